@@ -15,6 +15,8 @@ const CHECKS = {
 }
 /** It installs from the registry several times, so it runs only when named. */
 const ON_REQUEST = 'install'
+/** Each of these uses one core, so the two queues run side by side. The rest follow alone: software rendering wants every core. */
+const SIDE_BY_SIDE = [['lint', 'format', 'types'], ['unit']]
 
 await runScript(async () => {
   const names =
@@ -37,10 +39,8 @@ await runScript(async () => {
       }
     }
   }
-  const among = (/** @type {string[]} */ group) => names.filter((name) => group.includes(name))
-  // These use a core each. Software rendering wants them all.
-  await Promise.all([runInTurn(among(['lint', 'format', 'types'])), runInTurn(among(['unit']))])
-  await runInTurn(among(['e2e', 'install']))
+  await Promise.all(SIDE_BY_SIDE.map((queue) => runInTurn(names.filter((name) => queue.includes(name)))))
+  await runInTurn(names.filter((name) => !SIDE_BY_SIDE.flat().includes(name)))
   if (isStopped) return 2
   note(failed.size > 0 ? `failed: ${[...failed].join(', ')}` : `passed: ${names.join(', ')}`)
   return failed.size > 0 ? 1 : 0
