@@ -40,6 +40,7 @@ export class GeometryStore {
     const { gl } = this
     const runs = this.runsOf(primitive)
     for (const run of runs.length > 1 ? runs : []) {
+      if (this.buffers.has(run)) continue
       gl.bindVertexArray(null)
       this.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, run)
       await nextTask()

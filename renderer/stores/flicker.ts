@@ -54,12 +54,13 @@ export const useFlicker = defineStore('flicker', () => {
   )
 
   const marks = computed<MarkSet | null>(() => {
-    if (!marksAreOn.value || !layout.isOpen('flicker') || !(chosen.value || findings.value.length > 0)) return null
+    if (!marksAreOn.value || !layout.isOpen('flicker')) return null
     let room = MOST_MARKED * (model.bounds ? diagonal(model.bounds) : 0) ** 2
     const shown = findings.value
       .filter(({ overlap }) => overlap.parts.every((part) => !model.hidden[model.parts[part]?.node]))
       .filter(({ area }, rank) => (room -= area) > 0 || rank === 0)
       .map(({ overlap }) => overlap)
+    if (!chosen.value && shown.length === 0) return null
     return { all: all.value, shown, chosen: chosen.value, widestGap: step.value }
   })
 

@@ -41,12 +41,11 @@ const scale = computed(() => {
     ),
   }
 })
-const hasMarks = computed(() => flicker.marks && (flicker.marks.chosen || flicker.marks.shown.length > 0))
 </script>
 
 <template>
-  <section v-if="layout.shading !== 'lit' || hasMarks" aria-label="Legend">
-    <div v-if="hasMarks" class="row">
+  <section v-if="layout.shading !== 'lit' || flicker.marks" aria-label="Legend">
+    <div v-if="flicker.marks" class="row">
       <span class="swatch" :style="{ background: css(MARK_COLORS.flickering) }" />Flickers from here
       <span class="swatch" :style="{ background: css(MARK_COLORS.holding) }" />Clean from here
     </div>
