@@ -1,6 +1,7 @@
 import { fileURLToPath } from 'node:url'
 import { app } from 'electron'
 import { messageOf } from '@core/errors'
+import { setChromiumSwitches } from './app/chromium-switches'
 import { handOver, listenToDesktop, placeChromiumData } from './app/desktop'
 import { openJobWindow } from './app/job-window'
 import { openMainWindow } from './app/main-window'
@@ -27,11 +28,7 @@ function readArguments(): { files: string[]; flags: WindowFlags } {
 async function start(): Promise<void> {
   const jobFolder = process.argv.find((arg) => arg.startsWith(JOB_FLAG))?.slice(JOB_FLAG.length)
   placeChromiumData(jobFolder ?? dataFolder())
-  // A 3D viewer is of no use without WebGL, so a driver that Chromium distrusts, or software, is better than none.
-  app.commandLine.appendSwitch('ignore-gpu-blocklist')
-  app.commandLine.appendSwitch('enable-unsafe-swiftshader')
-  // Otherwise Chromium gives up on WebGL after the driver has been reset twice.
-  app.disableDomainBlockingFor3DAPIs()
+  setChromiumSwitches()
   secureApp()
   const { files, flags } = readArguments()
   // Flags describe a window, so a call with any gets its own.
