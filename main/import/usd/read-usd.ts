@@ -9,6 +9,7 @@ import type { ImportContext } from '../context'
 import { checkLimit, MAX_TEXT_BYTES } from '../limits'
 import { asciiCompatible, decodeText, latin1 } from '../text/encoding'
 import { fromThree } from './from-three'
+import { mendReferences } from './references'
 import { tidyUsda } from './tidy-usda'
 
 const NOT_SHOWN = /^(PointInstancer|Points|\w+Curves|NurbsPatch|Volume|Plane|BlendShape)$/
@@ -32,7 +33,7 @@ function parseLayer(bytes: Uint8Array, { warn }: ImportContext): Layer {
       throw new UserError('It begins with neither "#usda" nor "PXR-USDC", so it is not USD.')
     const tidy = tidyUsda(text)
     if (/^subLayers\b/m.test(tidy)) warn('USD sublayers are not read. Flatten the stage to see them.')
-    if (/^(\w+ )?(references|inherits|specializes) ?= ?\[? ?</m.test(tidy))
+    if (/^(\w+ )?(references|inherits|specializes) ?=.*(?<!@)</m.test(tidy))
       warn('USD references within a file are not followed. Flatten the stage to see them.')
     if (/^(variantSet|over) "/m.test(tidy))
       warn('USD variants and overrides in text layers are not applied. Flatten the stage to see them.')
@@ -40,6 +41,8 @@ function parseLayer(bytes: Uint8Array, { warn }: ImportContext): Layer {
   }
   for (const { fields } of Object.values(layer.specsByPath)) {
     if (NOT_SHOWN.test(String(fields.typeName))) warn(`USD ${fields.typeName} prims are not shown.`)
+    if (fields.references === null || fields.payload === null)
+      warn('USD references and payloads in binary layers are not followed. Flatten the stage to see them.')
     if (fields.subLayers) warn('USD sublayers are not read. Flatten the stage to see them.')
   }
   return layer
@@ -58,6 +61,8 @@ function layersOnDemand(context: ImportContext): object {
   }
   return new Proxy({}, { get })
 }
+
+mendReferences()
 
 // The loader would fetch and decode each image. We want only its path.
 USDComposer.prototype._loadTexture = function (path, attributes = {}, transform) {

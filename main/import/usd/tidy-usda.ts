@@ -4,20 +4,25 @@ import { UserError } from '@core/errors'
 const TOKENS =
   /"""[^]*?"""|'''[^]*?'''|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|@[^@\n]*@|<[^>\n]*>|\/\*[^]*?\*\/|(?:#|\/\/).*|[\n;(){}[\]]|[^\n;(){}[\]"'@<#/]+|[^]/g
 const OPENS_A_PRIM = /^(def|over|class|["'])|^#usda|^$/
+/** Every way to bring another layer into a prim. The parser knows only `prepend references`, and only one for each prim. */
+const ARC = /^\s*((prepend|append|add) )?(references|payload) ?=/
+const ARC_TARGETS = /@[^@]*@(<[^>]*>)?|<[^>]*>/g
 
 export function tidyUsda(text: string): string {
   const lines = ['#usda 1.0']
   let line = ''
   /** How deep in a list or tuple, and how deep in blocks. */
   let [valueDepth, blockDepth] = [0, 0]
+  let arcs: string[] = []
   function endLine(): void {
-    if (line.trim()) lines.push(line.trim())
+    if (ARC.test(line)) arcs = arcs.concat(line.match(ARC_TARGETS) ?? [])
+    else if (line.trim()) lines.push(line.trim())
     line = ''
   }
 
   for (const [token] of text.replace(/\r\n?/g, '\n').replaceAll('\t', ' ').matchAll(TOKENS)) {
     if (/^(#|\/[/*])/.test(token)) continue
-    if (token === '[' || (token === '(' && (valueDepth > 0 || /[=:]\s*$/.test(line.slice(-40))))) {
+    if (token === '[' || (token === '(' && (valueDepth > 0 || ARC.test(line) || /[=:]\s*$/.test(line.slice(-40))))) {
       valueDepth++
       line += token
     } else if (valueDepth > 0) {
@@ -32,6 +37,7 @@ export function tidyUsda(text: string): string {
       endLine()
     } else if (token === ')' || token === '}') {
       endLine()
+      if (token === ')' && arcs.length > 0) lines.push(`prepend references = [${arcs.splice(0).join(', ')}]`)
       lines.push(token)
       if (--blockDepth < 0) throw new UserError(`It has a "${token}" that closes nothing.`)
     } else if (token === '\n' || token === ';') endLine()

@@ -130,6 +130,37 @@ describe('USD', () => {
     expect((await open({ 'a.usda': files['a.usda'] })).missingFiles).toEqual(['parts/sail.usda'])
   })
 
+  test.each([
+    ['references = @sail.usda@', 1],
+    ['add references = @sail.usda@</Sail>', 1],
+    ['append references = [@sail.usda@, @sail.usda@]', 2],
+    ['payload = @sail.usda@', 1],
+    ['prepend payload = @sail.usda@ (offset = 10; scale = 2)', 1],
+    ['prepend payload = @sail.usda@\n kind = "component"\n prepend references = @sail.usda@', 2],
+    ['delete references = @sail.usda@', 0],
+    ['references = None', 0],
+  ])('a prim with %j has %i triangles', async (arc, triangles) => {
+    const files = { 'a.usda': layer(moved('', `(\n${arc}\n)`)), 'sail.usda': layer(MESH) }
+    expect((await open(files)).triangles).toBe(triangles)
+    expect((await open({ 'a.usda': files['a.usda'] })).missingFiles).toEqual(triangles > 0 ? ['sail.usda'] : [])
+  })
+
+  test('a reference brings the prim it names, whole, and the referring prim overrides its transform', async () => {
+    const at = (z) => `double3 xformOp:translate = (0, 0, ${z})\nuniform token[] xformOpOrder = ["xformOp:translate"]\n`
+    const sail = (name, z) => MESH.replace(/"\w+"/, `"${name}"`).replace('float2[]', `${at(z)} float2[]`)
+    const heights = async (parts, target, own = '') => {
+      const root = layer(`def Xform "Here" (\nreferences = @b.usda@${target}\n) {\n${own}}`)
+      const { triangles, bounds } = await open({ 'a.usda': root, 'b.usda': layer(parts) })
+      return [triangles, bounds.min[2], bounds.max[2]]
+    }
+    const rig = `def Xform "Rig" {\n${at(10)}${sail('Fore', 1)}\n${sail('Aft', 2)}\n}`
+    expect(await heights(rig, '')).toEqual([2, 11, 12])
+    expect(await heights(rig, '</Rig>', at(100))).toEqual([2, 101, 102])
+    expect(await heights(rig, '</Rig/Aft>')).toEqual([1, 2, 2])
+    expect(await heights(sail('Fore', 1), '', at(100))).toEqual([1, 100, 100])
+    expect(await heights(`${sail('Fore', 1)}\n${sail('Aft', 2)}`, '')).toEqual([2, 1, 2])
+  })
+
   test('what is not shown is named, and what is broken is refused', async () => {
     expect((await open({ 'a.usda': layer(`${MESH}\ndef PointInstancer "Trees" {}`) })).warnings).toEqual([
       'USD PointInstancer prims are not shown.',
