@@ -9,7 +9,7 @@ import { isPackagedCommand, runPackagedCommand } from './app/packaged-command'
 import { secureApp, secureSession } from './app/security'
 import { JOB_FLAG } from './cli/hidden-window'
 import { EXIT, printError } from './cli/output'
-import { windowCommand, type WindowFlags } from './cli/window-command'
+import { checkFilesExist, windowCommand, type WindowFlags } from './cli/window-command'
 import { dataFolder } from './storage/data-folder'
 
 /** Our own arguments, from among Chromium's switches and the app's own path. */
@@ -31,6 +31,8 @@ async function start(): Promise<void> {
   setChromiumSwitches()
   secureApp()
   const { files, flags } = readArguments()
+  // A package has no command line in front of it to check this.
+  if (!process.defaultApp) checkFilesExist(files)
   // Flags describe a window, so a call with any gets its own.
   if (!jobFolder && handOver(Object.keys(flags).length > 0 ? [] : files)) return app.exit()
   const onDesktopOpen = listenToDesktop()

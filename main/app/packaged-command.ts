@@ -11,7 +11,12 @@ const SWITCH = /^--(no-sandbox|ozone-platform=|use-angle=|log-level=)/
 const switches = process.argv.slice(1).filter((arg) => SWITCH.test(arg))
 const args = process.argv.slice(1).filter((arg) => !SWITCH.test(arg))
 
-export const isPackagedCommand = (): boolean => !process.defaultApp && COMMAND.test(args[0] ?? '')
+/** View flags may come before the command's name. */
+export function isPackagedCommand(): boolean {
+  const isValue = (i: number): boolean => /^--(?!(reversed|sample)$)[a-z]+$/.test(args[i - 1] ?? '')
+  const first = args.find((arg, i) => !isValue(i) && (COMMAND.test(arg) || !arg.startsWith('-')))
+  return !process.defaultApp && COMMAND.test(first ?? '')
+}
 
 const runSelf: RunElectron = async (own) => {
   const child = spawn(process.execPath, [...switches, ...own], { stdio: ['ignore', 'ignore', 'pipe'] })

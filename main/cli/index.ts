@@ -1,9 +1,9 @@
 // The command line. It runs under plain Node, and starts Electron only for what needs to draw.
-import { statSync } from 'node:fs'
 import { CommanderError, type Command } from 'commander'
 import { resolveView } from '@core/camera/view-options'
 import { UserError } from '@core/errors'
 import { version } from '../../package.json'
+import { describeFileError, errorCode } from '../file-errors'
 import { depth } from './depth'
 import { doctor } from './doctor'
 import type { RunElectron } from './hidden-window'
@@ -12,14 +12,12 @@ import { EXIT, printError } from './output'
 import { pixelArgument, probe } from './probe'
 import { render, withRenderFlags } from './render'
 import { numberArgument, viewOptionsOf, withViewFlags } from './view-flags'
-import { windowCommand, type WindowFlags } from './window-command'
+import { checkFilesExist, windowCommand, type WindowFlags } from './window-command'
 import { zfight } from './zfight'
 
 /** What is wrong with the call is said in the terminal, before any window opens. */
 async function checkWindowCall(files: readonly string[], flags: WindowFlags): Promise<void> {
-  const missing = files.find((file) => !statSync(file, { throwIfNoEntry: false }))
-  if (missing !== undefined)
-    throw new UserError(`"${missing}" is neither a file nor a command. See "clipspace --help".`)
+  checkFilesExist(files)
   resolveView({ ...(await viewOptionsOf(flags, files[0])), eye: undefined }, null, 1)
 }
 
@@ -30,7 +28,12 @@ export async function runCli(args: string[], runElectron: RunElectron): Promise<
     .description('A 3D model inspector. Without a command, it opens the window.')
     .version(version)
     .enablePositionalOptions()
+    .helpCommand(true)
     .exitOverride()
+    // View flags count before the command's name as they do after it.
+    .hook('preSubcommand', (root, command) => {
+      for (const [name, value] of Object.entries(root.opts())) command.setOptionValue(name, value)
+    })
   const define = (command: Command, run: (...args: never[]) => Promise<number>): Command =>
     command.action(async (...actionArgs) => void (status = await run(...(actionArgs as never[]))))
   const subcommand = (usage: string, summary: string): Command =>
@@ -75,8 +78,12 @@ export async function runCli(args: string[], runElectron: RunElectron): Promise<
   )
   define(subcommand('doctor', 'test the runtime and the graphics driver'), (flags) => doctor(flags, runElectron))
 
-  // A reader such as `head` may stop listening early.
-  process.stdout.on('error', () => process.exit(status))
+  process.stdout.on('error', (error) => {
+    // A reader such as `head` may stop listening early. The work goes on, so that the status is true.
+    if (errorCode(error) === 'EPIPE') return
+    printError(`The results could not be written. ${describeFileError(error)}`)
+    process.exit(EXIT.failed)
+  })
   try {
     await program.parseAsync(args, { from: 'user' })
     return status

@@ -1,4 +1,8 @@
+import { existsSync } from 'node:fs'
+import { resolve } from 'node:path'
 import { Command } from 'commander'
+import { UserError } from '@core/errors'
+import { zipAround } from '../import/sources/locate'
 import { withViewFlags, type ViewFlags } from './view-flags'
 
 export interface WindowFlags extends ViewFlags {
@@ -11,3 +15,10 @@ export const windowCommand = (): Command =>
     '--sample',
     'open the bundled sample if no file is given',
   )
+
+/** A mistyped command would otherwise open a window. */
+export function checkFilesExist(files: readonly string[]): void {
+  const missing = files.find((file) => !existsSync(file) && !zipAround(resolve(file)))
+  if (missing !== undefined)
+    throw new UserError(`"${missing}" is neither a file nor a command. See "clipspace --help".`)
+}

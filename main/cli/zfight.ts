@@ -6,11 +6,13 @@ import { messageOf, UserError } from '@core/errors'
 import { diagonal } from '@core/math/box'
 import { clamp } from '@core/math/scalar'
 import { listParts } from '@core/scene/parts'
+import type { Scene } from '@core/scene/scene'
 import { countOf, formatArea, formatLength } from '@core/text/numbers'
 import { judge, mappingUpTo, usualDistance } from '@core/zfight/judge'
 import { USUAL_REACH } from '@core/zfight/overlap'
 import { findOverlaps } from '@core/zfight/search'
 import { importModel } from '../import/import-model'
+import { forEachModel, modelsIn } from './each-model'
 import { EXIT, printResult, type JsonFlag } from './output'
 import { DEFAULT_SIZE, viewOptionsOf, type ViewFlags } from './view-flags'
 
@@ -18,10 +20,10 @@ import { DEFAULT_SIZE, viewOptionsOf, type ViewFlags } from './view-flags'
 const WIDEST_REACH = 0.25
 const MOST_LISTED = 30
 
-export async function zfight(file: string, flags: ViewFlags & JsonFlag & { distance?: number }): Promise<number> {
-  if (flags.distance !== undefined && !(flags.distance > 0)) throw new UserError('The distance must be greater than 0.')
+type Flags = ViewFlags & JsonFlag & { distance?: number }
+
+async function report(file: string, scene: Scene, flags: Flags): Promise<number> {
   const options = await viewOptionsOf(flags, file)
-  const scene = await importModel(file).catch((error) => Promise.reject(new UserError(`${file}: ${messageOf(error)}`)))
   const size = flags.size ?? DEFAULT_SIZE
   const camera = resolveCamera(resolveView(options, scene, size.width / size.height), scene.bounds, size)
   const bounds = scene.bounds ?? { min: [0, 0, 0], max: [0, 0, 0] }
@@ -50,7 +52,7 @@ export async function zfight(file: string, flags: ViewFlags & JsonFlag & { dista
     return `  ${parts.join(' and ')}: ${formatArea(area, unit)}, ${state}`
   }
   const setup = `${describeSetup(mapping)}, near ${length(mapping.near)}`
-  printResult(flags, { findings, distance, searchedGap, truncated }, [
+  printResult(flags, { file, findings, distance, searchedGap, truncated }, [
     `${file}: ${countOf(findings.length, 'finding')} from up to ${length(distance)} (${setup})`,
     ...findings.slice(0, MOST_LISTED).map(describe),
     ...(findings.length > MOST_LISTED ? [`  and ${findings.length - MOST_LISTED} more; --json lists all`] : []),
@@ -58,4 +60,12 @@ export async function zfight(file: string, flags: ViewFlags & JsonFlag & { dista
     ...(step > searchedGap ? [`Gaps wider than ${length(searchedGap)} were not searched.`] : []),
   ])
   return findings.length > 0 ? EXIT.findings : EXIT.fine
+}
+
+export async function zfight(path: string, flags: Flags): Promise<number> {
+  if (flags.distance !== undefined && !(flags.distance > 0)) throw new UserError('The distance must be greater than 0.')
+  if ((await modelsIn(path)).length > 1)
+    return forEachModel([path], flags, async (file, options) => report(file, await importModel(file, options), flags))
+  const scene = await importModel(path).catch((error) => Promise.reject(new UserError(`${path}: ${messageOf(error)}`)))
+  return report(path, scene, flags)
 }

@@ -39,7 +39,8 @@ export const openZip = async (path: string, bytes: Uint8Array): Promise<ZipSourc
 
 /** The zip that a path leads into, if it does. */
 export function zipAround(path: string): string | undefined {
-  for (let at = dirname(path); at !== dirname(at); at = dirname(at)) if (DISK.isFile(at)) return at
+  for (let at = dirname(path); at !== dirname(at); at = dirname(at))
+    if (extensionOf(at) === 'zip' && DISK.isFile(at)) return at
   return undefined
 }
 

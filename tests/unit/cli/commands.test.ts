@@ -1,4 +1,6 @@
-import { readFileSync } from 'node:fs'
+import { spawn } from 'node:child_process'
+import { once } from 'node:events'
+import { existsSync, openSync, readFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { describe, expect, test } from 'vitest'
 import { clipspace } from '../../support/cli'
@@ -75,4 +77,37 @@ test.each([
   ['inspekt a.obj', /neither a file nor a command/],
 ])('"%s" exits with 2 and says why on standard error', (call, cause) => {
   expect(clipspace([call])).toMatchObject({ status: 2, stdout: '', stderr: expect.stringMatching(cause) })
+})
+
+test("view flags count before a command's name, and give way to those after it", () => {
+  // With near 1 and no far plane, depth at 4 is 1 - 1/4.
+  const { results } = clipspace(['--near 1 --far inf --format d24 depth --format d16 --at 4 --json'])
+  expect(results[0].stored).toBe(Math.round(0.75 * 65535))
+})
+
+test('"help" is a command, and a path that leads through a file is a missing file', () => {
+  expect(clipspace(['help zfight'])).toMatchObject({ status: 0, stdout: expect.stringContaining('--distance') })
+  const through = join(writeFiles({ 'a.obj': 'v 0 0 0' }), 'b.obj')
+  expect(clipspace([[through]])).toMatchObject({ status: 2, stderr: expect.stringContaining('neither a file nor') })
+  expect(clipspace(['inspect --json', [through]]).results[0].error).not.toMatch(/zip/)
+})
+
+describe('when standard output fails', () => {
+  async function statusOf(stdout, files) {
+    const child = spawn(process.execPath, [join(ROOT, 'scripts', 'clipspace.mjs'), 'inspect', ...files], {
+      stdio: ['ignore', stdout, 'ignore'],
+    })
+    child.stdout?.destroy()
+    return (await once(child, 'exit'))[0]
+  }
+  const good = () => writeFiles({ 'a.obj': 'v 0 0 0' })
+
+  test('a reader that leaves early does not change the status', async () => {
+    expect(await statusOf('pipe', [good(), good()])).toBe(0)
+    expect(await statusOf('pipe', [good(), writeFiles({ 'b.ply': 'ply' })])).toBe(2)
+  })
+
+  test.runIf(existsSync('/dev/full'))('a full disk is a failure', async () => {
+    expect(await statusOf(openSync('/dev/full', 'w'), [good()])).toBe(2)
+  })
 })

@@ -1,3 +1,4 @@
+import { basename, dirname } from 'node:path'
 import { expect, test } from 'vitest'
 import { clipspace } from '../../support/cli'
 import { writeFiles } from '../../support/files'
@@ -41,4 +42,15 @@ test("an engine's planes follow the model's unit, and the summary is in real uni
   expect(zfight(decal(1000), '--engine three.js --unit mm').stdout).toContain(
     'decal and wall: 2 m², 1.95 mm apart, clean up to 57.2 m',
   )
+})
+
+test('every model of a folder is judged, and a bad one does not stop the rest', () => {
+  const wall = [rectangle(0, 0, 8, 6)]
+  const files = { 'a.obj': obj({ wall }), 'c.obj': obj({ wall, decal: [rectangle(1, 1, 2, 2)] }) }
+  const judged = (files) => {
+    const { status, results } = zfight(dirname(writeFiles(files)), '--json')
+    return [status, ...results.map(({ file, findings }) => `${basename(file)} ${findings?.length ?? 'error'}`)]
+  }
+  expect(judged(files)).toEqual([1, 'a.obj 0', 'c.obj 1'])
+  expect(judged({ ...files, 'b.obj': 'v 1 x 0' })).toEqual([2, 'a.obj 0', 'b.obj error', 'c.obj 1'])
 })
