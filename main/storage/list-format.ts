@@ -1,3 +1,4 @@
+import { parse as parseLeniently } from 'jsonc-parser'
 import { z } from 'zod'
 import { asciiCompatible, decodeText } from '../import/text/encoding'
 
@@ -15,22 +16,24 @@ export interface ParsedList<Item> {
   items: Item[]
 }
 
-function parseJson(bytes: Uint8Array): unknown {
+function attempt(parse: () => unknown): unknown {
   try {
-    // People edit these files, in editors that add a byte-order mark.
-    return JSON.parse(decodeText(asciiCompatible(bytes)))
+    return parse()
   } catch {
     return undefined
   }
 }
 
 export function parseList<Item>(format: ListFormat<Item>, bytes: Uint8Array): ParsedList<Item> {
-  const file = z.looseObject({ version: z.number() }).safeParse(parseJson(bytes)).data
+  // People edit these files, in editors that add a byte-order mark, and leave a comma too many or a bracket too few.
+  const text = (): string => decodeText(asciiCompatible(bytes))
+  const sound = attempt(() => JSON.parse(text()))
+  const file = z.looseObject({ version: z.number() }).safeParse(sound ?? attempt(() => parseLeniently(text()))).data
   if (file && file.version > format.version) return { state: 'newer', items: [] }
   const entries = file?.[format.key]
   if (file?.version !== format.version || !Array.isArray(entries)) return { state: 'damaged', items: [] }
   const items = entries.map((entry) => format.item.safeParse(entry).data).filter((item) => item !== undefined)
-  return { state: items.length === entries.length ? 'whole' : 'damaged', items }
+  return { state: sound && items.length === entries.length ? 'whole' : 'damaged', items }
 }
 
 export const formatList = <Item>({ key, version }: ListFormat<Item>, items: readonly Item[]): string =>

@@ -52,8 +52,12 @@ test('a deleted preset comes back in its old place', async () => {
   expect(await names()).toEqual(['a', 'b', 'c'])
 })
 
+const namesInVersion1 = JSON.parse(VERSION_1).presets.map(({ name }) => name)
+
 test.each([
   ['cut short', VERSION_1.slice(0, 300), ['new']],
+  ['without its last bracket', VERSION_1.trimEnd().slice(0, -1), [...namesInVersion1, 'new']],
+  ['with a comma too many', VERSION_1.replace(/\]\s*\}\s*$/, ',]}'), [...namesInVersion1, 'new']],
   ['with one bad entry', VERSION_1.replace('"fovYDegrees": 27', '"fovYDegrees": -1'), ['Plan', 'new']],
 ])('a file %s is set aside byte for byte, with a notice', async (_, content, kept) => {
   const { folder, store, names, notices } = setUp(content)
