@@ -5,6 +5,7 @@ import { join, resolve } from 'node:path'
 import { app } from 'electron'
 import { z } from 'zod'
 
+const GATHER_MS = 100
 const handOverSchema = z.object({ paths: z.array(z.string()) })
 
 /** Chromium needs a folder that it can write to. Where the user's is read-only or full, it gets a passing one. */
@@ -39,9 +40,11 @@ export function listenToDesktop(): (open: (paths: string[]) => void) => void {
     const paths = handOverSchema.safeParse(data).data?.paths ?? []
     if (paths.length > 0) open(paths)
   })
+  // macOS tells of the files of one selection one by one.
+  const selection: string[] = []
   app.on('open-file', (event, path) => {
     event.preventDefault()
-    open([path])
+    if (selection.push(path) === 1) setTimeout(() => open(selection.splice(0)), GATHER_MS)
   })
   return (opener) => {
     open = opener

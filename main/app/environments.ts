@@ -18,6 +18,8 @@ const unzip = async (path: string): Promise<Uint8Array> => new Uint8Array(await 
 /** Sends a window the light that it asks for. The user's own is kept ready at `ownPath`, so that its file may go. */
 export class Environments {
   private own: Events['environment'] | null = null
+  /** Counts the requests. Of several under way, the last one wins. */
+  private latest = 0
 
   constructor(
     private readonly page: Page,
@@ -25,16 +27,15 @@ export class Environments {
   ) {}
 
   async send(id: Lighting['environment']): Promise<void> {
-    if (id !== 'own')
-      return this.page.emit('environment', {
-        id,
-        file: null,
-        bytes: await unzip(resourcePath('environments', `${id}.gz`)),
-      })
+    const request = ++this.latest
+    const emit = (light: Events['environment']): void => {
+      if (request === this.latest) this.page.emit('environment', light)
+    }
+    if (id !== 'own') return emit({ id, file: null, bytes: await unzip(resourcePath('environments', `${id}.gz`)) })
     try {
       this.own ??= { id, file: null, bytes: await unzip(this.ownPath ?? '') }
       unpackEnvironment(this.own.bytes)
-      this.page.emit('environment', this.own)
+      emit(this.own)
     } catch (error) {
       await this.send(DEFAULT_LIGHTING.environment)
       throw new UserError(`Your own environment could not be read, so open it again. ${describeFileError(error)}`)
@@ -42,11 +43,12 @@ export class Environments {
   }
 
   async open(path: string): Promise<void> {
-    const file = basename(path)
+    const [file, request] = [basename(path), ++this.latest]
     this.page.emit('notice', { level: 'info', text: `Preparing the light of ${file}…` })
     const bytes = await runErrand('prepareEnvironment', path).catch((error) =>
       Promise.reject(new UserError(`${file} could not be opened. ${messageOf(error)}`)),
     )
+    if (request !== this.latest) return
     this.page.emit('environment', (this.own = { id: 'own', file, bytes }))
     if (this.ownPath === null) return
     try {

@@ -1,5 +1,5 @@
 import { join } from 'node:path'
-import { app, clipboard, dialog, nativeTheme } from 'electron'
+import { app, clipboard, nativeTheme } from 'electron'
 import type { ViewOptions } from '@core/camera/view-options'
 import { UserError } from '@core/errors'
 import { isEnvironmentFile } from '@core/light/lighting'
@@ -8,6 +8,7 @@ import { viewOptionsOf } from '../cli/view-flags'
 import type { WindowFlags } from '../cli/window-command'
 import { HistoryStore } from '../storage/history-store'
 import { PresetStore } from '../storage/preset-store'
+import { recoverFromCrashes } from './crash-recovery'
 import { createWindow } from './create-window'
 import { Environments } from './environments'
 import { warmImporter } from './importer-process'
@@ -19,7 +20,6 @@ import { presetHandlers } from './preset-handlers'
 import { resourcePath } from './resources'
 import { shareHandlers } from './share-handlers'
 
-const RELAPSE_MS = 30_000
 const WARM_AFTER_MS = 600
 const SAMPLE = resourcePath('samples', 'kiosk.glb')
 
@@ -77,21 +77,7 @@ export async function openMainWindow({ files, flags, dataFolder, onDesktopOpen }
     void Promise.all([presets.file.settled(), history.file.settled(), settings.save()]).then(() => app.exit())
   })
 
-  // If the page dies again soon after coming back, the model is the likely cause, and is not opened a third time.
-  let diedAt = -Infinity
-  page.window.webContents.on('render-process-gone', (_, { reason }) => {
-    if (reason === 'clean-exit' || page.window.isDestroyed()) return
-    const isRepeated = performance.now() - diedAt < RELAPSE_MS
-    diedAt = performance.now()
-    if (isRepeated && !model.key)
-      return dialog.showErrorBox(
-        'Clipspace',
-        `The window keeps failing (${reason}). Updating the graphics driver may help.`,
-      )
-    if (isRepeated) model.close()
-    page.reload()
-    warn(`The window failed (${reason}) and was started again${isRepeated ? ', this time without the model' : ''}.`)
-  })
+  recoverFromCrashes(page, model)
 
   let isFirstStart = true
   await page.start('index.html', {
@@ -102,7 +88,7 @@ export async function openMainWindow({ files, flags, dataFolder, onDesktopOpen }
       const paths = !isFirstStart ? [] : files.length === 0 && flags.sample ? [SAMPLE] : files
       isFirstStart = false
       // After a reload of the page, the model that was open comes back.
-      if (model.key) await model.reopen({}, 'opened')
+      if (model.key) await list.restore()
       else if (paths.length > 0)
         await page.reporting(async () => openPaths(paths, await viewOptionsOf(flags, paths[0])))
       onDesktopOpen((opened) => {

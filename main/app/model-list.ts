@@ -15,6 +15,7 @@ export class ModelList {
   private models: string[] = []
   /** Those that were dropped, or that dropped files lay in: textures may be there. */
   private folders: string[] = []
+  private index = 0
   private latest = 0
 
   constructor(
@@ -49,8 +50,15 @@ export class ModelList {
 
   async step(index: number, options: ViewOptions): Promise<void> {
     if (!this.models[index]) return
-    this.page.emit('modelList', { files: this.models.map(describeModelFile), index })
+    this.index = index
+    this.send()
     await this.model.open(this.models[index], options, { folders: this.folders })
+  }
+
+  /** Gives a page that has started again the list and the model that it had. */
+  async restore(): Promise<void> {
+    this.send()
+    await this.model.reopen({}, 'opened')
   }
 
   async choose(what: 'files' | 'folder'): Promise<void> {
@@ -64,5 +72,9 @@ export class ModelList {
       ],
     })
     if (filePaths.length > 0) await this.open(filePaths)
+  }
+
+  private send(): void {
+    this.page.emit('modelList', { files: this.models.map(describeModelFile), index: this.index })
   }
 }

@@ -23,6 +23,32 @@ test('a dropped panorama lights the model, and a bad one changes nothing', async
   expect(brightness(await app.picture(), 0, 0)).toBeLessThan(110)
 })
 
+test('a light that is chosen while a panorama is being prepared stays', async ({ start }) => {
+  const app = await start({ file: cube() })
+  const spare = await app.spareImporter()
+  const preparing = app.electron.evaluate(({ utilityProcess }) => {
+    const { fork } = utilityProcess
+    return new Promise((resolve) => {
+      utilityProcess.fork = (...args) => {
+        const child = (utilityProcess.fork = fork)(...args)
+        return child.once('spawn', () => (process.kill(child.pid, 'SIGSTOP'), resolve(child.pid)))
+      }
+    })
+  })
+  await dropFiles(app.page, [writeFiles({ 'lawn.hdr': hdr(() => [0.01, 0.9, 0.01]) })])
+  const paused = await preparing
+  const environment = app.page.getByRole('combobox', { name: 'Environment' })
+  try {
+    await app.button('Light').click()
+    await environment.selectOption('warehouse')
+  } finally {
+    process.kill(paused, 'SIGCONT')
+  }
+  await expect.poll(() => app.importers()).toEqual([spare])
+  expect((await app.picture()).colorNear()).not.toBe('green')
+  await expect(environment).toHaveValue('warehouse')
+})
+
 test('the ground gets a soft shadow, which can be turned off', async ({ start }) => {
   const app = await start({ file: cube(), flags: '--eye 0,9,0.01 --target 0,0,0 --projection ortho --height 8' })
   await app.press('m', 'd', 'g')

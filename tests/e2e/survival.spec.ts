@@ -29,21 +29,47 @@ test('when the graphics process is killed, model and camera come back', async ({
   expect(await app.eye()).toEqual(eye)
 })
 
-test('when the renderer is killed, model and camera come back', async ({ start }) => {
-  const [app] = await orbited(start)
-  // Playwright does not follow a page through a crash, so main looks at it.
-  const state = () =>
-    app.electron.evaluate(async ({ BrowserWindow }) => {
-      const [{ webContents }] = BrowserWindow.getAllWindows()
-      if (webContents.isCrashed() || webContents.isLoading()) return null
-      const picture = await webContents.capturePage({ x: 480, y: 366, width: 1, height: 1 })
-      const view = await webContents.executeJavaScript('document.querySelector("table[aria-label=View]")?.textContent')
-      return { id: webContents.getOSProcessId(), view, red: picture.toBitmap()[2] }
+/** Kills the page's process, and waits for what main does about it. */
+const killPage = (app) =>
+  app.electron.evaluate(({ BrowserWindow, dialog }) => {
+    const [{ webContents }] = BrowserWindow.getAllWindows()
+    process.kill(webContents.getOSProcessId(), 'SIGKILL')
+    return new Promise((resolve) => {
+      const questions = []
+      dialog.showMessageBox = async (_, { message }) => (questions.push(message), { response: 0 })
+      webContents.once('did-finish-load', () => resolve(questions))
     })
-  const { id, ...before } = await state()
-  expect(before).toEqual({ view: expect.stringMatching(/\d/), red: 255 })
-  process.kill(id, 'SIGKILL')
-  await expect.poll(() => state().catch(() => null)).toEqual({ ...before, id: expect.not.closeTo(id) })
+  })
+
+/** Playwright does not follow a page through a crash, so main looks at it. */
+const lookAtPage = (app) =>
+  app.electron.evaluate(async ({ BrowserWindow }) => {
+    const [{ webContents }] = BrowserWindow.getAllWindows()
+    const picture = await webContents.capturePage({ x: 480, y: 382, width: 1, height: 1 })
+    const [view, text] = await webContents.executeJavaScript(
+      '[document.querySelector("table[aria-label=View]")?.textContent, document.body.innerText]',
+    )
+    return { view, text, red: picture.toBitmap()[2] }
+  })
+
+test('when the renderer is killed, model and camera come back, unless it keeps dying', async ({ start }) => {
+  const app = await start()
+  await dropFiles(app.page, [square('a.gltf', BLUE), square('b.gltf', RED)])
+  await modelShown(app.page, 'a.gltf')
+  await app.press('ArrowRight')
+  await modelShown(app.page, 'b.gltf')
+  await app.press('ArrowUp', '-')
+  const look = () => lookAtPage(app).catch(() => null)
+  const showing = (text) => expect.poll(look).toMatchObject({ text: expect.stringMatching(text) })
+  const { view, red } = await look()
+  expect([view, red]).toEqual([expect.stringMatching(/\d/), 255])
+
+  expect(await killPage(app)).toEqual([])
+  await expect.poll(look).toEqual({ view, red, text: expect.stringContaining('2 of 2') })
+  expect(await killPage(app)).toEqual([])
+  await showing(/Drop a model here[^]*this time without the model/)
+  expect(await killPage(app)).toEqual(['The window keeps failing (killed).'])
+  await showing(/Drop a model here/)
 })
 
 test('when the importer is killed, the app says so, keeps model and camera, and opens the next file', async ({
@@ -108,17 +134,20 @@ test('the app, killed while it saves presets, loses none that it had shown', asy
   const [lock, shown] = [join(dataFolder, 'presets.json.lock'), new Set()]
   for (let round = 0; round < rounds; round++) {
     const app = await start({ dataFolder })
-    await app.page.exposeFunction('shown', (names) => names.forEach((name) => shown.add(name)))
-    // Each round dies after another number of steps: taking the lock, writing, renaming, releasing.
-    let steps = 0
     const child = app.electron.process()
+    const killed = once(child, 'exit')
+    // Once a save has been shown, each round dies after another number of steps: taking the lock, writing, renaming.
+    let [steps, isArmed] = [0, false]
     const watcher = watch(
       dataFolder,
-      (_, name) => name.startsWith('presets') && ++steps > 10 + (round % 16) && child.kill('SIGKILL'),
+      (_, name) => isArmed && name.startsWith('presets') && ++steps > round % 8 && child.kill('SIGKILL'),
     )
-    const killed = once(child, 'exit')
+    await app.page.exposeFunction('shown', (ids) => {
+      isArmed ||= ids.some((id) => !shown.has(id))
+      for (const id of ids) shown.add(id)
+    })
     await app.page.evaluate(() => {
-      window.clipspace.on('presets', (presets) => window.shown(presets.map(({ name }) => name)))
+      window.clipspace.on('presets', (presets) => window.shown(presets.map(({ id }) => id)))
       setInterval(
         () => window.dispatchEvent(new KeyboardEvent('keydown', { key: 's', code: 'KeyS', ctrlKey: true })),
         150,
@@ -126,12 +155,12 @@ test('the app, killed while it saves presets, loses none that it had shown', asy
     })
     await killed
     watcher.close()
-    const saved = JSON.parse(readFileSync(join(dataFolder, 'presets.json'), 'utf8')).presets.map(({ name }) => name)
+    const saved = JSON.parse(readFileSync(join(dataFolder, 'presets.json'), 'utf8')).presets.map(({ id }) => id)
     expect(saved).toEqual(expect.arrayContaining([...shown]))
     // The dead process's lock goes stale after some seconds. This ages it at once.
     if (existsSync(lock)) utimesSync(lock, 0, 0)
   }
-  expect(shown.size).toBeGreaterThanOrEqual(rounds - 1)
+  expect(shown.size).toBeGreaterThanOrEqual(rounds)
 })
 
 test('a file opened from the desktop goes to the running window', async ({ start }) => {
@@ -146,8 +175,9 @@ test('a file opened from the desktop goes to the running window', async ({ start
   await modelShown(app.page, 'blue one.gltf')
 
   await app.electron.evaluate(
-    ({ app }, path) => app.emit('open-file', { preventDefault() {} }, path),
-    square('mac.gltf', RED),
+    ({ app }, paths) => paths.forEach((path) => app.emit('open-file', { preventDefault() {} }, path)),
+    [square('mac.gltf', RED), square('second.gltf', RED)],
   )
   await modelShown(app.page, 'mac.gltf')
+  await expect(app.page.getByText('1 of 2')).toBeVisible()
 })
