@@ -14,7 +14,7 @@ await runScript(async () => {
   await ensureBuild()
   writeLicences()
   const [manifest, { fileAssociations }] = [readJson('package.json'), readJson('electron-builder.json')]
-  const executable = await ensureRuntime()
+  const executable = await ensureRuntime({ retry: true })
   const dist = join(root, 'dist')
   rmSync(dist, { recursive: true, force: true })
 

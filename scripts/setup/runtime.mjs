@@ -41,6 +41,9 @@ const fallbackExecutable = join(fallbackFolder, 'electron')
 
 /** Records that the official download failed for this install, so that each command does not wait for it again. */
 const failureMarker = tool('electron/.download-failed')
+const RETRY_AFTER_MS = 24 * 60 * 60 * 1000
+const failedLately = () =>
+  Date.now() - (fs.statSync(failureMarker, { throwIfNoEntry: false })?.mtimeMs ?? 0) < RETRY_AFTER_MS
 
 function officialExecutable() {
   const pathFile = tool('electron/path.txt')
@@ -110,14 +113,14 @@ export function plainCopy(executable, folder) {
 }
 
 /** The path of an Electron executable: the one that the user named, the official one, or else the fallback. */
-export async function ensureRuntime() {
+export async function ensureRuntime({ retry = false } = {}) {
   const named = process.env.CLIPSPACE_ELECTRON
   if (named && !fs.existsSync(named)) throw new SetupError(`CLIPSPACE_ELECTRON names ${named}, which does not exist.`)
   const installed = named || officialExecutable()
   if (installed) return installed
 
   const mayFallBack = process.platform === 'linux' && process.arch === 'x64' && !process.env.CLIPSPACE_NO_FALLBACK
-  if (!mayFallBack || !fs.existsSync(failureMarker)) {
+  if (retry || !mayFallBack || !failedLately()) {
     note('downloading Electron…')
     const download = spawnSync(process.execPath, [tool('electron/install.js')], { encoding: 'utf8' })
     const downloaded = officialExecutable()

@@ -95,6 +95,9 @@ test.describe('npm run package', () => {
       await modelShown(page, 'kiosk.glb')
     })
 
+    expect(JSON.parse(run(command, '--near 1 --far inf depth --at 4 --json'.split(' '))).window).toBeCloseTo(0.75)
+    expect(() => run(command, ['inpsect', SAMPLE], { env })).toThrow(/"inpsect" is neither a file nor a command/)
+
     const fuses = await getCurrentFuseWire(join(app, 'clipspace-app'))
     const isOn = (name) => String.fromCharCode(fuses[FuseV1Options[name]]) === '1'
     const unsafe = ['RunAsNode', 'EnableNodeOptionsEnvironmentVariable', 'EnableNodeCliInspectArguments']
@@ -104,6 +107,7 @@ test.describe('npm run package', () => {
     const licences = readFileSync(join(app, 'THIRD-PARTY-LICENSES.md'), 'utf8')
     for (const name of ['twgl.js', 'pinia', 'comlink', 'zod', 'three', 'assimpjs', 'occt-import-js'])
       expect(licences).toContain(`## ${name} - `)
+    expect(licences, 'an entry without terms').not.toMatch(/^## \S+ - \d.*\n+## \S+ - \d/m)
   })
 
   test('the .deb has the command, an icon, and a desktop entry for the model types', async () => {
