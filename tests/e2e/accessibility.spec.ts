@@ -1,5 +1,7 @@
 import axe from 'axe-core'
-import { SAMPLE } from '../support/files'
+import { dropFiles } from '../../scripts/drive.mjs'
+import { SAMPLE, writeFiles } from '../support/files'
+import { FBX_RIG, fbxBinary } from '../support/formats'
 import { expect, test } from './app'
 
 async function seriousFindings(app) {
@@ -28,10 +30,24 @@ for (const theme of ['dark', 'light']) {
     }
     for (const keys of ['Control+k', 'F1', 'Control+Shift+S']) {
       await app.press(keys)
+      await app.page.getByRole('dialog').waitFor()
       found.push(...(await seriousFindings(app)))
       await app.page.keyboard.press('Escape')
     }
     await app.button('Light').click()
+    await app.field('Exposure').waitFor()
+    found.push(...(await seriousFindings(app)))
+    await app.page.keyboard.press('Escape')
+
+    await app.drop(writeFiles({ 'rig.fbx': fbxBinary(FBX_RIG) }))
+    await app.press('o')
+    await dropFiles(app.page, [writeFiles({ 'broken.obj': 'v 1 x 0' })])
+    for (const shown of [
+      app.page.getByRole('alert'),
+      app.button('Play'),
+      app.page.getByRole('region', { name: 'Observer' }),
+    ])
+      await shown.waitFor()
     found.push(...(await seriousFindings(app)))
     expect([...new Set(found)]).toEqual([])
   })

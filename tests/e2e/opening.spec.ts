@@ -1,6 +1,9 @@
+import { spawnSync } from 'node:child_process'
+import { readFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { dropFiles, modelShown } from '../../scripts/drive.mjs'
 import { writeFiles } from '../support/files'
+import { zip } from '../support/formats'
 import { BLUE, gltfScene, png, rectangle, RED } from '../support/models'
 import { expect, test } from './app'
 
@@ -80,8 +83,21 @@ test('a long load shows progress and can be cancelled', async ({ start }) => {
 })
 
 test('of ten files dropped in quick succession, the last one wins', async ({ start }) => {
-  const app = await start()
-  for (let i = 0; i < 9; i++) await dropFiles(app.page, [square(`red ${i}.gltf`, RED)])
-  await app.drop(square('blue.gltf', BLUE))
+  const app = await start({ file: square('first.gltf', RED) })
+  // The first drop is still being read when the last one comes, and so is the list of the zip before it.
+  const paused = await app.spareImporter()
+  process.kill(paused, 'SIGSTOP')
+  const reds = Array.from({ length: 8 }, (_, i) => square(`red ${i}.gltf`, RED))
+  const packed = writeFiles({ 'red.zip': zip({ 'packed.gltf': readFileSync(reds[0]) }) })
+  const blue = square('blue.gltf', BLUE)
+  try {
+    for (const path of [...reds, packed, blue]) await dropFiles(app.page, [path])
+    await modelShown(app.page, 'blue.gltf')
+  } finally {
+    // The app may have ended it by now.
+    spawnSync('kill', ['-CONT', String(paused)])
+  }
+  await app.spareImporter()
   expect(await middleOf(app)).toBe('blue')
+  await expect(app.page).toHaveTitle(/^blue.gltf/)
 })

@@ -2,6 +2,7 @@ import { once } from 'node:events'
 import { readdirSync } from 'node:fs'
 import { createServer } from 'node:http'
 import { dirname, join } from 'node:path'
+import { dropFiles } from '../../scripts/drive.mjs'
 import { writeFiles } from '../support/files'
 import { gltfScene, rectangle } from '../support/models'
 import { expect, test } from './app'
@@ -51,11 +52,28 @@ test('neither a model nor the page can make a request, navigate, or open a windo
   await once(server.listen(0, '127.0.0.1'), 'listening')
   const url = `http://127.0.0.1:${server.address().port}`
   try {
-    const app = await start({
-      file: writeFiles({ 'a.obj': `mtllib ${url}/a.mtl\nv 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3` }),
-    })
-    await app.button('1 warning').click()
-    await expect(app.page.getByText('opens only local files')).toBeVisible()
+    const app = await start()
+    const card = [{ faces: [rectangle(0, 0, 1, 1)] }]
+    const models = {
+      'a.obj': `mtllib ${url}/a.mtl\nv 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3`,
+      'image.gltf': gltfScene([{ ...card[0], material: { emissiveTexture: { index: 0 } } }], () => ({
+        images: [{ uri: `${url}/a.png` }],
+        textures: [{ source: 0 }],
+      })),
+      'a.usda': `#usda 1.0\ndef Cube "Box" {}\ndef Xform "Far" (references = @${url}/b.usda@) {}`,
+    }
+    for (const [name, text] of Object.entries(models)) {
+      await app.drop(writeFiles({ [name]: text }))
+      // The checks include the glTF validator, which follows references of its own accord.
+      await app.spareImporter()
+      await app.button('1 warning').click()
+      await expect(app.page.getByText('opens only local files').first()).toBeVisible()
+      await app.page.keyboard.press('Escape')
+    }
+    const remoteBuffer = JSON.parse(gltfScene(card))
+    remoteBuffer.buffers[0].uri = `${url}/a.bin`
+    await dropFiles(app.page, [writeFiles({ 'buffer.gltf': JSON.stringify(remoteBuffer) })])
+    await expect(app.page.getByRole('alert')).toContainText('opens only local files')
 
     const outcomes = await app.page.evaluate(async (url) => {
       const script = Object.assign(document.createElement('script'), { text: 'window.ranInline = true' })

@@ -4,7 +4,7 @@ import { pixelOf, planesOutside, pointOnRay, rayThrough, resolveCamera, toClip }
 import { viewBetween } from '@core/camera/glide'
 import { frame, lookFrom, orbit, pan, sideFacing, withProjection, withUpAxis, zoom } from '@core/camera/navigate'
 import { DEFAULT_VIEW, focalLengthMm, fovYDegreesOf, lensProblem, targetDistance } from '@core/camera/view'
-import { corners, extentOfBox } from '@core/math/box'
+import { corners, transformBox } from '@core/math/box'
 import { expectNear } from '../../support/numbers'
 import { between, magnitude, view } from '../arbitraries'
 
@@ -63,7 +63,10 @@ test.each([
   fc.assert(
     fc.property(view, fc.tuple(share, share, share), (seen, shares) => {
       const box = { min: [offset, offset, -offset], max: shares.map((s, k) => (k < 2 ? offset : -offset) + s * width) }
-      const camera = cameraOf(frame(seen, extentOfBox(box), 1.6), box)
+      const camera = cameraOf(
+        frame(seen, (m) => transformBox(m, box), 1.6),
+        box,
+      )
       const clips = corners(box).map((corner) => toClip(camera, corner))
       expect(clips.flatMap((clip) => planesOutside(clip, camera.mapping))).toEqual([])
       expect(Math.max(...clips.flatMap(([x, y, , w]) => [Math.abs(x / w), Math.abs(y / w)]))).toBeGreaterThan(0.15)
