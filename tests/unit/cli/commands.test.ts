@@ -4,7 +4,7 @@ import { existsSync, openSync, readFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { describe, expect, test } from 'vitest'
 import { clipspace } from '../../support/cli'
-import { ROOT, writeFiles } from '../../support/files'
+import { ROOT, SAMPLE, writeFiles } from '../../support/files'
 import { box, obj } from '../../support/models'
 import { expectNear } from '../../support/numbers'
 
@@ -93,8 +93,8 @@ test('"help" is a command, and a path that leads through a file is a missing fil
 })
 
 describe('when standard output fails', () => {
-  async function statusOf(stdout, files) {
-    const child = spawn(process.execPath, [join(ROOT, 'scripts', 'clipspace.mjs'), 'inspect', ...files], {
+  async function statusOf(stdout, args) {
+    const child = spawn(process.execPath, [join(ROOT, 'scripts', 'clipspace.mjs'), 'inspect', ...args], {
       stdio: ['ignore', stdout, 'ignore'],
     })
     child.stdout?.destroy()
@@ -104,7 +104,8 @@ describe('when standard output fails', () => {
 
   test('a reader that leaves early does not change the status', async () => {
     expect(await statusOf('pipe', [good(), good()])).toBe(0)
-    expect(await statusOf('pipe', [good(), writeFiles({ 'b.ply': 'ply' })])).toBe(2)
+    // Checking a glTF file takes long enough for the closed pipe to be noticed before the bad file is.
+    expect(await statusOf('pipe', ['--checks', good(), SAMPLE, writeFiles({ 'b.ply': 'ply' })])).toBe(2)
   })
 
   test.runIf(existsSync('/dev/full'))('a full disk is a failure', async () => {
