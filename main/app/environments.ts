@@ -18,8 +18,9 @@ const unzip = async (path: string): Promise<Uint8Array> => new Uint8Array(await 
 /** Sends a window the light that it asks for. The user's own is kept ready at `ownPath`, so that its file may go. */
 export class Environments {
   private own: Events['environment'] | null = null
-  /** Counts the requests. Of several under way, the last one wins. */
+  /** Counts the user's choices. A panorama that is ready only after a later one is dropped. */
   private latest = 0
+  private hasBeenAsked = false
 
   constructor(
     private readonly page: Page,
@@ -27,15 +28,19 @@ export class Environments {
   ) {}
 
   async send(id: Lighting['environment']): Promise<void> {
-    const request = ++this.latest
-    const emit = (light: Events['environment']): void => {
-      if (request === this.latest) this.page.emit('environment', light)
-    }
-    if (id !== 'own') return emit({ id, file: null, bytes: await unzip(resourcePath('environments', `${id}.gz`)) })
+    // A page first asks for the light that it had last time, which is no new choice.
+    if (this.hasBeenAsked) this.latest++
+    this.hasBeenAsked = true
+    if (id !== 'own')
+      return this.page.emit('environment', {
+        id,
+        file: null,
+        bytes: await unzip(resourcePath('environments', `${id}.gz`)),
+      })
     try {
       this.own ??= { id, file: null, bytes: await unzip(this.ownPath ?? '') }
       unpackEnvironment(this.own.bytes)
-      emit(this.own)
+      this.page.emit('environment', this.own)
     } catch (error) {
       await this.send(DEFAULT_LIGHTING.environment)
       throw new UserError(`Your own environment could not be read, so open it again. ${describeFileError(error)}`)

@@ -23,6 +23,11 @@ test('a dropped panorama lights the model, and a bad one changes nothing', async
   expect(brightness(await app.picture(), 0, 0)).toBeLessThan(110)
 })
 
+test('a panorama that is given at launch lights the model', async ({ start }) => {
+  const app = await start({ file: cube(), flags: writeFiles({ 'lawn.hdr': hdr(() => [0.01, 0.9, 0.01]) }) })
+  await expect.poll(async () => (await app.picture()).colorNear()).toBe('green')
+})
+
 test('a light that is chosen while a panorama is being prepared stays', async ({ start }) => {
   const app = await start({ file: cube() })
   const spare = await app.spareImporter()
