@@ -3,6 +3,7 @@ import { spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { app } from 'electron'
 import type { RunElectron } from '../cli/hidden-window'
+import { windowCommand } from '../cli/window-command'
 
 const COMMAND = /^(inspect|depth|render|zfight|probe|doctor|help|-h|--help|-V|--version)$/
 /** Those that the launcher adds. They are Chromium's, and are passed on to the hidden window. */
@@ -13,9 +14,11 @@ const args = process.argv.slice(1).filter((arg) => !SWITCH.test(arg))
 
 /** View flags may come before the command's name. */
 export function isPackagedCommand(): boolean {
-  const isValue = (i: number): boolean => /^--(?!(reversed|sample)$)[a-z]+$/.test(args[i - 1] ?? '')
+  if (process.defaultApp) return false
+  const takingValues = windowCommand().options.filter(({ required }) => required)
+  const isValue = (i: number): boolean => takingValues.some(({ long }) => long === args[i - 1])
   const first = args.find((arg, i) => !isValue(i) && (COMMAND.test(arg) || !arg.startsWith('-')))
-  return !process.defaultApp && COMMAND.test(first ?? '')
+  return COMMAND.test(first ?? '')
 }
 
 const runSelf: RunElectron = async (own) => {

@@ -5,29 +5,33 @@ import { modelsAt } from '../import/sources/locate'
 import { isFolder } from '../import/sources/source'
 import { EXIT, printError, printResult, type JsonFlag } from './output'
 
-/** The models of a folder or a zip that has several, or else the path itself. */
-export async function modelsIn(path: string): Promise<string[]> {
-  // Reading it will fail in the same way, and be reported then.
-  const models = await modelsAt(path).catch(() => [])
-  return models.length > 1 ? models : [path]
+export interface ListedModel {
+  file: string
+  options: ImportOptions
 }
 
-/** Runs a command on every model at these paths, and resolves to the worst status. A bad file does not stop the rest. */
+/** The models of a folder or a zip that has several, or else the path itself. */
+export async function modelsIn(path: string): Promise<ListedModel[]> {
+  // Reading it will fail in the same way, and be reported then.
+  const files = await modelsAt(path).catch(() => [])
+  const options = { folders: isFolder(path) ? [resolve(path)] : [] }
+  return (files.length > 1 ? files : [path]).map((file) => ({ file, options }))
+}
+
+/** Runs a command on every model, and resolves to the worst status. A bad file does not stop the rest. */
 export async function forEachModel(
-  paths: readonly string[],
+  models: readonly ListedModel[],
   flags: JsonFlag,
-  run: (file: string, options: ImportOptions) => Promise<number>,
+  run: (model: ListedModel) => Promise<number>,
 ): Promise<number> {
   let status: number = EXIT.fine
-  for (const path of paths) {
-    for (const file of await modelsIn(path)) {
-      try {
-        status = Math.max(status, await run(file, { folders: isFolder(path) ? [resolve(path)] : [] }))
-      } catch (error) {
-        status = EXIT.failed
-        if (flags.json) printResult(flags, { file, error: messageOf(error) }, [])
-        else printError(`${file}: ${messageOf(error)}`)
-      }
+  for (const model of models) {
+    try {
+      status = Math.max(status, await run(model))
+    } catch (error) {
+      status = EXIT.failed
+      if (flags.json) printResult(flags, { file: model.file, error: messageOf(error) }, [])
+      else printError(`${model.file}: ${messageOf(error)}`)
     }
   }
   return status

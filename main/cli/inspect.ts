@@ -2,7 +2,7 @@ import { describeCounts, type Scene } from '@core/scene/scene'
 import { formatNumber, formatSize } from '@core/text/numbers'
 import { importModel } from '../import/import-model'
 import { describeChecks, runChecks } from './checks'
-import { forEachModel } from './each-model'
+import { forEachModel, modelsIn, type ListedModel } from './each-model'
 import { EXIT, printResult, type JsonFlag } from './output'
 
 function describe(file: string, scene: Scene): string[] {
@@ -15,16 +15,24 @@ function describe(file: string, scene: Scene): string[] {
   ]
 }
 
-export const inspect = (paths: readonly string[], flags: JsonFlag & { checks?: true }): Promise<number> =>
-  forEachModel(paths, flags, async (file, options) => {
-    const scene = await importModel(file, options)
-    const checks = flags.checks && (await runChecks(file, scene, options))
-    const { format, triangles, points, lines, bounds, warnings, metresPerUnit, upAxis } = scene
-    const clips = scene.clips.map(({ name, duration }) => ({ name, duration }))
-    printResult(
-      flags,
-      { file, format, triangles, points, lines, bounds, warnings, metresPerUnit, upAxis, clips, checks },
-      [...describe(file, scene), ...(checks ? describeChecks(checks) : [])],
-    )
-    return checks?.some(({ severity }) => severity === 'error') ? EXIT.findings : EXIT.fine
-  })
+type Flags = JsonFlag & { checks?: true }
+
+async function report({ file, options }: ListedModel, flags: Flags): Promise<number> {
+  const scene = await importModel(file, options)
+  const checks = flags.checks && (await runChecks(file, scene, options))
+  const { format, triangles, points, lines, bounds, warnings, metresPerUnit, upAxis } = scene
+  const clips = scene.clips.map(({ name, duration }) => ({ name, duration }))
+  printResult(
+    flags,
+    { file, format, triangles, points, lines, bounds, warnings, metresPerUnit, upAxis, clips, checks },
+    [...describe(file, scene), ...(checks ? describeChecks(checks) : [])],
+  )
+  return checks?.some(({ severity }) => severity === 'error') ? EXIT.findings : EXIT.fine
+}
+
+export async function inspect(paths: readonly string[], flags: Flags): Promise<number> {
+  let status: number = EXIT.fine
+  for (const path of paths)
+    status = Math.max(status, await forEachModel(await modelsIn(path), flags, (model) => report(model, flags)))
+  return status
+}

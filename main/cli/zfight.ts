@@ -22,8 +22,9 @@ const MOST_LISTED = 30
 
 type Flags = ViewFlags & JsonFlag & { distance?: number }
 
-async function report(file: string, scene: Scene, flags: Flags): Promise<number> {
+async function report(file: string, load: () => Promise<Scene>, flags: Flags): Promise<number> {
   const options = await viewOptionsOf(flags, file)
+  const scene = await load()
   const size = flags.size ?? DEFAULT_SIZE
   const camera = resolveCamera(resolveView(options, scene, size.width / size.height), scene.bounds, size)
   const bounds = scene.bounds ?? { min: [0, 0, 0], max: [0, 0, 0] }
@@ -64,8 +65,10 @@ async function report(file: string, scene: Scene, flags: Flags): Promise<number>
 
 export async function zfight(path: string, flags: Flags): Promise<number> {
   if (flags.distance !== undefined && !(flags.distance > 0)) throw new UserError('The distance must be greater than 0.')
-  if ((await modelsIn(path)).length > 1)
-    return forEachModel([path], flags, async (file, options) => report(file, await importModel(file, options), flags))
-  const scene = await importModel(path).catch((error) => Promise.reject(new UserError(`${path}: ${messageOf(error)}`)))
-  return report(path, scene, flags)
+  const models = await modelsIn(path)
+  if (models.length > 1)
+    return forEachModel(models, flags, ({ file, options }) => report(file, () => importModel(file, options), flags))
+  const load = (): Promise<Scene> =>
+    importModel(path).catch((error) => Promise.reject(new UserError(`${path}: ${messageOf(error)}`)))
+  return report(path, load, flags)
 }
