@@ -11,7 +11,7 @@ Electron's and Chromium's are in LICENSE.electron.txt and LICENSES.chromium.html
 
 The Sunset and Warehouse environments are Poly Haven's photographs (CC0), by way of the package @pmndrs/assets.
 The Basis Universal transcoder is Binomial's, and the Draco decoder is Google's, both under the Apache License 2.0, whose text is below.
-saxes derives from sax, which is copyright Isaac Z. Schlueter and contributors, on the same terms.
+saxes derives from sax, which is copyright Isaac Z. Schlueter and contributors. Both are under the ISC licence.
 Open CASCADE Technology is under the LGPL 2.1. It is in resources/app.asar.unpacked/node_modules/occt-import-js, where it can be replaced.
 `
 
