@@ -1,4 +1,5 @@
 // Drives the built app through Playwright, for the end-to-end tests and the screenshots.
+import { once } from 'node:events'
 import { join } from 'node:path'
 import { _electron } from '@playwright/test'
 import { root, runsAsRoot } from './setup/shell.mjs'
@@ -8,7 +9,11 @@ import { root, runsAsRoot } from './setup/shell.mjs'
 
 const HOLD_START = join(root, 'scripts', 'hold-start.cjs')
 
-/** @param {Runtime} runtime @param {string} dataFolder @param {string[]} args @param {string} folder the app's */
+/**
+ * `ended` resolves once the app and all its child processes are gone, which is when the pipes that they share close.
+ * Until then they may still write to the data folder.
+ * @param {Runtime} runtime @param {string} dataFolder @param {string[]} args @param {string} folder the app's
+ */
 export async function launchApp({ executable, flags, env }, dataFolder, args, folder = root) {
   const app = await _electron.launch({
     executablePath: executable,
@@ -17,8 +22,9 @@ export async function launchApp({ executable, flags, env }, dataFolder, args, fo
     // Playwright turns the sandbox off unless it is told not to.
     chromiumSandbox: !runsAsRoot,
   })
+  const ended = once(app.process(), 'close')
   await app.evaluate(({ app }) => Reflect.get(app, 'release')())
-  return { app, page: await app.firstWindow() }
+  return { app, page: await app.firstWindow(), ended }
 }
 
 /** Drops files on the window as a file manager does. @param {Page} page @param {string[]} files */

@@ -82,7 +82,11 @@ await runScript(async () => {
   for (const [name, { flags = '', stage }] of Object.entries(PICTURES)) {
     if (wanted.length > 0 && !wanted.includes(name)) continue
     const dataFolder = mkdtempSync(join(tmpdir(), 'clipspace-screenshot-'))
-    const { app, page } = await launchApp(runtime, dataFolder, `--sample --size 1440x860 ${flags}`.trim().split(' '))
+    const { app, page, ended } = await launchApp(
+      runtime,
+      dataFolder,
+      `--sample --size 1440x860 ${flags}`.trim().split(' '),
+    )
     try {
       await modelShown(page, 'kiosk.glb')
       if (name !== 'window') await press(page, 't')
@@ -94,6 +98,7 @@ await runScript(async () => {
       note(`wrote ${name}.jpg`)
     } finally {
       await app.close()
+      await ended
       rmSync(dataFolder, { recursive: true, force: true })
     }
   }

@@ -54,13 +54,13 @@ test('a morph slider deforms the model, and the skeleton can be shown', async ({
   )
 })
 
-test("each of a file's scenes can be shown", async ({ start }) => {
+test("each of a file's scenes can be shown", async ({ look }) => {
   const json = JSON.parse(gltfScene([RED, BLUE].map((color) => ({ faces: [rectangle(-1, -1, 1, 1)], color }))))
-  const app = await start({
-    file: writeFiles({
-      'a.gltf': JSON.stringify({ ...json, scenes: [{ nodes: [0] }, { name: 'Night', nodes: [1] }] }),
+  const app = await look(
+    writeFiles({
+      'scenes.gltf': JSON.stringify({ ...json, scenes: [{ nodes: [0] }, { name: 'Night', nodes: [1] }] }),
     }),
-  })
+  )
   await app.openTab('Object')
   await app.page.getByLabel('Scene').selectOption('Night')
   await expect.poll(async () => (await app.picture()).colorNear()).toBe('blue')

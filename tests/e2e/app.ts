@@ -1,14 +1,23 @@
-import { basename } from 'node:path'
+import { mkdtempSync, rmSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { basename, join } from 'node:path'
 import { test as base, expect } from '@playwright/test'
 import { dropFiles, launchApp, modelShown, settle } from '../../scripts/drive.mjs'
+import { prepareElectron } from '../../scripts/setup/electron.mjs'
 import { removeScratch, scratchFolder } from '../support/files'
 import { Picture } from './picture'
 
 /** One running copy of the app, as a user meets it. */
 class App {
-  constructor(electron, page, dataFolder) {
-    Object.assign(this, { electron, page, dataFolder })
+  constructor({ app: electron, page, ended }, dataFolder) {
+    Object.assign(this, { electron, page, ended, dataFolder, errors: [] })
+    page.on('pageerror', (error) => this.errors.push(error.message))
     this.viewport = page.getByRole('application', { name: 'Viewport' })
+  }
+
+  async close() {
+    await this.electron.close()
+    await this.ended
   }
 
   async drop(path) {
@@ -18,7 +27,11 @@ class App {
 
   async picture() {
     await settle(this.page)
-    return new Picture(await this.page.screenshot({ clip: await this.viewport.boundingBox() }))
+    this.session ??= await this.page.context().newCDPSession(this.page)
+    // Playwright's own screenshot compresses its PNG hard, which takes longer than most tests' actions.
+    const { data } = await this.session.send('Page.captureScreenshot', { optimizeForSpeed: true })
+    const ratio = await this.page.evaluate(() => devicePixelRatio)
+    return new Picture(Buffer.from(data, 'base64')).crop(await this.viewport.boundingBox(), ratio)
   }
 
   /** The page position at an offset from the viewport's middle. */
@@ -130,22 +143,56 @@ class App {
   }
 }
 
+async function launch(runtime, { file = null, flags = '', size = '1280x720', dataFolder = scratchFolder() }) {
+  const args = [...`${size ? `--size ${size}` : ''} ${flags}`.split(' ').filter(Boolean), ...(file ? [file] : [])]
+  return new App(await launchApp(runtime, dataFolder, args), dataFolder)
+}
+
 export const test = base.extend({
+  /** Each worker has a virtual display of its own, so that no two tests share the focus or the clipboard. */
+  runtime: [
+    // eslint-disable-next-line no-empty-pattern -- Playwright reads the pattern to find a fixture's dependencies.
+    async ({}, use) => {
+      const { stop, ...runtime } = await prepareElectron({ visible: false })
+      await use(runtime)
+      stop()
+    },
+    { scope: 'worker' },
+  ],
+
   /** Starts the app, on a file if one is given. An error in its page fails the test. */
-  // eslint-disable-next-line no-empty-pattern -- Playwright reads the pattern to find a fixture's dependencies.
-  start: async ({}, use) => {
-    const [started, errors] = [[], []]
-    await use(async ({ file = null, flags = '', size = '1280x720', dataFolder = scratchFolder() } = {}) => {
-      const args = [...`${size ? `--size ${size}` : ''} ${flags}`.split(' ').filter(Boolean), ...(file ? [file] : [])]
-      const { app, page } = await launchApp(JSON.parse(process.env.CLIPSPACE_TEST_RUNTIME), dataFolder, args)
+  start: async ({ runtime }, use) => {
+    const started = []
+    await use(async (options = {}) => {
+      const app = await launch(runtime, options)
       started.push(app)
-      page.on('pageerror', (error) => errors.push(error.message))
-      await (file ? modelShown(page, basename(file)) : settle(page))
-      return new App(app, page, dataFolder)
+      await (options.file ? modelShown(app.page, basename(options.file)) : settle(app.page))
+      return app
     })
     for (const app of started) await app.close()
     removeScratch()
-    expect(errors).toEqual([])
+    expect(started.flatMap(({ errors }) => errors)).toEqual([])
+  },
+
+  sharedApp: [
+    async ({ runtime }, use) => {
+      const app = await launch(runtime, { dataFolder: mkdtempSync(join(tmpdir(), 'clipspace-shared-')) })
+      await settle(app.page)
+      await use(app)
+      await app.close()
+      rmSync(app.dataFolder, { recursive: true })
+    },
+    { scope: 'worker' },
+  ],
+
+  /** Drops a file on a window that stays open. It is for tests that change nothing but the tab, and their own model. */
+  look: async ({ sharedApp: app }, use) => {
+    await use(async (file) => {
+      await expect(app.page, 'the last model must have another name').not.toHaveTitle(`${basename(file)} — Clipspace`)
+      await app.drop(file)
+      return app
+    })
+    expect(app.errors.splice(0)).toEqual([])
   },
 })
 

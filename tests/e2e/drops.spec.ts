@@ -51,13 +51,13 @@ test('a dropped folder opens, and a missing TGA is found by pointing at its fold
   await first.button('1 warning').click()
   await first.button('Locate the missing files…').click()
   await expect.poll(() => middleOf(first)).toBe('red')
-  await first.electron.close()
+  await first.close()
 
   expect(await middleOf(await start({ file, dataFolder: first.dataFolder }))).toBe('red')
 })
 
-test("the file's unit and up axis are shown, and can be overridden", async ({ start }) => {
-  const app = await start({ file: writeFiles({ 'rig.fbx': fbxBinary(FBX_RIG) }) })
+test("the file's unit and up axis are shown, and can be overridden", async ({ look }) => {
+  const app = await look(writeFiles({ 'rig.fbx': fbxBinary(FBX_RIG) }))
   await app.openTab('Object')
   await expect(app.page.getByRole('contentinfo')).toContainText('3 × 2 × 0 cm')
   await expect(app.page.getByRole('radio', { name: 'Y up (file)' })).toBeChecked()
@@ -65,9 +65,9 @@ test("the file's unit and up axis are shown, and can be overridden", async ({ st
   await expect(app.page.getByRole('contentinfo')).toContainText('3 × 2 × 0 m')
 })
 
-test('USD, which has a library of its own, opens in the importer process', async ({ start }) => {
+test('USD, which has a library of its own, opens in the importer process', async ({ look }) => {
   const mesh =
     'def Mesh "a" {\nint[] faceVertexCounts = [3]\nint[] faceVertexIndices = [0, 1, 2]\npoint3f[] points = [(0, 0, 0), (1, 0, 0), (0, 1, 0)]\n}'
-  const app = await start({ file: writeFiles({ 'a.usdz': zip({ 'a.usda': `#usda 1.0\n${mesh}` }) }) })
+  const app = await look(writeFiles({ 'a.usdz': zip({ 'a.usda': `#usda 1.0\n${mesh}` }) }))
   await expect(app.page.getByRole('contentinfo')).toContainText('1 triangle')
 })

@@ -71,14 +71,14 @@ test('the ground gets a soft shadow, which can be turned off', async ({ start })
   expect(kept[3]).toBeGreaterThan(0.97)
 })
 
-test('a variant is picked from a list', async ({ start }) => {
+test('a variant is picked from a list', async ({ look }) => {
   const primitive = { extensions: { KHR_materials_variants: { mappings: [{ material: 1, variants: [0] }] } } }
   const nodes = [
     { faces: [rectangle(-1, -1, 1, 1)], color: RED, primitive },
     { faces: [rectangle(1, 1, 1.1, 1.1)], color: GREEN },
   ]
   const model = gltfScene(nodes, () => ({ extensions: { KHR_materials_variants: { variants: [{ name: 'Grass' }] } } }))
-  const app = await start({ file: writeFiles({ 'a.gltf': model }) })
+  const app = await look(writeFiles({ 'variants.gltf': model }))
   expect((await app.picture()).colorNear()).toBe('red')
   await app.page.getByRole('combobox', { name: 'Variant' }).selectOption('Grass')
   expect((await app.picture()).colorNear()).toBe('green')

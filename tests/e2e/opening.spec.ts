@@ -45,7 +45,7 @@ test('File > Open and the recent files open models, also after a restart', async
   await first.menu('open')
   await modelShown(first.page, 'blue.gltf')
   expect(await middleOf(first)).toBe('blue')
-  await first.electron.close()
+  await first.close()
 
   const app = await start({ dataFolder: first.dataFolder })
   const recent = app.page.getByRole('list', { name: 'Recent files' }).getByRole('button')

@@ -86,13 +86,13 @@ test('the Object tab measures the model and the selection', async ({ start }) =>
     await expect(app.fact(label)).toHaveText(value)
 })
 
-test('a texture shows with its size, its channels, its UVs and its texel density', async ({ start }) => {
+test('a texture shows with its size, its channels, its UVs and its texel density', async ({ look }) => {
   const material = { pbrMetallicRoughness: { baseColorTexture: { index: 0 } } }
   const attributes = { TEXCOORD_0: ([x, y]) => [0.25 + x / 4, 0.25 + y / 4] }
   const model = gltfScene([{ faces: [rectangle(0, 0, 2, 2)], material, attributes }], () =>
     textures(Array(60).fill(Array(60).fill([10, 90, 200]))),
   )
-  const app = await start({ file: writeFiles({ 'a.gltf': model }) })
+  const app = await look(writeFiles({ 'textured.gltf': model }))
   await app.openTab('Object')
   await expect(app.fact('Pixels')).toHaveText('60 × 60')
   await expect(app.fact('Memory')).toContainText('19.2 kB')

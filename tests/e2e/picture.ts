@@ -1,10 +1,11 @@
 import { PNG } from 'pngjs'
 
+const NAMES = { 4: 'red', 2: 'green', 1: 'blue', 6: 'yellow', 7: 'white' }
+const bit = (value) => (value > 200 ? 1 : value < 60 ? 0 : NaN)
+
 /** The name of a nearly pure colour, or null. */
 function colorName([r, g, b, a = 255]) {
-  if (a < 128) return null
-  const names = { 100: 'red', '010': 'green', '001': 'blue', 110: 'yellow', 111: 'white' }
-  return names[[r, g, b].map((value) => (value > 200 ? '1' : value < 60 ? '0' : '?')).join('')] ?? null
+  return a < 128 ? null : (NAMES[4 * bit(r) + 2 * bit(g) + bit(b)] ?? null)
 }
 
 /** A PNG file's pixels. */
@@ -18,9 +19,17 @@ export class Picture {
     Object.assign(this, { width, height, data })
   }
 
+  /** Keeps a box that is given in CSS pixels. */
+  crop(box, ratio) {
+    const [x, y, width, height] = [box.x, box.y, box.width, box.height].map((value) => Math.round(value * ratio))
+    const row = (i) => this.data.subarray(4 * ((y + i) * this.width + x), 4 * ((y + i) * this.width + x + width))
+    return Object.assign(this, { width, height, data: Buffer.concat(Array.from({ length: height }, (_, i) => row(i))) })
+  }
+
   at(x, y) {
+    const { data } = this
     const start = 4 * (Math.floor(y) * this.width + Math.floor(x))
-    return [...this.data.subarray(start, start + 4)]
+    return [data[start], data[start + 1], data[start + 2], data[start + 3]]
   }
 
   /** The colour's name at an offset from the middle. */

@@ -31,7 +31,7 @@ test('a preset and the last view are there again after a restart', async ({ star
   await expect(cards(first)).toContainText(['Hero shot'])
   await first.press('p', 'r', 'Alt+5')
   const last = await matrices(first)
-  await first.electron.close()
+  await first.close()
 
   const app = await start({ file, dataFolder: first.dataFolder })
   expectNear(await matrices(app), last)

@@ -65,9 +65,8 @@ test('render refuses a bad file and writes nothing', () => {
   expect([status, existsSync(output)]).toEqual([2, false])
 })
 
-test('doctor reports the runtime and each depth format', () => {
+test('doctor reports the runtime and each depth format', ({ runtime: { executable } }) => {
   const [report] = clipspace(['doctor --json']).results
-  const { executable } = JSON.parse(process.env.CLIPSPACE_TEST_RUNTIME)
   expect(report).toMatchObject({ executable, clipControl: expect.any(Boolean), gpu: expect.stringMatching(/\w/) })
   expect(`${report.version} ${report.electron}`).toMatch(/^\d+\.\d+\.\d+ \d+\.\d+\.\d+$/)
   expect(JSON.stringify(report.formats)).toMatch(

@@ -99,9 +99,9 @@ test('neither a model nor the page can make a request, navigate, or open a windo
   }
 })
 
-test("markup in a part's name stays text", async ({ start }) => {
+test("markup in a part's name stays text", async ({ look }) => {
   const name = '<img src=x id=injected><b>Door</b>'
-  const app = await start({ file: writeFiles({ 'a.gltf': gltfScene([{ name, faces: [rectangle(0, 0, 1, 1)] }]) }) })
+  const app = await look(writeFiles({ 'markup.gltf': gltfScene([{ name, faces: [rectangle(0, 0, 1, 1)] }]) }))
   await expect(app.page.getByRole('region', { name: 'Matrices' })).toContainText(name)
   await expect(app.page.locator('#injected')).toHaveCount(0)
 })

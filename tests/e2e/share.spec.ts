@@ -91,7 +91,7 @@ test('window, layout and settings survive a restart', async ({ start }) => {
   await first.page.getByRole('separator', { name: 'Panel width' }).press('ArrowLeft')
   await first.menu('navigate-blender')
   await expect(first.page.getByText('Middle-drag to orbit')).toBeAttached()
-  await first.electron.close()
+  await first.close()
 
   const second = await start({ file: SAMPLE, size: null, dataFolder: first.dataFolder })
   expect(await second.electron.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].getSize())).toEqual([

@@ -119,7 +119,7 @@ for (const [state, options, cause] of [
         cause,
       )
       expect(await middle(app)()).toBe('red')
-      await app.electron.close()
+      await app.close()
       expect(readFileSync(join(dataFolder, 'presets.json')).equals(presets)).toBe(true)
     } finally {
       execFileSync('umount', ['--lazy', dataFolder])
@@ -135,7 +135,6 @@ test('the app, killed while it saves presets, loses none that it had shown', asy
   for (let round = 0; round < rounds; round++) {
     const app = await start({ dataFolder })
     const child = app.electron.process()
-    const killed = once(child, 'exit')
     // Once a save has been shown, each round dies after another number of steps: taking the lock, writing, renaming.
     let [steps, isArmed] = [0, false]
     const watcher = watch(
@@ -153,7 +152,7 @@ test('the app, killed while it saves presets, loses none that it had shown', asy
         150,
       )
     })
-    await killed
+    await app.ended
     watcher.close()
     const saved = JSON.parse(readFileSync(join(dataFolder, 'presets.json'), 'utf8')).presets.map(({ id }) => id)
     expect(saved).toEqual(expect.arrayContaining([...shown]))
@@ -163,9 +162,9 @@ test('the app, killed while it saves presets, loses none that it had shown', asy
   expect(shown.size).toBeGreaterThanOrEqual(rounds)
 })
 
-test('a file opened from the desktop goes to the running window', async ({ start }) => {
+test('a file opened from the desktop goes to the running window', async ({ start, runtime }) => {
   const app = await start({ file: square('red.gltf', RED) })
-  const { executable, flags, env } = JSON.parse(process.env.CLIPSPACE_TEST_RUNTIME)
+  const { executable, flags, env } = runtime
   const options = {
     cwd: dirname(square('blue one.gltf', BLUE)),
     env: { ...env, CLIPSPACE_DATA_DIR: app.dataFolder },

@@ -22,9 +22,9 @@ test('a click on a fault marks its faces and frames them', async ({ start }) => 
   await expect.poll(async () => (await app.picture()).patch(isMark).height).toBeGreaterThan(150)
 })
 
-test("the window runs Khronos's validator, and says when a model is clean", async ({ start }) => {
+test("the window runs Khronos's validator, and says when a model is clean", async ({ look }) => {
   const clean = gltfScene([{ faces: box([0, 0, 0], [1, 1, 1]) }])
-  const app = await start({ file: writeFiles({ 'bad.gltf': clean.replace('"max":[1,1,1]', '"max":[1,1,7]') }) })
+  const app = await look(writeFiles({ 'bad.gltf': clean.replace('"max":[1,1,1]', '"max":[1,1,7]') }))
   await app.press('v')
   await app.page.getByRole('button', { name: /Invalid glTF/ }).click()
   await expect(app.page.getByText('/accessors/0/max/2')).toBeVisible()

@@ -6,5 +6,7 @@ export default defineConfig({
   testDir: '.',
   outputDir: '../../test-results',
   globalSetup: '../e2e/global-setup.ts',
+  workers: 1,
+  fullyParallel: false,
   timeout: 600_000,
 })
