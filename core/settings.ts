@@ -1,5 +1,6 @@
 // What is kept between runs. A name never changes its meaning: a setting that needs another shape gets another name.
 import { z } from 'zod'
+import { profileSchema } from './flicker/targets'
 import { keysOf } from './keys'
 import { BACKGROUNDS, ENVIRONMENTS, TONE_MAPPINGS } from './light/lighting'
 import { LENGTH_UNITS } from './measure'
@@ -33,6 +34,10 @@ export const settingSchemas = {
     clipY: z.enum(['up', 'down']),
   }),
   navigation: z.enum(keysOf(NAVIGATION_SCHEMES)),
+  /** By their ids: those that are ticked, and the one that the viewport draws as. */
+  targets: z.array(z.string()),
+  engine: z.string().nullable(),
+  profiles: z.array(profileSchema),
   trackpad: z.boolean(),
   liveReload: z.boolean(),
   measuring: z.object({ unit: z.enum([...keysOf(LENGTH_UNITS), 'auto']), snaps: z.boolean() }),

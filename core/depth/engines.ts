@@ -8,18 +8,58 @@ export interface Engine {
   depth: DepthSetup
   nearMetres: number
   farMetres: number
+  /** What it calls its near plane and its way to draw decals, and how to give it reversed float depth, if one can. */
+  words: { near: string; decal: string; floatDepth?: string }
 }
 
 const standard = (format: DepthSetup['format']): DepthSetup => ({ range: 'gl', reversed: false, format })
 export const REVERSED_FLOAT: DepthSetup = { range: 'd3d', reversed: true, format: 'd32f' }
+const REVERSED_24: DepthSetup = { ...REVERSED_FLOAT, format: 'd24' }
+
+const UNITY = {
+  nearMetres: 0.3,
+  farMetres: 1000,
+  words: { near: 'Camera > Clipping Planes > Near', decal: 'a Decal Projector' },
+}
+const GODOT = { nearMetres: 0.05, farMetres: 4000, words: { near: 'Camera3D > Near', decal: 'a Decal node' } }
 
 export const ENGINES = {
-  unity: { name: 'Unity', depth: REVERSED_FLOAT, nearMetres: 0.3, farMetres: 1000 },
-  unreal: { name: 'Unreal', depth: REVERSED_FLOAT, nearMetres: 0.1, farMetres: Infinity },
-  godot: { name: 'Godot', depth: REVERSED_FLOAT, nearMetres: 0.05, farMetres: 4000 },
-  threejs: { name: 'three.js', depth: standard('d24'), nearMetres: 0.1, farMetres: 2000 },
-  babylonjs: { name: 'Babylon.js', depth: standard('d24'), nearMetres: 1, farMetres: 10_000 },
-  mobile16: { name: 'Mobile, 16-bit', depth: standard('d16'), nearMetres: 0.3, farMetres: 1000 },
+  unity: { name: 'Unity', depth: REVERSED_FLOAT, ...UNITY },
+  'unity-android': { name: 'Unity on Android', depth: REVERSED_24, ...UNITY },
+  unreal: {
+    name: 'Unreal',
+    depth: REVERSED_FLOAT,
+    nearMetres: 0.1,
+    farMetres: Infinity,
+    words: { near: 'Project Settings > Near Clip Plane', decal: 'a Decal Actor' },
+  },
+  godot: { name: 'Godot', depth: REVERSED_FLOAT, ...GODOT },
+  'godot-mobile': { name: 'Godot Mobile', depth: REVERSED_24, ...GODOT },
+  threejs: {
+    name: 'three.js',
+    depth: standard('d24'),
+    nearMetres: 0.1,
+    farMetres: 2000,
+    words: {
+      near: 'camera.near',
+      decal: 'material.polygonOffset',
+      floatDepth: 'reversedDepthBuffer and a render target with a float DepthTexture',
+    },
+  },
+  babylonjs: {
+    name: 'Babylon.js',
+    depth: standard('d24'),
+    nearMetres: 1,
+    farMetres: 10_000,
+    words: { near: 'camera.minZ', decal: 'material.zOffset' },
+  },
+  mobile16: {
+    name: 'Mobile, 16-bit',
+    depth: standard('d16'),
+    nearMetres: 0.3,
+    farMetres: 1000,
+    words: { near: 'the camera’s near plane', decal: 'glPolygonOffset' },
+  },
 } satisfies Record<string, Engine>
 
 export type EngineId = keyof typeof ENGINES
@@ -28,7 +68,9 @@ export const ENGINE_IDS = Object.keys(ENGINES) as EngineId[]
 /** Takes a name as people write it: "three.js", "Three", "Unreal Engine", "mobile-16bit". */
 export function engineNamed(text: string): EngineId | undefined {
   const plain = text.toLowerCase().replace(/[^a-z\d]/g, '')
-  return ENGINE_IDS.find((id) => plain.includes(id.replace(/js$|\d+$/, '')))
+  const wordsOf = (id: EngineId): string[] => id.replace(/js$|\d+$/, '').split('-')
+  const fitting = ENGINE_IDS.filter((id) => wordsOf(id).every((word) => plain.includes(word)))
+  return fitting.find((id) => id.includes('-')) ?? fitting[0]
 }
 
 /** A model without a unit is taken to be in metres. An ortho lens has no infinite far plane, and gets an automatic one. */

@@ -41,6 +41,8 @@ export function transformBox(m: Mat4, box: Box): Box {
 /** A shape of any kind, known by the box that it has after a transform. */
 export type Extent = (m: Mat4) => Box
 
+export const boxesMeet = (a: Box, b: Box): boolean => a.min.every((low, k) => low <= b.max[k] && b.min[k] <= a.max[k])
+
 export function distanceToBox({ min, max }: Box, point: Vec3): number {
   return Math.hypot(...point.map((value, axis) => Math.max(min[axis] - value, 0, value - max[axis])))
 }

@@ -78,6 +78,8 @@ export interface SceneNode {
   /** As the file has them, where a clip may replace some and keep the others. */
   trs?: { translation: Vec3; rotation: Quaternion; scale: Vec3 }
   skin?: number
+  /** Its place in a group of levels of detail, where the file says so other than by a name. */
+  level?: number
   /** Of its mesh's morph targets. */
   weights?: readonly number[]
 }

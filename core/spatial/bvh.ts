@@ -40,6 +40,7 @@ class Builder {
   constructor(
     itemCount: number,
     private readonly readBox: BoxReader,
+    private readonly leafSize: number,
   ) {
     const { box } = this
     const nodes = Math.ceil(NODES_PER_ITEM * itemCount)
@@ -72,7 +73,7 @@ class Builder {
     this.skips.push(0)
     this.firsts.push(start)
     this.boxes.padTo(node * 6 + 6, 0)
-    if (end - start > LEAF_SIZE) {
+    if (end - start > this.leafSize) {
       const [middle, axis, plane] = this.divide(start, end)
       const [x0, y0, z0, x1, y1, z1] = cell
       cell[axis + 3] = plane
@@ -154,4 +155,5 @@ class Builder {
 }
 
 /** Items whose boxes are not finite are left out. */
-export const buildBvh = (itemCount: number, readBox: BoxReader): Bvh => new Builder(itemCount, readBox).build()
+export const buildBvh = (itemCount: number, readBox: BoxReader, leafSize = LEAF_SIZE): Bvh =>
+  new Builder(itemCount, readBox, leafSize).build()

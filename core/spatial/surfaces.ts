@@ -1,9 +1,9 @@
 import { centre, diagonal, EMPTY_BOX, isEmpty, transformBox, union, type Box } from '../math/box'
 import { basisDeterminant, multiply, translation, type Mat4 } from '../math/mat4'
-import { scale, ZERO, type Vec3 } from '../math/vec3'
+import { dot, scale, ZERO, type Vec3 } from '../math/vec3'
 import type { Material } from '../scene/material'
 import { looseBounds, type Part } from '../scene/parts'
-import { elementCount, type Primitive } from '../scene/scene'
+import { cornerOf, elementCount, materialOf, type Primitive } from '../scene/scene'
 import { buildBvh, type Bvh } from './bvh'
 
 /** A part made of triangles. Local space is world space moved to the model's middle. */
@@ -43,6 +43,40 @@ export function readTriangle(
   }
 }
 
+const corners = new Float64Array(9)
+
+/** In local space. The next call overwrites them. */
+export function cornersOf({ surface, triangle }: TriangleOf): Float64Array {
+  const { primitive } = surface.part
+  const { positions: p } = primitive
+  const m = surface.localFromPositions
+  for (let corner = 0; corner < 3; corner++) {
+    const at = 3 * cornerOf(primitive, 3 * triangle + corner)
+    for (let k = 0; k < 3; k++)
+      corners[3 * corner + k] = m[k] * p[at] + m[k + 4] * p[at + 1] + m[k + 8] * p[at + 2] + m[k + 12]
+  }
+  return corners
+}
+
+/** Out of a triangle's front, and twice its area long. */
+function spanOf(face: TriangleOf): Vec3 {
+  const c = cornersOf(face)
+  const { winding } = face.surface
+  // prettier-ignore
+  const ux = c[3] - c[0], uy = c[4] - c[1], uz = c[5] - c[2], vx = c[6] - c[0], vy = c[7] - c[1], vz = c[8] - c[2]
+  return [winding * (uy * vz - uz * vy), winding * (uz * vx - ux * vz), winding * (ux * vy - uy * vx)]
+}
+
+export function areaOf(face: TriangleOf): number {
+  const span = spanOf(face)
+  return Math.sqrt(dot(span, span)) / 2
+}
+
+export function faceNormalOf(face: TriangleOf): Vec3 {
+  const span = spanOf(face)
+  return scale(span, 1 / (Math.sqrt(dot(span, span)) || 1))
+}
+
 /** Instances share a hierarchy, and it outlives changes to the nodes. */
 const hierarchies = new WeakMap<Primitive, Bvh>()
 
@@ -67,6 +101,9 @@ export function triangleBvh(primitive: Primitive): Bvh {
   return bvh
 }
 
+export const boxesBvh = (surfaces: readonly Surface[], leafSize?: number): Bvh =>
+  buildBvh(surfaces.length, (item, out) => out.set([...surfaces[item].box.min, ...surfaces[item].box.max]), leafSize)
+
 /** A model's surfaces, largest first, with a hierarchy over their boxes. */
 export interface SurfaceSet {
   /** Of local space, in world space. */
@@ -74,11 +111,24 @@ export interface SurfaceSet {
   size: number
   surfaces: Surface[]
   bvh: Bvh
+  /** By the index of its part. */
+  surfaceOf: Map<number, Surface>
 }
 
-export function gatherSurfaces(parts: readonly Part[], materials: readonly Material[]): SurfaceSet {
+export interface Choices {
+  /** 1 for each node that takes no part. */
+  leftOut?: Uint8Array
+  variant?: number | null
+}
+
+export function gatherSurfaces(
+  parts: readonly Part[],
+  materials: readonly Material[],
+  { leftOut, variant = null }: Choices = {},
+): SurfaceSet {
   const drawn = [...parts.entries()].filter(
-    ([, part]) => part.primitive.mode === 'triangles' && Number.isFinite(diagonal(looseBounds(part))),
+    ([, part]) =>
+      !leftOut?.[part.node] && part.primitive.mode === 'triangles' && Number.isFinite(diagonal(looseBounds(part))),
   )
   const whole = drawn.reduce((box, [, part]) => union(box, looseBounds(part)), EMPTY_BOX)
   const origin = isEmpty(whole) ? ZERO : centre(whole)
@@ -88,7 +138,7 @@ export function gatherSurfaces(parts: readonly Part[], materials: readonly Mater
     return {
       index,
       part,
-      material: materials[part.primitive.material],
+      material: materials[materialOf(part.source, variant)],
       localFromPositions,
       box,
       size: diagonal(box),
@@ -97,6 +147,7 @@ export function gatherSurfaces(parts: readonly Part[], materials: readonly Mater
     }
   })
   surfaces.sort((a, b) => b.size - a.size)
-  const bvh = buildBvh(surfaces.length, (item, out) => out.set([...surfaces[item].box.min, ...surfaces[item].box.max]))
-  return { origin, size: isEmpty(whole) ? 0 : diagonal(whole), surfaces, bvh }
+  const bvh = boxesBvh(surfaces)
+  const surfaceOf = new Map(surfaces.map((surface) => [surface.index, surface]))
+  return { origin, size: isEmpty(whole) ? 0 : diagonal(whole), surfaces, bvh, surfaceOf }
 }

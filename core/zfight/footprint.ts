@@ -2,6 +2,8 @@ import { Region } from '../spatial/region'
 
 /** Surfaces at more than 20° to each other cross; they do not lie over each other. */
 const STEEPEST_SLOPE = Math.tan(Math.PI / 9)
+/** Surfaces that lean less than about 0.1° against each other are parallel. */
+export const PARALLEL_SLOPE = 0.002
 
 /**
  * One triangle, and the slab above and below it in which others may lie over it. In its frame the triangle lies in
@@ -92,15 +94,21 @@ export class Footprint {
     return this.cut(0, 0, 1, reach) && this.cut(0, 0, -1, reach)
   }
 
+  pieceArea(): number {
+    const { piece: p } = this
+    let twice = 0
+    for (let to = 6; to < this.cornerCount * 3; to += 3)
+      twice += (p[to - 3] - p[0]) * (p[to + 1] - p[1]) - (p[to] - p[0]) * (p[to - 2] - p[1])
+    return Math.abs(twice) / 2
+  }
+
   /** Twice the piece's area over its outline: about the width of a sliver. */
   pieceWidth(): number {
     const { piece: p } = this
-    let [area, outline] = [0, 0]
-    for (let to = 0, from = this.cornerCount * 3 - 3; to < this.cornerCount * 3; from = to, to += 3) {
-      area += (p[from] - p[0]) * (p[to + 1] - p[1]) - (p[to] - p[0]) * (p[from + 1] - p[1])
+    let outline = 0
+    for (let to = 0, from = this.cornerCount * 3 - 3; to < this.cornerCount * 3; from = to, to += 3)
       outline += Math.sqrt((p[to] - p[from]) ** 2 + (p[to + 1] - p[from + 1]) ** 2)
-    }
-    return Math.abs(area) / outline
+    return (2 * this.pieceArea()) / outline
   }
 
   /** Keeps the part of the piece where `a x + b y + c z + d` is positive. */

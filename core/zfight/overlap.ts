@@ -10,6 +10,12 @@ export interface Layer {
   area: number
 }
 
+/** Triangles that cover an overlap. Each corner is x, y, z from `origin`, and the gap there. */
+export interface Marks {
+  origin: Vec3
+  corners: Float32Array
+}
+
 /** Where two parts lie close over each other. It is a fact of the model, whatever the camera and the depth set-up. */
 export interface Overlap {
   /** Indices of the scene's parts, the smaller first. They may be the same. */
@@ -24,8 +30,7 @@ export interface Overlap {
   /** Its largest piece that is open to view, with the direction to see it from. In world space, as is `bounds`. */
   spot: { point: Vec3; normal: Vec3; size: number }
   bounds: Box
-  /** Triangles that cover it. Each corner is x, y, z from `origin`, and the gap there. */
-  marks: { origin: Vec3; corners: Float32Array }
+  marks: Marks
 }
 
 export interface OverlapSearch {

@@ -1,13 +1,11 @@
 // Turns the piece that two triangles share into shards of an overlap, keeping only what a camera could see.
 import { addScaled, lerp, scale, tripleAt, type Vec3 } from '../math/vec3'
 import type { Surface, SurfaceSet, TriangleOf } from '../spatial/surfaces'
-import type { Footprint } from './footprint'
+import { PARALLEL_SLOPE, type Footprint } from './footprint'
 import { Rounding } from './rounding'
 import { Sight } from './sight'
 import { Tally } from './tally'
 
-/** Surfaces that lean less than about 0.1° against each other are parallel. */
-const PARALLEL_SLOPE = 0.002
 /** The first shards of each overlap are examined closely. After that, neighbours share one answer. */
 const EXAMINED_SHARDS = 300
 const CELLS_ACROSS = 96
@@ -16,6 +14,8 @@ const MOST_SPLITS = 3
 const MOST_MARKS = 1_000_000
 /** A shard costs about as much as this many box tests. */
 const SHARD_WORK = 60
+/** And a leaf or a triangle on a ray, with the way down to it, as this many. */
+const RAY_WORK = 2
 
 type Corners = [Vec3, Vec3, Vec3]
 
@@ -44,7 +44,7 @@ export class PieceCollector {
   }
 
   get work(): number {
-    return this.sight.caster.region.work + SHARD_WORK * this.shardCount
+    return RAY_WORK * this.sight.tracer.work + SHARD_WORK * this.shardCount
   }
 
   /** Takes the footprint's present piece, where `other` lies over `own`. False if they cannot fight there. */

@@ -1,9 +1,9 @@
+import { FOCAL_PIXELS } from '../flicker/viewing'
 import { IDENTITY, type Mat4 } from '../math/mat4'
-import { isSeeThrough, type Material } from '../scene/material'
-import type { Part } from '../scene/parts'
+import { isSeeThrough } from '../scene/material'
 import { elementCount, type Primitive } from '../scene/scene'
 import { Region } from '../spatial/region'
-import { gatherSurfaces, readTriangle, triangleBvh, type Surface, type SurfaceSet } from '../spatial/surfaces'
+import { readTriangle, triangleBvh, type Surface, type SurfaceSet } from '../spatial/surfaces'
 import { Footprint } from './footprint'
 import type { OverlapSearch } from './overlap'
 import { PieceCollector } from './pieces'
@@ -51,6 +51,7 @@ class Search {
   constructor(
     private readonly set: SurfaceSet,
     private reach: number,
+    private readonly widestPixel: number,
   ) {
     this.collector = new PieceCollector(set, this.footprint)
     this.triangleCount = set.surfaces.reduce((sum, { triangles }) => sum + triangles, 0)
@@ -80,7 +81,7 @@ class Search {
       }
     }
     const overlaps = [...this.collector.tallies.values()].map((tally) =>
-      tally.finish(set.origin, this.reachFor(tally.smaller, tally.smaller)),
+      tally.finish(set.origin, this.reachFor(tally.smaller, tally.smaller), this.widestPixel),
     )
     return { overlaps: overlaps.filter((overlap) => overlap !== null), searchedGap: this.reach, isCut: this.isCut }
   }
@@ -188,17 +189,12 @@ class Search {
  * Finds where surfaces lie over each other with a gap of up to `reach`. It pauses often, yielding its progress, so
  * that a worker can answer messages or give it up.
  */
-export function searchOverlaps(
-  parts: readonly Part[],
-  materials: readonly Material[],
-  reach: number,
-): Generator<number, OverlapSearch> {
-  return new Search(gatherSurfaces(parts, materials), reach).run()
-}
+export const searchOverlaps = (set: SurfaceSet, reach: number, metresPerUnit = 1): Generator<number, OverlapSearch> =>
+  new Search(set, reach, 1 / metresPerUnit / FOCAL_PIXELS).run()
 
 /** The same, without pauses. */
-export function findOverlaps(parts: readonly Part[], materials: readonly Material[], reach: number): OverlapSearch {
-  const search = searchOverlaps(parts, materials, reach)
+export function findOverlaps(set: SurfaceSet, reach: number, metresPerUnit = 1): OverlapSearch {
+  const search = searchOverlaps(set, reach, metresPerUnit)
   for (;;) {
     const step = search.next()
     if (step.done) return step.value

@@ -1,9 +1,9 @@
-import { IDENTITY } from '../math/mat4'
 import { addScaled, scale, type Vec3 } from '../math/vec3'
 import { isSeeThrough } from '../scene/material'
 import type { Primitive } from '../scene/scene'
-import { axesAround, RayCaster } from '../spatial/rays'
+import { axesAround } from '../spatial/rays'
 import type { Surface, SurfaceSet } from '../spatial/surfaces'
+import { Tracer } from '../spatial/tracer'
 
 const LINE_COUNT = 9
 const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5))
@@ -19,45 +19,35 @@ export function sightLines(normal: Vec3): Vec3[] {
 }
 
 /** Those that hide what is behind them. Of exact copies, one is enough. */
-function blockersAmong(surfaces: readonly Surface[]): Set<Surface> {
+function blockersAmong(surfaces: readonly Surface[]): Surface[] {
   const places = new Map<Primitive, Set<string>>()
-  return new Set(
-    surfaces.filter(({ material, part, localFromPositions }) => {
-      if (isSeeThrough(material) || material.alphaMode === 'mask') return false
-      const taken = places.get(part.primitive) ?? new Set()
-      const before = taken.size
-      places.set(part.primitive, taken.add(localFromPositions.join()))
-      return taken.size > before
-    }),
-  )
+  return surfaces.filter(({ material, part, localFromPositions }) => {
+    if (isSeeThrough(material) || material.alphaMode === 'mask') return false
+    const taken = places.get(part.primitive) ?? new Set()
+    const before = taken.size
+    places.set(part.primitive, taken.add(localFromPositions.join()))
+    return taken.size > before
+  })
 }
 
 /** What can be seen from where, in local space. */
 export class Sight {
-  readonly caster = new RayCaster()
-  private readonly blockers: Set<Surface>
+  readonly tracer: Tracer
 
   constructor(private readonly set: SurfaceSet) {
-    this.blockers = blockersAmong(set.surfaces)
+    this.tracer = new Tracer(blockersAmong(set.surfaces))
   }
 
   /** The faces on a ray, nearest first. `exits` is 1 through the back of one, and −1 through its front. */
   along(origin: Vec3, direction: Vec3, from = 0): { distance: number; exits: number }[] {
-    const { caster, set } = this
-    caster.aim({ origin, direction }, from, 2 * set.size)
-    caster.region.relateTo(IDENTITY)
-    caster.region.search(set.bvh)
+    const { size } = this.set
     const faces: { distance: number; exits: number }[] = []
-    for (const slot of caster.region.found.view().slice()) {
-      const surface = set.surfaces[set.bvh.order[slot]]
-      if (!this.blockers.has(surface)) continue
-      caster.region.work += 8
-      for (const { distance, isFront } of caster.crossings(surface.part.primitive, surface.localFromPositions)) {
-        const exits = isFront ? -surface.winding : surface.winding
-        // Where a front and a back lie together, as on a sheet with two sides, the front counts first.
-        faces.push({ distance: distance + exits * set.size * 1e-6, exits })
-      }
-    }
+    this.tracer.cast(origin, direction, from, 2 * size, ({ distance, isFront }) => {
+      const exits = isFront ? -1 : 1
+      // Where a front and a back lie together, as on a sheet with two sides, the front counts first.
+      faces.push({ distance: distance + exits * size * 1e-6, exits })
+      return 2 * size
+    })
     return faces.sort((a, b) => a.distance - b.distance)
   }
 

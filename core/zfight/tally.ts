@@ -16,9 +16,10 @@ export interface Shard {
   slope: number | null
 }
 
-/** As shares of the smaller part's size: no one would see a speck this small across, or a hairline this thin. */
-const SPECK = 1e-3
-const HAIRLINE = 2e-4
+/** No one would see a speck that is under a few pixels across, or a hairline that is under one wide. */
+const SPECK_PIXELS = 5
+/** A small part is looked at so closely that it spans this many. */
+const PIXELS_ACROSS = 5000
 
 const middleOf = ([a, b, c]: Shard['corners']): Vec3 => lerp(lerp(a, b, 0.5), c, 1 / 3)
 
@@ -86,20 +87,23 @@ export class Tally {
     ;(slope === null ? this.parallel : this.leaning).add(shard, area, isMarked ? this.markOrigin : null)
   }
 
-  /** Null if what was gathered is only a crossing or a speck. `origin` is that of local space. */
-  finish(origin: Vec3, reach: number): Overlap | null {
+  /**
+   * Null if what was gathered is only a crossing or a speck. `origin` is that of local space, and
+   * `widestPixel` is what a pixel covers from as near as a player gets.
+   */
+  finish(origin: Vec3, reach: number, widestPixel: number): Overlap | null {
     const { smaller, larger, kind } = this
+    const pixel = Math.min(widestPixel, smaller.size / PIXELS_ACROSS)
     const found =
       kind === 'coplanar' ? { layers: [{ gap: 0, area: this.area }], leaningGap: null } : this.histogram.layers(reach)
     let closer = 0
-    const gap = found.layers.find(({ area }) => (closer += area) > (SPECK * smaller.size) ** 2)?.gap
+    const gap = found.layers.find(({ area }) => (closer += area) > (SPECK_PIXELS * pixel) ** 2)?.gap
     if (gap === undefined || !this.markOrigin) return null
 
     const patches = [this.parallel, ...(found.leaningGap === null ? [] : [this.leaning])]
     const { min, max } = patches.reduce((box, { bounds }) => union(box, bounds), EMPTY_BOX)
     const area = found.layers.reduce((sum, layer) => sum + layer.area, 0)
-    if (Math.max(area / diagonal({ min, max }), ...patches.map(({ width }) => width)) < HAIRLINE * smaller.size)
-      return null
+    if (Math.max(area / diagonal({ min, max }), ...patches.map(({ width }) => width)) < pixel) return null
 
     const corners = new Float32Array(patches.reduce((sum, { marks }) => sum + marks.length, 0))
     patches.forEach(({ marks }, i) => corners.set(marks.view(), i * this.parallel.marks.length))

@@ -3,6 +3,7 @@ import { examineMeshes, fightingOverlaps, namesOf, partFaults, rankFaults } from
 import { diagonal } from '@core/math/box'
 import { listParts } from '@core/scene/parts'
 import type { Scene } from '@core/scene/scene'
+import { gatherSurfaces } from '@core/spatial/surfaces'
 import { USUAL_REACH } from '@core/zfight/overlap'
 import { findOverlaps } from '@core/zfight/search'
 import { validateModel, type ImportOptions } from '../import/import-model'
@@ -20,7 +21,7 @@ const MOST_NAMED = 5
 export async function runChecks(file: string, scene: Scene, options: ImportOptions): Promise<CheckResult[]> {
   const { bounds, materials, metresPerUnit, missingFiles } = scene
   const parts = listParts(scene)
-  const { overlaps } = findOverlaps(parts, materials, bounds ? USUAL_REACH * diagonal(bounds) : 0)
+  const { overlaps } = findOverlaps(gatherSurfaces(parts, materials), bounds ? USUAL_REACH * diagonal(bounds) : 0)
   const faults = rankFaults({
     ofParts: partFaults(examineMeshes(scene), parts, materials, metresPerUnit),
     fighting: fightingOverlaps(overlaps, bounds),

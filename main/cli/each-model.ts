@@ -36,3 +36,14 @@ export async function forEachModel(
   }
   return status
 }
+
+/** The same, for the models at each of several paths. */
+export async function forEachModelIn(
+  paths: readonly string[],
+  flags: JsonFlag,
+  run: (model: ListedModel) => Promise<number>,
+): Promise<number> {
+  let status: number = EXIT.fine
+  for (const path of paths) status = Math.max(status, await forEachModel(await modelsIn(path), flags, run))
+  return status
+}

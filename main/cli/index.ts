@@ -6,6 +6,7 @@ import { version } from '../../package.json'
 import { describeFileError, errorCode } from '../file-errors'
 import { depth } from './depth'
 import { doctor } from './doctor'
+import { flicker, withFlickerFlags } from './flicker'
 import type { RunElectron } from './hidden-window'
 import { inspect } from './inspect'
 import { EXIT, printError } from './output'
@@ -63,7 +64,11 @@ export async function runCli(args: string[], runElectron: RunElectron): Promise<
     (file, flags) => render(file, flags, runElectron),
   )
   define(
-    withViewFlags(subcommand('zfight <file>', 'find the surfaces that will flicker')).option(
+    withFlickerFlags(subcommand('flicker <files...>', 'find the flicker that a player would see, and its cures')),
+    flicker,
+  )
+  define(
+    withViewFlags(subcommand('zfight <file>', 'list the surfaces that overlap, whether or not anyone sees it')).option(
       '--distance <distance>',
       'the farthest the model is seen from (default: far, or ten diagonals if that is less)',
       numberArgument,

@@ -2,7 +2,7 @@ import { describeCounts, type Scene } from '@core/scene/scene'
 import { formatNumber, formatSize } from '@core/text/numbers'
 import { importModel } from '../import/import-model'
 import { describeChecks, runChecks } from './checks'
-import { forEachModel, modelsIn, type ListedModel } from './each-model'
+import { forEachModelIn, type ListedModel } from './each-model'
 import { EXIT, printResult, type JsonFlag } from './output'
 
 function describe(file: string, scene: Scene): string[] {
@@ -30,9 +30,5 @@ async function report({ file, options }: ListedModel, flags: Flags): Promise<num
   return checks?.some(({ severity }) => severity === 'error') ? EXIT.findings : EXIT.fine
 }
 
-export async function inspect(paths: readonly string[], flags: Flags): Promise<number> {
-  let status: number = EXIT.fine
-  for (const path of paths)
-    status = Math.max(status, await forEachModel(await modelsIn(path), flags, (model) => report(model, flags)))
-  return status
-}
+export const inspect = (paths: readonly string[], flags: Flags): Promise<number> =>
+  forEachModelIn(paths, flags, (model) => report(model, flags))

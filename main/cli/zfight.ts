@@ -5,12 +5,11 @@ import { leastNear, longestStep, safeDistance } from '@core/depth/steps'
 import { messageOf, UserError } from '@core/errors'
 import { diagonal } from '@core/math/box'
 import { clamp } from '@core/math/scalar'
-import { listParts } from '@core/scene/parts'
 import type { Scene } from '@core/scene/scene'
 import { countOf, formatArea, formatLength } from '@core/text/numbers'
 import { judge, mappingUpTo, usualDistance } from '@core/zfight/judge'
+import { overlapsAtEveryLevel } from '@core/zfight/every-level'
 import { USUAL_REACH } from '@core/zfight/overlap'
-import { findOverlaps } from '@core/zfight/search'
 import { importModel } from '../import/import-model'
 import { forEachModel, modelsIn } from './each-model'
 import { EXIT, printResult, type JsonFlag } from './output'
@@ -31,9 +30,10 @@ async function report(file: string, load: () => Promise<Scene>, flags: Flags): P
   const distance = flags.distance ?? usualDistance(camera.mapping, bounds)
   const mapping = mappingUpTo(camera, distance)
 
+  const unit = options.metresPerUnit ?? scene.metresPerUnit
   const step = longestStep(mapping, distance)
   const reach = clamp(1.5 * step, USUAL_REACH * diagonal(bounds), WIDEST_REACH * diagonal(bounds))
-  const { overlaps, searchedGap, isCut } = findOverlaps(listParts(scene), scene.materials, reach)
+  const { overlaps, searchedGap, isCut } = overlapsAtEveryLevel(scene, reach, unit ?? 1)
   const findings = judge(overlaps, mapping, distance).map(({ overlap: { names, kind, gap, looksAlike }, area }) => ({
     parts: names,
     kind,
@@ -45,7 +45,6 @@ async function report(file: string, load: () => Promise<Scene>, flags: Flags): P
   }))
   const truncated = isCut || searchedGap < Math.min(reach, step)
 
-  const unit = options.metresPerUnit ?? scene.metresPerUnit
   const length = (value: number): string => formatLength(value, unit)
   const describe = ({ parts, kind, gap, area, safeDistance: safe, minNear }: (typeof findings)[number]): string => {
     const cure = minNear === null ? '' : `; cured by near ${length(minNear)}`

@@ -5,6 +5,9 @@ import { ListFile } from './list-file'
 
 export type Setting = z.infer<typeof settingSchema>
 
+const valuesOf = (settings: readonly Setting[]): Partial<Settings> =>
+  Object.fromEntries(settings.map(({ name, value }) => [name, value]))
+
 /** Settings on disk. Each is written on its own, so running copies keep each other's changes. */
 export class SettingsStore {
   readonly file: ListFile<Setting>
@@ -18,7 +21,12 @@ export class SettingsStore {
   }
 
   async read(): Promise<Partial<Settings>> {
-    return Object.fromEntries((await this.file.read()).map(({ name, value }) => [name, value]))
+    return valuesOf(await this.file.read())
+  }
+
+  /** Changes nothing on disk, even if the file is damaged. */
+  async peek(): Promise<Partial<Settings>> {
+    return valuesOf((await this.file.peek()).items)
   }
 
   async write(changed: readonly Setting[]): Promise<void> {

@@ -38,7 +38,7 @@ const analyst = {
   /** Null if another search, or `cancelSearch`, took its place. */
   async search(reach: number, report: (fraction: number) => void): Promise<OverlapSearch | null> {
     const own = ++searchNumber
-    const steps = searchOverlaps(parts, model.materials, reach)
+    const steps = searchOverlaps(gatherSurfaces(parts, model.materials), reach)
     for (let sliceStart = performance.now(); own === searchNumber;) {
       const step = steps.next()
       if (step.done) return step.value

@@ -4,7 +4,7 @@ app="$(dirname "$(readlink -f "$0")")/clipspace-app"
 
 for argument; do
   case "$argument" in
-    inspect | depth | render | zfight | probe | doctor | help | -h | --help | -V | --version)
+    inspect | depth | render | flicker | zfight | probe | doctor | help | -h | --help | -V | --version)
       # A command needs no screen.
       [ -n "$DISPLAY$WAYLAND_DISPLAY" ] || set -- --ozone-platform=headless --use-angle=swiftshader "$@"
       # Chromium's log is full of harmless complaints.

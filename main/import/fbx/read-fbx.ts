@@ -67,10 +67,9 @@ class Builder {
     for (const model of models) {
       const above = parentOf(model)
       const parent = (above && nodeOf.get(above)) ?? (root ? 0 : null)
-      nodeOf.set(
-        model,
-        this.nodes.push({ name: model.name, parent, parentFromNode: localMatrix(model, savedValue), mesh: null }) - 1,
-      )
+      const node = { name: model.name, parent, parentFromNode: localMatrix(model, savedValue), mesh: null }
+      const level = above?.subtype === 'LodGroup' && { level: above.inputsOf('Model').indexOf(model) }
+      nodeOf.set(model, this.nodes.push({ ...node, ...level }) - 1)
     }
     models.forEach((model, done) => {
       // In version 6, a model holds its geometry itself.

@@ -1,0 +1,138 @@
+// Finds the pairs of triangles that lie close over each other and differ in colour. It works from both ends: the
+// overlaps give the small patches exactly, and a survey gives the wide gaps and crossings, at a cost that is set by its
+// number of samples.
+import { add, cross, length, lerp, normalize, scale, subtract, tripleAt, type Vec3 } from '../math/vec3'
+import { isSeeThrough } from '../scene/material'
+import { cornersOf, faceNormalOf, type TriangleOf } from '../spatial/surfaces'
+import type { Hit, PointOn } from '../spatial/tracer'
+import type { Overlap } from '../zfight/overlap'
+import { NOTICEABLE } from './palette'
+import type { Samples } from './samples'
+import { canFight, isDrawn, type Sightlines } from './sightlines'
+
+export interface Contact {
+  /** `own` is seen from its front if `side` is 1, and from its back if it is −1. */
+  own: TriangleOf
+  other: TriangleOf
+  side: number
+  /** Found by chance, so it stands for others like it that were not. */
+  isSampled: boolean
+}
+
+/** Called often, with the share that is done. It may wait, or throw to end the work. */
+export type Pause = (fraction: number) => Promise<void> | void
+
+const BATCH = 1000
+/** On each side of a point. */
+const MOST_RIVALS = 3
+const MOST_MARKS_PROBED = 30_000
+const LEAST_MARKS_EACH = 8
+/** In the tracer's measure. It is only reached where rays pass through heaps of faces. */
+const MOST_WORK = 60e6
+
+type Meeting = [own: Omit<Hit, 'distance'>, other: Hit, towardsEye: Vec3]
+
+function positionOf(point: PointOn): Vec3 {
+  const c = cornersOf(point)
+  const { u, v } = point
+  const along = (k: number): number => c[k] * (1 - u - v) + c[k + 3] * u + c[k + 6] * v
+  return [along(0), along(1), along(2)]
+}
+
+function meetingsAt(sight: Sightlines, point: PointOn, reach: number, meetings: Meeting[]): void {
+  const normal = faceNormalOf(point)
+  const hits = sight.around(positionOf(point), normal, reach)
+  if (hits.length < 2) return
+  hits.sort((a, b) => Math.abs(a.distance) - Math.abs(b.distance))
+  for (const isFront of [true, false]) {
+    const own = { ...point, isFront }
+    if (!isDrawn(own)) break
+    const counts = [0, 0]
+    for (const hit of hits) {
+      const other = isFront ? hit : { ...hit, isFront: !hit.isFront, distance: -hit.distance }
+      if (isDrawn(other) && canFight(own, other) && counts[+(other.distance > 0)]++ < MOST_RIVALS)
+        meetings.push([own, other, isFront ? normal : scale(normal, -1)])
+    }
+  }
+}
+
+/** A point on each of an overlap's marks, or on an even share of them by area. */
+function* pointsOn(sight: Sightlines, { marks, parts }: Overlap, most: number): Generator<[PointOn, reach: number]> {
+  const { corners } = marks
+  const origin = subtract(marks.origin, sight.set.origin)
+  const count = corners.length / 12
+  const cornerAt = (at: number): Vec3 => tripleAt(corners.subarray(4 * at), 0)
+  const spanOf = (mark: number): Vec3 => {
+    const first = cornerAt(3 * mark)
+    return cross(subtract(cornerAt(3 * mark + 1), first), subtract(cornerAt(3 * mark + 2), first))
+  }
+  // Only some of a great many are weighed.
+  const stride = Math.ceil(count / most / 4)
+  const areas = Array.from({ length: Math.ceil(count / stride) }, (_, i) => length(spanOf(i * stride)))
+  const spacing = count <= most ? 0 : areas.reduce((sum, area) => sum + area, 0) / most
+  for (let i = 0, owed = spacing / 2; i < areas.length; i++) {
+    if ((owed += areas[i]) < spacing || areas[i] === 0) continue
+    owed = spacing && owed % spacing
+    const first = 3 * i * stride
+    const middle = add(origin, lerp(lerp(cornerAt(first), cornerAt(first + 1), 0.5), cornerAt(first + 2), 1 / 3))
+    const slack = 50 * sight.touching
+    const nodes = parts.map((part) => sight.set.surfaceOf.get(part)?.part.node)
+    const own = sight
+      .around(middle, normalize(spanOf(i * stride)), slack)
+      .find(({ surface }) => nodes.includes(surface.part.node))
+    if (own) yield [own, slack + 2 * Math.max(...[0, 1, 2].map((k) => corners[4 * (first + k) + 3]))]
+  }
+}
+
+class Collector {
+  readonly contacts = new Map<string, Contact>()
+  readonly meetings: Meeting[] = []
+
+  constructor(private readonly sight: Sightlines) {}
+
+  async sift(isSampled: boolean): Promise<void> {
+    const { palette } = this.sight
+    const meetings = this.meetings.splice(0)
+    await palette.prepare(new Set(meetings.flatMap(([own, other]) => [own.surface.material, other.surface.material])))
+    for (const [own, other, towardsEye] of meetings) {
+      const [shown, rival] = isSeeThrough(own.surface.material) ? [other, own] : [own, other]
+      if (palette.contrast(shown, rival, towardsEye) < NOTICEABLE || palette.isCutOut(own) || palette.isCutOut(other))
+        continue
+      const isInOrder = (own.surface.index - other.surface.index || own.triangle - other.triangle) < 0
+      const [a, b] = isInOrder ? [own, other] : [other, own]
+      const key = `${a.surface.index} ${a.triangle} ${b.surface.index} ${b.triangle} ${a.isFront}`
+      if (!this.contacts.has(key)) this.contacts.set(key, { own: a, other: b, side: a.isFront ? 1 : -1, isSampled })
+    }
+  }
+}
+
+/** Those with gaps of up to `reach`. */
+export async function findContacts(
+  sight: Sightlines,
+  samples: Samples,
+  overlaps: readonly Overlap[],
+  reach: number,
+  pause: Pause,
+): Promise<{ contacts: Contact[]; complete: boolean }> {
+  const collector = new Collector(sight)
+  const close = overlaps.filter(({ gap }) => gap <= reach)
+  const marksEach = Math.max(LEAST_MARKS_EACH, Math.floor(MOST_MARKS_PROBED / close.length))
+  for (const overlap of close) {
+    for (const [point, gap] of pointsOn(sight, overlap, marksEach))
+      meetingsAt(sight, point, Math.min(gap, reach), collector.meetings)
+    await collector.sift(overlap.marks.corners.length / 12 > marksEach)
+    await pause(0)
+  }
+
+  const lastWork = sight.tracer.work + MOST_WORK
+  let done = 0
+  for (const point of samples) {
+    meetingsAt(sight, point, reach, collector.meetings)
+    if (++done % BATCH > 0) continue
+    await collector.sift(true)
+    await pause(done / samples.count)
+    if (sight.tracer.work > lastWork) break
+  }
+  await collector.sift(true)
+  return { contacts: [...collector.contacts.values()], complete: sight.tracer.work <= lastWork }
+}

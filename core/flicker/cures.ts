@@ -1,0 +1,127 @@
+// What an artist can do about a place, and would. Each cure holds for all the targets at once.
+import { REVERSED_FLOAT } from '../depth/engines'
+import { leastNear, longestStep } from '../depth/steps'
+import { decadeBelow, float32Spacing } from '../math/scalar'
+import { formatLength } from '../text/numbers'
+import type { Place } from './place'
+import { viewingOf, type Circumstances, type Target } from './targets'
+import { FOCAL_PIXELS, holdingGap, snapAt } from './viewing'
+import { layerNames, listOf } from './words'
+
+export interface Cure {
+  kind: 'gap' | 'near' | 'depth' | 'remove' | 'decal'
+  text: string
+  /** In the model's units. */
+  gap?: number
+  near?: number
+  /** Of a removal that takes whole faces: the layer that loses them. */
+  layer?: 0 | 1
+}
+
+/** Stray pixels begin at about half the distance where a step equals the gap, so a cure leaves this many steps in it. */
+const MARGIN = 4
+/** A gap may be this share of the surface's width at most, or it would be seen to float. */
+const WIDEST_GAP = 0.1
+const LEAST_GAP_METRES = 1e-4
+const FLOAT_SPACINGS = 32
+/** A detail that is no wider than this many pixels where it starts to flicker can go from there on. */
+const DETAIL_PIXELS = 60
+
+/** Up to one significant digit, in metres. */
+function roundUp(length: number, metresPerUnit: number): number {
+  const metres = length * metresPerUnit * (1 - 1e-9)
+  const decade = decadeBelow(metres)
+  const round = decade * Math.ceil(metres / decade)
+  return Number((round / metresPerUnit).toPrecision(9))
+}
+
+/** Each setting by the name that its engine gives it. */
+function settingsIn(targets: readonly Target[], setting: (target: Target) => string | undefined): string {
+  const settings = [...new Set(targets.map(setting))]
+  const namesWith = (text: string | undefined): string[] =>
+    targets.filter((target) => setting(target) === text).map(({ name }) => name)
+  return settings.map((text) => `${text} in ${listOf(namesWith(text))}`).join('; ')
+}
+
+function gapCure(place: Place, targets: readonly Target[], circumstances: Circumstances): Cure | null {
+  const { metresPerUnit } = circumstances
+  const least = Math.max(
+    ...targets.map((target) => MARGIN * holdingGap(viewingOf(target, circumstances))),
+    LEAST_GAP_METRES / metresPerUnit,
+    FLOAT_SPACINGS * float32Spacing(Math.max(...[...place.bounds.min, ...place.bounds.max].map(Math.abs))),
+  )
+  const gap = roundUp(least, metresPerUnit)
+  if (place.kind === 'crossing' || gap > WIDEST_GAP * place.width * (1 + 1e-6) || gap <= place.gap) return null
+  const [front, back] = layerNames(place)
+  return { kind: 'gap', gap, text: `Move ${front} out to ${formatLength(gap, metresPerUnit)} from ${back}.` }
+}
+
+/** Those that change the camera, in every target that needs it. */
+function cameraCures(place: Place, targets: readonly Target[], circumstances: Circumstances): Cure[] {
+  const { metresPerUnit, nearest } = circumstances
+  // A crossing is clean while its band of wrong pixels is under half a pixel wide.
+  const allowed = (farthest: number): number =>
+    place.kind === 'crossing' ? (place.slope * farthest) / FOCAL_PIXELS / 2 : place.leastGap / MARGIN
+  const judged = targets.map((target) => {
+    const { mapping, farthest } = viewingOf(target, circumstances)
+    return { target, mapping, farthest, step: allowed(farthest) }
+  })
+  const failing = judged.filter(({ mapping, farthest, step }) => longestStep(mapping, farthest) > step)
+  if (failing.length === 0 || judged.some(({ farthest, step }) => snapAt(farthest) > 2 * step)) return []
+  const needing = failing.map(({ target }) => target)
+
+  const cures: Cure[] = []
+  const least = Math.max(
+    ...failing.map(({ mapping, farthest, step }) => leastNear(mapping, step, farthest) ?? Infinity),
+  )
+  if (least * metresPerUnit <= nearest) {
+    const near = Math.min(roundUp(least, metresPerUnit), nearest / metresPerUnit)
+    const where = settingsIn(needing, ({ words }) => words.near)
+    cures.push({ kind: 'near', near, text: `Raise the near plane to ${formatLength(near, metresPerUnit)}: ${where}.` })
+  }
+  const takesFloat = ({ target, mapping, farthest, step }: (typeof judged)[number]): boolean =>
+    target.words.floatDepth !== undefined && longestStep({ ...mapping, ...REVERSED_FLOAT }, farthest) <= step
+  if (failing.every(takesFloat))
+    cures.push({
+      kind: 'depth',
+      text: `Use reversed float depth: ${settingsIn(needing, ({ words }) => words.floatDepth)}.`,
+    })
+  return cures
+}
+
+/** The best first. There is always one. */
+export function curesFor(place: Place, targets: readonly Target[], circumstances: Circumstances): Cure[] {
+  const { kind, layers, width, safeDistance } = place
+  const [front, back] = layerNames(place)
+  const isFlat = kind !== 'crossing' && place.gap <= WIDEST_GAP * width
+  const isDetail = kind === 'precision' && layers[0].isCovered && width * FOCAL_PIXELS <= DETAIL_PIXELS * safeDistance
+  const from = formatLength(safeDistance / Math.sqrt(MARGIN), circumstances.metresPerUnit, 2)
+  const hiddenFaces: Cure =
+    kind === 'crossing'
+      ? { kind: 'remove', text: `Cut ${front} and ${back} where they cross, and delete the buried faces.` }
+      : layers[1].isCovered
+        ? { kind: 'remove', layer: 1, text: `Delete the faces of ${back} that ${front} hides.` }
+        : { kind: 'remove', text: `Cut ${back} away where ${front} hides it.` }
+  const isDoubled = kind === 'coplanar' && layers[1].isCovered
+  const cures: (Cure | null | false)[] = [
+    isDoubled && hiddenFaces,
+    gapCure(place, targets, circumstances),
+    ...(kind === 'coplanar' ? [] : cameraCures(place, targets, circumstances)),
+    isDetail && {
+      kind: 'remove',
+      layer: 0,
+      text: `Leave ${front} out of the level of detail that is shown beyond ${from}.`,
+    },
+    !isDoubled && hiddenFaces,
+    isFlat &&
+      layers[0].isCovered && {
+        kind: 'decal',
+        text: `Bake ${front} into the texture of ${back}, or draw it with ${settingsIn(targets, ({ words }) => words.decal)}.`,
+      },
+  ]
+  return cures.filter((cure) => cure !== null && cure !== false)
+}
+
+/** Whether the window can show it on the model. */
+export const canPreview = ({ kind, layer }: Cure): boolean =>
+  kind === 'remove' ? layer !== undefined : kind !== 'decal'

@@ -1,0 +1,106 @@
+// The exact piece that the two triangles of a contact share, as far as its gap is within reach.
+import { boxAround, type Box } from '../math/box'
+import { dot, scale, tripleAt, type Vec3 } from '../math/vec3'
+import { areaOf, cornersOf, faceNormalOf, readTriangle, type TriangleOf } from '../spatial/surfaces'
+import { Footprint, PARALLEL_SLOPE } from '../zfight/footprint'
+import type { Rounding } from '../zfight/rounding'
+import type { Contact } from './contacts'
+import type { PlaceKind } from './place'
+import type { Samples } from './samples'
+
+/** A triangle with the side of it that is seen: 1 for its front, −1 for its back. */
+export interface Face extends TriangleOf {
+  side: number
+}
+
+/** In local space. */
+export interface Patch {
+  contact: Contact
+  front: Face
+  back: Face
+  kind: PlaceKind
+  /** On the surface that is in front, each with the gap there. */
+  corners: Vec3[]
+  gaps: number[]
+  middle: Vec3
+  normal: Vec3
+  box: Box
+  /** Its own, and with that of the patches that it stands for. */
+  ownArea: number
+  area: number
+  leastGap: number
+  widestGap: number
+  slope: number
+  /** The face behind may be drawn last, so it wins a tie. Within one draw call the file's order decides that. */
+  losesTies: boolean
+}
+
+export class PatchCutter {
+  private readonly footprint = new Footprint()
+  private readonly corners = new Float64Array(9)
+
+  constructor(
+    private readonly rounding: Rounding,
+    private readonly samples: Samples,
+  ) {}
+
+  cut(contact: Contact, reach: number): Patch | null {
+    const { footprint, corners } = this
+    const { own, other } = contact
+    const { axes, origin } = footprint.region
+    if (!footprint.set(cornersOf(own), reach)) return null
+    footprint.region.relateTo(other.surface.localFromPositions)
+    readTriangle(other.surface.part.primitive, other.triangle, footprint.region.frameFromItems, corners)
+    if (!footprint.overlap(corners)) return null
+
+    // The footprint's z follows the order of the corners, which a mirroring node turns round.
+    const outward = contact.side * own.surface.winding
+    const flat = Array.from({ length: footprint.cornerCount }, (_, i) => tripleAt(footprint.piece, i))
+    const heights = flat.map(([, , z]) => z * outward)
+    const low = Math.min(...heights)
+    const high = Math.max(...heights)
+    const tolerance = this.rounding.between(own, other, axes, 6)
+    const widest = Math.max(-low, high)
+    const least = low < 0 && high > 0 ? 0 : Math.min(Math.abs(low), Math.abs(high))
+    const meets = footprint.slope > PARALLEL_SLOPE && least < widest / 10
+    const kind = widest <= tolerance ? 'coplanar' : meets ? 'crossing' : 'precision'
+
+    const inFront = ([x, y, z]: Vec3): Vec3 => {
+      const lift = outward * Math.max(0, outward * z)
+      const along = (k: number): number => origin[k] + axes[k] * x + axes[k + 3] * y + axes[k + 6] * lift
+      return [along(0), along(1), along(2)]
+    }
+    const mean = (k: number): number => flat.reduce((sum, corner) => sum + corner[k], 0) / flat.length
+    const ownArea = footprint.pieceArea()
+    if (!(ownArea > 0)) return null
+    const normal = scale(tripleAt(axes, 2), outward)
+    const first = { surface: own.surface, triangle: own.triangle, side: contact.side }
+    const second = {
+      surface: other.surface,
+      triangle: other.triangle,
+      side: Math.sign(dot(faceNormalOf(other), normal)),
+    }
+    // Of two surfaces in one plane, the smaller is taken to lie on the larger.
+    const isSmaller = (own.surface.size - other.surface.size || areaOf(own) - areaOf(other)) < 0
+    const [front, back] = (kind === 'coplanar' ? isSmaller : low + high < 0) ? [first, second] : [second, first]
+    const expected = ownArea * (this.samples.densityOn(areaOf(own)) + this.samples.densityOn(areaOf(other)))
+    const placed = flat.map(inFront)
+    return {
+      contact,
+      front,
+      back,
+      kind,
+      corners: placed,
+      gaps: heights.map((height) => (kind === 'coplanar' ? 0 : Math.abs(height))),
+      middle: inFront([mean(0), mean(1), mean(2)]),
+      normal,
+      box: boxAround(placed),
+      ownArea,
+      area: contact.isSampled ? ownArea / -Math.expm1(-expected) : ownArea,
+      leastGap: kind === 'coplanar' ? 0 : least,
+      widestGap: kind === 'coplanar' ? 0 : widest,
+      slope: footprint.slope,
+      losesTies: front.surface !== back.surface || back.triangle > front.triangle || (low < 0 && high > 0),
+    }
+  }
+}

@@ -1,0 +1,97 @@
+// Turns the spots that a witness has confirmed into a place.
+import { stepAt } from '../depth/steps'
+import { EMPTY_BOX, union, type Box } from '../math/box'
+import { add, type Vec3 } from '../math/vec3'
+import { areaOf, type Surface } from '../spatial/surfaces'
+import type { Marks } from '../zfight/overlap'
+import type { Count } from './count'
+import type { Lookout } from './lookouts'
+import type { Face, Patch } from './patches'
+import type { Layer, Place } from './place'
+import { groupBy, sumOf, widthOf, type Spot } from './spots'
+import { FOCAL_PIXELS, holdingDistance, type Viewing } from './viewing'
+
+/** A greater difference of colour than this is no worse. */
+const STARK = 50
+const COVERED_SHARE = 0.9
+
+function marksOf(patches: readonly Patch[], from: Vec3, origin: Vec3): Marks {
+  const corners = new Float32Array(12 * sumOf(patches, (patch) => patch.corners.length - 2))
+  let at = 0
+  for (const patch of patches) {
+    for (let last = 2; last < patch.corners.length; last++) {
+      for (const i of [0, last - 1, last]) {
+        for (let k = 0; k < 3; k++) corners[at++] = patch.corners[i][k] - from[k]
+        corners[at++] = patch.gaps[i]
+      }
+    }
+  }
+  return { origin: add(from, origin), corners }
+}
+
+function layerOf({ index, part, material }: Surface, faces: readonly Face[], sharedArea: number): Layer {
+  const distinct = groupBy(faces, ({ surface, side }) => side * (surface.index + 1)).map((alike) => ({
+    ...alike[0],
+    triangles: Uint32Array.from(new Set(alike.map(({ triangle }) => triangle))),
+  }))
+  const area = sumOf(distinct, ({ surface, triangles }) =>
+    sumOf([...triangles], (triangle) => areaOf({ surface, triangle })),
+  )
+  return {
+    part: index,
+    node: part.node,
+    name: part.name,
+    material: material.name,
+    faces: distinct.map(({ surface, side, triangles }) => ({ part: surface.index, side, triangles })),
+    isCovered: sharedArea >= COVERED_SHARE * area,
+  }
+}
+
+/** Where the band of wrong pixels along a crossing is one pixel wide. */
+function crossingDistance({ mapping, farthest }: Viewing, slope: number): number {
+  let distance = farthest
+  while (distance > mapping.near && stepAt(mapping, distance) * FOCAL_PIXELS > slope * distance) distance *= 0.98
+  return distance > mapping.near ? distance : 0
+}
+
+/** `origin` is that of local space. */
+export function placeOf(spots: readonly Spot[], lookout: Lookout, count: Count, viewing: Viewing, origin: Vec3): Place {
+  const { spot, patch } = lookout
+  const { kind, gap } = spot
+  const inWorld = ({ min, max }: Box): Box => ({ min: add(min, origin), max: add(max, origin) })
+  const patches = spots.flatMap((each) => each.patches)
+  const sharedArea = sumOf(patches, ({ ownArea }) => ownArea)
+  // Across a crossing, each surface is in front of the other in turn.
+  const pairs = spots.flatMap(({ patches: own, front: surface }) =>
+    own.map(({ front, back }) => (front.surface === surface ? [front, back] : [back, front])),
+  )
+  const [front, back] = [spot.front, spot.back].map((surface, i) =>
+    layerOf(
+      surface,
+      pairs.map((pair) => pair[i]),
+      sharedArea,
+    ),
+  )
+  const slope = kind === 'crossing' ? (spot.patches.find((each) => each.kind === kind)?.slope ?? 0) : 0
+  const point = add(lookout.point, origin)
+  return {
+    layers: [front, back],
+    kind,
+    point,
+    normal: patch.normal,
+    spotBounds: inWorld(spot.box),
+    bounds: inWorld(spots.reduce((box, each) => union(box, each.box), EMPTY_BOX)),
+    spots: spots.length,
+    area: sumOf(spots, ({ area }) => area),
+    width: widthOf(spot, patch.normal),
+    gap,
+    leastGap: spots.reduce((least, each) => (each.kind === kind ? Math.min(least, each.gap) : least), gap),
+    slope,
+    safeDistance: kind === 'crossing' ? crossingDistance(viewing, slope) : holdingDistance(viewing.mapping, gap),
+    witness: { eye: add(lookout.eye, origin), target: point },
+    pixels: Math.round(count.pixels),
+    contrast: count.contrast,
+    weight: count.pixels * count.boldness * Math.sqrt(Math.min(1, count.contrast / STARK)),
+    marks: marksOf(patches, lookout.point, origin),
+  }
+}

@@ -1,0 +1,88 @@
+import type { Box } from '../math/box'
+import type { Vec3 } from '../math/vec3'
+import type { Marks } from '../zfight/overlap'
+
+/** `coplanar`: no gap but rounding. `precision`: a real gap. `crossing`: the surfaces meet at a shallow angle. */
+export type PlaceKind = 'coplanar' | 'precision' | 'crossing'
+
+/** Some triangles of a part, and the side of them that is seen: 1 for their fronts, −1 for their backs. */
+export interface Faces {
+  part: number
+  side: number
+  triangles: Uint32Array
+}
+
+/** One of the two surfaces at a place. */
+export interface Layer {
+  part: number
+  node: number
+  name: string
+  material: string
+  /** At every spot of the place. */
+  faces: Faces[]
+  /** The other layer lies over or under all of those. */
+  isCovered: boolean
+}
+
+/** A patch of the model where a player would see the wrong surface, in one target. All is in world space. */
+export interface Place {
+  /** The one in front, and then the one that shows through it. */
+  layers: [Layer, Layer]
+  kind: PlaceKind
+  /** What the witness looks at, and the way that the surface faces there. */
+  point: Vec3
+  normal: Vec3
+  /** Of the spot that the witness looks at, and of all the spots. */
+  spotBounds: Box
+  bounds: Box
+  /** How many separate spots have this same fault. */
+  spots: number
+  area: number
+  /** Across the narrowest way of its spot. */
+  width: number
+  /** Zero unless its kind is `precision`. */
+  gap: number
+  /** Of all its spots. */
+  leastGap: number
+  /** How steeply a crossing's surfaces lean against each other. */
+  slope: number
+  safeDistance: number
+  witness: { eye: Vec3; target: Vec3 }
+  /** How many go visibly wrong in a frame from the witness, and their mean colour difference as CIE76 ΔE. */
+  pixels: number
+  contrast: number
+  /** Pixels and contrast as one figure, to rank by. */
+  weight: number
+  marks: Marks
+}
+
+/** Why no player sees an overlap. */
+export const REASONS = {
+  alike: 'Both surfaces have the same colour there',
+  hidden: 'Buried, or behind another surface',
+  small: 'A few pixels at most',
+  below: 'Seen only from below the ground',
+  tie: 'A tie whose winner never changes',
+} as const
+export type Reason = keyof typeof REASONS
+
+export interface Dismissal {
+  nodes: [number, number]
+  names: [string, string]
+  isCoplanar: boolean
+  point: Vec3
+  reason: Reason
+}
+
+/** What one target makes of a model. */
+export interface Verdict {
+  /** Worst first. */
+  places: Place[]
+  dismissed: Dismissal[]
+  /** False if a limit cut the work short. */
+  complete: boolean
+}
+
+/** The same for a pair of nodes in either order. Coplanar faces are told from those with a gap, as overlaps tell them. */
+export const pairKey = (a: number, b: number, isCoplanar: boolean): string =>
+  `${Math.min(a, b)} ${Math.max(a, b)} ${isCoplanar}`

@@ -1,0 +1,195 @@
+// Joins the patches that touch into spots, and the spots that are one fault over and over into repeats.
+import { diagonal, EMPTY_BOX, union, type Box } from '../math/box'
+import { IDENTITY } from '../math/mat4'
+import { dot, type Vec3 } from '../math/vec3'
+import { Groups } from '../checks/groups'
+import { elementCount } from '../scene/scene'
+import { buildBvh } from '../spatial/bvh'
+import { axesAround } from '../spatial/rays'
+import { Region } from '../spatial/region'
+import type { Surface } from '../spatial/surfaces'
+import { forecast, type Rung } from './forecast'
+import type { Patch } from './patches'
+import type { PlaceKind } from './place'
+import { FOCAL_PIXELS } from './viewing'
+
+/** One connected stretch where two parts fight, in local space. */
+export interface Spot {
+  /** The most promising first. */
+  patches: Patch[]
+  /** The most pixels that each could get wrong, and their sum. */
+  promises: number[]
+  promise: number
+  front: Surface
+  back: Surface
+  kind: PlaceKind
+  gap: number
+  area: number
+  box: Box
+}
+
+/** Patches this many pixels apart, from where they look worst, are one spot. */
+const LINK_PIXELS = 3
+/** The angles to the normal, as cosines, from which ties and snapping are at their worst. */
+const WORST_FACINGS = [1, 0.7]
+/** A spot's gap is the one that all but this share of its wrong pixels have, or exceed. */
+const CLOSEST_SHARE = 0.2
+const LEAST_REPEATS = 3
+/** Parts with names of their own are listed by them, unless there are this many. */
+const LEAST_REPEATED_PARTS = 10
+
+interface Rated {
+  patch: Patch
+  promise: number
+  link: number
+}
+
+export function groupBy<Item>(items: Iterable<Item>, keyOf: (item: Item) => unknown): Item[][] {
+  const lists = new Map<unknown, Item[]>()
+  for (const item of items) {
+    const key = keyOf(item)
+    if (!lists.get(key)?.push(item)) lists.set(key, [item])
+  }
+  return [...lists.values()]
+}
+
+export const sumOf = <Item>(items: readonly Item[], valueOf: (item: Item) => number): number =>
+  items.reduce((sum, item) => sum + valueOf(item), 0)
+
+/** The same for two parts in either order. */
+export const partsKey = ({ index: a }: Surface, { index: b }: Surface): number =>
+  Math.min(a, b) * 2 ** 25 + Math.max(a, b)
+
+function rate(patch: Patch, ladder: readonly Rung[]): Rated {
+  let promise = 0
+  let from = 0
+  for (const rung of ladder) {
+    for (const facing of WORST_FACINGS) {
+      const pixels = forecast(patch, rung, facing)
+      if (pixels > 1.05 * promise) [promise, from] = [pixels, rung.distance]
+    }
+  }
+  // A patch that stands for unsampled ones reaches as far as they would.
+  return { patch, promise, link: Math.max((LINK_PIXELS * from) / FOCAL_PIXELS, Math.sqrt(patch.area - patch.ownArea)) }
+}
+
+function connected(rated: readonly Rated[]): Rated[][] {
+  // Those in one cell are joined first, or each of a dense mesh's patches would meet hundreds of others.
+  const cells = groupBy(rated, ({ patch: { middle }, link }) => {
+    const size = 2 ** Math.floor(Math.log2(link))
+    return `${size} ${Math.floor(middle[0] / size)} ${Math.floor(middle[1] / size)} ${Math.floor(middle[2] / size)}`
+  })
+  const boxes = cells.map((members) => {
+    const { min, max } = members.reduce((box, { patch }) => union(box, patch.box), EMPTY_BOX)
+    return [...min.map((value) => value - members[0].link), ...max.map((value) => value + members[0].link)]
+  })
+  const bvh = buildBvh(cells.length, (cell, out) => out.set(boxes[cell]))
+  const groups = new Groups(cells.length)
+  const region = new Region()
+  region.relateTo(IDENTITY)
+  bvh.order.forEach((cell, slot) => {
+    const a = boxes[cell]
+    region.box.set(a)
+    region.search(bvh, slot + 1)
+    for (const found of region.found.view()) {
+      const b = boxes[bvh.order[found]]
+      if (a[0] <= b[3] && b[0] <= a[3] && a[1] <= b[4] && b[1] <= a[4] && a[2] <= b[5] && b[2] <= a[5])
+        groups.join(cell, bvh.order[found])
+    }
+  })
+  return groupBy(cells.keys(), (cell) => groups.rootOf(cell)).map((joined) => joined.flatMap((cell) => cells[cell]))
+}
+
+function spotOf(rated: Rated[]): Spot {
+  const promise = sumOf(rated, (each) => each.promise)
+  const shareOf = (counts: (patch: Patch) => boolean): number =>
+    sumOf(rated, (each) => (counts(each.patch) ? each.promise : 0)) / promise
+  const { front, back, kind: first } = rated[0].patch
+  const kind =
+    first === 'coplanar' ? first : shareOf((patch) => patch.kind === 'crossing') > 0.4 ? 'crossing' : 'precision'
+  const gapOf = ({ patch }: Rated): number => (patch.leastGap + patch.widestGap) / 2
+  let closer = 0
+  const closest = rated
+    .sort((a, b) => gapOf(a) - gapOf(b))
+    .find((each) => (closer += each.promise) >= CLOSEST_SHARE * promise)
+  const isTurned = shareOf((patch) => patch.front.surface === front.surface) < 0.5
+  rated.sort((a, b) => b.promise - a.promise)
+  return {
+    patches: rated.map(({ patch }) => patch),
+    promises: rated.map((each) => each.promise),
+    promise,
+    front: (isTurned ? back : front).surface,
+    back: (isTurned ? front : back).surface,
+    kind,
+    gap: kind === 'precision' && closest ? gapOf(closest) : 0,
+    area: sumOf(rated, ({ patch }) => patch.area),
+    box: rated.reduce((box, { patch }) => union(box, patch.box), EMPTY_BOX),
+  }
+}
+
+/** The most promising first. Patches that cannot go wrong from any rung are left out. */
+export function spotsOf(patches: readonly Patch[], ladder: readonly Rung[]): Spot[] {
+  const rated = patches.map((patch) => rate(patch, ladder)).filter(({ promise }) => promise > 0)
+  return groupBy(
+    rated,
+    ({ patch: { front, back, kind } }) =>
+      4 * partsKey(front.surface, back.surface) + front.side + 1 + +(kind === 'coplanar'),
+  )
+    .flatMap(connected)
+    .map(spotOf)
+    .sort((a, b) => b.promise - a.promise)
+}
+
+/** Across the narrowest way of a spot, near enough. */
+export function widthOf({ patches, area }: Spot, normal: Vec3): number {
+  const [first, second] = axesAround(normal)
+  const extents = Array.from({ length: 12 }, (_, i) => {
+    const [cos, sin] = [Math.cos((i * Math.PI) / 12), Math.sin((i * Math.PI) / 12)]
+    let [low, high] = [Infinity, -Infinity]
+    for (const corner of patches.flatMap(({ corners }) => corners)) {
+      const along = cos * dot(corner, first) + sin * dot(corner, second)
+      low = Math.min(low, along)
+      high = Math.max(high, along)
+    }
+    return high - low
+  })
+  // A ring or a winding strip is narrower than its outline.
+  return Math.min(...extents, (1.5 * area) / Math.max(...extents))
+}
+
+/** Splits spots into runs whose values lie within a factor of the first of the run. */
+function alikeIn(spots: readonly Spot[], valueOf: (spot: Spot) => number, factor: number): Spot[][] {
+  let first = -1
+  return groupBy(
+    spots.toSorted((a, b) => valueOf(a) - valueOf(b)),
+    (spot) => (valueOf(spot) > factor * first ? (first = valueOf(spot)) : first),
+  )
+}
+
+/** Instances and copies of a part agree in this. */
+const makeOf = ({ material, part }: Surface): string =>
+  `${material.name || part.primitive.material} ${elementCount(part.primitive)} ${diagonal(part.primitive.bounds).toPrecision(2)}`
+
+/**
+ * Each list is one fault: a single spot, spots with one gap between the same two parts, or the same spot on many
+ * copies of a part. The most promising come first, in each list and among them.
+ */
+export function repeatsAmong(spots: readonly Spot[]): Spot[][] {
+  const byGap = (keyOf: (spot: Spot) => string, among: readonly Spot[], factor: number): Spot[][] =>
+    groupBy(among, (spot) => `${spot.kind} ${spot.patches[0].front.side} ${keyOf(spot)}`).flatMap((alike) =>
+      alikeIn(alike, ({ gap }) => gap, factor),
+    )
+  const pairsIn = (alike: readonly Spot[]): number =>
+    new Set(alike.map(({ front, back }) => partsKey(front, back))).size
+  const copies = byGap(({ front, back }) => `${makeOf(front)} ${makeOf(back)}`, spots, 1.3)
+    .flatMap((alike) => alikeIn(alike, ({ area }) => area, 1.5))
+    .filter((alike) => pairsIn(alike) >= LEAST_REPEATED_PARTS)
+  const taken = new Set(copies.flat())
+  const rest = spots.filter((spot) => !taken.has(spot))
+  const onOnePair = byGap(({ front, back }) => `${partsKey(front, back)}`, rest, 4).flatMap((alike) =>
+    alike.length >= LEAST_REPEATS ? [alike] : alike.map((spot) => [spot]),
+  )
+  return [...copies, ...onOnePair]
+    .map((alike) => alike.sort((a, b) => b.promise - a.promise))
+    .sort((a, b) => b[0].promise - a[0].promise)
+}

@@ -1,0 +1,85 @@
+// Places and verdicts in an artist's words. The window, the report and the command line all use these.
+import { sideFacing } from '../camera/navigate'
+import { UP_VECTORS } from '../camera/view'
+import type { Box } from '../math/box'
+import { dot, subtract } from '../math/vec3'
+import { countOf, formatArea, formatCount, formatLength, formatNumber } from '../text/numbers'
+import type { Place, Verdict } from './place'
+import type { Circumstances } from './targets'
+
+export const listOf = (items: readonly string[]): string =>
+  items.length > 1 ? `${items.slice(0, -1).join(', ')} and ${items.at(-1)}` : items.join('')
+
+/** Within one object, the layers are told by their materials, if those have names that differ. */
+export function layerNames({ layers }: Place): [string, string] {
+  const [front, back] = layers
+  if (front.name !== back.name) return [front.name || 'the unnamed object', back.name || 'the unnamed object']
+  if (front.material && back.material && front.material !== back.material)
+    return [`“${front.material}”`, `“${back.material}”`]
+  return ['the upper layer', 'the layer under it']
+}
+
+export function titleOf({ layers: [front, back], kind }: Place): string {
+  const link = kind === 'crossing' ? 'through' : 'on'
+  const name = front.name || 'Unnamed'
+  if (front.node !== back.node) return `${name} ${link} ${back.name || 'Unnamed'}`
+  return front.material && back.material && front.material !== back.material
+    ? `${name}: ${front.material} ${link} ${back.material}`
+    : `${name} ${link} itself`
+}
+
+const FACING = {
+  front: 'Facing the front',
+  back: 'Facing the back',
+  left: 'Facing left',
+  right: 'Facing right',
+  top: 'Facing up',
+  bottom: 'Facing down',
+  home: 'Facing the front',
+}
+
+export function whereOf(place: Place, model: Box, { metresPerUnit, upAxis }: Circumstances): string {
+  const { point, normal, spots, area } = place
+  const height = dot(subtract(point, model.min), UP_VECTORS[upAxis])
+  const level =
+    height * metresPerUnit < 1e-3 ? 'at the base' : `${formatLength(height, metresPerUnit, 2)} above the base`
+  const size = `${formatArea(area, metresPerUnit)}${spots > 1 ? ` in ${formatCount(spots)} spots` : ''}`
+  return `${FACING[sideFacing(normal, upAxis)]}, ${level}; ${size}`
+}
+
+export const positionOf = ({ point }: Pick<Place, 'point'>): string =>
+  point.map((value) => formatNumber(Math.abs(value) < 1e-9 ? 0 : value, 5)).join(', ')
+
+/** When it starts, as the end of a sentence. */
+export function onsetOf(safeDistance: number, { nearest, metresPerUnit }: Circumstances): string {
+  return safeDistance * metresPerUnit > nearest
+    ? `beyond ${formatLength(safeDistance, metresPerUnit, 2)}`
+    : 'at any distance'
+}
+
+export function causeOf({ kind, gap, slope }: Place, { metresPerUnit }: Circumstances): string {
+  if (kind === 'coplanar') return 'In the same plane'
+  if (kind === 'crossing') return `They cross at ${formatNumber((Math.atan(slope) * 180) / Math.PI, 2)}°`
+  return `${formatLength(gap, metresPerUnit, 2)} apart`
+}
+
+export const describePlace = (place: Place, circumstances: Circumstances): string =>
+  `${causeOf(place, circumstances)}: flickers ${onsetOf(place.safeDistance, circumstances)}`
+
+export const describeCount = (count: number, complete = true): string =>
+  count > 0 ? countOf(count, 'place flickers', 'places flicker') : complete ? 'No flicker' : 'No flicker found so far'
+
+export const describeRange = ({ nearest, farthest }: Circumstances): string =>
+  `seen from ${formatLength(nearest, 1)} to ${formatLength(farthest, 1)}`
+
+/** One target's, such as "3 places flicker, the first beyond 41 m". */
+export function describeVerdict({ places, complete }: Verdict, circumstances: Circumstances): string {
+  const count = describeCount(places.length, complete)
+  if (places.length === 0) return count
+  const onset = onsetOf(Math.min(...places.map(({ safeDistance }) => safeDistance)), circumstances)
+  return `${count}${places.length > 1 ? ', the first' : ''} ${onset}`
+}
+
+export const describeDismissed = (count: number): string => `${countOf(count, 'overlap')} that no player sees`
+
+export const INCOMPLETE = 'The model has too many overlaps to judge them all, so there may be more places.'
