@@ -29,7 +29,7 @@ export const MENUS = {
     ['toggleEdges', 'toggleNormals', 'toggleTangents', 'toggleBounds', 'toggleSkeleton'],
   ],
   Tools: [
-    ['showChecks', 'showFlicker'],
+    ['showChecks', 'showFlicker', 'previousPlace'],
     ['toggleMeasure', 'toggleSection', 'toggleCompare', 'toggleObserver'],
     ['togglePlay', 'previousFrame', 'nextFrame'],
   ],

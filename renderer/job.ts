@@ -1,6 +1,7 @@
 // The page behind the commands that draw. It uses the window's renderer, without the interface.
 import { playableClips, poseAt } from '@core/animation/clips'
 import { resolveCamera, type Camera, type Pixel } from '@core/camera/camera'
+import { clearOfNear } from '@core/camera/clear-of-planes'
 import { filling } from '@core/camera/off-axis'
 import { resolveView } from '@core/camera/view-options'
 import { messageOf, UserError } from '@core/errors'
@@ -8,6 +9,7 @@ import type { Requests } from '@core/ipc/contract'
 import type { Job, ProbeResult } from '@core/ipc/job'
 import { unpackEnvironment, type Environment } from '@core/light/environment'
 import { locate, reportOn } from '@core/probe'
+import { describeLevel, levelsOf, undrawnAt } from '@core/scene/levels'
 import { listParts, savedParts, summarise } from '@core/scene/parts'
 import type { Scene } from '@core/scene/scene'
 import { bridge } from './bridge'
@@ -42,6 +44,7 @@ function arrange(
   return {
     nodes,
     parts,
+    hidden: undrawnAt(levelsOf(scene.nodes)),
     bounds: playing ? summarise(parts).bounds : scene.bounds,
     variant: variant === undefined ? null : indexNamed(variant, scene.variants, 'variant'),
   }
@@ -72,7 +75,10 @@ async function run(job: Job): Promise<Requests['finishJob']> {
   const uploaded = await renderer.upload(scene)
   const model = uploaded.posed(arrange(scene, job))
   const aspect = job.size.width / job.size.height
-  const view = filling(resolveView(job.viewOptions, scene, aspect), aspect)
+  const { engine, eye, base, near, fov } = job.viewOptions
+  const wanted = resolveView(job.viewOptions, scene, aspect)
+  const isFramedForEngine = engine && [eye, base, near, fov].every((given) => given === undefined)
+  const view = filling(isFramedForEngine ? clearOfNear(wanted, model.bounds) : wanted, aspect)
   const camera = resolveCamera(view, model.bounds, job.size)
   if (job.kind === 'probe') {
     const results: ProbeResult[] = []
@@ -83,7 +89,10 @@ async function run(job: Job): Promise<Requests['finishJob']> {
   const image = renderer.capture({ model, camera, stage, pixelRatio: 1, shading: job.shading }, 'transparent')
   const openToFirstFrameMs = Math.round(performance.now() - opened)
   return {
-    fields: { openToFirstFrameMs, warnings: uploaded.warnings },
+    fields: {
+      openToFirstFrameMs,
+      warnings: [...uploaded.warnings, ...[describeLevel(levelsOf(scene.nodes)) ?? []].flat()],
+    },
     png: await bytesOf(await pngOf(canvasOf(image))),
   }
 }

@@ -145,3 +145,10 @@ export function dolly(view: View, distance: number): View {
   const eye = addScaled(pose.target, basisOf(pose).forward, -distance)
   return { ...view, pose: { ...pose, eye }, lens: { ...lens, fovYDegrees } }
 }
+
+/** The reverse: changes a perspective lens, and moves so that the subject keeps its size. */
+export function withFov(view: View, fovYDegrees: number): View {
+  const lens = { ...view.lens, fovYDegrees }
+  if (lens.projection === 'ortho' || fovYDegrees === view.lens.fovYDegrees) return { ...view, lens }
+  return { ...dolly(view, (targetDistance(view.pose) * tanHalfFov(view.lens)) / tanHalfFov(lens)), lens }
+}

@@ -1,6 +1,7 @@
-import { withEngine, type EngineId } from '../depth/engines'
+import { ENGINES, withEngine, type EngineId } from '../depth/engines'
 import type { DepthSetup } from '../depth/setup'
 import { UserError } from '../errors'
+import type { SeenFrom } from '../flicker/targets'
 import { centre } from '../math/box'
 import { add, dot, normalize, subtract, type Vec3 } from '../math/vec3'
 import { extentOfParts, savedParts } from '../scene/parts'
@@ -17,6 +18,8 @@ export interface ViewOptions extends Partial<DepthSetup> {
   engine?: EngineId
   /** In the place of the file's own unit. */
   metresPerUnit?: number
+  /** Of the model's players, as it was kept for the model. */
+  seenFrom?: SeenFrom
   eye?: Vec3
   target?: Vec3
   up?: Vec3
@@ -31,7 +34,7 @@ function refuse(problem: string | null): void {
   if (problem) throw new UserError(problem)
 }
 
-const upAxisAlong = (up: Vec3): UpAxis | undefined =>
+export const upAxisAlong = (up: Vec3): UpAxis | undefined =>
   (['y', 'z'] as const).find((axis) => dot(normalize(up), UP_VECTORS[axis]) > 0.999)
 
 /** Completes the options as the window would. Throws a UserError if no camera can have them. */
@@ -40,7 +43,8 @@ export function resolveView(options: ViewOptions, scene: Scene | null, aspect: n
   const projection = options.projection ?? (options.height === undefined ? undefined : 'ortho')
   const start = base ?? DEFAULT_VIEW
   let view = withProjection(start, projection ?? start.lens.projection)
-  if (options.engine) view = withEngine(view, options.engine, options.metresPerUnit ?? scene?.metresPerUnit ?? null)
+  if (options.engine)
+    view = withEngine(view, ENGINES[options.engine], options.metresPerUnit ?? scene?.metresPerUnit ?? null)
   const lens: Lens = {
     ...view.lens,
     fovYDegrees: options.fov ?? view.lens.fovYDegrees,

@@ -1,9 +1,11 @@
 // A body is what an artist takes for one surface: a mesh with all its materials, or several meshes that a file has cut
 // one surface into, as OBJ groups do.
 import { distinctRows } from '../distinct-rows'
+import { groupBy } from '../lists'
 import { worldMatrices } from '../scene/parts'
 import type { Mesh, Primitive, SceneNode } from '../scene/scene'
 import { Groups } from './groups'
+import { outlineTest } from './outlines'
 import { topologyOf, type Topology } from './topology'
 import { weld } from './weld'
 
@@ -11,19 +13,8 @@ export interface Body extends Topology {
   primitives: Primitive[]
 }
 
-const bodyOf = (primitives: Primitive[]): Body => ({ primitives, ...topologyOf(primitives) })
-
-function grouped<Item>(items: readonly Item[], keyOf: (item: Item, index: number) => unknown): Item[][] {
-  const lists = new Map<unknown, Item[]>()
-  items.forEach((item, index) => {
-    const key = keyOf(item, index)
-    if (!lists.get(key)?.push(item)) lists.set(key, [item])
-  })
-  return [...lists.values()]
-}
-
 /** Joins bodies, all in one space, where they share open edges and make no new fault by it. */
-function joinedAtOpenEdges(bodies: readonly Body[]): Body[] {
+function joinedAtOpenEdges(bodies: readonly Body[], bodyOf: (primitives: Primitive[]) => Body): Body[] {
   const borders = bodies.flatMap(({ flaws }, body) =>
     [...flaws.of('open-edges').spots].map(([primitive, spot]) => ({ body, primitive, only: spot?.vertices ?? [] })),
   )
@@ -35,7 +26,7 @@ function joinedAtOpenEdges(bodies: readonly Body[]): Body[] {
   const groups = new Groups(bodies.length)
   owners.forEach((body, edge) => groups.join(body, owners[edges.firsts[edges.ids[edge]]]))
 
-  return grouped(bodies, (_, body) => groups.rootOf(body)).flatMap((members) => {
+  return groupBy(bodies, (_, body) => groups.rootOf(body)).flatMap((members) => {
     if (members.length === 1) return members
     const whole = bodyOf(members.flatMap(({ primitives }) => primitives))
     const isNoWorse = (['non-manifold-edges', 'inconsistent-winding', 'duplicate-triangles'] as const).every(
@@ -46,16 +37,23 @@ function joinedAtOpenEdges(bodies: readonly Body[]): Body[] {
 }
 
 export function bodiesOf(nodes: readonly SceneNode[], meshes: readonly Mesh[]): Body[] {
+  const isOutline = outlineTest(nodes, meshes)
+  const bodyOf = (primitives: Primitive[]): Body => ({ primitives, ...topologyOf(primitives, isOutline) })
   const worldFromNode = worldMatrices(nodes)
   const drawing = [...nodes.keys()].filter((node) => nodes[node].mesh !== null)
-  const placed = grouped(drawing, (node) => nodes[node].mesh).flatMap((users) => {
+  const placed = groupBy(drawing, (node) => nodes[node].mesh).flatMap((users) => {
     const primitives = meshes[nodes[users[0]].mesh ?? 0].primitives.filter(({ mode }) => mode === 'triangles')
     if (primitives.length === 0) return []
     const body = bodyOf(primitives)
     const mayJoin = users.length === 1 && body.flaws.countOf('open-edges') > 0
     return [{ body, space: mayJoin ? worldFromNode[users[0]].join() : body }]
   })
-  return grouped(placed, ({ space }) => space).flatMap((together) =>
-    together.length === 1 ? together[0].body : joinedAtOpenEdges(together.map(({ body }) => body)),
+  return groupBy(placed, ({ space }) => space).flatMap((together) =>
+    together.length === 1
+      ? together[0].body
+      : joinedAtOpenEdges(
+          together.map(({ body }) => body),
+          bodyOf,
+        ),
   )
 }

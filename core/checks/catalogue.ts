@@ -69,9 +69,9 @@ export const CHECKS = {
     severity: 'error',
     title: 'Z-fighting',
     unit: ['place'],
-    what: 'Surfaces lie on each other, or too close for a typical engine when seen from afar.',
+    what: 'A player would see the wrong surface, where two lie on each other or too close.',
     why: 'They flicker as the camera moves.',
-    fix: 'Remove the hidden faces or move them apart. The Flicker tab has the numbers for your engine.',
+    fix: 'Remove the hidden faces or move them apart. The Flicker tab has a cure for each place.',
   },
   'non-manifold-edges': {
     severity: 'warning',
@@ -149,7 +149,17 @@ export const CHECKS = {
 
 export type CheckId = keyof typeof CHECKS
 
-export function describeCount(id: CheckId, count: number): string {
-  const { unit }: Check = CHECKS[id]
-  return countOf(count, ...unit)
+const UNSEEN_FIGHTING: Check = {
+  severity: 'info',
+  title: 'Overlaps that no player sees',
+  unit: ['overlap'],
+  what: 'Faces lie in one plane, but are hidden, tiny or of one colour.',
+  why: 'They cost a little, and may start to flicker if a material changes.',
+  fix: 'Nothing is needed. The Flicker tab gives the reason for each.',
 }
+
+export const checkFor = ({ id, severity }: { id: CheckId; severity: Severity }): Check =>
+  id === 'z-fighting' && severity === 'info' ? UNSEEN_FIGHTING : CHECKS[id]
+
+export const describeCount = (fault: { id: CheckId; severity: Severity; count: number }): string =>
+  countOf(fault.count, ...checkFor(fault).unit)

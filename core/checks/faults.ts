@@ -1,10 +1,9 @@
 // Gathers every check into one ranked list. The window and the command line both come through here.
-import { diagonal, type Box } from '../math/box'
+import type { Summary } from '../flicker/summary'
+import { levelsOf } from '../scene/levels'
 import type { Part } from '../scene/parts'
 import type { Primitive, Scene } from '../scene/scene'
 import { countOf } from '../text/numbers'
-import { judge } from '../zfight/judge'
-import type { Overlap } from '../zfight/overlap'
 import { attributeFlaws } from './attributes'
 import { bodiesOf, type Body } from './bodies'
 import { CHECKS, SEVERITIES, SEVERITY_NAMES, type CheckId, type Severity } from './catalogue'
@@ -38,8 +37,12 @@ export interface MeshFindings {
 
 export function examineMeshes({ nodes, meshes, materials }: Geometry): MeshFindings {
   const bodies = bodiesOf(nodes, meshes)
+  // No engine draws a hull, so its UVs and normals do not matter.
+  const { hulls } = levelsOf(nodes)
   const drawn = new Set(
-    [...new Set(nodes.map(({ mesh }) => mesh))].flatMap((mesh) => (mesh === null ? [] : meshes[mesh].primitives)),
+    [...new Set(nodes.map(({ mesh }, node) => (hulls[node] ? null : mesh)))].flatMap((mesh) =>
+      mesh === null ? [] : meshes[mesh].primitives,
+    ),
   )
   return {
     bodies,
@@ -89,43 +92,40 @@ export function partFaults(
   return [...faults.values()]
 }
 
-/** So that a verdict is the model's alone, it is for D24, near at a hundredth of its size, from up to ten sizes away. */
-export function fightingOverlaps(overlaps: readonly Overlap[], bounds: Box | null): Overlap[] {
-  const size = bounds ? diagonal(bounds) : 0
-  if (!(size > 0)) return []
-  const mapping = {
-    range: 'gl',
-    reversed: false,
-    format: 'd24',
-    projection: 'perspective',
-    near: size / 100,
-    far: 100 * size,
-  } as const
-  return judge(overlaps, mapping, 10 * size).map(({ overlap }) => overlap)
+/**
+ * Flicker that is seen is an error if it is in the user's own targets, or in one plane and so in any. Without any, the
+ * overlaps in one plane that no player sees are a note.
+ */
+export function flickerFault({ listed, dismissed }: Summary, areTargetsChosen: boolean): Fault {
+  const whole = (parts: readonly number[]): Fault['places'] => [...new Set(parts)].map((part) => ({ part, spot: null }))
+  if (listed.length === 0) {
+    const unseen = dismissed.filter(({ isCoplanar }) => isCoplanar)
+    return createFault('z-fighting', {
+      severity: 'info',
+      count: unseen.length,
+      places: whole(unseen.flatMap(({ parts }) => parts)),
+    })
+  }
+  return createFault('z-fighting', {
+    severity: areTargetsChosen || listed.some(({ place }) => place.kind === 'coplanar') ? 'error' : 'warning',
+    count: listed.length,
+    places: whole(listed.flatMap(({ place }) => place.layers.flatMap(({ faces }) => faces.map(({ part }) => part)))),
+  })
 }
 
 export interface Findings {
   ofParts: readonly Fault[]
-  fighting: readonly Overlap[]
+  flicker: Fault
   missingFiles: readonly string[]
   validation: Validation | null
 }
 
 /** Only those that found something, the worst first. */
-export function rankFaults({ ofParts, fighting, missingFiles, validation }: Findings): Fault[] {
-  // Within one part it is mostly a slip of a few faces, in one material.
-  const alwaysShows = fighting.some(
-    ({ kind, looksAlike, parts }) => kind === 'coplanar' && !looksAlike && parts[0] !== parts[1],
-  )
-  const fightingParts = [...new Set(fighting.flatMap(({ parts }) => parts))]
+export function rankFaults({ ofParts, flicker, missingFiles, validation }: Findings): Fault[] {
   const order = Object.keys(CHECKS)
   return [
     ...ofParts,
-    createFault('z-fighting', {
-      severity: alwaysShows ? 'error' : 'warning',
-      count: fighting.length,
-      places: fightingParts.map((part) => ({ part, spot: null })),
-    }),
+    flicker,
     createFault('missing-files', { count: missingFiles.length, details: [...missingFiles] }),
     createFault('gltf-validator', { count: validation?.count ?? 0, details: validation?.messages ?? [] }),
   ]

@@ -5,6 +5,7 @@ import type { Primitive } from '../scene/scene'
 import type { CheckId } from './catalogue'
 import { Faces, IGNORED, SLIVER, SOUND, TWO_SIDED } from './faces'
 import { Groups } from './groups'
+import type { OutlineTest } from './outlines'
 import { Flaws } from './spots'
 
 export interface Topology {
@@ -53,6 +54,8 @@ interface Shell {
   volume: number
   isOpen: boolean
   box: Box
+  /** Of its last triangle. It is set with the box. */
+  primitive?: Primitive
 }
 
 const holds = (outer: Box, inner: Box): boolean =>
@@ -80,19 +83,20 @@ function insideOut(faces: Faces, groups: Groups, shells: Map<number, Shell>): Se
   const solids = [...shells.values()].filter(({ isOpen, turned }) => !isOpen && turned === 0)
   const inward = solids.filter(({ volume }) => volume < 0)
   const outward = [...shells.values()].filter(({ isOpen, volume, turned }) => !isOpen && (volume > 0 || turned > 0))
-  if (inward.length === 0 || outward.length === 0) return new Set(inward)
+  if (inward.length === 0) return new Set(inward)
   for (let corner = 0; corner < faces.places.length; corner++) {
     const shell = shells.get(groups.rootOf(triangleOf(corner)))
     if (!shell || shell.isOpen) continue
     const { primitive, vertices } = faces.locate(corner)
     const point = add(primitive.origin, tripleAt(primitive.positions, vertices[0]))
+    shell.primitive = primitive
     shell.box = union(shell.box, { min: point, max: point })
   }
   return new Set(inward.filter(({ box }) => !outward.some((outer) => holds(outer.box, box))))
 }
 
 /** The primitives are triangles in one space. */
-export function topologyOf(primitives: readonly Primitive[]): Topology {
+export function topologyOf(primitives: readonly Primitive[], isOutline: OutlineTest): Topology {
   const flaws = new Flaws()
   const faces = new Faces(primitives, flaws)
   const groups = new Groups(faces.count)
@@ -120,14 +124,15 @@ export function topologyOf(primitives: readonly Primitive[]): Topology {
 
   const shells = shellsOf(faces, groups, joined)
   const inward = insideOut(faces, groups, shells)
-  if (inward.size > 0) flaws.of('inside-out').count = inward.size
+  const faulty = new Set([...inward].filter(({ primitive, box }) => !primitive || !isOutline(primitive, box)))
+  if (faulty.size > 0) flaws.of('inside-out').count = faulty.size
   if (disagreeing.length > 0) flaws.of('inconsistent-winding').count = disagreeing.length
-  for (let triangle = 0; triangle < faces.count && inward.size + disagreeing.length > 0; triangle++) {
+  for (let triangle = 0; triangle < faces.count && faulty.size + disagreeing.length > 0; triangle++) {
     const shell = shells.get(groups.rootOf(triangle))
     if (!shell) continue
     // In a solid the flipped faces are those that point inward, and in a sheet they are the fewer.
     const rootIsFlipped = shell.isOpen ? 2 * shell.turned > shell.triangles : shell.volume < 0
-    if (inward.has(shell)) faces.markTriangle('inside-out', triangle)
+    if (faulty.has(shell)) faces.markTriangle('inside-out', triangle)
     else if (shell.turned > 0 && groups.isTurned(triangle) !== rootIsFlipped)
       faces.markTriangle('inconsistent-winding', triangle)
   }

@@ -74,22 +74,19 @@ export function engineNamed(text: string): EngineId | undefined {
 }
 
 /** A model without a unit is taken to be in metres. An ortho lens has no infinite far plane, and gets an automatic one. */
-export function withEngine(view: View, id: EngineId, metresPerUnit: number | null): View {
-  const { depth, nearMetres, farMetres } = ENGINES[id]
+export function withEngine(view: View, { depth, nearMetres, farMetres }: Engine, metresPerUnit: number | null): View {
   const inUnits = (metres: number): number => Number((metres / (metresPerUnit ?? 1)).toPrecision(9))
   const endless: Lens['far'] = view.lens.projection === 'ortho' ? 'auto' : 'inf'
   const far = Number.isFinite(farMetres) ? inUnits(farMetres) : endless
   return { ...view, depth, lens: { ...view.lens, near: inUnits(nearMetres), far } }
 }
 
-/** The engine whose set-up and planes the view has, if any. */
-export function engineOf(view: View, metresPerUnit: number | null): EngineId | undefined {
-  const traits = ({ depth, lens }: View): string =>
-    [depth.range, depth.reversed, depth.format, lens.near, lens.far].join()
-  return ENGINE_IDS.find((id) => traits(withEngine(view, id, metresPerUnit)) === traits(view))
+/** Whether a view has an engine's set-up and planes. Its far plane may have given way to the model. */
+export function drawsAs(view: View, engine: Engine, metresPerUnit: number | null): boolean {
+  const { depth, lens } = withEngine(view, engine, metresPerUnit)
+  const hasPlanes = lens.near === view.lens.near && (lens.far === view.lens.far || view.lens.far === 'auto')
+  return hasPlanes && describeSetup(depth) === describeSetup(view.depth)
 }
 
-export function describeEngine(id: EngineId): string {
-  const { depth, nearMetres, farMetres } = ENGINES[id]
-  return `${describeSetup(depth)}, near ${formatLength(nearMetres, 1)}, far ${formatLength(farMetres, 1)}`
-}
+export const describeEngine = ({ depth, nearMetres, farMetres }: Engine): string =>
+  `${describeSetup(depth)}, near ${formatLength(nearMetres, 1)}, far ${formatLength(farMetres, 1)}`

@@ -30,7 +30,7 @@ const LEAST_MARKS_EACH = 8
 /** In the tracer's measure. It is only reached where rays pass through heaps of faces. */
 const MOST_WORK = 60e6
 
-type Meeting = [own: Omit<Hit, 'distance'>, other: Hit, towardsEye: Vec3]
+type Meeting = [own: Hit, other: Hit, towardsEye: Vec3]
 
 function positionOf(point: PointOn): Vec3 {
   const c = cornersOf(point)
@@ -39,17 +39,26 @@ function positionOf(point: PointOn): Vec3 {
   return [along(0), along(1), along(2)]
 }
 
+const seenAs = ({ surface, triangle, u, v }: PointOn, isFront: boolean, distance: number): Hit => ({
+  surface,
+  triangle,
+  u,
+  v,
+  distance,
+  isFront,
+})
+
 function meetingsAt(sight: Sightlines, point: PointOn, reach: number, meetings: Meeting[]): void {
   const normal = faceNormalOf(point)
   const hits = sight.around(positionOf(point), normal, reach)
   if (hits.length < 2) return
   hits.sort((a, b) => Math.abs(a.distance) - Math.abs(b.distance))
   for (const isFront of [true, false]) {
-    const own = { ...point, isFront }
+    const own = seenAs(point, isFront, 0)
     if (!isDrawn(own)) break
     const counts = [0, 0]
     for (const hit of hits) {
-      const other = isFront ? hit : { ...hit, isFront: !hit.isFront, distance: -hit.distance }
+      const other = isFront ? hit : seenAs(hit, !hit.isFront, -hit.distance)
       if (isDrawn(other) && canFight(own, other) && counts[+(other.distance > 0)]++ < MOST_RIVALS)
         meetings.push([own, other, isFront ? normal : scale(normal, -1)])
     }

@@ -1,12 +1,13 @@
 // What an artist can do about a place, and would. Each cure holds for all the targets at once.
 import { REVERSED_FLOAT } from '../depth/engines'
 import { leastNear, longestStep } from '../depth/steps'
+import { diagonal } from '../math/box'
 import { decadeBelow, float32Spacing } from '../math/scalar'
 import { formatLength } from '../text/numbers'
 import type { Place } from './place'
 import { viewingOf, type Circumstances, type Target } from './targets'
 import { FOCAL_PIXELS, holdingGap, snapAt } from './viewing'
-import { layerNames, listOf } from './words'
+import { formatGap, layerNames, listOf } from './words'
 
 export interface Cure {
   kind: 'gap' | 'near' | 'depth' | 'remove' | 'decal'
@@ -24,8 +25,8 @@ const MARGIN = 4
 const WIDEST_GAP = 0.1
 const LEAST_GAP_METRES = 1e-4
 const FLOAT_SPACINGS = 32
-/** A detail that is no wider than this many pixels where it starts to flicker can go from there on. */
-const DETAIL_PIXELS = 60
+/** A detail that spans no more than this many pixels where stray ones begin can go from there on. */
+const DETAIL_PIXELS = 40
 
 /** Up to one significant digit, in metres. */
 function roundUp(length: number, metresPerUnit: number): number {
@@ -48,12 +49,13 @@ function gapCure(place: Place, targets: readonly Target[], circumstances: Circum
   const least = Math.max(
     ...targets.map((target) => MARGIN * holdingGap(viewingOf(target, circumstances))),
     LEAST_GAP_METRES / metresPerUnit,
-    FLOAT_SPACINGS * float32Spacing(Math.max(...[...place.bounds.min, ...place.bounds.max].map(Math.abs))),
+    FLOAT_SPACINGS *
+      float32Spacing(Math.max(...place.spotBoxes.map(({ min, max }) => Math.max(...[...min, ...max].map(Math.abs))))),
   )
   const gap = roundUp(least, metresPerUnit)
   if (place.kind === 'crossing' || gap > WIDEST_GAP * place.width * (1 + 1e-6) || gap <= place.gap) return null
   const [front, back] = layerNames(place)
-  return { kind: 'gap', gap, text: `Move ${front} out to ${formatLength(gap, metresPerUnit)} from ${back}.` }
+  return { kind: 'gap', gap, text: `Move ${front} out to ${formatGap(gap, metresPerUnit)} from ${back}.` }
 }
 
 /** Those that change the camera, in every target that needs it. */
@@ -94,8 +96,9 @@ export function curesFor(place: Place, targets: readonly Target[], circumstances
   const { kind, layers, width, safeDistance } = place
   const [front, back] = layerNames(place)
   const isFlat = kind !== 'crossing' && place.gap <= WIDEST_GAP * width
-  const isDetail = kind === 'precision' && layers[0].isCovered && width * FOCAL_PIXELS <= DETAIL_PIXELS * safeDistance
-  const from = formatLength(safeDistance / Math.sqrt(MARGIN), circumstances.metresPerUnit, 2)
+  const cleanTo = safeDistance / Math.sqrt(MARGIN)
+  const isDetail = kind === 'precision' && layers[0].isCovered && diagonal(place.spotBounds) * FOCAL_PIXELS <= DETAIL_PIXELS * cleanTo
+  const from = formatLength(cleanTo, circumstances.metresPerUnit, 2)
   const hiddenFaces: Cure =
     kind === 'crossing'
       ? { kind: 'remove', text: `Cut ${front} and ${back} where they cross, and delete the buried faces.` }
@@ -112,12 +115,12 @@ export function curesFor(place: Place, targets: readonly Target[], circumstances
       layer: 0,
       text: `Leave ${front} out of the level of detail that is shown beyond ${from}.`,
     },
-    !isDoubled && hiddenFaces,
     isFlat &&
       layers[0].isCovered && {
         kind: 'decal',
         text: `Bake ${front} into the texture of ${back}, or draw it with ${settingsIn(targets, ({ words }) => words.decal)}.`,
       },
+    !isDoubled && hiddenFaces,
   ]
   return cures.filter((cure) => cure !== null && cure !== false)
 }
@@ -125,3 +128,9 @@ export function curesFor(place: Place, targets: readonly Target[], circumstances
 /** Whether the window can show it on the model. */
 export const canPreview = ({ kind, layer }: Cure): boolean =>
   kind === 'remove' ? layer !== undefined : kind !== 'decal'
+
+/** The target with a cure of the camera's in place. */
+export function curedTarget(target: Target, { kind, near = 0 }: Cure, { metresPerUnit }: Circumstances): Target {
+  const depth = kind === 'depth' && target.words.floatDepth ? REVERSED_FLOAT : target.depth
+  return { ...target, depth, nearMetres: Math.max(target.nearMetres, near * metresPerUnit) }
+}

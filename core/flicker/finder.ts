@@ -1,6 +1,7 @@
 // From a model's overlaps and a survey of it, to the places that a player would see in one target.
 import { UP_VECTORS } from '../camera/view'
 import { longestStep } from '../depth/steps'
+import { groupBy } from '../lists'
 import type { SurfaceSet } from '../spatial/surfaces'
 import { USUAL_REACH, type OverlapSearch } from '../zfight/overlap'
 import { Rounding } from '../zfight/rounding'
@@ -13,7 +14,7 @@ import { PatchCutter, type Patch } from './patches'
 import { pairKey, type Dismissal, type Place, type Verdict } from './place'
 import { Samples } from './samples'
 import { Sightlines } from './sightlines'
-import { groupBy, partsKey, repeatsAmong, spotsOf } from './spots'
+import { partsKey, repeatsAmong, spotsOf } from './spots'
 import type { Circumstances } from './targets'
 import { LEAST_OF_A_SPOT, Trial } from './trial'
 import { holdingGap, type Viewing } from './viewing'
@@ -105,7 +106,7 @@ export class FlickerFinder {
 
   private async overlaps(pause: Pause): Promise<OverlapSearch> {
     const reach = Math.min(USUAL_REACH * this.set.size, WIDEST_OVERLAP_METRES / this.metresPerUnit)
-    const steps = searchOverlaps(this.set, reach, this.metresPerUnit)
+    const steps = searchOverlaps(this.set, reach, this.metresPerUnit, true)
     while (!this.search) {
       const step = steps.next()
       if (step.done) this.search = step.value
@@ -122,6 +123,7 @@ export class FlickerFinder {
       const known = reasons.get(key)
       if (gap >= step || seen.has(key) || (!complete && !known?.promise)) return []
       return {
+        parts,
         nodes: [a, b],
         names,
         isCoplanar: kind === 'coplanar',

@@ -38,11 +38,11 @@ function shareWithin(least: number, widest: number, limit: number): number {
 
 /** From a direction whose angle to the surface's normal has the cosine `facing`. */
 export function forecast(patch: Patch, { distance, step }: Rung, facing: number): number {
-  const { leastGap, widestGap, kind, slope, losesTies } = patch
+  const { leastGap, widestGap, kind, slope, drift, losesTies } = patch
   const scale = FOCAL_PIXELS / distance
   const across = step * facing
   const noise = USUAL_SNAP * snapAt(distance) * Math.sqrt(1 - facing * facing) + across / 50
-  const byNoise = (shareWithin(leastGap, widestGap, noise) * Math.min(1, noise / across)) / 2
+  const byNoise = (shareWithin(leastGap, widestGap + drift, noise) * Math.min(1, noise / across)) / 2
   const byTies = kind !== 'coplanar' && losesTies ? shareWithin(leastGap, widestGap, across) : 0
   const width = kind === 'crossing' ? (2 * Math.max(across, noise) * scale) / slope : Infinity
   const share = Math.max(byNoise, byTies) * (width < PATCH_PIXELS ? LINE_WEIGHT : 1)

@@ -14,6 +14,8 @@ export interface Lookout {
   patch: Patch
   point: Vec3
   eye: Vec3
+  /** How far from the point a camera can go along the same line. */
+  clearance: number
   /** The wrong pixels that are forecast. */
   pixels: number
 }
@@ -33,6 +35,8 @@ const RINGS = [
 /** The sine of the slight downward look that stands in for a level one. */
 const LEVEL = 0.02
 const LEAST_FACING = 0.12
+/** A nearer view must be this much worse. From farther off, flicker depends less on how a driver rounds. */
+const NEARER_IF = 1.35
 const MOST_ANCHORS = 8
 const MOST_FORECAST = 40
 /** In pixels: what lies this near the middle of the screen counts towards a view. */
@@ -143,9 +147,8 @@ export class Scout {
       if (room < ladder[ladder.length - 1].distance) continue
       const rungs = isUpward ? this.onFoot(lifted, direction, room) : ladder
       const pixels = isUpward ? rungs.map((rung) => expected(rung, dot(direction, patch.normal))) : hopesAt(direction)
-      // Of views that are about as bad, the farthest shows the most.
       const pick = rungs.reduce(
-        (top, { distance }, i) => (distance < room && pixels[i] > 1.1 * (pixels[top] ?? 0) ? i : top),
+        (top, { distance }, i) => (distance < room && pixels[i] > NEARER_IF * (pixels[top] ?? 0) ? i : top),
         -1,
       )
       if (isUpward) seen.isOpen ||= room > ladder[0].distance
@@ -153,7 +156,8 @@ export class Scout {
       const eye = addScaled(point, direction, rungs[pick].distance)
       if (!this.isPlayers(eye, direction, isUpward)) continue
       Object.assign(seen, { isOpen: true, isOnlyBelow: false })
-      if (pixels[pick] > (best?.pixels ?? 0)) best = { spot, patch, point, eye, pixels: pixels[pick] }
+      if (pixels[pick] > (best?.pixels ?? 0))
+        best = { spot, patch, point, eye, clearance: Math.max(0.9 * room, rungs[pick].distance), pixels: pixels[pick] }
     }
     return best
   }

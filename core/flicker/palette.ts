@@ -107,7 +107,7 @@ export class Palette {
   }
 
   /** How different a pixel looks when `rival` is drawn over `shown`. `towardsEye` has unit length. */
-  contrast(shown: Omit<Hit, 'distance'>, rival: Omit<Hit, 'distance'>, towardsEye: Vec3): number {
+  contrast(shown: Hit, rival: Hit, towardsEye: Vec3): number {
     const under = this.lit(shown, towardsEye, this.under)
     const over = this.lit(rival, towardsEye, this.over)
     const { alphaMode, transmission } = rival.surface.material
@@ -131,7 +131,7 @@ export class Palette {
   }
 
   /** Under a plain daylight: some from all round, some from above, and some from the eye. */
-  private lit(point: Omit<Hit, 'distance'>, towardsEye: Vec3, out: Float64Array): Float64Array {
+  private lit(point: Hit, towardsEye: Vec3, out: Float64Array): Float64Array {
     const { material } = point.surface
     const [x, y, z] = this.normalAt(point)
     const side = point.isFront ? 1 : -1

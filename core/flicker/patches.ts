@@ -1,12 +1,15 @@
 // The exact piece that the two triangles of a contact share, as far as its gap is within reach.
 import { boxAround, type Box } from '../math/box'
-import { dot, scale, tripleAt, type Vec3 } from '../math/vec3'
+import { column } from '../math/mat4'
+import { distance, dot, scale, tripleAt, type Vec3 } from '../math/vec3'
 import { areaOf, cornersOf, faceNormalOf, readTriangle, type TriangleOf } from '../spatial/surfaces'
 import { Footprint, PARALLEL_SLOPE } from '../zfight/footprint'
 import type { Rounding } from '../zfight/rounding'
 import type { Contact } from './contacts'
 import type { PlaceKind } from './place'
 import type { Samples } from './samples'
+
+const FLOAT_ERROR = 2 ** -22
 
 /** A triangle with the side of it that is seen: 1 for its front, −1 for its back. */
 export interface Face extends TriangleOf {
@@ -31,6 +34,8 @@ export interface Patch {
   leastGap: number
   widestGap: number
   slope: number
+  /** How far float32 puts its corners out, which stays the same until the camera turns. */
+  drift: number
   /** The face behind may be drawn last, so it wins a tie. Within one draw call the file's order decides that. */
   losesTies: boolean
 }
@@ -100,6 +105,9 @@ export class PatchCutter {
       leastGap: kind === 'coplanar' ? 0 : least,
       widestGap: kind === 'coplanar' ? 0 : widest,
       slope: footprint.slope,
+      drift:
+        FLOAT_ERROR *
+        Math.max(...[own, other].map(({ surface }) => distance(placed[0], column(surface.localFromPositions, 3)))),
       losesTies: front.surface !== back.surface || back.triangle > front.triangle || (low < 0 && high > 0),
     }
   }

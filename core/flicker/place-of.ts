@@ -1,6 +1,7 @@
 // Turns the spots that a witness has confirmed into a place.
 import { stepAt } from '../depth/steps'
-import { EMPTY_BOX, union, type Box } from '../math/box'
+import { groupBy, sumOf } from '../lists'
+import { diagonal, padded, type Box } from '../math/box'
 import { add, type Vec3 } from '../math/vec3'
 import { areaOf, type Surface } from '../spatial/surfaces'
 import type { Marks } from '../zfight/overlap'
@@ -8,7 +9,7 @@ import type { Count } from './count'
 import type { Lookout } from './lookouts'
 import type { Face, Patch } from './patches'
 import type { Layer, Place } from './place'
-import { groupBy, sumOf, widthOf, type Spot } from './spots'
+import { widthOf, type Spot } from './spots'
 import { FOCAL_PIXELS, holdingDistance, type Viewing } from './viewing'
 
 /** A greater difference of colour than this is no worse. */
@@ -80,8 +81,7 @@ export function placeOf(spots: readonly Spot[], lookout: Lookout, count: Count, 
     point,
     normal: patch.normal,
     spotBounds: inWorld(spot.box),
-    bounds: inWorld(spots.reduce((box, each) => union(box, each.box), EMPTY_BOX)),
-    spots: spots.length,
+    spotBoxes: spots.map(({ box }) => inWorld(padded(box, diagonal(box) / 1000))),
     area: sumOf(spots, ({ area }) => area),
     width: widthOf(spot, patch.normal),
     gap,
@@ -89,6 +89,7 @@ export function placeOf(spots: readonly Spot[], lookout: Lookout, count: Count, 
     slope,
     safeDistance: kind === 'crossing' ? crossingDistance(viewing, slope) : holdingDistance(viewing.mapping, gap),
     witness: { eye: add(lookout.eye, origin), target: point },
+    clearance: lookout.clearance,
     pixels: Math.round(count.pixels),
     contrast: count.contrast,
     weight: count.pixels * count.boldness * Math.sqrt(Math.min(1, count.contrast / STARK)),

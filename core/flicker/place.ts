@@ -32,11 +32,9 @@ export interface Place {
   /** What the witness looks at, and the way that the surface faces there. */
   point: Vec3
   normal: Vec3
-  /** Of the spot that the witness looks at, and of all the spots. */
+  /** Of the spot that the witness looks at, and of each separate spot that has this same fault. */
   spotBounds: Box
-  bounds: Box
-  /** How many separate spots have this same fault. */
-  spots: number
+  spotBoxes: Box[]
   area: number
   /** Across the narrowest way of its spot. */
   width: number
@@ -48,6 +46,8 @@ export interface Place {
   slope: number
   safeDistance: number
   witness: { eye: Vec3; target: Vec3 }
+  /** How far from the point the line to the witness is open. */
+  clearance: number
   /** How many go visibly wrong in a frame from the witness, and their mean colour difference as CIE76 ΔE. */
   pixels: number
   contrast: number
@@ -67,6 +67,7 @@ export const REASONS = {
 export type Reason = keyof typeof REASONS
 
 export interface Dismissal {
+  parts: [number, number]
   nodes: [number, number]
   names: [string, string]
   isCoplanar: boolean

@@ -6,8 +6,6 @@ import { faceNormalOf, type SurfaceSet } from '../spatial/surfaces'
 import { Tracer, type Hit } from '../spatial/tracer'
 import type { Palette } from './palette'
 
-type Seen = Omit<Hit, 'distance'>
-
 /** Surfaces at more than 20° to each other meet in a clean line. */
 const LAYERED = Math.cos(toRadians(20))
 /** Of the model's size: closer than this, two faces are in one place. */
@@ -15,13 +13,14 @@ const TOUCHING = 2e-7
 /** A pixel with more layers than this under it is judged by the first that are met. */
 const MOST_LAYERS = 12
 
-export const isDrawn = ({ surface, isFront }: Seen): boolean => isFront || surface.material.sides !== 'single'
+export const isDrawn = ({ surface, isFront }: Hit): boolean => isFront || surface.material.sides !== 'single'
 
-/** Where a format has no sidedness, backs are drawn but give way to fronts. They can still fight each other. */
-const givesWay = ({ surface, isFront }: Seen): boolean => !isFront && surface.material.sides === 'unspecified'
+/** Where a format has no sidedness, opaque backs are drawn but give way to fronts. They can still fight each other. */
+const givesWay = ({ surface, isFront }: Hit): boolean =>
+  !isFront && surface.material.sides === 'unspecified' && !isSeeThrough(surface.material)
 
 /** Whether two drawn faces, seen from one side, are decided between by the depth test alone. */
-export const canFight = (a: Seen, b: Seen): boolean =>
+export const canFight = (a: Hit, b: Hit): boolean =>
   (a.surface !== b.surface || a.triangle !== b.triangle) &&
   givesWay(a) === givesWay(b) &&
   !(isSeeThrough(a.surface.material) && isSeeThrough(b.surface.material)) &&

@@ -1,4 +1,5 @@
 // Joins the patches that touch into spots, and the spots that are one fault over and over into repeats.
+import { groupBy, sumOf } from '../lists'
 import { diagonal, EMPTY_BOX, union, type Box } from '../math/box'
 import { IDENTITY } from '../math/mat4'
 import { dot, type Vec3 } from '../math/vec3'
@@ -43,18 +44,6 @@ interface Rated {
   promise: number
   link: number
 }
-
-export function groupBy<Item>(items: Iterable<Item>, keyOf: (item: Item) => unknown): Item[][] {
-  const lists = new Map<unknown, Item[]>()
-  for (const item of items) {
-    const key = keyOf(item)
-    if (!lists.get(key)?.push(item)) lists.set(key, [item])
-  }
-  return [...lists.values()]
-}
-
-export const sumOf = <Item>(items: readonly Item[], valueOf: (item: Item) => number): number =>
-  items.reduce((sum, item) => sum + valueOf(item), 0)
 
 /** The same for two parts in either order. */
 export const partsKey = ({ index: a }: Surface, { index: b }: Surface): number =>

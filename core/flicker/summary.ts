@@ -1,13 +1,19 @@
 // The verdicts of several targets as one list, in which a place counts once however many of them show it.
-import { boxesMeet } from '../math/box'
+import { boxesMeet, padded } from '../math/box'
+import type { Cure } from './cures'
 import { pairKey, type Dismissal, type Place, type Verdict } from './place'
 import type { Target } from './targets'
+
+export interface Sighting {
+  target: Target
+  place: Place
+}
 
 export interface Listed {
   /** As it is in the target where it is worst. */
   place: Place
   /** That target first. */
-  sightings: { target: Target; place: Place }[]
+  sightings: Sighting[]
 }
 
 export interface Summary {
@@ -20,7 +26,6 @@ export interface Summary {
 const nodesOf = ({ layers: [a, b], kind }: Place): string => pairKey(a.node, b.node, kind === 'coplanar')
 const partsOf = ({ layers: [a, b], kind }: Place): string => pairKey(a.part, b.part, kind === 'coplanar')
 
-/** Every pair of a part on one side and a part on the other would be too many, so repeats are matched by their first. */
 const involves = ({ layers }: Place, part: number): boolean =>
   layers.some(({ faces }) => faces.some((each) => each.part === part))
 
@@ -28,11 +33,13 @@ const involves = ({ layers }: Place, part: number): boolean =>
 export const isSameFault = (a: Place, b: Place): boolean =>
   (partsOf(a) === partsOf(b) ||
     ((a.kind === 'coplanar') === (b.kind === 'coplanar') &&
-      a.spots > 1 &&
+      a.spotBoxes.length > 1 &&
       b.layers.every(({ part }) => involves(a, part)))) &&
-  boxesMeet(a.bounds, b.spotBounds)
+  a.spotBoxes.some((box) => boxesMeet(box, b.spotBounds))
 
-export function summarise(judged: readonly { target: Target; verdict: Verdict }[]): Summary {
+type Judged = readonly { target: Target; verdict: Verdict }[]
+
+export function summarise(judged: Judged): Summary {
   const sightings = judged
     .flatMap(({ target, verdict }) => verdict.places.map((place) => ({ target, place })))
     .sort((a, b) => b.place.weight - a.place.weight)
@@ -52,5 +59,23 @@ export function summarise(judged: readonly { target: Target; verdict: Verdict }[
     listed,
     dismissed: judged.flatMap(({ verdict }) => verdict.dismissed).filter(isNew),
     complete: judged.every(({ verdict }) => verdict.complete),
+  }
+}
+
+export interface Outcome {
+  /** The targets in which the place is still to be seen, and how many places the whole model has now. */
+  stillIn: string[]
+  count: number
+}
+
+/** What a cure has done for a place, given the verdicts with that cure. */
+export function outcomeOf(place: Place, { gap = 0 }: Cure, judged: Judged): Outcome {
+  const remains = (other: Place): boolean =>
+    other.layers.every(({ part }) => involves(place, part)) &&
+    (other.layers[0].part === other.layers[1].part) === (place.layers[0].part === place.layers[1].part) &&
+    place.spotBoxes.some((box) => boxesMeet(padded(box, gap + place.gap), { min: other.point, max: other.point }))
+  return {
+    stillIn: judged.filter(({ verdict }) => verdict.places.some(remains)).map(({ target }) => target.name),
+    count: summarise(judged).listed.length,
   }
 }

@@ -1,4 +1,5 @@
 // Puts spots before a witness, and notes what became of each pair of nodes.
+import { groupBy, sumOf } from '../lists'
 import type { Surface } from '../spatial/surfaces'
 import { countWrong, type Count } from './count'
 import type { Lookout, Scout } from './lookouts'
@@ -6,7 +7,7 @@ import type { Patch } from './patches'
 import { pairKey, type Place, type PlaceKind, type Reason } from './place'
 import { placeOf } from './place-of'
 import type { Sightlines } from './sightlines'
-import { groupBy, sumOf, type Spot } from './spots'
+import type { Spot } from './spots'
 import type { Viewing } from './viewing'
 
 /** Bold wrong pixels in a frame: fewer are no place. A spot that cannot give the least of them is not looked at. */

@@ -4,11 +4,16 @@ import { UP_VECTORS } from '../camera/view'
 import type { Box } from '../math/box'
 import { dot, subtract } from '../math/vec3'
 import { countOf, formatArea, formatCount, formatLength, formatNumber } from '../text/numbers'
-import type { Place, Verdict } from './place'
+import type { Dismissal, Place, Verdict } from './place'
+import type { Outcome, Sighting } from './summary'
 import type { Circumstances } from './targets'
 
 export const listOf = (items: readonly string[]): string =>
   items.length > 1 ? `${items.slice(0, -1).join(', ')} and ${items.at(-1)}` : items.join('')
+
+/** Artists think of small gaps in millimetres. */
+export const formatGap = (gap: number, metresPerUnit: number): string =>
+  gap * metresPerUnit < 1e-3 ? `${formatNumber(1e3 * gap * metresPerUnit, 2)} mm` : formatLength(gap, metresPerUnit, 2)
 
 /** Within one object, the layers are told by their materials, if those have names that differ. */
 export function layerNames({ layers }: Place): [string, string] {
@@ -28,6 +33,9 @@ export function titleOf({ layers: [front, back], kind }: Place): string {
     : `${name} ${link} itself`
 }
 
+export const titleOfOverlap = ({ names, nodes }: Dismissal): string =>
+  `${names[0] || 'Unnamed'} on ${nodes[0] === nodes[1] ? 'itself' : names[1] || 'Unnamed'}`
+
 const FACING = {
   front: 'Facing the front',
   back: 'Facing the back',
@@ -39,7 +47,8 @@ const FACING = {
 }
 
 export function whereOf(place: Place, model: Box, { metresPerUnit, upAxis }: Circumstances): string {
-  const { point, normal, spots, area } = place
+  const { point, normal, area } = place
+  const spots = place.spotBoxes.length
   const height = dot(subtract(point, model.min), UP_VECTORS[upAxis])
   const level =
     height * metresPerUnit < 1e-3 ? 'at the base' : `${formatLength(height, metresPerUnit, 2)} above the base`
@@ -60,11 +69,27 @@ export function onsetOf(safeDistance: number, { nearest, metresPerUnit }: Circum
 export function causeOf({ kind, gap, slope }: Place, { metresPerUnit }: Circumstances): string {
   if (kind === 'coplanar') return 'In the same plane'
   if (kind === 'crossing') return `They cross at ${formatNumber((Math.atan(slope) * 180) / Math.PI, 2)}°`
-  return `${formatLength(gap, metresPerUnit, 2)} apart`
+  return `${formatGap(gap, metresPerUnit)} apart`
 }
 
 export const describePlace = (place: Place, circumstances: Circumstances): string =>
   `${causeOf(place, circumstances)}: flickers ${onsetOf(place.safeDistance, circumstances)}`
+
+/** As the end of a sentence, such as "beyond 18 m in three.js; beyond 2 m in Mobile, 16-bit". */
+export function describeSightings(sightings: readonly Sighting[], circumstances: Circumstances): string {
+  const onsets = sightings.map(({ place }) => onsetOf(place.safeDistance, circumstances))
+  const namesWith = (onset: string): string[] =>
+    sightings
+      .filter((_, i) => onsets[i] === onset)
+      .map(({ target }) => target.name)
+      .sort()
+  return [...new Set(onsets)].map((onset) => `${onset} in ${listOf(namesWith(onset))}`).join('; ')
+}
+
+export function describeOutcome({ stillIn, count }: Outcome): string {
+  if (stillIn.length > 0) return `Judged again: it still flickers in ${listOf(stillIn)}.`
+  return `Judged again: it is clean in every ticked engine. ${count > 0 ? `${countOf(count, 'other place flickers', 'other places flicker')}.` : 'Nothing else flickers.'}`
+}
 
 export const describeCount = (count: number, complete = true): string =>
   count > 0 ? countOf(count, 'place flickers', 'places flicker') : complete ? 'No flicker' : 'No flicker found so far'

@@ -1,6 +1,7 @@
 import { z } from 'zod'
 import { viewSchema } from '../camera/view-schema'
 import { COMMAND_IDS } from '../commands'
+import { seenFromSchema } from '../flicker/targets'
 import { presetSchema } from '../preset-schema'
 import { environmentSchema, settingSchema } from '../settings'
 
@@ -34,6 +35,11 @@ export const requestSchemas = {
   /** The model of this load has replaced the one before. */
   modelShown: z.int(),
   rememberView: z.object({ loadId: z.int(), view: viewSchema }),
+  rememberScale: z.object({
+    loadId: z.int(),
+    metresPerUnit: z.number().positive().nullable(),
+    seenFrom: seenFromSchema,
+  }),
   savePreset: presetSchema.omit({ id: true }),
   updatePreset: presetSchema.partial().extend(presetId.shape),
   deletePreset: presetId,

@@ -1,5 +1,5 @@
 import type { Mat4 } from './mat4'
-import { distance, lerp, type Vec3 } from './vec3'
+import { add, distance, lerp, type Vec3 } from './vec3'
 
 /** Axis-aligned. An empty box has `min` above `max`. */
 export interface Box {
@@ -40,6 +40,11 @@ export function transformBox(m: Mat4, box: Box): Box {
 
 /** A shape of any kind, known by the box that it has after a transform. */
 export type Extent = (m: Mat4) => Box
+
+export const padded = ({ min, max }: Box, by: number): Box => ({
+  min: add(min, [-by, -by, -by]),
+  max: add(max, [by, by, by]),
+})
 
 export const boxesMeet = (a: Box, b: Box): boolean => a.min.every((low, k) => low <= b.max[k] && b.min[k] <= a.max[k])
 

@@ -1,13 +1,10 @@
 // One page that needs no other file, no script and no network.
-import { CHECKS, describeCount, SEVERITY_NAMES } from '../checks/catalogue'
+import { checkFor, describeCount, SEVERITY_NAMES } from '../checks/catalogue'
 import { describeFaults, type Fault } from '../checks/faults'
-import { ENGINES, describeEngine, type EngineId } from '../depth/engines'
 import { formatName } from '../scene/formats'
 import { describeStatistics, type Cost, type Statistics } from '../scene/statistics'
 import type { Scene } from '../scene/scene'
-import { countOf, formatArea, formatLength } from '../text/numbers'
-import { describeVerdict, type Verdict } from '../zfight/judge'
-import type { OverlapSearch } from '../zfight/overlap'
+import { flickerSection, type FlickerReport } from './flicker'
 import { html, type Content } from './html'
 import { STYLE } from './style'
 
@@ -24,8 +21,7 @@ export interface Report {
   statistics: Statistics
   cost: Cost
   faults: (Fault & { names: string[] })[]
-  verdicts: (Verdict & { id: EngineId })[]
-  search: OverlapSearch
+  flicker: FlickerReport
   warnings: readonly string[]
 }
 
@@ -34,11 +30,12 @@ const MOST_LISTED = 20
 const listed = (items: readonly string[]): string =>
   items.slice(0, MOST_LISTED).join(', ') + (items.length > MOST_LISTED ? ` and ${items.length - MOST_LISTED} more` : '')
 
-function faultArticle({ id, severity, count, names, details }: Report['faults'][number]): Content {
-  const { title, what, why, fix } = CHECKS[id]
+function faultArticle(fault: Report['faults'][number]): Content {
+  const { severity, names, details } = fault
+  const { title, what, why, fix } = checkFor(fault)
   return html`<article class="${severity}">
     <h3>
-      ${title} <span class="muted">· ${describeCount(id, count)} ·</span>
+      ${title} <span class="muted">· ${describeCount(fault)} ·</span>
       <span class="tone">${SEVERITY_NAMES[severity]}</span>
     </h3>
     <p>${what} ${why}</p>
@@ -46,44 +43,6 @@ function faultArticle({ id, severity, count, names, details }: Report['faults'][
     ${names.length > 0 && html`<p class="muted">In ${listed(names)}</p>`}
     ${details.slice(0, MOST_LISTED).map((line) => html`<p class="muted">${line}</p>`)}
   </article>`
-}
-
-function flickerSection({ verdicts, search, metresPerUnit }: Report): Content {
-  const engines = verdicts.map((verdict) => {
-    const tone = verdict.coplanar ? 'error' : verdict.precision ? 'warning' : 'clean'
-    return html`<tr>
-      <th scope="row">${ENGINES[verdict.id].name}</th>
-      <td class="${tone} tone">${describeVerdict(verdict, search.isCut, metresPerUnit)}</td>
-      <td class="muted">${describeEngine(verdict.id)}</td>
-    </tr>`
-  })
-  const widest = verdicts.reduce((most, { step }) => Math.max(most, step), 0)
-  const places = search.overlaps.filter(({ gap }) => gap < widest).sort((a, b) => a.gap - b.gap)
-  const rows = places.slice(0, MOST_LISTED).map(
-    ({ names, kind, gap, layers }) =>
-      html`<tr>
-        <td>${names.join(' on ')}</td>
-        <td>${kind === 'coplanar' ? 'Coplanar' : `${formatLength(gap, metresPerUnit)} apart`}</td>
-        <td>
-          ${formatArea(
-            layers.reduce((sum, layer) => (layer.gap <= widest ? sum + layer.area : sum), 0),
-            metresPerUnit,
-          )}
-        </td>
-      </tr>`,
-  )
-  return html`<table>
-      ${engines}
-    </table>
-    ${
-      rows.length > 0 &&
-      html`<h2>Closest surfaces</h2>
-        <table>
-          ${rows}
-        </table>`
-    }
-    ${places.length > rows.length && html`<p class="muted">And ${countOf(places.length - rows.length, 'more place')}.</p>`}
-    ${search.isCut && html`<p class="muted">The model has too many overlaps to search them all.</p>`}`
 }
 
 export function reportPage(report: Report): string {
@@ -120,8 +79,8 @@ export function reportPage(report: Report): string {
       </div>
       <h2>Checks</h2>
       ${faults.length > 0 ? faults.map(faultArticle) : html`<p class="clean tone">All checks pass.</p>`}
-      <h2>Z-fighting by engine</h2>
-      ${flickerSection(report)}
+      <h2>Flicker</h2>
+      ${flickerSection(report.flicker)}
       <h2>Statistics</h2>
       <table>
         ${Object.entries(describeStatistics(statistics, cost, metresPerUnit)).map(

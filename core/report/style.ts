@@ -76,6 +76,17 @@ export const STYLE = html`<style>
     border-left: 3px solid var(--tone);
     break-inside: avoid;
   }
+  .place {
+    display: grid;
+    grid-template-columns: 280px 1fr;
+    align-items: start;
+    gap: 16px;
+    margin: 20px 0;
+    font-size: 14px;
+  }
+  .place > :only-child {
+    grid-column: 1 / -1;
+  }
   .tone {
     color: var(--tone);
   }

@@ -1,5 +1,6 @@
 // Turns the piece that two triangles share into shards of an overlap, keeping only what a camera could see.
 import { addScaled, lerp, scale, tripleAt, type Vec3 } from '../math/vec3'
+import { isSeeThrough } from '../scene/material'
 import type { Surface, SurfaceSet, TriangleOf } from '../spatial/surfaces'
 import { PARALLEL_SLOPE, type Footprint } from './footprint'
 import { Rounding } from './rounding'
@@ -8,7 +9,8 @@ import { Tally } from './tally'
 
 /** The first shards of each overlap are examined closely. After that, neighbours share one answer. */
 const EXAMINED_SHARDS = 300
-const CELLS_ACROSS = 96
+/** Of the smaller part, for an exact search and for a rough one. */
+export const CELLS_ACROSS = { exact: 96, rough: 24 }
 const MOST_SPLITS = 3
 /** Marks are for the eye, and are the first thing to be left out of a huge overlap. */
 const MOST_MARKS = 1_000_000
@@ -21,7 +23,9 @@ type Corners = [Vec3, Vec3, Vec3]
 
 /** The sides, as signs of the footprint's z, from which a face is drawn. `way` is the side its corners turn left on. */
 const drawnFrom = ({ material, winding }: Surface, way: number): number[] =>
-  material.sides === 'double' ? [way * winding, -way * winding] : [way * winding]
+  material.sides === 'double' || (material.sides === 'unspecified' && isSeeThrough(material))
+    ? [way * winding, -way * winding]
+    : [way * winding]
 
 const isPlain = ({ material, part }: Surface): boolean =>
   !part.primitive.colors && !Object.values(material.textures).some(Boolean)
@@ -38,6 +42,7 @@ export class PieceCollector {
   constructor(
     set: SurfaceSet,
     private readonly footprint: Footprint,
+    private readonly cellsAcross: number,
   ) {
     this.rounding = new Rounding(set)
     this.sight = new Sight(set)
@@ -52,6 +57,9 @@ export class PieceCollector {
     const { footprint, rounding } = this
     const otherSides = drawnFrom(other.surface, footprint.isSameWay ? 1 : -1)
     const sides = drawnFrom(own.surface, 1).filter((side) => otherSides.includes(side))
+    // Where a format has no sidedness, backs are drawn too. They give way to fronts, but not to each other.
+    if (sides.length === 1 && [own, other].every(({ surface }) => surface.material.sides === 'unspecified'))
+      sides.push(-sides[0])
     if (sides.length === 0) return false
 
     const error = (axis: number): number => rounding.between(own, other, footprint.region.axes, axis * 3)
@@ -121,7 +129,7 @@ export class PieceCollector {
       const [start, normal] = [this.inFront(point, side, lift), this.normal(side)]
       if (!mayShare) return !this.sight.isSealed(start, normal)
       const cell = start.reduce((key, value, k) => {
-        const place = Math.floor((value / tally.smaller.size) * CELLS_ACROSS)
+        const place = Math.floor((value / tally.smaller.size) * this.cellsAcross)
         return (Math.imul(key, 4099) + place * 3 + Math.round(normal[k])) | 0
       }, 0)
       if (!tally.sealedCells.has(cell)) tally.sealedCells.set(cell, this.sight.isSealed(start, normal))

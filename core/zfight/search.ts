@@ -6,7 +6,7 @@ import { Region } from '../spatial/region'
 import { readTriangle, triangleBvh, type Surface, type SurfaceSet } from '../spatial/surfaces'
 import { Footprint } from './footprint'
 import type { OverlapSearch } from './overlap'
-import { PieceCollector } from './pieces'
+import { CELLS_ACROSS, PieceCollector } from './pieces'
 
 /** Effort is counted in box and triangle tests, so that the result is the same on every machine. */
 const BASE_WORK = 50e6
@@ -52,8 +52,9 @@ class Search {
     private readonly set: SurfaceSet,
     private reach: number,
     private readonly widestPixel: number,
+    isRough: boolean,
   ) {
-    this.collector = new PieceCollector(set, this.footprint)
+    this.collector = new PieceCollector(set, this.footprint, CELLS_ACROSS[isRough ? 'rough' : 'exact'])
     this.triangleCount = set.surfaces.reduce((sum, { triangles }) => sum + triangles, 0)
     const stored = [...new Set(set.surfaces.map(({ part }) => part.primitive))].reduce(
       (sum, each) => sum + elementCount(each),
@@ -187,10 +188,15 @@ class Search {
 
 /**
  * Finds where surfaces lie over each other with a gap of up to `reach`. It pauses often, yielding its progress, so
- * that a worker can answer messages or give it up.
+ * that a worker can answer messages or give it up. A rough search takes less care over which parts of an overlap are
+ * sealed.
  */
-export const searchOverlaps = (set: SurfaceSet, reach: number, metresPerUnit = 1): Generator<number, OverlapSearch> =>
-  new Search(set, reach, 1 / metresPerUnit / FOCAL_PIXELS).run()
+export const searchOverlaps = (
+  set: SurfaceSet,
+  reach: number,
+  metresPerUnit = 1,
+  isRough = false,
+): Generator<number, OverlapSearch> => new Search(set, reach, 1 / metresPerUnit / FOCAL_PIXELS, isRough).run()
 
 /** The same, without pauses. */
 export function findOverlaps(set: SurfaceSet, reach: number, metresPerUnit = 1): OverlapSearch {

@@ -39,14 +39,14 @@ export class Sight {
   }
 
   /** The faces on a ray, nearest first. `exits` is 1 through the back of one, and −1 through its front. */
-  along(origin: Vec3, direction: Vec3, from = 0): { distance: number; exits: number }[] {
+  along(origin: Vec3, direction: Vec3, from: number, to = 2 * this.set.size): { distance: number; exits: number }[] {
     const { size } = this.set
     const faces: { distance: number; exits: number }[] = []
-    this.tracer.cast(origin, direction, from, 2 * size, ({ distance, isFront }) => {
+    this.tracer.cast(origin, direction, from, to, ({ distance, isFront }) => {
       const exits = isFront ? -1 : 1
       // Where a front and a back lie together, as on a sheet with two sides, the front counts first.
       faces.push({ distance: distance + exits * size * 1e-6, exits })
-      return 2 * size
+      return to
     })
     return faces.sort((a, b) => a.distance - b.distance)
   }
@@ -56,9 +56,14 @@ export class Sight {
    * having entered. A ray from inside a room meets the fronts of its walls, and a camera can be there.
    */
   isSealed(point: Vec3, normal: Vec3): boolean {
-    return sightLines(normal).every((direction) => {
+    // Most lines leave their solid soon, which spares going through the rest of the model.
+    const leavesWithin = (direction: Vec3, share: number): boolean => {
       let solidsLeft = 0
-      return this.along(point, direction).some(({ exits }) => (solidsLeft += exits) > 0)
-    })
+      const to = share * this.set.size
+      return this.along(point, direction, 0, to).some(
+        ({ exits, distance }) => (solidsLeft += exits) > 0 && distance < 0.99 * to,
+      )
+    }
+    return sightLines(normal).every((direction) => leavesWithin(direction, 1 / 200) || leavesWithin(direction, 2))
   }
 }

@@ -125,6 +125,7 @@ export async function openMainWindow({ files, flags, dataFolder, onDesktopOpen }
     cancelLoad: (loadId) => model.cancel(loadId),
     modelShown: (loadId) => model.markShown(loadId).then(sendState),
     rememberView: ({ loadId, view }) => model.rememberView(loadId, view),
+    rememberScale: (scale) => model.rememberScale(scale),
     copyText: (text) => clipboard.writeText(text),
     setTicks(ticks) {
       menu.ticks = ticks

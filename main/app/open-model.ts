@@ -3,7 +3,7 @@ import { dialog } from 'electron'
 import type { View } from '@core/camera/view'
 import type { ViewOptions } from '@core/camera/view-options'
 import { messageOf } from '@core/errors'
-import type { LoadStart } from '@core/ipc/contract'
+import type { LoadStart, Requests } from '@core/ipc/contract'
 import { stampNow, type Stamps } from '../import/stamps'
 import type { HistoryStore } from '../storage/history-store'
 import { modelKey } from '../storage/model-key'
@@ -62,7 +62,12 @@ export class OpenModel {
     const known = await this.tolerating(this.history.entryOf(key))
     const folders = [...new Set([...(given.folders ?? []), ...(known?.folders ?? [])])].slice(0, MOST_FOLDERS)
     const options = { ...given, folders }
-    const loadId = this.loader.start(path, { ...view, base: view.base ?? known?.view ?? undefined }, options, reason)
+    const kept = {
+      base: view.base ?? known?.view ?? undefined,
+      metresPerUnit: view.metresPerUnit ?? known?.metresPerUnit ?? undefined,
+      seenFrom: known?.seenFrom,
+    }
+    const loadId = this.loader.start(path, { ...view, ...kept }, options, reason)
     this.pending = [
       ...this.pending.slice(-MOST_PENDING),
       { key, path, loadId, options, reason, stamps: new Map(), isOver: false },
@@ -128,6 +133,10 @@ export class OpenModel {
     this.shown.view = view
     clearTimeout(this.unsaved?.timer)
     this.unsaved = { key: this.shown.key, view, timer: setTimeout(() => this.saveView(), SAVE_VIEW_AFTER_MS) }
+  }
+
+  async rememberScale({ loadId, ...scale }: Requests['rememberScale']): Promise<void> {
+    if (this.shown?.loadId === loadId) await this.tolerating(this.history.record(this.shown.key, scale))
   }
 
   /** Queues the last view for writing now. */

@@ -1,12 +1,11 @@
-import { CHECKS, describeCount, type CheckId, type Severity } from '@core/checks/catalogue'
-import { examineMeshes, fightingOverlaps, namesOf, partFaults, rankFaults } from '@core/checks/faults'
-import { diagonal } from '@core/math/box'
-import { listParts } from '@core/scene/parts'
+import { checkFor, describeCount, type CheckId, type Severity } from '@core/checks/catalogue'
+import { examineMeshes, flickerFault, namesOf, partFaults, rankFaults } from '@core/checks/faults'
+import { summarise } from '@core/flicker/summary'
+import { allTargets, USUAL_TARGETS, viewingOf, type Target } from '@core/flicker/targets'
+import { savedParts } from '@core/scene/parts'
 import type { Scene } from '@core/scene/scene'
-import { gatherSurfaces } from '@core/spatial/surfaces'
-import { USUAL_REACH } from '@core/zfight/overlap'
-import { findOverlaps } from '@core/zfight/search'
 import { validateModel, type ImportOptions } from '../import/import-model'
+import { circumstancesFor, finderFor, type PlayerFlags } from './players'
 
 export interface CheckResult {
   id: CheckId
@@ -18,13 +17,25 @@ export interface CheckResult {
 
 const MOST_NAMED = 5
 
-export async function runChecks(file: string, scene: Scene, options: ImportOptions): Promise<CheckResult[]> {
-  const { bounds, materials, metresPerUnit, missingFiles } = scene
-  const parts = listParts(scene)
-  const { overlaps } = findOverlaps(gatherSurfaces(parts, materials), bounds ? USUAL_REACH * diagonal(bounds) : 0)
+/** Without `chosen`, flicker is judged in the targets that a new window has ticked. */
+export async function runChecks(
+  file: string,
+  scene: Scene,
+  options: ImportOptions,
+  flags: PlayerFlags = {},
+  chosen: readonly Target[] | null = null,
+): Promise<CheckResult[]> {
+  const { materials, missingFiles } = scene
+  const parts = savedParts(scene)
+  const circumstances = circumstancesFor(scene, flags)
+  const { metresPerUnit } = circumstances
+  const finder = finderFor(scene, circumstances, (text) => scene.warnings.push(text))
+  const judged = []
+  for (const target of chosen ?? allTargets().filter(({ id }) => USUAL_TARGETS.includes(id)))
+    judged.push({ target, verdict: await finder.judge(viewingOf(target, circumstances)) })
   const faults = rankFaults({
     ofParts: partFaults(examineMeshes(scene), parts, materials, metresPerUnit),
-    fighting: fightingOverlaps(overlaps, bounds),
+    flicker: flickerFault(summarise(judged), chosen !== null),
     missingFiles,
     validation: scene.format === 'glb' || scene.format === 'gltf' ? await validateModel(file, options) : null,
   })
@@ -39,10 +50,11 @@ export async function runChecks(file: string, scene: Scene, options: ImportOptio
 
 export function describeChecks(results: readonly CheckResult[]): string[] {
   if (results.length === 0) return ['  All checks pass.']
-  return results.flatMap(({ id, severity, count, parts, details }) => {
+  return results.flatMap((result) => {
+    const { id, severity, parts, details } = result
     const names = [...parts.slice(0, MOST_NAMED), ...(parts.length > MOST_NAMED ? ['…'] : [])].join(', ')
     return [
-      `  ${severity}: ${CHECKS[id].title} (${id}), ${describeCount(id, count)}${names && ` in ${names}`}`,
+      `  ${severity}: ${checkFor(result).title} (${id}), ${describeCount(result)}${names && ` in ${names}`}`,
       ...details.slice(0, MOST_NAMED).map((line) => `    ${line}`),
     ]
   })

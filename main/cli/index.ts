@@ -6,10 +6,11 @@ import { version } from '../../package.json'
 import { describeFileError, errorCode } from '../file-errors'
 import { depth } from './depth'
 import { doctor } from './doctor'
-import { flicker, withFlickerFlags } from './flicker'
+import { flicker } from './flicker'
 import type { RunElectron } from './hidden-window'
 import { inspect } from './inspect'
 import { EXIT, printError } from './output'
+import { withPlayerFlags } from './players'
 import { pixelArgument, probe } from './probe'
 import { render, withRenderFlags } from './render'
 import { numberArgument, viewOptionsOf, withViewFlags } from './view-flags'
@@ -45,7 +46,7 @@ export async function runCli(args: string[], runElectron: RunElectron): Promise<
     return (await runElectron(args, { visible: true })).status
   })
   define(
-    subcommand('inspect <files...>', "count a model's triangles and measure its box").option(
+    withPlayerFlags(subcommand('inspect <files...>', "count a model's triangles and measure its box")).option(
       '--checks',
       'look for faults too, and exit with 1 if one is an error',
     ),
@@ -64,7 +65,11 @@ export async function runCli(args: string[], runElectron: RunElectron): Promise<
     (file, flags) => render(file, flags, runElectron),
   )
   define(
-    withFlickerFlags(subcommand('flicker <files...>', 'find the flicker that a player would see, and its cures')),
+    withPlayerFlags(subcommand('flicker <files...>', 'find the flicker that a player would see, and its cures')).option(
+      '--lod <number>',
+      'the level of detail to judge (default: the first)',
+      numberArgument,
+    ),
     flicker,
   )
   define(

@@ -1,9 +1,11 @@
+import type { Target } from '@core/flicker/targets'
 import { describeCounts, type Scene } from '@core/scene/scene'
 import { formatNumber, formatSize } from '@core/text/numbers'
 import { importModel } from '../import/import-model'
 import { describeChecks, runChecks } from './checks'
 import { forEachModelIn, type ListedModel } from './each-model'
 import { EXIT, printResult, type JsonFlag } from './output'
+import { targetsOf, type PlayerFlags } from './players'
 
 function describe(file: string, scene: Scene): string[] {
   const { format, bounds, metresPerUnit, warnings } = scene
@@ -15,11 +17,15 @@ function describe(file: string, scene: Scene): string[] {
   ]
 }
 
-type Flags = JsonFlag & { checks?: true }
+type Flags = JsonFlag & PlayerFlags & { checks?: true }
 
-async function report({ file, options }: ListedModel, flags: Flags): Promise<number> {
+async function report(
+  { file, options }: ListedModel,
+  flags: Flags,
+  targets: readonly Target[] | null,
+): Promise<number> {
   const scene = await importModel(file, options)
-  const checks = flags.checks && (await runChecks(file, scene, options))
+  const checks = flags.checks && (await runChecks(file, scene, options, flags, targets))
   const { format, triangles, points, lines, bounds, warnings, metresPerUnit, upAxis } = scene
   const clips = scene.clips.map(({ name, duration }) => ({ name, duration }))
   printResult(
@@ -30,5 +36,7 @@ async function report({ file, options }: ListedModel, flags: Flags): Promise<num
   return checks?.some(({ severity }) => severity === 'error') ? EXIT.findings : EXIT.fine
 }
 
-export const inspect = (paths: readonly string[], flags: Flags): Promise<number> =>
-  forEachModelIn(paths, flags, (model) => report(model, flags))
+export async function inspect(paths: readonly string[], flags: Flags): Promise<number> {
+  const targets = flags.checks && flags.engine ? await targetsOf(flags) : null
+  return forEachModelIn(paths, flags, (model) => report(model, flags, targets))
+}

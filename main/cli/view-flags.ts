@@ -8,7 +8,7 @@ import { MODEL_UNITS, parseNumber } from '@core/text/numbers'
 import { dataFolder } from '../storage/data-folder'
 import { modelKey } from '../storage/model-key'
 
-export interface ViewFlags extends Omit<ViewOptions, 'base' | 'metresPerUnit'> {
+export interface ViewFlags extends Omit<ViewOptions, 'base' | 'metresPerUnit' | 'seenFrom'> {
   unit?: keyof typeof MODEL_UNITS
   preset?: string
   size?: Size
@@ -24,7 +24,7 @@ export function numberArgument(text: string): number {
   return value
 }
 
-function vectorArgument(text: string): Vec3 {
+export function vectorArgument(text: string): Vec3 {
   const parts = text.split(',')
   if (parts.length !== 3) throw new InvalidArgumentError('Expected three numbers, such as 0,1.5,-4.')
   const [x, y, z] = parts.map(numberArgument)

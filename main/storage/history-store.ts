@@ -1,19 +1,25 @@
 import { join } from 'node:path'
 import { z } from 'zod'
 import { viewSchema } from '@core/camera/view-schema'
+import { seenFromSchema } from '@core/flicker/targets'
 import { ListFile } from './list-file'
 
 const entrySchema = z.object({
   model: z.string(),
   view: viewSchema.nullable(),
   folders: z.array(z.string()).default([]),
+  metresPerUnit: z.number().positive().nullish(),
+  seenFrom: seenFromSchema.optional(),
 })
 type Entry = z.infer<typeof entrySchema>
 
 const REMEMBERED_MODELS = 500
 const RECENT_MODELS = 10
 
-/** The models that were opened, latest first, each with its last view and the folders that its textures were found in. */
+/**
+ * The models that were opened, latest first, each with its last view, its unit, how far it is seen from, and
+ * the folders that its textures were found in.
+ */
 export class HistoryStore {
   readonly file: ListFile<Entry>
 

@@ -2,6 +2,8 @@
 import { expose } from 'comlink'
 import type { Camera, Pixel } from '@core/camera/camera'
 import { examineMeshes, partFaults, type Fault, type MeshFindings } from '@core/checks/faults'
+import type { Verdict } from '@core/flicker/place'
+import type { Viewing } from '@core/flicker/viewing'
 import { locate, type Reading, type SurfacePoint } from '@core/probe'
 import { listParts, type Part } from '@core/scene/parts'
 import { elementCount, materialOf, type Scene, type SceneNode } from '@core/scene/scene'
@@ -11,17 +13,22 @@ import { unpackScene, type PackedScene } from '@core/scene/transfer'
 import { candidatesAt, type Candidate } from '@core/spatial/candidates'
 import { gatherSurfaces } from '@core/spatial/surfaces'
 import { findLookout, type Lookout } from '@core/zfight/lookout'
-import type { Overlap, OverlapSearch } from '@core/zfight/overlap'
-import { searchOverlaps } from '@core/zfight/search'
+import type { Overlap } from '@core/zfight/overlap'
+import { Judging, type Report, type Subject } from './judging'
 
-/** How long a search runs before it lets messages in. */
-const SLICE_MS = 60
 const MOST_UNINDEXED = 50_000
 
-let model: Pick<Scene, 'nodes' | 'meshes' | 'skins' | 'materials'> = { nodes: [], meshes: [], skins: [], materials: [] }
+let model: Pick<Scene, 'nodes' | 'meshes' | 'skins' | 'materials' | 'images'> = {
+  nodes: [],
+  meshes: [],
+  skins: [],
+  materials: [],
+  images: [],
+}
 let parts: Part[] = []
-let searchNumber = 0
 let findings: MeshFindings | undefined
+const asItIs = new Judging()
+const cured = new Judging()
 
 const examined = (): MeshFindings => (findings ??= examineMeshes(model))
 
@@ -35,24 +42,13 @@ const analyst = {
     parts = listParts({ ...model, nodes: nodes ?? model.nodes })
   },
 
-  /** Null if another search, or `cancelSearch`, took its place. */
-  async search(reach: number, report: (fraction: number) => void): Promise<OverlapSearch | null> {
-    const own = ++searchNumber
-    const steps = searchOverlaps(gatherSurfaces(parts, model.materials), reach)
-    for (let sliceStart = performance.now(); own === searchNumber;) {
-      const step = steps.next()
-      if (step.done) return step.value
-      if (performance.now() - sliceStart < SLICE_MS) continue
-      report(step.value)
-      await new Promise((resolve) => setTimeout(resolve))
-      sliceStart = performance.now()
-    }
-    return null
-  },
+  judge: (subject: Subject, viewing: Viewing, report: Report): Promise<Verdict | null> =>
+    asItIs.judge(model, parts, subject, viewing, report),
 
-  cancelSearch(): void {
-    searchNumber++
-  },
+  cancelJudging: (): void => asItIs.cancel(),
+
+  judgeCured: (subject: Subject, viewing: Viewing): Promise<Verdict | null> =>
+    cured.judge(model, parts, subject, viewing),
 
   locate: (camera: Camera, pixel: Pixel, reading: Omit<Reading, 'measured'>): SurfacePoint =>
     locate(camera, pixel, parts[reading.part], reading),

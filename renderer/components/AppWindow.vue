@@ -8,6 +8,7 @@ import { useSettings } from '../stores/settings'
 import { useTrace } from '../stores/trace'
 import AppToolbar from './AppToolbar.vue'
 import DropTarget from './DropTarget.vue'
+import ProfileDialog from './flicker/ProfileDialog.vue'
 import CommandPalette from './help/CommandPalette.vue'
 import ShortcutSheet from './help/ShortcutSheet.vue'
 import ClipTimeline from './model/ClipTimeline.vue'
@@ -45,6 +46,7 @@ watchEffect(() => (document.title = model.file ? `${model.file.name} — Clipspa
     <DropTarget />
     <CommandPalette v-if="layout.dialog === 'palette'" />
     <ShortcutSheet v-if="layout.dialog === 'shortcuts'" />
+    <ProfileDialog v-if="layout.dialog === 'profile'" />
     <ScreenshotDialog v-if="layout.dialog === 'screenshot'" />
   </div>
 </template>

@@ -6,7 +6,7 @@ import { beginDepthTest } from './depth-mode'
 import type { Device } from './device'
 import { draw, type Drawable } from './drawable'
 import { frameShader, place, useProgram, type Frame } from './frame'
-import type { PosedModel } from './gpu-scene'
+import { isHeavy, type PosedModel } from './gpu-scene'
 import type { Look } from './look'
 import type { Shader } from './programs'
 import { frontOf } from './uniforms'
@@ -88,18 +88,20 @@ function drawSeeThrough(device: Device, pass: ModelPass, parts: readonly Drawabl
 }
 
 /** Clears the bound target's depth and draws the model into it, opaque parts in the file's order. */
-export function drawModel(device: Device, { drawables, scene }: PosedModel, pass: ModelPass): void {
+export function drawModel(device: Device, { drawables, scene, laterWinsTies }: PosedModel, pass: ModelPass): void {
   const { gl } = device
   const isSeeThrough = ({ look }: Drawable): boolean =>
     pass.program === 'lit' && (look.material.alphaMode === 'blend' || (look.isGlass && pass.copyBehind !== undefined))
   const solid = drawables.filter((drawable) => !isSeeThrough(drawable))
   beginDepthTest(device, pass.depthMode.setup)
+  if (laterWinsTies) gl.depthFunc(pass.depthMode.setup.reversed ? gl.GEQUAL : gl.LEQUAL)
   pass.drawCap?.()
 
   // Where a format has no sidedness, the two sides of a sheet may be two faces in the same place with different
   // materials. Engines cull the hidden one. Here it is drawn, in case it is the only one, but last and set back.
+  // A heavy model of one material is spared that second pass.
   const backsGiveWay = ({ material }: Look): boolean =>
-    pass.showsBacks || (material.sides === 'unspecified' && scene.materials.length > 1)
+    pass.showsBacks || (material.sides === 'unspecified' && (scene.materials.length > 1 || !isHeavy(scene)))
   const hidesBacks = ({ part, look }: Drawable): boolean => {
     if (!part.primitive.isSolid || pass.cut || pass.showsBacks || look.material.alphaMode !== 'opaque') return false
     const { camera } = pass

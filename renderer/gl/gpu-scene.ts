@@ -28,6 +28,8 @@ export interface PosedModel extends Arrangement {
   singles: readonly Drawable[]
   /** Coarse copies of its large primitives. Null while they are still to come. */
   standIns: ReadonlyMap<Primitive, Primitive> | null
+  /** Of two equal depths, as in most engines. Otherwise the first drawn stays. */
+  laterWinsTies?: boolean
 }
 
 /** A model with more triangles or points than this gets stand-ins. */

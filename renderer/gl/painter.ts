@@ -60,10 +60,11 @@ export class Painter {
     const { width, height } = shot.camera.size
     const hasShadow = background !== 'transparent' && stage.lighting.groundShadow && shading === 'lit' && !shot.section
     const shadow = shot.model && hasShadow ? this.shadow.of(shot.model, shot.camera.view.upAxis) : null
-    const drawn = shot.model && isDraft ? coarse(shot.model) : shot.model
-    const sides = [{ camera: shot.camera, edge: 0 }, ...(shot.wipe ? [shot.wipe] : [])]
+    const sides = [{ camera: shot.camera, edge: 0, model: null }, ...(shot.wipe ? [shot.wipe] : [])]
     if (!shot.wipe) this.pictures[1].dispose()
-    sides.forEach(({ camera, edge }, i) => {
+    sides.forEach(({ camera, edge, model: own }, i) => {
+      const whole = own ?? shot.model
+      const drawn = whole && isDraft ? coarse(whole) : whole
       const frame = { camera, pixelRatio, cut: shot.section, depthMode: depthModeFor(camera.mapping, this.report) }
       const model = drawn && { ...drawn, drawables: inSight(drawn.drawables, camera) }
       const drawCap = model ? this.silhouettes.prepareCap(model, frame, shot.section) : undefined

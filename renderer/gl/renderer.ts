@@ -9,6 +9,7 @@ import { sceneOf } from '@core/scene/scene-of'
 import type { Candidate } from '@core/spatial/candidates'
 import { depthModeFor } from './depth-mode'
 import { createDevice, type Device } from './device'
+import { GeometryStore } from './geometry'
 import { GpuScene } from './gpu-scene'
 import { Painter } from './painter'
 import { gpuCaughtUp } from './pause'
@@ -38,6 +39,11 @@ export class Renderer {
 
   upload(scene: Scene, signal?: AbortSignal): Promise<GpuScene> {
     return GpuScene.upload(this.device.gl, scene, signal)
+  }
+
+  /** For geometry that is in no scene. The caller disposes of it. */
+  createGeometry(): GeometryStore {
+    return new GeometryStore(this.device.gl)
   }
 
   /** Draws on the canvas, resizing it to the camera's picture. */

@@ -28,8 +28,8 @@ export interface Shot extends Sight {
   highlights?: readonly Part[]
   /** 1 for each node to outline. */
   selected?: Uint8Array | null
-  /** Another camera takes over from this column on. */
-  wipe?: { camera: Camera; edge: number } | null
+  /** Another camera takes over from this column on, and perhaps another model. */
+  wipe?: { camera: Camera; edge: number; model?: PosedModel | null } | null
 }
 
 export type Background = 'transparent' | 'plain' | 'grid'

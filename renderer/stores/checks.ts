@@ -2,7 +2,7 @@ import { defineStore } from 'pinia'
 import { computed, ref, shallowRef, watch } from 'vue'
 import { frame, lookAt } from '@core/camera/navigate'
 import type { CheckId } from '@core/checks/catalogue'
-import { fightingOverlaps, rankFaults, type Fault, type Validation } from '@core/checks/faults'
+import { flickerFault, rankFaults, type Fault, type Validation } from '@core/checks/faults'
 import { piecesOf } from '@core/checks/pieces'
 import type { Events } from '@core/ipc/contract'
 import { centre, diagonal, grownTo, isEmpty } from '@core/math/box'
@@ -12,10 +12,10 @@ import { extentOfParts } from '@core/scene/parts'
 import { bridge } from '../bridge'
 import { useAnalyst } from './analyst'
 import { asked } from './asked'
+import { useVerdicts } from './flicker/verdicts'
 import { useLayout } from './layout'
 import { useModel } from './model'
 import { useNotices } from './notices'
-import { useOverlaps } from './overlaps'
 import { useView } from './view'
 
 /** A larger model is checked only when the user asks, since that takes many seconds and much memory. */
@@ -26,12 +26,12 @@ const SURROUNDINGS = 0.4
 
 /** What is wrong with the model. */
 export const useChecks = defineStore('checks', () => {
-  const [analyst, layout, model, notices, overlaps, view] = [
+  const [analyst, layout, model, notices, verdicts, view] = [
     useAnalyst(),
     useLayout(),
     useModel(),
     useNotices(),
-    useOverlaps(),
+    useVerdicts(),
     useView(),
   ]
   const isRequested = ref(false)
@@ -52,13 +52,13 @@ export const useChecks = defineStore('checks', () => {
   })
 
   const isBusy = computed(
-    () => areWanted.value && (!ofParts.value || validation.value === undefined || overlaps.progress !== null),
+    () => areWanted.value && (!ofParts.value || validation.value === undefined || verdicts.progress !== null),
   )
   /** Those found so far. */
   const faults = computed(() =>
     rankFaults({
       ofParts: ofParts.value ?? [],
-      fighting: fightingOverlaps(overlaps.result?.overlaps ?? [], model.bounds),
+      flicker: flickerFault(verdicts.summary, true),
       missingFiles: model.scene?.missingFiles ?? [],
       validation: validation.value ?? null,
     }),

@@ -5,6 +5,8 @@ import { acceleratorOf, COMMAND_IDS, commandForKeys, type CommandId } from '@cor
 import { SHADINGS, type Shading } from '@core/shading'
 import { bridge } from '../bridge'
 import { useCompare } from './compare'
+import { usePlaces } from './flicker/places'
+import { useVisit } from './flicker/visit'
 import { useLayout } from './layout'
 import { useLight } from './light'
 import { useMeasure } from './measure'
@@ -51,6 +53,8 @@ export const useCommands = defineStore('commands', () => {
   const [compare, probe, undo, view] = [useCompare(), useProbe(), useUndo(), useView()]
   const [list, measure, navigation, outline] = [useModelList(), useMeasure(), useNavigation(), useOutline()]
   const [light, playback, section, share] = [useLight(), usePlayback(), useSection(), useShare()]
+  const places = usePlaces()
+  const visit = useVisit()
 
   const showing = (part: keyof typeof layout.shows): Action =>
     toggle(
@@ -78,6 +82,8 @@ export const useCommands = defineStore('commands', () => {
   function cancel(): void {
     if (opening.progress) opening.cancel()
     else if (navigation.isFlying) navigation.setFlying(false)
+    else if (visit.tried) visit.endTry()
+    else if (visit.sighting) places.choose(places.chosen)
     else if (measure.points.length > 0) measure.clear()
     else if (measure.isOn) measure.isOn = false
     else probe.unpin()
@@ -131,7 +137,8 @@ export const useCommands = defineStore('commands', () => {
     toggleCompare: toggle(() => compare.camera !== null, compare.turn),
     ...shadings,
     openEnvironment: { run: () => bridge.request('chooseEnvironment', null) },
-    showFlicker: { run: () => layout.openTab('flicker') },
+    showFlicker: { run: () => (layout.isOpen('flicker') ? places.step(1) : layout.openTab('flicker')) },
+    previousPlace: { run: () => places.step(-1) },
     toggleZUp: toggle(
       () => view.goal.upAxis === 'z',
       (on) => view.setUpAxis(on ? 'z' : 'y'),

@@ -1,6 +1,6 @@
 import { defineStore } from 'pinia'
 import { computed, ref, shallowRef } from 'vue'
-import { resolveCamera, type Camera, type Pixel } from '@core/camera/camera'
+import { resolveCamera } from '@core/camera/camera'
 import { planesFor } from '@core/camera/navigate'
 import { lensProblem, type Lens, type View } from '@core/camera/view'
 import { REVERSED_FLOAT } from '@core/depth/engines'
@@ -49,7 +49,5 @@ export const useCompare = defineStore('compare', () => {
     return problem
   }
 
-  const cameraAt = ([x]: Pixel): Camera => (x >= edge.value && camera.value) || view.camera
-
-  return { camera, wipe, edge, turn, attempt, cameraAt }
+  return { camera, wipe, edge, turn, attempt }
 })

@@ -2,13 +2,16 @@ import { defineStore } from 'pinia'
 import { computed, ref, shallowRef, watch } from 'vue'
 import { playableClips } from '@core/animation/clips'
 import { posedNodes, SAVED_POSE, type Pose } from '@core/animation/pose'
+import { ANY_DISTANCE, type SeenFrom } from '@core/flicker/targets'
 import type { LoadStart } from '@core/ipc/contract'
 import { isEmpty } from '@core/math/box'
 import { IDENTITY } from '@core/math/mat4'
 import { applyEdits, type Edits } from '@core/pipeline/what-if'
+import { levelsOf, undrawnAt } from '@core/scene/levels'
 import { extentOfParts, listParts, savedParts } from '@core/scene/parts'
 import type { Scene } from '@core/scene/scene'
 import { matchNodes, withDescendants } from '@core/scene/tree'
+import { bridge } from '../bridge'
 import { isHeavy, type Arrangement, type GpuScene, type PosedModel } from '../gl/gpu-scene'
 import { useGraphics } from './graphics'
 
@@ -25,6 +28,10 @@ export const useModel = defineStore('model', () => {
   const selectedNode = ref<number | null>(null)
   /** Each hides all below it too. */
   const hiddenNodes = shallowRef<ReadonlySet<number>>(new Set())
+  /** Of a game asset: the level of detail that is shown, and whether its collision hulls are. */
+  const level = ref(0)
+  const showsHulls = ref(false)
+  const seenFrom = shallowRef<SeenFrom>(ANY_DISTANCE)
   /** Metres for each unit, where the user has said. */
   const chosenUnit = ref<number | null>(null)
 
@@ -53,7 +60,11 @@ export const useModel = defineStore('model', () => {
   })
   /** The ground and the colour scales hold still while a clip plays. */
   const steadyBounds = computed(() => (pose.value.clip ? (scene.value?.bounds ?? null) : bounds.value))
-  const hidden = computed(() => withDescendants(scene.value?.nodes ?? [], hiddenNodes.value))
+  const levels = computed(() => levelsOf(scene.value?.nodes ?? []))
+  const hidden = computed(() => {
+    const undrawn = undrawnAt(levels.value, level.value, showsHulls.value)
+    return withDescendants(scene.value?.nodes ?? [], hiddenNodes.value).map((flag, node) => flag | undrawn[node])
+  })
   const selected = computed(() =>
     selectedNode.value === null ? null : withDescendants(scene.value?.nodes ?? [], new Set([selectedNode.value])),
   )
@@ -90,12 +101,16 @@ export const useModel = defineStore('model', () => {
     hiddenNodes.value = new Set(moved(hiddenNodes.value.entries()).keys())
     edits.value = moved(edits.value)
     pose.value = { clip: sameClip, time: Math.min(time, sameClip?.duration ?? 0), weights: moved(weights) }
+    if (!levelsOf(after.nodes).numbers.includes(level.value)) level.value = 0
     variant.value = sameVariant < 0 ? null : sameVariant
     return matches[selectedNode.value ?? -1] ?? null
   }
 
   function startAfresh({ viewOptions }: LoadStart): null {
     chosenUnit.value = viewOptions.metresPerUnit ?? null
+    seenFrom.value = viewOptions.seenFrom ?? ANY_DISTANCE
+    level.value = 0
+    showsHulls.value = false
     hiddenNodes.value = new Set()
     edits.value = new Map()
     pose.value = SAVED_POSE
@@ -127,6 +142,11 @@ export const useModel = defineStore('model', () => {
     },
   )
 
+  watch([chosenUnit, seenFrom, openings], ([metresPerUnit, range, opening], [, , before]) => {
+    const loadId = file.value?.loadId
+    if (loadId && opening === before) void bridge.request('rememberScale', { loadId, metresPerUnit, seenFrom: range })
+  })
+
   return {
     file,
     scene,
@@ -141,6 +161,10 @@ export const useModel = defineStore('model', () => {
     selected,
     selectedParts,
     hiddenNodes,
+    levels,
+    level,
+    showsHulls,
+    seenFrom,
     hidden,
     visibleParts,
     select,

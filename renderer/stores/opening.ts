@@ -2,6 +2,7 @@ import { defineStore } from 'pinia'
 import { ref, shallowRef } from 'vue'
 import type { View } from '@core/camera/view'
 import { resolveView, type ViewOptions } from '@core/camera/view-options'
+import { withEngine } from '@core/depth/engines'
 import { messageOf } from '@core/errors'
 import type { ModelFile } from '@core/ipc/contract'
 import { savedParts } from '@core/scene/parts'
@@ -10,6 +11,7 @@ import { bridge } from '../bridge'
 import type { GpuScene } from '../gl/gpu-scene'
 import { nextTask } from '../gl/pause'
 import { listenForLoads, type Load } from '../loads'
+import { useEngine } from './flicker/engine'
 import { useGraphics } from './graphics'
 import { useModel } from './model'
 import { useNotices } from './notices'
@@ -30,6 +32,7 @@ function continuing({ lens, depth }: View, options: ViewOptions): ViewOptions {
 /** Follows a load from its start until it replaces the open model. Until then, that model is not touched. */
 export const useOpening = defineStore('opening', () => {
   const [graphics, model, notices, undo, view] = [useGraphics(), useModel(), useNotices(), useUndo(), useView()]
+  const engine = useEngine()
   const progress = shallowRef<{ name: string; fraction: number } | null>(null)
   const recentFiles = shallowRef<ModelFile[]>([])
   const isLive = ref(true)
@@ -40,8 +43,13 @@ export const useOpening = defineStore('opening', () => {
     undo.forgetModel()
     model.replace(load, scene, uploaded)
     void bridge.request('modelShown', load.loadId)
-    if (firstView) view.set(firstView)
-    else notices.inform(`Reloaded ${load.name}.`, TOPIC)
+    if (!firstView) return notices.inform(`Reloaded ${load.name}.`, TOPIC)
+    const { engine: named, eye, near, far, format, range, reversed } = load.viewOptions
+    // Flags that describe the depth buffer come before the engine that was chosen.
+    if ([near, far, format, range, reversed].some((flag) => flag !== undefined)) engine.id = null
+    else if (named) engine.id = named
+    if (eye && engine.chosen) view.set(withEngine(firstView, engine.chosen, model.metresPerUnit))
+    else engine.show(firstView)
   }
 
   /** Why a file that was saved again may not be whole yet, if there is a sign of it. */
@@ -68,7 +76,9 @@ export const useOpening = defineStore('opening', () => {
       savedParts(scene)
       await nextTask()
       const isNew = load.reason === 'opened' || !model.scene
-      const firstView = isNew ? resolveView(continuing(view.goal, load.viewOptions), scene, view.aspect) : null
+      const firstView = isNew
+        ? resolveView(continuing(view.withOwnLens(view.goal), load.viewOptions), scene, view.aspect)
+        : null
       await Promise.all([nextTask(), graphics.started])
       const uploaded = (await graphics.renderer?.upload(scene, signal)) ?? null
       const doubt = isSaved && !whole && doubtAbout(scene, (uploaded ?? scene).warnings)

@@ -48,12 +48,20 @@ export const useOutline = defineStore('outline', () => {
     model.select(node)
   }
 
+  /** Turns to the level of detail that a node belongs to, or shows the hulls if it is one. */
+  function reveal(node: number): void {
+    const [first, last] = model.levels.spans[node] ?? [0, Infinity]
+    if (model.levels.hulls[node]) model.showsHulls = true
+    else if (model.level < first || model.level > last) model.level = first
+  }
+
   function toggleHidden(node: number): void {
     const hidden = new Set(model.hiddenNodes)
     // Showing a node shows the way down to it.
     if (model.hidden[node]) for (const above of lineageOf(nodes.value, node)) hidden.delete(above)
     else hidden.add(node)
     model.hiddenNodes = hidden
+    reveal(node)
   }
 
   function showAll(): void {
@@ -71,6 +79,7 @@ export const useOutline = defineStore('outline', () => {
     model.hiddenNodes = new Set(
       nodes.value.flatMap(({ parent }, each) => (way.has(parent) && parent !== node && !way.has(each) ? [each] : [])),
     )
+    reveal(node)
     view.frame(model.selectedParts)
   }
 

@@ -1,14 +1,16 @@
 import { defineStore } from 'pinia'
 import { computed } from 'vue'
-import { resolveCamera } from '@core/camera/camera'
+import { resolveCamera, type Pixel } from '@core/camera/camera'
 import { filling } from '@core/camera/off-axis'
 import type { View } from '@core/camera/view'
 import { GUIDES } from '@core/scene/guides'
 import { canvasOf } from '../share/canvas'
+import type { MarkSet } from '../gl/marks'
 import type { Background, Shot, Sight } from '../gl/shot'
 import { useChecks } from './checks'
 import { useCompare } from './compare'
-import { useFlicker } from './flicker'
+import { usePlaces } from './flicker/places'
+import { useVisit } from './flicker/visit'
 import { useGraphics } from './graphics'
 import { useLayout } from './layout'
 import { useLight } from './light'
@@ -21,9 +23,10 @@ const THUMBNAIL_SIZE = { width: 288, height: 180 }
 /** What the viewport shows. */
 export const usePicture = defineStore('picture', () => {
   const [graphics, layout, model, view] = [useGraphics(), useLayout(), useModel(), useView()]
-  const [checks, compare, flicker, light, section] = [useChecks(), useCompare(), useFlicker(), useLight(), useSection()]
+  const [checks, compare, places, light, section] = [useChecks(), useCompare(), usePlaces(), useLight(), useSection()]
+  const visit = useVisit()
   const sight = computed<Sight>(() => ({
-    model: model.posed,
+    model: visit.before,
     camera: view.camera,
     pixelRatio: view.pixelRatio,
     section: section.cut,
@@ -35,22 +38,27 @@ export const usePicture = defineStore('picture', () => {
         stage: light.stage,
         shading: layout.shading,
         guides: GUIDES.filter((guide) => layout.shows[guide]),
-        marks: flicker.marks,
+        marks: places.marks,
         highlights: checks.highlights,
         selected: model.selected,
-        wipe: compare.camera && { camera: compare.camera, edge: compare.edge },
+        wipe: compare.camera && { camera: compare.camera, edge: compare.edge, model: visit.after },
       },
   )
   const background = computed<Background>(() => (layout.shows.grid ? 'grid' : 'plain'))
 
+  const sightAt = ([x]: Pixel): Sight =>
+    compare.camera && x >= compare.edge
+      ? { ...sight.value, camera: compare.camera, model: visit.after ?? visit.before }
+      : sight.value
+
   /** The model alone from a view, as a JPEG data URL. */
-  function thumbnailOf(seen: View, size = THUMBNAIL_SIZE): string | null {
+  function thumbnailOf(seen: View, size = THUMBNAIL_SIZE, marks?: MarkSet): string | null {
     const camera = resolveCamera(filling(seen, size.width / size.height), model.bounds, size)
     const image =
       light.stage &&
-      graphics.renderer?.capture({ model: model.posed, stage: light.stage, camera, pixelRatio: 1 }, 'plain')
+      graphics.renderer?.capture({ model: model.posed, stage: light.stage, camera, pixelRatio: 1, marks }, 'plain')
     return image ? canvasOf(image).canvas.toDataURL('image/jpeg', 0.85) : null
   }
 
-  return { sight, shot, background, thumbnailOf }
+  return { sight, sightAt, shot, background, thumbnailOf }
 })

@@ -7,11 +7,12 @@ import type { Vec3 } from '@core/math/vec3'
 import { objectPoint, type Reading, type SurfacePoint } from '@core/probe'
 import { cutsAway } from '@core/section'
 import { isHeavy, type PosedModel } from '../gl/gpu-scene'
+import type { Sight } from '../gl/shot'
 import { useAnalyst } from './analyst'
 import { useCompare } from './compare'
+import { useVerdicts } from './flicker/verdicts'
 import { useGraphics } from './graphics'
 import { useModel } from './model'
-import { useOverlaps } from './overlaps'
 import { usePicture } from './picture'
 import { useSection } from './section'
 import { useView } from './view'
@@ -39,7 +40,7 @@ const SAME_SURFACE_PIXELS = 12
 /** What lies under the cursor, and the point that the user clicked. */
 export const useProbe = defineStore('probe', () => {
   const [compare, graphics, model, picture, view] = [useCompare(), useGraphics(), useModel(), usePicture(), useView()]
-  const [analyst, overlaps, section] = [useAnalyst(), useOverlaps(), useSection()]
+  const [analyst, verdicts, section] = [useAnalyst(), useVerdicts(), useSection()]
   const cursor = shallowRef<Pixel | null>(null)
   const hoverHit = shallowRef<Hit | null>(null)
   const click = shallowRef<Hit | null>(null)
@@ -58,15 +59,18 @@ export const useProbe = defineStore('probe', () => {
   let isBusy = false
   let resting: number | undefined
 
-  /** Each side of the wipe has a camera of its own. */
-  const cameraOf = ({ world }: Hit): Camera => compare.cameraAt(pixelOf(view.camera, world) ?? [0, 0])
-  const isCurrent = (hit: Hit | null): boolean => hit?.model === model.posed && hit.camera === cameraOf(hit)
+  /** Each side of the wipe has a camera of its own, and may have a model of its own. */
+  const sightOf = ({ world }: Hit): Sight => picture.sightAt(pixelOf(view.camera, world) ?? [0, 0])
+  const cameraOf = (hit: Hit): Camera => sightOf(hit).camera
+  const isCurrent = (hit: Hit | null): boolean =>
+    hit !== null && hit.model === sightOf(hit).model && hit.camera === cameraOf(hit)
 
   async function measure([x, y]: Pixel): Promise<Hit | null> {
     const centre: Pixel = [Math.floor(x) + 0.5, Math.floor(y) + 0.5]
-    const shot = { ...picture.sight, camera: compare.cameraAt(centre) }
+    const shot = picture.sightAt(centre)
     // The worker's hierarchy spares a heavy model a whole frame, but it does not answer while it builds one.
-    const isHeavyAndIndexed = model.scene && isHeavy(model.scene) && overlaps.progress === null
+    const isHeavyAndIndexed =
+      model.scene && isHeavy(model.scene) && verdicts.progress === null && shot.model?.parts === model.parts
     const candidates = isHeavyAndIndexed
       ? await analyst.worker.ask()?.candidates(shot.camera, centre, shot.pixelRatio)
       : null

@@ -6,20 +6,25 @@ import { filling } from '@core/camera/off-axis'
 import { DEFAULT_VIEW } from '@core/camera/view'
 import { namesOf } from '@core/checks/faults'
 import { messageOf, UserError } from '@core/errors'
+import { closeUpOf } from '@core/flicker/views'
+import { diagonal, EMPTY_BOX } from '@core/math/box'
+import type { FlickerReport } from '@core/report/flicker'
 import { reportPage } from '@core/report/page'
+import { describeLevel } from '@core/scene/levels'
 import { extentOfParts } from '@core/scene/parts'
 import { costOf } from '@core/scene/statistics'
 import type { Settings } from '@core/settings'
 import { bridge } from '../bridge'
+import { nextTask } from '../gl/pause'
 import { bytesOf, canvasOf, pngOf } from '../share/canvas'
 import { paintOverlays } from '../share/paint-overlays'
 import { useAnalyst } from './analyst'
 import { useChecks } from './checks'
-import { useFlicker } from './flicker'
+import { useTargets } from './flicker/targets'
+import { useVerdicts } from './flicker/verdicts'
 import { useGraphics } from './graphics'
 import { useModel } from './model'
 import { useNotices } from './notices'
-import { useOverlaps } from './overlaps'
 import { usePicture } from './picture'
 import { usePlayback } from './playback'
 import { usePresets } from './presets'
@@ -27,21 +32,22 @@ import { useSettings } from './settings'
 import { useView } from './view'
 
 const REPORT_PICTURE = { width: 1200, height: 720 }
+const CLOSE_UP = { width: 560, height: 400 }
 const MOST_PICTURES = 12
 const TOPIC = 'share'
 
 /** Pictures and reports for other people. */
 export const useShare = defineStore('share', () => {
-  const [analyst, checks, flicker, graphics, model] = [
+  const [analyst, checks, targets, graphics, model] = [
     useAnalyst(),
     useChecks(),
-    useFlicker(),
+    useTargets(),
     useGraphics(),
     useModel(),
   ]
-  const [notices, overlaps, picture, playback, presets, view] = [
+  const [notices, verdicts, picture, playback, presets, view] = [
     useNotices(),
-    useOverlaps(),
+    useVerdicts(),
     usePicture(),
     usePlayback(),
     usePresets(),
@@ -63,6 +69,7 @@ export const useShare = defineStore('share', () => {
       resolveCamera(filling(seen.view, size.width / size.height), model.bounds, size)
     const zoom = size.height / view.size.height
     const wipe = shot.wipe && {
+      ...shot.wipe,
       camera: again(shot.wipe.camera),
       edge: Math.round((shot.wipe.edge * size.width) / view.size.width),
     }
@@ -78,19 +85,33 @@ export const useShare = defineStore('share', () => {
     return pngOf(context)
   }
 
+  async function flickerReport(): Promise<FlickerReport> {
+    const { judged, summary, subject } = verdicts
+    const bounds = model.bounds ?? EMPTY_BOX
+    const plain = { ...DEFAULT_VIEW, upAxis: view.goal.upAxis }
+    const closeUps: FlickerReport['closeUps'] = []
+    for (const { place } of summary.listed) {
+      const closeUp = closeUpOf(place, plain, plain.lens.fovYDegrees, diagonal(bounds))
+      closeUps.push(picture.thumbnailOf(closeUp, CLOSE_UP, { shown: [], chosen: place.marks, isFromAnywhere: true }))
+      await nextTask()
+      if (subject !== verdicts.subject) throw new UserError('The model changed, so no report was written.')
+    }
+    return { judged, summary, circumstances: targets.circumstances, bounds, closeUps }
+  }
+
   async function writeReport(): Promise<void> {
     checks.isRequested = true
     playback.play(false)
-    if (!overlaps.result && overlaps.progress === null) void overlaps.search()
+    verdicts.isStopped = false
     await nextTick()
     if (checks.isBusy) await new Promise((resolve) => watch(() => checks.isBusy, resolve, { once: true }))
     const { scene, file } = model
     const statistics = await analyst.worker.ask()?.statistics(null, model.variant)
-    if (!scene || !file || !statistics || !overlaps.result || scene !== model.scene)
+    if (!scene || !file || !statistics || !verdicts.isDone || scene !== model.scene)
       throw new UserError('The checks did not finish, so no report was written.')
     const overview = frame(
       lookFrom({ ...DEFAULT_VIEW, upAxis: view.goal.upAxis }, 'home'),
-      extentOfParts(model.parts),
+      extentOfParts(model.visibleParts),
       REPORT_PICTURE.width / REPORT_PICTURE.height,
     )
     const views = [{ name: 'The whole model', view: overview }, ...presets.list].slice(0, MOST_PICTURES)
@@ -105,9 +126,8 @@ export const useShare = defineStore('share', () => {
       statistics,
       cost: costOf(model.parts, scene),
       faults: checks.faults.map((fault) => ({ ...fault, names: namesOf(fault, model.parts) })),
-      verdicts: flicker.verdicts,
-      search: overlaps.result,
-      warnings: model.warnings,
+      flicker: await flickerReport(),
+      warnings: [...model.warnings, ...[describeLevel(model.levels, model.level, model.showsHulls) ?? []].flat()],
     })
     notices.dismiss(TOPIC)
     await bridge.request('saveReport', html)

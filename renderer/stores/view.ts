@@ -1,11 +1,13 @@
 import { defineStore } from 'pinia'
 import { computed, ref, shallowRef, watch } from 'vue'
 import { resolveCamera, type Size } from '@core/camera/camera'
+import { clearOfFar, clearOfNear } from '@core/camera/clear-of-planes'
 import { viewBetween } from '@core/camera/glide'
-import { frame, lookFrom, withProjection, withUpAxis, type Side } from '@core/camera/navigate'
+import { frame, lookFrom, withFov, withProjection, withUpAxis, type Side } from '@core/camera/navigate'
 import { aspectOf, DEFAULT_VIEW, viewProblem } from '@core/camera/view'
 import type { Lens, Pose, Projection, UpAxis, View } from '@core/camera/view'
 import type { DepthSetup } from '@core/depth/setup'
+import { IDENTITY } from '@core/math/mat4'
 import { extentOfParts, type Part } from '@core/scene/parts'
 import { bridge } from '../bridge'
 import { useModel } from './model'
@@ -24,11 +26,37 @@ export const useView = defineStore('view', () => {
   /** Of the picture, in device pixels. */
   const size = shallowRef<Size>({ width: 1280, height: 720 })
   const pixelRatio = ref(1)
+  /** Whether framing moves back from a near plane that would cut the model. */
+  const keepsClear = ref(false)
+  /** A long lens that the window has put on, and the user's own. It is over once the field of view is changed. */
+  const loan = shallowRef<{ own: number; lent: number } | null>(null)
   let glideFrame = 0
 
   const aspect = computed(() => aspectOf(goal.value.lens, size.value))
   const camera = computed(() => resolveCamera(current.value, model.bounds, size.value))
   const isGliding = computed(() => current.value !== goal.value)
+  const ownFovOf = ({ lens }: View): number =>
+    lens.fovYDegrees === loan.value?.lent ? loan.value.own : lens.fovYDegrees
+  const ownFovYDegrees = computed(() => ownFovOf(goal.value))
+
+  /** Notes that a view's lens is not the user's, which is that of `usual`. */
+  function borrowing(view: View, usual = goal.value): View {
+    loan.value = { own: ownFovOf(usual), lent: view.lens.fovYDegrees }
+    return view
+  }
+
+  /** The same picture of the pivot, through the user's own lens. */
+  const withOwnLens = (view: View): View => withFov(view, ownFovOf(view))
+
+  function frameParts(parts: readonly Part[] = model.visibleParts): void {
+    const extent = extentOfParts(parts)
+    const framed = frame(withOwnLens(goal.value), extent, aspect.value)
+    glideTo(
+      keepsClear.value
+        ? borrowing(clearOfFar(clearOfNear(framed, extent(IDENTITY)), extent(IDENTITY)), framed)
+        : framed,
+    )
+  }
 
   function set(view: View): void {
     cancelAnimationFrame(glideFrame)
@@ -63,7 +91,10 @@ export const useView = defineStore('view', () => {
       notices.inform(`This lens cannot have the ${reset.join(' and ')} you typed, so it is automatic again.`)
   }
 
-  watch(goal, (view) => model.file && bridge.request('rememberView', { loadId: model.file.loadId, view }))
+  watch(
+    goal,
+    (view) => model.file && bridge.request('rememberView', { loadId: model.file.loadId, view: withOwnLens(view) }),
+  )
 
   return {
     current,
@@ -73,6 +104,10 @@ export const useView = defineStore('view', () => {
     aspect,
     camera,
     isGliding,
+    keepsClear,
+    ownFovYDegrees,
+    borrowing,
+    withOwnLens,
     set,
     attempt,
     glideTo,
@@ -82,7 +117,6 @@ export const useView = defineStore('view', () => {
     setDepth: (depth: Partial<DepthSetup>): void => set({ ...goal.value, depth: { ...goal.value.depth, ...depth } }),
     setUpAxis: (axis: UpAxis): void => glideTo(withUpAxis(goal.value, axis)),
     lookFrom: (side: Side): void => glideTo(lookFrom(goal.value, side)),
-    frame: (parts: readonly Part[] = model.visibleParts): void =>
-      glideTo(frame(goal.value, extentOfParts(parts), aspect.value)),
+    frame: frameParts,
   }
 })

@@ -3,17 +3,19 @@ import { CircleCheck } from '@lucide/vue'
 import { CHECKS } from '@core/checks/catalogue'
 import { describeFaults } from '@core/checks/faults'
 import { useChecks } from '../../stores/checks'
+import { useVerdicts } from '../../stores/flicker/verdicts'
 import { useModel } from '../../stores/model'
-import { useOverlaps } from '../../stores/overlaps'
 import { usePlayback } from '../../stores/playback'
 import { useShare } from '../../stores/share'
 import PanelSection from '../ui/PanelSection.vue'
 import FaultCard from './FaultCard.vue'
 
-const [checks, model, overlaps, playback, share] = [useChecks(), useModel(), useOverlaps(), usePlayback(), useShare()]
+const [checks, model, verdicts, playback, share] = [useChecks(), useModel(), useVerdicts(), usePlayback(), useShare()]
 const isClean = (id: string): boolean => !checks.faults.some((fault) => fault.id === id)
 const wasRun = (id: string): boolean =>
-  id === 'z-fighting' ? overlaps.result !== null : id !== 'gltf-validator' || /^gl/.test(model.scene?.format ?? '')
+  id === 'z-fighting'
+    ? verdicts.isDone && verdicts.judged.length > 0
+    : id !== 'gltf-validator' || /^gl/.test(model.scene?.format ?? '')
 </script>
 
 <template>

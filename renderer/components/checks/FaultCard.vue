@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { CHECKS, describeCount, SEVERITY_NAMES } from '@core/checks/catalogue'
+import { checkFor, describeCount, SEVERITY_NAMES } from '@core/checks/catalogue'
 import type { Fault } from '@core/checks/faults'
 import { bridge } from '../../bridge'
 import { useChecks } from '../../stores/checks'
@@ -14,14 +14,14 @@ const TONES = { error: 'danger', warning: 'accent', info: 'muted' } as const
 
 const props = defineProps<{ fault: Fault }>()
 const [checks, layout, model] = [useChecks(), useLayout(), useModel()]
-const check = computed(() => CHECKS[props.fault.id])
+const check = computed(() => checkFor(props.fault))
 const byNode = computed(() => [...Map.groupBy(props.fault.places, ({ part }) => model.parts[part]?.node)])
 </script>
 
 <template>
   <ResultCard
     :title="check.title"
-    :figure="describeCount(fault.id, fault.count)"
+    :figure="describeCount(fault)"
     :state="`${SEVERITY_NAMES[fault.severity]}: ${check.what}`"
     :tone="TONES[fault.severity]"
     :open="checks.chosen?.id === fault.id"

@@ -23,7 +23,7 @@ const [compare, model, view] = [useCompare(), useModel(), useView()]
         Compare A/B
       </button>
     </template>
-    <SetupFields :camera="view.camera" :view="view.goal" :apply="view.attempt" />
+    <SetupFields :camera="view.camera" :view="view.goal" :apply="view.attempt" is-viewport />
   </PanelSection>
   <PanelSection v-if="compare.camera" title="Set-up B">
     <SetupFields :camera="compare.camera" :view="compare.camera.view" :apply="compare.attempt" />

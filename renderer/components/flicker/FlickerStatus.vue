@@ -1,29 +1,28 @@
 <script setup lang="ts">
 import { Zap } from '@lucide/vue'
-import { countOf } from '@core/text/numbers'
-import { useFlicker } from '../../stores/flicker'
+import { computed } from 'vue'
+import { describeCount } from '@core/flicker/words'
+import { useVerdicts } from '../../stores/flicker/verdicts'
 import { useLayout } from '../../stores/layout'
-import { useOverlaps } from '../../stores/overlaps'
 import { usePlayback } from '../../stores/playback'
 import { tooltip } from '../shortcuts'
 
-const [flicker, layout, overlaps, playback] = [useFlicker(), useLayout(), useOverlaps(), usePlayback()]
+const layout = useLayout()
+const playback = usePlayback()
+const verdicts = useVerdicts()
+const count = computed(() => verdicts.summary.listed.length)
 </script>
 
 <template>
   <button
-    v-if="!playback.isPlaying && (overlaps.progress !== null || flicker.findings.length > 0)"
+    v-if="!playback.isPlaying && (verdicts.progress !== null || count > 0)"
     class="button quiet small"
-    :class="{ found: overlaps.progress === null }"
+    :class="{ found: verdicts.progress === null }"
     :title="tooltip('showFlicker')"
     @click="layout.openTab('flicker')"
   >
     <Zap />
-    {{
-      overlaps.progress === null
-        ? countOf(flicker.findings.length, 'place flickers', 'places flicker')
-        : 'Looking for flicker…'
-    }}
+    {{ verdicts.progress === null ? describeCount(count) : 'Looking for flicker…' }}
   </button>
 </template>
 

@@ -1,70 +1,59 @@
 <script setup lang="ts">
-import { computed } from 'vue'
-import { unitSymbol } from '@core/text/numbers'
-import { useFlicker } from '../../stores/flicker'
+import { describeCount } from '@core/flicker/words'
+import { usePlaces } from '../../stores/flicker/places'
+import { useTargets } from '../../stores/flicker/targets'
+import { useVerdicts } from '../../stores/flicker/verdicts'
+import { useLayout } from '../../stores/layout'
 import { useModel } from '../../stores/model'
-import { useOverlaps } from '../../stores/overlaps'
 import { usePlayback } from '../../stores/playback'
 import UnitChoice from '../model/UnitChoice.vue'
-import FieldRow from '../ui/FieldRow.vue'
-import NumberInput from '../ui/NumberInput.vue'
 import PanelSection from '../ui/PanelSection.vue'
-import EngineTable from './EngineTable.vue'
-import FindingList from './FindingList.vue'
+import PlaceList from './PlaceList.vue'
+import SeenFromFields from './SeenFromFields.vue'
+import TargetTable from './TargetTable.vue'
 
-const [flicker, model, overlaps, playback] = [useFlicker(), useModel(), useOverlaps(), usePlayback()]
-const isAuto = computed(() => flicker.typedDistance === null)
-
-function setDistance(distance: number | null): string | null {
-  if (distance !== null && !(distance > 0)) return 'The distance must be greater than 0.'
-  flicker.typedDistance = distance
-  return null
-}
+const layout = useLayout()
+const model = useModel()
+const places = usePlaces()
+const playback = usePlayback()
+const targets = useTargets()
+const verdicts = useVerdicts()
 </script>
 
 <template>
   <p v-if="!model.scene" class="hint alone">Open a model to learn whether it will flicker.</p>
   <template v-else>
-    <PanelSection title="In your engine">
-      <p class="hint">How many places flicker, and from what distance.</p>
-      <EngineTable />
-      <FieldRow v-slot="{ field }" label="Seen from" title="The farthest that the model will be seen from">
-        <NumberInput
-          v-bind="field"
-          label="Viewing distance"
-          :unit="unitSymbol(model.metresPerUnit)"
-          :value="flicker.distance"
-          :digits="4"
-          :derived="isAuto"
-          :words="{ auto: () => setDistance(null) }"
-          :apply="setDistance"
-        />
-        <button
-          class="button"
-          aria-label="Auto viewing distance"
-          title="Ten times the model's size, or the far plane if that is nearer"
-          :aria-pressed="isAuto"
-          @click="setDistance(isAuto ? flicker.distance : null)"
-        >
-          Auto
-        </button>
-      </FieldRow>
-      <UnitChoice v-if="model.scene.metresPerUnit === null" />
+    <PanelSection title="Engines you ship to">
+      <template #actions
+        ><button class="button small" @click="layout.dialog = 'profile'">Add your own…</button></template
+      >
+      <TargetTable />
+      <SeenFromFields />
+      <UnitChoice v-if="model.scene.metresPerUnit === null || model.chosenUnit !== null" />
     </PanelSection>
-    <PanelSection title="Findings">
+    <PanelSection title="What players would see">
       <template #actions>
-        <label class="check muted"><input v-model="flicker.marksAreOn" type="checkbox" />Mark on the model</label>
+        <label class="check muted"><input v-model="places.marksAreOn" type="checkbox" />Marks</label>
       </template>
       <p v-if="playback.isPlaying" class="hint">Pause the clip to judge its pose.</p>
-      <div v-else-if="overlaps.progress !== null" class="row">
-        <progress class="grow" :value="overlaps.progress" aria-label="Searching" />
-        <button class="button small" @click="overlaps.cancel">Cancel search</button>
-      </div>
-      <FindingList v-else-if="overlaps.result" :search="overlaps.result" />
-      <div v-else class="row">
-        <span class="grow muted">The search was stopped.</span>
-        <button class="button small" @click="overlaps.search">Search again</button>
-      </div>
+      <p v-else-if="targets.ticked.length === 0" class="hint">Tick an engine above.</p>
+      <template v-else>
+        <div v-if="verdicts.progress !== null" class="row">
+          <progress class="grow" :value="verdicts.progress" aria-label="Searching" />
+          <button class="button small" @click="verdicts.isStopped = true">Cancel search</button>
+        </div>
+        <div v-else-if="!verdicts.isDone" class="row">
+          <span class="grow muted">The search was stopped.</span>
+          <button class="button small" @click="verdicts.isStopped = false">Search again</button>
+        </div>
+        <div v-else class="row">
+          <p class="grow" role="status">
+            {{ describeCount(places.listed.length, verdicts.summary.complete) }} in the ticked engines.
+          </p>
+          <span v-if="places.listed.length > 0" class="hint"><kbd>Z</kbd> next</span>
+        </div>
+        <PlaceList />
+      </template>
     </PanelSection>
   </template>
 </template>

@@ -1,11 +1,14 @@
 <script setup lang="ts">
 import { computed } from 'vue'
+import { describeLevel } from '@core/scene/levels'
+import { countOf } from '@core/text/numbers'
 import { bridge } from '../../bridge'
 import { useModel } from '../../stores/model'
 
 const model = useModel()
 const scenes = computed(() => (model.scene?.scenes && model.scene.scenes.names.length > 1 ? model.scene.scenes : null))
 const variants = computed(() => model.scene?.variants ?? [])
+const levelNote = computed(() => describeLevel(model.levels, model.level))
 
 function chooseScene({ target }: Event): void {
   void bridge.request('showScene', (target as HTMLSelectElement).selectedIndex)
@@ -13,7 +16,7 @@ function chooseScene({ target }: Event): void {
 </script>
 
 <template>
-  <div v-if="scenes || variants.length > 0" class="row strip">
+  <div v-if="scenes || variants.length > 0 || levelNote" class="row strip">
     <template v-if="scenes">
       <span class="muted">Scene</span>
       <select aria-label="Scene" :value="scenes.shown" @change="chooseScene">
@@ -27,5 +30,25 @@ function chooseScene({ target }: Event): void {
         <option v-for="(name, index) in variants" :key="index" :value="index">{{ name }}</option>
       </select>
     </template>
+    <template v-if="model.levels.numbers.length > 1">
+      <span class="muted">Level of detail</span>
+      <select v-model="model.level" class="short" aria-label="Level of detail">
+        <option v-for="number in model.levels.numbers" :key="number" :value="number">LOD {{ number }}</option>
+      </select>
+      <span class="muted clipped">{{ countOf(model.levels.numbers.length - 1, 'other level') }} hidden</span>
+    </template>
+    <label v-if="model.levels.hullCount > 0" class="check muted">
+      <input v-model="model.showsHulls" type="checkbox" />Show {{ countOf(model.levels.hullCount, 'collision hull') }}
+    </label>
   </div>
 </template>
+
+<style scoped>
+.strip .short {
+  width: auto;
+}
+
+.strip > span {
+  white-space: nowrap;
+}
+</style>

@@ -3,7 +3,7 @@ import { computed } from 'vue'
 import { colorScale, isDepthShading, type Shading } from '@core/shading'
 import { formatLength, formatNumber } from '@core/text/numbers'
 import { MARK_COLORS } from '../../gl/marks'
-import { useFlicker } from '../../stores/flicker'
+import { usePlaces } from '../../stores/flicker/places'
 import { useLayout } from '../../stores/layout'
 import { useModel } from '../../stores/model'
 import { useView } from '../../stores/view'
@@ -26,7 +26,7 @@ const TITLES: Record<Exclude<Shading, 'lit'>, string> = {
   'depth-step': 'Depth step: gaps below this can flicker',
 }
 
-const [flicker, layout, model, view] = [useFlicker(), useLayout(), useModel(), useView()]
+const [places, layout, model, view] = [usePlaces(), useLayout(), useModel(), useView()]
 const css = (hex: number): string => `#${hex.toString(16).padStart(6, '0')}`
 
 const scale = computed(() => {
@@ -44,10 +44,10 @@ const scale = computed(() => {
 </script>
 
 <template>
-  <section v-if="layout.shading !== 'lit' || flicker.marks" aria-label="Legend">
-    <div v-if="flicker.marks" class="row">
+  <section v-if="layout.shading !== 'lit' || places.marks" aria-label="Legend">
+    <div v-if="places.marks" class="row">
       <span class="swatch" :style="{ background: css(MARK_COLORS.flickering) }" />Flickers from here
-      <span class="swatch" :style="{ background: css(MARK_COLORS.holding) }" />Clean from here
+      <span class="swatch" :style="{ background: css(MARK_COLORS.holding) }" />From farther
     </div>
     <h2 v-if="layout.shading !== 'lit'">{{ TITLES[layout.shading] }}</h2>
     <template v-if="scale">

@@ -5,11 +5,13 @@ import { describeSetup } from '@core/depth/setup'
 import { clamp } from '@core/math/scalar'
 import { formatLength } from '@core/text/numbers'
 import { useCompare } from '../../stores/compare'
+import { useVisit } from '../../stores/flicker/visit'
 import { useModel } from '../../stores/model'
 import { useView } from '../../stores/view'
 import { drag } from '../drag'
 
 const [compare, model, view] = [useCompare(), useModel(), useView()]
+const visit = useVisit()
 
 function slide(share: number): void {
   compare.wipe = clamp(compare.wipe + share, 0.02, 0.98)
@@ -32,10 +34,12 @@ const nearOf = ({ mapping }: Camera): string => `near ${formatLength(mapping.nea
     @keydown.right="slide(0.02)"
   >
     <p class="a">
-      <b>A</b> {{ describeSetup(view.camera.mapping) }}<span class="muted">{{ nearOf(view.camera) }}</span>
+      <b>{{ visit.tried ? 'Before' : 'A' }}</b> {{ describeSetup(view.camera.mapping)
+      }}<span class="muted">{{ nearOf(view.camera) }}</span>
     </p>
     <p class="b">
-      <b>B</b> {{ describeSetup(compare.camera.mapping) }}<span class="muted">{{ nearOf(compare.camera) }}</span>
+      <b>{{ visit.tried ? 'After' : 'B' }}</b> {{ describeSetup(compare.camera.mapping)
+      }}<span class="muted">{{ nearOf(compare.camera) }}</span>
     </p>
     <span class="grip"><ChevronsLeftRight /></span>
   </div>

@@ -2,16 +2,14 @@ in float v_gap;
 
 uniform vec3 u_flickeringColor;
 uniform vec3 u_holdingColor;
-// Wider gaps hold all the way to the viewing distance, and are not marked.
-uniform float u_widestGap;
+uniform bool u_isFromAnywhere;
 uniform float u_opacity;
 uniform float u_stripeWidth;
 
 out vec4 o_color;
 
 void main() {
-  bool flickers = v_gap < depthStep();
-  if (!flickers && v_gap > u_widestGap) discard;
+  bool flickers = u_isFromAnywhere || v_gap < depthStep();
   // The stripes lean the other way too, for eyes that cannot tell the colours apart. The surface shows between them.
   float along = (gl_FragCoord.x + (flickers ? gl_FragCoord.y : -gl_FragCoord.y)) / u_stripeWidth;
   float cover = fract(along) < (flickers ? 0.5 : 0.25) ? 0.95 : 0.18;

@@ -1,0 +1,94 @@
+// The flags that say where a model ships to and how its players see it.
+import { InvalidArgumentError, Option, type Command } from 'commander'
+import { upAxisAlong } from '@core/camera/view-options'
+import { ENGINE_IDS, engineNamed } from '@core/depth/engines'
+import { UserError } from '@core/errors'
+import { FlickerFinder } from '@core/flicker/finder'
+import { allTargets, circumstancesOf, profileId, type Circumstances, type Target } from '@core/flicker/targets'
+import type { Vec3 } from '@core/math/vec3'
+import { levelsOf, undrawnAt } from '@core/scene/levels'
+import { savedParts } from '@core/scene/parts'
+import type { Scene } from '@core/scene/scene'
+import { gatherSurfaces } from '@core/spatial/surfaces'
+import { MODEL_UNITS } from '@core/text/numbers'
+import { texelsOf } from '../import/images/texels'
+import { dataFolder } from '../storage/data-folder'
+import { numberArgument, vectorArgument } from './view-flags'
+
+export interface PlayerFlags {
+  /** One engine, if it came before the command's name. */
+  engine?: string[] | string
+  distance?: number
+  nearest?: number
+  unit?: keyof typeof MODEL_UNITS
+  up?: Vec3
+}
+
+function distanceArgument(text: string): number {
+  const distance = numberArgument(text)
+  if (!(distance > 0)) throw new InvalidArgumentError('The distance must be greater than 0.')
+  return distance
+}
+
+const namesArgument = (text: string, before: string[] | string = []): string[] => [
+  ...[before].flat(),
+  // The comma of "Mobile, 16-bit" parts nothing.
+  ...text.split(/,(?! *16)/).filter((name) => name.trim() !== ''),
+]
+
+export const withPlayerFlags = (command: Command): Command =>
+  command
+    .option(
+      '--engine <names>',
+      `the targets, with commas between: ${ENGINE_IDS.join(', ')}, or a profile of your own`,
+      namesArgument,
+    )
+    .option('--distance <distance>', 'the farthest that players get (default: ten diagonals)', distanceArgument)
+    .option('--nearest <distance>', 'the nearest that players get (default: 1 m)', distanceArgument)
+    .addOption(
+      new Option('--unit <unit>', "the model's unit, in the place of the file's").choices(Object.keys(MODEL_UNITS)),
+    )
+    .option('--up <X,Y,Z>', "the direction that is up, in the place of the file's", vectorArgument)
+
+export async function targetsOf({ engine = [], nearest = 0, distance = Infinity }: PlayerFlags): Promise<Target[]> {
+  if (nearest > distance)
+    throw new UserError(`--nearest (${nearest}) must not be greater than --distance (${distance}).`)
+  const names = [engine].flat()
+  const choices = `Choose from ${ENGINE_IDS.join(', ')}, or a profile saved in the window.`
+  if (names.length === 0) throw new UserError(`Name the targets with --engine. ${choices}`)
+  const { SettingsStore } = await import('../storage/settings-store')
+  const known = allTargets((await new SettingsStore(dataFolder(), () => {}).peek()).profiles)
+  const targets = names.map((name) => {
+    const id = ENGINE_IDS.find((each) => each === name.trim())
+    const target = [id, profileId(name), engineNamed(name)].flatMap((each) =>
+      known.filter((target) => target.id === each),
+    )[0]
+    if (!target) throw new UserError(`There is no engine "${name}". ${choices}`)
+    return target
+  })
+  return [...new Set(targets)]
+}
+
+/** A finder for a scene as it was saved, at one level of detail and without its hulls. */
+export function finderFor(
+  scene: Scene,
+  circumstances: Circumstances,
+  warn: (text: string) => void,
+  level = 0,
+): FlickerFinder {
+  const set = gatherSurfaces(savedParts(scene), scene.materials, { leftOut: undrawnAt(levelsOf(scene.nodes), level) })
+  return new FlickerFinder(set, texelsOf(scene.images, warn), circumstances)
+}
+
+export function circumstancesFor(scene: Scene, flags: PlayerFlags): Circumstances {
+  const unit = (flags.unit && MODEL_UNITS[flags.unit]) ?? scene.metresPerUnit ?? 1
+  const inMetres = (length?: number): number | null => (length === undefined ? null : length * unit)
+  const upAxis = flags.up ? upAxisAlong(flags.up) : scene.upAxis
+  if (!upAxis) throw new UserError('--up must be 0,1,0 or 0,0,1.')
+  return circumstancesOf(
+    { nearest: inMetres(flags.nearest), farthest: inMetres(flags.distance) },
+    scene.bounds,
+    unit,
+    upAxis,
+  )
+}

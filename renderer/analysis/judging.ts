@@ -1,0 +1,66 @@
+// The worker's searches for flicker. They pause often, so that messages get in and a later search can take over.
+import { FlickerFinder } from '@core/flicker/finder'
+import { mended, type Mend } from '@core/flicker/mend'
+import type { Texels } from '@core/flicker/palette'
+import type { Place, Verdict } from '@core/flicker/place'
+import type { Circumstances } from '@core/flicker/targets'
+import type { Viewing } from '@core/flicker/viewing'
+import type { Part } from '@core/scene/parts'
+import type { Scene } from '@core/scene/scene'
+import { gatherSurfaces, type Choices } from '@core/spatial/surfaces'
+import { texelsOf } from './texels'
+
+const SLICE_MS = 60
+
+/** The model as it is to be judged. Questions with the same `id` share what they can. */
+export interface Subject extends Choices, Pick<Circumstances, 'upAxis' | 'metresPerUnit'> {
+  id: number
+  mend?: Mend | null
+}
+
+/** Is told the share that is done, and the places that are new. */
+export type Report = (fraction: number, places: Place[]) => void
+
+class Overtaken extends Error {}
+
+/** Answers one question at a time. */
+export class Judging {
+  private latest = 0
+  private held: { id: number; finder: FlickerFinder } | null = null
+
+  /** Null if another question, or `cancel`, took its place. */
+  async judge(
+    scene: Pick<Scene, 'materials' | 'images'>,
+    parts: readonly Part[],
+    subject: Subject,
+    viewing: Viewing,
+    report?: Report,
+  ): Promise<Verdict | null> {
+    const own = ++this.latest
+    if (this.held?.id !== subject.id) {
+      const set = gatherSurfaces(subject.mend ? mended(parts, subject.mend) : parts, scene.materials, subject)
+      const texels = (image: number): Promise<Texels | null> => texelsOf(scene.images[image])
+      this.held = { id: subject.id, finder: new FlickerFinder(set, texels, subject) }
+    }
+    const news: Place[] = []
+    let sliceStart = performance.now()
+    const pause = async (fraction: number): Promise<void> => {
+      if (performance.now() - sliceStart >= SLICE_MS) {
+        report?.(fraction, news.splice(0))
+        await new Promise((resolve) => setTimeout(resolve))
+        sliceStart = performance.now()
+      }
+      if (own !== this.latest) throw new Overtaken()
+    }
+    try {
+      return await this.held.finder.judge(viewing, { pause, found: (place) => news.push(place) })
+    } catch (error) {
+      if (error instanceof Overtaken) return null
+      throw error
+    }
+  }
+
+  cancel(): void {
+    this.latest++
+  }
+}

@@ -1,0 +1,79 @@
+<script setup lang="ts">
+import { computed, ref, shallowRef } from 'vue'
+import { engineNamed, ENGINES } from '@core/depth/engines'
+import type { DepthSetup } from '@core/depth/setup'
+import { profileId, type Profile } from '@core/flicker/targets'
+import { useEngine } from '../../stores/flicker/engine'
+import { useTargets } from '../../stores/flicker/targets'
+import BufferFields from '../depth/BufferFields.vue'
+import AppDialog from '../ui/AppDialog.vue'
+import FieldRow from '../ui/FieldRow.vue'
+import NumberInput from '../ui/NumberInput.vue'
+
+const targets = useTargets()
+const like = useEngine().chosen ?? ENGINES.threejs
+const name = ref('')
+const depth = shallowRef<DepthSetup>(like.depth)
+const planes = shallowRef({ near: like.nearMetres, far: like.farMetres })
+
+const isTaken = computed(() => {
+  const id = engineNamed(name.value)
+  return id !== undefined && [id, ENGINES[id].name].some((own) => profileId(own) === profileId(name.value))
+})
+const replaces = computed(() => targets.profiles.some((profile) => profileId(profile.name) === profileId(name.value)))
+
+function setPlanes(near: number, far: number): string | null {
+  if (!(near > 0)) return 'Near must be greater than 0.'
+  if (!(near < far)) return `Near (${near}) must be less than far (${far}).`
+  planes.value = { near, far }
+  return null
+}
+
+function save(close: () => void): void {
+  const { near, far } = planes.value
+  const farMetres: Profile['farMetres'] = Number.isFinite(far) ? far : null
+  targets.saveProfile({ name: name.value.trim(), depth: depth.value, nearMetres: near, farMetres })
+  close()
+}
+</script>
+
+<template>
+  <AppDialog v-slot="{ close }" title="Your own target" :width="360">
+    <FieldRow label="Name">
+      <input v-model="name" type="text" aria-label="Target name" maxlength="40" autofocus placeholder="Our game" />
+    </FieldRow>
+    <BufferFields :depth="depth" @change="(changed) => (depth = changed)" />
+    <FieldRow v-slot="{ field }" label="Near, far">
+      <NumberInput
+        v-bind="field"
+        label="Target near"
+        unit="m"
+        :value="planes.near"
+        :apply="(near) => setPlanes(near, planes.far)"
+      />
+      <NumberInput
+        v-bind="field"
+        label="Target far"
+        unit="m"
+        :value="planes.far"
+        :words="{ inf: () => setPlanes(planes.near, Infinity) }"
+        :apply="(far) => setPlanes(planes.near, far)"
+      />
+    </FieldRow>
+    <div class="row">
+      <p class="hint grow">{{ isTaken ? 'A built-in target has that name.' : 'Type “inf” for no far plane.' }}</p>
+      <button class="button primary" :disabled="!name.trim() || isTaken" @click="save(close)">
+        {{ replaces ? 'Replace' : 'Save' }}
+      </button>
+    </div>
+  </AppDialog>
+</template>
+
+<style scoped>
+input {
+  height: 26px;
+  padding: 0 8px;
+  border-radius: var(--radius);
+  background: var(--sunken);
+}
+</style>

@@ -1,0 +1,40 @@
+<script setup lang="ts">
+import type { SeenFrom } from '@core/flicker/targets'
+import { useTargets } from '../../stores/flicker/targets'
+import { useModel } from '../../stores/model'
+import FieldRow from '../ui/FieldRow.vue'
+import NumberInput from '../ui/NumberInput.vue'
+
+const model = useModel()
+const targets = useTargets()
+
+function set(end: keyof SeenFrom, metres: number | null): string | null {
+  const changed = { ...model.seenFrom, [end]: metres }
+  if (metres !== null && !(metres > 0)) return 'The distance must be greater than 0.'
+  if ((changed.nearest ?? 0) > (changed.farthest ?? Infinity)) return 'The nearest must not be beyond the farthest.'
+  model.seenFrom = changed
+  return null
+}
+</script>
+
+<template>
+  <FieldRow
+    v-slot="{ field }"
+    label="Seen from"
+    title="How near and how far players get. Type “auto” for 1 m, and for ten times the model’s size."
+  >
+    <template v-for="end in ['nearest', 'farthest'] as const" :key="end">
+      <span v-if="end === 'farthest'" class="muted">to</span>
+      <NumberInput
+        v-bind="field"
+        :label="`The ${end} that players get`"
+        unit="m"
+        :value="targets.circumstances[end]"
+        :digits="4"
+        :derived="model.seenFrom[end] === null"
+        :words="{ auto: () => set(end, null) }"
+        :apply="(metres) => set(end, metres)"
+      />
+    </template>
+  </FieldRow>
+</template>

@@ -1,0 +1,81 @@
+<script setup lang="ts">
+import { CircleCheck, Eye, Trash2, Zap } from '@lucide/vue'
+import { computed } from 'vue'
+import { describeEngine, ENGINES } from '@core/depth/engines'
+import { describeCount, describeVerdict } from '@core/flicker/words'
+import { useEngine } from '../../stores/flicker/engine'
+import { useTargets } from '../../stores/flicker/targets'
+import { useVerdicts } from '../../stores/flicker/verdicts'
+
+const engine = useEngine()
+const targets = useTargets()
+const verdicts = useVerdicts()
+
+const rows = computed(() =>
+  targets.all.map((target) => {
+    const verdict = verdicts.verdictOf(target)
+    return {
+      target,
+      isTicked: targets.ticked.includes(target),
+      flickers: verdict && verdict.places.length > 0,
+      count: verdict && describeCount(verdict.places.length, verdict.complete),
+      hint: `${verdict ? `${describeVerdict(verdict, targets.circumstances)}. ` : ''}${describeEngine(target)}`,
+    }
+  }),
+)
+</script>
+
+<template>
+  <ul aria-label="Targets">
+    <li v-for="{ target, isTicked, flickers, count, hint } in rows" :key="target.id" class="row" :title="hint">
+      <label class="check grow" :class="{ muted: !isTicked }">
+        <input type="checkbox" :checked="isTicked" @change="targets.tick(target.id, !isTicked)" />
+        <span class="clipped">{{ target.name }}</span>
+      </label>
+      <button
+        v-if="!(target.id in ENGINES)"
+        class="button quiet small icon"
+        :aria-label="`Delete ${target.name}`"
+        @click="targets.deleteProfile(target.id)"
+      >
+        <Trash2 />
+      </button>
+      <template v-if="count">
+        <span class="muted count">{{ count }}</span>
+        <component :is="flickers ? Zap : CircleCheck" :class="flickers ? 'flickers' : 'clean'" />
+      </template>
+      <button
+        class="button quiet small icon"
+        :aria-label="`Draw as ${target.name}`"
+        :title="`Draw with ${target.name}’s depth buffer and planes`"
+        :aria-pressed="target.id === engine.id"
+        @click="engine.choose(target.id === engine.id ? null : target.id)"
+      >
+        <Eye />
+      </button>
+    </li>
+  </ul>
+</template>
+
+<style scoped>
+li {
+  gap: 5px;
+  height: 22px;
+}
+
+label {
+  min-width: 0;
+}
+
+.count {
+  white-space: nowrap;
+}
+
+.flickers {
+  color: var(--danger);
+}
+
+.clean {
+  color: var(--good);
+}
+</style>

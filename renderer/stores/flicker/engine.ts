@@ -1,0 +1,58 @@
+import { defineStore } from 'pinia'
+import { computed, ref, watch } from 'vue'
+import { clearOfFar, clearOfNear } from '@core/camera/clear-of-planes'
+import type { View } from '@core/camera/view'
+import { drawsAs, withEngine } from '@core/depth/engines'
+import { formatLength } from '@core/text/numbers'
+import { useModel } from '../model'
+import { useNotices } from '../notices'
+import { useSettings } from '../settings'
+import { useView } from '../view'
+import { useTargets } from './targets'
+
+/** The engine that the viewport draws as. It lasts until the user changes the depth set-up or the planes by hand. */
+export const useEngine = defineStore('engine', () => {
+  const model = useModel()
+  const notices = useNotices()
+  const targets = useTargets()
+  const view = useView()
+  const id = ref<string | null>(null)
+  const chosen = computed(() => targets.all.find((target) => target.id === id.value) ?? null)
+
+  /** Shows a view with the engine's planes, and the model between them. */
+  function show(wanted: View): void {
+    const engine = chosen.value
+    if (!engine) return view.set(wanted)
+    const asEngine = clearOfNear(withEngine(wanted, engine, model.metresPerUnit), model.bounds)
+    const whole = clearOfFar(asEngine, model.bounds)
+    view.set(view.borrowing(whole, wanted))
+    if (whole !== asEngine) {
+      const far = formatLength(engine.farMetres, 1)
+      notices.inform(
+        `${engine.name}’s far plane, at ${far}, would cut the model, so it is automatic. Is the model’s unit right?`,
+        'engine',
+      )
+    }
+  }
+
+  /** Null goes back to automatic planes. */
+  function choose(next: string | null): void {
+    const { goal } = view
+    id.value = next
+    if (next === null) view.set({ ...goal, lens: { ...goal.lens, near: 'auto', far: 'auto' } })
+  }
+
+  watch([chosen, () => model.metresPerUnit], () => chosen.value && show(view.withOwnLens(view.goal)), { flush: 'sync' })
+  watch(chosen, (engine) => (view.keepsClear = engine !== null), { flush: 'sync' })
+  watch(
+    () => view.goal,
+    (now, before) => {
+      if (!chosen.value || drawsAs(now, chosen.value, model.metresPerUnit)) return
+      if (now.lens.projection === before.lens.projection || now.depth !== before.depth) id.value = null
+      else show(now)
+    },
+  )
+  useSettings().keep('engine', id)
+
+  return { id, chosen, choose, show }
+})

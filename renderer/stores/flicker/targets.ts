@@ -1,0 +1,47 @@
+import { defineStore } from 'pinia'
+import { computed, shallowRef } from 'vue'
+import { allTargets, circumstancesOf, profileId, USUAL_TARGETS, type Profile } from '@core/flicker/targets'
+import { useModel } from '../model'
+import { useSettings } from '../settings'
+import { useUndo } from '../undo'
+import { useView } from '../view'
+
+/** The engines that the artist ships to, and how their players see the open model. */
+export const useTargets = defineStore('targets', () => {
+  const model = useModel()
+  const undo = useUndo()
+  const view = useView()
+  const tickedIds = shallowRef(USUAL_TARGETS)
+  const profiles = shallowRef<Profile[]>([])
+  const { keep } = useSettings()
+  keep('targets', tickedIds)
+  keep('profiles', profiles)
+
+  const all = computed(() => allTargets(profiles.value))
+  const ticked = computed(() => all.value.filter(({ id }) => tickedIds.value.includes(id)))
+  const upAxis = computed(() => view.goal.upAxis)
+  const circumstances = computed(() =>
+    circumstancesOf(model.seenFrom, model.scene?.bounds ?? null, model.metresPerUnit, upAxis.value),
+  )
+
+  function tick(id: string, on: boolean): void {
+    tickedIds.value = [...tickedIds.value.filter((each) => each !== id), ...(on ? [id] : [])]
+  }
+
+  const others = (id: string): Profile[] => profiles.value.filter(({ name }) => profileId(name) !== id)
+
+  function saveProfile(profile: Profile): void {
+    profiles.value = [...others(profileId(profile.name)), profile]
+    tick(profileId(profile.name), true)
+  }
+
+  function deleteProfile(id: string): void {
+    const profile = profiles.value.find(({ name }) => profileId(name) === id)
+    if (!profile) return
+    profiles.value = others(id)
+    tick(id, false)
+    undo.record({ announcement: `Deleted “${profile.name}”.`, revert: () => saveProfile(profile) })
+  }
+
+  return { all, ticked, profiles, circumstances, tick, saveProfile, deleteProfile }
+})

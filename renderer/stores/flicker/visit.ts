@@ -1,0 +1,121 @@
+import { defineStore } from 'pinia'
+import { computed, shallowRef, watch } from 'vue'
+import { withEngine } from '@core/depth/engines'
+import { messageOf } from '@core/errors'
+import { curedTarget, type Cure } from '@core/flicker/cures'
+import { mended, mendFor, type Mend } from '@core/flicker/mend'
+import { outcomeOf, type Outcome, type Sighting } from '@core/flicker/summary'
+import { viewingOf } from '@core/flicker/targets'
+import { witnessView } from '@core/flicker/views'
+import { inWorstOrder, withParts } from '../../gl/restage'
+import { useAnalyst } from '../analyst'
+import { useCompare } from '../compare'
+import { useGraphics } from '../graphics'
+import { useModel } from '../model'
+import { useNotices } from '../notices'
+import { useUndo } from '../undo'
+import { useView } from '../view'
+import { useEngine } from './engine'
+import { useTargets } from './targets'
+import { useVerdicts } from './verdicts'
+
+interface Tried {
+  cure: Cure
+  mend: Mend | null
+}
+
+/** A look at one place from its witness, and a cure tried on it there. The model itself is never changed. */
+export const useVisit = defineStore('visit', () => {
+  const analyst = useAnalyst()
+  const compare = useCompare()
+  const engine = useEngine()
+  const graphics = useGraphics()
+  const model = useModel()
+  const notices = useNotices()
+  const targets = useTargets()
+  const undo = useUndo()
+  const verdicts = useVerdicts()
+  const view = useView()
+  const sighting = shallowRef<Sighting | null>(null)
+  const tried = shallowRef<Tried | null>(null)
+  /** Null while the model with the cure is being judged. */
+  const outcome = shallowRef<Outcome | null>(null)
+  let lastId = 0
+
+  /** The model as it is drawn, and as it is drawn with the cure, if that changes it. */
+  const before = computed(() => {
+    const behind = sighting.value?.place.layers[1].faces.map(({ part }) => part)
+    return model.posed && behind ? inWorstOrder(model.posed, new Set(behind)) : model.posed
+  })
+  const mendedParts = computed(() => tried.value?.mend && mended(model.parts, tried.value.mend))
+  const geometry = computed(() => mendedParts.value && graphics.renderer?.createGeometry())
+  const after = computed(() =>
+    before.value && mendedParts.value && geometry.value
+      ? withParts(before.value, mendedParts.value, geometry.value)
+      : null,
+  )
+  watch(geometry, (_, old) => old?.dispose())
+
+  function endTry(): void {
+    if (tried.value) compare.turn(false)
+    tried.value = null
+  }
+
+  function end(): void {
+    endTry()
+    sighting.value = null
+  }
+
+  function see(wanted: Sighting): void {
+    const [viewBefore, engineBefore, sightingBefore] = [view.withOwnLens(view.goal), engine.id, sighting.value]
+    endTry()
+    engine.choose(wanted.target.id)
+    sighting.value = wanted
+    view.set(view.borrowing(withEngine(witnessView(wanted.place, view.goal), wanted.target, model.metresPerUnit)))
+    if (sightingBefore) return
+    function revert(): void {
+      end()
+      engine.id = engineBefore
+      engine.show(viewBefore)
+    }
+    undo.record({ endsWithModel: true, revert })
+  }
+
+  /** Before on the left of a wipe, and after on its right. */
+  function tryCure(wanted: Sighting, cure: Cure): void {
+    see(wanted)
+    compare.attempt(withEngine(view.goal, curedTarget(wanted.target, cure, targets.circumstances), model.metresPerUnit))
+    compare.wipe = 0.5
+    tried.value = { cure, mend: mendFor(wanted.place, cure) }
+    undo.record({ endsWithModel: true, revert: endTry })
+  }
+
+  async function judgeAgain({ cure, mend }: Tried, { place }: Sighting): Promise<Outcome | null> {
+    const { circumstances, ticked } = targets
+    const subject = verdicts.subject && { ...verdicts.subject, id: ++lastId, mend }
+    const judged = []
+    for (const target of ticked) {
+      const viewing = viewingOf(curedTarget(target, cure, circumstances), circumstances)
+      const verdict = subject && (await analyst.worker.ask()?.judgeCured(subject, viewing))
+      if (!verdict || tried.value?.cure !== cure) return null
+      judged.push({ target, verdict })
+    }
+    return outcomeOf(place, cure, judged)
+  }
+
+  watch(tried, async (now) => {
+    outcome.value = null
+    if (!now || !sighting.value) return
+    const result = await judgeAgain(now, sighting.value).catch((error) =>
+      notices.fail(`The cure could not be judged. ${messageOf(error)}`),
+    )
+    if (tried.value === now) outcome.value = result ?? null
+  })
+  watch([() => verdicts.subject, () => targets.ticked, () => targets.circumstances], end, { flush: 'sync' })
+  watch([() => compare.camera === null, () => engine.id], ([isOff, id]) => {
+    if (id !== sighting.value?.target.id) end()
+    else if (isOff) tried.value = null
+  })
+
+  return { sighting, tried, outcome, before, after, see, tryCure, endTry, end }
+})
