@@ -15,8 +15,8 @@ export interface Cure {
   /** In the model's units. */
   gap?: number
   near?: number
-  /** Of a removal that takes whole faces: the layer that loses them. */
-  layer?: 0 | 1
+  /** A layer loses its faces whole, or the backs of its material, or what lies up to `reach` under the other. */
+  removal?: { deleted: 0 | 1 } | { culled: 0 | 1 } | { reach: number }
 }
 
 /** Stray pixels begin at about half the distance where a step equals the gap, so a cure leaves this many steps in it. */
@@ -44,10 +44,9 @@ function settingsIn(targets: readonly Target[], setting: (target: Target) => str
   return settings.map((text) => `${text} in ${listOf(namesWith(text))}`).join('; ')
 }
 
-function gapCure(place: Place, targets: readonly Target[], circumstances: Circumstances): Cure | null {
-  const { metresPerUnit } = circumstances
+function gapCure(place: Place, safeGap: number, { metresPerUnit }: Circumstances): Cure | null {
   const least = Math.max(
-    ...targets.map((target) => MARGIN * holdingGap(viewingOf(target, circumstances))),
+    safeGap,
     LEAST_GAP_METRES / metresPerUnit,
     FLOAT_SPACINGS *
       float32Spacing(Math.max(...place.spotBoxes.map(({ min, max }) => Math.max(...[...min, ...max].map(Math.abs))))),
@@ -91,43 +90,70 @@ function cameraCures(place: Place, targets: readonly Target[], circumstances: Ci
   return cures
 }
 
+/** Null where they are not hidden, because the surface in front is not opaque. */
+function hiddenFacesCure(place: Place, reach: number): Cure | null {
+  const { kind, layers } = place
+  const [front, back] = layerNames(place)
+  const behind = layers[1].showsBacks ? 1 : 0
+  // Deleting those faces would open a hole on the other side.
+  if (layers[behind].showsBacks && !layers[1 - behind].showsBacks && (behind === 1 || kind !== 'precision')) {
+    const material = layers[behind].material ? `the material “${layers[behind].material}”` : [front, back][behind]
+    return {
+      kind: 'remove',
+      removal: { culled: behind },
+      text: `Turn on backface culling for ${material}: it is the backs of its faces that fight.`,
+    }
+  }
+  if (!layers[0].isOpaque) return null
+  if (kind !== 'crossing' && layers[1].isCovered)
+    return { kind: 'remove', removal: { deleted: 1 }, text: `Delete the faces of ${back} that ${front} hides.` }
+  const text =
+    kind === 'crossing'
+      ? `Cut ${front} and ${back} where they cross, and delete the buried faces.`
+      : `Cut ${back} away where ${front} hides it.`
+  return { kind: 'remove', removal: { reach }, text }
+}
+
+function levelCure(place: Place, { metresPerUnit }: Circumstances): Cure | null {
+  const cleanTo = place.safeDistance / Math.sqrt(MARGIN)
+  const isDetail = diagonal(place.spotBounds) * FOCAL_PIXELS <= DETAIL_PIXELS * cleanTo
+  if (place.kind !== 'precision' || !place.layers[0].isCovered || !isDetail) return null
+  const from = formatLength(cleanTo, metresPerUnit, 2)
+  return {
+    kind: 'remove',
+    removal: { deleted: 0 },
+    text: `Leave ${layerNames(place)[0]} out of the level of detail that is shown beyond ${from}.`,
+  }
+}
+
 /** The best first. There is always one. */
 export function curesFor(place: Place, targets: readonly Target[], circumstances: Circumstances): Cure[] {
-  const { kind, layers, width, safeDistance } = place
+  const { kind, layers, leastGap, width } = place
   const [front, back] = layerNames(place)
-  const isFlat = kind !== 'crossing' && place.gap <= WIDEST_GAP * width
-  const cleanTo = safeDistance / Math.sqrt(MARGIN)
-  const isDetail = kind === 'precision' && layers[0].isCovered && diagonal(place.spotBounds) * FOCAL_PIXELS <= DETAIL_PIXELS * cleanTo
-  const from = formatLength(cleanTo, circumstances.metresPerUnit, 2)
-  const hiddenFaces: Cure =
-    kind === 'crossing'
-      ? { kind: 'remove', text: `Cut ${front} and ${back} where they cross, and delete the buried faces.` }
-      : layers[1].isCovered
-        ? { kind: 'remove', layer: 1, text: `Delete the faces of ${back} that ${front} hides.` }
-        : { kind: 'remove', text: `Cut ${back} away where ${front} hides it.` }
-  const isDoubled = kind === 'coplanar' && layers[1].isCovered
-  const cures: (Cure | null | false)[] = [
-    isDoubled && hiddenFaces,
-    gapCure(place, targets, circumstances),
+  const safeGapIn = (target: Target): number => MARGIN * holdingGap(viewingOf(target, circumstances))
+  const safeGap = Math.max(...targets.map(safeGapIn))
+  const hiddenFaces = hiddenFacesCure(place, safeGap)
+  const isDoubled = (kind === 'coplanar' && layers[1].isCovered) || (layers[1].showsBacks && !layers[0].showsBacks)
+  const isDecal = kind !== 'crossing' && layers[0].isCovered && !isDoubled && place.gap <= WIDEST_GAP * width
+  const decals = settingsIn(
+    targets.filter((target) => safeGapIn(target) > leastGap),
+    ({ words }) => words.decal,
+  )
+  const cures: (Cure | null)[] = [
+    isDoubled ? hiddenFaces : null,
+    gapCure(place, safeGap, circumstances),
     ...(kind === 'coplanar' ? [] : cameraCures(place, targets, circumstances)),
-    isDetail && {
-      kind: 'remove',
-      layer: 0,
-      text: `Leave ${front} out of the level of detail that is shown beyond ${from}.`,
-    },
-    isFlat &&
-      layers[0].isCovered && {
-        kind: 'decal',
-        text: `Bake ${front} into the texture of ${back}, or draw it with ${settingsIn(targets, ({ words }) => words.decal)}.`,
-      },
-    !isDoubled && hiddenFaces,
+    levelCure(place, circumstances),
+    isDecal || !hiddenFaces
+      ? { kind: 'decal', text: `Bake ${front} into the texture of ${back}, or draw it with ${decals}.` }
+      : null,
+    isDoubled ? null : hiddenFaces,
   ]
-  return cures.filter((cure) => cure !== null && cure !== false)
+  return cures.filter((cure) => cure !== null)
 }
 
 /** Whether the window can show it on the model. */
-export const canPreview = ({ kind, layer }: Cure): boolean =>
-  kind === 'remove' ? layer !== undefined : kind !== 'decal'
+export const canPreview = ({ kind }: Cure): boolean => kind !== 'decal'
 
 /** The target with a cure of the camera's in place. */
 export function curedTarget(target: Target, { kind, near = 0 }: Cure, { metresPerUnit }: Circumstances): Target {

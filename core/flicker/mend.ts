@@ -1,60 +1,59 @@
 // A cure carried out on copies of the parts, to be looked at and judged. The model itself is never changed.
-import { gather, Growable } from '../growable'
 import { boxOfVertices } from '../math/box'
-import { basisDeterminant, IDENTITY, invertAffine, normalMatrix, transformDirection } from '../math/mat4'
+import { IDENTITY, invertAffine, normalMatrix, transformDirection } from '../math/mat4'
 import { add, cross, normalize, scale, subtract, tripleAt, ZERO, type Vec3 } from '../math/vec3'
+import type { Material } from '../scene/material'
 import type { Part } from '../scene/parts'
-import { cornerOf, elementCount, type Primitive } from '../scene/scene'
+import { cornerOf, elementCount, materialOf, type Primitive } from '../scene/scene'
+import { withVertices, type NewVertex } from '../scene/with-vertices'
 import type { Cure } from './cures'
+import { cutAway } from './cut-away'
 import type { Faces, Place } from './place'
 
-/** Faces to move along their normals by `lift`, away from those in `staying`, or to delete if `lift` is null. */
+type Shapes = Map<number, Primitive>
+
 export interface Mend {
-  faces: Faces[]
-  staying: Faces[]
-  lift: number | null
+  /** The new geometry of some parts, by their indices. */
+  shapes: Shapes
+  /** A part whose material becomes one-sided. */
+  culledPart: number | null
 }
 
-/** Null for a cure that leaves the model as it is. */
-export function mendFor({ layers, leastGap }: Place, { gap, layer }: Cure): Mend | null {
-  if (layer !== undefined) return { faces: layers[layer].faces, staying: [], lift: null }
-  if (gap === undefined) return null
-  // What is wholly under the other is sunk, rather than lifting a whole wall off it.
-  const sinks = layers[1].isCovered && !layers[0].isCovered
-  return { faces: layers[+sinks].faces, staying: layers[+!sinks].faces, lift: (sinks ? -1 : 1) * (gap - leastGap) }
-}
+export type Mendable = Pick<Place, 'layers' | 'kind' | 'leastGap'>
+
+const CORNERS: Vec3[] = [
+  [1, 0, 0],
+  [0, 1, 0],
+  [0, 0, 1],
+]
 
 const cornersOf = (primitive: Primitive): Uint32Array =>
   new Uint32Array(3 * elementCount(primitive)).map((_, corner) => cornerOf(primitive, corner))
 
+const trianglesOf = (faces: readonly Faces[]): Set<number> => new Set(faces.flatMap(({ triangles }) => [...triangles]))
+
 function without(primitive: Primitive, faces: readonly Faces[]): Primitive {
-  const gone = new Set(faces.flatMap(({ triangles }) => [...triangles]))
-  return {
-    ...primitive,
-    isSolid: false,
-    indices: cornersOf(primitive).filter((_, corner) => !gone.has(Math.floor(corner / 3))),
-  }
+  const gone = trianglesOf(faces)
+  return withVertices(
+    primitive,
+    cornersOf(primitive).filter((_, corner) => !gone.has(Math.floor(corner / 3))),
+    [],
+  )
 }
 
-/** As a modeller moves faces: the corners that they share with their neighbours go along. */
-function lifted(
-  { primitive, worldFromPositions }: Part,
-  faces: readonly Faces[],
-  staying: readonly Faces[],
-  lift: number,
-): Primitive {
-  const { positions } = primitive
+/** As a modeller moves faces along their normals: the corners that they share with their neighbours go along. */
+function lifted(part: Part, faces: readonly Faces[], staying: readonly Faces[], lift: number): Primitive {
+  const { primitive, worldFromPositions } = part
   const indices = cornersOf(primitive)
-  const pointAt = (corner: number): Vec3 => tripleAt(positions, indices[corner])
+  const pointAt = (corner: number): Vec3 => tripleAt(primitive.positions, cornerOf(primitive, corner))
   const m = normalMatrix(worldFromPositions)
-  const toWorld = [...m.slice(0, 3), 0, ...m.slice(3, 6), 0, ...m.slice(6, 9), 0]
-  const toObject = (basisDeterminant(worldFromPositions) !== 0 && invertAffine(worldFromPositions)) || IDENTITY
+  const normalToWorld = [...m.slice(0, 3), 0, ...m.slice(3, 6), 0, ...m.slice(6, 9), 0]
   const ways = new Map<string, Vec3>()
   const xs = new Set<number>()
   for (const { side, triangles } of faces) {
     for (const triangle of triangles) {
       const [a, b, c] = [0, 1, 2].map((k) => pointAt(3 * triangle + k))
-      const way = scale(normalize(transformDirection(toWorld, cross(subtract(b, a), subtract(c, a)))), side)
+      const way = scale(normalize(transformDirection(normalToWorld, cross(subtract(b, a), subtract(c, a)))), side)
       for (const point of [a, b, c]) {
         ways.set(point.join(), add(ways.get(point.join()) ?? ZERO, way))
         xs.add(point[0])
@@ -62,49 +61,72 @@ function lifted(
     }
   }
 
-  const stays = new Set(staying.flatMap(({ triangles }) => [...triangles]))
-  const rows = new Growable(Uint32Array)
-  for (let vertex = 0; vertex < positions.length / 3; vertex++) rows.push(vertex)
-  const moves = new Map<number, { copy: number; by: Vec3 }>()
+  const stays = trianglesOf(staying)
+  const positionsFromWorld = invertAffine(worldFromPositions) ?? IDENTITY
+  const vertexCount = primitive.positions.length / 3
+  const added: (NewVertex & { to: Vec3 })[] = []
   indices.forEach((vertex, corner) => {
-    const way = xs.has(positions[3 * vertex]) && !stays.has(Math.floor(corner / 3)) && ways.get(pointAt(corner).join())
+    const triangle = Math.floor(corner / 3)
+    const way = xs.has(primitive.positions[3 * vertex]) && !stays.has(triangle) && ways.get(pointAt(corner).join())
     if (!way) return
-    const move = moves.get(vertex) ?? {
-      copy: rows.length,
-      by: transformDirection(toObject, scale(normalize(way), lift)),
-    }
-    if (!moves.has(vertex)) rows.push(vertex)
-    moves.set(vertex, move)
-    indices[corner] = move.copy
+    const to = add(pointAt(corner), transformDirection(positionsFromWorld, scale(normalize(way), lift)))
+    indices[corner] = vertexCount + added.push({ triangle, shares: CORNERS[corner % 3], to }) - 1
   })
-
-  const copied = <Values extends Float32Array | Uint8Array>(values: Values, size: number): Values =>
-    gather(values, size, rows.view())
-  const moved = copied(positions, 3)
-  for (const { copy, by } of moves.values()) moved.set(add(tripleAt(moved, copy), by), 3 * copy)
-  return {
-    mode: primitive.mode,
-    origin: primitive.origin,
-    material: primitive.material,
-    variants: primitive.variants,
-    indices,
-    positions: moved,
-    bounds: boxOfVertices(moved, indices, IDENTITY),
-    normals: primitive.normals && copied(primitive.normals, 3),
-    tangents: primitive.tangents && copied(primitive.tangents, 4),
-    colors: primitive.colors && copied(primitive.colors, 4),
-    uvs: primitive.uvs.map((set) => copied(set, 2)),
-  }
+  const moved = withVertices(primitive, indices, added)
+  added.forEach(({ to }, i) => moved.positions.set(to, 3 * (vertexCount + i)))
+  return { ...moved, bounds: boxOfVertices(moved.positions, indices, IDENTITY) }
 }
 
-/** The parts that it does not touch are the same objects as before. */
-export function mended(parts: readonly Part[], { faces, staying, lift }: Mend): Part[] {
-  const changed = [...parts]
-  for (const index of new Set(faces.map(({ part }) => part))) {
-    const own = (all: readonly Faces[]): Faces[] => all.filter(({ part }) => part === index)
-    const part = parts[index]
-    const primitive = lift === null ? without(part.primitive, own(faces)) : lifted(part, own(faces), own(staying), lift)
-    changed[index] = { ...part, source: primitive, primitive }
+function shapesOf(parts: readonly Part[], { layers, kind, leastGap }: Mendable, { gap, removal }: Cure): Shapes {
+  const [front, back] = layers.map(({ faces }) => faces)
+  const on = (faces: readonly Faces[], index: number): Faces[] => faces.filter(({ part }) => part === index)
+  const partsOf = (faces: readonly Faces[]): number[] => [...new Set(faces.map(({ part }) => part))]
+  const each = (faces: readonly Faces[], change: (part: Part, own: Faces[], index: number) => Primitive): Shapes =>
+    new Map(partsOf(faces).map((index) => [index, change(parts[index], on(faces, index), index)]))
+
+  if (gap !== undefined) {
+    // What is wholly under the other is sunk, rather than lifting a whole wall off it.
+    const sinks = layers[1].isCovered && !layers[0].isCovered
+    const lift = (sinks ? -1 : 1) * (gap - leastGap)
+    return each(sinks ? back : front, (part, own, index) => lifted(part, own, on(sinks ? front : back, index), lift))
   }
-  return changed
+  if (!removal || 'culled' in removal) return new Map()
+  if ('deleted' in removal) return each(layers[removal.deleted].faces, (part, own) => without(part.primitive, own))
+  // With a gap, either surface may be the buried one here and there.
+  const isLevel = kind === 'coplanar'
+  const covers = partsOf(isLevel ? front : [...front, ...back]).map((index) => ({
+    part: parts[index],
+    triangles: isLevel ? trianglesOf(on(front, index)) : null,
+  }))
+  return each(isLevel ? back : [...front, ...back], (part, own) =>
+    cutAway(
+      part,
+      own,
+      isLevel || layers[0].part === layers[1].part ? covers : covers.filter((cover) => cover.part !== part),
+      removal.reach,
+    ),
+  )
+}
+
+/** It changes nothing for a cure that is the camera's. */
+export const mendOf = (parts: readonly Part[], place: Mendable, cure: Cure): Mend => ({
+  shapes: shapesOf(parts, place, cure),
+  culledPart: cure.removal && 'culled' in cure.removal ? place.layers[cure.removal.culled].part : null,
+})
+
+/** The parts that it does not touch are the same objects as before. */
+export const mended = (parts: readonly Part[], { shapes }: Mend): Part[] =>
+  parts.map((part, index) => {
+    const primitive = shapes.get(index)
+    return primitive ? { ...part, source: primitive, primitive } : part
+  })
+
+export function mendedMaterials(
+  materials: readonly Material[],
+  parts: readonly Part[],
+  { culledPart }: Mend,
+  variant: number | null,
+): Material[] {
+  const culled = culledPart === null ? -1 : materialOf(parts[culledPart].source, variant)
+  return materials.map((material, index) => (index === culled ? { ...material, sides: 'single' } : material))
 }

@@ -9,6 +9,8 @@ import type { Contact } from './contacts'
 import type { PlaceKind } from './place'
 import type { Samples } from './samples'
 
+/** A direction that hardly any face lies along. */
+const ASKEW: Vec3 = [0.31, 0.83, 0.46]
 const FLOAT_ERROR = 2 ** -22
 
 /** A triangle with the side of it that is seen: 1 for its front, −1 for its back. */
@@ -22,6 +24,8 @@ export interface Patch {
   front: Face
   back: Face
   kind: PlaceKind
+  /** Tells the two sides of one pair of triangles apart. */
+  aspect: number
   /** On the surface that is in front, each with the gap there. */
   corners: Vec3[]
   gaps: number[]
@@ -85,9 +89,10 @@ export class PatchCutter {
       triangle: other.triangle,
       side: Math.sign(dot(faceNormalOf(other), normal)),
     }
-    // Of two surfaces in one plane, the smaller is taken to lie on the larger.
-    const isSmaller = (own.surface.size - other.surface.size || areaOf(own) - areaOf(other)) < 0
-    const [front, back] = (kind === 'coplanar' ? isSmaller : low + high < 0) ? [first, second] : [second, first]
+    // In one plane, a front is taken to lie on a back, and the smaller surface on the larger.
+    const isOnTop =
+      (second.side - first.side || own.surface.size - other.surface.size || areaOf(own) - areaOf(other)) < 0
+    const [front, back] = (kind === 'coplanar' ? isOnTop : low + high < 0) ? [first, second] : [second, first]
     const expected = ownArea * (this.samples.densityOn(areaOf(own)) + this.samples.densityOn(areaOf(other)))
     const placed = flat.map(inFront)
     return {
@@ -95,6 +100,7 @@ export class PatchCutter {
       front,
       back,
       kind,
+      aspect: first.side === second.side ? +(first.side < 0) : 2 + +(dot(normal, ASKEW) < 0),
       corners: placed,
       gaps: heights.map((height) => (kind === 'coplanar' ? 0 : Math.abs(height))),
       middle: inFront([mean(0), mean(1), mean(2)]),

@@ -3,6 +3,7 @@ import { stepAt } from '../depth/steps'
 import { groupBy, sumOf } from '../lists'
 import { diagonal, padded, type Box } from '../math/box'
 import { add, type Vec3 } from '../math/vec3'
+import { isSeeThrough } from '../scene/material'
 import { areaOf, type Surface } from '../spatial/surfaces'
 import type { Marks } from '../zfight/overlap'
 import type { Count } from './count'
@@ -44,6 +45,8 @@ function layerOf({ index, part, material }: Surface, faces: readonly Face[], sha
     name: part.name,
     material: material.name,
     faces: distinct.map(({ surface, side, triangles }) => ({ part: surface.index, side, triangles })),
+    isOpaque: material.alphaMode === 'opaque' && !isSeeThrough(material),
+    showsBacks: material.sides !== 'single' && sumOf(faces, ({ side }) => side) < -0.8 * faces.length,
     isCovered: sharedArea >= COVERED_SHARE * area,
   }
 }

@@ -22,6 +22,9 @@ export interface Layer {
   faces: Faces[]
   /** The other layer lies over or under all of those. */
   isCovered: boolean
+  isOpaque: boolean
+  /** It is seen from behind, as its material is two-sided. */
+  showsBacks: boolean
 }
 
 /** A patch of the model where a player would see the wrong surface, in one target. All is in world space. */

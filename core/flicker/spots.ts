@@ -47,7 +47,7 @@ interface Rated {
 
 /** The same for two parts in either order. */
 export const partsKey = ({ index: a }: Surface, { index: b }: Surface): number =>
-  Math.min(a, b) * 2 ** 25 + Math.max(a, b)
+  Math.min(a, b) * 2 ** 24 + Math.max(a, b)
 
 function rate(patch: Patch, ladder: readonly Rung[]): Rated {
   let promise = 0
@@ -121,8 +121,8 @@ export function spotsOf(patches: readonly Patch[], ladder: readonly Rung[]): Spo
   const rated = patches.map((patch) => rate(patch, ladder)).filter(({ promise }) => promise > 0)
   return groupBy(
     rated,
-    ({ patch: { front, back, kind } }) =>
-      4 * partsKey(front.surface, back.surface) + front.side + 1 + +(kind === 'coplanar'),
+    ({ patch: { front, back, kind, aspect } }) =>
+      8 * partsKey(front.surface, back.surface) + 2 * aspect + +(kind === 'coplanar'),
   )
     .flatMap(connected)
     .map(spotOf)
@@ -165,9 +165,10 @@ const makeOf = ({ material, part }: Surface): string =>
  */
 export function repeatsAmong(spots: readonly Spot[]): Spot[][] {
   const byGap = (keyOf: (spot: Spot) => string, among: readonly Spot[], factor: number): Spot[][] =>
-    groupBy(among, (spot) => `${spot.kind} ${spot.patches[0].front.side} ${keyOf(spot)}`).flatMap((alike) =>
-      alikeIn(alike, ({ gap }) => gap, factor),
-    )
+    groupBy(
+      among,
+      (spot) => `${spot.kind} ${spot.patches[0].front.side} ${spot.patches[0].back.side} ${keyOf(spot)}`,
+    ).flatMap((alike) => alikeIn(alike, ({ gap }) => gap, factor))
   const pairsIn = (alike: readonly Spot[]): number =>
     new Set(alike.map(({ front, back }) => partsKey(front, back))).size
   const copies = byGap(({ front, back }) => `${makeOf(front)} ${makeOf(back)}`, spots, 1.3)

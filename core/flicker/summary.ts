@@ -63,19 +63,23 @@ export function summarise(judged: Judged): Summary {
 }
 
 export interface Outcome {
-  /** The targets in which the place is still to be seen, and how many places the whole model has now. */
+  /** The targets in which the place is still to be seen, and its most wrong pixels there. */
   stillIn: string[]
+  pixels: number
+  /** Of the places that the whole model has now. */
   count: number
 }
 
 /** What a cure has done for a place, given the verdicts with that cure. */
 export function outcomeOf(place: Place, { gap = 0 }: Cure, judged: Judged): Outcome {
   const remains = (other: Place): boolean =>
+    (gap > 0 || (other.kind === 'coplanar') === (place.kind === 'coplanar')) &&
     other.layers.every(({ part }) => involves(place, part)) &&
     (other.layers[0].part === other.layers[1].part) === (place.layers[0].part === place.layers[1].part) &&
     place.spotBoxes.some((box) => boxesMeet(padded(box, gap + place.gap), { min: other.point, max: other.point }))
   return {
     stillIn: judged.filter(({ verdict }) => verdict.places.some(remains)).map(({ target }) => target.name),
+    pixels: Math.max(0, ...judged.flatMap(({ verdict }) => verdict.places.filter(remains).map(({ pixels }) => pixels))),
     count: summarise(judged).listed.length,
   }
 }

@@ -25,8 +25,8 @@ function from(place: Place, view: View, range: number, fovYDegrees: number): Vie
 }
 
 /** Near enough to tell where it is. */
-export function closeUpOf(place: Place, view: View, fovYDegrees: number, modelSize: number): View {
-  const height = Math.max(3 * spanOf(place), Math.min(12 * spanOf(place), modelSize / 4))
+export function closeUpOf(place: Place, view: View, fovYDegrees: number): View {
+  const height = 3 * spanOf(place)
   const wanted = height / 2 / tanHalfFov({ ...view.lens, fovYDegrees })
   const least = view.lens.near === 'auto' ? 0 : 2 * view.lens.near
   return from(place, view, Math.min(Math.max(wanted, least), place.clearance), fovYDegrees)

@@ -21,7 +21,7 @@ export function layerNames({ layers }: Place): [string, string] {
   if (front.name !== back.name) return [front.name || 'the unnamed object', back.name || 'the unnamed object']
   if (front.material && back.material && front.material !== back.material)
     return [`“${front.material}”`, `“${back.material}”`]
-  return ['the upper layer', 'the layer under it']
+  return ['the upper layer', 'the lower layer']
 }
 
 export function titleOf({ layers: [front, back], kind }: Place): string {
@@ -86,8 +86,9 @@ export function describeSightings(sightings: readonly Sighting[], circumstances:
   return [...new Set(onsets)].map((onset) => `${onset} in ${listOf(namesWith(onset))}`).join('; ')
 }
 
-export function describeOutcome({ stillIn, count }: Outcome): string {
-  if (stillIn.length > 0) return `Judged again: it still flickers in ${listOf(stillIn)}.`
+export function describeOutcome({ stillIn, pixels, count }: Outcome): string {
+  if (stillIn.length > 0)
+    return `Judged again: up to ${countOf(pixels, 'pixel')} still go wrong here in ${listOf(stillIn)}.`
   return `Judged again: it is clean in every ticked engine. ${count > 0 ? `${countOf(count, 'other place flickers', 'other places flicker')}.` : 'Nothing else flickers.'}`
 }
 

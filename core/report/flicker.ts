@@ -71,15 +71,13 @@ export function flickerSection(report: FlickerReport): Content {
       dismissed.length > 0 &&
       html`<details>
         <summary>${words.describeDismissed(dismissed.length)}</summary>
-        ${dismissed
-          .slice(0, MOST_DISMISSED)
-          .map(
-            (each) =>
-              html`<p>
-                ${words.titleOfOverlap(each)}
-                <span class="muted">at ${words.positionOf(each)}: ${REASONS[each.reason]}.</span>
-              </p>`,
-          )}
+        ${dismissed.slice(0, MOST_DISMISSED).map(
+          (each) =>
+            html`<p>
+              ${words.titleOfOverlap(each)}
+              <span class="muted">at ${words.positionOf(each)}: ${REASONS[each.reason]}.</span>
+            </p>`,
+        )}
         ${dismissed.length > MOST_DISMISSED && html`<p class="muted">And ${countOf(dismissed.length - MOST_DISMISSED, 'more overlap')}.</p>`}
       </details>`
     }`

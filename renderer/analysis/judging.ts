@@ -1,6 +1,5 @@
 // The worker's searches for flicker. They pause often, so that messages get in and a later search can take over.
 import { FlickerFinder } from '@core/flicker/finder'
-import { mended, type Mend } from '@core/flicker/mend'
 import type { Texels } from '@core/flicker/palette'
 import type { Place, Verdict } from '@core/flicker/place'
 import type { Circumstances } from '@core/flicker/targets'
@@ -15,7 +14,6 @@ const SLICE_MS = 60
 /** The model as it is to be judged. Questions with the same `id` share what they can. */
 export interface Subject extends Choices, Pick<Circumstances, 'upAxis' | 'metresPerUnit'> {
   id: number
-  mend?: Mend | null
 }
 
 /** Is told the share that is done, and the places that are new. */
@@ -30,16 +28,15 @@ export class Judging {
 
   /** Null if another question, or `cancel`, took its place. */
   async judge(
-    scene: Pick<Scene, 'materials' | 'images'>,
-    parts: readonly Part[],
+    { parts, materials, images }: Pick<Scene, 'materials' | 'images'> & { parts: readonly Part[] },
     subject: Subject,
     viewing: Viewing,
     report?: Report,
   ): Promise<Verdict | null> {
     const own = ++this.latest
     if (this.held?.id !== subject.id) {
-      const set = gatherSurfaces(subject.mend ? mended(parts, subject.mend) : parts, scene.materials, subject)
-      const texels = (image: number): Promise<Texels | null> => texelsOf(scene.images[image])
+      const set = gatherSurfaces(parts, materials, subject)
+      const texels = (image: number): Promise<Texels | null> => texelsOf(images[image])
       this.held = { id: subject.id, finder: new FlickerFinder(set, texels, subject) }
     }
     const news: Place[] = []

@@ -2,9 +2,12 @@
 import { expose } from 'comlink'
 import type { Camera, Pixel } from '@core/camera/camera'
 import { examineMeshes, partFaults, type Fault, type MeshFindings } from '@core/checks/faults'
+import type { Cure } from '@core/flicker/cures'
+import { mended, mendedMaterials, mendOf, type Mend, type Mendable } from '@core/flicker/mend'
 import type { Verdict } from '@core/flicker/place'
 import type { Viewing } from '@core/flicker/viewing'
 import { locate, type Reading, type SurfacePoint } from '@core/probe'
+import type { Material } from '@core/scene/material'
 import { listParts, type Part } from '@core/scene/parts'
 import { elementCount, materialOf, type Scene, type SceneNode } from '@core/scene/scene'
 import { standInFor } from '@core/scene/stand-in'
@@ -26,6 +29,7 @@ let model: Pick<Scene, 'nodes' | 'meshes' | 'skins' | 'materials' | 'images'> = 
   images: [],
 }
 let parts: Part[] = []
+let withCure: { parts: Part[]; materials: Material[] } = { parts: [], materials: [] }
 let findings: MeshFindings | undefined
 const asItIs = new Judging()
 const cured = new Judging()
@@ -43,12 +47,19 @@ const analyst = {
   },
 
   judge: (subject: Subject, viewing: Viewing, report: Report): Promise<Verdict | null> =>
-    asItIs.judge(model, parts, subject, viewing, report),
+    asItIs.judge({ ...model, parts }, subject, viewing, report),
 
   cancelJudging: (): void => asItIs.cancel(),
 
+  /** `judgeCured` then judges the model with it. */
+  mend(place: Mendable, cure: Cure, variant: number | null): Mend {
+    const mend = mendOf(parts, place, cure)
+    withCure = { parts: mended(parts, mend), materials: mendedMaterials(model.materials, parts, mend, variant) }
+    return mend
+  },
+
   judgeCured: (subject: Subject, viewing: Viewing): Promise<Verdict | null> =>
-    cured.judge(model, parts, subject, viewing),
+    cured.judge({ ...model, ...withCure }, subject, viewing),
 
   locate: (camera: Camera, pixel: Pixel, reading: Omit<Reading, 'measured'>): SurfacePoint =>
     locate(camera, pixel, parts[reading.part], reading),

@@ -1,5 +1,5 @@
-import type { Part } from '@core/scene/parts'
-import { drawablesWhere } from './drawable'
+import { mended, type Mend } from '@core/flicker/mend'
+import { drawablesWhere, type Drawable } from './drawable'
 import type { GeometryStore } from './geometry'
 import type { PosedModel } from './gpu-scene'
 
@@ -11,15 +11,20 @@ export function inWorstOrder(model: PosedModel, last: ReadonlySet<number>): Pose
   return { ...model, drawables, laterWinsTies: true }
 }
 
-/** With other geometry for some of its parts, whose buffers go into `geometry`. */
-export function withParts(model: PosedModel, parts: readonly Part[], geometry: GeometryStore): PosedModel {
-  const isChanged = (index: number): boolean => parts[index] !== model.parts[index]
-  const singles = model.singles.map((each) =>
-    isChanged(each.index) ? { ...each, part: parts[each.index], geometry } : each,
+/** New geometry gets its buffers from `geometry`. */
+export function withMend(model: PosedModel, mend: Mend, geometry: GeometryStore): PosedModel {
+  const parts = mended(model.parts, mend)
+  const culled = mend.culledPart === null ? null : model.singles[mend.culledPart].look.material
+  const changed = (drawable: Drawable): Drawable => {
+    const { index, look, members } = drawable
+    return {
+      ...drawable,
+      ...(!members && mend.shapes.has(index) && { part: parts[index], geometry }),
+      ...(look.material === culled && { look: { ...look, material: { ...culled, sides: 'single' } } }),
+    }
+  }
+  const drawables = model.drawables.flatMap((drawable) =>
+    drawable.members?.some(({ index }) => mend.shapes.has(index)) ? drawable.members : drawable,
   )
-  const drawables = model.drawables.flatMap((drawable) => {
-    const members = drawable.members ?? [drawable]
-    return members.some(({ index }) => isChanged(index)) ? members.map(({ index }) => singles[index]) : drawable
-  })
-  return { ...model, parts, singles, drawables }
+  return { ...model, parts, singles: model.singles.map(changed), drawables: drawables.map(changed) }
 }

@@ -70,7 +70,7 @@ export const useProbe = defineStore('probe', () => {
     const shot = picture.sightAt(centre)
     // The worker's hierarchy spares a heavy model a whole frame, but it does not answer while it builds one.
     const isHeavyAndIndexed =
-      model.scene && isHeavy(model.scene) && verdicts.progress === null && shot.model?.parts === model.parts
+      model.scene && isHeavy(model.scene) && verdicts.progress === null && shot.model?.singles === model.posed?.singles
     const candidates = isHeavyAndIndexed
       ? await analyst.worker.ask()?.candidates(shot.camera, centre, shot.pixelRatio)
       : null

@@ -7,7 +7,7 @@ import { DEFAULT_VIEW } from '@core/camera/view'
 import { namesOf } from '@core/checks/faults'
 import { messageOf, UserError } from '@core/errors'
 import { closeUpOf } from '@core/flicker/views'
-import { diagonal, EMPTY_BOX } from '@core/math/box'
+import { EMPTY_BOX } from '@core/math/box'
 import type { FlickerReport } from '@core/report/flicker'
 import { reportPage } from '@core/report/page'
 import { describeLevel } from '@core/scene/levels'
@@ -15,7 +15,6 @@ import { extentOfParts } from '@core/scene/parts'
 import { costOf } from '@core/scene/statistics'
 import type { Settings } from '@core/settings'
 import { bridge } from '../bridge'
-import { nextTask } from '../gl/pause'
 import { bytesOf, canvasOf, pngOf } from '../share/canvas'
 import { paintOverlays } from '../share/paint-overlays'
 import { useAnalyst } from './analyst'
@@ -33,6 +32,8 @@ import { useView } from './view'
 
 const REPORT_PICTURE = { width: 1200, height: 720 }
 const CLOSE_UP = { width: 560, height: 400 }
+/** Chromium ends a graphics process that is never idle for many seconds. */
+const BREATH_MS = 30
 const MOST_PICTURES = 12
 const TOPIC = 'share'
 
@@ -91,9 +92,10 @@ export const useShare = defineStore('share', () => {
     const plain = { ...DEFAULT_VIEW, upAxis: view.goal.upAxis }
     const closeUps: FlickerReport['closeUps'] = []
     for (const { place } of summary.listed) {
-      const closeUp = closeUpOf(place, plain, plain.lens.fovYDegrees, diagonal(bounds))
+      const closeUp = closeUpOf(place, plain, plain.lens.fovYDegrees)
       closeUps.push(picture.thumbnailOf(closeUp, CLOSE_UP, { shown: [], chosen: place.marks, isFromAnywhere: true }))
-      await nextTask()
+      notices.inform(`Preparing the report: close-up ${closeUps.length} of ${summary.listed.length}…`, TOPIC)
+      await new Promise((resolve) => setTimeout(resolve, BREATH_MS))
       if (subject !== verdicts.subject) throw new UserError('The model changed, so no report was written.')
     }
     return { judged, summary, circumstances: targets.circumstances, bounds, closeUps }

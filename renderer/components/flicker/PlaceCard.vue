@@ -25,7 +25,7 @@ const cures = computed(() => curesFor(place.value, targets.ticked, targets.circu
 const range = computed(() =>
   formatLength(distance(place.value.witness.eye, place.value.point), targets.circumstances.metresPerUnit, 2),
 )
-const isTried = ({ text }: Cure): boolean => visit.tried?.cure.text === text
+const isTried = ({ text }: Cure): boolean => visit.tried?.text === text
 
 watch(isChosen, (is) => is && nextTick(() => card.value?.$el.scrollIntoView({ block: 'nearest' })), { immediate: true })
 </script>
@@ -34,7 +34,7 @@ watch(isChosen, (is) => is && nextTick(() => card.value?.$el.scrollIntoView({ bl
   <ResultCard
     ref="card"
     :title="words.titleOf(place)"
-    :figure="`${formatCount(place.pixels)} px wrong`"
+    :figure="`${formatCount(place.pixels)} px`"
     :state="words.describePlace(place, targets.circumstances)"
     :tone="place.kind === 'coplanar' ? 'danger' : 'accent'"
     :open="isChosen"
@@ -42,8 +42,8 @@ watch(isChosen, (is) => is && nextTick(() => card.value?.$el.scrollIntoView({ bl
   >
     <p class="hint facts">
       <template v-if="model.bounds">{{ words.whereOf(place, model.bounds, targets.circumstances) }}. </template>
-      At {{ words.positionOf(place) }}. It flickers
-      {{ words.describeSightings(entry.sightings, targets.circumstances) }}.
+      At {{ words.positionOf(place) }}. Up to {{ formatCount(place.pixels) }} pixels of a player’s screen go wrong. It
+      flickers {{ words.describeSightings(entry.sightings, targets.circumstances) }}.
     </p>
     <button
       class="button"

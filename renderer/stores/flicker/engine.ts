@@ -3,12 +3,15 @@ import { computed, ref, watch } from 'vue'
 import { clearOfFar, clearOfNear } from '@core/camera/clear-of-planes'
 import type { View } from '@core/camera/view'
 import { drawsAs, withEngine } from '@core/depth/engines'
+import type { Target } from '@core/flicker/targets'
 import { formatLength } from '@core/text/numbers'
 import { useModel } from '../model'
 import { useNotices } from '../notices'
 import { useSettings } from '../settings'
 import { useView } from '../view'
 import { useTargets } from './targets'
+
+const TOPIC = 'engine'
 
 /** The engine that the viewport draws as. It lasts until the user changes the depth set-up or the planes by hand. */
 export const useEngine = defineStore('engine', () => {
@@ -30,7 +33,7 @@ export const useEngine = defineStore('engine', () => {
       const far = formatLength(engine.farMetres, 1)
       notices.inform(
         `${engine.name}’s far plane, at ${far}, would cut the model, so it is automatic. Is the model’s unit right?`,
-        'engine',
+        TOPIC,
       )
     }
   }
@@ -40,6 +43,13 @@ export const useEngine = defineStore('engine', () => {
     const { goal } = view
     id.value = next
     if (next === null) view.set({ ...goal, lens: { ...goal.lens, near: 'auto', far: 'auto' } })
+  }
+
+  /** Chooses an engine together with a view that suits it as it is. */
+  function visit(target: Target, wanted: View): void {
+    id.value = target.id
+    notices.dismiss(TOPIC)
+    view.set(view.borrowing(withEngine(wanted, target, model.metresPerUnit)))
   }
 
   watch([chosen, () => model.metresPerUnit], () => chosen.value && show(view.withOwnLens(view.goal)), { flush: 'sync' })
@@ -54,5 +64,5 @@ export const useEngine = defineStore('engine', () => {
   )
   useSettings().keep('engine', id)
 
-  return { id, chosen, choose, show }
+  return { id, chosen, choose, show, visit }
 })

@@ -44,7 +44,7 @@ export const usePlaces = defineStore('places', () => {
   function choose(entry: Listed | null): void {
     visit.end()
     picked.value = entry?.place ?? null
-    if (entry) view.glideTo(closeUpOf(entry.place, view.goal, view.ownFovYDegrees, size.value))
+    if (entry) view.glideTo(closeUpOf(entry.place, view.goal, view.ownFovYDegrees))
   }
 
   /** Goes round the list. */

@@ -3,11 +3,11 @@ import { computed, shallowRef, watch } from 'vue'
 import { withEngine } from '@core/depth/engines'
 import { messageOf } from '@core/errors'
 import { curedTarget, type Cure } from '@core/flicker/cures'
-import { mended, mendFor, type Mend } from '@core/flicker/mend'
+import type { Mend } from '@core/flicker/mend'
 import { outcomeOf, type Outcome, type Sighting } from '@core/flicker/summary'
 import { viewingOf } from '@core/flicker/targets'
 import { witnessView } from '@core/flicker/views'
-import { inWorstOrder, withParts } from '../../gl/restage'
+import { inWorstOrder, withMend } from '../../gl/restage'
 import { useAnalyst } from '../analyst'
 import { useCompare } from '../compare'
 import { useGraphics } from '../graphics'
@@ -18,11 +18,6 @@ import { useView } from '../view'
 import { useEngine } from './engine'
 import { useTargets } from './targets'
 import { useVerdicts } from './verdicts'
-
-interface Tried {
-  cure: Cure
-  mend: Mend | null
-}
 
 /** A look at one place from its witness, and a cure tried on it there. The model itself is never changed. */
 export const useVisit = defineStore('visit', () => {
@@ -37,22 +32,20 @@ export const useVisit = defineStore('visit', () => {
   const verdicts = useVerdicts()
   const view = useView()
   const sighting = shallowRef<Sighting | null>(null)
-  const tried = shallowRef<Tried | null>(null)
+  const tried = shallowRef<Cure | null>(null)
+  const mend = shallowRef<Mend | null>(null)
   /** Null while the model with the cure is being judged. */
   const outcome = shallowRef<Outcome | null>(null)
   let lastId = 0
 
-  /** The model as it is drawn, and as it is drawn with the cure, if that changes it. */
+  /** The model as it is drawn, and as it is drawn with the cure. */
   const before = computed(() => {
     const behind = sighting.value?.place.layers[1].faces.map(({ part }) => part)
     return model.posed && behind ? inWorstOrder(model.posed, new Set(behind)) : model.posed
   })
-  const mendedParts = computed(() => tried.value?.mend && mended(model.parts, tried.value.mend))
-  const geometry = computed(() => mendedParts.value && graphics.renderer?.createGeometry())
+  const geometry = computed(() => mend.value && graphics.renderer?.createGeometry())
   const after = computed(() =>
-    before.value && mendedParts.value && geometry.value
-      ? withParts(before.value, mendedParts.value, geometry.value)
-      : null,
+    before.value && mend.value && geometry.value ? withMend(before.value, mend.value, geometry.value) : null,
   )
   watch(geometry, (_, old) => old?.dispose())
 
@@ -69,9 +62,8 @@ export const useVisit = defineStore('visit', () => {
   function see(wanted: Sighting): void {
     const [viewBefore, engineBefore, sightingBefore] = [view.withOwnLens(view.goal), engine.id, sighting.value]
     endTry()
-    engine.choose(wanted.target.id)
+    engine.visit(wanted.target, witnessView(wanted.place, view.goal))
     sighting.value = wanted
-    view.set(view.borrowing(withEngine(witnessView(wanted.place, view.goal), wanted.target, model.metresPerUnit)))
     if (sightingBefore) return
     function revert(): void {
       end()
@@ -86,25 +78,29 @@ export const useVisit = defineStore('visit', () => {
     see(wanted)
     compare.attempt(withEngine(view.goal, curedTarget(wanted.target, cure, targets.circumstances), model.metresPerUnit))
     compare.wipe = 0.5
-    tried.value = { cure, mend: mendFor(wanted.place, cure) }
+    tried.value = { ...cure }
     undo.record({ endsWithModel: true, revert: endTry })
   }
 
-  async function judgeAgain({ cure, mend }: Tried, { place }: Sighting): Promise<Outcome | null> {
+  async function judgeAgain(cure: Cure, { place }: Sighting): Promise<Outcome | null> {
     const { circumstances, ticked } = targets
-    const subject = verdicts.subject && { ...verdicts.subject, id: ++lastId, mend }
+    const subject = verdicts.subject && { ...verdicts.subject, id: ++lastId }
+    const { layers, kind, leastGap } = place
+    const made = await analyst.worker.ask()?.mend({ layers, kind, leastGap }, cure, model.variant)
+    if (!made || tried.value !== cure) return null
+    mend.value = made
     const judged = []
     for (const target of ticked) {
       const viewing = viewingOf(curedTarget(target, cure, circumstances), circumstances)
       const verdict = subject && (await analyst.worker.ask()?.judgeCured(subject, viewing))
-      if (!verdict || tried.value?.cure !== cure) return null
+      if (!verdict || tried.value !== cure) return null
       judged.push({ target, verdict })
     }
     return outcomeOf(place, cure, judged)
   }
 
+  watch(tried, () => (mend.value = outcome.value = null), { flush: 'sync' })
   watch(tried, async (now) => {
-    outcome.value = null
     if (!now || !sighting.value) return
     const result = await judgeAgain(now, sighting.value).catch((error) =>
       notices.fail(`The cure could not be judged. ${messageOf(error)}`),
