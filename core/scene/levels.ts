@@ -27,9 +27,15 @@ export interface Levels {
   hullCount: number
 }
 
+const stemOf = (name: string): string =>
+  name
+    .replace(COPY, '')
+    .replace(/^[-_. ]+|[-_. ]+$/g, '')
+    .toLowerCase()
+
 function levelIn(name: string): { number: number; stem: string } | null {
   const match = LEVEL[0].exec(name) ?? LEVEL[1].exec(name)
-  return match && { number: Number(match[1]), stem: name.replace(match[0], '').replace(COPY, '').toLowerCase() }
+  return match && { number: Number(match[1]), stem: stemOf(name.replace(match[0], '')) }
 }
 
 function hullsOf(nodes: readonly SceneNode[]): Uint8Array {
@@ -51,8 +57,14 @@ function spansOf(nodes: readonly SceneNode[], hulls: Uint8Array): Levels['spans'
   for (let node = nodes.length - 1; node >= 0; node--) hasMeshes[nodes[node].parent ?? node] |= hasMeshes[node]
   const families = new Groups(nodes.length)
   const firstWith = new Map<unknown, number>()
-  const numbers = nodes.map(({ name, parent, level }, node) => {
-    const own = level === undefined ? levelIn(name) : { number: level, stem: '' }
+  const named = nodes.map(({ name, level }) => (level === undefined ? levelIn(name) : { number: level, stem: '' }))
+  const stemsAt = (number: number): Set<string> =>
+    new Set(named.flatMap((own) => (own?.number === number ? own.stem : [])))
+  const [withFirst, withSecond] = [stemsAt(0), stemsAt(1)]
+  const numbers = nodes.map(({ name, parent, mesh }, node) => {
+    // "Rock" is the first level of "Rock_LOD1", unless there is a "Rock_LOD0".
+    const stem = withSecond.size > 0 && mesh !== null ? stemOf(name) : ''
+    const own = named[node] ?? (stem && withSecond.has(stem) && !withFirst.has(stem) ? { number: 0, stem } : null)
     if (!own || !hasMeshes[node]) return null
     for (const tie of own.stem ? [parent, own.stem] : [parent]) {
       if (!firstWith.has(tie)) firstWith.set(tie, node)
@@ -69,7 +81,7 @@ function spansOf(nodes: readonly SceneNode[], hulls: Uint8Array): Levels['spans'
   nodes.forEach(({ parent }, node) => {
     const number = numbers[node]
     const inherited = parent === null ? null : spans[parent]
-    const all = number === null || inherited ? [] : [...(known.get(families.rootOf(node)) ?? [])]
+    const all = number === null ? [] : [...(known.get(families.rootOf(node)) ?? [])]
     if (number === null || all.length < 2) return void spans.push(inherited)
     spans.push([number === Math.min(...all) ? 0 : number, Math.min(...all.filter((each) => each > number)) - 1])
   })

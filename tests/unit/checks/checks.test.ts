@@ -132,6 +132,17 @@ test.each([
   expect(await counts(files)).toEqual({})
 })
 
+test('an outline hull is no fault, in its mesh or beside it, but a solid that only holds something is', async () => {
+  const hull = flipped(box([-0.02, -0.02, -0.02], [1.02, 1.02, 1.02]))
+  expect(await counts({ 'a.obj': obj({ Body: cube(), Ink: hull }).replace('o Ink\n', '') })).toEqual({})
+  const scaled = { faces: flipped(cube()), scale: [1.04, 1.04, 1.04], translation: [-0.02, -0.02, -0.02] }
+  expect(await counts(asGltf({ faces: cube() }, scaled))).toEqual({})
+  expect(await counts(asGltf({ faces: cube() }, { faces: flipped(box([-1, -1, -1], [2, 2, 2])) }))).toEqual({
+    'inside-out': 1,
+  })
+  expect(await counts(asObj([...cube(), ...hull]))).toEqual({ 'inside-out': 1 })
+})
+
 test('a two-sided card has only its border to report', async () => {
   const card = [
     [0, 0, 0],

@@ -2,10 +2,10 @@ import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { DEFAULT_VIEW } from '@core/camera/view'
 import { codeBudget } from '@core/depth/codes'
-import { engineNamed, engineOf, withEngine } from '@core/depth/engines'
+import { drawsAs, engineNamed, ENGINES, withEngine } from '@core/depth/engines'
 import { sampleDepth } from '@core/depth/precision'
 import { leastNear, longestStep, safeDistance, stepAt } from '@core/depth/steps'
-import { curesFor, judge, verdictOf } from '@core/zfight/judge'
+import { judge } from '@core/zfight/judge'
 import { expectNear, expectWithin } from '../../support/numbers'
 import { between, magnitude, mapping } from '../arbitraries'
 
@@ -63,18 +63,11 @@ test('findings are ranked by the area that flickers at the viewing distance', ()
   expect([at(10), at(100), at(300)]).toEqual([[3], [3, 1], [51, 3]])
 })
 
-test('each cure that is offered works', () => {
+test('the least near plane cures an overlap, and a nearer one does not', () => {
   const decal = overlap([0.001, 1])
-  const { near, gap, reversedFloat } = curesFor(decal, D24, 100)
-  expect(judge([decal], { ...D24, near: near.least }, 100)).toEqual([])
-  expect(judge([decal], { ...D24, near: near.least * 0.99 }, 100)).toHaveLength(1)
-  expectNear([near.advised, gap.least, gap.advised], [2.4, 100 ** 2 / 0.1 / CODES, 0.024])
-  expect(reversedFloat).toBeGreaterThan(0.001 * 2 ** 23)
-  expect(curesFor(overlap([0, 1]), D24, 100)).toMatchObject({ near: null, reversedFloat: null })
-})
-
-test('a clean verdict reaches no further than the gaps that were searched', () => {
-  expectWithin(verdictOf({ overlaps: [], searchedGap: 0.001 }, D24, 500).limit, 40.96, 1e-4)
+  const least = leastNear(D24, 0.001, 100)
+  expect(judge([decal], { ...D24, near: least }, 100)).toEqual([])
+  expect(judge([decal], { ...D24, near: least * 0.99 }, 100)).toHaveLength(1)
 })
 
 test('with near at 0.1, 90% of the values go to the first metre', () => {
@@ -89,9 +82,14 @@ test('reversed float depth gives each doubling of distance 2²³ values', () => 
 })
 
 test("an engine's planes are converted to the model's unit", () => {
-  const inCentimetres = withEngine(DEFAULT_VIEW, 'unity', 0.01)
+  const inCentimetres = withEngine(DEFAULT_VIEW, ENGINES.unity, 0.01)
   expect(inCentimetres).toMatchObject({ lens: { near: 30, far: 100_000 }, depth: { format: 'd32f', reversed: true } })
-  expect([engineOf(inCentimetres, 0.01), engineOf(inCentimetres, 1)]).toEqual(['unity', undefined])
+  expect([0.01, 1].map((unit) => drawsAs(inCentimetres, ENGINES.unity, unit))).toEqual([true, false])
+  expect(['Unity on Android', 'godot-mobile', 'Godot 4'].map(engineNamed)).toEqual([
+    'unity-android',
+    'godot-mobile',
+    'godot',
+  ])
   expect(['Three.js', 'babylon', 'Unreal Engine', 'mobile-16bit', 'source'].map(engineNamed)).toEqual([
     'threejs',
     'babylonjs',

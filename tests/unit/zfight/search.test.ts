@@ -2,6 +2,7 @@ import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { diagonal } from '@core/math/box'
 import { listParts } from '@core/scene/parts'
+import { gatherSurfaces } from '@core/spatial/surfaces'
 import { USUAL_REACH } from '@core/zfight/overlap'
 import { findOverlaps } from '@core/zfight/search'
 import { box, gltfScene, obj, placed, rectangle, sphere } from '../../support/models'
@@ -11,7 +12,7 @@ import { open } from '../import/helpers'
 
 async function search(files) {
   const scene = await open(files)
-  return findOverlaps(listParts(scene), scene.materials, USUAL_REACH * diagonal(scene.bounds))
+  return findOverlaps(gatherSurfaces(listParts(scene), scene.materials), USUAL_REACH * diagonal(scene.bounds))
 }
 
 /** Those with gaps of up to a centimetre. */
@@ -107,6 +108,12 @@ describe.each(Object.entries(CASES))('%s', (_, [parts, expected]) => {
 test('only the part of an overlap that is open to view counts', async () => {
   const parts = { wall: WALL, decal: [rectangle(-2, -2, 2, 2)], pillar: box([0, -3.5, -1], [3, 3.5, 1]) }
   expectOverlaps(await overlapsOf({ 'a.obj': obj(parts) }), [['decal+wall coplanar', 0, 8]], 0.1)
+})
+
+test('lane marks are found on a road that is thousands of times their width', async () => {
+  const marks = Array.from({ length: 100 }, (_, i) => rectangle(10 * i, -0.06, 10 * i + 3, 0.06))
+  const found = await overlapsOf({ 'a.obj': obj({ road: [rectangle(0, -4, 1000, 4), ...marks] }) })
+  expectOverlaps(found, [['road+road coplanar', 0, 36]])
 })
 
 describe('nodes', () => {

@@ -1,0 +1,104 @@
+import { expect, test } from 'vitest'
+import { areaOf } from '@core/spatial/surfaces'
+import { BLUE, box, placed, rectangle, RED } from '../../support/models'
+import { expectWithin } from '../../support/numbers'
+import { floor, judged } from './judged'
+
+const wall = { name: 'Wall', faces: [rectangle(-5, -5, 5, 5)], color: BLUE }
+const poster = (gap, more = {}) => ({ name: 'Poster', faces: [rectangle(-1.5, -1, 1.5, 1, gap)], color: RED, ...more })
+const kindsOf = ({ cures }) => cures.map(({ kind }) => kind)
+const ofKind = ({ cures }, kind) => cures.find((cure) => cure.kind === kind)
+const areaIn = ({ surfaces }, name) => {
+  const surface = surfaces.find(({ part }) => part.name === name)
+  return Array.from({ length: surface?.triangles ?? 0 }).reduce(
+    (sum, _, triangle) => sum + areaOf({ surface, triangle }),
+    0,
+  )
+}
+
+test('one round gap leaves four steps in every target', async () => {
+  // At 100 m a step is 100² / (near · 2²⁴): 6 mm in three.js and 12 mm in Godot Mobile.
+  const gapFor = async (engines) => ofKind(await judged([wall, poster(0.001)], engines), 'gap').gap
+  expect([await gapFor('threejs,unity'), await gapFor('threejs,godot-mobile')]).toEqual([0.03, 0.05])
+})
+
+test("a gap is in the model's units, at least 0.1 mm, and well above float32's spacing", async () => {
+  const gapFor = async (flags, translation = [0, 0, 0]) =>
+    ofKind(await judged([{ translation, children: [1, 2] }, wall, poster(0)], 'unity', flags), 'gap').gap
+  expect(await gapFor({ distance: 3 })).toBe(1e-4)
+  expect(await gapFor({ distance: 300, unit: 'cm' })).toBe(0.01)
+  // Floats lie 2⁻¹⁰ apart at 10 km.
+  expect(await gapFor({ distance: 3 }, [10_000, 0, 0])).toBeGreaterThan(16 * 2 ** -10)
+})
+
+test('a 16-bit phone gets no wide gap, no far-off near plane and no float depth', async () => {
+  expect(kindsOf(await judged([wall, poster(0.001)], 'mobile16'))).toEqual(['decal', 'remove'])
+})
+
+test('the near plane goes no farther than players come, and is named as each engine names it', async () => {
+  // Four steps in 1 mm at 50 m need a near plane of 4 · 50² / (0.001 · 2²⁴) = 0.596 m.
+  const nearFor = async (engines, nearest) =>
+    ofKind(await judged([wall, poster(0.001)], engines, { distance: 50, nearest }), 'near')
+  expect(await nearFor('godot-mobile,threejs,unity', 1)).toEqual({
+    kind: 'near',
+    near: 0.6,
+    text: 'Raise the near plane to 60 cm: Camera3D > Near in Godot Mobile; camera.near in three.js.',
+  })
+  expect(await nearFor('godot-mobile', 0.5)).toBeUndefined()
+})
+
+test('float depth is offered only if every target that needs it has it', async () => {
+  const offers = async (engines) =>
+    kindsOf(await judged([wall, poster(0.001)], engines, { distance: 60 })).includes('depth')
+  expect([await offers('threejs,unreal'), await offers('threejs,unity-android')]).toEqual([true, false])
+})
+
+test('no camera helps faces in one plane, and nothing is cut from under a decal that is not opaque', async () => {
+  expect(kindsOf(await judged([wall, poster(0)]))).toEqual(['gap', 'decal', 'remove'])
+  expect(kindsOf(await judged([wall, poster(0, { material: { alphaMode: 'MASK' } })]))).toEqual(['gap', 'decal'])
+})
+
+const ramp = [floor(-6, -3, 6, 3).map((point) => placed(point, [0, 0, 1], 0.1))]
+const tiles = Array.from({ length: 400 }, (_, i) =>
+  rectangle(i % 20, Math.floor(i / 20), (i % 20) + 1, Math.floor(i / 20) + 1, 0.001),
+)
+
+test.each([
+  ['a poster', [wall, poster(0.001)], 'threejs', 60, ['gap', 'near', 'depth', 'remove']],
+  ['a mirrored and stretched sticker', [wall, poster(0, { scale: [-2, 1, 5] })], 'unity', 100, ['gap', 'remove']],
+  [
+    'a plaque with sides',
+    [wall, poster(0, { faces: box([0, 0, 0], [2, 2, 0.001]) })],
+    'threejs',
+    100,
+    ['gap', 'depth', 'remove'],
+  ],
+  ['a poster behind its wall', [poster(-0.001), wall], 'threejs', 100, ['gap', 'depth', 'remove']],
+  ['a far detail', [wall, poster(0.01, { scale: [0.4, 0.4, 1] })], 'godot-mobile', 200, ['near', 'remove', 'remove']],
+  ['a ramp', [{ ...wall, faces: [floor(-20, -20, 20, 20)] }, poster(0, { faces: ramp })], 'mobile16', 100, ['remove']],
+])('every cure of %s that can be tried leaves no place', async (_, nodes, engine, distance, kinds) => {
+  const { places, cures, after } = await judged(nodes, engine, { distance })
+  const tried = cures.filter(({ kind }) => kind !== 'decal')
+  expect(tried.map(({ kind }) => kind)).toEqual(kinds)
+  for (const cure of tried) expect((await after(places[0], cure)).places, cure.text).toEqual([])
+})
+
+test('cutting takes from the wall just what is hidden, under one face or hundreds', async () => {
+  for (const [front, hidden] of [
+    [poster(0.001), 6],
+    [poster(0, { faces: tiles, scale: [0.2, 0.2, 1] }), 16],
+  ]) {
+    const verdict = await judged([wall, front])
+    const { set } = await verdict.after(verdict.places[0], verdict.cures.at(-1))
+    expectWithin(areaIn(set, 'Wall'), 100 - hidden, 1e-5)
+    expectWithin(areaIn(set, 'Poster'), hidden, 1e-5)
+  }
+})
+
+test('where the backs of a two-sided material fight, it is culled and loses no face', async () => {
+  const lining = { ...wall, faces: [wall.faces[0].toReversed()], material: { name: 'Lining', doubleSided: true } }
+  const { places, cures, after } = await judged([lining, poster(0.001)])
+  expect(cures[0].text).toContain('backface culling for the material “Lining”')
+  const cured = await after(places[0], cures[0])
+  expect([cured.places, areaIn(cured.set, 'Wall')]).toEqual([[], 100])
+})

@@ -1,0 +1,229 @@
+import { describe, expect, test } from 'vitest'
+import { BLUE, box, gltfScene, GREEN, obj, placed, rectangle, RED, textures } from '../../support/models'
+import { expectWithin } from '../../support/numbers'
+import { floor, FOCAL, judged } from './judged'
+
+const wall = (color = BLUE) => ({ name: 'Wall', faces: [rectangle(-5, -5, 5, 5)], color })
+const poster = (gap, more = {}) => ({ name: 'Poster', faces: [rectangle(-1.5, -1, 1.5, 1, gap)], color: RED, ...more })
+const flipped = (faces) => faces.map((face) => face.toReversed())
+const turned = (faces, axis, degrees, offset) =>
+  faces.map((face) => face.map((point) => placed(point, axis, (degrees * Math.PI) / 180, offset)))
+const sightOf = ({ witness: { eye, target } }) => {
+  const offset = eye.map((value, k) => value - target[k])
+  return { range: Math.hypot(...offset), way: offset.map((value) => value / Math.hypot(...offset)) }
+}
+
+test.each([
+  ['threejs', 0.1, 2000, 24],
+  ['mobile16', 0.3, 1000, 16],
+])(
+  'in %s, a poster has the safe distance and the wrong pixels that the step gives',
+  async (engine, near, far, bits) => {
+    const { places, names, complete } = await judged([wall(), poster(0.001)], engine)
+    const stepAtOne = (1 / near - 1 / far) / (2 ** bits - 1)
+    const [{ kind, gap, area, safeDistance, pixels }] = places
+    expect([names, kind, complete]).toEqual([['Poster on Wall'], 'precision', true])
+    expectWithin(gap, 0.001, 1e-3)
+    expectWithin(area, 6, 0.01)
+    expectWithin(safeDistance, Math.sqrt(0.001 / stepAtOne), 1e-3)
+    // The wall wins each tie, and the two get one code unless a step's edge lies in the gap.
+    const { range, way } = sightOf(places[0])
+    const tied = 1 - 0.001 / way[2] / (stepAtOne * range ** 2)
+    expectWithin(pixels, 6 * way[2] * (FOCAL / range) ** 2 * tied, 0.25)
+    expect([range <= 100, way[1] >= 0]).toEqual([true, true])
+  },
+)
+
+test.each([
+  ['a depth buffer that is fine enough', 'unity', {}],
+  ['players who stay near', 'threejs', { distance: 25 }],
+  ['a model in centimetres, which is a speck from there', 'threejs', { unit: 'cm', distance: 10_000, nearest: 5000 }],
+])('there is no place with %s', async (_, engine, flags) => {
+  expect((await judged([wall(), poster(0.001)], engine, flags)).places).toEqual([])
+})
+
+test('a place is the same however the model is turned about its up axis, mirrored or moved', async () => {
+  const root = { children: [1, 2], rotation: [0, 0.6, 0, 0.8], scale: [-1, 1, 1], translation: [5e6, 40, -3e6] }
+  const { places, names } = await judged([root, wall(), poster(0.001)])
+  expect(names).toEqual(['Poster on Wall'])
+  expectWithin(places[0].area, 6, 0.01)
+  expect(Math.hypot(...places[0].point.map((value, k) => value - root.translation[k]))).toBeLessThan(Math.hypot(1.5, 1))
+})
+
+describe('an overlap that no player sees is dismissed with its reason', () => {
+  const ceiling = (name, half, color) => ({ name, color, faces: flipped([floor(-half, -half, half, half)]) })
+  test.each([
+    ['alike', [wall(RED), poster(0)]],
+    ['small', [wall(), { ...poster(0.001), scale: [0.02, 0.02, 1] }]],
+    ['tie', [wall(), { ...wall(RED), name: 'Copy' }]],
+    ['below', [ceiling('Base', 5, BLUE), ceiling('Label', 1, RED)]],
+    [
+      'hidden',
+      [wall(), poster(0), { faces: flipped([rectangle(-5, -5, 5, 5, 0.05)]), material: { doubleSided: true } }],
+    ],
+  ])('%s', async (reason, nodes) => {
+    expect(await judged(nodes)).toMatchObject({ places: [], reasons: [reason] })
+  })
+
+  test('but a ceiling is seen from the floor under it', async () => {
+    const ground = { faces: [floor(-5, -5, 5, 5, -4)], color: GREEN }
+    const { places } = await judged([ceiling('Base', 5, BLUE), ceiling('Label', 1, RED), ground])
+    expect(places).toHaveLength(1)
+    expect(places[0].witness.eye[1]).toBeCloseTo(-4 + 1.6, 3)
+  })
+
+  test('and what is up goes by the model', async () => {
+    const nodes = [ceiling('Base', 5, BLUE), ceiling('Label', 1, RED)]
+    expect((await judged(nodes, 'threejs', { up: [0, 0, 1] })).names).toEqual(['Label on Base'])
+  })
+})
+
+describe('colour', () => {
+  const attributes = { TEXCOORD_0: ([x]) => [(x + 1.5) / 3, 0.5] }
+  const mapped = (row, material = {}) => ({
+    'a.gltf': gltfScene(
+      [
+        wall(),
+        poster(0.001, {
+          attributes,
+          material: { pbrMetallicRoughness: { baseColorTexture: { index: 0 } }, ...material },
+        }),
+      ],
+      () => textures([row]),
+    ),
+  })
+  const [red, blue, clear] = [
+    [255, 0, 0],
+    [0, 0, 255],
+    [255, 0, 0, 0],
+  ]
+
+  test('a texture counts where it differs', async () => {
+    const [whole, half, none] = await Promise.all(
+      [
+        [red, red],
+        [blue, red],
+        [blue, blue],
+      ].map((row) => judged(mapped(row))),
+    )
+    const cover = ({ places: [place] }) => place.pixels * sightOf(place).range ** 2
+    expectWithin(cover(half), cover(whole) / 2, 0.3)
+    expect(half.places[0].point[0]).toBeGreaterThan(-1.5)
+    expect(none).toMatchObject({ places: [], reasons: ['alike'] })
+  })
+
+  test('what is cut out fights nothing, and an opaque material ignores its alpha', async () => {
+    expect((await judged(mapped([clear], { alphaMode: 'MASK' }))).places).toEqual([])
+    expect((await judged(mapped([clear]))).places).toHaveLength(1)
+  })
+
+  test.each([
+    ['vertex colours', { attributes: { COLOR_0: () => [1, 1, 0.1] } }],
+    ['emission', { material: { emissiveFactor: [0, 1, 0] } }],
+  ])('%s count', async (_, more) => {
+    expect((await judged([wall(), poster(0.001, { color: BLUE, ...more })])).places).toHaveLength(1)
+  })
+
+  test('of two places of one size, the starker comes first', async () => {
+    const faint = poster(0.001, { name: 'Faint', color: [0, 0.04, 0.8], translation: [0, 3, 0] })
+    expect((await judged([wall(), faint, poster(0.001)])).names).toEqual(['Poster on Wall', 'Faint on Wall'])
+  })
+})
+
+describe('whatever the size of the model', () => {
+  const ground = { name: 'Ground', faces: [floor(-500, -500, 500, 500)], color: GREEN }
+
+  test('a shallow crossing is a place, and a steep one is not', async () => {
+    const ramp = (degrees) => ({ name: 'Ramp', color: RED, faces: turned([floor(-6, -3, 6, 3)], [0, 0, 1], degrees) })
+    const { places } = await judged([ground, ramp(8)], 'mobile16')
+    expect(places).toMatchObject([{ kind: 'crossing', slope: expect.closeTo(Math.tan((8 * Math.PI) / 180), 4) }])
+    expect((await judged([ground, ramp(30)], 'mobile16')).places).toEqual([])
+  })
+
+  test('a gap as wide as the thing itself is found', async () => {
+    const table = { name: 'Table', faces: [floor(-1, -1, 1, 1, 1.5)], color: RED }
+    expect((await judged([ground, table], 'mobile16', { distance: 250 })).places).toMatchObject([{ gap: 1.5 }])
+  })
+
+  test('100 lane marks merged into a long road are one entry', async () => {
+    const marks = Array.from({ length: 100 }, (_, i) => floor(10 * i, -0.06, 10 * i + 3, 0.06))
+    const { places } = await judged(
+      [
+        { faces: [floor(0, -4, 1000, 4)], color: BLUE },
+        { faces: marks, color: RED },
+      ],
+      'unity',
+    )
+    expect(places.map(({ kind, spotBoxes }) => [kind, spotBoxes.length])).toEqual([['coplanar', 100]])
+    expectWithin(places[0].area, 36, 0.02)
+  })
+})
+
+test('the same fault in 40 instances is one entry, and a few are listed by their names', async () => {
+  const [sides, signs] = [box([0, 0, 0], [2, 2, 2]), [rectangle(0.5, 0.5, 1.5, 1.5, 2)]]
+  const houses = (count) =>
+    Array.from({ length: count }, (_, i) => [
+      { name: `House ${i}`, faces: sides, color: BLUE, translation: [5 * i, 0, 0] },
+      { name: `Sign ${i}`, faces: signs, color: RED, translation: [5 * i, 0, 0] },
+    ]).flat()
+  expect((await judged(houses(40))).places.map(({ spotBoxes }) => spotBoxes.length)).toEqual([40])
+  expect((await judged(houses(2))).names.sort()).toEqual(['Sign 0 on House 0', 'Sign 1 on House 1'])
+})
+
+test('one object is split by spot and by material', async () => {
+  const parts = {
+    plaster: [rectangle(-20, -5, 20, 5)],
+    paint: [rectangle(-18, 0, -15, 2, 0.001), rectangle(15, 0, 17, 1, 0.001)],
+    tin: [rectangle(0, 0, 2, 2, 0.001)],
+  }
+  const { places } = await judged({
+    'a.obj': `mtllib a.mtl\no House\n${obj(parts).replace(/^o .*\n/gm, '')}`,
+    'a.mtl': 'newmtl plaster\nKd 1 1 1\nnewmtl paint\nKd 1 0 0\nnewmtl tin\nKd 0 0 1',
+  })
+  const found = places.map(({ layers, area, point }) => [
+    layers[0].material,
+    Math.round(area),
+    Math.round(point[0] / 16) + 0,
+  ])
+  expect(found).toEqual([
+    ['paint', 6, -1],
+    ['tin', 4, 0],
+    ['paint', 2, 1],
+  ])
+})
+
+describe('what is judged is what is drawn', () => {
+  const files = (parts, more = '') => ({
+    'a.obj': `mtllib a.mtl\n${obj(parts)}`,
+    'a.mtl': `newmtl Wall\nKd 1 0 0\nnewmtl Other\nKd 0 0 1\n${more}`,
+  })
+
+  test('within one draw call, the face that comes later in the file wins ties', async () => {
+    const attributes = { COLOR_0: ([, , z]) => (z > 0 ? RED : BLUE) }
+    const both = (...faces) => judged([{ faces, attributes }], 'mobile16')
+    const [front, back] = [poster(0.01).faces[0], wall().faces[0]]
+    expect([(await both(front, back)).places.length, (await both(back, front)).places.length]).toEqual([1, 0])
+  })
+
+  test('the back of a face fights only if its material is two-sided', async () => {
+    const nodes = (doubleSided) => [wall(), poster(0, { faces: flipped(poster(0).faces), material: { doubleSided } })]
+    expect([(await judged(nodes(true))).places.length, (await judged(nodes(false))).places.length]).toEqual([1, 0])
+  })
+
+  test('in a format without sidedness, the backs of glass fight the sill, and those of a solid do not', async () => {
+    const parts = { Wall: [floor(-3, -3, 3, 3)], Other: box([-1, 0, -0.2], [1, 1, 0.2]) }
+    expect((await judged(files(parts, 'd 0.5'), 'unity')).names).toEqual(['Wall on Other'])
+    expect((await judged(files(parts), 'unity')).places).toEqual([])
+  })
+
+  test('a fault that shows from both sides is listed once, from the front', async () => {
+    const { places, names } = await judged(files({ Wall: wall().faces, Other: poster(0.001).faces }))
+    expect([names, places[0].witness.eye[2] > 0]).toEqual([['Other on Wall'], true])
+    expectWithin(places[0].area, 6, 0.01)
+  })
+})
+
+test('300 stacked copies give a verdict that says it is not complete', async () => {
+  const faces = box([0, 0, 0], [1, 1, 1])
+  expect((await judged(Array(300).fill({ faces }))).complete).toBe(false)
+})
