@@ -1,6 +1,7 @@
 // Finds the pairs of triangles that lie close over each other and differ in colour. It works from both ends: the
 // overlaps give the small patches exactly, and a survey gives the wide gaps and crossings, at a cost that is set by its
 // number of samples.
+import { groupBy } from '../lists'
 import { add, cross, length, lerp, normalize, scale, subtract, tripleAt, type Vec3 } from '../math/vec3'
 import { isSeeThrough } from '../scene/material'
 import { cornersOf, faceNormalOf, type TriangleOf } from '../spatial/surfaces'
@@ -17,6 +18,8 @@ export interface Contact {
   side: number
   /** Found by chance, so it stands for others like it that were not. */
   isSampled: boolean
+  /** How many were found for each that is kept. */
+  thinning: number
 }
 
 /** Called often, with the share that is done. It may wait, or throw to end the work. */
@@ -27,6 +30,7 @@ const BATCH = 1000
 const MOST_RIVALS = 3
 const MOST_MARKS_PROBED = 30_000
 const LEAST_MARKS_EACH = 8
+const MOST_OF_A_PAIR = 30_000
 /** In the tracer's measure. It is only reached where rays pass through heaps of faces. */
 const MOST_WORK = 60e6
 
@@ -110,9 +114,17 @@ class Collector {
       const isInOrder = (own.surface.index - other.surface.index || own.triangle - other.triangle) < 0
       const [a, b] = isInOrder ? [own, other] : [other, own]
       const key = `${a.surface.index} ${a.triangle} ${b.surface.index} ${b.triangle} ${a.isFront}`
-      if (!this.contacts.has(key)) this.contacts.set(key, { own: a, other: b, side: a.isFront ? 1 : -1, isSampled })
+      if (!this.contacts.has(key))
+        this.contacts.set(key, { own: a, other: b, side: a.isFront ? 1 : -1, isSampled, thinning: 1 })
     }
   }
+}
+
+function thinned(contacts: Iterable<Contact>): Contact[] {
+  return groupBy(contacts, ({ own, other }) => `${own.surface.index} ${other.surface.index}`).flatMap((ofPair) => {
+    const thinning = Math.ceil(ofPair.length / MOST_OF_A_PAIR)
+    return ofPair.filter((_, i) => i % thinning === 0).map((contact) => Object.assign(contact, { thinning }))
+  })
 }
 
 /** Those with gaps of up to `reach`. */
@@ -143,5 +155,5 @@ export async function findContacts(
     if (sight.tracer.work > lastWork) break
   }
   await collector.sift(true)
-  return { contacts: [...collector.contacts.values()], complete: sight.tracer.work <= lastWork }
+  return { contacts: thinned(collector.contacts.values()), complete: sight.tracer.work <= lastWork }
 }

@@ -29,7 +29,7 @@ const LINEAR = Float64Array.from({ length: 256 }, (_, byte) =>
   byte <= 10 ? byte / 255 / 12.92 : ((byte / 255 + 0.055) / 1.055) ** 2.4,
 )
 
-function thinned({ width, height, bytes }: Texels): Texels {
+export function thinned({ width, height, bytes }: Texels): Texels {
   const step = Math.ceil(Math.max(width, height) / MOST_TEXELS)
   if (step === 1) return { width, height, bytes }
   const size = { width: Math.ceil(width / step), height: Math.ceil(height / step) }

@@ -107,7 +107,7 @@ export class PatchCutter {
       normal,
       box: boxAround(placed),
       ownArea,
-      area: contact.isSampled ? ownArea / -Math.expm1(-expected) : ownArea,
+      area: (contact.thinning * ownArea) / (contact.isSampled ? -Math.expm1(-expected) : 1),
       leastGap: kind === 'coplanar' ? 0 : least,
       widestGap: kind === 'coplanar' ? 0 : widest,
       slope: footprint.slope,

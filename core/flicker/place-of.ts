@@ -2,7 +2,7 @@
 import { stepAt } from '../depth/steps'
 import { groupBy, sumOf } from '../lists'
 import { diagonal, padded, type Box } from '../math/box'
-import { add, type Vec3 } from '../math/vec3'
+import { add, distance, type Vec3 } from '../math/vec3'
 import { isSeeThrough } from '../scene/material'
 import { areaOf, type Surface } from '../spatial/surfaces'
 import type { Marks } from '../zfight/overlap'
@@ -15,6 +15,8 @@ import { FOCAL_PIXELS, holdingDistance, type Viewing } from './viewing'
 
 /** A greater difference of colour than this is no worse. */
 const STARK = 50
+/** Players seldom come nearer than this share of their farthest, so what needs such a view counts for less. */
+const CLOSE_UP = 1 / 16
 const COVERED_SHARE = 0.9
 
 function marksOf(patches: readonly Patch[], from: Vec3, origin: Vec3): Marks {
@@ -53,9 +55,9 @@ function layerOf({ index, part, material }: Surface, faces: readonly Face[], sha
 
 /** Where the band of wrong pixels along a crossing is one pixel wide. */
 function crossingDistance({ mapping, farthest }: Viewing, slope: number): number {
-  let distance = farthest
-  while (distance > mapping.near && stepAt(mapping, distance) * FOCAL_PIXELS > slope * distance) distance *= 0.98
-  return distance > mapping.near ? distance : 0
+  let range = farthest
+  while (range > mapping.near && stepAt(mapping, range) * FOCAL_PIXELS > slope * range) range *= 0.98
+  return range > mapping.near ? range : 0
 }
 
 /** `origin` is that of local space. */
@@ -77,6 +79,7 @@ export function placeOf(spots: readonly Spot[], lookout: Lookout, count: Count, 
     ),
   )
   const slope = kind === 'crossing' ? (spot.patches.find((each) => each.kind === kind)?.slope ?? 0) : 0
+  const exposure = Math.min(1, distance(lookout.eye, lookout.point) / (CLOSE_UP * viewing.farthest))
   const point = add(lookout.point, origin)
   return {
     layers: [front, back],
@@ -95,7 +98,7 @@ export function placeOf(spots: readonly Spot[], lookout: Lookout, count: Count, 
     clearance: lookout.clearance,
     pixels: Math.round(count.pixels),
     contrast: count.contrast,
-    weight: count.pixels * count.boldness * Math.sqrt(Math.min(1, count.contrast / STARK)),
+    weight: count.pixels * count.boldness * Math.sqrt(Math.min(1, count.contrast / STARK) * exposure),
     marks: marksOf(patches, lookout.point, origin),
   }
 }

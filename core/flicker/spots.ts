@@ -35,6 +35,7 @@ const LINK_PIXELS = 3
 const WORST_FACINGS = [1, 0.7]
 /** A spot's gap is the one that all but this share of its wrong pixels have, or exceed. */
 const CLOSEST_SHARE = 0.2
+const MOST_MEASURED = 2000
 const LEAST_REPEATS = 3
 /** Parts with names of their own are listed by them, unless there are this many. */
 const LEAST_REPEATED_PARTS = 10
@@ -132,10 +133,12 @@ export function spotsOf(patches: readonly Patch[], ladder: readonly Rung[]): Spo
 /** Across the narrowest way of a spot, near enough. */
 export function widthOf({ patches, area }: Spot, normal: Vec3): number {
   const [first, second] = axesAround(normal)
+  const stride = Math.ceil(patches.length / MOST_MEASURED)
+  const corners = patches.flatMap((patch, i) => (i % stride === 0 ? patch.corners : []))
   const extents = Array.from({ length: 12 }, (_, i) => {
     const [cos, sin] = [Math.cos((i * Math.PI) / 12), Math.sin((i * Math.PI) / 12)]
     let [low, high] = [Infinity, -Infinity]
-    for (const corner of patches.flatMap(({ corners }) => corners)) {
+    for (const corner of corners) {
       const along = cos * dot(corner, first) + sin * dot(corner, second)
       low = Math.min(low, along)
       high = Math.max(high, along)

@@ -83,26 +83,33 @@ const hierarchies = new WeakMap<Primitive, Bvh>()
 export const builtBvh = (primitive: Primitive): Bvh | undefined => hierarchies.get(primitive)
 
 /** Over the primitive's stored positions. It is built when first needed. */
-export function triangleBvh(primitive: Primitive): Bvh {
+export function triangleBvh(primitive: Primitive, isWeighed = false): Bvh {
   const { positions, indices } = primitive
   let bvh = hierarchies.get(primitive)
   if (bvh) return bvh
-  bvh = buildBvh(elementCount(primitive), (triangle, box) => {
-    const first = triangle * 3
-    const a = 3 * (indices ? indices[first] : first)
-    const b = 3 * (indices ? indices[first + 1] : first + 1)
-    const c = 3 * (indices ? indices[first + 2] : first + 2)
-    for (let k = 0; k < 3; k++) {
-      box[k] = Math.min(positions[a + k], positions[b + k], positions[c + k])
-      box[k + 3] = Math.max(positions[a + k], positions[b + k], positions[c + k])
-    }
-  })
+  bvh = buildBvh(
+    elementCount(primitive),
+    (triangle, box) => {
+      const first = triangle * 3
+      const a = 3 * (indices ? indices[first] : first)
+      const b = 3 * (indices ? indices[first + 1] : first + 1)
+      const c = 3 * (indices ? indices[first + 2] : first + 2)
+      for (let k = 0; k < 3; k++) {
+        box[k] = Math.min(positions[a + k], positions[b + k], positions[c + k])
+        box[k + 3] = Math.max(positions[a + k], positions[b + k], positions[c + k])
+      }
+    },
+    { isWeighed },
+  )
   hierarchies.set(primitive, bvh)
   return bvh
 }
 
 export const boxesBvh = (surfaces: readonly Surface[], leafSize?: number): Bvh =>
-  buildBvh(surfaces.length, (item, out) => out.set([...surfaces[item].box.min, ...surfaces[item].box.max]), leafSize)
+  buildBvh(surfaces.length, (item, out) => out.set([...surfaces[item].box.min, ...surfaces[item].box.max]), {
+    leafSize,
+    isWeighed: true,
+  })
 
 /** A model's surfaces, largest first, with a hierarchy over their boxes. */
 export interface SurfaceSet {

@@ -7,11 +7,14 @@ import { Rounding } from './rounding'
 import { Sight } from './sight'
 import { Tally } from './tally'
 
-/** The first shards of each overlap are examined closely. After that, neighbours share one answer. */
-const EXAMINED_SHARDS = 300
-/** Of the smaller part, for an exact search and for a rough one. */
-export const CELLS_ACROSS = { exact: 96, rough: 24 }
-const MOST_SPLITS = 3
+/**
+ * The first shards of each overlap are examined closely, and split where they are partly sealed. After that, those in
+ * one cell of a grid across the smaller part share one answer.
+ */
+export const CARE = {
+  exact: { examinedShards: 300, mostSplits: 3, cellsAcross: 96 },
+  rough: { examinedShards: 60, mostSplits: 2, cellsAcross: 24 },
+}
 /** Marks are for the eye, and are the first thing to be left out of a huge overlap. */
 const MOST_MARKS = 1_000_000
 /** A shard costs about as much as this many box tests. */
@@ -42,7 +45,7 @@ export class PieceCollector {
   constructor(
     set: SurfaceSet,
     private readonly footprint: Footprint,
-    private readonly cellsAcross: number,
+    private readonly care: typeof CARE.exact,
   ) {
     this.rounding = new Rounding(set)
     this.sight = new Sight(set)
@@ -102,10 +105,10 @@ export class PieceCollector {
   private addShard(corners: Corners, facts: PieceFacts, splits: number): void {
     const { tally } = facts
     this.shardCount++
-    const isExamined = tally.shardCount++ < EXAMINED_SHARDS || splits > 0
+    const isExamined = tally.shardCount++ < this.care.examinedShards || splits > 0
     const side = this.openSide(blend(corners, 1 / 3, 1 / 3), facts, !isExamined)
     const differs = (u: number, v: number): boolean => !this.openSide(blend(corners, u, v), facts, false) !== !side
-    if (isExamined && splits < MOST_SPLITS && (differs(0.1, 0.1) || differs(0.8, 0.1) || differs(0.1, 0.8))) {
+    if (isExamined && splits < this.care.mostSplits && (differs(0.1, 0.1) || differs(0.8, 0.1) || differs(0.1, 0.8))) {
       const [a, b, c] = corners
       const [ab, bc, ca] = [lerp(a, b, 0.5), lerp(b, c, 0.5), lerp(c, a, 0.5)]
       const quarters: Corners[] = [
@@ -129,7 +132,7 @@ export class PieceCollector {
       const [start, normal] = [this.inFront(point, side, lift), this.normal(side)]
       if (!mayShare) return !this.sight.isSealed(start, normal)
       const cell = start.reduce((key, value, k) => {
-        const place = Math.floor((value / tally.smaller.size) * this.cellsAcross)
+        const place = Math.floor((value / tally.smaller.size) * this.care.cellsAcross)
         return (Math.imul(key, 4099) + place * 3 + Math.round(normal[k])) | 0
       }, 0)
       if (!tally.sealedCells.has(cell)) tally.sealedCells.set(cell, this.sight.isSealed(start, normal))

@@ -1,4 +1,5 @@
 import { FOCAL_PIXELS } from '../flicker/viewing'
+import { sumOf } from '../lists'
 import { IDENTITY, type Mat4 } from '../math/mat4'
 import { isSeeThrough } from '../scene/material'
 import { elementCount, type Primitive } from '../scene/scene'
@@ -6,7 +7,7 @@ import { Region } from '../spatial/region'
 import { readTriangle, triangleBvh, type Surface, type SurfaceSet } from '../spatial/surfaces'
 import { Footprint } from './footprint'
 import type { OverlapSearch } from './overlap'
-import { CELLS_ACROSS, PieceCollector } from './pieces'
+import { CARE, PieceCollector } from './pieces'
 
 /** Effort is counted in box and triangle tests, so that the result is the same on every machine. */
 const BASE_WORK = 50e6
@@ -17,6 +18,13 @@ const ALLOWANCES = 4
 const NARROWING = 8
 /** As a share of the model's size. */
 const NARROWEST = 1e-5
+/** A rough search also narrows each time that it has spent this much on the pieces that it has found. */
+const ROUGH_WORK = 2e6
+const ROUGH_NARROWINGS = 12
+/** Beyond this many, a rough search takes an even share of the triangles, and all that are this many times the usual. */
+const MOST_ROUGH_TRIANGLES = 250_000
+const LARGE_TRIANGLE = 4
+const MOST_WEIGHED_TRIANGLES = 300_000
 const WORK_BETWEEN_PAUSES = 500_000
 const PAIR_WORK = 40
 const MOST_OVERLAPS = 10_000
@@ -38,6 +46,7 @@ class Search {
   /** Its frame is local space. */
   private readonly local = new Region()
   private readonly collector: PieceCollector
+  private readonly stride: number
   private readonly allowance: number
   private readonly triangleCount: number
   /** The shapes in which a primitive is known not to overlap itself. */
@@ -45,6 +54,7 @@ class Search {
   private readonly corners = new Float64Array(9)
   private pieceCount = 0
   private allowancesUsed = 0
+  private roughNarrowings = 0
   private nextPause = WORK_BETWEEN_PAUSES
   private isCut = false
 
@@ -52,15 +62,15 @@ class Search {
     private readonly set: SurfaceSet,
     private reach: number,
     private readonly widestPixel: number,
-    isRough: boolean,
+    private readonly isRough: boolean,
   ) {
-    this.collector = new PieceCollector(set, this.footprint, CELLS_ACROSS[isRough ? 'rough' : 'exact'])
+    this.collector = new PieceCollector(set, this.footprint, CARE[isRough ? 'rough' : 'exact'])
     this.triangleCount = set.surfaces.reduce((sum, { triangles }) => sum + triangles, 0)
-    const stored = [...new Set(set.surfaces.map(({ part }) => part.primitive))].reduce(
-      (sum, each) => sum + elementCount(each),
-      0,
-    )
+    const primitives = [...new Set(set.surfaces.map(({ part }) => part.primitive))]
+    const stored = sumOf(primitives, elementCount)
+    if (stored <= MOST_WEIGHED_TRIANGLES) for (const primitive of primitives) triangleBvh(primitive, true)
     const forInstances = Math.min(WORK_PER_STORED_TRIANGLE * (this.triangleCount - stored), MOST_WORK_FOR_INSTANCES)
+    this.stride = isRough ? Math.ceil(stored / MOST_ROUGH_TRIANGLES) : 1
     this.allowance = BASE_WORK + WORK_PER_STORED_TRIANGLE * stored + forInstances
   }
 
@@ -153,6 +163,7 @@ class Search {
     const triangle = triangleBvh(own.part.primitive).order[slot]
     readTriangle(own.part.primitive, triangle, this.local.frameFromItems, corners)
     if (!footprint.set(corners, this.reachFor(own, other))) return
+    if (slot % this.stride > 0 && region.box[3] < (LARGE_TRIANGLE * own.size) / Math.sqrt(own.triangles)) return
     const bvh = triangleBvh(other.part.primitive)
     region.relateTo(other.localFromPositions)
     // Within one surface, each pair is met once, from its earlier slot.
@@ -173,6 +184,10 @@ class Search {
       this.isCut = ++this.allowancesUsed === ALLOWANCES
       if (!this.isCut) this.narrow()
     }
+    if (this.isRough && this.collector.work > (this.roughNarrowings + 1) * ROUGH_WORK) {
+      this.isCut ||= ++this.roughNarrowings === ROUGH_NARROWINGS
+      this.narrow()
+    }
     if (tallies.size <= MOST_OVERLAPS) return
     for (const [key, tally] of tallies) if (tally.leastGap > this.reach) tallies.delete(key)
     if (tallies.size < 0.8 * MOST_OVERLAPS) return
@@ -189,7 +204,7 @@ class Search {
 /**
  * Finds where surfaces lie over each other with a gap of up to `reach`. It pauses often, yielding its progress, so
  * that a worker can answer messages or give it up. A rough search takes less care over which parts of an overlap are
- * sealed.
+ * sealed, and turns to the closest gaps sooner.
  */
 export const searchOverlaps = (
   set: SurfaceSet,

@@ -6,7 +6,7 @@ import { rendering } from './command.mjs'
 import { RUNS, runtime } from './measure.mjs'
 import { frames, launch, opening, repetition, responsiveness } from './window.mjs'
 import { fileOf, WORKLOADS } from './workloads.mjs'
-import { finder } from './zfight.mjs'
+import { flicker, overlaps } from './zfight.mjs'
 
 const SECTIONS = {
   open: ['From the drop to the first whole frame', opening],
@@ -18,7 +18,8 @@ const SECTIONS = {
     async () => repetition([join(root, 'resources', 'samples', 'kiosk.glb'), await fileOf(WORKLOADS['1M GLB'])]),
   ],
   launch: ['Launch', launch],
-  zfight: ['The z-fight finder', finder],
+  zfight: ['The list of overlaps', overlaps],
+  flicker: ['The flicker command', flicker],
 }
 
 const words = process.argv.slice(2)

@@ -30,8 +30,9 @@ export async function writeGlb(path, shapes, copies = 1) {
   const document = new Document()
   const [buffer, scene] = [document.createBuffer(), document.createScene()]
   const accessor = (type, values) => document.createAccessor().setType(type).setArray(values).setBuffer(buffer)
-  for (const { positions, indices, translation = [0, 0, 0] } of shapes) {
+  for (const { positions, indices, color, translation = [0, 0, 0] } of shapes) {
     const primitive = document.createPrimitive().setAttribute('POSITION', accessor('VEC3', positions))
+    if (color) primitive.setMaterial(document.createMaterial().setBaseColorFactor(color))
     const mesh = document.createMesh().addPrimitive(primitive.setIndices(accessor('SCALAR', indices)))
     for (let i = 0; i < copies; i++) scene.addChild(document.createNode().setMesh(mesh).setTranslation(translation))
   }

@@ -1,5 +1,6 @@
-// Times `clipspace zfight` as a whole process, reading the file included. It searches as far as the window does.
+// Times `clipspace zfight` and `clipspace flicker` as whole processes, reading the file included.
 import { spawnSync } from 'node:child_process'
+import { existsSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { root } from '../../scripts/setup/shell.mjs'
 import { medians } from './measure.mjs'
@@ -17,34 +18,52 @@ const CASES = {
     write: (path) => writeGlb(path, [rippledTorus(1000)], 10_000),
   },
 }
+const FLICKER_CASES = {
+  'torus, 1M triangles': WORKLOADS['1M GLB'],
+  'two shells of two colours, 1 mm apart, 1M in all': {
+    name: 'painted-shells.glb',
+    write: (path) => writeGlb(path, [rippledTorus(4e5), { ...rippledTorus(6e5, 0.001), color: [1, 0, 0, 1] }]),
+  },
+}
 const REPORT_MEMORY = 'data:text/javascript,process.on("exit",()=>console.error(process.resourceUsage().maxRSS))'
 
-function measure(path) {
-  const command = [
-    join(root, 'scripts', 'clipspace.mjs'),
-    'zfight',
-    path,
-    '--engine',
-    'threejs',
-    '--distance',
-    '100',
-    '--json',
-  ]
+function measure(command, path, flags) {
+  const script = join(root, 'scripts', 'clipspace.mjs')
   const start = performance.now()
-  const { stdout, stderr } = spawnSync(process.execPath, ['--import', REPORT_MEMORY, ...command], {
-    encoding: 'utf8',
-    maxBuffer: 1 << 26,
-  })
+  const args = ['--import', REPORT_MEMORY, script, command, path, ...flags.split(' '), '--json']
+  const { stdout, stderr } = spawnSync(process.execPath, args, { encoding: 'utf8', maxBuffer: 1 << 26 })
   const seconds = Number(((performance.now() - start) / 1000).toFixed(2))
-  const { findings, truncated } = JSON.parse(stdout)
-  return { seconds, 'peak MB': Math.round(Number(stderr) / 1024), findings: findings.length, truncated }
+  return [{ seconds, 'peak MB': Math.round(Number(stderr) / 1024) }, JSON.parse(stdout)]
 }
 
-export async function finder() {
+export async function overlaps() {
   const rows = {}
   for (const [name, workload] of Object.entries(CASES)) {
     const path = await fileOf(workload)
-    rows[name] = await medians(() => measure(path))
+    rows[name] = await medians(() => {
+      const [cost, { findings, truncated }] = measure('zfight', path, '--engine threejs --distance 100')
+      return { ...cost, findings: findings.length, truncated }
+    })
+  }
+  return rows
+}
+
+/** The real scenes are measured where the reference data is at hand. */
+export async function flicker() {
+  const folder = join(process.env.CLIPSPACE_REFERENCE_DIR ?? join(root, '..', 'shared'), 'flicker')
+  const list = join(folder, 'scenes.json')
+  if (!existsSync(list)) console.log(`The real scenes are skipped: there is no ${list}.`)
+  const scenes = Object.entries(existsSync(list) ? JSON.parse(readFileSync(list, 'utf8')) : {})
+  const runs = scenes.map(([name, { file, distance }]) => [name, join(folder, file), distance])
+  for (const [name, workload] of Object.entries(FLICKER_CASES)) runs.push([name, await fileOf(workload), 100])
+  const rows = {}
+  for (const [name, path, distance] of runs) {
+    for (const engine of ['threejs', 'mobile16']) {
+      rows[`${name}, ${engine}`] = await medians(() => {
+        const [cost, { places, complete }] = measure('flicker', path, `--engine ${engine} --distance ${distance}`)
+        return { ...cost, places: places.length, complete }
+      })
+    }
   }
   return rows
 }
