@@ -1,11 +1,11 @@
 // The worker's searches for flicker. They pause often, so that messages get in and a later search can take over.
 import { FlickerFinder } from '@core/flicker/finder'
-import type { Texels } from '@core/flicker/palette'
+import { thinned, type Texels } from '@core/flicker/palette'
 import type { Place, Verdict } from '@core/flicker/place'
 import type { Circumstances } from '@core/flicker/targets'
 import type { Viewing } from '@core/flicker/viewing'
 import type { Part } from '@core/scene/parts'
-import type { Scene } from '@core/scene/scene'
+import type { Scene, SceneImage } from '@core/scene/scene'
 import { gatherSurfaces, type Choices } from '@core/spatial/surfaces'
 import { texelsOf } from './texels'
 
@@ -18,6 +18,15 @@ export interface Subject extends Choices, Pick<Circumstances, 'upAxis' | 'metres
 
 /** Is told the share that is done, and the places that are new. */
 export type Report = (fraction: number, places: Place[]) => void
+
+/** Each change of the pose, and each cure, needs the same images again. */
+const texels = new WeakMap<SceneImage, Promise<Texels | null>>()
+
+function decoded(image: SceneImage): Promise<Texels | null> {
+  const known = texels.get(image) ?? texelsOf(image).then((whole) => whole && thinned(whole))
+  texels.set(image, known)
+  return known
+}
 
 class Overtaken extends Error {}
 
@@ -36,8 +45,7 @@ export class Judging {
     const own = ++this.latest
     if (this.held?.id !== subject.id) {
       const set = gatherSurfaces(parts, materials, subject)
-      const texels = (image: number): Promise<Texels | null> => texelsOf(images[image])
-      this.held = { id: subject.id, finder: new FlickerFinder(set, texels, subject) }
+      this.held = { id: subject.id, finder: new FlickerFinder(set, (image) => decoded(images[image]), subject) }
     }
     const news: Place[] = []
     let sliceStart = performance.now()

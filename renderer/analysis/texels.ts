@@ -1,6 +1,33 @@
 import type { Texels } from '@core/flicker/palette'
 import type { SceneImage } from '@core/scene/scene'
 
+/** Null where there is no WebGL. A 2D canvas loses the colours under a clear alpha, which an opaque material shows. */
+function straightPixels(bitmap: ImageBitmap): Uint8Array | null {
+  const gl = new OffscreenCanvas(1, 1).getContext('webgl2')
+  if (!gl) return null
+  const texture = gl.createTexture()
+  const bytes = new Uint8Array(4 * bitmap.width * bitmap.height)
+  gl.bindTexture(gl.TEXTURE_2D, texture)
+  gl.texImage2D(gl.TEXTURE_2D, 0, gl.RGBA8, gl.RGBA, gl.UNSIGNED_BYTE, bitmap)
+  gl.bindFramebuffer(gl.FRAMEBUFFER, gl.createFramebuffer())
+  gl.framebufferTexture2D(gl.FRAMEBUFFER, gl.COLOR_ATTACHMENT0, gl.TEXTURE_2D, texture, 0)
+  gl.readPixels(0, 0, bitmap.width, bitmap.height, gl.RGBA, gl.UNSIGNED_BYTE, bytes)
+  const isRead = gl.getError() === gl.NO_ERROR
+  gl.getExtension('WEBGL_lose_context')?.loseContext()
+  return isRead ? bytes : null
+}
+
+function canvasPixels(bitmap: ImageBitmap): Uint8ClampedArray | undefined {
+  const context = new OffscreenCanvas(bitmap.width, bitmap.height).getContext('2d', { willReadFrequently: true })
+  context?.drawImage(bitmap, 0, 0)
+  return context?.getImageData(0, 0, bitmap.width, bitmap.height).data
+}
+
+function isOpaque(bytes: Uint8ClampedArray): boolean {
+  for (let at = 3; at < bytes.length; at += 4) if (bytes[at] < 255) return false
+  return true
+}
+
 /** Null for an image that cannot be shown, of which the window has warned. */
 export async function texelsOf({ bytes, mimeType, size, isDecoded }: SceneImage): Promise<Texels | null> {
   if (isDecoded && size) return { ...size, bytes }
@@ -8,13 +35,9 @@ export async function texelsOf({ bytes, mimeType, size, isDecoded }: SceneImage)
   const options = { premultiplyAlpha: 'none', colorSpaceConversion: 'none' } as const
   const bitmap = await createImageBitmap(file, options).catch(() => null)
   if (!bitmap) return null
-  // A canvas would lose the colours under a clear alpha, which an opaque material shows.
-  const frame = new VideoFrame(bitmap, { timestamp: 0 })
-  const texels = { width: bitmap.width, height: bitmap.height, bytes: new Uint8Array(frame.allocationSize()) }
-  await frame.copyTo(texels.bytes)
-  if (frame.format?.startsWith('BGR'))
-    for (let at = 0; at < texels.bytes.length; at += 4) texels.bytes.subarray(at, at + 3).reverse()
-  frame.close()
+  const { width, height } = bitmap
+  const drawn = canvasPixels(bitmap)
+  const pixels = (drawn && isOpaque(drawn) ? null : straightPixels(bitmap)) ?? drawn
   bitmap.close()
-  return texels
+  return pixels ? { width, height, bytes: pixels } : null
 }

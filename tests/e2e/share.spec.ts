@@ -75,8 +75,14 @@ test('the report is one page with pictures, checks and verdicts, and names stay 
     },
     readFileSync(path, 'utf8'),
   )
-  expect(report).toMatchObject({ scripts: 0, sources: ['data:image/jpeg', 'data:image/jpeg'] })
-  for (const words of ['View 1', `Poster on ${name}`, 'Open edges · 8 edges', 'Unreal 1 always', 'Area 20 m²'])
+  expect(report).toMatchObject({ scripts: 0, sources: Array(3).fill('data:image/jpeg') })
+  for (const words of [
+    'View 1',
+    `Poster on ${name}`,
+    'Open edges · 8 edges',
+    'Unreal 1 place flickers at any distance',
+    'Area 20 m²',
+  ])
     expect(report.text).toContain(words)
 })
 
