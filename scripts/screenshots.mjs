@@ -27,13 +27,16 @@ const PICTURES = {
     },
   },
   flicker: {
-    flags: '--engine threejs',
     async stage(page) {
       await press(page, 'm', 'd', 'z')
+      await page
+        .getByRole('listitem')
+        .filter({ hasText: '16-bit' })
+        .getByText(/flicker/)
+        .waitFor()
       await page.getByRole('button', { name: /^Poster/ }).click()
-      await page.locator('main[aria-busy=true]').waitFor()
-      await page.locator('main[aria-busy=false]').waitFor()
-      await press(page, ...Array(5).fill('ArrowRight'), 'ArrowDown', 'a')
+      await page.getByRole('button', { name: 'Try it' }).first().click()
+      await page.getByText(/^Judged again/).waitFor()
     },
   },
   compare: {
