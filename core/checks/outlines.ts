@@ -1,13 +1,16 @@
 // An outline hull is a copy of a mesh, a little larger and turned inside out on purpose, with a material of its own.
+import { sumOf } from '../lists'
 import { diagonal, EMPTY_BOX, transformBox, union, type Box } from '../math/box'
 import type { Mat4 } from '../math/mat4'
 import { levelsOf } from '../scene/levels'
 import { worldMatrices } from '../scene/parts'
 import type { Mesh, Primitive, SceneNode } from '../scene/scene'
-import { add } from '../math/vec3'
+import { add, subtract } from '../math/vec3'
 
 /** As a share of its diagonal: how far an outline stands off its mesh, at most. */
 const THICKEST = 0.08
+/** The boxes of what it holds have this share of its own box's area, at least. */
+const LEAST_FILLED = 0.25
 const SLACK = 1e-4
 
 /** Whether a shell of a primitive, whose box is given in object space, is an outline. */
@@ -31,6 +34,11 @@ function placedIn(nodes: readonly SceneNode[], meshes: readonly Mesh[]): Placed[
   )
 }
 
+function areaOf({ min, max }: Box): number {
+  const [x, y, z] = subtract(max, min)
+  return 2 * (x * y + y * z + z * x)
+}
+
 const grows = (inner: Box, outer: Box, by: number): boolean =>
   outer.min.every((low, k) => inner.min[k] >= low - by && inner.max[k] <= outer.max[k] + by)
 
@@ -52,10 +60,14 @@ export function outlineTest(nodes: readonly SceneNode[], meshes: readonly Mesh[]
     )
     return [transformBox(own.worldFromObject, shell), own.box].some((hull) => {
       const within = others.filter(({ box }) => grows(box, hull, SLACK * diagonal(hull)))
-      return grows(
-        hull,
-        within.reduce((all, { box }) => union(all, box), EMPTY_BOX),
-        THICKEST * diagonal(hull),
+      const isFilled = sumOf(within, ({ box }) => areaOf(box)) >= LEAST_FILLED * areaOf(hull)
+      return (
+        isFilled &&
+        grows(
+          hull,
+          within.reduce((all, { box }) => union(all, box), EMPTY_BOX),
+          THICKEST * diagonal(hull),
+        )
       )
     })
   }

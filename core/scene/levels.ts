@@ -7,9 +7,9 @@ import type { SceneNode } from './scene'
 const LEVEL = [/(?<![a-z])lod[ _-]?(\d{1,2})(?![a-z\d])/i, /(?<=[a-z])(?:LOD|Lod)_?(\d{1,2})(?![a-z\d])/]
 /** The number that a modeller adds to the name of a copy. */
 const COPY = /(\.\d+| \(\d+\))$/
+/** Perhaps after one of Maya's namespaces. */
+const UNREAL_HULL = /(^|:)(UCX|UBX|USP|UCP|MCDCX)_/i
 const HULL = [
-  // Unreal's.
-  /^(UCX|UBX|USP|UCP|MCDCX)_/i,
   // Godot's. Its "-col" and "-convcol" are drawn as well.
   /[-_$](colonly|convcolonly|navmesh|occonly)$/i,
   // The usual ones elsewhere.
@@ -40,12 +40,15 @@ function levelIn(name: string): { number: number; stem: string } | null {
 
 function hullsOf(nodes: readonly SceneNode[]): Uint8Array {
   const hulls = new Uint8Array(nodes.length)
+  const unreals = new Set<number | null>()
   const parents = new Set(nodes.map(({ parent }) => parent))
   // A collider with meshes under it is how physics bodies are built, so those are drawn unless they are named too.
   nodes.forEach(({ name, mesh, parent }, node) => {
     const isNamed = HULL.some((pattern) => pattern.test(name.replace(COPY, '')))
     const isItsOwn = mesh !== null || !parents.has(node)
-    hulls[node] = +(isNamed && (isItsOwn || (parent !== null && hulls[parent] === 1)))
+    // Converters move a mesh to a child of the node that has its name.
+    if (UNREAL_HULL.test(name) || (unreals.has(parent) && nodes[parent ?? node].mesh === null)) unreals.add(node)
+    hulls[node] = +(unreals.has(node) || (isNamed && (isItsOwn || (parent !== null && hulls[parent] === 1))))
   })
   // A file of hulls alone is there to be looked at.
   return nodes.some(({ mesh }, node) => mesh !== null && !hulls[node]) ? hulls : hulls.fill(0)

@@ -140,6 +140,8 @@ test('an outline hull is no fault, in its mesh or beside it, but a solid that on
   expect(await counts(asGltf({ faces: cube() }, { faces: flipped(box([-1, -1, -1], [2, 2, 2])) }))).toEqual({
     'inside-out': 1,
   })
+  const trinkets = [0, 0.9].map((at) => ({ faces: box([at, at, at], [at + 0.1, at + 0.1, at + 0.1]) }))
+  expect(await counts(asGltf({ faces: hull }, ...trinkets))).toEqual({ 'inside-out': 1 })
   expect(await counts(asObj([...cube(), ...hull]))).toEqual({ 'inside-out': 1 })
 })
 

@@ -45,6 +45,7 @@ test('hulls are known by the names that engines give them, unless the file has n
   const hulls = [
     'UCX_Crate_01',
     'ubx_Crate',
+    'props:UCX_Crate_02',
     'Crate-colonly',
     'Crate_convcolonly.001',
     'Crate_Collider',
@@ -52,6 +53,7 @@ test('hulls are known by the names that engines give them, unless the file has n
   ]
   const others = ['Crate-col', 'Lucx_Sign', 'Column', 'CollisionDamage']
   expect(drawn([...hulls, ...others])).toEqual(others)
+  expect(drawn(['Crate', 'UCX_Crate/', 'UCX_Crate/Object_3'])).toEqual(['Crate'])
   expect(drawn(hulls)).toEqual(hulls)
   expect(drawn(['Body/', 'Body/Collider/', 'Body/Collider/Crate'])).toEqual(['Crate'])
 })
