@@ -2,9 +2,10 @@
 // overlaps give the small patches exactly, and a survey gives the wide gaps and crossings, at a cost that is set by its
 // number of samples.
 import { groupBy } from '../lists'
-import { add, cross, length, lerp, normalize, scale, subtract, tripleAt, type Vec3 } from '../math/vec3'
+import { clamp } from '../math/scalar'
+import { add, addScaled, cross, length, normalize, scale, subtract, tripleAt, type Vec3 } from '../math/vec3'
 import { isSeeThrough } from '../scene/material'
-import { cornersOf, faceNormalOf, type TriangleOf } from '../spatial/surfaces'
+import { cornersOf, faceNormalOf, type Surface, type TriangleOf } from '../spatial/surfaces'
 import type { Hit, PointOn } from '../spatial/tracer'
 import type { Overlap } from '../zfight/overlap'
 import { NOTICEABLE } from './palette'
@@ -30,6 +31,8 @@ const BATCH = 1000
 const MOST_RIVALS = 3
 const MOST_MARKS_PROBED = 30_000
 const LEAST_MARKS_EACH = 8
+/** Where colour varies, an overlap of few marks gets this many points, so that a small motif on a decal is met. */
+const PATTERN_POINTS = { least: 24, most: 128 }
 const MOST_OF_A_PAIR = 30_000
 /** In the tracer's measure. It is only reached where rays pass through heaps of faces. */
 const MOST_WORK = 60e6
@@ -69,7 +72,17 @@ function meetingsAt(sight: Sightlines, point: PointOn, reach: number, meetings: 
   }
 }
 
-/** A point on each of an overlap's marks, or on an even share of them by area. */
+const isPatterned = ({ material, part }: Surface): boolean =>
+  Boolean(part.primitive.colors) || Object.values(material.textures).some(Boolean)
+
+/** The middle of a triangle, and then points that spread evenly over it. */
+function spreadOver([a, b, c]: Vec3[], index: number): Vec3 {
+  const [u, v] = [0.7548777, 0.5698403].map((step) => (1 / 3 + index * step) % 1)
+  const [s, t] = u + v > 1 ? [1 - u, 1 - v] : [u, v]
+  return addScaled(addScaled(a, subtract(b, a), s), subtract(c, a), t)
+}
+
+/** Points on each of an overlap's marks, or on an even share of them by area. */
 function* pointsOn(sight: Sightlines, { marks, parts }: Overlap, most: number): Generator<[PointOn, reach: number]> {
   const { corners } = marks
   const origin = subtract(marks.origin, sight.set.origin)
@@ -79,6 +92,10 @@ function* pointsOn(sight: Sightlines, { marks, parts }: Overlap, most: number): 
     const first = cornerAt(3 * mark)
     return cross(subtract(cornerAt(3 * mark + 1), first), subtract(cornerAt(3 * mark + 2), first))
   }
+  const surfaces = parts.flatMap((part) => sight.set.surfaceOf.get(part) ?? [])
+  const spare = surfaces.some(isPatterned) ? clamp(most / 4, PATTERN_POINTS.least, PATTERN_POINTS.most) : 0
+  const pointsEach = Math.max(1, Math.floor(spare / count))
+  const slack = 50 * sight.touching
   // Only some of a great many are weighed.
   const stride = Math.ceil(count / most / 4)
   const areas = Array.from({ length: Math.ceil(count / stride) }, (_, i) => length(spanOf(i * stride)))
@@ -87,13 +104,14 @@ function* pointsOn(sight: Sightlines, { marks, parts }: Overlap, most: number): 
     if ((owed += areas[i]) < spacing || areas[i] === 0) continue
     owed = spacing && owed % spacing
     const first = 3 * i * stride
-    const middle = add(origin, lerp(lerp(cornerAt(first), cornerAt(first + 1), 0.5), cornerAt(first + 2), 1 / 3))
-    const slack = 50 * sight.touching
-    const nodes = parts.map((part) => sight.set.surfaceOf.get(part)?.part.node)
-    const own = sight
-      .around(middle, normalize(spanOf(i * stride)), slack)
-      .find(({ surface }) => nodes.includes(surface.part.node))
-    if (own) yield [own, slack + 2 * Math.max(...[0, 1, 2].map((k) => corners[4 * (first + k) + 3]))]
+    const triangle = [0, 1, 2].map((k) => add(origin, cornerAt(first + k)))
+    const gap = Math.max(...[0, 1, 2].map((k) => corners[4 * (first + k) + 3]))
+    for (let index = 0; index < pointsEach; index++) {
+      const own = sight
+        .around(spreadOver(triangle, index), normalize(spanOf(i * stride)), slack)
+        .find(({ surface }) => surfaces.some((each) => each.part.node === surface.part.node))
+      if (own) yield [own, slack + 2 * gap]
+    }
   }
 }
 

@@ -45,14 +45,17 @@ function settingsIn(targets: readonly Target[], setting: (target: Target) => str
 }
 
 function gapCure(place: Place, safeGap: number, { metresPerUnit }: Circumstances): Cure | null {
+  const { width, over, between } = place.room
   const least = Math.max(
-    safeGap,
+    between + safeGap,
     LEAST_GAP_METRES / metresPerUnit,
     FLOAT_SPACINGS *
       float32Spacing(Math.max(...place.spotBoxes.map(({ min, max }) => Math.max(...[...min, ...max].map(Math.abs))))),
   )
   const gap = roundUp(least, metresPerUnit)
-  if (place.kind === 'crossing' || gap > WIDEST_GAP * place.width * (1 + 1e-6) || gap <= place.gap) return null
+  if (place.kind === 'crossing' || gap > WIDEST_GAP * width * (1 + 1e-6) || gap <= place.gap) return null
+  // It would then fight the next layer, or pass through it.
+  if (gap - place.leastGap + safeGap > over) return null
   const [front, back] = layerNames(place)
   return { kind: 'gap', gap, text: `Move ${front} out to ${formatGap(gap, metresPerUnit)} from ${back}.` }
 }
@@ -90,8 +93,13 @@ function cameraCures(place: Place, targets: readonly Target[], circumstances: Ci
   return cures
 }
 
+const standsOff = ({ gap, room }: Place): boolean => gap > WIDEST_GAP * room.width
+
+const cleanTo = ({ safeDistance }: Place, metresPerUnit: number): string =>
+  formatLength(safeDistance / Math.sqrt(MARGIN), metresPerUnit, 2)
+
 /** Null where they are not hidden, because the surface in front is not opaque. */
-function hiddenFacesCure(place: Place, reach: number): Cure | null {
+function hiddenFacesCure(place: Place, reach: number, metresPerUnit: number): Cure | null {
   const { kind, layers } = place
   const [front, back] = layerNames(place)
   const behind = layers[1].showsBacks ? 1 : 0
@@ -105,40 +113,39 @@ function hiddenFacesCure(place: Place, reach: number): Cure | null {
     }
   }
   if (!layers[0].isOpaque) return null
+  // Across a wide gap, a player who is near sees in between.
+  const when = standsOff(place) ? `, in the level of detail that is shown beyond ${cleanTo(place, metresPerUnit)}` : ''
   if (kind !== 'crossing' && layers[1].isCovered)
-    return { kind: 'remove', removal: { deleted: 1 }, text: `Delete the faces of ${back} that ${front} hides.` }
+    return { kind: 'remove', removal: { deleted: 1 }, text: `Delete the faces of ${back} that ${front} hides${when}.` }
   const text =
     kind === 'crossing'
       ? `Cut ${front} and ${back} where they cross, and delete the buried faces.`
-      : `Cut ${back} away where ${front} hides it.`
+      : `Cut ${back} away where ${front} hides it${when}.`
   return { kind: 'remove', removal: { reach }, text }
 }
 
 function levelCure(place: Place, { metresPerUnit }: Circumstances): Cure | null {
-  const cleanTo = place.safeDistance / Math.sqrt(MARGIN)
-  const isDetail = diagonal(place.spotBounds) * FOCAL_PIXELS <= DETAIL_PIXELS * cleanTo
+  const isDetail = diagonal(place.spotBounds) * FOCAL_PIXELS <= (DETAIL_PIXELS * place.safeDistance) / Math.sqrt(MARGIN)
   if (place.kind !== 'precision' || !place.layers[0].isCovered || !isDetail) return null
-  const from = formatLength(cleanTo, metresPerUnit, 2)
   return {
     kind: 'remove',
     removal: { deleted: 0 },
-    text: `Leave ${layerNames(place)[0]} out of the level of detail that is shown beyond ${from}.`,
+    text: `Leave ${layerNames(place)[0]} out of the level of detail that is shown beyond ${cleanTo(place, metresPerUnit)}.`,
   }
 }
 
 /** The best first. There is always one. */
-export function curesFor(place: Place, targets: readonly Target[], circumstances: Circumstances): Cure[] {
-  const { kind, layers, leastGap, width } = place
+export function curesFor(place: Place, targets: readonly Target[], given: Circumstances): Cure[] {
+  const { kind, layers, leastGap, room } = place
+  const circumstances = { ...given, farthest: Math.min(given.farthest, room.sight * given.metresPerUnit) }
   const [front, back] = layerNames(place)
   const safeGapIn = (target: Target): number => MARGIN * holdingGap(viewingOf(target, circumstances))
   const safeGap = Math.max(...targets.map(safeGapIn))
-  const hiddenFaces = hiddenFacesCure(place, safeGap)
+  const hiddenFaces = hiddenFacesCure(place, safeGap, given.metresPerUnit)
   const isDoubled = (kind === 'coplanar' && layers[1].isCovered) || (layers[1].showsBacks && !layers[0].showsBacks)
-  const isDecal = kind !== 'crossing' && layers[0].isCovered && !isDoubled && place.gap <= WIDEST_GAP * width
-  const decals = settingsIn(
-    targets.filter((target) => safeGapIn(target) > leastGap),
-    ({ words }) => words.decal,
-  )
+  const isDecal = kind !== 'crossing' && layers[0].isCovered && !isDoubled && !standsOff(place)
+  const needing = targets.filter((target) => safeGapIn(target) > leastGap)
+  const decals = settingsIn(needing.length > 0 ? needing : targets, ({ words }) => words.decal)
   const cures: (Cure | null)[] = [
     isDoubled ? hiddenFaces : null,
     gapCure(place, safeGap, circumstances),

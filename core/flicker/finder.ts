@@ -117,6 +117,7 @@ export class FlickerFinder {
 
   /** A search that was cut short cannot say why it did not reach an overlap. */
   private dismissals({ seen, reasons }: Trial, step: number, complete: boolean): Dismissal[] {
+    const isMasked = (part: number): boolean => this.set.surfaceOf.get(part)?.material.alphaMode === 'mask'
     return (this.search?.overlaps ?? []).flatMap(({ parts, names, kind, gap, spot }): Dismissal | [] => {
       const [a, b] = parts.map((part) => this.set.surfaceOf.get(part)?.part.node ?? 0)
       const key = pairKey(a, b, kind === 'coplanar')
@@ -128,7 +129,7 @@ export class FlickerFinder {
         names,
         isCoplanar: kind === 'coplanar',
         point: spot.point,
-        reason: known?.reason ?? 'alike',
+        reason: known?.reason ?? (parts.some(isMasked) ? 'clear' : 'alike'),
       }
     })
   }

@@ -4,6 +4,7 @@ import { addScaled, distance, dot, normalize, scale, type Vec3 } from '../math/v
 import { axesAround } from '../spatial/rays'
 import { forecast, MOST_PIXELS, rungAt, type Rung } from './forecast'
 import type { Patch, PatchCutter } from './patches'
+import type { Reason } from './place'
 import type { Sightlines } from './sightlines'
 import type { Spot } from './spots'
 import { FOCAL_PIXELS, type Viewing } from './viewing'
@@ -49,7 +50,7 @@ interface Share {
 }
 
 /** Patches drawn evenly by their promise. */
-function drawn({ patches, promises, promise }: Spot, count: number): Share[] {
+export function drawn({ patches, promises, promise }: Spot, count: number): Share[] {
   if (patches.length <= count) return patches.map((patch) => ({ patch, weight: 1 }))
   const spacing = promise / count
   let owed = spacing / 2
@@ -61,7 +62,7 @@ function drawn({ patches, promises, promise }: Spot, count: number): Share[] {
 }
 
 /** Those that would look up from under the point come a second time, raised to level. */
-function directionsFrom(normal: Vec3, up: Vec3, turn: number): Vec3[] {
+export function directionsFrom(normal: Vec3, up: Vec3, turn: number): Vec3[] {
   const [across, along] = axesAround(normal)
   return RINGS.flatMap(([degrees, count], ring) =>
     Array.from({ length: count }, (_, i): Vec3[] => {
@@ -84,20 +85,21 @@ export class Scout {
   ) {}
 
   /** Up to `wanted`, the best first. Without any, the reason. */
-  lookouts(spot: Spot, wanted: number, leastPixels: number): Lookout[] | 'hidden' | 'below' | 'small' {
+  lookouts(spot: Spot, wanted: number, leastPixels: number): Lookout[] | Reason {
     const shares = drawn(spot, MOST_FORECAST)
     // The more that it promises, the more points of it are tried before it is given up.
     const tries = clamp(Math.round(Math.log2(spot.promise / 8)), 1, MOST_ANCHORS)
     const anchors = drawn(spot, tries)
     const found: Lookout[] = []
-    const seen = { isOpen: false, isOnlyBelow: true }
+    const seen = { isOpen: false, isOnlyBelow: true, isOpenNearby: false }
     for (let i = 0; i < tries && found.length < wanted; i++) {
       const { patch } = anchors[i % anchors.length]
       const lookout = this.bestView(spot, patch, this.pointIn(patch, Math.floor(i / anchors.length)), shares, i, seen)
       if (lookout && lookout.pixels >= leastPixels) found.push(lookout)
     }
     if (found.length > 0) return found.sort((a, b) => b.pixels - a.pixels)
-    return !seen.isOpen ? 'hidden' : seen.isOnlyBelow ? 'below' : 'small'
+    if (!seen.isOpen) return seen.isOpenNearby ? 'near' : 'hidden'
+    return seen.isOnlyBelow ? 'below' : 'small'
   }
 
   /** Its middle, where its gap is narrow; after that, towards each of its corners in turn. */
@@ -113,7 +115,7 @@ export class Scout {
     point: Vec3,
     shares: readonly Share[],
     turn: number,
-    seen: { isOpen: boolean; isOnlyBelow: boolean },
+    seen: { isOpen: boolean; isOnlyBelow: boolean; isOpenNearby: boolean },
   ): Lookout | null {
     const { sight, viewing, ladder } = this
     const offsets = shares.map((each) => (each.patch === patch ? 0 : distance(each.patch.middle, point)))
@@ -152,7 +154,10 @@ export class Scout {
         -1,
       )
       if (isUpward) seen.isOpen ||= room > ladder[0].distance
-      if (pick < 0) continue
+      if (pick < 0) {
+        if (!isUpward) seen.isOpenNearby ||= this.isPlayers(addScaled(point, direction, room / 2), direction, false)
+        continue
+      }
       const eye = addScaled(point, direction, rungs[pick].distance)
       if (!this.isPlayers(eye, direction, isUpward)) continue
       Object.assign(seen, { isOpen: true, isOnlyBelow: false })
@@ -166,11 +171,15 @@ export class Scout {
   private onFoot(point: Vec3, direction: Vec3, room: number): Rung[] {
     const { sight, viewing, ladder, metresPerUnit } = this
     const { up } = viewing
-    const end = Math.min(0.9 * room, ladder[0].distance)
-    const under = sight.floorUnder(addScaled(point, direction, end), up, 2 * sight.set.size)
-    if (!under) return []
-    const along = end + (under.distance - EYE_HEIGHTS[1] / metresPerUnit) / -dot(direction, up)
-    return along >= ladder[ladder.length - 1].distance && along <= ladder[0].distance ? [rungAt(viewing, along)] : []
+    const [nearest, farthest] = [ladder[ladder.length - 1].distance, ladder[0].distance]
+    // The line may run on past the floor's edge, so nearer points of it are tried too.
+    for (let end = Math.min(0.9 * room, farthest); end > nearest / 2; end /= 3) {
+      const under = sight.floorUnder(addScaled(point, direction, end), up, 2 * sight.set.size)
+      if (!under) continue
+      const along = end + (under.distance - EYE_HEIGHTS[1] / metresPerUnit) / -dot(direction, up)
+      return along >= nearest && along <= farthest ? [rungAt(viewing, along)] : []
+    }
+    return []
   }
 
   /** A player looks level or down from anywhere in the open, and up only from a floor. */

@@ -10,7 +10,9 @@ import type { Count } from './count'
 import type { Lookout } from './lookouts'
 import type { Face, Patch } from './patches'
 import type { Layer, Place } from './place'
-import { widthOf, type Spot } from './spots'
+import { roomOf } from './room'
+import type { Sightlines } from './sightlines'
+import type { Spot } from './spots'
 import { FOCAL_PIXELS, holdingDistance, type Viewing } from './viewing'
 
 /** A greater difference of colour than this is no worse. */
@@ -60,8 +62,14 @@ function crossingDistance({ mapping, farthest }: Viewing, slope: number): number
   return range > mapping.near ? range : 0
 }
 
-/** `origin` is that of local space. */
-export function placeOf(spots: readonly Spot[], lookout: Lookout, count: Count, viewing: Viewing, origin: Vec3): Place {
+export function placeOf(
+  spots: readonly Spot[],
+  lookout: Lookout,
+  count: Count,
+  viewing: Viewing,
+  sight: Sightlines,
+): Place {
+  const { origin } = sight.set
   const { spot, patch } = lookout
   const { kind, gap } = spot
   const inWorld = ({ min, max }: Box): Box => ({ min: add(min, origin), max: add(max, origin) })
@@ -89,7 +97,7 @@ export function placeOf(spots: readonly Spot[], lookout: Lookout, count: Count, 
     spotBounds: inWorld(spot.box),
     spotBoxes: spots.map(({ box }) => inWorld(padded(box, diagonal(box) / 1000))),
     area: sumOf(spots, ({ area }) => area),
-    width: widthOf(spot, patch.normal),
+    room: roomOf(sight, spots, lookout, viewing.up),
     gap,
     leastGap: spots.reduce((least, each) => (each.kind === kind ? Math.min(least, each.gap) : least), gap),
     slope,

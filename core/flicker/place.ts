@@ -27,6 +27,18 @@ export interface Layer {
   showsBacks: boolean
 }
 
+/** What limits the cures of a place. */
+export interface Room {
+  /** Across the narrowest way of its narrowest spot. */
+  width: number
+  /** How far out the next layer over the front one is, or infinity. */
+  over: number
+  /** How far over the back layer the highest one between the two is, or 0. */
+  between: number
+  /** No view of it is longer than this. It is infinite in the open. */
+  sight: number
+}
+
 /** A patch of the model where a player would see the wrong surface, in one target. All is in world space. */
 export interface Place {
   /** The one in front, and then the one that shows through it. */
@@ -39,8 +51,7 @@ export interface Place {
   spotBounds: Box
   spotBoxes: Box[]
   area: number
-  /** Across the narrowest way of its spot. */
-  width: number
+  room: Room
   /** Zero unless its kind is `precision`. */
   gap: number
   /** Of all its spots. */
@@ -62,6 +73,8 @@ export interface Place {
 /** Why no player sees an overlap. */
 export const REASONS = {
   alike: 'Both surfaces have the same colour there',
+  clear: 'One surface is cut out there, or both have the same colour',
+  near: 'Never seen from far enough to flicker',
   hidden: 'Buried, or behind another surface',
   small: 'A few pixels at most',
   below: 'Seen only from below the ground',

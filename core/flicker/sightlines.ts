@@ -7,7 +7,7 @@ import { Tracer, type Hit } from '../spatial/tracer'
 import type { Palette } from './palette'
 
 /** Surfaces at more than 20° to each other meet in a clean line. */
-const LAYERED = Math.cos(toRadians(20))
+export const LAYERED = Math.cos(toRadians(20))
 /** Of the model's size: closer than this, two faces are in one place. */
 const TOUCHING = 2e-7
 /** A pixel with more layers than this under it is judged by the first that are met. */

@@ -1,12 +1,10 @@
 // Joins the patches that touch into spots, and the spots that are one fault over and over into repeats.
 import { groupBy, sumOf } from '../lists'
 import { diagonal, EMPTY_BOX, union, type Box } from '../math/box'
-import { IDENTITY } from '../math/mat4'
-import { dot, type Vec3 } from '../math/vec3'
+import { basisDeterminant, IDENTITY } from '../math/mat4'
 import { Groups } from '../checks/groups'
 import { elementCount } from '../scene/scene'
 import { buildBvh } from '../spatial/bvh'
-import { axesAround } from '../spatial/rays'
 import { Region } from '../spatial/region'
 import type { Surface } from '../spatial/surfaces'
 import { forecast, type Rung } from './forecast'
@@ -35,7 +33,6 @@ const LINK_PIXELS = 3
 const WORST_FACINGS = [1, 0.7]
 /** A spot's gap is the one that all but this share of its wrong pixels have, or exceed. */
 const CLOSEST_SHARE = 0.2
-const MOST_MEASURED = 2000
 const LEAST_REPEATS = 3
 /** Parts with names of their own are listed by them, unless there are this many. */
 const LEAST_REPEATED_PARTS = 10
@@ -130,25 +127,6 @@ export function spotsOf(patches: readonly Patch[], ladder: readonly Rung[]): Spo
     .sort((a, b) => b.promise - a.promise)
 }
 
-/** Across the narrowest way of a spot, near enough. */
-export function widthOf({ patches, area }: Spot, normal: Vec3): number {
-  const [first, second] = axesAround(normal)
-  const stride = Math.ceil(patches.length / MOST_MEASURED)
-  const corners = patches.flatMap((patch, i) => (i % stride === 0 ? patch.corners : []))
-  const extents = Array.from({ length: 12 }, (_, i) => {
-    const [cos, sin] = [Math.cos((i * Math.PI) / 12), Math.sin((i * Math.PI) / 12)]
-    let [low, high] = [Infinity, -Infinity]
-    for (const corner of corners) {
-      const along = cos * dot(corner, first) + sin * dot(corner, second)
-      low = Math.min(low, along)
-      high = Math.max(high, along)
-    }
-    return high - low
-  })
-  // A ring or a winding strip is narrower than its outline.
-  return Math.min(...extents, (1.5 * area) / Math.max(...extents))
-}
-
 /** Splits spots into runs whose values lie within a factor of the first of the run. */
 function alikeIn(spots: readonly Spot[], valueOf: (spot: Spot) => number, factor: number): Spot[][] {
   let first = -1
@@ -162,27 +140,43 @@ function alikeIn(spots: readonly Spot[], valueOf: (spot: Spot) => number, factor
 const makeOf = ({ material, part }: Surface): string =>
   `${material.name || part.primitive.material} ${elementCount(part.primitive)} ${diagonal(part.primitive.bounds).toPrecision(2)}`
 
+const unscaledArea = ({ area, front }: Spot): number =>
+  area / Math.abs(basisDeterminant(front.localFromPositions)) ** (2 / 3)
+
+/** Without the number that tells the GPU instances of one node apart. */
+const nameOf = ({ part }: Surface): string => part.name.replace(/ \[\d+\]$/, '')
+
+function isOnManyParts(spots: readonly Spot[]): boolean {
+  const pairs = new Set(spots.map(({ front, back }) => partsKey(front, back)))
+  const names = new Set(spots.map(({ front, back }) => `${nameOf(front)}\n${nameOf(back)}`))
+  return pairs.size >= (names.size > 1 ? LEAST_REPEATED_PARTS : LEAST_REPEATS)
+}
+
 /**
  * Each list is one fault: a single spot, spots with one gap between the same two parts, or the same spot on many
  * copies of a part. The most promising come first, in each list and among them.
  */
 export function repeatsAmong(spots: readonly Spot[]): Spot[][] {
-  const byGap = (keyOf: (spot: Spot) => string, among: readonly Spot[], factor: number): Spot[][] =>
-    groupBy(
-      among,
-      (spot) => `${spot.kind} ${spot.patches[0].front.side} ${spot.patches[0].back.side} ${keyOf(spot)}`,
-    ).flatMap((alike) => alikeIn(alike, ({ gap }) => gap, factor))
-  const pairsIn = (alike: readonly Spot[]): number =>
-    new Set(alike.map(({ front, back }) => partsKey(front, back))).size
-  const copies = byGap(({ front, back }) => `${makeOf(front)} ${makeOf(back)}`, spots, 1.3)
+  const alikeBy = (among: readonly Spot[], keyOf: (spot: Spot) => string): Spot[][] =>
+    groupBy(among, (spot) => `${spot.kind} ${spot.patches[0].front.side} ${spot.patches[0].back.side} ${keyOf(spot)}`)
+  const without = (lists: readonly Spot[][]): Spot[] => {
+    const taken = new Set(lists.flat())
+    return spots.filter((spot) => !taken.has(spot))
+  }
+  const makes = ({ front, back }: Spot): string => `${makeOf(front)} ${makeOf(back)}`
+  const instances = groupBy(spots, ({ front }) => front.part.primitive)
+    .flatMap((ofMesh) => groupBy(ofMesh, ({ back }) => back.part.primitive))
+    .flatMap((ofMeshes) => alikeBy(ofMeshes, makes))
+    .flatMap((alike) => alikeIn(alike, unscaledArea, 1.5))
+    .filter(isOnManyParts)
+  const copies = alikeBy(without(instances), makes)
+    .flatMap((alike) => alikeIn(alike, ({ gap }) => gap, 1.3))
     .flatMap((alike) => alikeIn(alike, ({ area }) => area, 1.5))
-    .filter((alike) => pairsIn(alike) >= LEAST_REPEATED_PARTS)
-  const taken = new Set(copies.flat())
-  const rest = spots.filter((spot) => !taken.has(spot))
-  const onOnePair = byGap(({ front, back }) => `${partsKey(front, back)}`, rest, 4).flatMap((alike) =>
-    alike.length >= LEAST_REPEATS ? [alike] : alike.map((spot) => [spot]),
-  )
-  return [...copies, ...onOnePair]
+    .filter(isOnManyParts)
+  const onOnePair = alikeBy(without([...instances, ...copies]), ({ front, back }) => `${partsKey(front, back)}`)
+    .flatMap((alike) => alikeIn(alike, ({ gap }) => gap, 4))
+    .flatMap((alike) => (alike.length >= LEAST_REPEATS ? [alike] : alike.map((spot) => [spot])))
+  return [...instances, ...copies, ...onOnePair]
     .map((alike) => alike.sort((a, b) => b.promise - a.promise))
     .sort((a, b) => b[0].promise - a[0].promise)
 }

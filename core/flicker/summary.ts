@@ -29,6 +29,8 @@ const partsOf = ({ layers: [a, b], kind }: Place): string => pairKey(a.part, b.p
 const involves = ({ layers }: Place, part: number): boolean =>
   layers.some(({ faces }) => faces.some((each) => each.part === part))
 
+const backsIn = ({ layers }: Place): number => layers.filter(({ showsBacks }) => showsBacks).length
+
 /** Whether two places, from two targets or two searches, are the same fault. */
 export const isSameFault = (a: Place, b: Place): boolean =>
   (partsOf(a) === partsOf(b) ||
@@ -74,6 +76,7 @@ export interface Outcome {
 export function outcomeOf(place: Place, { gap = 0 }: Cure, judged: Judged): Outcome {
   const remains = (other: Place): boolean =>
     (gap > 0 || (other.kind === 'coplanar') === (place.kind === 'coplanar')) &&
+    backsIn(other) === backsIn(place) &&
     other.layers.every(({ part }) => involves(place, part)) &&
     (other.layers[0].part === other.layers[1].part) === (place.layers[0].part === place.layers[1].part) &&
     place.spotBoxes.some((box) => boxesMeet(padded(box, gap + place.gap), { min: other.point, max: other.point }))

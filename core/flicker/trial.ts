@@ -122,7 +122,7 @@ export class Trial {
       return null
     }
     for (const { front, back, kind } of spots) this.seen.add(keyOf(front, back, kind))
-    return placeOf(spots, lookout, count, this.viewing, this.sight.set.origin)
+    return placeOf(spots, lookout, count, this.viewing, this.sight)
   }
 
   private giveUp({ front, back, kind, promise }: Spot, reason: Reason): void {

@@ -42,6 +42,11 @@ async function report(file: string, scene: Scene, targets: readonly Target[], fl
       `It has no LOD ${flags.lod}.${levels.numbers.length > 1 ? ` It has ${levels.numbers.join(', ')}.` : ''}`,
     )
   const warnings = [...scene.warnings, ...[describeLevel(levels, flags.lod) ?? []].flat()]
+  const outOfSight = targets.find(({ farMetres }) => circumstances.nearest >= farMetres)
+  if (outOfSight)
+    throw new UserError(
+      `--nearest lies beyond the far plane of ${outOfSight.name}, ${formatLength(outOfSight.farMetres, 1)}.`,
+    )
   const finder = finderFor(scene, circumstances, (text) => warnings.push(text), flags.lod)
 
   let status: number = EXIT.fine

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { areaOf } from '@core/spatial/surfaces'
-import { BLUE, box, placed, rectangle, RED } from '../../support/models'
+import { BLUE, box, GREEN, placed, rectangle, RED } from '../../support/models'
 import { expectWithin } from '../../support/numbers'
 import { floor, judged } from './judged'
 
@@ -101,4 +101,39 @@ test('where the backs of a two-sided material fight, it is culled and loses no f
   expect(cures[0].text).toContain('backface culling for the material “Lining”')
   const cured = await after(places[0], cures[0])
   expect([cured.places, areaIn(cured.set, 'Wall')]).toEqual([[], 100])
+})
+
+test('a gap is at most a tenth of the narrowest line or spot that it moves', async () => {
+  // Four steps at 100 m in three.js round up to 3 cm.
+  const gapOn = async (faces) => ofKind(await judged([wall, poster(0, { faces })]), 'gap')?.gap
+  const grid = (width) =>
+    [-4, -2, 0, 2, 4].flatMap((at) => [rectangle(at, -4, at + width, 4.5), rectangle(-4, at, 4.5, at + width)])
+  const withStickers = (side) => [rectangle(-4, 0, -1, 3), ...[0, 1, 2, 3].map((x) => rectangle(x, 0, x + side, side))]
+  expect([await gapOn(grid(0.5)), await gapOn(grid(0.2))]).toEqual([0.03, undefined])
+  expect([await gapOn(withStickers(0.5)), await gapOn(withStickers(0.2))]).toEqual([0.03, undefined])
+})
+
+test('a gap never moves a surface into the next layer over it', async () => {
+  const glass = (gap) => ({ name: 'Frame', faces: [rectangle(-1, -0.6, 1, 0.6, gap)], color: GREEN })
+  const gapUnder = async (gap) => ofKind(await judged([wall, poster(0), glass(gap)]), 'gap')?.gap
+  expect([await gapUnder(0.035), await gapUnder(0.1)]).toEqual([undefined, 0.03])
+})
+
+test('in a closed room, a gap is sized for the longest view there', async () => {
+  const faces = box([-5, -5, -0.5], [5, 5, 5]).map((face) => face.toReversed())
+  const room = { name: 'Room', faces, color: GREEN, material: { doubleSided: true } }
+  const inside = await judged([wall, poster(0), room], 'mobile16', { distance: 300 })
+  const cure = ofKind(inside, 'gap')
+  // Four steps at the 8.7 m to a far corner are 4 · 8.7² / (0.3 · 2¹⁶) = 1.5 cm; at 300 m they would be 18 m.
+  expect([cure.gap >= 0.015, cure.gap < 0.1]).toEqual([true, true])
+  expect((await inside.after(inside.places[0], cure)).places).toEqual([])
+})
+
+test('across a wide gap, faces are cut away only in a distant level of detail', async () => {
+  const sea = { name: 'Sea', faces: [floor(-1000, -1000, 1000, 1000)], color: BLUE }
+  const bridge = { name: 'Bridge', faces: [floor(-15, -250, 15, 250, 5)], color: RED }
+  // A step is 5 m at √(5 · 0.3 · 2¹⁶) = 314 m, and stray pixels begin at half that.
+  expect((await judged([sea, bridge], 'mobile16', { distance: 900 })).cures).toMatchObject([
+    { text: expect.stringMatching(/^Cut Sea away .* shown beyond 157 m/) },
+  ])
 })

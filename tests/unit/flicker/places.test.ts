@@ -227,3 +227,44 @@ test('300 stacked copies give a verdict that says it is not complete', async () 
   const faces = box([0, 0, 0], [1, 1, 1])
   expect((await judged(Array(300).fill({ faces }))).complete).toBe(false)
 })
+
+test('a ceiling is seen on foot from a small floor', async () => {
+  const model = [
+    { name: 'Ground', faces: [floor(-10, -10, 10, 10)], color: GREEN },
+    { name: 'Roof', faces: box([-3, 3, -3], [3, 3.2, 3]), color: BLUE },
+    { name: 'Panel', faces: flipped([floor(-0.5, -0.5, 0.5, 0.5, 2.9995)]), color: RED },
+  ]
+  const { names, places } = await judged(model, 'mobile16', { distance: 50 })
+  expect(names).toEqual(['Panel on Roof'])
+  expectWithin(places[0].witness.eye[1], 1.6, 0.01)
+})
+
+test('a small motif on a decal is found on a ground too large for the survey to meet it', async () => {
+  const rows = [0, 1, 2].map((y) => [0, 1, 2].map((x) => (x === 1 && y === 0 ? [255, 0, 0] : [0, 0, 255])))
+  const decal = {
+    name: 'Decal',
+    faces: [floor(3, 3, 4, 4, 0.001)],
+    color: [1, 1, 1],
+    attributes: { TEXCOORD_0: ([x, , z]) => [x - 3, z - 3] },
+    material: { pbrMetallicRoughness: { baseColorTexture: { index: 0 } } },
+  }
+  const ground = { name: 'Ground', faces: [floor(-1000, -1000, 1000, 1000)], color: BLUE }
+  const file = { 'a.gltf': gltfScene([ground, decal], () => textures(rows)) }
+  expect((await judged(file, 'mobile16', { distance: 30 })).names).toEqual(['Decal on Ground'])
+})
+
+test('instances of all sizes are one entry', async () => {
+  const [front, back] = [poster(0.001), wall()]
+  const nodes = Array.from({ length: 12 }, (_, i) => {
+    const placing = { translation: [40 * i, 0, 0], scale: [1, 1, 1].fill(0.6 + 0.15 * i) }
+    return [front, back].map((node) => ({ ...node, ...placing, name: `${node.name} ${i}` }))
+  })
+  expect((await judged(nodes.flat(), 'mobile16', { distance: 40 })).places).toMatchObject([
+    { spotBoxes: { length: 12 } },
+  ])
+})
+
+test('a poster in a closed room is dismissed as never seen from far enough', async () => {
+  const room = { name: 'Room', faces: flipped(box([-5, -5, -0.5], [5, 5, 5])), material: { doubleSided: true } }
+  expect(await judged([wall(), poster(0.001), room])).toMatchObject({ places: [], reasons: ['near'] })
+})
