@@ -10,8 +10,8 @@ import { FOCAL_PIXELS, SCREEN } from './viewing'
 const rangeOf = ({ witness }: Place): number => distance(witness.eye, witness.target)
 
 /** How much of a spot to show: all of a compact one, and some widths of a long one. */
-const spanOf = ({ spotBounds, width }: Place): number =>
-  Math.min(diagonal(spotBounds), Math.max(10 * width, diagonal(spotBounds) / 8))
+const spanOf = ({ spotBounds, room }: Place): number =>
+  Math.min(diagonal(spotBounds), Math.max(10 * room.width, diagonal(spotBounds) / 8))
 
 /** A flat spot that is shown whole is put in the middle. */
 function from(place: Place, view: View, range: number, fovYDegrees: number): View {
