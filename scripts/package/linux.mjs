@@ -3,7 +3,7 @@ import * as fs from 'node:fs'
 import { dirname, join } from 'node:path'
 import { root, run } from '../setup/shell.mjs'
 
-/** @typedef {{ ext: string, mimeType: string, name: string }} Association */
+/** @typedef {import('./config.mjs').FileType} Association */
 
 const DEPENDS = 'libgtk-3-0 | libgtk-3-0t64, libnss3, libasound2 | libasound2t64, libgbm1'
 
