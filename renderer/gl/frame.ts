@@ -16,11 +16,13 @@ export interface Frame {
   /** Device pixels for each CSS pixel. */
   pixelRatio: number
   cut?: Plane | null
+  /** The row of the picture at which the target begins. */
+  bandStart?: number
 }
 
 const POINT_SIZE = 3
 
-export function frameShader({ camera, depthMode, pixelRatio, cut }: Frame): Shader {
+export function frameShader({ camera, depthMode, pixelRatio, cut, bandStart = 0 }: Frame): Shader {
   const normal = cut && transformDirection(camera.viewFromWorld, cut.normal)
   const u_cut = normal && [
     ...normal,
@@ -28,7 +30,12 @@ export function frameShader({ camera, depthMode, pixelRatio, cut }: Frame): Shad
   ]
   return {
     defines: [...depthMode.defines, ...(cut ? ['IS_CUT'] : [])],
-    uniforms: { ...cameraUniforms(camera), u_pointSize: POINT_SIZE * pixelRatio, ...(u_cut && { u_cut }) },
+    uniforms: {
+      ...cameraUniforms(camera),
+      u_bandStart: bandStart,
+      u_pointSize: POINT_SIZE * pixelRatio,
+      ...(u_cut && { u_cut }),
+    },
   }
 }
 

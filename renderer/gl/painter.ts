@@ -4,6 +4,7 @@ import { basisElements, IDENTITY, invertAffine, multiply, scaling } from '@core/
 import type { Observation } from '@core/pipeline/observer'
 import { isDepthShading } from '@core/shading'
 import { drawBackdrop } from './backdrop'
+import { bandsOf, type Band } from './bands'
 import { beginDepthTest, depthModeFor } from './depth-mode'
 import type { Device } from './device'
 import { drawModel, type ModelPass } from './draw-model'
@@ -15,6 +16,7 @@ import { drawGuide, GUIDE_COLORS } from './guides'
 import { HighlightPainter } from './highlights'
 import { EnvironmentLight, lampsOf } from './lights'
 import { MarkPainter } from './marks'
+import { PictureTarget } from './picture-target'
 import type { Shader } from './programs'
 import type { Background, Shot } from './shot'
 import type { Silhouettes } from './silhouettes'
@@ -26,15 +28,15 @@ const WIREFRAME_COLOR = 0x8496b0
 
 /** Puts a picture together from its passes. */
 export class Painter {
-  private readonly samples: number
   private readonly light: EnvironmentLight
   private readonly shadow: GroundShadow
   private readonly marks: MarkPainter
   private readonly highlights: HighlightPainter
   /** One for each side of the wipe, since their depth formats may differ. */
-  private readonly pictures: Target[]
-  private readonly draft: Target
+  private readonly pictures: PictureTarget[]
+  private readonly draft: PictureTarget
   private readonly behind: Target
+  private hasSeenBehind = false
 
   constructor(
     private readonly device: Device,
@@ -42,18 +44,27 @@ export class Painter {
     private readonly silhouettes: Silhouettes,
   ) {
     const { gl } = device
-    this.samples = Math.min(4, gl.getParameter(gl.MAX_SAMPLES))
+    const samples = Math.min(4, gl.getParameter(gl.MAX_SAMPLES))
     this.light = new EnvironmentLight(gl)
     this.shadow = new GroundShadow(device)
     this.marks = new MarkPainter(device)
     this.highlights = new HighlightPainter(device)
-    this.pictures = [new Target(gl), new Target(gl)]
-    this.draft = new Target(gl)
+    this.pictures = [new PictureTarget(gl, samples), new PictureTarget(gl, samples)]
+    this.draft = new PictureTarget(gl, 0)
     this.behind = new Target(gl)
   }
 
   /** A null destination is the canvas. */
   paint(shot: Shot, background: Background, destination: Target | null): void {
+    const { size } = shot.camera
+    const bands = destination ? bandsOf(size) : [{ start: 0, height: size.height }]
+    this.hasSeenBehind = false
+    for (const band of bands) this.paintBand(shot, background, destination, band)
+    // Glass shows what lies in other bands too, and only now is all of that drawn.
+    if (this.hasSeenBehind) for (const band of bands.slice(0, -1)) this.paintBand(shot, background, destination, band)
+  }
+
+  private paintBand(shot: Shot, background: Background, destination: Target | null, band: Band): void {
     const { device } = this
     const { gl } = device
     const { stage, pixelRatio, isDraft, shading = 'lit' } = shot
@@ -65,11 +76,12 @@ export class Painter {
     sides.forEach(({ camera, edge, model: own }, i) => {
       const whole = own ?? shot.model
       const drawn = whole && isDraft ? coarse(whole) : whole
-      const frame = { camera, pixelRatio, cut: shot.section, depthMode: depthModeFor(camera.mapping, this.report) }
+      const depthMode = depthModeFor(camera.mapping, this.report)
+      const frame = { camera, pixelRatio, cut: shot.section, depthMode, bandStart: band.start }
       const model = drawn && { ...drawn, drawables: inSight(drawn.drawables, camera) }
       const drawCap = model ? this.silhouettes.prepareCap(model, frame, shot.section) : undefined
       const drawOutline = model && this.silhouettes.prepareOutline(model, frame, shot.selected)
-      const picture = this.begin(isDraft ? this.draft : this.pictures[i], camera.size, frame)
+      const picture = (isDraft ? this.draft : this.pictures[i]).begin(camera.size, depthMode.attachment, band)
       const backdrop = {
         background: stage.lighting.background,
         light: this.light.shader(stage, camera),
@@ -81,7 +93,7 @@ export class Painter {
       drawOutline?.()
       gl.enable(gl.SCISSOR_TEST)
       gl.scissor(edge, 0, (sides[i + 1]?.edge ?? width) - edge, height)
-      picture.copyTo(destination, camera.size)
+      picture.copyTo(destination)
       gl.disable(gl.SCISSOR_TEST)
     })
   }
@@ -94,7 +106,7 @@ export class Painter {
       pixelRatio,
       depthMode: depthModeFor({ range: 'gl', reversed: false, format: 'd32f' }, this.report),
     }
-    const picture = this.begin(this.pictures[0], size, frame)
+    const picture = this.pictures[0].begin(size, frame.depthMode.attachment)
     const uniforms = {
       u_observerFromView: observerFromView,
       u_cube: [camera.mapping.range === 'gl' ? -1 : 0, Number.isFinite(keptWithin) ? keptWithin : 0],
@@ -103,19 +115,7 @@ export class Painter {
       const shaders = [...this.lit(shot, model, camera), { defines: ['IS_OBSERVED'], uniforms }]
       drawModel(this.device, model, { ...frame, program: 'lit', shaders })
     }
-    picture.copyTo(null, size)
-  }
-
-  private begin(picture: Target, size: Camera['size'], { depthMode }: Frame): Target {
-    const { gl } = this.device
-    picture.bind({
-      ...size,
-      color: gl.RGBA8,
-      depth: depthMode.attachment,
-      samples: picture === this.draft ? 0 : this.samples,
-    })
-    gl.clearBufferfv(gl.COLOR, 0, [0, 0, 0, 0])
-    return picture
+    picture.copyTo(null)
   }
 
   private lit({ stage }: Shot, model: PosedModel, camera: Camera): Partial<Shader>[] {
@@ -128,17 +128,18 @@ export class Painter {
     ]
   }
 
-  private copyBehind(picture: Target, { size }: Camera): WebGLTexture | undefined {
+  private copyBehind(picture: PictureTarget, { size }: Camera): WebGLTexture | undefined {
     const { gl } = this.device
     this.behind.bind({ ...size, color: gl.RGBA8, filter: 'mipmaps' })
-    picture.copyTo(this.behind, size)
-    gl.bindFramebuffer(gl.FRAMEBUFFER, picture.framebuffer)
+    this.hasSeenBehind = true
+    picture.copyTo(this.behind)
+    picture.resume()
     gl.bindTexture(gl.TEXTURE_2D, this.behind.textures.color ?? null)
     gl.generateMipmap(gl.TEXTURE_2D)
     return this.behind.textures.color
   }
 
-  private passFor(shot: Shot, model: PosedModel, frame: Frame, picture: Target): ModelPass {
+  private passFor(shot: Shot, model: PosedModel, frame: Frame, picture: PictureTarget): ModelPass {
     const { camera } = frame
     const { shading = 'lit' } = shot
     if (shading === 'lit')
@@ -163,7 +164,12 @@ export class Painter {
     return { ...frame, program: 'debugView', shaders, showsBacks: shading === 'face-orientation' }
   }
 
-  private paintModel(shot: Shot, model: PosedModel, frame: Frame & Pick<ModelPass, 'drawCap'>, picture: Target): void {
+  private paintModel(
+    shot: Shot,
+    model: PosedModel,
+    frame: Frame & Pick<ModelPass, 'drawCap'>,
+    picture: PictureTarget,
+  ): void {
     const { device } = this
     const { shading, guides = [], marks } = shot
     if (shading === 'wireframe') {

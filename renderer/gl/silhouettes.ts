@@ -101,6 +101,7 @@ export class Silhouettes {
         u_width: Math.round(2 * frame.pixelRatio),
         u_color: channelsOf(OUTLINE_COLOR),
         u_depth: 0.5,
+        u_bandStart: frame.bandStart ?? 0,
       }
       useProgram(this.device, 'outline', { uniforms })
       gl.enable(gl.BLEND)

@@ -30,12 +30,15 @@ export class Target {
     gl.viewport(0, 0, spec.width, spec.height)
   }
 
-  /** Copies its colour, resolving its samples, to another target of its size or to the canvas. That is left bound. */
-  copyTo(destination: Target | null, { width, height }: Size): void {
+  /**
+   * Copies its colour to another target or to the canvas, from row `start` of that on. The destination is left bound.
+   * Samples can be resolved only at row 0.
+   */
+  copyTo(destination: Target | null, { width, height }: Size, start = 0): void {
     const { gl } = this
     gl.bindFramebuffer(gl.READ_FRAMEBUFFER, this.framebuffer)
     gl.bindFramebuffer(gl.DRAW_FRAMEBUFFER, destination?.framebuffer ?? null)
-    gl.blitFramebuffer(0, 0, width, height, 0, 0, width, height, gl.COLOR_BUFFER_BIT, gl.NEAREST)
+    gl.blitFramebuffer(0, 0, width, height, 0, start, width, start + height, gl.COLOR_BUFFER_BIT, gl.NEAREST)
     gl.bindFramebuffer(gl.FRAMEBUFFER, destination?.framebuffer ?? null)
   }
 

@@ -11,12 +11,12 @@ out vec4 o_color;
 #endif
 
 void main() {
-  vec4 inside = texelFetch(u_crossings, ivec2(gl_FragCoord.xy), 0);
+  vec4 inside = texelFetch(u_crossings, ivec2(pixelPlace()), 0);
   if (inside.a == 0.0) discard;
 #ifdef IS_PROBED
   o_hit = uvec2(IS_PROBED, floatBitsToUint(v_behindFront));
 #else
-  float stripe = smoothstep(0.36, 0.44, abs(fract((gl_FragCoord.x - gl_FragCoord.y) / u_stripeWidth) - 0.5));
+  float stripe = smoothstep(0.36, 0.44, abs(fract((pixelPlace().x - pixelPlace().y) / u_stripeWidth) - 0.5));
   o_color = vec4(inside.rgb / inside.a * (1.0 - 0.35 * stripe), 1.0);
 #endif
   finishFragment();

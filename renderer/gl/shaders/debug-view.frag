@@ -20,7 +20,7 @@ vec3 checker() {
 }
 #else
 vec3 checker() {
-  return vec3(fract((gl_FragCoord.x + gl_FragCoord.y) / 14.0) < 0.5 ? 0.5 : 0.38);
+  return vec3(fract((pixelPlace().x + pixelPlace().y) / 14.0) < 0.5 ? 0.5 : 0.38);
 }
 #endif
 
@@ -28,7 +28,7 @@ vec3 checker() {
 vec3 matcap() {
   vec3 n = smoothNormal();
   const vec3 KEY = vec3(-0.42, 0.62, 0.66);
-  float key = max(dot(n, KEY) + 0.25, 0.0) / 1.25, rim = pow(1.0 - abs(dot(n, towardsEye())), 3.0);
+  float key = max(dot(n, KEY) + 0.25, 0.0) / 1.25, rim = pow(max(1.0 - abs(dot(n, towardsEye())), 0.0), 3.0);
   float gloss = pow(max(dot(n, normalize(KEY + towardsEye())), 0.0), 50.0);
   return srgbFromLinear(vec3(0.6, 0.34, 0.23) * (0.07 + 0.95 * key * key) + 0.17 * gloss + vec3(0.1, 0.13, 0.17) * rim * (0.6 + 0.5 * n.x));
 }

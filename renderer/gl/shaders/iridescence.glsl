@@ -24,8 +24,8 @@ vec3 filmReflectance(vec3 baseHeadOn, float facing, float nanometres) {
   float top = (1.0 - ior) / (1.0 + ior);
   vec3 bottom = (ior - baseIor) / (ior + baseIor);
   // These are amplitudes. The sign carries the half turn of phase at a denser medium.
-  top = sign(top) * sqrt(mix(top * top, 1.0, pow(1.0 - facing, 5.0)));
-  bottom = sign(bottom) * sqrt(mix(bottom * bottom, vec3(1.0), pow(1.0 - inside, 5.0)));
+  top = sign(top) * sqrt(mix(top * top, 1.0, pow(max(1.0 - facing, 0.0), 5.0)));
+  bottom = sign(bottom) * sqrt(mix(bottom * bottom, vec3(1.0), pow(max(1.0 - inside, 0.0), 5.0)));
 
   vec3 sum = vec3(0.0), total = vec3(0.0);
   for (int i = 0; i < WAVELENGTHS; i++) {

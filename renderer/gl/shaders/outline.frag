@@ -6,7 +6,7 @@ uniform vec3 u_color;
 out vec4 o_color;
 
 float covered(ivec2 offset) {
-  ivec2 at = clamp(ivec2(gl_FragCoord.xy) + offset, ivec2(0), textureSize(u_crossings, 0) - 1);
+  ivec2 at = clamp(ivec2(pixelPlace()) + offset, ivec2(0), textureSize(u_crossings, 0) - 1);
   return float(texelFetch(u_crossings, at, 0).a > 0.0);
 }
 

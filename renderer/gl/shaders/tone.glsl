@@ -21,8 +21,8 @@ vec3 toneCurve(vec3 c) {
   // The toe and the shoulder have powers of their own, and are scaled to end at 0 and 1.
   vec3 isAbove = step(0.0, fromPivot);
   vec3 power = mix(vec3(3.0), vec3(3.25), isAbove), reach = SLOPE * mix(vec3(PIVOT), vec3(1.0 - PIVOT), isAbove);
-  vec3 limit = pow(pow(vec3(0.5), -power) - pow(reach, -power), -1.0 / power);
-  vec3 encoded = 0.5 + SLOPE * fromPivot / pow(1.0 + pow(abs(SLOPE * fromPivot) / limit, power), 1.0 / power);
+  vec3 limit = pow(max(exp2(power) - pow(abs(reach), -power), 1e-6), -1.0 / power);
+  vec3 encoded = 0.5 + SLOPE * fromPivot / pow(abs(1.0 + pow(abs(SLOPE * fromPivot / limit), power)), 1.0 / power);
   return pow(max(inverse(INSET) * encoded, 0.0), vec3(2.2));
 }
 #elif defined(TONE_aces)
