@@ -1,6 +1,7 @@
 // One page that needs no other file, no script and no network.
 import { checkFor, describeCount, SEVERITY_NAMES } from '../checks/catalogue'
 import { describeFaults, type Fault } from '../checks/faults'
+import { fileNameOf, withoutFolders } from '../scene/file-notes'
 import { formatName } from '../scene/formats'
 import { describeStatistics, type Cost, type Statistics } from '../scene/statistics'
 import type { Scene } from '../scene/scene'
@@ -31,7 +32,8 @@ const listed = (items: readonly string[]): string =>
   items.slice(0, MOST_LISTED).join(', ') + (items.length > MOST_LISTED ? ` and ${items.length - MOST_LISTED} more` : '')
 
 function faultArticle(fault: Report['faults'][number]): Content {
-  const { severity, names, details } = fault
+  const { id, severity, names } = fault
+  const details = fault.details.map(id === 'missing-files' ? fileNameOf : withoutFolders)
   const { title, what, why, fix } = checkFor(fault)
   return html`<article class="${severity}">
     <h3>
@@ -94,7 +96,7 @@ export function reportPage(report: Report): string {
       ${
         warnings.length > 0 &&
         html`<h2>Warnings from opening it</h2>
-          ${warnings.map((warning) => html`<p>${warning}</p>`)}`
+          ${warnings.map((warning) => html`<p>${withoutFolders(warning)}</p>`)}`
       }
     </html>`.text
 }

@@ -20,5 +20,6 @@ export const sceneOf = (primitive: Primitive): Scene => ({
   materials: [createMaterial()],
   images: [],
   missingFiles: [],
+  outsideFiles: [],
   warnings: [],
 })

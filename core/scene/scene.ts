@@ -148,6 +148,8 @@ export interface Scene extends SceneContent, SceneSummary {
   clips: Clip[]
   /** As the model names them. */
   missingFiles: string[]
+  /** The paths of those that were read from outside its folders. */
+  outsideFiles: string[]
   format: string
   warnings: string[]
 }

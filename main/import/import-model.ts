@@ -1,6 +1,7 @@
 import { parse, resolve } from 'node:path'
 import type { Validation } from '@core/checks/faults'
 import { messageOf, UserError } from '@core/errors'
+import { readFromOutside } from '@core/scene/file-notes'
 import { formatOfName, type ModelFormat } from '@core/scene/formats'
 import { listParts, summarise } from '@core/scene/parts'
 import { elementCount, type Scene, type SceneContent } from '@core/scene/scene'
@@ -112,14 +113,21 @@ async function read(given: string, options: ImportOptions): Promise<Scene> {
   const opened = await locate(given, options)
   const warnings = new Set<string>()
   const missingFiles = new Set<string>()
+  const outsideFiles = new Set<string>()
   const context: ImportContext = {
     name: opened.name,
     scene,
-    find: opened.find,
+    find(names, from) {
+      const file = opened.find(names, from)
+      if ('problem' in file || !file.outside) return file
+      const { outside } = file
+      return { ...file, read: () => (outsideFiles.add(outside), file.read()) }
+    },
     missing(kind, name, problem) {
       missingFiles.add(name)
       warnings.add(`${kind} "${name}" ${problem}.`)
     },
+    noteOutside: (path) => outsideFiles.add(path),
     warn: (text) => warnings.add(text),
     progress: (fraction) => progress(DISK_SHARE + (1 - DISK_SHARE) * fraction),
   }
@@ -137,8 +145,9 @@ async function read(given: string, options: ImportOptions): Promise<Scene> {
   const summary = summarise(listParts(content))
   if (!summary.bounds) warnings.add('There is nothing to draw in this file.')
 
-  const shown = [...warnings].slice(0, MAX_WARNINGS)
-  if (warnings.size > MAX_WARNINGS) shown.push(`${countOf(warnings.size - MAX_WARNINGS, 'more warning')} left out.`)
+  const all = [...[...outsideFiles].map(readFromOutside), ...warnings]
+  const shown = all.slice(0, MAX_WARNINGS)
+  if (all.length > MAX_WARNINGS) shown.push(`${countOf(all.length - MAX_WARNINGS, 'more warning')} left out.`)
   return {
     ...noExtras(),
     ...content,
@@ -147,6 +156,7 @@ async function read(given: string, options: ImportOptions): Promise<Scene> {
     format: opened.format,
     warnings: shown,
     missingFiles: [...missingFiles],
+    outsideFiles: [...outsideFiles],
   }
 }
 

@@ -1,6 +1,9 @@
 // Finds the files that a model names, however its author's machine spelled their paths.
-import { basename, dirname, isAbsolute, join, resolve } from 'node:path'
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path'
+import { notFoundIn } from '@core/scene/file-notes'
+import { modelKey } from '../storage/model-key'
 import type { FoundFile, ImportContext } from './context'
+import { networkGuard, tidy } from './network-paths'
 import { filesUnder } from './sources/locate'
 import { DISK, type FileSource } from './sources/source'
 import type { ZipSource } from './sources/zip'
@@ -8,16 +11,12 @@ import type { ZipSource } from './sources/zip'
 /** Where textures tend to be when their stored path is of no use: in these folders, beside the model or one level up. */
 const USUAL_FOLDERS = ['textures', 'texture', 'tex', 'maps', 'images', 'sourceimages', 'materials']
 
-/** A URL (a drive letter is no scheme), or a network share. */
-const isRemote = (path: string): boolean => /^([a-z][a-z\d+.-]+:\/\/|\/\/|\/\?\?\/)/i.test(path)
-
 const fold = (name: string): string => name.normalize('NFC').toLowerCase()
 
-const tidy = (name: string): string =>
-  name
-    .replaceAll('\\', '/')
-    .replace(/^file:\/\/(?=\/|[a-z]:)/i, '')
-    .replace(/^\/(?=[a-z]:\/)/i, '')
+const isWithin = (folder: string, path: string): boolean => {
+  const way = relative(folder, path)
+  return way.split(sep)[0] !== '..' && !isAbsolute(way)
+}
 
 /**
  * A model in a zip names files in that zip only. `extraFolders` are on disk, and were chosen by the user. `note` hears of
@@ -31,7 +30,22 @@ export function createFinder(
 ): ImportContext['find'] {
   const source: FileSource = zip ?? DISK
   const listings = new Map<string, string[]>()
-  let byName: Map<string, FoundFile> | undefined
+  let byName: Map<string, () => FoundFile> | undefined
+  const inZip = (path: string): FoundFile => ({ path, read: () => source.read(path) })
+  // FBX exporters put textures in a folder named after the model.
+  const usual = [...USUAL_FOLDERS, basename(modelPath).replace(/\.\w+$/, '.fbm')]
+  const home = modelKey(dirname(modelPath))
+  const mayFollow = networkGuard(zip ? [zip.root] : [modelPath, home, ...extraFolders], { resolve })
+
+  /** By its real path, so that a link hides nothing. */
+  function onDisk(path: string): FoundFile {
+    const real = modelKey(path)
+    const [beside] = relative(dirname(home), real).split(sep)
+    const isOwn =
+      [home, ...extraFolders.map(modelKey)].some((folder) => isWithin(folder, real)) ||
+      usual.some((name) => fold(name) === fold(beside))
+    return { path, read: () => DISK.read(path), ...(!isOwn && { outside: real }) }
+  }
 
   function list(folder: string): string[] {
     if (!listings.has(folder)) listings.set(folder, source.list(folder))
@@ -51,27 +65,19 @@ export function createFinder(
   }
 
   function anywhere(name: string): FoundFile | undefined {
-    const places = [
-      ...(zip ? [{ from: source, root: zip.root }] : []),
-      ...extraFolders.map((root) => ({ from: DISK, root })),
-    ]
-    const files = (): FoundFile[] =>
-      places.flatMap(({ from, root }) => filesUnder(from, root).map((path) => ({ path, read: () => from.read(path) })))
+    const entries = (from: FileSource, root: string): [string, () => FoundFile][] =>
+      filesUnder(from, root).map((path) => [fold(basename(path)), () => (from === DISK ? onDisk : inZip)(path)])
     byName ??= new Map(
-      files()
-        .reverse()
-        .map((file) => [fold(basename(file.path)), file]),
+      [...(zip ? entries(zip, zip.root) : []), ...extraFolders.flatMap((root) => entries(DISK, root))].reverse(),
     )
-    return byName.get(fold(name))
+    return byName.get(fold(name))?.()
   }
 
   return (names, from?: FoundFile) => {
     const folders = [...new Set([dirname(from?.path ?? modelPath), dirname(modelPath)])]
     const paths = names.map(tidy)
-    const local = paths.filter((path) => !isRemote(path))
+    const local = paths.filter((path) => folders.every((folder) => mayFollow(folder, path)))
     const bare = paths.map((path) => path.split('/').at(-1) ?? '')
-    // FBX exporters put textures in a folder named after the model.
-    const usual = [...USUAL_FOLDERS, basename(modelPath).replace(/\.\w+$/, '.fbm')]
     const guesses = ['.', ...usual, ...usual.map((folder) => `../${folder}`)].flatMap((folder) =>
       bare.map((name) => `${folder}/${name}`),
     )
@@ -79,7 +85,7 @@ export function createFinder(
       for (const folder of folders) {
         const path = locate(folder, candidate)
         if (path && !zip) note(path)
-        if (path) return { path, read: () => source.read(path) }
+        if (path) return zip ? inZip(path) : onDisk(path)
       }
     }
     const found = bare.map(anywhere).find(Boolean)
@@ -88,9 +94,10 @@ export function createFinder(
       return found
     }
     if (!zip) for (const path of [...local, bare[0], `${USUAL_FOLDERS[0]}/${bare[0]}`]) note(resolve(folders[0], path))
-    if (local.length === 0) return { problem: 'is on a network, and Clipspace opens only local files' }
+    if (local.length === 0)
+      return { problem: "is on a network, and Clipspace opens only local files and those on the model's own share" }
     const searched = zip ? zip.root : `${folders.join(', ')}, or the usual texture folders in and beside it`
-    return { problem: `was not found in ${[...extraFolders, searched].join(', ')}` }
+    return { problem: notFoundIn([...extraFolders, searched]) }
   }
 }
 

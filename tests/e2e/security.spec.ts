@@ -4,6 +4,7 @@ import { createServer } from 'node:http'
 import { dirname, join } from 'node:path'
 import { dropFiles } from '../../scripts/drive.mjs'
 import { writeFiles } from '../support/files'
+import { daeWithTexture, fbxWithTexture } from '../support/formats'
 import { gltfScene, rectangle } from '../support/models'
 import { expect, test } from './app'
 
@@ -60,6 +61,8 @@ test('neither a model nor the page can make a request, navigate, or open a windo
         images: [{ uri: `${url}/a.png` }],
         textures: [{ source: 0 }],
       })),
+      'a.fbx': fbxWithTexture(`${url}/a.png`),
+      'a.dae': daeWithTexture(`${url}/a.png`),
       'a.usda': `#usda 1.0\ndef Cube "Box" {}\ndef Xform "Far" (references = @${url}/b.usda@) {}`,
     }
     for (const [name, text] of Object.entries(models)) {

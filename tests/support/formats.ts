@@ -181,3 +181,40 @@ export function glb(text) {
   ])
   return Buffer.concat([Buffer.from('glTF'), words(2, 12 + body.length), body])
 }
+
+/** A triangle whose colour comes from the image at a path. */
+export const fbxWithTexture = (path) =>
+  fbxText(
+    fbxScene(
+      [
+        [1, 'Model', 'Card', 'Mesh'],
+        [2, 'Geometry', '', 'Mesh', {}, FBX_TRIANGLE],
+        [3, 'Material', 'Paint', ''],
+        [4, 'Texture', '', '', {}, [['RelativeFilename', [path]]]],
+      ],
+      [
+        [1, 0],
+        [2, 1],
+        [3, 1],
+        [4, 3, 'DiffuseColor'],
+      ],
+    ),
+  )
+
+/** Likewise. */
+export const daeWithTexture = (path) => `<?xml version="1.0"?>
+<COLLADA xmlns="http://www.collada.org/2005/11/COLLADASchema" version="1.4.1">
+<library_images><image id="i"><init_from>${path}</init_from></image></library_images>
+<library_effects><effect id="e"><profile_COMMON><technique sid="t"><lambert>
+<diffuse><texture texture="i" texcoord="uv"/></diffuse></lambert></technique></profile_COMMON></effect></library_effects>
+<library_materials><material id="m"><instance_effect url="#e"/></material></library_materials>
+<library_geometries><geometry id="g"><mesh>
+<source id="p"><float_array id="a" count="9">0 0 0 1 0 0 0 1 0</float_array><technique_common>
+<accessor source="#a" count="3" stride="3"><param name="X" type="float"/><param name="Y" type="float"/><param name="Z" type="float"/></accessor>
+</technique_common></source><vertices id="v"><input semantic="POSITION" source="#p"/></vertices>
+<triangles count="1" material="s"><input semantic="VERTEX" source="#v" offset="0"/><p>0 1 2</p></triangles>
+</mesh></geometry></library_geometries>
+<library_visual_scenes><visual_scene id="v1"><node name="Card"><instance_geometry url="#g">
+<bind_material><technique_common><instance_material symbol="s" target="#m"/></technique_common></bind_material>
+</instance_geometry></node></visual_scene></library_visual_scenes>
+<scene><instance_visual_scene url="#v1"/></scene></COLLADA>`

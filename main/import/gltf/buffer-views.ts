@@ -1,4 +1,5 @@
 import { messageOf, UserError } from '@core/errors'
+import { extensionOf } from '@core/scene/formats'
 import { formatCount } from '@core/text/numbers'
 import type { ImportContext } from '../context'
 import { checkLimit, MAX_FILE_BYTES } from '../limits'
@@ -17,6 +18,14 @@ export function decodeDataUri(uri: string): Uint8Array {
   return new Uint8Array(buffer.buffer, buffer.byteOffset, buffer.byteLength)
 }
 
+/** Any file can pass for a buffer, and its bytes would show as numbers in the window and in the validator's messages. */
+export function findBuffer(find: ImportContext['find'], names: readonly string[]): ReturnType<ImportContext['find']> {
+  const file = find(names)
+  return 'read' in file && file.outside && extensionOf(file.outside) !== 'bin'
+    ? { problem: "is outside the model's folder, and from there only a .bin file is read" }
+    : file
+}
+
 /** Buffers are read when first needed: a meshopt file's fallback buffer may not exist at all. */
 export async function createViewReader(
   gltf: Gltf,
@@ -29,6 +38,12 @@ export async function createViewReader(
   const decoder = compressions.some(Boolean) ? (await import('meshoptimizer/decoder')).MeshoptDecoder : null
   await decoder?.ready
 
+  // The validator reads the buffers that no mesh uses too, so all from outside are named.
+  for (const { uri } of gltf.buffers) {
+    const file = uri !== undefined && !isDataUri(uri) && findBuffer(context.find, uriReadings(uri))
+    if (file && 'read' in file && file.outside) context.noteOutside(file.outside)
+  }
+
   const readBuffer = once((index) => {
     const { uri } = item(gltf.buffers, index, 'buffer')
     if (uri === undefined) {
@@ -37,7 +52,7 @@ export async function createViewReader(
     }
     if (isDataUri(uri)) return decodeDataUri(uri)
     const names = uriReadings(uri)
-    const file = context.find(names)
+    const file = findBuffer(context.find, names)
     if ('problem' in file) throw new UserError(`Its geometry file "${names[0]}" ${file.problem}.`)
     try {
       return file.read()

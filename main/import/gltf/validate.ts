@@ -3,6 +3,7 @@ import type { Validation } from '@core/checks/faults'
 import type { ImportContext } from '../context'
 import { uriReadings } from '../references'
 import { asciiCompatible } from '../text/encoding'
+import { findBuffer } from './buffer-views'
 
 const ERROR = 0
 const MOST_ISSUES = 100_000
@@ -21,7 +22,8 @@ export async function validateGltf(
     maxIssues: MOST_ISSUES,
     ignoredIssues: IGNORED,
     async externalResourceFunction(uri) {
-      const file = find(uriReadings(uri))
+      // It does not say whether it wants a buffer or an image, so outside images go unchecked.
+      const file = findBuffer(find, uriReadings(uri))
       if ('problem' in file) throw new Error(file.problem)
       return file.read()
     },

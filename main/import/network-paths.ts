@@ -1,0 +1,34 @@
+// Merely looking at a path on a stranger's server connects to it, and on Windows sends the user's credentials.
+import type { PlatformPath } from 'node:path'
+
+/** `//server/share`, also in Windows' long form, and the folders in which Linux and macOS mount any host on demand. */
+const SHARE = /^(?:\/\/(?:\?\/unc\/)?|\/net\/|\/network\/servers\/)([^/]+)(?:\/+([^/]+))?/i
+/** A drive letter is no scheme. */
+const URL_OR_KERNEL_PATH = /^([a-z][a-z\d+.-]+:\/\/|\/\?\?\/)/i
+
+/** With forward slashes, and a `file:` URL or a drive's long form as a plain path. */
+export const tidy = (name: string): string =>
+  name
+    .replaceAll('\\', '/')
+    .replace(/^file:\/\/(localhost(?=\/))?(?=\/|[a-z]:)/i, '')
+    .replace(/^file:(?=\/\/)/i, '')
+    .replace(/^(\/|\/\/\?\/)(?=[a-z]:\/)/i, '')
+
+/** As `server/share` in lower case, or null for a path that is on none. */
+function shareOf(path: string): string | null {
+  const [, server, share = ''] = SHARE.exec(tidy(path)) ?? []
+  return server ? `${server}/${share}`.toLowerCase() : null
+}
+
+/**
+ * Returns whether a tidied reference may be followed from a folder: if it is local, or on the model's own share.
+ * `modelPaths` are the model's names, of which a mapped drive gives it two.
+ */
+export function networkGuard(
+  modelPaths: readonly string[],
+  { resolve }: Pick<PlatformPath, 'resolve'>,
+): (folder: string, path: string) => boolean {
+  const own = new Set([null, ...modelPaths.map(shareOf)])
+  return (folder, path) =>
+    !URL_OR_KERNEL_PATH.test(path) && own.has(shareOf(path)) && own.has(shareOf(resolve(folder, path)))
+}
