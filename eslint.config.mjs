@@ -56,6 +56,12 @@ export default ts.config(
     packages('electron', 'vue', 'pinia', 'twgl.js'),
   ),
   forbid(['main/**'], ...mainRules),
+  // A user's path may be on a share that has gone, so the main process leaves it to an errand.
+  forbid(['main/app/**'], ...mainRules, {
+    regex: '^\\.\\./(import/|storage/(model-key|preset-exchange|write-whole))',
+    allowTypeImports: true,
+    message: 'Use runErrand.',
+  }),
   // These also run under plain Node, for the command line.
   forbid(['main/{cli,import,storage}/**'], ...mainRules, packages('electron')),
   forbid(['preload/**'], layer('main', 'renderer', 'scripts'), node),

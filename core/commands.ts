@@ -103,14 +103,14 @@ export interface KeyPress {
 
 /**
  * A key press as an accelerator. Digits go by the key's place, since some layouts need Shift for them; letters go by
- * what is printed on the key, or by its place on a layout without Latin letters.
+ * what is printed on the key, or by its place on a layout without Latin letters and where macOS's ⌥ gives a symbol.
  */
 export function acceleratorOf(press: KeyPress): string {
   const placed = /^(Digit|Numpad|Key)(\w|Decimal)$/.exec(press.code)
   let key = press.key === ' ' ? 'Space' : press.key
   if (placed?.[1] === 'Numpad') key = placed[2] === 'Decimal' ? 'numdec' : `num${placed[2]}`
   else if (/^[a-z]$/i.test(key)) key = key.toUpperCase()
-  else if (placed && (placed[1] === 'Digit' || /^\p{L}$/u.test(key))) key = placed[2]
+  else if (placed && (placed[1] === 'Digit' || press.altKey || /^\p{L}$/u.test(key))) key = placed[2]
   const modifiers = [(press.ctrlKey || press.metaKey) && 'CmdOrCtrl', press.altKey && 'Alt', press.shiftKey && 'Shift']
   return [...modifiers.filter(Boolean), key].join('+')
 }

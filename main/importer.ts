@@ -10,10 +10,14 @@ import type { Stamps } from './import/stamps'
 
 const PROGRESS_INTERVAL_MS = 50
 
-async function load({ path, options }: Extract<Task, { path: string }>, port: Electron.MessagePortMain): Promise<void> {
+async function load(
+  { path, options, viewOptions }: Extract<Task, { path: string }>,
+  port: Electron.MessagePortMain,
+): Promise<void> {
   // A started port is not collected, and so not closed, while the window is still reading.
   port.start()
   const send = (message: ImporterMessage): void => port.postMessage(message)
+  send({ kind: 'view', viewOptions })
   let lastReport = 0
   function progress(fraction: number): void {
     if (performance.now() - lastReport < PROGRESS_INTERVAL_MS) return

@@ -1,16 +1,25 @@
 import { fileURLToPath } from 'node:url'
 import { app } from 'electron'
 import { messageOf } from '@core/errors'
+import { formatOfName } from '@core/scene/formats'
 import { setChromiumSwitches } from './app/chromium-switches'
 import { handOver, listenToDesktop, placeChromiumData } from './app/desktop'
+import { runErrand } from './app/importer-process'
 import { openJobWindow } from './app/job-window'
 import { openMainWindow } from './app/main-window'
 import { isPackagedCommand, runPackagedCommand } from './app/packaged-command'
 import { secureApp, secureSession } from './app/security'
 import { JOB_FLAG } from './cli/hidden-window'
 import { EXIT, printError } from './cli/output'
-import { checkFilesExist, windowCommand, type WindowFlags } from './cli/window-command'
+import { windowCommand, type WindowFlags } from './cli/window-command'
 import { dataFolder } from './storage/data-folder'
+
+const PATIENCE_MS = 4000
+
+function fail(error: unknown): void {
+  printError(messageOf(error))
+  app.exit(EXIT.failed)
+}
 
 /** Our own arguments, from among Chromium's switches and the app's own path. */
 function readArguments(): { files: string[]; flags: WindowFlags } {
@@ -25,17 +34,29 @@ function readArguments(): { files: string[]; flags: WindowFlags } {
   return { files, flags: command.opts() }
 }
 
+/** A package has no command line in front of it to check this. A disk that is slow to answer is left to the window. */
+async function checkExist(files: readonly string[]): Promise<void> {
+  if (process.defaultApp || files.length === 0) return
+  await app.whenReady()
+  const signal = AbortSignal.timeout(PATIENCE_MS)
+  await runErrand('checkExist', files, signal).catch((error) => signal.aborted || fail(error))
+}
+
 async function start(): Promise<void> {
   const jobFolder = process.argv.find((arg) => arg.startsWith(JOB_FLAG))?.slice(JOB_FLAG.length)
   placeChromiumData(jobFolder ?? dataFolder())
   setChromiumSwitches()
   secureApp()
-  const { files, flags } = readArguments()
-  // A package has no command line in front of it to check this.
-  if (!process.defaultApp) checkFilesExist(files)
-  // Flags describe a window, so a call with any gets its own.
-  if (!jobFolder && handOver(Object.keys(flags).length > 0 ? [] : files)) return app.exit()
+  const { files: given, flags } = readArguments()
   const onDesktopOpen = listenToDesktop()
+  const files = given.some((file) => /[*?]/.test(file))
+    ? await app.whenReady().then(() => runErrand('expand', given))
+    : given
+  const checked = checkExist(files)
+  // A mistyped command opens no window. A model does not wait for the check.
+  if (!files.every(formatOfName)) await checked
+  // Flags describe a window, so a call with any gets its own.
+  if (!jobFolder && handOver(Object.keys(flags).length > 0 ? [] : files)) return checked.then(() => app.exit())
 
   await app.whenReady()
   secureSession()
@@ -45,7 +66,4 @@ async function start(): Promise<void> {
 }
 
 const running = isPackagedCommand() ? runPackagedCommand() : start()
-running.catch((error) => {
-  printError(messageOf(error))
-  app.exit(EXIT.failed)
-})
+running.catch(fail)

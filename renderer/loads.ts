@@ -1,3 +1,4 @@
+import type { ViewOptions } from '@core/camera/view-options'
 import { UserError } from '@core/errors'
 import { CHANNELS, type ImporterMessage, type LoadStart } from '@core/ipc/contract'
 import type { Scene } from '@core/scene/scene'
@@ -5,6 +6,8 @@ import { SceneReceiver } from '@core/scene/transfer'
 import { bridge } from './bridge'
 
 export interface Load extends LoadStart {
+  /** Known once the Scene has arrived. */
+  viewOptions: ViewOptions
   /** Resolves when the whole Scene has arrived. */
   receive(onProgress?: (fraction: number) => void, signal?: AbortSignal): Promise<Scene>
 }
@@ -29,6 +32,7 @@ export function listenForLoads(onLoad: (load: Load) => void): void {
         signal?.addEventListener('abort', () => reject(signal.reason))
         port.onmessage = ({ data: message }: MessageEvent<ImporterMessage>) => {
           if (message.kind === 'error') return reject(new UserError(message.cause))
+          if (message.kind === 'view') return void (load.viewOptions = message.viewOptions)
           if (message.kind === 'progress') return onProgress?.(IMPORT_SHARE * message.fraction)
           try {
             const scene = receiver.receive(message)
@@ -39,6 +43,7 @@ export function listenForLoads(onLoad: (load: Load) => void): void {
           }
         }
       }).finally(() => port.close())
-    onLoad({ ...start, receive })
+    const load: Load = { ...start, viewOptions: {}, receive }
+    onLoad(load)
   })
 }

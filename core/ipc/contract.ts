@@ -25,8 +25,6 @@ export interface ModelFile {
 
 export interface LoadStart extends ModelFile {
   loadId: number
-  /** The last view, a preset, or what the command line asked for. */
-  viewOptions: ViewOptions
   /** The open model is read again because the user `asked`, or because it was `saved`. */
   reason: 'opened' | 'asked' | 'saved'
 }
@@ -49,7 +47,12 @@ export interface Events {
 }
 
 /** What the importer tells a window, through the port that comes with a LoadStart. */
-export type ImporterMessage = SceneMessage | { kind: 'progress'; fraction: number } | { kind: 'error'; cause: string }
+export type ImporterMessage =
+  | SceneMessage
+  /** It comes first: the last view, a preset, or what the command line asked for. */
+  | { kind: 'view'; viewOptions: ViewOptions }
+  | { kind: 'progress'; fraction: number }
+  | { kind: 'error'; cause: string }
 
 export const CHANNELS = { request: 'clipspace:request', event: 'clipspace:event', load: 'clipspace:load' } as const
 

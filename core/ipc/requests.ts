@@ -26,6 +26,7 @@ export const requestSchemas = {
   validate: z.int(),
   keepSetting: settingSchema,
   saveScreenshot: z.instanceof(Uint8Array),
+  copyScreenshot: z.instanceof(Uint8Array),
   saveReport: z.string(),
   openSample: nothing,
   openPaths: z.array(z.string().min(1)),

@@ -3,12 +3,12 @@ import { basename, dirname } from 'node:path'
 import { promisify } from 'node:util'
 import { gunzip, gzip } from 'node:zlib'
 import { writeFile } from 'atomically'
-import { dialog } from 'electron'
 import { messageOf, UserError } from '@core/errors'
 import type { Events } from '@core/ipc/contract'
 import { unpackEnvironment } from '@core/light/environment'
 import { DEFAULT_LIGHTING, type Lighting } from '@core/light/lighting'
 import { describeFileError } from '../file-errors'
+import type { FileDialogs } from './file-dialogs'
 import { runErrand } from './importer-process'
 import type { Page } from './page'
 import { resourcePath } from './resources'
@@ -64,9 +64,9 @@ export class Environments {
     }
   }
 
-  async choose(): Promise<void> {
+  async choose(dialogs: FileDialogs): Promise<void> {
     const filters = [{ name: 'HDR panoramas', extensions: ['hdr', 'exr', 'HDR', 'EXR'] }]
-    const [path] = (await dialog.showOpenDialog(this.page.window, { filters, properties: ['openFile'] })).filePaths
+    const [path] = await dialogs.open('environment', { filters, properties: ['openFile'] })
     if (path) await this.open(path)
   }
 }

@@ -1,5 +1,6 @@
-import { stat } from 'node:fs/promises'
-import { stampOf, type Stamp, type Stamps } from '../import/stamps'
+import type { UtilityProcess } from 'electron'
+import type { Stamp, Stamps } from '../import/stamps'
+import { ask, end, fork } from './importer-process'
 
 const LOOK_EVERY_MS = 250
 /** How long files must stay as they are to count as saved. One that has shrunk or gone is more likely unfinished. */
@@ -14,25 +15,50 @@ const identities = (stamps: Iterable<Stamp>): string => Array.from(stamps, ({ id
  */
 export class FileWatcher {
   private stop: AbortController | undefined
+  private looker: UtilityProcess | null = null
+  private isLooking = false
 
-  constructor(private readonly onSaved: () => void) {}
+  /** `onSaved` is given the files as they are now. */
+  constructor(private readonly onSaved: (now: Stamps) => void) {}
 
   /** It reports once, and then waits to be given files again. */
   watch(read: Stamps): void {
     this.stop?.abort()
+    // A look that is still under way may be on a share that has gone.
+    if (this.isLooking || read.size === 0) this.endLooker()
     const { signal } = (this.stop = new AbortController())
-    const before = [...read.values()]
+    const [paths, before] = [[...read.keys()], [...read.values()]]
     let last = { seen: identities(before), since: 0 }
 
     const look = async (): Promise<void> => {
-      const now = await Promise.all([...read.keys()].map((path) => stat(path).then(stampOf, () => stampOf(undefined))))
+      if (signal.aborted) return
+      const now = (await this.stampsOf(paths)) ?? before
       if (signal.aborted) return
       if (identities(now) !== last.seen) last = { seen: identities(now), since: performance.now() }
       const isSmaller = now.some(({ size }, i) => size < SMALLER * before[i].size)
       const isQuiet = performance.now() - last.since >= (isSmaller ? QUIET_IF_SMALLER_MS : QUIET_MS)
-      if (isQuiet && last.seen !== identities(before)) this.onSaved()
+      if (isQuiet && last.seen !== identities(before)) this.onSaved(new Map(paths.map((path, i) => [path, now[i]])))
       else setTimeout(look, LOOK_EVERY_MS).unref()
     }
     if (read.size > 0) setTimeout(look, LOOK_EVERY_MS).unref()
+  }
+
+  private async stampsOf(paths: string[]): Promise<Stamp[] | null> {
+    const looker = (this.looker ??= this.startLooker())
+    this.isLooking = true
+    const stamps = await ask(looker, 'stamp', paths).catch(() => null)
+    if (looker === this.looker) this.isLooking = false
+    return stamps
+  }
+
+  private startLooker(): UtilityProcess {
+    const looker = fork('file watcher')
+    return looker.once('exit', () => looker === this.looker && this.endLooker())
+  }
+
+  private endLooker(): void {
+    if (this.looker) end(this.looker)
+    this.looker = null
+    this.isLooking = false
   }
 }

@@ -1,50 +1,77 @@
+// Main touches no path of the user's: on a share that has gone, one call can take minutes, and would hold the menus or
+// the few threads that saving needs. These processes do it instead, and can be ended.
 import { join } from 'node:path'
 import { utilityProcess, type UtilityProcess } from 'electron'
+import type { ViewOptions } from '@core/camera/view-options'
 import { UserError } from '@core/errors'
 import type { ERRANDS } from '../import/errands'
 import type { ImportOptions } from '../import/import-model'
 
 export type LoadOptions = Pick<ImportOptions, 'folders' | 'scene'>
 type Errands = typeof ERRANDS
+type Argument<Name extends keyof Errands> = Parameters<Errands[Name]>[0]
+type Result<Name extends keyof Errands> = Awaited<ReturnType<Errands[Name]>>
+
+export interface LoadPlan {
+  options: LoadOptions
+  viewOptions: ViewOptions
+}
 
 /** A load comes with a port to the window, and tells main of the files that it read. An errand is answered to main. */
-export type Task = { path: string; options: LoadOptions } | { errand: keyof Errands; argument: unknown }
-export type Answer<Result = unknown> = { result: Result } | { problem: string }
+export type Task = ({ path: string } & LoadPlan) | { errand: keyof Errands; argument: unknown }
+export type Answer<Value = unknown> = { result: Value } | { problem: string }
 
 export const DIED = 'The importer stopped unexpectedly. It may have run out of memory.'
 
 let spare: UtilityProcess | null = null
 
-const fork = (...args: string[]): UtilityProcess =>
-  utilityProcess.fork(join(__dirname, 'importer.cjs'), args, {
-    serviceName: 'Clipspace importer',
-  })
+export const fork = (role: string, ...args: string[]): UtilityProcess =>
+  utilityProcess.fork(join(__dirname, 'importer.cjs'), args, { serviceName: `Clipspace ${role}` })
+
+export function end(child: UtilityProcess): void {
+  if (!child.kill()) child.once('spawn', () => child.kill())
+}
 
 /** Starts the next importer ahead of need, with the usual readers loaded. */
 export function warmImporter(): void {
   if (spare) return
-  const started = (spare = fork('--warm'))
+  const started = (spare = fork('importer', '--warm'))
   started.once('exit', () => spare === started && (spare = null))
 }
 
 export function startImporter(): UtilityProcess {
-  const importer = spare ?? fork()
+  const importer = spare ?? fork('importer')
   spare = null
   return importer
 }
 
-/** Runs work that would freeze the menus in a process of its own. */
+/** A process takes one errand at a time. */
+export function ask<Name extends keyof Errands>(
+  child: UtilityProcess,
+  errand: Name,
+  argument: Argument<Name>,
+): Promise<Result<Name>> {
+  child.postMessage({ errand, argument } satisfies Task)
+  return new Promise((resolve, reject) => {
+    const fail = (): void => reject(new UserError(DIED))
+    child.once('exit', fail)
+    child.once('message', (answer: Answer<Result<Name>>) => {
+      child.off('exit', fail)
+      if ('result' in answer) resolve(answer.result)
+      else reject(new UserError(answer.problem))
+    })
+  })
+}
+
+/** In a process of its own, which `signal` ends. */
 export function runErrand<Name extends keyof Errands>(
   errand: Name,
-  argument: Parameters<Errands[Name]>[0],
-): Promise<Awaited<ReturnType<Errands[Name]>>> {
-  type Result = Awaited<ReturnType<Errands[Name]>>
-  const importer = fork()
-  importer.postMessage({ errand, argument } satisfies Task)
-  return new Promise<Result>((resolve, reject) => {
-    importer.once('message', (answer: Answer<Result>) =>
-      'result' in answer ? resolve(answer.result) : reject(new UserError(answer.problem)),
-    )
-    importer.once('exit', () => reject(new UserError(DIED)))
-  }).finally(() => importer.kill())
+  argument: Argument<Name>,
+  signal?: AbortSignal,
+): Promise<Result<Name>> {
+  const importer = fork('importer')
+  return new Promise<Result<Name>>((resolve, reject) => {
+    signal?.addEventListener('abort', () => reject(signal.reason))
+    ask(importer, errand, argument).then(resolve, reject)
+  }).finally(() => end(importer))
 }

@@ -1,5 +1,5 @@
 import { join } from 'node:path'
-import { app, clipboard, nativeTheme } from 'electron'
+import { app, clipboard, Menu, nativeTheme } from 'electron'
 import type { ViewOptions } from '@core/camera/view-options'
 import { UserError } from '@core/errors'
 import { isEnvironmentFile } from '@core/light/lighting'
@@ -11,8 +11,9 @@ import { PresetStore } from '../storage/preset-store'
 import { recoverFromCrashes } from './crash-recovery'
 import { createWindow } from './create-window'
 import { Environments } from './environments'
-import { warmImporter } from './importer-process'
-import { showMenu, type MenuState } from './menu'
+import { FileDialogs } from './file-dialogs'
+import { runErrand, warmImporter } from './importer-process'
+import { menuTemplate, type MenuState } from './menu-template'
 import { ModelList } from './model-list'
 import { describeModelFile } from './model-loader'
 import { OpenModel } from './open-model'
@@ -22,6 +23,11 @@ import { shareHandlers } from './share-handlers'
 
 const WARM_AFTER_MS = 600
 const SAMPLE = resourcePath('samples', 'kiosk.glb')
+
+const identify = (path: string): Promise<string> => runErrand('identify', path)
+
+const showMenu = (state: MenuState): void =>
+  Menu.setApplicationMenu(Menu.buildFromTemplate(menuTemplate(state, process.platform)))
 
 export interface Launch {
   files: readonly string[]
@@ -38,7 +44,8 @@ export async function openMainWindow({ files, flags, dataFolder, onDesktopOpen }
   const model = new OpenModel(page, history)
 
   model.setLive(settings.values.liveReload ?? true)
-  const list = new ModelList(page, model)
+  const dialogs = new FileDialogs(page, () => model.key ?? menu.recentFiles[0]?.path ?? null)
+  const list = new ModelList(page, model, dialogs)
   const environments = new Environments(page, join(dataFolder, 'environment.gz'))
 
   /** Among a model's textures, an EXR file is one of them. Otherwise it is the light. */
@@ -81,16 +88,16 @@ export async function openMainWindow({ files, flags, dataFolder, onDesktopOpen }
 
   let isFirstStart = true
   await page.start('index.html', {
-    ...presetHandlers(page, presets, model, sendPresets),
-    ...shareHandlers(page, model),
+    ...presetHandlers(page, presets, model, dialogs, sendPresets),
+    ...shareHandlers(page, model, dialogs),
     async ready() {
       page.emit('settings', settings.values)
       const paths = !isFirstStart ? [] : files.length === 0 && flags.sample ? [SAMPLE] : files
       isFirstStart = false
       // After a reload of the page, the model that was open comes back.
-      if (model.key) await list.restore()
+      if (model.key) list.restore()
       else if (paths.length > 0)
-        await page.reporting(async () => openPaths(paths, await viewOptionsOf(flags, paths[0])))
+        await page.reporting(async () => openPaths(paths, await viewOptionsOf(flags, paths[0], identify)))
       onDesktopOpen((opened) => {
         if (page.window.isMinimized()) page.window.restore()
         page.window.focus()
@@ -100,7 +107,7 @@ export async function openMainWindow({ files, flags, dataFolder, onDesktopOpen }
     },
     openDialog: (what) => list.choose(what),
     openListed: ({ index, view }) => list.step(index, { base: view ?? undefined }),
-    locateFiles: () => model.askForFolder(),
+    locateFiles: () => list.askForFolder(),
     showScene: (scene) => model.reopen({ scene }, 'opened'),
     reload: () => model.reopen(),
     validate: (loadId) => model.validate(loadId),
@@ -110,7 +117,7 @@ export async function openMainWindow({ files, flags, dataFolder, onDesktopOpen }
       if (setting.name === 'theme') nativeTheme.themeSource = settings.values.theme ?? 'dark'
     },
     useEnvironment: (id) => environments.send(id),
-    chooseEnvironment: () => environments.choose(),
+    chooseEnvironment: () => environments.choose(dialogs),
     openSample: () => list.open([SAMPLE]),
     async openPaths(paths) {
       if (paths.length === 0)

@@ -1,14 +1,15 @@
 import { basename, dirname, resolve } from 'node:path'
-import { dialog } from 'electron'
 import type { ViewOptions } from '@core/camera/view-options'
 import { UserError } from '@core/errors'
 import { formatOfName, MODEL_EXTENSIONS } from '@core/scene/formats'
-import { isContainer } from '../import/sources/locate'
-import { isFolder } from '../import/sources/source'
+import type { Listing } from '../import/errands'
+import type { FileDialogs } from './file-dialogs'
 import { runErrand } from './importer-process'
 import { describeModelFile } from './model-loader'
 import type { OpenModel } from './open-model'
 import type { Page } from './page'
+
+const SAY_AFTER_MS = 3000
 
 /** The models that one drop or one choice brought, to step through. */
 export class ModelList {
@@ -16,25 +17,29 @@ export class ModelList {
   /** Those that were dropped, or that dropped files lay in: textures may be there. */
   private folders: string[] = []
   private index = 0
-  private latest = 0
+  private listing: AbortController | undefined
 
   constructor(
     private readonly page: Page,
     private readonly model: OpenModel,
+    private readonly dialogs: FileDialogs,
   ) {}
 
   /** Opens the first model among files, folders and zips. */
   async open(given: readonly string[], options: ViewOptions = {}): Promise<void> {
-    const own = ++this.latest
+    this.listing?.abort()
+    const { signal } = (this.listing = new AbortController())
     const paths = given.map((path) => resolve(path))
-    const containers = paths.filter(isContainer)
-    const listings = containers.length > 0 ? await runErrand('listModels', containers) : []
-    if (own !== this.latest) return
+    const listings = await this.list(
+      paths.filter((path) => !formatOfName(path)),
+      signal,
+    )
+    if (signal.aborted) return
     const models = paths.flatMap(
       (path) => listings.find((each) => each.path === path)?.models ?? (formatOfName(path) ? [path] : []),
     )
     // A folder of textures may come along with a model, so only a zip's trouble is always worth saying.
-    const failed = listings.find(({ path, problem }) => problem && (models.length === 0 || !isFolder(path)))
+    const failed = listings.find(({ isFolder, problem }) => problem && (models.length === 0 || !isFolder))
     const trouble = failed && `${basename(failed.path)} could not be opened. ${failed.problem}`
     if (trouble && models.length === 0) throw new UserError(trouble)
     if (trouble) this.page.emit('notice', { level: 'error', text: trouble })
@@ -42,29 +47,28 @@ export class ModelList {
     // A file of no known extension may still be a model, and the importer will say if it is not.
     this.models = models.length > 0 ? models : [paths[0]]
     const beside = paths
-      .filter((path) => !this.models.includes(path) && !containers.includes(path))
+      .filter((path) => !this.models.includes(path) && !listings.some((each) => each.path === path))
       .map((path) => dirname(path))
-    this.folders = [...new Set([...containers.filter(isFolder), ...beside])]
-    await this.step(0, options)
+    this.folders = [...new Set([...listings.filter(({ isFolder }) => isFolder).map(({ path }) => path), ...beside])]
+    this.step(0, options)
   }
 
-  async step(index: number, options: ViewOptions): Promise<void> {
+  step(index: number, options: ViewOptions): void {
     if (!this.models[index]) return
     this.index = index
     this.send()
-    await this.model.open(this.models[index], options, { folders: this.folders })
+    this.model.open(this.models[index], options, { folders: this.folders })
   }
 
   /** Gives a page that has started again the list and the model that it had. */
-  async restore(): Promise<void> {
+  restore(): void {
     this.send()
-    await this.model.reopen({}, 'opened')
+    this.model.reopen({}, 'opened')
   }
 
   async choose(what: 'files' | 'folder'): Promise<void> {
     const extensions = [...MODEL_EXTENSIONS, 'zip'].flatMap((extension) => [extension, extension.toUpperCase()])
-    const { filePaths } = await dialog.showOpenDialog(this.page.window, {
-      defaultPath: this.model.key ? dirname(this.model.key) : undefined,
+    const filePaths = await this.dialogs.open('model', {
       properties: what === 'files' ? ['openFile', 'multiSelections'] : ['openDirectory'],
       filters: [
         { name: '3D models', extensions },
@@ -72,6 +76,21 @@ export class ModelList {
       ],
     })
     if (filePaths.length > 0) await this.open(filePaths)
+  }
+
+  async askForFolder(): Promise<void> {
+    const title = 'Choose the folder that holds the missing files'
+    const folders = await this.dialogs.open('model', { title, properties: ['openDirectory'] })
+    if (folders.length > 0) this.model.reopen({ folders })
+  }
+
+  private async list(paths: string[], signal: AbortSignal): Promise<Listing[]> {
+    if (paths.length === 0) return []
+    const text = `Still looking into ${basename(paths[0])}. You can open something else meanwhile.`
+    const timer = setTimeout(() => this.page.emit('notice', { level: 'info', text }), SAY_AFTER_MS)
+    return runErrand('listModels', paths, signal)
+      .catch((error) => (signal.aborted ? [] : Promise.reject(error)))
+      .finally(() => clearTimeout(timer))
   }
 
   private send(): void {

@@ -1,9 +1,9 @@
 import { basename, dirname } from 'node:path'
 import { MessageChannelMain, type UtilityProcess } from 'electron'
-import type { ViewOptions } from '@core/camera/view-options'
+import { messageOf } from '@core/errors'
 import type { LoadStart, ModelFile } from '@core/ipc/contract'
 import type { Stamps } from '../import/stamps'
-import { DIED, startImporter, type LoadOptions, type Task } from './importer-process'
+import { ask, DIED, end, startImporter, type LoadPlan, type Task } from './importer-process'
 import type { Page } from './page'
 
 export const describeModelFile = (path: string): ModelFile => ({ path, name: basename(path), folder: dirname(path) })
@@ -18,26 +18,24 @@ export class ModelLoader {
     private readonly onRead: (loadId: number, stamps: Stamps) => void = () => {},
   ) {}
 
-  /** Replaces any load under way, and returns the new one's id. */
-  start(
-    path: string,
-    viewOptions: ViewOptions,
-    options: LoadOptions = {},
-    reason: LoadStart['reason'] = 'opened',
-  ): number {
+  /** Replaces any load under way, and returns the new one's id. `planFor` is given what identifies the model. */
+  start(path: string, planFor: (key: string) => Promise<LoadPlan>, reason: LoadStart['reason'] = 'opened'): number {
     this.stop(this.lastLoadId)
     const loadId = ++this.lastLoadId
     const importer = startImporter()
     this.running = { loadId, importer }
-    importer.once('exit', () => {
-      if (this.running?.loadId !== loadId) return
-      this.running = null
-      this.page.emit('loadFailed', { loadId, cause: DIED })
-    })
-    importer.once('message', (stamps: Stamps) => this.onRead(loadId, stamps))
+    importer.once('exit', () => this.fail(loadId, DIED))
     const { port1, port2 } = new MessageChannelMain()
-    importer.postMessage({ path, options } satisfies Task, [port1])
-    this.page.announceLoad({ ...describeModelFile(path), loadId, viewOptions, reason }, port2)
+    // The window shows the load, and can cancel it, before the disk has answered at all.
+    this.page.announceLoad({ ...describeModelFile(path), loadId, reason }, port2)
+    ask(importer, 'identify', path)
+      .then(planFor)
+      .then((plan) => {
+        if (this.running?.loadId !== loadId) return
+        importer.once('message', (stamps: Stamps) => this.onRead(loadId, stamps))
+        importer.postMessage({ path, ...plan } satisfies Task, [port1])
+      })
+      .catch((error) => this.fail(loadId, messageOf(error)))
     return loadId
   }
 
@@ -46,6 +44,12 @@ export class ModelLoader {
     if (this.running?.loadId !== loadId) return
     const { importer } = this.running
     this.running = null
-    if (!importer.kill()) importer.once('spawn', () => importer.kill())
+    end(importer)
+  }
+
+  private fail(loadId: number, cause: string): void {
+    if (this.running?.loadId !== loadId) return
+    this.stop(loadId)
+    this.page.emit('loadFailed', { loadId, cause })
   }
 }

@@ -1,14 +1,11 @@
-import { dirname } from 'node:path'
-import { dialog } from 'electron'
 import type { View } from '@core/camera/view'
 import type { ViewOptions } from '@core/camera/view-options'
 import { messageOf } from '@core/errors'
 import type { LoadStart, Requests } from '@core/ipc/contract'
-import { stampNow, type Stamps } from '../import/stamps'
+import type { Stamps } from '../import/stamps'
 import type { HistoryStore } from '../storage/history-store'
-import { modelKey } from '../storage/model-key'
 import { FileWatcher } from './file-watcher'
-import { runErrand, type LoadOptions } from './importer-process'
+import { runErrand, type LoadOptions, type LoadPlan } from './importer-process'
 import { ModelLoader } from './model-loader'
 import type { Page } from './page'
 
@@ -38,7 +35,7 @@ export class OpenModel {
   private unsaved: { key: string; view: View; timer: NodeJS.Timeout } | null = null
   private lastHistoryError = ''
   private isLive = true
-  private readonly watcher = new FileWatcher(() => void this.page.reporting(() => this.reloadSaved()))
+  private readonly watcher = new FileWatcher((now) => this.reloadSaved(now))
 
   constructor(
     private readonly page: Page,
@@ -51,33 +48,27 @@ export class OpenModel {
     return this.shown?.key ?? null
   }
 
-  async open(
-    path: string,
-    view: ViewOptions = {},
-    given: LoadOptions = {},
-    reason: Load['reason'] = 'opened',
-  ): Promise<void> {
-    const key = modelKey(path)
+  open(path: string, view: ViewOptions = {}, given: LoadOptions = {}, reason: Load['reason'] = 'opened'): void {
     this.saveView()
-    const known = await this.tolerating(this.history.entryOf(key))
-    const folders = [...new Set([...(given.folders ?? []), ...(known?.folders ?? [])])].slice(0, MOST_FOLDERS)
-    const options = { ...given, folders }
-    const kept = {
-      base: view.base ?? known?.view ?? undefined,
-      metresPerUnit: view.metresPerUnit ?? known?.metresPerUnit ?? undefined,
-      seenFrom: known?.seenFrom,
+    const planFor = async (key: string): Promise<LoadPlan> => {
+      const known = await this.tolerating(this.history.entryOf(key))
+      const folders = [...new Set([...(given.folders ?? []), ...(known?.folders ?? [])])].slice(0, MOST_FOLDERS)
+      Object.assign(load, { key, options: { ...given, folders } })
+      const kept = {
+        base: view.base ?? known?.view ?? undefined,
+        metresPerUnit: view.metresPerUnit ?? known?.metresPerUnit ?? undefined,
+        seenFrom: known?.seenFrom,
+      }
+      return { options: load.options, viewOptions: { ...view, ...kept } }
     }
-    const loadId = this.loader.start(path, { ...view, ...kept }, options, reason)
-    this.pending = [
-      ...this.pending.slice(-MOST_PENDING),
-      { key, path, loadId, options, reason, stamps: new Map(), isOver: false },
-    ]
+    const loadId = this.loader.start(path, planFor, reason)
+    const load: Load = { key: path, path, loadId, options: given, reason, stamps: new Map(), isOver: false }
+    this.pending = [...this.pending.slice(-MOST_PENDING), load]
   }
 
   /** Reads the open model again, at its present view. */
-  async reopen(changes: LoadOptions = {}, reason: Load['reason'] = 'asked'): Promise<void> {
-    if (this.shown)
-      await this.open(this.shown.path, { base: this.shown.view }, { ...this.shown.options, ...changes }, reason)
+  reopen(changes: LoadOptions = {}, reason: Load['reason'] = 'asked'): void {
+    if (this.shown) this.open(this.shown.path, { base: this.shown.view }, { ...this.shown.options, ...changes }, reason)
   }
 
   close(): void {
@@ -95,15 +86,6 @@ export class OpenModel {
     if (this.shown?.loadId !== loadId) return
     const { path, options } = this.shown
     this.page.emit('validation', { loadId, result: await runErrand('validate', { path, options }).catch(() => null) })
-  }
-
-  async askForFolder(): Promise<void> {
-    const { filePaths } = await dialog.showOpenDialog(this.page.window, {
-      title: 'Choose the folder that holds the missing files',
-      defaultPath: this.key ? dirname(this.key) : undefined,
-      properties: ['openDirectory'],
-    })
-    if (filePaths.length > 0) await this.reopen({ folders: filePaths })
   }
 
   /** The window may yet show a model that it has put aside. */
@@ -159,11 +141,11 @@ export class OpenModel {
   }
 
   /** Another load is not interrupted. The watch starts again when it ends. */
-  private async reloadSaved(): Promise<void> {
+  private reloadSaved(now: Stamps): void {
     if (this.pending.at(-1)?.isOver === false || !this.shown) return
     // If this version is not shown, only a further change is news.
-    for (const path of this.shown.stamps.keys()) this.shown.stamps.set(path, stampNow(path))
-    await this.reopen({}, 'saved')
+    this.shown.stamps = now
+    this.reopen({}, 'saved')
   }
 
   /** Trouble with the history stops no model from opening, and is reported once, not at every move of the camera. */

@@ -1,8 +1,8 @@
-import { dialog } from 'electron'
 import { UserError } from '@core/errors'
 import { countOf } from '@core/text/numbers'
-import { exportPresets, readExportedPresets } from '../storage/preset-exchange'
 import type { PresetStore } from '../storage/preset-store'
+import type { FileDialogs } from './file-dialogs'
+import { runErrand } from './importer-process'
 import type { OpenModel } from './open-model'
 import type { Handlers, Page } from './page'
 
@@ -13,6 +13,7 @@ export function presetHandlers(
   page: Page,
   store: PresetStore,
   model: OpenModel,
+  dialogs: FileDialogs,
   refresh: () => Promise<void>,
 ): Handlers {
   const inform = (text: string): void => page.emit('notice', { level: 'info', text })
@@ -23,9 +24,9 @@ export function presetHandlers(
     restorePreset: ({ id }) => store.restore(id).then(refresh),
 
     async importPresets() {
-      const [path] = (await dialog.showOpenDialog(page.window, { filters, properties: ['openFile'] })).filePaths
+      const [path] = await dialogs.open('presets', { filters, properties: ['openFile'] })
       if (!path) return
-      const { presets, isWhole } = readExportedPresets(path)
+      const { presets, isWhole } = await runErrand('importPresets', path)
       const added = await store.merge(presets, model.key)
       await refresh()
       const known = added < presets.length ? ` ${presets.length - added} you already had.` : ''
@@ -35,9 +36,9 @@ export function presetHandlers(
     async exportPresets() {
       const presets = await store.list(model.key)
       if (presets.length === 0) throw new UserError('There are no presets to export yet.')
-      const { filePath } = await dialog.showSaveDialog(page.window, { filters, defaultPath: 'clipspace-presets.json' })
-      if (!filePath) return
-      await exportPresets(filePath, presets)
+      const path = await dialogs.save('presets', 'clipspace-presets.json', { filters })
+      if (!path) return
+      await runErrand('exportPresets', { path, presets })
       inform(`Exported ${countOf(presets.length, 'preset')}.`)
     },
   }

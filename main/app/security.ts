@@ -22,9 +22,6 @@ const CONTENT_SECURITY_POLICY = [
   "frame-ancestors 'none'",
 ].join('; ')
 
-/** The one permission. Electron's own way to copy a picture differs between the versions that we run on. */
-const COPYING = 'clipboard-sanitized-write'
-
 const PAGE_HEADERS = {
   'Content-Security-Policy': CONTENT_SECURITY_POLICY,
   // Only a page that is isolated like this may share memory with its workers.
@@ -83,8 +80,8 @@ export function secureSession(): void {
   // The spelling checker would download its dictionaries.
   defaultSession.setSpellCheckerLanguages([])
   defaultSession.setSpellCheckerEnabled(false)
-  defaultSession.setPermissionRequestHandler((_contents, permission, answer) => answer(permission === COPYING))
-  defaultSession.setPermissionCheckHandler((_contents, permission) => permission === COPYING)
+  defaultSession.setPermissionRequestHandler((_contents, _permission, answer) => answer(false))
+  defaultSession.setPermissionCheckHandler(() => false)
   defaultSession.on('will-download', (event) => event.preventDefault())
   defaultSession.webRequest.onBeforeRequest(({ url }, answer) =>
     answer({ cancel: !isOwnUrl(url) && !url.startsWith('devtools:') }),

@@ -14,6 +14,7 @@ import { withPlayerFlags } from './players'
 import { pixelArgument, probe } from './probe'
 import { render, withRenderFlags } from './render'
 import { numberArgument, viewOptionsOf, withViewFlags } from './view-flags'
+import { expandWildcards } from './wildcards'
 import { checkFilesExist, windowCommand, type WindowFlags } from './window-command'
 import { zfight } from './zfight'
 
@@ -21,6 +22,14 @@ import { zfight } from './zfight'
 async function checkWindowCall(files: readonly string[], flags: WindowFlags): Promise<void> {
   checkFilesExist(files)
   resolveView({ ...(await viewOptionsOf(flags, files[0])), eye: undefined }, null, 1)
+}
+
+const expanded = (files: readonly string[]): string[] => files.flatMap((file) => expandWildcards(file))
+
+function theOne(pattern: string): string {
+  const files = expandWildcards(pattern)
+  if (files.length > 1) throw new UserError(`"${pattern}" matches ${files.length} files, and this command takes one.`)
+  return files[0]
 }
 
 /** Resolves to the exit status. */
@@ -42,15 +51,16 @@ export async function runCli(args: string[], runElectron: RunElectron): Promise<
     program.command(usage).description(summary).option('--json', 'print one line of JSON for each result')
 
   define(program, async (files: string[], flags: WindowFlags) => {
-    await checkWindowCall(files, flags)
-    return (await runElectron(args, { visible: true })).status
+    await checkWindowCall(expanded(files), flags)
+    const passed = args.flatMap((arg) => (files.includes(arg) ? expandWildcards(arg) : arg))
+    return (await runElectron(passed, { visible: true })).status
   })
   define(
     withPlayerFlags(subcommand('inspect <files...>', "count a model's triangles and measure its box")).option(
       '--checks',
       'look for faults too, and exit with 1 if one is an error',
     ),
-    inspect,
+    (files, flags) => inspect(expanded(files), flags),
   )
   define(
     withViewFlags(subcommand('depth', 'work out the depth precision at a distance')).requiredOption(
@@ -62,7 +72,7 @@ export async function runCli(args: string[], runElectron: RunElectron): Promise<
   )
   define(
     withRenderFlags(withViewFlags(subcommand('render <file>', 'draw the model alone on a transparent background'))),
-    (file, flags) => render(file, flags, runElectron),
+    (file, flags) => render(theOne(file), flags, runElectron),
   )
   define(
     withPlayerFlags(subcommand('flicker <files...>', 'find the flicker that a player would see, and its cures')).option(
@@ -70,7 +80,7 @@ export async function runCli(args: string[], runElectron: RunElectron): Promise<
       'the level of detail to judge (default: the first)',
       numberArgument,
     ),
-    flicker,
+    (files, flags) => flicker(expanded(files), flags),
   )
   define(
     withViewFlags(subcommand('zfight <file>', 'list the surfaces that overlap, whether or not anyone sees it')).option(
@@ -78,13 +88,13 @@ export async function runCli(args: string[], runElectron: RunElectron): Promise<
       'the farthest the model is seen from (default: far, or ten diagonals if that is less)',
       numberArgument,
     ),
-    zfight,
+    (file, flags) => zfight(theOne(file), flags),
   )
   define(
     withViewFlags(
       subcommand('probe <file>', 'follow a pixel back to the model, and read its depth from the GPU'),
     ).requiredOption('--pixel <X,Y>', 'counted from the top left; may be repeated', pixelArgument),
-    (file, flags) => probe(file, flags, runElectron),
+    (file, flags) => probe(theOne(file), flags, runElectron),
   )
   define(subcommand('doctor', 'test the runtime and the graphics driver'), (flags) => doctor(flags, runElectron))
 

@@ -68,7 +68,11 @@ export const withViewFlags = (command: Command): Command =>
     .optionsGroup('Options:')
 
 /** Looks up `--preset` among the presets of `file` and the global ones. */
-export async function viewOptionsOf(flags: ViewFlags, file: string | undefined): Promise<ViewOptions> {
+export async function viewOptionsOf(
+  flags: ViewFlags,
+  file: string | undefined,
+  keyOf: (path: string) => string | Promise<string> = modelKey,
+): Promise<ViewOptions> {
   const { preset, engine, unit, eye, target, up, projection, fov, height, near, far, range, reversed, format } = flags
   const metresPerUnit = unit && MODEL_UNITS[unit]
   const options = {
@@ -90,7 +94,7 @@ export async function viewOptionsOf(flags: ViewFlags, file: string | undefined):
   const { PresetStore } = await import('../storage/preset-store')
   const base = await new PresetStore(dataFolder(), () => {}).viewNamed(
     preset,
-    file === undefined ? null : modelKey(file),
+    file === undefined ? null : await keyOf(file),
   )
   return { ...options, base }
 }

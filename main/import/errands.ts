@@ -1,31 +1,54 @@
 // The importer's work other than loading a model.
+import { dirname, join } from 'node:path'
 import { messageOf } from '@core/errors'
 import { packEnvironment } from '@core/light/environment'
 import { prefilter } from '@core/light/prefilter'
+import { expandWildcards } from '../cli/wildcards'
+import { modelKey } from '../storage/model-key'
+import type { NewPreset } from '../storage/preset-store'
 import { readRegularFile } from './files'
 import { validateModel, type ImportOptions } from './import-model'
-import { modelsAt } from './sources/locate'
+import { isContainer, modelsAt, zipAround } from './sources/locate'
+import { isFolder } from './sources/source'
+import { stampNow } from './stamps'
 
-interface Listing {
+export interface Listing {
   path: string
+  isFolder: boolean
   models: string[]
   problem?: string
 }
 
 export const ERRANDS = {
-  /** The models in each folder or zip. */
+  /** Of those paths that are folders or zips, the models in each. */
   async listModels(paths: readonly string[]): Promise<Listing[]> {
     const listings: Listing[] = []
-    for (const path of paths) {
-      listings.push(
-        await modelsAt(path).then(
-          (models) => ({ path, models }),
-          (error) => ({ path, models: [], problem: messageOf(error) }),
-        ),
+    for (const path of paths.filter(isContainer)) {
+      const found = await modelsAt(path).then(
+        (models) => ({ models }),
+        (error) => ({ models: [], problem: messageOf(error) }),
       )
+      listings.push({ path, isFolder: isFolder(path), ...found })
     }
     return listings
   },
+
+  identify: async (path: string) => modelKey(path),
+  checkExist: async (paths: readonly string[]) => (await import('../cli/window-command')).checkFilesExist(paths),
+  expand: async (patterns: readonly string[]) => patterns.flatMap((pattern) => expandWildcards(pattern)),
+  stamp: async (paths: readonly string[]) => paths.map(stampNow),
+
+  /** The folder itself, or that of the zip that it is in; '' if it is gone. */
+  async folderAround(path: string): Promise<string> {
+    const zip = zipAround(join(path, 'model'))
+    return isFolder(path) ? path : zip ? dirname(zip) : ''
+  },
+
+  write: async ({ path, contents }: { path: string; contents: Uint8Array | string }) =>
+    (await import('../storage/write-whole')).writeWhole(path, contents),
+  exportPresets: async ({ path, presets }: { path: string; presets: NewPreset[] }) =>
+    (await import('../storage/preset-exchange')).exportPresets(path, presets),
+  importPresets: async (path: string) => (await import('../storage/preset-exchange')).readExportedPresets(path),
 
   validate: ({ path, options }: { path: string; options: ImportOptions }) => validateModel(path, options),
 

@@ -1,12 +1,12 @@
 // The file that presets are shared in. It names no paths: a model's presets go to whichever model is open.
 import { basename } from 'node:path'
-import { writeFile } from 'atomically'
 import { UserError } from '@core/errors'
 import { presetSchema } from '@core/preset-schema'
 import { describeFileError } from '../file-errors'
 import { readRegularFile } from '../import/files'
 import { formatList, parseList, type ListFormat } from './list-format'
 import type { NewPreset } from './preset-store'
+import { writeWhole } from './write-whole'
 
 const FORMAT: ListFormat<NewPreset> = {
   key: 'presets',
@@ -17,11 +17,7 @@ const FORMAT: ListFormat<NewPreset> = {
 
 export async function exportPresets(path: string, presets: readonly NewPreset[]): Promise<void> {
   const items = presets.map(({ name, scope, view, thumbnail }) => ({ name, scope, view, thumbnail }))
-  try {
-    await writeFile(path, formatList(FORMAT, items), { timeout: 2000 })
-  } catch (error) {
-    throw new UserError(`${basename(path)} could not be written. ${describeFileError(error)}`)
-  }
+  await writeWhole(path, formatList(FORMAT, items))
 }
 
 export function readExportedPresets(path: string): { presets: NewPreset[]; isWhole: boolean } {

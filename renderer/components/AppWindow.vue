@@ -17,6 +17,7 @@ import SceneChoices from './model/SceneChoices.vue'
 import ObserverPane from './observer/ObserverPane.vue'
 import OutlinePanel from './outline/OutlinePanel.vue'
 import SidePanel from './panel/SidePanel.vue'
+import OutsideFilesDialog from './share/OutsideFilesDialog.vue'
 import ScreenshotDialog from './share/ScreenshotDialog.vue'
 import StatusBar from './StatusBar.vue'
 import ViewportPane from './viewport/ViewportPane.vue'
@@ -47,6 +48,7 @@ watchEffect(() => (document.title = model.file ? `${model.file.name} — Clipspa
     <CommandPalette v-if="layout.dialog === 'palette'" />
     <ShortcutSheet v-if="layout.dialog === 'shortcuts'" />
     <ProfileDialog v-if="layout.dialog === 'profile'" />
+    <OutsideFilesDialog v-if="layout.dialog === 'outside-files'" />
     <ScreenshotDialog v-if="layout.dialog === 'screenshot'" />
   </div>
 </template>

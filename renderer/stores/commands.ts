@@ -4,6 +4,7 @@ import type { NavigationScheme } from '@core/camera/schemes'
 import { acceleratorOf, COMMAND_IDS, commandForKeys, type CommandId } from '@core/commands'
 import { SHADINGS, type Shading } from '@core/shading'
 import { bridge } from '../bridge'
+import { keepAltFromMenuBar } from '../keep-alt'
 import { useCompare } from './compare'
 import { usePlaces } from './flicker/places'
 import { useVisit } from './flicker/visit'
@@ -217,6 +218,7 @@ export const useCommands = defineStore('commands', () => {
   )
   bridge.on('command', run)
   window.addEventListener('keydown', handleKey)
+  keepAltFromMenuBar()
 
   return { run, isOn }
 })

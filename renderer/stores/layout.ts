@@ -32,7 +32,7 @@ export const useLayout = defineStore('layout', () => {
   const panelWidth = ref(320)
   const outlineWidth = ref(220)
   const theme = ref<Settings['theme']>('dark')
-  const dialog = ref<'palette' | 'shortcuts' | 'screenshot' | 'profile' | null>(null)
+  const dialog = ref<'palette' | 'shortcuts' | 'screenshot' | 'profile' | 'outside-files' | null>(null)
 
   const { keep } = useSettings()
   keep('shows', computed({ get: () => ({ ...shows }), set: (kept) => Object.assign(shows, kept) }))

@@ -3,7 +3,6 @@ import { computed, ref, shallowRef, watch } from 'vue'
 import { playableClips } from '@core/animation/clips'
 import { posedNodes, SAVED_POSE, type Pose } from '@core/animation/pose'
 import { ANY_DISTANCE, type SeenFrom } from '@core/flicker/targets'
-import type { LoadStart } from '@core/ipc/contract'
 import { isEmpty } from '@core/math/box'
 import { IDENTITY } from '@core/math/mat4'
 import { applyEdits, type Edits } from '@core/pipeline/what-if'
@@ -13,12 +12,13 @@ import type { Scene } from '@core/scene/scene'
 import { matchNodes, withDescendants } from '@core/scene/tree'
 import { bridge } from '../bridge'
 import { isHeavy, type Arrangement, type GpuScene, type PosedModel } from '../gl/gpu-scene'
+import type { Load } from '../loads'
 import { useGraphics } from './graphics'
 
 /** The model that is open, in its present pose and with the user's what-if steps laid over it. */
 export const useModel = defineStore('model', () => {
   const graphics = useGraphics()
-  const file = shallowRef<LoadStart | null>(null)
+  const file = shallowRef<Load | null>(null)
   const scene = shallowRef<Scene | null>(null)
   /** Null while there is no context to hold it. */
   const onGpu = shallowRef<GpuScene | null>(null)
@@ -106,7 +106,7 @@ export const useModel = defineStore('model', () => {
     return matches[selectedNode.value ?? -1] ?? null
   }
 
-  function startAfresh({ viewOptions }: LoadStart): null {
+  function startAfresh({ viewOptions }: Load): null {
     chosenUnit.value = viewOptions.metresPerUnit ?? null
     seenFrom.value = viewOptions.seenFrom ?? ANY_DISTANCE
     level.value = 0
@@ -119,7 +119,7 @@ export const useModel = defineStore('model', () => {
     return null
   }
 
-  function replace(newFile: LoadStart, newScene: Scene, uploaded: GpuScene | null): void {
+  function replace(newFile: Load, newScene: Scene, uploaded: GpuScene | null): void {
     onGpu.value?.dispose()
     const node = scene.value && newFile.reason !== 'opened' ? carryOver(scene.value, newScene) : startAfresh(newFile)
     select(null)

@@ -1,6 +1,6 @@
 import { defineStore } from 'pinia'
 import { ref, shallowRef } from 'vue'
-import type { View } from '@core/camera/view'
+import { DEFAULT_VIEW, type View } from '@core/camera/view'
 import { resolveView, type ViewOptions } from '@core/camera/view-options'
 import { withEngine } from '@core/depth/engines'
 import { messageOf } from '@core/errors'
@@ -42,6 +42,7 @@ export const useOpening = defineStore('opening', () => {
   function show(load: Load, scene: Scene, uploaded: GpuScene | null, firstView: View | null): void {
     undo.forgetModel()
     model.replace(load, scene, uploaded)
+    if (firstView) graphics.tryAgain()
     void bridge.request('modelShown', load.loadId)
     if (!firstView) return notices.inform(`Reloaded ${load.name}.`, TOPIC)
     const { engine: named, eye, near, far, format, range, reversed } = load.viewOptions
@@ -74,12 +75,12 @@ export const useOpening = defineStore('opening', () => {
       const scene = whole ?? (await load.receive(report, signal))
       await nextTask()
       savedParts(scene)
-      await nextTask()
+      await Promise.all([nextTask(), graphics.started])
       const isNew = load.reason === 'opened' || !model.scene
       const firstView = isNew
         ? resolveView(continuing(view.withOwnLens(view.goal), load.viewOptions), scene, view.aspect)
         : null
-      await Promise.all([nextTask(), graphics.started])
+      await nextTask()
       const uploaded = (await graphics.renderer?.upload(scene, signal)) ?? null
       const doubt = isSaved && !whole && doubtAbout(scene, (uploaded ?? scene).warnings)
       if (!doubt) return show(load, scene, uploaded, firstView)
@@ -100,6 +101,12 @@ export const useOpening = defineStore('opening', () => {
     }
   }
 
+  // Metal, for one, has no true D24. A window that nothing has been asked of starts on a format that the driver has.
+  void graphics.started.then(() => {
+    const formats = graphics.renderer?.report.formats
+    const isLacking = formats?.[DEFAULT_VIEW.depth.format] === 'emulated' && formats.d32f === 'native'
+    if (isLacking && !engine.chosen && view.goal.depth === DEFAULT_VIEW.depth) view.setDepth({ format: 'd32f' })
+  })
   listenForLoads(open)
   bridge.on('recentFiles', (files) => (recentFiles.value = files))
 

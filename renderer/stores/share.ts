@@ -22,6 +22,7 @@ import { useChecks } from './checks'
 import { useTargets } from './flicker/targets'
 import { useVerdicts } from './flicker/verdicts'
 import { useGraphics } from './graphics'
+import { useLayout } from './layout'
 import { useModel } from './model'
 import { useNotices } from './notices'
 import { usePicture } from './picture'
@@ -39,21 +40,18 @@ const TOPIC = 'share'
 
 /** Pictures and reports for other people. */
 export const useShare = defineStore('share', () => {
-  const [analyst, checks, targets, graphics, model] = [
-    useAnalyst(),
-    useChecks(),
-    useTargets(),
-    useGraphics(),
-    useModel(),
-  ]
-  const [notices, verdicts, picture, playback, presets, view] = [
-    useNotices(),
-    useVerdicts(),
-    usePicture(),
-    usePlayback(),
-    usePresets(),
-    useView(),
-  ]
+  const analyst = useAnalyst()
+  const checks = useChecks()
+  const graphics = useGraphics()
+  const layout = useLayout()
+  const model = useModel()
+  const notices = useNotices()
+  const picture = usePicture()
+  const playback = usePlayback()
+  const presets = usePresets()
+  const targets = useTargets()
+  const verdicts = useVerdicts()
+  const view = useView()
   /** A null size is the viewport's. */
   const options = reactive<Settings['screenshot']>({ size: null, hasBackground: true, hasOverlays: false })
   useSettings().keep(
@@ -102,12 +100,12 @@ export const useShare = defineStore('share', () => {
   }
 
   async function writeReport(): Promise<void> {
+    const { scene, file } = model
     checks.isRequested = true
     playback.play(false)
     verdicts.isStopped = false
     await nextTick()
     if (checks.isBusy) await new Promise((resolve) => watch(() => checks.isBusy, resolve, { once: true }))
-    const { scene, file } = model
     const statistics = await analyst.worker.ask()?.statistics(null, model.variant)
     if (!scene || !file || !statistics || !verdicts.isDone || scene !== model.scene)
       throw new UserError('The checks did not finish, so no report was written.')
@@ -143,19 +141,25 @@ export const useShare = defineStore('share', () => {
     }
   }
 
+  const exportReportAnyway = reporting(async () => {
+    if (!model.scene) throw new UserError('Open a model to report on.')
+    if (isReporting.value) return
+    isReporting.value = true
+    notices.inform('Preparing the report…', TOPIC)
+    await writeReport().finally(() => (isReporting.value = false))
+  })
+
   return {
     options,
     saveScreenshot: reporting(async () => bridge.request('saveScreenshot', await bytesOf(await screenshot()))),
     copyScreenshot: reporting(async () => {
-      await navigator.clipboard.write([new ClipboardItem({ 'image/png': await screenshot() })])
-      notices.inform('Copied the picture.', TOPIC)
+      if (await bridge.request('copyScreenshot', await bytesOf(await screenshot())))
+        notices.inform('Copied the picture.', TOPIC)
     }),
-    exportReport: reporting(async () => {
-      if (!model.scene) throw new UserError('Open a model to report on.')
-      if (isReporting.value) return
-      isReporting.value = true
-      notices.inform('Preparing the report…', TOPIC)
-      await writeReport().finally(() => (isReporting.value = false))
-    }),
+    async exportReport(): Promise<void> {
+      if (model.scene?.outsideFiles.length) layout.dialog = 'outside-files'
+      else await exportReportAnyway()
+    },
+    exportReportAnyway,
   }
 })

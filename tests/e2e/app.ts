@@ -7,8 +7,10 @@ import { prepareElectron } from '../../scripts/setup/electron.mjs'
 import { removeScratch, scratchFolder } from '../support/files'
 import { Picture } from './picture'
 
+export const NO_SIGNALS = [process.platform === 'win32', 'Windows cannot pause a process by a signal.']
+
 /** One running copy of the app, as a user meets it. */
-class App {
+export class App {
   constructor({ app: electron, page, ended }, dataFolder) {
     Object.assign(this, { electron, page, ended, dataFolder, errors: [] })
     page.on('pageerror', (error) => this.errors.push(error.message))
@@ -115,11 +117,14 @@ class App {
     return Object.fromEntries(entries)
   }
 
-  /** The ids of the importer's processes. */
+  /** The ids of the app's processes whose names match. */
+  async processes(pattern) {
+    const all = await this.electron.evaluate(({ app }) => app.getAppMetrics())
+    return all.flatMap(({ name, pid }) => (pattern.test(name) ? pid : []))
+  }
+
   importers() {
-    return this.electron.evaluate(({ app }) =>
-      app.getAppMetrics().flatMap(({ name, pid }) => (/importer/.test(name) ? pid : [])),
-    )
+    return this.processes(/importer/)
   }
 
   /** The one that waits for the next load, once the checks are done. */

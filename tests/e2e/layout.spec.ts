@@ -1,7 +1,7 @@
 import { dropFiles, modelShown, settle } from '../../scripts/drive.mjs'
 import { SAMPLE, writeFiles } from '../support/files'
 import { gltfScene, rectangle } from '../support/models'
-import { expect, test } from './app'
+import { expect, NO_SIGNALS, test } from './app'
 
 const overlap = (a, b) => a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height
 
@@ -64,6 +64,7 @@ test('long names that differ only at the end can be told apart', async ({ start 
 })
 
 test('while the first model loads, its name takes the place of the invitation', async ({ start }) => {
+  test.skip(...NO_SIGNALS)
   const app = await start()
   await expect.poll(() => app.importers()).toHaveLength(1)
   const [importer] = await app.importers()

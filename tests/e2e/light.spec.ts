@@ -2,7 +2,7 @@ import { writeFiles } from '../support/files'
 import { dropFiles } from '../../scripts/drive.mjs'
 import { box, gltfScene, GREEN, rectangle, RED } from '../support/models'
 import { hdr } from '../support/panoramas'
-import { expect, test } from './app'
+import { expect, NO_SIGNALS, test } from './app'
 
 const white = { pbrMetallicRoughness: { metallicFactor: 0 } }
 const cube = () => writeFiles({ 'cube.gltf': gltfScene([{ faces: box([-1, -1, -1], [1, 1, 1]), material: white }]) })
@@ -29,6 +29,7 @@ test('a panorama that is given at launch lights the model', async ({ start }) =>
 })
 
 test('a light that is chosen while a panorama is being prepared stays', async ({ start }) => {
+  test.skip(...NO_SIGNALS)
   const app = await start({ file: cube() })
   const spare = await app.spareImporter()
   const preparing = app.electron.evaluate(({ utilityProcess }) => {

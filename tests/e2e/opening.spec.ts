@@ -5,7 +5,7 @@ import { dropFiles, modelShown } from '../../scripts/drive.mjs'
 import { writeFiles } from '../support/files'
 import { zip } from '../support/formats'
 import { BLUE, gltfScene, png, rectangle, RED } from '../support/models'
-import { expect, test } from './app'
+import { expect, NO_SIGNALS, test } from './app'
 
 const square = (name, color) => writeFiles({ [name]: gltfScene([{ name, faces: [rectangle(-1, -1, 1, 1)], color }]) })
 const middleOf = async (app) => (await app.picture()).colorNear()
@@ -83,6 +83,7 @@ test('a long load shows progress and can be cancelled', async ({ start }) => {
 })
 
 test('of ten files dropped in quick succession, the last one wins', async ({ start }) => {
+  test.skip(...NO_SIGNALS)
   const app = await start({ file: square('first.gltf', RED) })
   // The first drop is still being read when the last one comes, and so is the list of the zip before it.
   const paused = await app.spareImporter()

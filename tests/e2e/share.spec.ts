@@ -46,7 +46,7 @@ test('a screenshot has the chosen size, background and overlays, and can be copi
         ),
       ),
   )
-  await app.press('Control+v')
+  await app.press('ControlOrMeta+v')
   expect(await pasted).toBe(1500)
 })
 

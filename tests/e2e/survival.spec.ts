@@ -5,7 +5,7 @@ import { dirname, join } from 'node:path'
 import { dropFiles, modelShown } from '../../scripts/drive.mjs'
 import { ROOT, scratchFolder, writeFiles } from '../support/files'
 import { BLUE, gltfScene, rectangle, RED } from '../support/models'
-import { expect, test } from './app'
+import { expect, NO_SIGNALS, test } from './app'
 
 const square = (name, color) => writeFiles({ [name]: gltfScene([{ faces: [rectangle(-1, -1, 1, 1)], color }]) })
 const middle = (app) => async () => (await app.picture()).colorNear()
@@ -75,6 +75,7 @@ test('when the renderer is killed, model and camera come back, unless it keeps d
 test('when the importer is killed, the app says so, keeps model and camera, and opens the next file', async ({
   start,
 }) => {
+  test.skip(...NO_SIGNALS)
   const [app, eye] = await orbited(start)
   const importer = await app.spareImporter()
   process.kill(importer, 'SIGSTOP')

@@ -67,7 +67,10 @@ const frame = computed(() => {
         ><SelectionMarks data-shot="picture" /><SectionHandle v-if="section.cut" /><WipeHandle
       /></template>
     </div>
-    <p v-if="graphics.problem" class="problem" role="alert">{{ graphics.problem }}</p>
+    <div v-if="graphics.problem" class="problem">
+      <p role="alert">{{ graphics.problem }}</p>
+      <button v-if="graphics.hasGivenUp" class="button" @click="graphics.tryAgain">Try again</button>
+    </div>
     <EmptyState v-else-if="!model.scene" />
     <template v-else>
       <OutOfSight />
@@ -120,6 +123,8 @@ main {
   inset: 0;
   display: grid;
   place-content: center;
+  justify-items: center;
+  gap: 16px;
   padding: 40px;
   background: var(--window);
   font-size: 14px;

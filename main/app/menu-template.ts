@@ -1,4 +1,4 @@
-import { Menu, type MenuItemConstructorOptions } from 'electron'
+import type { MenuItemConstructorOptions } from 'electron'
 import { COMMANDS, type CommandId } from '@core/commands'
 import type { ModelFile } from '@core/ipc/contract'
 import { MENUS } from '@core/menus'
@@ -12,15 +12,27 @@ export interface MenuState {
 
 const SEPARATOR: MenuItemConstructorOptions = { type: 'separator' }
 
-export function showMenu({ ticks, recentFiles, run, openRecent }: MenuState): void {
+/**
+ * A key is shown in the menu but handled by the page, which knows when a text field has the keys. macOS runs every key
+ * that its menu shows, whatever is being typed, so there only those with ⌘ are shown.
+ */
+function acceleratorOf(id: CommandId, isMac: boolean): string | undefined {
+  const [keys] = COMMANDS[id].keys ?? []
+  return isMac && !keys?.startsWith('CmdOrCtrl+') ? undefined : keys
+}
+
+export function menuTemplate(
+  { ticks, recentFiles, run, openRecent }: MenuState,
+  platform: NodeJS.Platform,
+): MenuItemConstructorOptions[] {
+  const isMac = platform === 'darwin'
   const items = (...ids: CommandId[]): MenuItemConstructorOptions[] =>
     ids.map((id) => ({
       id,
       label: COMMANDS[id].label,
       type: COMMANDS[id].toggles ? 'checkbox' : 'normal',
       checked: ticks.includes(id),
-      // Shown here but handled by the page, which knows when a text field has the keys.
-      accelerator: COMMANDS[id].keys?.[0],
+      accelerator: acceleratorOf(id, isMac),
       registerAccelerator: false,
       click: () => run(id),
     }))
@@ -29,7 +41,6 @@ export function showMenu({ ticks, recentFiles, run, openRecent }: MenuState): vo
     label: `${name}  —  ${folder}`.replaceAll('&', '&&'),
     click: () => openRecent(path),
   }))
-  const isMac = process.platform === 'darwin'
 
   const closing: MenuItemConstructorOptions[] = [{ role: isMac ? 'close' : 'quit' }]
   const editing: MenuItemConstructorOptions[] = [
@@ -57,5 +68,5 @@ export function showMenu({ ticks, recentFiles, run, openRecent }: MenuState): vo
     // Alt+H belongs to Show All.
     return { label: label === 'Help' ? 'Hel&p' : `&${label}`, submenu }
   })
-  Menu.setApplicationMenu(Menu.buildFromTemplate(isMac ? [{ role: 'appMenu' }, ...template] : template))
+  return isMac ? [{ role: 'appMenu' }, ...template] : template
 }
