@@ -1,5 +1,8 @@
-import { writeFiles } from '../support/files'
+import { readFileSync } from 'node:fs'
+import { dirname, join } from 'node:path'
+import { DEFAULT_LIGHTING } from '@core/light/lighting'
 import { dropFiles } from '../../scripts/drive.mjs'
+import { ROOT, writeFiles } from '../support/files'
 import { box, gltfScene, GREEN, rectangle, RED } from '../support/models'
 import { hdr } from '../support/panoramas'
 import { expect, NO_SIGNALS, test } from './app'
@@ -25,6 +28,16 @@ test('a dropped panorama lights the model, and a bad one changes nothing', async
 
 test('a panorama that is given at launch lights the model', async ({ start }) => {
   const app = await start({ file: cube(), flags: writeFiles({ 'lawn.hdr': hdr(() => [0.01, 0.9, 0.01]) }) })
+  await expect.poll(async () => (await app.picture()).colorNear()).toBe('green')
+})
+
+test('a kept panorama of version 1 lights the model', async ({ start }) => {
+  const settings = { version: 1, settings: [{ name: 'lighting', value: { ...DEFAULT_LIGHTING, environment: 'own' } }] }
+  const kept = writeFiles({
+    'environment.gz': readFileSync(join(ROOT, 'tests', 'fixtures', 'environment-v1.gz')),
+    'settings.json': JSON.stringify(settings),
+  })
+  const app = await start({ file: cube(), dataFolder: dirname(kept) })
   await expect.poll(async () => (await app.picture()).colorNear()).toBe('green')
 })
 

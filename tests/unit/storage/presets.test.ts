@@ -95,6 +95,11 @@ test('exported presets name no path, go to the open model, and are not imported 
   expect([await names('/other.obj'), await names()]).toEqual([['Hero shot', 'Plan'], ['Plan']])
 })
 
+test('an exported file of version 1 is read whole', () => {
+  const path = join(ROOT, 'tests/fixtures/exported-presets-v1.json')
+  expect(readExportedPresets(path)).toEqual({ presets: JSON.parse(readFileSync(path, 'utf8')).presets, isWhole: true })
+})
+
 test('importing another kind of file names it', () => {
   expect(() => readExportedPresets(writeFiles({ 'list.json': '[1]' }))).toThrow(/list.json .* not a Clipspace presets/)
 })
