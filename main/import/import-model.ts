@@ -145,9 +145,8 @@ async function read(given: string, options: ImportOptions): Promise<Scene> {
   const summary = summarise(listParts(content))
   if (!summary.bounds) warnings.add('There is nothing to draw in this file.')
 
-  const all = [...[...outsideFiles].map(readFromOutside), ...warnings]
-  const shown = all.slice(0, MAX_WARNINGS)
-  if (all.length > MAX_WARNINGS) shown.push(`${countOf(all.length - MAX_WARNINGS, 'more warning')} left out.`)
+  const shown = [...[...outsideFiles].map(readFromOutside), ...[...warnings].slice(0, MAX_WARNINGS)]
+  if (warnings.size > MAX_WARNINGS) shown.push(`${countOf(warnings.size - MAX_WARNINGS, 'more warning')} left out.`)
   return {
     ...noExtras(),
     ...content,
