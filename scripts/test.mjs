@@ -12,15 +12,17 @@ const CHECKS = {
   unit: [['vitest/vitest.mjs', 'run']],
   e2e: [['@playwright/test/cli.js', 'test']],
   install: [['@playwright/test/cli.js', 'test', '--config', 'tests/install']],
+  windows: [['vitest/vitest.mjs', 'run', '--config', 'tests/windows/vitest.config.ts']],
+  chromium: [['@playwright/test/cli.js', 'test', '--config', 'tests/chromium']],
 }
-/** It installs from the registry several times, so it runs only when named. */
-const ON_REQUEST = 'install'
+/** These download much, so they run only when named. */
+const ON_REQUEST = ['install', 'windows', 'chromium']
 /** Each of these uses one core, so the two queues run side by side. The rest follow alone: software rendering wants every core. */
 const SIDE_BY_SIDE = [['lint', 'format', 'types'], ['unit']]
 
 await runScript(async () => {
   const names =
-    process.argv.length > 2 ? process.argv.slice(2) : Object.keys(CHECKS).filter((name) => name !== ON_REQUEST)
+    process.argv.length > 2 ? process.argv.slice(2) : Object.keys(CHECKS).filter((name) => !ON_REQUEST.includes(name))
   const unknown = names.find((name) => !(name in CHECKS))
   if (unknown) throw new SetupError(`There is no check "${unknown}". Choose from ${Object.keys(CHECKS).join(', ')}.`)
   await ensureBuild()

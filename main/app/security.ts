@@ -1,6 +1,7 @@
 import { readFile } from 'node:fs/promises'
 import { extname, join, sep } from 'node:path'
 import { app, protocol, session } from 'electron'
+import { MEDIA_TYPES, pageHeaders } from './page-headers'
 
 const SCHEME = 'app'
 const PAGES = join(__dirname, '..', 'renderer')
@@ -9,33 +10,7 @@ const PAGES = join(__dirname, '..', 'renderer')
 const devServer = import.meta.env.DEV ? process.env.ELECTRON_RENDERER_URL : undefined
 const ORIGIN = devServer ?? `${SCHEME}://clipspace`
 
-const CONTENT_SECURITY_POLICY = [
-  "default-src 'none'",
-  "script-src 'self'",
-  "worker-src 'self'",
-  "font-src 'self'",
-  "img-src 'self' data:",
-  // Hot reload adds style elements and talks to its server.
-  ...(devServer ? ["style-src 'self' 'unsafe-inline'", "connect-src 'self'"] : ["style-src 'self'"]),
-  "base-uri 'none'",
-  "form-action 'none'",
-  "frame-ancestors 'none'",
-].join('; ')
-
-const PAGE_HEADERS = {
-  'Content-Security-Policy': CONTENT_SECURITY_POLICY,
-  // Only a page that is isolated like this may share memory with its workers.
-  'Cross-Origin-Opener-Policy': 'same-origin',
-  'Cross-Origin-Embedder-Policy': 'require-corp',
-}
-
-const MEDIA_TYPES: Record<string, string> = {
-  '.html': 'text/html',
-  '.js': 'text/javascript',
-  '.css': 'text/css',
-  '.svg': 'image/svg+xml',
-  '.woff2': 'font/woff2',
-}
+const PAGE_HEADERS = pageHeaders(devServer !== undefined)
 
 export const pageUrl = (page: string): string => `${ORIGIN}/${page}`
 export const isOwnUrl = (url: string): boolean => url.replace(/^ws:/, 'http:').startsWith(`${ORIGIN}/`)

@@ -35,7 +35,7 @@ for (const preload of preloads) require(resolve(preload))
 require(join(folder, manifest.main))
 `
 
-const cache = join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'clipspace')
+export const cache = join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'clipspace')
 const fallbackFolder = join(cache, `electron-${FALLBACK.version}`)
 const fallbackExecutable = join(fallbackFolder, 'electron')
 

@@ -17,7 +17,11 @@ const LIBRARIES = {
 const MESA = { 'libGL.so.1': 'libgl1', 'libGLX_mesa.so.0': 'libglx-mesa0 libgl1-mesa-dri' }
 
 /** @param {string} program */
-const isOnPath = (program) => (process.env.PATH ?? '').split(delimiter).some((dir) => existsSync(join(dir, program)))
+export const findOnPath = (program) =>
+  (process.env.PATH ?? '')
+    .split(delimiter)
+    .map((dir) => join(dir, program))
+    .find(existsSync)
 
 export const hasDisplay = () =>
   process.platform !== 'linux' || Boolean(process.env.DISPLAY || process.env.WAYLAND_DISPLAY)
@@ -28,27 +32,36 @@ function missingPackages(virtualDisplay) {
   // Without a library cache (NixOS, for one) there is nothing to judge by.
   const libraries = known ? Object.entries({ ...LIBRARIES, ...(virtualDisplay && MESA) }) : []
   const missing = libraries.filter(([file]) => !known.includes(file)).flatMap(([, names]) => names.split(' '))
-  return virtualDisplay && !isOnPath('Xvfb') ? [...missing, 'xvfb'] : missing
+  return virtualDisplay && !findOnPath('Xvfb') ? [...missing, 'xvfb'] : missing
 }
 
-/** Installs missing Linux packages as root, and otherwise says how to. @param {boolean} virtualDisplay */
-export async function ensureSystemPackages(virtualDisplay) {
+/** Installs missing Linux packages as root, and otherwise says how to. @param {() => string[]} listMissing */
+async function ensurePackages(listMissing) {
   if (process.platform !== 'linux') return
-  const missing = missingPackages(virtualDisplay)
+  const missing = listMissing()
   if (missing.length === 0) return
-  if (!runsAsRoot || !isOnPath('apt-get')) {
+  if (!runsAsRoot || !findOnPath('apt-get')) {
     throw new SetupError(
       `System packages are missing. On Debian or Ubuntu, run: sudo apt-get install ${missing.join(' ')}`,
     )
   }
   await exclusively(join(tmpdir(), 'clipspace-packages.lock'), () => {
-    if (missingPackages(virtualDisplay).length === 0) return
+    if (listMissing().length === 0) return
     note(`installing ${missing.join(', ')}…`)
     const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' }
     run('apt-get', ['update'], { env })
     run('apt-get', ['install', '-y', '--no-install-recommends', ...missing], { env })
   })
 }
+
+/** Those that Electron needs. @param {boolean} virtualDisplay */
+export const ensureSystemPackages = (virtualDisplay) => ensurePackages(() => missingPackages(virtualDisplay))
+
+/** @param {Record<string, string>} programs the Debian packages behind each */
+export const ensurePrograms = (programs) =>
+  ensurePackages(() =>
+    Object.entries(programs).flatMap(([name, packages]) => (findOnPath(name) ? [] : packages.split(' '))),
+  )
 
 /** An X authority file with one cookie for any display, so that other users cannot connect to ours. */
 function authorityEntry() {

@@ -1,0 +1,8 @@
+import { ensureBuild } from '../../scripts/setup/project.mjs'
+import { ensurePrograms, ensureSystemPackages, hasDisplay } from '../../scripts/setup/system.mjs'
+
+export default async function setUp() {
+  await ensureBuild()
+  await ensureSystemPackages(!hasDisplay())
+  if (!process.env.CLIPSPACE_CHROMIUM) await ensurePrograms({ chromium: 'chromium' })
+}

@@ -1,0 +1,1 @@
+export { prepareWine as default } from '../../scripts/setup/wine.mjs'

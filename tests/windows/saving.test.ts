@@ -1,0 +1,8 @@
+import { WINE } from '../../scripts/setup/wine.mjs'
+import { testSaving } from '../support/saving'
+import { onZ, startWine } from './wine'
+
+testSaving((script, folder, ...args) => {
+  const { child, ended } = startWine([WINE.node, onZ(script), onZ(folder), ...args])
+  return { child, lines: ended.then(({ lines }) => lines) }
+})

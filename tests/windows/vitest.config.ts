@@ -1,0 +1,13 @@
+import { defineConfig } from 'vitest/config'
+import unit from '../../vitest.config.ts'
+
+export default defineConfig({
+  ...unit,
+  test: {
+    ...unit.test,
+    include: ['tests/windows/*.test.ts'],
+    globalSetup: 'tests/windows/global-setup.ts',
+    fileParallelism: false,
+    testTimeout: 300_000,
+  },
+})
