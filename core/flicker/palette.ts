@@ -168,10 +168,18 @@ export class Palette {
     const s = between(primitive, uvs, 2, 0, point)
     const t = between(primitive, uvs, 2, 1, point)
     const [across, down] = use.uvTransform
-    const column = texelAlong(across[0] * s + across[1] * t + across[2], use.wrap[0], image.width)
-    const row = texelAlong(down[0] * s + down[1] * t + down[2], use.wrap[1], image.height)
-    for (let k = 0, at = 4 * (row * image.width + column); k < 4; k++, at++)
-      color[k] *= isSrgb && k < 3 ? LINEAR[image.bytes[at]] : image.bytes[at] / 255
+    const u = across[0] * s + across[1] * t + across[2]
+    const v = down[0] * s + down[1] * t + down[2]
+    const first = 4 * (texelAlong(v, use.wrap[1], image.height) * image.width + texelAlong(u, use.wrap[0], image.width))
+    const { remap } = use
+    const isBlack =
+      remap && ((remap.isBlackOutside[0] && (u < 0 || u > 1)) || (remap.isBlackOutside[1] && (v < 0 || v > 1)))
+    for (let k = 0; k < (remap ? 3 : 4); k++) {
+      const channel = remap ? remap.channels[k] : k
+      const byte = isBlack ? 0 : image.bytes[first + channel]
+      const value = (use.isSrgb ?? isSrgb) && channel < 3 ? LINEAR[byte] : byte / 255
+      color[k] *= remap ? value * remap.scale[k] + remap.bias[k] : value
+    }
     return true
   }
 }

@@ -32,6 +32,16 @@ export type TextureSlot = (typeof TEXTURE_SLOTS)[number]
 
 export type Wrap = 'repeat' | 'clamp' | 'mirror'
 
+/** How a texel is changed before its slot reads it. Its alpha becomes 1. */
+export interface Remap {
+  /** Where red, green and blue are taken from: 0 to 3. */
+  channels: Vec3
+  scale: Vec3
+  bias: Vec3
+  /** Along u and along v: whether texels beyond the image are zero. */
+  isBlackOutside: readonly [boolean, boolean]
+}
+
 export interface TextureUse {
   image: number
   uvSet: number
@@ -42,7 +52,14 @@ export interface TextureUse {
   nearest: boolean
   /** How the image is read where it is drawn smaller. */
   minify: { nearest: boolean; mipmaps: 'none' | 'nearest' | 'linear' }
+  remap?: Remap
+  /** Where the file says so. Otherwise the slots that hold colours are sRGB. */
+  isSrgb?: boolean
 }
+
+const SRGB_SLOTS: readonly TextureSlot[] = ['baseColor', 'emissive', 'sheenColor', 'specularColor']
+
+export const isSrgbIn = ({ isSrgb }: TextureUse, slot: TextureSlot): boolean => isSrgb ?? SRGB_SLOTS.includes(slot)
 
 /** glTF's metallic-roughness model, in linear light. */
 export interface Material {

@@ -1,5 +1,5 @@
 // Binds a material's maps, and writes the macros by which surface.glsl reads them.
-import { tangentUvSet, TEXTURE_SLOTS, type Material, type TextureSlot } from '@core/scene/material'
+import { tangentUvSet, TEXTURE_SLOTS, type Material, type Remap, type TextureSlot } from '@core/scene/material'
 import type { Shader } from './programs'
 import type { Binding, SceneTextures } from './textures'
 
@@ -13,10 +13,24 @@ export interface Maps extends Shader {
   dropped: TextureSlot[]
 }
 
+/** Its scale and bias are added to `remaps`. They are uniforms, so that materials which differ only in them share a program. */
+function remapped(
+  texel: string,
+  uv: string,
+  { channels, scale, bias, isBlackOutside }: Remap,
+  remaps: number[],
+): string {
+  const index = remaps.push(...scale, ...bias) / 6 - 1
+  const inside = isBlackOutside.flatMap((is, k) => (is ? ` * step(abs(${uv}[${k}] - 0.5), 0.5)` : [])).join('')
+  const picked = `${texel}.${channels.map((channel) => 'rgba'[channel] ?? 'r').join('')}${inside}`
+  return `vec4(${picked} * u_remaps[${index}][0] + u_remaps[${index}][1], 1.0)`
+}
+
 /** Slots that read the same image in the same way share a unit. */
 export function bindMaps(material: Material, uvSetCount: number, textures: SceneTextures): Maps {
   const bindings: Binding[] = []
   const transforms: number[] = []
+  const remaps: number[] = []
   const [bound, dropped]: TextureSlot[][] = [[], []]
   const defines: string[] = []
   const uvOf: Partial<Record<TextureSlot, string>> = {}
@@ -35,10 +49,13 @@ export function bindMaps(material: Material, uvSetCount: number, textures: Scene
     const [u, v] = use.uvTransform
     transforms.push(u[0], v[0], u[1], v[1], u[2], v[2])
     uvOf[slot] = `(u_uvTransforms[${bound.push(slot) - 1}] * vec3(${UV_SETS[use.uvSet]}, 1.0))`
-    defines.push(`HAS_${slot}`, `${slot}Texel texture(u_maps[${unit}], ${uvOf[slot]})`)
+    const texel = `texture(u_maps[${unit}], ${uvOf[slot]})`
+    defines.push(`HAS_${slot}`, `${slot}Texel ${use.remap ? remapped(texel, uvOf[slot], use.remap, remaps) : texel}`)
   }
   const frameSet = tangentUvSet(material) ?? Infinity
   if (frameSet < uvSetCount) defines.push(`frameUv ${uvOf.normal ?? UV_SETS[frameSet]}`)
   if (bound.length > 0) defines.push(`MAP_COUNT ${bindings.length}`, `USE_COUNT ${bound.length}`)
-  return { bound, dropped, defines, uniforms: bound.length > 0 ? { u_maps: bindings, u_uvTransforms: transforms } : {} }
+  if (remaps.length > 0) defines.push(`REMAP_COUNT ${remaps.length / 6}`)
+  const uniforms = { u_maps: bindings, u_uvTransforms: transforms, ...(remaps.length > 0 && { u_remaps: remaps }) }
+  return { bound, dropped, defines, uniforms: bound.length > 0 ? uniforms : {} }
 }

@@ -1,4 +1,4 @@
-import { TEXTURE_SLOTS, type TextureSlot, type TextureUse } from '@core/scene/material'
+import { isSrgbIn, TEXTURE_SLOTS, type TextureSlot, type TextureUse } from '@core/scene/material'
 import type { Scene, SceneImage } from '@core/scene/scene'
 
 const GL = WebGL2RenderingContext
@@ -10,7 +10,6 @@ const MIN_FILTERS = {
   linear: [GL.LINEAR_MIPMAP_LINEAR, GL.NEAREST_MIPMAP_LINEAR],
 }
 const ANISOTROPY = 8
-const SRGB_SLOTS: readonly TextureSlot[] = ['baseColor', 'emissive', 'sheenColor', 'specularColor']
 
 /** The texels are data: no colour profile is applied, and colour is kept where alpha is zero. */
 const AS_STORED: ImageBitmapOptions = { premultiplyAlpha: 'none', colorSpaceConversion: 'none' }
@@ -32,7 +31,7 @@ export async function decodeImage(
   )
 }
 
-const keyOf = (image: number, slot: TextureSlot): string => `${image} ${SRGB_SLOTS.includes(slot)}`
+const keyOf = (image: number, isSrgb: boolean): string => `${image} ${isSrgb}`
 
 export interface Binding {
   texture: WebGLTexture
@@ -48,9 +47,10 @@ export class SceneTextures {
   constructor(private readonly gl: WebGL2RenderingContext) {}
 
   async upload(scene: Scene, signal?: AbortSignal): Promise<void> {
-    const slotsByImage = scene.images.map(() => new Set<TextureSlot>())
+    const spacesByImage = scene.images.map(() => new Set<boolean>())
     for (const { textures } of scene.materials) {
-      for (const slot of TEXTURE_SLOTS) if (textures[slot]) slotsByImage[textures[slot].image].add(slot)
+      for (const slot of TEXTURE_SLOTS)
+        if (textures[slot]) spacesByImage[textures[slot].image].add(isSrgbIn(textures[slot], slot))
     }
     const largestSide: number = this.gl.getParameter(GL.MAX_TEXTURE_SIZE)
     // A few workers share one queue, so that only a few decoded images are in memory at a time.
@@ -61,7 +61,7 @@ export class SceneTextures {
         if (image.bytes.length === 0) continue
         const bitmap = await decodeImage(image, largestSide).catch(() => null)
         if (!bitmap) this.warnings.push(`Texture "${image.name}" is damaged, or too large to decode.`)
-        else for (const slot of slotsByImage[index]) this.add(index, slot, bitmap)
+        else for (const isSrgb of spacesByImage[index]) this.add(index, isSrgb, bitmap)
         bitmap?.close()
       }
     }
@@ -70,7 +70,7 @@ export class SceneTextures {
 
   /** Null if the image could not be decoded. */
   binding(use: TextureUse, slot: TextureSlot): Binding | null {
-    const texture = this.textures.get(keyOf(use.image, slot))
+    const texture = this.textures.get(keyOf(use.image, isSrgbIn(use, slot)))
     return texture ? { texture, sampler: this.sampler(use) } : null
   }
 
@@ -79,20 +79,12 @@ export class SceneTextures {
     for (const sampler of this.samplers.values()) this.gl.deleteSampler(sampler)
   }
 
-  private add(image: number, slot: TextureSlot, bitmap: ImageBitmap): void {
+  private add(image: number, isSrgb: boolean, bitmap: ImageBitmap): void {
     const { gl } = this
-    if (this.textures.has(keyOf(image, slot))) return
     const texture = gl.createTexture()
-    this.textures.set(keyOf(image, slot), texture)
+    this.textures.set(keyOf(image, isSrgb), texture)
     gl.bindTexture(gl.TEXTURE_2D, texture)
-    gl.texImage2D(
-      gl.TEXTURE_2D,
-      0,
-      SRGB_SLOTS.includes(slot) ? gl.SRGB8_ALPHA8 : gl.RGBA8,
-      gl.RGBA,
-      gl.UNSIGNED_BYTE,
-      bitmap,
-    )
+    gl.texImage2D(gl.TEXTURE_2D, 0, isSrgb ? gl.SRGB8_ALPHA8 : gl.RGBA8, gl.RGBA, gl.UNSIGNED_BYTE, bitmap)
     gl.generateMipmap(gl.TEXTURE_2D)
   }
 

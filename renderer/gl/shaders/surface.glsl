@@ -24,6 +24,9 @@ uniform float u_alphaCutoff;
 uniform sampler2D u_maps[MAP_COUNT];
 uniform mat3x2 u_uvTransforms[USE_COUNT];
 #endif
+#ifdef REMAP_COUNT
+uniform mat2x3 u_remaps[REMAP_COUNT];
+#endif
 
 vec4 baseColor() {
   vec4 opacity = opacityTexel;
