@@ -1,16 +1,16 @@
 // The page behind the commands that draw. It uses the window's renderer, without the interface.
-import { playableClips, poseAt } from '@core/animation/clips'
+import { indexNamed, nodesAt, type PoseFlags } from '@core/animation/named-pose'
 import { resolveCamera, type Camera, type Pixel } from '@core/camera/camera'
 import { clearOfNear } from '@core/camera/clear-of-planes'
 import { filling } from '@core/camera/off-axis'
 import { resolveView } from '@core/camera/view-options'
-import { messageOf, UserError } from '@core/errors'
+import { messageOf } from '@core/errors'
 import type { Requests } from '@core/ipc/contract'
 import type { Job, ProbeResult } from '@core/ipc/job'
 import { unpackEnvironment, type Environment } from '@core/light/environment'
 import { locate, reportOn } from '@core/probe'
-import { describeLevel, levelsOf, undrawnAt } from '@core/scene/levels'
-import { listParts, savedParts, summarise } from '@core/scene/parts'
+import { describeLevel, levelsOf, undrawnAsSaved } from '@core/scene/levels'
+import { listParts, savedParts, shownAsSaved, summarise } from '@core/scene/parts'
 import type { Scene } from '@core/scene/scene'
 import { bridge } from './bridge'
 import type { Arrangement, PosedModel } from './gl/gpu-scene'
@@ -26,26 +26,15 @@ const firstEnvironment = new Promise<Environment>((resolve) =>
   bridge.on('environment', ({ bytes }) => resolve(unpackEnvironment(bytes))),
 )
 
-function indexNamed(name: string, names: readonly string[], kind: string): number {
-  if (names.includes(name)) return names.indexOf(name)
-  const known = names.length > 0 ? `There are: ${names.map((each) => `"${each}"`).join(', ')}.` : 'The model has none.'
-  throw new UserError(`There is no ${kind} "${name}". ${known}`)
-}
-
-function arrange(
-  scene: Scene,
-  { clip, time, variant }: { clip?: string; time?: number; variant?: string },
-): Arrangement {
-  const clips = playableClips(scene.clips)
-  const names = clips.map(({ name }) => name)
-  const playing = clip === undefined ? time !== undefined && clips[0] : clips[indexNamed(clip, names, 'clip')]
-  const nodes = playing ? poseAt(scene.nodes, playing, time ?? 0) : scene.nodes
-  const parts = playing ? listParts({ ...scene, nodes }) : savedParts(scene)
+function arrange(scene: Scene, { variant, ...pose }: PoseFlags & { variant?: string }): Arrangement {
+  const nodes = nodesAt(scene, pose)
+  const isPosed = nodes !== scene.nodes
+  const parts = isPosed ? listParts({ ...scene, nodes }) : savedParts(scene)
   return {
     nodes,
     parts,
-    hidden: undrawnAt(levelsOf(scene.nodes)),
-    bounds: playing ? summarise(parts).bounds : scene.bounds,
+    hidden: undrawnAsSaved(scene.nodes),
+    bounds: isPosed ? summarise(shownAsSaved(parts, nodes)).bounds : scene.bounds,
     variant: variant === undefined ? null : indexNamed(variant, scene.variants, 'variant'),
   }
 }

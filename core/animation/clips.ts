@@ -39,7 +39,7 @@ export const hermite = (from: number, outgoing: number, to: number, incoming: nu
   (t ** 3 - t ** 2) * incoming
 
 /** Along the shorter arc, at an even pace. */
-function slerp(a: readonly number[], b: readonly number[], t: number): number[] {
+export function slerp(a: readonly number[], b: readonly number[], t: number): number[] {
   const cosine = a.reduce((sum, value, k) => sum + value * b[k], 0) / (Math.hypot(...a) * Math.hypot(...b) || 1)
   const angle = Math.acos(Math.min(1, Math.abs(cosine)))
   const [first, second] = [1 - t, t].map((share) => (angle < 1e-4 ? share : Math.sin(share * angle) / Math.sin(angle)))

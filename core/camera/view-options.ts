@@ -4,7 +4,7 @@ import { UserError } from '../errors'
 import type { SeenFrom } from '../flicker/targets'
 import { centre } from '../math/box'
 import { add, dot, normalize, subtract, type Vec3 } from '../math/vec3'
-import { extentOfParts, savedParts } from '../scene/parts'
+import { extentOfParts, savedParts, shownAsSaved } from '../scene/parts'
 import type { Scene } from '../scene/scene'
 import { frame, lookFrom, withProjection } from './navigate'
 import { DEFAULT_VIEW, heightAt, lensProblem, targetDistance, UP_VECTORS, viewProblem } from './view'
@@ -58,7 +58,7 @@ export function resolveView(options: ViewOptions, scene: Scene | null, aspect: n
   view = { pose: view.pose, upAxis, lens, depth: { range, reversed, format } }
 
   if (!base) view = lookFrom(view, 'home')
-  if (!base && scene) view = frame(view, extentOfParts(savedParts(scene)), aspect)
+  if (!base && scene) view = frame(view, extentOfParts(shownAsSaved(savedParts(scene), scene.nodes)), aspect)
 
   const middle = options.eye && !base && scene?.bounds ? centre(scene.bounds) : view.pose.target
   const target = options.target ?? middle

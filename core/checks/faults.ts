@@ -3,6 +3,7 @@ import type { Summary } from '../flicker/summary'
 import { levelsOf } from '../scene/levels'
 import type { Part } from '../scene/parts'
 import type { Primitive, Scene } from '../scene/scene'
+import { hiddenAsSaved } from '../scene/tree'
 import { countOf } from '../text/numbers'
 import { attributeFlaws } from './attributes'
 import { bodiesOf, type Body } from './bodies'
@@ -31,11 +32,15 @@ type Geometry = Pick<Scene, 'nodes' | 'meshes' | 'materials'>
 
 /** What does not change with the pose. It takes the time, so it is worth keeping. */
 export interface MeshFindings {
+  /** 1 for each node that the file has switched off, and that is not checked. */
+  hidden: Uint8Array
   bodies: Body[]
   flaws: Flaws[]
 }
 
-export function examineMeshes({ nodes, meshes, materials }: Geometry): MeshFindings {
+export function examineMeshes({ nodes: all, meshes, materials }: Geometry): MeshFindings {
+  const hidden = hiddenAsSaved(all)
+  const nodes = hidden.includes(1) ? all.map((node, i) => (hidden[i] ? { ...node, mesh: null } : node)) : all
   const bodies = bodiesOf(nodes, meshes)
   // No engine draws a hull, so its UVs and normals do not matter.
   const { hulls } = levelsOf(nodes)
@@ -45,6 +50,7 @@ export function examineMeshes({ nodes, meshes, materials }: Geometry): MeshFindi
     ),
   )
   return {
+    hidden,
     bodies,
     flaws: [
       ...bodies.map(({ flaws }) => flaws),
@@ -63,7 +69,7 @@ const createFault = (id: CheckId, fields: Partial<Fault> = {}): Fault => ({
 })
 
 export function partFaults(
-  { flaws }: MeshFindings,
+  { flaws, hidden }: MeshFindings,
   parts: readonly Part[],
   materials: Geometry['materials'],
   metresPerUnit: number | null,
@@ -77,6 +83,7 @@ export function partFaults(
   }
   const counted = new Set<string>()
   parts.forEach((each, part) => {
+    if (hidden[each.node]) return
     for (const [id, spot] of spotsOf.get(each.source) ?? []) faultOf(id).places.push({ part, spot })
     for (const id of placementFaults(each, metresPerUnit ?? 1)) {
       faultOf(id).places.push({ part, spot: null })

@@ -2,6 +2,7 @@
 import { Groups } from '../checks/groups'
 import { countOf } from '../text/numbers'
 import type { SceneNode } from './scene'
+import { hiddenAsSaved } from './tree'
 
 /** "Crate_LOD1", "Crate LOD 1.002", "CrateLOD1", "lod1", "LOD1_Crate". A word that only ends in "lod" is no level. */
 const LEVEL = [/(?<![a-z])lod[ _-]?(\d{1,2})(?![a-z\d])/i, /(?<=[a-z])(?:LOD|Lod)_?(\d{1,2})(?![a-z\d])/]
@@ -113,6 +114,12 @@ export const undrawnAt = ({ spans, hulls }: Levels, level = 0, showsHulls = fals
   Uint8Array.from(spans, (span, node) =>
     hulls[node] ? +!showsHulls : +(span !== null && (level < span[0] || level > span[1])),
   )
+
+/** The same, and each node that the file has switched off. */
+export function undrawnAsSaved(nodes: readonly SceneNode[], level = 0): Uint8Array {
+  const hidden = hiddenAsSaved(nodes)
+  return undrawnAt(levelsOf(nodes), level).map((flag, node) => flag | hidden[node])
+}
 
 /** What is left out at a level, or null if nothing is. */
 export function describeLevel({ numbers, hullCount }: Levels, level = 0, showsHulls = false): string | null {

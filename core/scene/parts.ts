@@ -13,6 +13,7 @@ import {
 import { IDENTITY, invertAffine, multiply, translation, type Mat4 } from '../math/mat4'
 import type { Vec3 } from '../math/vec3'
 import { elementCount, type Mesh, type Primitive, type SceneNode, type SceneSummary, type Skin } from './scene'
+import { hiddenAsSaved } from './tree'
 
 /** One primitive as one node draws it. */
 export interface Part {
@@ -82,6 +83,11 @@ export function savedParts(scene: Rig): Part[] {
   const parts = partsAsSaved.get(scene) ?? listParts(scene)
   partsAsSaved.set(scene, parts)
   return parts
+}
+
+export function shownAsSaved(parts: readonly Part[], nodes: readonly SceneNode[]): Part[] {
+  const hidden = hiddenAsSaved(nodes)
+  return parts.filter(({ node }) => !hidden[node])
 }
 
 /** Holds the part, though not tightly if it is rotated. */

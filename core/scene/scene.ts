@@ -78,6 +78,8 @@ export interface SceneNode {
   /** As the file has them, where a clip may replace some and keep the others. */
   trs?: { translation: Vec3; rotation: Quaternion; scale: Vec3 }
   skin?: number
+  /** The file has it switched off, with all below it. It is neither counted nor judged until the user shows it. */
+  isHidden?: boolean
   /** Its place in a group of levels of detail, where the file says so other than by a name. */
   level?: number
   /** Of its mesh's morph targets. */
@@ -113,6 +115,15 @@ export interface SceneLight {
   cone: readonly [number, number]
 }
 
+/** Alternatives for a part of a USD stage. Choosing another reads the file again. */
+export interface VariantSet {
+  /** Of its prim. */
+  path: string
+  name: string
+  choices: string[]
+  chosen: string
+}
+
 /** What a format's reader finds in a file. */
 export interface SceneContent {
   nodes: SceneNode[]
@@ -123,6 +134,7 @@ export interface SceneContent {
   lights?: SceneLight[]
   /** The names of its sets of materials. */
   variants?: string[]
+  variantSets?: VariantSet[]
   skins?: Skin[]
   clips?: Clip[]
   /** Of a format that can hold several. Only one is read at a time. */

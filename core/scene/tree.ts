@@ -9,6 +9,13 @@ export function withDescendants(nodes: readonly SceneNode[], roots: ReadonlySet<
   return flags
 }
 
+/** The nodes that a file has switched off. */
+export const switchedOff = (nodes: readonly SceneNode[]): Set<number> =>
+  new Set(nodes.flatMap(({ isHidden }, node) => (isHidden ? node : [])))
+
+/** 1 for each of those, and for all below them. */
+export const hiddenAsSaved = (nodes: readonly SceneNode[]): Uint8Array => withDescendants(nodes, switchedOff(nodes))
+
 export interface Tree {
   /** Depth first. */
   order: Uint32Array

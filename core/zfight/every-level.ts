@@ -1,4 +1,4 @@
-import { levelsOf, undrawnAt } from '../scene/levels'
+import { levelsOf, undrawnAsSaved } from '../scene/levels'
 import { savedParts } from '../scene/parts'
 import type { Scene } from '../scene/scene'
 import { gatherSurfaces } from '../spatial/surfaces'
@@ -9,7 +9,7 @@ import { findOverlaps } from './search'
 export function overlapsAtEveryLevel(scene: Scene, reach: number, metresPerUnit: number): OverlapSearch {
   const levels = levelsOf(scene.nodes)
   const searches = (levels.numbers.length > 0 ? levels.numbers : [0]).map((level) => {
-    const set = gatherSurfaces(savedParts(scene), scene.materials, { leftOut: undrawnAt(levels, level) })
+    const set = gatherSurfaces(savedParts(scene), scene.materials, { leftOut: undrawnAsSaved(scene.nodes, level) })
     return findOverlaps(set, reach, metresPerUnit)
   })
   const listed = new Set<string>()

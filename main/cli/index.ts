@@ -12,7 +12,7 @@ import { inspect } from './inspect'
 import { EXIT, printError } from './output'
 import { withPlayerFlags } from './players'
 import { pixelArgument, probe } from './probe'
-import { render, withRenderFlags } from './render'
+import { render, withPoseFlags, withRenderFlags } from './render'
 import { numberArgument, viewOptionsOf, withViewFlags } from './view-flags'
 import { expandWildcards } from './wildcards'
 import { checkFilesExist, windowCommand, type WindowFlags } from './window-command'
@@ -56,10 +56,9 @@ export async function runCli(args: string[], runElectron: RunElectron): Promise<
     return (await runElectron(passed, { visible: true })).status
   })
   define(
-    withPlayerFlags(subcommand('inspect <files...>', "count a model's triangles and measure its box")).option(
-      '--checks',
-      'look for faults too, and exit with 1 if one is an error',
-    ),
+    withPoseFlags(
+      withPlayerFlags(subcommand('inspect <files...>', "count a model's triangles and measure its box")),
+    ).option('--checks', 'look for faults too, and exit with 1 if one is an error'),
     (files, flags) => inspect(expanded(files), flags),
   )
   define(

@@ -1,4 +1,6 @@
+import { nodesAt, type PoseFlags } from '@core/animation/named-pose'
 import type { Target } from '@core/flicker/targets'
+import { listParts, shownAsSaved, summarise } from '@core/scene/parts'
 import { describeCounts, type Scene } from '@core/scene/scene'
 import { formatNumber, formatSize } from '@core/text/numbers'
 import { importModel } from '../import/import-model'
@@ -17,14 +19,21 @@ function describe(file: string, scene: Scene): string[] {
   ]
 }
 
-type Flags = JsonFlag & PlayerFlags & { checks?: true }
+type Flags = JsonFlag & PlayerFlags & PoseFlags & { checks?: true }
+
+function posed(scene: Scene, flags: PoseFlags): Scene {
+  const nodes = nodesAt(scene, flags)
+  return nodes === scene.nodes
+    ? scene
+    : { ...scene, nodes, ...summarise(shownAsSaved(listParts({ ...scene, nodes }), nodes)) }
+}
 
 async function report(
   { file, options }: ListedModel,
   flags: Flags,
   targets: readonly Target[] | null,
 ): Promise<number> {
-  const scene = await importModel(file, options)
+  const scene = posed(await importModel(file, options), flags)
   const checks = flags.checks && (await runChecks(file, scene, options, flags, targets))
   const { format, triangles, points, lines, bounds, warnings, metresPerUnit, upAxis } = scene
   const clips = scene.clips.map(({ name, duration }) => ({ name, duration }))

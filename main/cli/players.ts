@@ -6,7 +6,7 @@ import { UserError } from '@core/errors'
 import { FlickerFinder } from '@core/flicker/finder'
 import { allTargets, circumstancesOf, profileId, type Circumstances, type Target } from '@core/flicker/targets'
 import type { Vec3 } from '@core/math/vec3'
-import { levelsOf, undrawnAt } from '@core/scene/levels'
+import { undrawnAsSaved } from '@core/scene/levels'
 import { savedParts } from '@core/scene/parts'
 import type { Scene } from '@core/scene/scene'
 import { gatherSurfaces } from '@core/spatial/surfaces'
@@ -76,7 +76,7 @@ export function finderFor(
   warn: (text: string) => void,
   level = 0,
 ): FlickerFinder {
-  const set = gatherSurfaces(savedParts(scene), scene.materials, { leftOut: undrawnAt(levelsOf(scene.nodes), level) })
+  const set = gatherSurfaces(savedParts(scene), scene.materials, { leftOut: undrawnAsSaved(scene.nodes, level) })
   return new FlickerFinder(set, texelsOf(scene.images, warn), circumstances)
 }
 

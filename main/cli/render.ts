@@ -24,12 +24,15 @@ export interface RenderFlags extends ViewFlags, JsonFlag {
   toneMapping: ToneMapping
 }
 
-export const withRenderFlags = (command: Command): Command =>
+export const withPoseFlags = (command: Command): Command =>
   command
-    .requiredOption('-o, --output <file.png>', 'the picture to write')
-    .addOption(new Option('--shading <name>', 'how surfaces are shaded').choices(SHADINGS).default('lit'))
     .option('--time <seconds>', 'pose the model as its clip has it then', numberArgument)
     .option('--clip <name>', 'the clip for --time (default: the first)')
+
+export const withRenderFlags = (command: Command): Command =>
+  withPoseFlags(command)
+    .requiredOption('-o, --output <file.png>', 'the picture to write')
+    .addOption(new Option('--shading <name>', 'how surfaces are shaded').choices(SHADINGS).default('lit'))
     .option('--variant <name>', 'a material variant')
     .option(
       '--environment <name|file>',

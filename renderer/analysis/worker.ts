@@ -76,10 +76,10 @@ const analyst = {
 
   faults: (metresPerUnit: number | null): Fault[] => partFaults(examined(), parts, model.materials, metresPerUnit),
 
-  /** Of the nodes that `chosen` has a 1 for, or else of all. */
+  /** Of the nodes that `chosen` has a 1 for, or else of all but those that the file hides. */
   statistics: (chosen: Uint8Array | null, variant: number | null): Statistics =>
     statisticsOf(
-      parts.filter(({ node }) => !chosen || chosen[node]),
+      parts.filter(({ node }) => (chosen ? chosen[node] : !examined().hidden[node])),
       examined().bodies,
       ({ source }) => materialOf(source, variant),
     ),

@@ -9,7 +9,7 @@ import { applyEdits, type Edits } from '@core/pipeline/what-if'
 import { levelsOf, undrawnAt } from '@core/scene/levels'
 import { extentOfParts, listParts, savedParts } from '@core/scene/parts'
 import type { Scene } from '@core/scene/scene'
-import { matchNodes, withDescendants } from '@core/scene/tree'
+import { matchNodes, switchedOff, withDescendants } from '@core/scene/tree'
 import { bridge } from '../bridge'
 import { isHeavy, type Arrangement, type GpuScene, type PosedModel } from '../gl/gpu-scene'
 import type { Load } from '../loads'
@@ -53,9 +53,13 @@ export const useModel = defineStore('model', () => {
       ? savedParts(scene.value)
       : listParts({ nodes: nodes.value, meshes: scene.value?.meshes ?? [], skins: scene.value?.skins }),
   )
+  const savedOff = computed(() => switchedOff(scene.value?.nodes ?? []))
+  /** What the file hides has no part in the bounds, until the user shows it. */
+  const stillOff = computed(() => new Set([...savedOff.value].filter((node) => hiddenNodes.value.has(node))))
   const bounds = computed(() => {
-    const isAsRead = nodes.value === scene.value?.nodes
-    const box = isAsRead ? scene.value?.bounds : extentOfParts(parts.value)(IDENTITY)
+    const isAsRead = nodes.value === scene.value?.nodes && stillOff.value.size === savedOff.value.size
+    const off = withDescendants(nodes.value, stillOff.value)
+    const box = isAsRead ? scene.value?.bounds : extentOfParts(parts.value.filter(({ node }) => !off[node]))(IDENTITY)
     return box && !isEmpty(box) ? box : null
   })
   /** The ground and the colour scales hold still while a clip plays. */
@@ -98,7 +102,14 @@ export const useModel = defineStore('model', () => {
     const { clip, time, weights } = pose.value
     const sameClip = playableClips(after.clips).find(({ name }) => name === clip?.name) ?? null
     const sameVariant = after.variants.indexOf(before.variants[variant.value ?? -1])
-    hiddenNodes.value = new Set(moved(hiddenNodes.value.entries()).keys())
+    // The file decides, but for the nodes where the user has overruled it.
+    const overruled = [...before.nodes.keys()].filter(
+      (node) => hiddenNodes.value.has(node) !== savedOff.value.has(node),
+    )
+    const hidden = switchedOff(after.nodes)
+    for (const [node, isOff] of moved(overruled.map((each) => [each, hiddenNodes.value.has(each)] as const)))
+      hidden[isOff ? 'add' : 'delete'](node)
+    hiddenNodes.value = hidden
     edits.value = moved(edits.value)
     pose.value = { clip: sameClip, time: Math.min(time, sameClip?.duration ?? 0), weights: moved(weights) }
     if (!levelsOf(after.nodes).numbers.includes(level.value)) level.value = 0
@@ -106,12 +117,12 @@ export const useModel = defineStore('model', () => {
     return matches[selectedNode.value ?? -1] ?? null
   }
 
-  function startAfresh({ viewOptions }: Load): null {
+  function startAfresh({ viewOptions }: Load, { nodes }: Scene): null {
     chosenUnit.value = viewOptions.metresPerUnit ?? null
     seenFrom.value = viewOptions.seenFrom ?? ANY_DISTANCE
     level.value = 0
     showsHulls.value = false
-    hiddenNodes.value = new Set()
+    hiddenNodes.value = switchedOff(nodes)
     edits.value = new Map()
     pose.value = SAVED_POSE
     variant.value = null
@@ -121,7 +132,8 @@ export const useModel = defineStore('model', () => {
 
   function replace(newFile: Load, newScene: Scene, uploaded: GpuScene | null): void {
     onGpu.value?.dispose()
-    const node = scene.value && newFile.reason !== 'opened' ? carryOver(scene.value, newScene) : startAfresh(newFile)
+    const node =
+      scene.value && newFile.reason !== 'opened' ? carryOver(scene.value, newScene) : startAfresh(newFile, newScene)
     select(null)
     standIns.value = null
     isAtEase.value = !uploaded || !isHeavy(newScene)

@@ -26,7 +26,7 @@ const dismissed = computed(() => verdicts.summary.dismissed)
   <p v-if="playback.clips.length > 0 || model.pose.weights.size > 0" class="hint">
     Judged in {{ playback.description }}.
   </p>
-  <p v-if="model.hiddenNodes.size > 0" class="hint">What you have hidden is not judged.</p>
+  <p v-if="model.hiddenNodes.size > 0" class="hint">What is hidden is not judged.</p>
   <p v-if="verdicts.isDone && !verdicts.summary.complete" class="hint cut">{{ words.INCOMPLETE }}</p>
   <ol v-if="page.length > 0" class="cards" aria-label="Places">
     <PlaceCard
