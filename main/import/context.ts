@@ -11,6 +11,10 @@ export interface FoundFile {
 export interface ImportContext {
   /** The model's file name without its extension. */
   name: string
+  /** As `find` would give it. */
+  path: string
+  /** The user's choices in a USD stage's variant sets, each by "/Prim{set}". */
+  variantChoices?: Readonly<Record<string, string>>
   /** Which of the file's scenes is wanted, if not its default one. */
   scene?: number
   /**

@@ -3,7 +3,7 @@ import type { Validation } from '@core/checks/faults'
 import { messageOf, UserError } from '@core/errors'
 import { readFromOutside } from '@core/scene/file-notes'
 import { formatOfName, type ModelFormat } from '@core/scene/formats'
-import { listParts, summarise } from '@core/scene/parts'
+import { listParts, shownAsSaved, summarise } from '@core/scene/parts'
 import { elementCount, type Scene, type SceneContent } from '@core/scene/scene'
 import { noExtras } from '@core/scene/scene-of'
 import { isSolid } from '@core/scene/solid'
@@ -12,6 +12,7 @@ import type { ImportContext } from './context'
 import { detectFormat, isZip } from './detect-format'
 import { addTangents } from './geometry/tangents'
 import { decodeImages } from './images/decode'
+import { splitUdims } from './images/udim'
 import { checkExpansion } from './limits'
 import { createFinder } from './references'
 import { modelsAt, modelsInZip, openZip, packageFormat, zipAround } from './sources/locate'
@@ -56,6 +57,7 @@ export interface ImportOptions {
   folders?: readonly string[]
   /** Of a file that has several. */
   scene?: number
+  variantChoices?: ImportContext['variantChoices']
   /** Gains the files on disk that were read, or looked for in vain, even if the import fails. */
   stamps?: Stamps
 }
@@ -109,14 +111,16 @@ async function locate(
 }
 
 async function read(given: string, options: ImportOptions): Promise<Scene> {
-  const { progress = () => {}, scene } = options
+  const { progress = () => {}, scene, variantChoices } = options
   const opened = await locate(given, options)
   const warnings = new Set<string>()
   const missingFiles = new Set<string>()
   const outsideFiles = new Set<string>()
   const context: ImportContext = {
     name: opened.name,
+    path: opened.path,
     scene,
+    variantChoices,
     find(names, from) {
       const file = opened.find(names, from)
       if ('problem' in file || !file.outside) return file
@@ -132,6 +136,7 @@ async function read(given: string, options: ImportOptions): Promise<Scene> {
     progress: (fraction) => progress(DISK_SHARE + (1 - DISK_SHARE) * fraction),
   }
   const content = await (await READERS[opened.format]())(opened.bytes, context)
+  splitUdims(content)
   checkExpansion(content)
   await addTangents(content)
   for (const primitive of content.meshes.flatMap(({ primitives }) => primitives)) {
@@ -142,8 +147,10 @@ async function read(given: string, options: ImportOptions): Promise<Scene> {
     if (isWorthIt) primitive.isSolid = isSolid(primitive)
   }
   const images = await decodeImages(content.images, context)
-  const summary = summarise(listParts(content))
-  if (!summary.bounds) warnings.add('There is nothing to draw in this file.')
+  const summary = summarise(shownAsSaved(listParts(content), content.nodes))
+  const hasHidden = content.nodes.some(({ isHidden }) => isHidden) && content.meshes.length > 0
+  if (!summary.bounds)
+    warnings.add(hasHidden ? 'All that is in this file was saved as hidden.' : 'There is nothing to draw in this file.')
 
   const shown = [...[...outsideFiles].map(readFromOutside), ...[...warnings].slice(0, MAX_WARNINGS)]
   if (warnings.size > MAX_WARNINGS) shown.push(`${countOf(warnings.size - MAX_WARNINGS, 'more warning')} left out.`)

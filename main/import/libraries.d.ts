@@ -31,34 +31,6 @@ declare module 'occt-import-js' {
   export default function create(options: { print(text: string): void; printErr(text: string): void }): Promise<Occt>
 }
 
-declare module 'three/examples/jsm/loaders/usd/*' {
-  import type { Group, Mesh, Object3D, Texture } from 'three'
-  export interface Layer {
-    specsByPath: Record<string, { specType: number; fields: Record<string, unknown> }>
-  }
-  export class USDAParser {
-    parseData(text: string): Layer
-  }
-  export class USDCParser {
-    parseData(buffer: ArrayBuffer): Layer
-  }
-  export class USDComposer {
-    basePath: string
-    textureCache: object
-    _getTextureFromConnection(connection: string): Texture | null
-    compose(layer: Layer, assets: object, variants: object, basePath: string): Group
-    _loadTexture(path: string, texture?: Record<string, unknown>, transform?: Record<string, unknown>): Texture | null
-    _getAttributes(path: string): Record<string, unknown>
-    _getReferences(spec: Layer['specsByPath'][string]): string[]
-    _resolveReference(reference: string, variants: object): Group | null
-    _findSingleMesh(group: Group): Mesh | null
-    _hasNonIdentityTransform(object: Object3D): boolean
-    _buildMesh(path: string, spec: unknown): Mesh
-    _getWrapMode(mode: unknown): Texture['wrapS']
-    _applyTextureTransforms(texture: Texture, transform?: Record<string, unknown>): void
-  }
-}
-
 declare module '*?raw' {
   const text: string
   export default text

@@ -11,6 +11,8 @@ export const MAX_ELEMENTS = 200_000_000
 export const MAX_IMPLIED_ELEMENTS = 30_000_000
 const MAX_DRAWN_ELEMENTS = 1_000_000_000
 export const MAX_NODES = 1_000_000
+/** For formats whose prims, layers and references are followed by recursion. */
+export const MAX_DEPTH = 200
 export const MAX_IMAGE_PIXELS = 16_384 ** 2
 /** For formats that are read as one string. */
 export const MAX_TEXT_BYTES = 500_000_000

@@ -4,6 +4,7 @@ import { extensionOf } from '@core/scene/formats'
 import type { SceneImage } from '@core/scene/scene'
 import type { FoundFile, ImportContext } from '../context'
 import { latin1 } from '../text/encoding'
+import { tileLoaders, UDIM_MARK } from './udim'
 
 /** The image types that can be shown, by how their files begin. */
 const SIGNATURES: [RegExp, string][] = [
@@ -46,13 +47,27 @@ export class ImageCollector {
     return null
   }
 
-  addFile(names: readonly string[], from?: FoundFile): number | null {
-    const file = this.context.find(names, from)
+  addFile(names: readonly string[], from?: FoundFile, find = this.context.find): number | null {
+    if (names.some((name) => UDIM_MARK.test(name))) return this.addTiles(names, from, find)
+    const file = find(names, from)
     if ('problem' in file) {
       this.context.missing('Texture', names[0], file.problem)
       return null
     }
     if (!this.indexByPath.has(file.path)) this.indexByPath.set(file.path, this.addBytes(basename(file.path), file.read))
     return this.indexByPath.get(file.path) ?? null
+  }
+
+  /** An image without bytes stands for the set, until it is known which tiles the faces lie on. */
+  private addTiles(names: readonly string[], from: FoundFile | undefined, find: ImportContext['find']): number {
+    const image = { name: names[0], mimeType: '', bytes: new Uint8Array() }
+    tileLoaders.set(image, (tile) =>
+      this.addFile(
+        names.map((name) => name.split(UDIM_MARK).join(String(tile))),
+        from,
+        find,
+      ),
+    )
+    return this.images.push(image) - 1
   }
 }

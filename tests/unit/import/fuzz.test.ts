@@ -1,12 +1,14 @@
 // Damaged copies of small files go through the real command, under a cap on time and memory.
 // CLIPSPACE_FUZZ_ROUNDS makes the run longer; each round has a seed of its own.
 import { spawnSync } from 'node:child_process'
+import { readFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { removeScratch, ROOT, writeFiles } from '../../support/files'
 import { FBX_RIG, fbxBinary, fbxText, glb, threeMfModel, threeMfTriangle, zip } from '../../support/formats'
 import { box, gltfScene, obj } from '../../support/models'
+import { CRATE_WITH_ARCS } from '../../support/usd'
 
 const ROUNDS = Number(process.env.CLIPSPACE_FUZZ_ROUNDS ?? 1)
 const FILES_EACH = 150
@@ -36,6 +38,9 @@ const SEEDS = {
     `<colorgroup id="7"><color color="#FF0000"/></colorgroup>${threeMfTriangle(1, 'pid="7" p1="0"')}`,
     '<item objectid="1" transform="1 0 0 0 1 0 0 0 1 1 2 3"/>',
   ),
+  'a.usda': readFileSync(join(ROOT, 'tests', 'fixtures', 'stage.usda')),
+  'a.usdc': readFileSync(join(ROOT, 'tests', 'fixtures', 'stage.usdc')),
+  'arcs.usdc': CRATE_WITH_ARCS,
   'a.zip': zip({ 'a.obj': obj({ cube: CUBE }) }),
 }
 

@@ -1,0 +1,64 @@
+// What bends a mesh: its joints' weights, and its blend shapes.
+import { gather } from '@core/growable'
+import type { Influences, MorphTarget } from '@core/scene/scene'
+import type { Prim } from '../compose/stage'
+import { valuesAt, type Places, type Primvar } from './primvars'
+
+const MOST_INFLUENCES = 32
+
+export function influencesOf(
+  prim: Prim,
+  primvar: (name: string) => Primvar | null,
+  places: Places,
+  jointCount: number,
+): Influences[] | undefined {
+  const [ofJoints, ofWeights] = [primvar('skel:jointIndices'), primvar('skel:jointWeights')]
+  if (!ofJoints || !ofWeights) return undefined
+  if (prim.text('primvars:skel:skinningMethod') === 'dualQuaternion')
+    prim.stage.warn('USD dual-quaternion skins are blended linearly.')
+  const width = Math.min(ofJoints.width, ofWeights.width, MOST_INFLUENCES)
+  const [joints, weights] = [valuesAt(ofJoints, places, width), valuesAt(ofWeights, places, width)]
+  const count = places.vertices.length
+  return Array.from({ length: Math.ceil(width / 4) }, (_, set) => {
+    const own = { joints: new Uint16Array(4 * count), weights: new Float32Array(4 * count) }
+    for (let vertex = 0; vertex < count; vertex++) {
+      for (let k = 0, at = vertex * width + 4 * set; k < Math.min(4, width - 4 * set); k++, at++) {
+        if (!(joints[at] >= 0 && joints[at] < jointCount)) continue
+        own.joints[4 * vertex + k] = joints[at]
+        own.weights[4 * vertex + k] = weights[at]
+      }
+    }
+    return own
+  })
+}
+
+interface BlendShape {
+  name: string
+  shape: Prim | null
+  /** For some of a mesh's `pointCount` points. */
+  targetAt(vertices: ArrayLike<number>, pointCount: number): MorphTarget
+}
+
+export function blendShapesOf(mesh: Prim): BlendShape[] {
+  const paths = mesh.targets('skel:blendShapeTargets') ?? []
+  return mesh.texts('skel:blendShapes').map((name, i) => {
+    const shape = mesh.stage.primAt(paths[i])
+    function targetAt(vertices: ArrayLike<number>, pointCount: number): MorphTarget {
+      if (shape?.propertyNames().some((each) => each.startsWith('inbetweens:')))
+        mesh.stage.warn('USD in-between shapes are not applied.')
+      const moved = shape?.numbers('pointIndices')
+      const rowOfPoint = new Int32Array(pointCount).map((_, point) => (moved?.length ? -1 : point))
+      moved?.forEach((point, row) => (rowOfPoint[point] = row))
+      const [positions, normals] = ['offsets', 'normalOffsets'].map((field) => {
+        const values = shape?.numbers(field)
+        if (!values?.length) return null
+        const rows = Array.from(vertices, (vertex) =>
+          3 * rowOfPoint[vertex] + 3 <= values.length ? rowOfPoint[vertex] : -1,
+        )
+        return gather(Float32Array.from(values), 3, rows)
+      })
+      return { positions, normals }
+    }
+    return { name, shape, targetAt }
+  })
+}

@@ -1,0 +1,65 @@
+// The scene's materials. Those that come out the same are one, however many prims they come from.
+import { tripleAt } from '@core/math/vec3'
+import { createMaterial, type Material } from '@core/scene/material'
+import type { ImportContext } from '../../context'
+import { ImageCollector } from '../../images/collector'
+import type { Prim } from '../compose/stage'
+import { entryOf } from '../layers/layer'
+import { boundMaterial } from './bindings'
+import type { Primvar } from './primvars'
+import { lookOf, type Look } from './surfaces'
+
+const DISPLAYED: Look = {
+  material: createMaterial(),
+  uvs: [],
+  colorFrom: 'displayColor',
+  opacityFrom: 'displayOpacity',
+}
+
+function sidesOf(prim: Prim): Material['sides'] {
+  const value = prim.value('doubleSided') ?? (prim.typeName === 'Plane' ? 1 : null)
+  // Unless they are told, USD's viewers draw both sides and engines draw one.
+  return value === null ? 'unspecified' : value ? 'double' : 'single'
+}
+
+export class Looks {
+  readonly materials: Material[] = []
+  readonly collector: ImageCollector
+  private readonly byPath = new Map<string, Look>()
+  private readonly distinct = new Map<string, Look>()
+  private readonly indices = new Map<Look, Map<string, number>>()
+
+  constructor(context: ImportContext) {
+    this.collector = new ImageCollector(context)
+  }
+
+  /** Of a surface or a subset. Without a material, it shows its display colour. */
+  of(prim: Prim): Look {
+    const path = boundMaterial(prim)
+    if (!path) return DISPLAYED
+    return entryOf(this.byPath, path, () => {
+      const material = prim.stage.primAt(path)
+      if (!material) prim.stage.warn(`The material ${path} is not on the stage.`)
+      const look = material && lookOf(material, this.collector)
+      return look ? entryOf(this.distinct, JSON.stringify(look), () => look) : DISPLAYED
+    })
+  }
+
+  /** A primvar that is the same all over goes into the material. One that varies is left to the vertices. */
+  indexOf(look: Look, prim: Prim, color: Primvar | null, opacity: Primvar | null): number {
+    const { material } = look
+    const whole = ({ values, indices, width, over }: Primvar): number[] =>
+      [0, 1, 2].map((k) => (over === 'whole' ? values[(indices?.[0] ?? 0) * width + Math.min(k, width - 1)] : 1))
+    const isClear = opacity?.values.some((value) => value < 1) && material.alphaMode === 'opaque'
+    const own: Partial<Material> = {
+      baseColor: [
+        ...tripleAt(color ? whole(color) : material.baseColor, 0),
+        opacity ? whole(opacity)[0] : material.baseColor[3],
+      ],
+      alphaMode: isClear ? 'blend' : material.alphaMode,
+      sides: sidesOf(prim),
+    }
+    const known = entryOf(this.indices, look, () => new Map<string, number>())
+    return entryOf(known, JSON.stringify(own), () => this.materials.push({ ...material, ...own }) - 1)
+  }
+}

@@ -1,0 +1,141 @@
+// A prim's stack of transform ops, as a matrix and as keys of a clip.
+import { slerp, type Channel } from '@core/animation/clips'
+import { decompose, type Decomposition } from '@core/math/decompose'
+import {
+  compose,
+  IDENTITY,
+  invertAffine,
+  multiply,
+  scaling,
+  translation,
+  type Mat4,
+  type Quaternion,
+} from '@core/math/mat4'
+import { quaternionAbout, rotationMatrix } from '@core/math/rotation'
+import { lerp, tripleAt, type Vec3 } from '@core/math/vec3'
+import type { Prim, Stage } from '../compose/stage'
+import { isNumbers, type Value } from '../layers/layer'
+
+const [INVERT, RESET] = ['!invert!', '!resetXformStack!']
+const AXES: Record<string, Vec3> = { X: [1, 0, 0], Y: [0, 1, 0], Z: [0, 0, 1] }
+/** Keys are added where a straight blend is further off than this share, down to this many in a second. */
+const TOLERANCE = 1e-3
+const MOST_KEYS_A_SECOND = 120
+const MOST_HALVINGS = 10
+/** Not the middle, where whole turns would look like none. */
+const TRIAL_SHARE = 0.382
+
+/** USD's have their real part first, and ours last. */
+export const quaternionAt = (values: ArrayLike<number>, index: number): Quaternion => {
+  const [w, x, y, z] = [0, 1, 2, 3].map((k) => values[4 * index + k])
+  const size = Math.hypot(w, x, y, z)
+  return size > 0 ? [x / size, y / size, z / size, w / size] : [0, 0, 0, 1]
+}
+
+/** USD's rows, for row vectors, are our columns. */
+export const matrixAt = (values: ArrayLike<number> | null, index: number): Mat4 | null =>
+  values && 16 * index + 16 <= values.length && index >= 0
+    ? Array.from({ length: 16 }, (_, k) => values[16 * index + k])
+    : null
+
+function matrixOfOp(kind: string, value: Value): Mat4 | null {
+  const [, what, axes] = /^([a-z]*)([XYZ]*)$/.exec(kind) ?? []
+  if (typeof value === 'number' && AXES[axes]) {
+    const along = (other: number): Vec3 =>
+      tripleAt(
+        AXES[axes].map((is) => (is ? value : other)),
+        0,
+      )
+    if (what === 'rotate') return rotationMatrix(quaternionAbout(AXES[axes], value))
+    return what === 'translate' ? translation(along(0)) : what === 'scale' ? scaling(along(1)) : null
+  }
+  if (!isNumbers(value) || value.length < 3) return null
+  if (kind === 'translate') return translation(tripleAt(value, 0))
+  if (kind === 'scale') return scaling(tripleAt(value, 0))
+  if (kind === 'orient') return rotationMatrix(quaternionAt(value, 0))
+  if (kind === 'transform') return matrixAt(value, 0)
+  if (what !== 'rotate' || axes.length !== 3) return null
+  // The angles are always X, Y and Z. The first letter's turn comes first.
+  return [...axes].reduce(
+    (m, axis) => multiply(rotationMatrix(quaternionAbout(AXES[axis], value['XYZ'.indexOf(axis)])), m),
+    IDENTITY,
+  )
+}
+
+export interface Motion {
+  at(time: number): Mat4
+  /** Of its samples, in time codes. */
+  times: number[]
+}
+
+/** `resets` means that its ancestors do not move it. */
+export function motionOf(prim: Prim): Motion & { resets: boolean } {
+  const order = prim.texts('xformOpOrder')
+  const ops = order.slice(order.lastIndexOf(RESET) + 1).flatMap((entry) => {
+    const name = entry.replace(INVERT, '')
+    const attribute = prim.attribute(name)
+    return attribute ? { attribute, kind: name.split(':')[1] ?? '', isInverse: name !== entry } : []
+  })
+  const at = (time: number): Mat4 =>
+    ops.reduce((m, { attribute, kind, isInverse }) => {
+      const value = attribute.at(time)
+      const own = matrixOfOp(kind, value)
+      if (!own && value !== null) prim.stage.warn(`The USD transform op "${kind}" is not understood, and is left out.`)
+      return own ? multiply(m, isInverse ? (invertAffine(own) ?? IDENTITY) : own) : m
+    }, IDENTITY)
+  const times = ops.flatMap(({ attribute }) => (prim.stage.changes(attribute) ? attribute.times : []))
+  return { at, times, resets: order.includes(RESET) }
+}
+
+/** Those within the stage's range, with its ends where samples lie beyond them. */
+export function keyTimes({ start, end }: Stage, times: readonly number[]): number[] {
+  const clamped = times.map((time) => Math.min(Math.max(time, start), end))
+  return clamped.length > 0 ? [...new Set([start, ...clamped])].sort((a, b) => a - b) : []
+}
+
+export const secondsOf = ({ start, rate }: Stage, times: readonly number[]): Float32Array =>
+  Float32Array.from(times, (time) => (time - start) / rate)
+
+function isStraight(from: Decomposition, to: Decomposition, truth: Mat4): boolean {
+  const [x, y, z, w] = slerp(from.rotation, to.rotation, TRIAL_SHARE)
+  const blend = compose(
+    lerp(from.translation, to.translation, TRIAL_SHARE),
+    [x, y, z, w],
+    lerp(from.scale, to.scale, TRIAL_SHARE),
+  )
+  const size = Math.max(...from.scale.map(Math.abs))
+  const way = Math.hypot(...from.translation.map((value, k) => value - to.translation[k]))
+  return blend.every((value, i) => !(Math.abs(value - truth[i]) > TOLERANCE * (i < 12 ? size : way + size / 100)))
+}
+
+/** The keys that give a motion, whatever ops it is made of. */
+export function channelsOf(stage: Stage, node: number, { at, times: sampled }: Motion): Channel[] {
+  const times: number[] = []
+  const poses: Decomposition[] = []
+  function addKey(time: number, pose: Decomposition, halvings: number): void {
+    const [before, last] = [times[times.length - 1], poses[poses.length - 1]]
+    const hasRoom = last && halvings < MOST_HALVINGS && (time - before) * MOST_KEYS_A_SECOND > stage.rate
+    if (hasRoom && !isStraight(last, pose, at(before + TRIAL_SHARE * (time - before)))) {
+      const middle = (before + time) / 2
+      addKey(middle, decompose(at(middle)), halvings + 1)
+      return addKey(time, pose, halvings + 1)
+    }
+    times.push(time)
+    poses.push(pose)
+  }
+  for (const time of keyTimes(stage, sampled)) {
+    const pose = decompose(at(time))
+    const isSheared = pose.shear.some((amount) => Math.abs(amount) > TOLERANCE)
+    if (isSheared) stage.warn('An animated USD transform shears, and is played without its shear.')
+    addKey(time, pose, isSheared ? MOST_HALVINGS : 0)
+  }
+  if (times.length < 2) return []
+  const seconds = secondsOf(stage, times)
+  return (['translation', 'rotation', 'scale'] as const).map((path) => ({
+    node,
+    path,
+    interpolation: 'linear',
+    times: seconds,
+    values: Float32Array.from(poses.flatMap((pose) => pose[path])),
+  }))
+}

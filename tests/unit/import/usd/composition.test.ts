@@ -1,0 +1,146 @@
+import { describe, expect, test } from 'vitest'
+import { listParts, lineageOf } from '@core/scene/parts'
+import { importModel } from '@main/import/import-model'
+import { writeFiles } from '../../../support/files'
+import { layer, ops } from '../../../support/usd'
+import { open } from '../helpers'
+
+/** The size of each cube, by its path. USD's default is 2. */
+const sizesIn = (scene) =>
+  Object.fromEntries(
+    listParts(scene).map(({ node, primitive }) => [
+      lineageOf(scene.nodes, node)
+        .reverse()
+        .map((each) => scene.nodes[each].name)
+        .join('/'),
+      2 * primitive.bounds.max[0],
+    ]),
+  )
+const sizes = async (body, others = {}, metadata = '') =>
+  sizesIn(await open({ 'a.usda': layer(body, metadata), ...others }))
+const size = (value) => `double size = ${value}\n`
+const variants = (set, choices) =>
+  `variantSet "${set}" = {\n${Object.entries(choices)
+    .map(([name, body]) => `"${name}" {\n${body}}`)
+    .join('\n')}\n}\n`
+
+test('opinions are ranked: local, sublayer, inherits, variant, reference, payload, specializes', async () => {
+  for (let first = 1; first <= 7; first++) {
+    const said = (rank) => (rank >= first ? size(10 * rank) : '')
+    const body = `class "I" { ${said(3)} }\nclass "S" { ${said(7)} }
+      def Cube "A" (specializes = </S>; payload = @b.usda@</P>; references = @b.usda@</R>; inherits = </I>
+        variantSets = "v"; variants = { string v = "x" }) { ${said(1)} ${variants('v', { x: said(4) })} }`
+    const others = {
+      'sub.usda': layer(`over "A" { ${said(2)} }`),
+      'b.usda': layer(`def "R" { ${said(5)} }\ndef "P" { ${said(6)} }`),
+    }
+    expect(await sizes(body, others, 'subLayers = [@sub.usda@]')).toEqual({ A: 10 * first })
+  }
+})
+
+test.each([
+  ['', 4],
+  ['prepend references = </Six>', 6],
+  ['append references = </Six>', 4],
+  ['add references = </Six>', 4],
+  ['references = [</Six>, </Four>]', 6],
+  ['delete references = </Four>', 2],
+  ['references = None', 2],
+  ['append references = </Six>\nreorder references = [</Six>, </Four>]', 6],
+])("%j edits a sublayer's list of references", async (edit, expected) => {
+  const sub = layer(
+    `over "Four" { ${size(4)} }\nover "Six" { ${size(6)} }\ndef Cube "A" (prepend references = </Four>) {}`,
+  )
+  expect(await sizes(`over "A" (${edit}) {}`, { 'sub.usda': sub }, 'subLayers = [@sub.usda@]')).toEqual({ A: expected })
+})
+
+test('a reference brings the prim that it names, with what its ancestors bring, and without their transforms', async () => {
+  const b = layer(`def "Rig" (references = </Base>) { ${ops('double3 xformOp:translate = (0, 0, 9)')} }
+    class "Base" { def Cube "Part" { ${size(6)} } }`)
+  const scene = await open({ 'a.usda': layer('def "A" (references = @b.usda@</Rig/Part>) {}'), 'b.usda': b })
+  expect([sizesIn(scene), scene.bounds.max]).toEqual([{ A: 6 }, [3, 3, 3]])
+})
+
+test('a class stays live across a reference; what inherits it gives way, and what specialises it does not', async () => {
+  const b = layer(`class "K" {}\ndef "Set" { def Cube "Heir" (inherits = </K>) { ${size(4)} }
+    def Cube "Special" (specializes = </K>) { ${size(4)} }\ndef Cube "Plain" (specializes = </K>) {} }`)
+  expect(await sizes(`class "K" { ${size(8)} }\ndef "A" (references = @b.usda@</Set>) {}`, { 'b.usda': b })).toEqual({
+    'A/Heir': 8,
+    'A/Special': 4,
+    'A/Plain': 8,
+  })
+})
+
+describe('variants', () => {
+  const asset = layer(
+    `def Cube "Asset" (variantSets = "v"; variants = { string v = "s" }) { ${variants('v', { s: size(4), m: size(6), l: size(8) })} }`,
+    'defaultPrim = "Asset"',
+  )
+  const using = (name, choice, body = '') =>
+    `def "${name}" (references = @b.usda@ ${choice ? `variants = { string v = "${choice}" }` : ''}) { ${body} }\n`
+
+  test('each use of an asset has its own choice, which the user can overrule', async () => {
+    const file = writeFiles({ 'a.usda': layer(using('A', 'm', using('B', 'l') + using('C'))), 'b.usda': asset })
+    expect(sizesIn(await importModel(file))).toEqual({ A: 6, 'A/B': 8, 'A/C': 4 })
+    const chosen = await importModel(file, { variantChoices: { '/A/B{v}': 's' } })
+    expect(sizesIn(chosen)).toEqual({ A: 6, 'A/B': 4, 'A/C': 4 })
+    expect(chosen.variantSets[1]).toEqual({ path: '/A/B', name: 'v', choices: ['s', 'm', 'l'], chosen: 's' })
+  })
+
+  test('a choice from above reaches a reference within the asset, and a set within a variant', async () => {
+    const inner = `def Cube "Use" (references = </Asset/Part>) {}\nover "Part" (variantSets = "w"; variants = { string w = "x" }) { ${variants('w', { x: size(12) })} }`
+    const b = layer(
+      `def "Asset" (variantSets = "v"; variants = { string v = "s" }) { ${variants('v', { s: '', l: inner })} }`,
+      'defaultPrim = "Asset"',
+    )
+    expect(await sizes(using('A', 'l'), { 'b.usda': b })).toEqual({ 'A/Use': 12 })
+  })
+})
+
+test('overs, classes and inactive prims draw nothing, and None blocks a value', async () => {
+  const body = `over "O" { def Cube "A" {} }\nclass Cube "K" { ${size(8)} }\ndef "Off" (active = false) { def Cube "B" {} }
+    def Cube "Blocked" (inherits = </K>) { double size = None }`
+  expect(await sizes(body)).toEqual({ Blocked: 2 })
+})
+
+test('instances share their meshes, ignore overrides under them, and each has its own place and binding', async () => {
+  const instance = (name, x, body = '') =>
+    `def "${name}" (instanceable = true; references = </Asset>) { ${ops(`double3 xformOp:translate = (${x}, 0, 0)`)} ${body} }\n`
+  const scene = await open({
+    'a.usda': layer(`class "Asset" { def "Inner" { def Cube "Box" {} } }
+      ${instance('A', 0, `over "Inner" { over "Box" { ${size(8)} } }`)}${instance('B', 10)}${instance('C', 20, 'color3f[] primvars:displayColor = [(1, 0, 0)]')}`),
+  })
+  const parts = listParts(scene)
+  expect(sizesIn(scene)).toEqual({ 'A/Inner/Box': 2, 'B/Inner/Box': 2, 'C/Inner/Box': 2 })
+  expect([parts.map(({ worldFromObject }) => worldFromObject[12]), scene.meshes.length]).toEqual([[0, 10, 20], 2])
+  expect(scene.materials[parts[2].source.material].baseColor).toEqual([1, 0, 0, 1])
+})
+
+test.each([
+  ['a missing layer', 'references = @gone.usda@', /^Layer "gone.usda" was not found/],
+  ['a damaged layer', 'payload = @bad.usda@', /^Layer "bad.usda" is left out. It is cut short/],
+  ['a layer with no default prim', 'references = @b.usda@', /has no default prim/],
+  ['a missing prim', 'references = @b.usda@</Gone>', /has no prim \/Gone/],
+  ['a cycle through a file', 'references = @b.usda@</Back>', /in a cycle/],
+  ['a cycle to its own child', 'references = </A/Child>', /in a cycle/],
+  ['a sublayer that is its own', 'references = @loop.usda@</L>', /its own sublayer/],
+])('%s gives a warning, and the rest of the stage', async (_, arc, warning) => {
+  const scene = await open({
+    'a.usda': layer(`def Cube "A" (${arc}) {}`),
+    'b.usda': layer('def "Back" (references = @a.usda@</A>) {}'),
+    'bad.usda': layer('def "X" {'),
+    'loop.usda': layer('def "L" {}', 'subLayers = [@loop.usda@]'),
+  })
+  expect(scene).toMatchObject({ triangles: 12, warnings: [expect.stringMatching(warning)] })
+})
+
+test('2⁴⁰ instances are refused with the cause', async () => {
+  const level = (i) =>
+    `class "L${i}" { ${['a', 'b'].map((name) => `def "${name}" (instanceable = true; references = </L${i + 1}>) {}`).join('\n')} }`
+  const body = [
+    ...Array.from({ length: 40 }, (_, i) => level(i)),
+    'class Cube "L40" {}',
+    'def "A" (references = </L0>) {}',
+  ]
+  await expect(open({ 'a.usda': layer(body.join('\n')) })).rejects.toThrow(/more than 1,000,000 nodes/)
+})

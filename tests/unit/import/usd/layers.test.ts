@@ -1,0 +1,94 @@
+import { readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { expect, test } from 'vitest'
+import { listParts } from '@core/scene/parts'
+import { ROOT } from '../../../support/files'
+import { zip } from '../../../support/formats'
+import { CRATE_WITH_ARCS, layer, ops, SQUARE } from '../../../support/usd'
+import { open, TEXT_FORMS } from '../helpers'
+
+const fixture = (name) => readFileSync(join(ROOT, 'tests', 'fixtures', name))
+const CARD = layer(
+  `def Mesh "Card" {\n${SQUARE}${ops('double3 xformOp:translate = (0.5, 0, 2.5)')}}`,
+  'upAxis = "Z"\nmetersPerUnit = 0.001',
+)
+const AS_WRITTEN = {
+  triangles: 2,
+  upAxis: 'z',
+  metresPerUnit: 0.001,
+  bounds: { min: [0.5, 0, 2.5], max: [1.5, 1, 2.5] },
+  warnings: [],
+}
+
+// USD's words have one case, and its commas part numbers.
+test.each(Object.entries(TEXT_FORMS).filter(([form]) => !/upper|commas/.test(form)))(
+  'a text layer reads the same with %s',
+  async (_, save) => {
+    expect(await open({ 'a.usd': save(CARD) })).toMatchObject({ format: 'usda', ...AS_WRITTEN })
+  },
+)
+
+test('comments, semicolons and all kinds of metadata are passed over', async () => {
+  const noise = `( """A } of
+    text""" customData = { dictionary "a b" = { string[] s = ["]", '\\''] ; int2 n = (1, 2) } }; kind = "component"
+    prepend apiSchemas = ["MaterialBindingAPI"]; hidden = true; permission = public ) {
+    /* } */ custom uniform asset[] odd = [@@@a@b@@@, @@] (doc = "(") // }
+    reorder nameChildren = ["x"]; opaque outputs:o; custom double far = -1e+300; float nothing = nan; float2[] primvars:unused (interpolation = "vertex")
+    custom rel friends = [<../Card>, <.points>] # }
+    `
+  const text = CARD.replace('"Card" {', `"Card" ${noise}`).replace('(1, 0, 0),', '(1, 0, 0), # )\n')
+  expect(await open({ 'a.usda': text })).toMatchObject(AS_WRITTEN)
+})
+
+test.each([
+  ['is cut short', CARD.slice(0, -9), /cut short/],
+  [
+    'has a word for a number',
+    CARD.replace('(1, 1, 0)', '(1, one, 0)'),
+    /^Line 9: there is "one," where a number should be/,
+  ],
+  ['nests without end', layer('def "a" {'.repeat(5000)), /200 levels/],
+  ['is binary and cut short', fixture('stage.usdc').subarray(0, 900), /binary USD data is cut short/],
+])('a layer that %s is refused with the cause', async (_, file, cause) => {
+  await expect(open({ 'a.usd': file })).rejects.toThrow(cause)
+})
+
+test('the binary layer that OpenUSD writes of a text layer gives the same scene', async () => {
+  const [text, binary] = await Promise.all(['stage.usda', 'stage.usdc'].map((name) => open({ [name]: fixture(name) })))
+  expect(text).toMatchObject({
+    triangles: 9 + 2 * 12,
+    upAxis: 'z',
+    metresPerUnit: 0.5,
+    clips: [{ duration: 1 }],
+    warnings: [],
+  })
+  const rounded = ({ format, ...scene }) =>
+    format &&
+    JSON.parse(JSON.stringify(scene, (_, value) => (typeof value === 'number' ? Number(value.toFixed(5)) : value)))
+  expect(rounded(binary)).toEqual(rounded(text))
+})
+
+test('a binary layer has sublayers, inherits, variants, references and payloads', async () => {
+  const scene = await open({
+    'a.usdc': CRATE_WITH_ARCS,
+    'b.usda': layer('def "B" { double size = 8 }\ndef "Usual" { double size = 10 }', 'defaultPrim = "Usual"'),
+    'sub.usda': layer('def Cube "Sub" { double size.timeSamples = { -20: 22, 0: 2 } }'),
+  })
+  const sizes = listParts(scene).map(({ name, primitive }) => [name, 2 * primitive.bounds.max[0]])
+  expect(Object.fromEntries(sizes)).toEqual({ Sub: 12, Heir: 4, Chosen: 6, Referring: 8, Loaded: 10 })
+  expect(scene.variantSets).toEqual([{ path: '/Chosen', name: 'v', choices: ['small', 'big'], chosen: 'big' }])
+})
+
+test('a layer is found beside the one that names it, in a USDZ too, and in a USDZ that is referred to', async () => {
+  const referring = (asset) => layer(`def "Top" (references = @${asset}@) {}`, 'defaultPrim = "Top"')
+  const files = {
+    'a.usda': referring('./parts/b.usda'),
+    'parts/b.usda': referring('./deep/c.usda'),
+    'parts/deep/c.usda': layer('def Cube "C" {}', 'defaultPrim = "C"'),
+  }
+  const whole = { triangles: 12, warnings: [] }
+  expect(await open(files)).toMatchObject(whole)
+  expect(await open({ 'a.usdz': zip(files) })).toMatchObject({ format: 'usdz', ...whole })
+  for (const asset of ['p.usdz', 'p.usdz[parts/b.usda]'])
+    expect(await open({ 'top.usda': referring(asset), 'p.usdz': zip(files) })).toMatchObject(whole)
+})
