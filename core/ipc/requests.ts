@@ -18,6 +18,8 @@ export const requestSchemas = {
   /** Asks the user where the open model's missing files are. */
   locateFiles: nothing,
   showScene: z.int().min(0),
+  /** In one of a USD stage's variant sets, which is named as "/Prim{set}". */
+  chooseVariant: z.object({ set: z.string(), choice: z.string() }),
   /** Main answers with the event `environment`. */
   useEnvironment: environmentSchema,
   chooseEnvironment: nothing,

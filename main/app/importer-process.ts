@@ -7,7 +7,7 @@ import { UserError } from '@core/errors'
 import type { ERRANDS } from '../import/errands'
 import type { ImportOptions } from '../import/import-model'
 
-export type LoadOptions = Pick<ImportOptions, 'folders' | 'scene'>
+export type LoadOptions = Pick<ImportOptions, 'folders' | 'scene' | 'variantChoices'>
 type Errands = typeof ERRANDS
 type Argument<Name extends keyof Errands> = Parameters<Errands[Name]>[0]
 type Result<Name extends keyof Errands> = Awaited<ReturnType<Errands[Name]>>

@@ -109,6 +109,7 @@ export async function openMainWindow({ files, flags, dataFolder, onDesktopOpen }
     openListed: ({ index, view }) => list.step(index, { base: view ?? undefined }),
     locateFiles: () => list.askForFolder(),
     showScene: (scene) => model.reopen({ scene }, 'opened'),
+    chooseVariant: ({ set, choice }) => model.chooseVariant(set, choice),
     reload: () => model.reopen(),
     validate: (loadId) => model.validate(loadId),
     keepSetting(setting) {

@@ -71,6 +71,10 @@ export class OpenModel {
     if (this.shown) this.open(this.shown.path, { base: this.shown.view }, { ...this.shown.options, ...changes }, reason)
   }
 
+  chooseVariant(set: string, choice: string): void {
+    this.reopen({ variantChoices: { ...this.shown?.options.variantChoices, [set]: choice } })
+  }
+
   close(): void {
     for (const { loadId } of this.pending.splice(0)) this.loader.stop(loadId)
     this.shown = null

@@ -65,7 +65,7 @@ test("the file's unit and up axis are shown, and can be overridden", async ({ lo
   await expect(app.page.getByRole('contentinfo')).toContainText('3 × 2 × 0 m')
 })
 
-test('USD, which has a library of its own, opens in the importer process', async ({ look }) => {
+test('a USDZ, whose reader is loaded late, opens in the importer process', async ({ look }) => {
   const mesh =
     'def Mesh "a" {\nint[] faceVertexCounts = [3]\nint[] faceVertexIndices = [0, 1, 2]\npoint3f[] points = [(0, 0, 0), (1, 0, 0), (0, 1, 0)]\n}'
   const app = await look(writeFiles({ 'a.usdz': zip({ 'a.usda': `#usda 1.0\n${mesh}` }) }))

@@ -4,10 +4,12 @@ import { describeLevel } from '@core/scene/levels'
 import { countOf } from '@core/text/numbers'
 import { bridge } from '../../bridge'
 import { useModel } from '../../stores/model'
+import VariantSets from './VariantSets.vue'
 
 const model = useModel()
 const scenes = computed(() => (model.scene?.scenes && model.scene.scenes.names.length > 1 ? model.scene.scenes : null))
 const variants = computed(() => model.scene?.variants ?? [])
+const variantSets = computed(() => model.scene?.variantSets ?? [])
 const levelNote = computed(() => describeLevel(model.levels, model.level))
 
 function chooseScene({ target }: Event): void {
@@ -16,7 +18,7 @@ function chooseScene({ target }: Event): void {
 </script>
 
 <template>
-  <div v-if="scenes || variants.length > 0 || levelNote" class="row strip">
+  <div v-if="scenes || variants.length > 0 || variantSets.length > 0 || levelNote" class="row strip">
     <template v-if="scenes">
       <span class="muted">Scene</span>
       <select aria-label="Scene" :value="scenes.shown" @change="chooseScene">
@@ -30,6 +32,7 @@ function chooseScene({ target }: Event): void {
         <option v-for="(name, index) in variants" :key="index" :value="index">{{ name }}</option>
       </select>
     </template>
+    <VariantSets v-if="variantSets.length > 0" :sets="variantSets" />
     <template v-if="model.levels.numbers.length > 1">
       <span class="muted">Level of detail</span>
       <select v-model="model.level" class="short" aria-label="Level of detail">

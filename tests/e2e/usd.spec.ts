@@ -1,0 +1,60 @@
+import { readFileSync } from 'node:fs'
+import { dirname, join } from 'node:path'
+import { clipspace } from '../support/cli'
+import { writeFiles } from '../support/files'
+import { png } from '../support/models'
+import { layer, paint, SQUARE, UVS } from '../support/usd'
+import { expect, test } from './app'
+import { Picture } from './picture'
+
+const glowing = (name, color) =>
+  paint(
+    `color3f inputs:emissiveColor = ${color}; color3f inputs:diffuseColor = (0, 0, 0); float inputs:ior = 1`,
+  ).replaceAll('Paint', name)
+
+test('a variant can be picked, and a hidden prim switched on, which outlasts the next pick', async ({ start }) => {
+  const file = writeFiles({
+    'a.usda': layer(`def Cube "Box" (variantSets = "paint"; variants = { string paint = "red" }) {
+        variantSet "paint" = { "red" { rel material:binding = </Red> } "blue" { rel material:binding = </Blue> } }
+      }
+      def Cube "Proxy" { double size = 2.5; token purpose = "proxy"; rel material:binding = </Green> }
+      ${glowing('Red', '(1, 0, 0)')}${glowing('Blue', '(0, 0, 1)')}${glowing('Green', '(0, 1, 0)')}`),
+  })
+  const app = await start({ file })
+  const middle = async () => (await app.picture()).colorNear()
+  const choice = app.page.getByRole('combobox', { name: 'Variant', exact: true })
+  expect(await middle()).toBe('red')
+  await choice.selectOption('blue')
+  await expect.poll(middle).toBe('blue')
+  await app.button('Show all').click()
+  await expect.poll(middle).toBe('green')
+  await app.page.getByRole('button', { name: 'Dismiss' }).click()
+  await choice.selectOption('red')
+  await app.page.getByText('Reloaded a.usda').waitFor()
+  expect(await middle()).toBe('green')
+})
+
+test("a texture's channel, scale, bias, colour space and black border are drawn", () => {
+  const nodes = `def Shader "T" { token info:id = "UsdUVTexture"; asset inputs:file = @a.png@; token inputs:sourceColorSpace = "raw"
+      float4 inputs:scale = (1, 1, -1, 0.5); float4 inputs:bias = (0, 0, 1, 0); token inputs:wrapS = "black" }`
+  const wide = UVS.replaceAll('(1,', '(2,')
+  const inputs =
+    'color3f inputs:diffuseColor.connect = <../T.outputs:rgb>; float inputs:roughness.connect = <../T.outputs:a>'
+  const file = writeFiles({
+    'a.usda': layer(`def Mesh "M" { ${SQUARE}${wide} rel material:binding = </Paint> }\n${paint(inputs, nodes)}`),
+    'a.png': png([[[55, 0, 255, 200]]]),
+  })
+  const halves = (shading) => {
+    const output = join(dirname(file), 'out.png')
+    clipspace([
+      'render',
+      [file, '-o', output],
+      `--size 64x64 --eye 0.5,0.5,5 --target 0.5,0.5,0 --height 1 --shading ${shading}`,
+    ])
+    const picture = new Picture(readFileSync(output))
+    return [16, 48].flatMap((x) => picture.at(x, 32).slice(0, 3))
+  }
+  // A linear 55/255 shows as 128. Beyond the image the texel is zero, and the bias alone is left.
+  expect(halves('base-color')).toEqual([128, 0, 0, 0, 0, 255])
+  expect(halves('roughness')).toEqual([100, 100, 100, 0, 0, 0])
+})
