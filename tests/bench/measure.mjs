@@ -1,5 +1,5 @@
 // What the benchmarks share: one virtual display, medians, and the memory of a tree of processes.
-import { spawn } from 'node:child_process'
+import { spawn, spawnSync } from 'node:child_process'
 import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
@@ -101,3 +101,15 @@ export async function wholeProcess([command, ...args], what = 'time') {
 
 export const rounded = (value) => (typeof value === 'number' ? Number(value.toPrecision(3)) : 'fails')
 export const ratio = (ours, theirs) => (ours && theirs ? Number((ours / theirs).toFixed(2)) : '–')
+
+const REPORT_MEMORY = 'data:text/javascript,process.on("exit",()=>console.error(process.resourceUsage().maxRSS))'
+
+/** The cost of a whole process, and its result. */
+export function measureCommand(command, path, flags = '') {
+  const script = join(root, 'scripts', 'clipspace.mjs')
+  const start = performance.now()
+  const args = ['--import', REPORT_MEMORY, script, command, path, ...flags.split(' ').filter(Boolean), '--json']
+  const { stdout, stderr } = spawnSync(process.execPath, args, { encoding: 'utf8', maxBuffer: 1 << 26 })
+  const seconds = Number(((performance.now() - start) / 1000).toFixed(2))
+  return [{ seconds, 'peak MB': Math.round(Number(stderr) / 1024) }, JSON.parse(stdout)]
+}

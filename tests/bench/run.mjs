@@ -4,6 +4,7 @@ import { join } from 'node:path'
 import { root } from '../../scripts/setup/shell.mjs'
 import { rendering } from './command.mjs'
 import { RUNS, runtime } from './measure.mjs'
+import { usd } from './usd.mjs'
 import { frames, launch, opening, repetition, responsiveness } from './window.mjs'
 import { fileOf, WORKLOADS } from './workloads.mjs'
 import { flicker, overlaps } from './zfight.mjs'
@@ -19,6 +20,7 @@ const SECTIONS = {
   ],
   launch: ['Launch', launch],
   zfight: ['The list of overlaps', overlaps],
+  usd: ['Reading USD text', usd],
   flicker: ['The flicker command', flicker],
 }
 

@@ -1,9 +1,8 @@
 // Times `clipspace zfight` and `clipspace flicker` as whole processes, reading the file included.
-import { spawnSync } from 'node:child_process'
 import { existsSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { root } from '../../scripts/setup/shell.mjs'
-import { medians } from './measure.mjs'
+import { measureCommand, medians } from './measure.mjs'
 import { fileOf, rippledTorus, WORKLOADS, writeGlb } from './workloads.mjs'
 
 const CASES = {
@@ -25,23 +24,13 @@ const FLICKER_CASES = {
     write: (path) => writeGlb(path, [rippledTorus(4e5), { ...rippledTorus(6e5, 0.001), color: [1, 0, 0, 1] }]),
   },
 }
-const REPORT_MEMORY = 'data:text/javascript,process.on("exit",()=>console.error(process.resourceUsage().maxRSS))'
-
-function measure(command, path, flags) {
-  const script = join(root, 'scripts', 'clipspace.mjs')
-  const start = performance.now()
-  const args = ['--import', REPORT_MEMORY, script, command, path, ...flags.split(' '), '--json']
-  const { stdout, stderr } = spawnSync(process.execPath, args, { encoding: 'utf8', maxBuffer: 1 << 26 })
-  const seconds = Number(((performance.now() - start) / 1000).toFixed(2))
-  return [{ seconds, 'peak MB': Math.round(Number(stderr) / 1024) }, JSON.parse(stdout)]
-}
 
 export async function overlaps() {
   const rows = {}
   for (const [name, workload] of Object.entries(CASES)) {
     const path = await fileOf(workload)
     rows[name] = await medians(() => {
-      const [cost, { findings, truncated }] = measure('zfight', path, '--engine threejs --distance 100')
+      const [cost, { findings, truncated }] = measureCommand('zfight', path, '--engine threejs --distance 100')
       return { ...cost, findings: findings.length, truncated }
     })
   }
@@ -60,7 +49,11 @@ export async function flicker() {
   for (const [name, path, distance] of runs) {
     for (const engine of ['threejs', 'mobile16']) {
       rows[`${name}, ${engine}`] = await medians(() => {
-        const [cost, { places, complete }] = measure('flicker', path, `--engine ${engine} --distance ${distance}`)
+        const [cost, { places, complete }] = measureCommand(
+          'flicker',
+          path,
+          `--engine ${engine} --distance ${distance}`,
+        )
         return { ...cost, places: places.length, complete }
       })
     }
