@@ -3,7 +3,7 @@
 // number of samples.
 import { groupBy } from '../lists'
 import { clamp } from '../math/scalar'
-import { add, addScaled, cross, length, normalize, scale, subtract, tripleAt, type Vec3 } from '../math/vec3'
+import { add, addScaled, cross, length, normalize, scale, subtract, type Vec3 } from '../math/vec3'
 import { isSeeThrough } from '../scene/material'
 import { cornersOf, faceNormalOf, type Surface, type TriangleOf } from '../spatial/surfaces'
 import type { Hit, PointOn } from '../spatial/tracer'
@@ -87,7 +87,7 @@ function* pointsOn(sight: Sightlines, { marks, parts }: Overlap, most: number): 
   const { corners } = marks
   const origin = subtract(marks.origin, sight.set.origin)
   const count = corners.length / 12
-  const cornerAt = (at: number): Vec3 => tripleAt(corners.subarray(4 * at), 0)
+  const cornerAt = (at: number): Vec3 => [corners[4 * at], corners[4 * at + 1], corners[4 * at + 2]]
   const spanOf = (mark: number): Vec3 => {
     const first = cornerAt(3 * mark)
     return cross(subtract(cornerAt(3 * mark + 1), first), subtract(cornerAt(3 * mark + 2), first))
@@ -106,9 +106,10 @@ function* pointsOn(sight: Sightlines, { marks, parts }: Overlap, most: number): 
     const first = 3 * i * stride
     const triangle = [0, 1, 2].map((k) => add(origin, cornerAt(first + k)))
     const gap = Math.max(...[0, 1, 2].map((k) => corners[4 * (first + k) + 3]))
+    const normal = normalize(spanOf(i * stride))
     for (let index = 0; index < pointsEach; index++) {
       const own = sight
-        .around(spreadOver(triangle, index), normalize(spanOf(i * stride)), slack)
+        .around(spreadOver(triangle, index), normal, slack)
         .find(({ surface }) => surfaces.some((each) => each.part.node === surface.part.node))
       if (own) yield [own, slack + 2 * gap]
     }

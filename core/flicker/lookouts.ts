@@ -142,6 +142,7 @@ export class Scout {
 
     const lifted = addScaled(point, patch.normal, 2 * sight.touching)
     let best: Lookout | null = null
+    let nearLooks = 0
     for (const { direction, hope } of ranked) {
       if (hope <= 1.2 * (best?.pixels ?? 0)) break
       const isUpward = dot(direction, viewing.up) < 0
@@ -155,7 +156,9 @@ export class Scout {
       )
       if (isUpward) seen.isOpen ||= room > ladder[0].distance
       if (pick < 0) {
-        if (!isUpward) seen.isOpenNearby ||= this.isPlayers(addScaled(point, direction, room / 2), direction, false)
+        // This only words a dismissal, so one look from each point is enough.
+        if (!isUpward && ++nearLooks === 1)
+          seen.isOpenNearby ||= this.isPlayers(addScaled(point, direction, room / 2), direction, false)
         continue
       }
       const eye = addScaled(point, direction, rungs[pick].distance)

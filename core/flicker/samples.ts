@@ -7,7 +7,7 @@ import { elementCount, type Primitive } from '../scene/scene'
 import { areaOf, type Surface, type SurfaceSet } from '../spatial/surfaces'
 import type { PointOn } from '../spatial/tracer'
 
-const SAMPLES = { least: 12_000, forEachTriangle: 12, most: 140_000 }
+const SAMPLES = { least: 12_000, forEachTriangle: 12, most: 110_000 }
 /** Of a larger mesh, only this many triangles are weighed. */
 const MOST_WEIGHED = 300_000
 

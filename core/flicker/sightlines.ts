@@ -10,6 +10,7 @@ import type { Palette } from './palette'
 export const LAYERED = Math.cos(toRadians(20))
 /** Of the model's size: closer than this, two faces are in one place. */
 const TOUCHING = 2e-7
+const CLOSE_BY = 0.01
 /** A pixel with more layers than this under it is judged by the first that are met. */
 const MOST_LAYERS = 12
 
@@ -95,10 +96,14 @@ export class Sightlines {
 
   private first(point: Vec3, direction: Vec3, most: number, counts: (hit: Hit) => boolean): Hit | null {
     let first = null as Hit | null
-    this.tracer.cast(point, direction, this.touching, most, (hit) => {
+    const visit = (hit: Hit): number => {
       if (counts(hit) && !isSeeThrough(hit.surface.material) && !this.palette.isCutOut(hit)) first = hit
       return first === hit ? hit.distance * (1 - 1e-9) : (first?.distance ?? most)
-    })
+    }
+    // Most lines end close by, and a short ray spares the way through every large part that a long one meets.
+    const close = Math.min(most, CLOSE_BY * this.set.size)
+    this.tracer.cast(point, direction, this.touching, close, (hit) => Math.min(visit(hit), close))
+    if (!first && close < most) this.tracer.cast(point, direction, close, most, visit)
     return first
   }
 }

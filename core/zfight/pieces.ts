@@ -13,7 +13,7 @@ import { Tally } from './tally'
  */
 export const CARE = {
   exact: { examinedShards: 300, mostSplits: 3, cellsAcross: 96 },
-  rough: { examinedShards: 60, mostSplits: 2, cellsAcross: 24 },
+  rough: { examinedShards: 24, mostSplits: 1, cellsAcross: 24 },
 }
 /** Marks are for the eye, and are the first thing to be left out of a huge overlap. */
 const MOST_MARKS = 1_000_000
