@@ -192,6 +192,6 @@ export class Meshes {
     const corners = new Int32Array(triangles.reduce((sum, { vertices }) => sum + vertices.length, 0))
     triangles.reduce((at, { vertices }) => (corners.set(vertices, at), at + vertices.length), 0)
     const values = normals ?? smoothNormals(points, corners, corners, points.length / 3)
-    return { name: 'normals', values, width: 3, indices: null, over: 'vertices' }
+    return { values, width: 3, indices: null, over: 'vertices' }
   }
 }

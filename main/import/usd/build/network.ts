@@ -1,4 +1,5 @@
 // What a shader's input is, through the nodes that it is connected to: USD's own, and MaterialX's.
+import { toRadians } from '@core/math/scalar'
 import type { TextureUse } from '@core/scene/material'
 import type { Prim } from '../compose/stage'
 import { isNumbers, type Value } from '../layers/layer'
@@ -76,7 +77,7 @@ const textOf = (shader: Prim, input: string): string =>
 
 /** Scales, then turns counter-clockwise, then moves. */
 function placed({ uvs, rows: [u, v] }: Mapping, [x, y]: number[], degrees: number, [right, up]: number[]): Mapping {
-  const [cos, sin] = [Math.cos((degrees * Math.PI) / 180), Math.sin((degrees * Math.PI) / 180)]
+  const [cos, sin] = [Math.cos(toRadians(degrees)), Math.sin(toRadians(degrees))]
   const row = (a: number, b: number, offset: number): [number, number, number] => [
     a * u[0] + b * v[0],
     a * u[1] + b * v[1],

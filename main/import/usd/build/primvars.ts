@@ -6,7 +6,6 @@ const PREFIX = 'primvars:'
 const USUAL_UVS = ['st', 'st0', 'st_0', 'UVMap', 'uv', 'map1']
 
 export interface Primvar {
-  name: string
   values: Numbers
   /** The numbers in one item. */
   width: number
@@ -69,7 +68,7 @@ export function readPrimvar(prim: Prim, name: string, extents: Extents): Primvar
   const over = OVER.get(source.propertyMetadata(property, 'interpolation')) ?? fitting ?? 'whole'
   const isInRange = (index: number): boolean =>
     Number.isInteger(index) && index >= 0 && (index + 1) * width <= values.length
-  if (count >= extents[over] && (indices?.every(isInRange) ?? true)) return { name, values, width, indices, over }
+  if (count >= extents[over] && (indices?.every(isInRange) ?? true)) return { values, width, indices, over }
   prim.stage.warn(`The ${name} of ${prim.path} do not fit its geometry, and are left out.`)
   return null
 }

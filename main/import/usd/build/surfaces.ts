@@ -18,7 +18,7 @@ export interface Look {
   material: Material
   /** The primvar for each of its UV sets. '' is the usual one. */
   uvs: string[]
-  /** The primvars that its colour and opacity come from, and what stands in for a colour that a surface lacks. */
+  /** The primvars that its colour and opacity come from. */
   colorFrom?: string
   opacityFrom?: string
 }
