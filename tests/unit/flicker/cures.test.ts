@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest'
+import { outcomeOf } from '@core/flicker/summary'
 import { areaOf } from '@core/spatial/surfaces'
 import { BLUE, box, GREEN, placed, rectangle, RED } from '../../support/models'
 import { expectWithin } from '../../support/numbers'
@@ -136,4 +137,12 @@ test('across a wide gap, faces are cut away only in a distant level of detail', 
   expect((await judged([sea, bridge], 'mobile16', { distance: 900 })).cures).toMatchObject([
     { text: expect.stringMatching(/^Cut Sea away .* shown beyond 157 m/) },
   ])
+})
+
+test('a fight between fronts at the same spot does not count against a cure for the backs', async () => {
+  const { places } = await judged([wall, poster(0)])
+  const [fronts] = places
+  const backs = { ...fronts, layers: [fronts.layers[0], { ...fronts.layers[1], showsBacks: true }] }
+  const left = [{ target: { name: 'three.js' }, verdict: { places, dismissed: [], complete: true } }]
+  expect([fronts, backs].map((cured) => outcomeOf(cured, {}, left).stillIn)).toEqual([['three.js'], []])
 })
