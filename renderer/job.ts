@@ -1,5 +1,6 @@
 // The page behind the commands that draw. It uses the window's renderer, without the interface.
-import { indexNamed, nodesAt, type PoseFlags } from '@core/animation/named-pose'
+import { indexNamed, namedPose, type PoseFlags } from '@core/animation/named-pose'
+import { posedNodes } from '@core/animation/pose'
 import { resolveCamera, type Camera, type Pixel } from '@core/camera/camera'
 import { clearOfNear } from '@core/camera/clear-of-planes'
 import { filling } from '@core/camera/off-axis'
@@ -26,14 +27,16 @@ const firstEnvironment = new Promise<Environment>((resolve) =>
   bridge.on('environment', ({ bytes }) => resolve(unpackEnvironment(bytes))),
 )
 
-function arrange(scene: Scene, { variant, ...pose }: PoseFlags & { variant?: string }): Arrangement {
-  const nodes = nodesAt(scene, pose)
+function arrange(scene: Scene, { variant, ...flags }: PoseFlags & { variant?: string }): Arrangement {
+  const pose = namedPose(scene, flags)
+  const nodes = posedNodes(scene.nodes, pose)
   const isPosed = nodes !== scene.nodes
   const parts = isPosed ? listParts({ ...scene, nodes }) : savedParts(scene)
   return {
     nodes,
     parts,
-    hidden: undrawnAsSaved(scene.nodes),
+    pose,
+    hidden: undrawnAsSaved(nodes),
     bounds: isPosed ? summarise(shownAsSaved(parts, nodes)).bounds : scene.bounds,
     variant: variant === undefined ? null : indexNamed(variant, scene.variants, 'variant'),
   }

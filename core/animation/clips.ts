@@ -1,16 +1,28 @@
-import { decompose } from '../math/decompose'
-import { compose, type Quaternion } from '../math/mat4'
-import { tripleAt } from '../math/vec3'
+import { decompose, recompose } from '../math/decompose'
+import { quaternionFrom } from '../math/rotation'
+import { tripleAt, ZERO } from '../math/vec3'
 import type { SceneNode } from '../scene/scene'
 
-export interface Channel {
-  node: number
-  path: 'translation' | 'rotation' | 'scale' | 'weights'
+export interface Keys {
   interpolation: 'step' | 'linear' | 'cubic'
-  /** Seconds, rising. */
+  /** Seconds, never falling. Two keys at one time make a jump. */
   times: Float32Array
   /** For each key; in a cubic channel its incoming tangent, its value and its outgoing tangent. */
   values: Float32Array
+}
+
+export interface Channel extends Keys {
+  node: number
+  /** `visibility` is 0 where the node, and all below it, is hidden. */
+  path: 'translation' | 'rotation' | 'scale' | 'shear' | 'weights' | 'visibility'
+}
+
+/** Changes some numbers of a material or a light. */
+export interface Track extends Keys {
+  list: 'materials' | 'lights'
+  index: number
+  /** For each of a key's values, the way to its number from the item, such as ['baseColor', '0']. */
+  fields: string[][]
 }
 
 export interface Clip {
@@ -18,6 +30,9 @@ export interface Clip {
   /** Seconds. */
   duration: number
   channels: Channel[]
+  tracks?: Track[]
+  /** That the author worked at, where the file says. */
+  framesPerSecond?: number
 }
 
 /** The last key at or before a time, or the first key. */
@@ -47,7 +62,7 @@ export function slerp(a: readonly number[], b: readonly number[], t: number): nu
 }
 
 /** Before the first key and after the last, the value holds. */
-export function sample({ path, interpolation, times, values }: Channel, time: number): number[] {
+export function sample({ path, interpolation, times, values }: Keys & { path?: string }, time: number): number[] {
   const perKey = interpolation === 'cubic' ? 3 : 1
   const size = values.length / times.length / perKey
   const item = (key: number, offset = 0): number[] => {
@@ -71,20 +86,21 @@ export function poseAt(nodes: readonly SceneNode[], { channels }: Clip, time: nu
   for (const channel of channels)
     sampled.set(channel.node, { ...sampled.get(channel.node), [channel.path]: sample(channel, time) })
   const posed = [...nodes]
-  for (const [index, { translation, rotation, scale, weights }] of sampled) {
+  for (const [index, { translation, rotation, scale, shear, weights, visibility }] of sampled) {
     const node = nodes[index]
-    const rest = node.trs ?? decompose(node.parentFromNode)
-    const turn: Quaternion = rotation ? [rotation[0], rotation[1], rotation[2], rotation[3]] : rest.rotation
-    const moved = compose(
-      translation ? tripleAt(translation, 0) : rest.translation,
-      turn,
-      scale ? tripleAt(scale, 0) : rest.scale,
-    )
     posed[index] = {
       ...node,
-      parentFromNode: translation || rotation || scale ? moved : node.parentFromNode,
       weights: weights ?? node.weights,
+      ...(visibility && { isHidden: !visibility[0] }),
     }
+    if (!translation && !rotation && !scale && !shear) continue
+    const rest = translation && rotation && scale ? null : (node.trs ?? decompose(node.parentFromNode))
+    posed[index].parentFromNode = recompose({
+      translation: tripleAt(translation ?? rest?.translation ?? ZERO, 0),
+      rotation: quaternionFrom(rotation ?? rest?.rotation ?? []),
+      scale: tripleAt(scale ?? rest?.scale ?? ZERO, 0),
+      shear: tripleAt(shear ?? ZERO, 0),
+    })
   }
   return posed
 }
@@ -92,10 +108,12 @@ export function poseAt(nodes: readonly SceneNode[], { channels }: Clip, time: nu
 /** Where no two clips move the same thing, as when each object has its own, the first choice is to play them all. */
 export function playableClips(clips: readonly Clip[]): readonly Clip[] {
   const channels = clips.flatMap((clip) => clip.channels)
-  const areApart = new Set(channels.map(({ node, path }) => `${node} ${path}`)).size === channels.length
-  if (clips.length < 2 || !areApart) return clips
-  return [
-    { name: 'All together', duration: clips.reduce((most, { duration }) => Math.max(most, duration), 0), channels },
-    ...clips,
+  const tracks = clips.flatMap((clip) => clip.tracks ?? [])
+  const moved = [
+    ...channels.map(({ node, path }) => `${node} ${path}`),
+    ...tracks.flatMap(({ list, index, fields }) => fields.map((field) => `${list} ${index} ${field}`)),
   ]
+  if (clips.length < 2 || new Set(moved).size < moved.length) return clips
+  const duration = clips.reduce((most, clip) => Math.max(most, clip.duration), 0)
+  return [{ ...clips[0], name: 'All together', duration, channels, tracks }, ...clips]
 }

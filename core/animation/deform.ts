@@ -1,18 +1,16 @@
 // Morphs and skins on the CPU. The result is an ordinary primitive, so picking, bounds and the analyses need know nothing of it.
 import { boxOfVertices } from '../math/box'
 import { IDENTITY, type Mat4 } from '../math/mat4'
-import type { Influences, Primitive } from '../scene/scene'
+import type { Primitive } from '../scene/scene'
+import { DualBlender } from './dual-quaternions'
+import { activeShapes, type WeightedShape } from './morphs'
 
-function morph(
-  base: Float32Array,
-  offsets: readonly (Float32Array | null)[],
-  weights: readonly number[],
-): Float32Array {
+function morph(base: Float32Array, shapes: readonly WeightedShape[], field: 'positions' | 'normals'): Float32Array {
   const result = base.slice()
-  offsets.forEach((values, target) => {
-    const weight = weights[target]
-    if (values && weight) for (let i = 0; i < result.length; i++) result[i] += weight * values[i]
-  })
+  for (const { shape, weight } of shapes) {
+    const values = shape[field]
+    if (values) for (let i = 0; i < result.length; i++) result[i] += weight * values[i]
+  }
   return result
 }
 
@@ -23,12 +21,14 @@ function turn(directions: Float32Array, at: number, m: Float64Array): void {
   for (let k = 0; k < 3; k++) directions[at + k] = m[k] * x + m[k + 3] * y + m[k + 6] * z
 }
 
-/** In place. `joints` holds twelve numbers for each joint: its matrix's upper three rows, by columns. */
+/** In place. */
 function skin(
-  { positions, normals, tangents }: Pick<Primitive, 'positions' | 'normals' | 'tangents'>,
-  influences: readonly Influences[],
-  joints: Float64Array,
+  { positions, normals, tangents, influences = [], dualShares }: Primitive,
+  objectFromBind: readonly Mat4[],
 ): void {
+  // Twelve numbers for each joint: its matrix's upper three rows, by columns.
+  const joints = new Float64Array(objectFromBind.flatMap((joint) => joint.filter((_, i) => i % 4 < 3)))
+  const blender = dualShares && new DualBlender(objectFromBind, influences)
   const m = new Float64Array(12)
   for (let at = 0, first = 0; at < positions.length; at += 3, first += 4) {
     let total = 0
@@ -41,6 +41,7 @@ function skin(
       }
     }
     if (total === 0) continue
+    if (dualShares?.[at / 3]) blender?.mixInto(m, at / 3, dualShares[at / 3], total)
     // prettier-ignore
     const x = positions[at], y = positions[at + 1], z = positions[at + 2]
     for (let k = 0; k < 3; k++) positions[at + k] = (m[k] * x + m[k + 3] * y + m[k + 6] * z + m[k + 9]) / total
@@ -55,22 +56,15 @@ export function deform(
   weights: readonly number[],
   objectFromBind: readonly Mat4[] | null,
 ): Primitive {
-  const { targets = [], influences = [] } = primitive
-  const isSkinned = objectFromBind !== null && influences.length > 0
-  if (!isSkinned && !targets.some((_, target) => weights[target])) return primitive
-  const positions = morph(
-    primitive.positions,
-    targets.map((target) => target.positions),
-    weights,
-  )
-  const normals =
-    primitive.normals &&
-    morph(
-      primitive.normals,
-      targets.map((target) => target.normals),
-      weights,
-    )
-  const moved = { positions, normals, tangents: primitive.tangents?.slice() ?? null }
-  if (isSkinned) skin(moved, influences, new Float64Array(objectFromBind.flatMap((m) => m.filter((_, i) => i % 4 < 3))))
-  return { ...primitive, ...moved, bounds: boxOfVertices(positions, primitive.indices, IDENTITY) }
+  const shapes = activeShapes(primitive.targets ?? [], weights)
+  const isSkinned = objectFromBind !== null && Boolean(primitive.influences?.length)
+  if (!isSkinned && shapes.length === 0) return primitive
+  const moved = {
+    ...primitive,
+    positions: morph(primitive.positions, shapes, 'positions'),
+    normals: primitive.normals && morph(primitive.normals, shapes, 'normals'),
+    tangents: primitive.tangents?.slice() ?? null,
+  }
+  if (isSkinned) skin(moved, objectFromBind)
+  return { ...moved, bounds: boxOfVertices(moved.positions, primitive.indices, IDENTITY) }
 }

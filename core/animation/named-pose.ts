@@ -1,7 +1,8 @@
 // A pose as the command line asks for it.
 import { UserError } from '../errors'
-import type { Scene, SceneNode } from '../scene/scene'
-import { playableClips, poseAt } from './clips'
+import type { Scene } from '../scene/scene'
+import { playableClips } from './clips'
+import { SAVED_POSE, type Pose } from './pose'
 
 export interface PoseFlags {
   clip?: string
@@ -15,10 +16,10 @@ export function indexNamed(name: string, names: readonly string[], kind: string)
   throw new UserError(`There is no ${kind} "${name}". ${known}`)
 }
 
-/** The scene's own nodes if neither is given, or there is no clip to play. */
-export function nodesAt({ nodes, clips: own }: Scene, { clip, time }: PoseFlags): SceneNode[] {
+/** The saved pose if neither is given, or there is no clip to play. */
+export function namedPose({ clips: own }: Scene, { clip, time }: PoseFlags): Pose {
   const clips = playableClips(own)
   const names = clips.map(({ name }) => name)
   const playing = clip === undefined ? time !== undefined && clips[0] : clips[indexNamed(clip, names, 'clip')]
-  return playing ? poseAt(nodes, playing, time ?? 0) : nodes
+  return playing ? { ...SAVED_POSE, clip: playing, time: time ?? 0 } : SAVED_POSE
 }

@@ -1,15 +1,26 @@
-import { basisDeterminant, column, type Mat4, type Quaternion } from './mat4'
+import { basisDeterminant, column, compose, type Mat4, type Quaternion } from './mat4'
 import { quaternionOf } from './rotation'
 import { addScaled, cross, dot, length, normalize, scale, type Vec3 } from './vec3'
 
 /** An affine matrix as translation · rotation · scale · shear. */
-export interface Decomposition {
+export interface Factors {
   translation: Vec3
   rotation: Quaternion
   scale: Vec3
   /** How far x moves for each unit of y, x for each of z, and y for each of z. */
   shear: Vec3
+}
+
+export interface Decomposition extends Factors {
   determinant: number
+}
+
+export function recompose({ translation, rotation, scale: size, shear }: Factors): Mat4 {
+  const m = compose(translation, rotation, size)
+  if (!shear.some(Boolean)) return m
+  const [x, y, z] = [column(m, 0), column(m, 1), column(m, 2)]
+  const slanted = [x, addScaled(y, x, shear[0]), addScaled(addScaled(z, x, shear[1]), y, shear[2])]
+  return [...slanted.flatMap((axis) => [...axis, 0]), ...translation, 1]
 }
 
 const UNIT_AXES: Vec3[] = [

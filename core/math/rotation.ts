@@ -6,11 +6,41 @@ import { length, normalize, scale, ZERO, type Vec3 } from './vec3'
 export const EULER_ORDERS = ['XYZ', 'XZY', 'YXZ', 'YZX', 'ZXY', 'ZYX'] as const
 export type EulerOrder = (typeof EULER_ORDERS)[number]
 
+export const NO_TURN: Quaternion = [0, 0, 0, 1]
+
+export const quaternionFrom = (values: ArrayLike<number>): Quaternion => [values[0], values[1], values[2], values[3]]
+
 export const rotationMatrix = (quaternion: Quaternion): Mat4 => compose(ZERO, quaternion, [1, 1, 1])
 
 export function quaternionAbout(axis: Vec3, degrees: number): Quaternion {
   const half = toRadians(degrees) / 2
   return [...scale(normalize(axis), Math.sin(half)), Math.cos(half)]
+}
+
+/** The turn `b`, and then `a`. */
+export const multiplyQuaternions = ([ax, ay, az, aw]: Quaternion, [bx, by, bz, bw]: Quaternion): Quaternion => [
+  aw * bx + ax * bw + ay * bz - az * by,
+  aw * by - ax * bz + ay * bw + az * bx,
+  aw * bz + ax * by - ay * bx + az * bw,
+  aw * bw - ax * bx - ay * by - az * bz,
+]
+
+export const conjugate = ([x, y, z, w]: Quaternion): Quaternion => [-x, -y, -z, w]
+
+/** From the degrees about X, Y and Z. */
+export function quaternionOfEuler(degrees: Vec3, order: EulerOrder = 'XYZ'): Quaternion {
+  let turn = NO_TURN
+  for (let i = 0; i < 3; i++) {
+    const axis = 'XYZ'.indexOf(order[i])
+    if (degrees[axis] === 0) continue
+    const half = toRadians(degrees[axis]) / 2
+    const sine = Math.sin(half)
+    turn = multiplyQuaternions(
+      [axis === 0 ? sine : 0, axis === 1 ? sine : 0, axis === 2 ? sine : 0, Math.cos(half)],
+      turn,
+    )
+  }
+  return turn
 }
 
 /** Of a pure rotation, with w ≥ 0. */

@@ -115,7 +115,7 @@ export const undrawnAt = ({ spans, hulls }: Levels, level = 0, showsHulls = fals
     hulls[node] ? +!showsHulls : +(span !== null && (level < span[0] || level > span[1])),
   )
 
-/** The same, and each node that the file has switched off. */
+/** The same, and each node that the file, or the clip that posed these nodes, has switched off. */
 export function undrawnAsSaved(nodes: readonly SceneNode[], level = 0): Uint8Array {
   const hidden = hiddenAsSaved(nodes)
   return undrawnAt(levelsOf(nodes), level).map((flag, node) => flag | hidden[node])

@@ -55,6 +55,8 @@ export interface TextureUse {
   remap?: Remap
   /** Where the file says so. Otherwise the slots that hold colours are sRGB. */
   isSrgb?: boolean
+  /** The format does not say whether it is a cut-out or a veil, or normals or heights. The importer looks, and settles it. */
+  isUnsettled?: boolean
 }
 
 const SRGB_SLOTS: readonly TextureSlot[] = ['baseColor', 'emissive', 'sheenColor', 'specularColor']
@@ -144,6 +146,26 @@ export const createTextureUse = (image: number, overrides: Partial<TextureUse> =
   nearest: false,
   minify: { nearest: false, mipmaps: 'linear' },
   ...overrides,
+})
+
+/** For a format whose v runs upward, in the mesh and in the image. Ours runs downward in both. */
+export const uvTransformFromUpward = ([a, b, right]: Vec3, [c, d, up]: Vec3): TextureUse['uvTransform'] => [
+  [a, -b + 0, b + right],
+  [-c + 0, d, 1 - d - up],
+]
+
+/** Shows one channel as grey. */
+export const channelRemap = (channel: number): Remap => ({
+  channels: [channel, channel, channel],
+  scale: [1, 1, 1],
+  bias: [0, 0, 0],
+  isBlackOutside: [false, false],
+})
+
+/** One minus a grey map, as roughness is of glossiness. */
+export const invertedUse = (use: TextureUse): TextureUse => ({
+  ...use,
+  remap: { ...(use.remap ?? channelRemap(0)), scale: [-1, -1, -1], bias: [1, 1, 1] },
 })
 
 export const isSeeThrough = (material: Material): boolean => material.alphaMode === 'blend' || material.transmission > 0

@@ -10,8 +10,8 @@ import {
   type Box,
   type Extent,
 } from '../math/box'
-import { IDENTITY, invertAffine, multiply, translation, type Mat4 } from '../math/mat4'
-import type { Vec3 } from '../math/vec3'
+import { basisDeterminant, column, IDENTITY, invertAffine, multiply, translation, type Mat4 } from '../math/mat4'
+import { length, type Vec3 } from '../math/vec3'
 import { elementCount, type Mesh, type Primitive, type SceneNode, type SceneSummary, type Skin } from './scene'
 import { hiddenAsSaved } from './tree'
 
@@ -49,12 +49,20 @@ export interface Rig {
   skins?: readonly Skin[]
 }
 
-/** A skinned mesh is placed by its joints alone, so its own node's transform is undone. */
-function jointMatrices({ joints, jointFromBind }: Skin, worldFromNode: readonly Mat4[], node: number): Mat4[] {
-  const objectFromWorld = invertAffine(worldFromNode[node]) ?? IDENTITY
-  return joints.map((joint, i) =>
-    joint === null ? IDENTITY : multiply(objectFromWorld, multiply(worldFromNode[joint], jointFromBind[i])),
+/** It neither mirrors nor stretches. */
+function keepsShapes(m: Mat4): boolean {
+  const sizes = [0, 1, 2].map((k) => length(column(m, k)))
+  return basisDeterminant(m) > 0.999 * Math.max(...sizes) ** 3
+}
+
+/** A skinned mesh is placed by its joints alone. It is posed in its node's space, if that changes nothing, to stay precise. */
+function skinSpace(skin: Skin, worldFromNode: readonly Mat4[], node: number): [Mat4, Mat4[]] {
+  const own = worldFromNode[node]
+  const undone = skin.boundFromWorld ?? (skin.ignoresNode && !keepsShapes(own) ? null : invertAffine(own))
+  const objectFromBind = skin.joints.map((joint, i) =>
+    joint === null ? IDENTITY : multiply(undone ?? IDENTITY, multiply(worldFromNode[joint], skin.jointFromBind[i])),
   )
+  return [undone ? own : IDENTITY, objectFromBind]
 }
 
 /** In the file's order, which is the order of drawing. Skins and morphs are applied. */
@@ -62,16 +70,17 @@ export function listParts({ nodes, meshes, skins = [] }: Rig): Part[] {
   const worldFromNode = worldMatrices(nodes)
   return nodes.flatMap(({ name, mesh, skin, weights = [] }, node) => {
     if (mesh === null) return []
-    const objectFromBind = skin === undefined ? null : jointMatrices(skins[skin], worldFromNode, node)
+    const [worldFromObject, objectFromBind] =
+      skin === undefined ? [worldFromNode[node], null] : skinSpace(skins[skin], worldFromNode, node)
     return meshes[mesh].primitives.map((source) => ({
       node,
       name,
       source,
       primitive: deform(source, weights, objectFromBind),
-      worldFromObject: worldFromNode[node],
+      worldFromObject,
       worldFromPositions: source.origin.some(Boolean)
-        ? multiply(worldFromNode[node], translation(source.origin))
-        : worldFromNode[node],
+        ? multiply(worldFromObject, translation(source.origin))
+        : worldFromObject,
     }))
   })
 }

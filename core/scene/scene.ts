@@ -21,10 +21,17 @@ export interface Influences {
   weights: Float32Array
 }
 
-/** What is added to each vertex at full weight. */
-export interface MorphTarget {
+/** What is added to each vertex. */
+export interface MorphShape {
   positions: Float32Array | null
   normals: Float32Array | null
+  /** The target's weight at which it is added in full, if that is not 1. */
+  fullAt?: number
+}
+
+export interface MorphTarget extends MorphShape {
+  /** The shapes that it passes through at other weights. */
+  between?: MorphShape[]
 }
 
 /** Strips, fans, loops and polygons are already expanded. */
@@ -54,6 +61,8 @@ export interface Primitive {
   variants?: Record<number, number>
   /** A primitive with these has no origin. */
   influences?: Influences[]
+  /** For each vertex, how much of its skinning is by dual quaternions, which keep a twisted limb's volume. */
+  dualShares?: Float32Array
   targets?: MorphTarget[]
 }
 
@@ -67,6 +76,10 @@ export interface Skin {
   /** The node of each joint. One that is not in the scene leaves its vertices as they were bound. */
   joints: (number | null)[]
   jointFromBind: Mat4[]
+  /** Not even a mirror in the mesh's own node counts, as glTF has it. */
+  ignoresNode?: boolean
+  /** Where a mesh was when it was bound, if moving its node moves it on top of what its joints do. */
+  boundFromWorld?: Mat4
 }
 
 export interface SceneNode {
@@ -78,6 +91,8 @@ export interface SceneNode {
   /** As the file has them, where a clip may replace some and keep the others. */
   trs?: { translation: Vec3; rotation: Quaternion; scale: Vec3 }
   skin?: number
+  /** The file calls it a bone, whether or not a skin follows it. */
+  isBone?: boolean
   /** The file has it switched off, with all below it. It is neither counted nor judged until the user shows it. */
   isHidden?: boolean
   /** Its place in a group of levels of detail, where the file says so other than by a name. */
@@ -160,6 +175,8 @@ export interface Scene extends SceneContent, SceneSummary {
   clips: Clip[]
   /** As the model names them. */
   missingFiles: string[]
+  /** It has no mesh, so shapes stand for its bones. They are not counted or checked. */
+  isSkeleton?: boolean
   /** The paths of those that were read from outside its folders. */
   outsideFiles: string[]
   format: string
@@ -192,7 +209,13 @@ export const cornerOf = ({ indices }: Pick<Primitive, 'indices'>, corner: number
 export const materialOf = ({ material, variants }: Primitive, variant: number | null): number =>
   variants?.[variant ?? -1] ?? material
 
-export function describeCounts({ triangles, lines, points }: SceneSummary): string {
+export function describeCounts({
+  triangles,
+  lines,
+  points,
+  isSkeleton,
+}: SceneSummary & Pick<Scene, 'isSkeleton'>): string {
+  if (isSkeleton) return 'Bones alone'
   const others = [lines && countOf(lines, 'line'), points && countOf(points, 'point')].filter(Boolean)
   return [...(triangles > 0 || others.length === 0 ? [countOf(triangles, 'triangle')] : []), ...others].join(', ')
 }

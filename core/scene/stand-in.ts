@@ -60,7 +60,7 @@ function clustered(primitive: Primitive, triangles: number): Primitive {
 
 /** With about `share` of the triangles or points. */
 export function standInFor(source: Primitive, share: number): Primitive {
-  const primitive = { ...source, influences: undefined, targets: undefined }
+  const primitive = { ...source, influences: undefined, dualShares: undefined, targets: undefined }
   const wanted = Math.ceil(share * elementCount(source))
   if (source.mode === 'triangles') return clustered(primitive, wanted)
   const vertices = Uint32Array.from({ length: wanted }, (_, i) => cornerOf(source, Math.floor(i / share)))

@@ -1,4 +1,5 @@
 // Figures of a set of parts.
+import { shapesOf } from '../animation/morphs'
 import type { Body } from '../checks/bodies'
 import { faceNormal } from '../checks/faces'
 import { basisDeterminant, column } from '../math/mat4'
@@ -129,7 +130,7 @@ export function costOf(parts: readonly Part[], { images, materials }: Pick<Scene
     [...primitives].flatMap(({ positions, indices, normals, tangents, colors, uvs, influences = [], targets = [] }) => [
       ...[positions, indices, normals, tangents, colors, ...uvs],
       ...influences.flatMap(({ joints, weights }) => [joints, weights]),
-      ...targets.flatMap((target) => [target.positions, target.normals]),
+      ...targets.flatMap(shapesOf).flatMap((shape) => [shape.positions, shape.normals]),
     ]),
   )
   const used = new Set([...primitives].flatMap(({ material, variants = {} }) => [material, ...Object.values(variants)]))

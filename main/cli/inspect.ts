@@ -1,4 +1,5 @@
-import { nodesAt, type PoseFlags } from '@core/animation/named-pose'
+import { poseAt } from '@core/animation/clips'
+import { namedPose, type PoseFlags } from '@core/animation/named-pose'
 import type { Target } from '@core/flicker/targets'
 import { listParts, shownAsSaved, summarise } from '@core/scene/parts'
 import { describeCounts, type Scene } from '@core/scene/scene'
@@ -22,10 +23,10 @@ function describe(file: string, scene: Scene): string[] {
 type Flags = JsonFlag & PlayerFlags & PoseFlags & { checks?: true }
 
 function posed(scene: Scene, flags: PoseFlags): Scene {
-  const nodes = nodesAt(scene, flags)
-  return nodes === scene.nodes
-    ? scene
-    : { ...scene, nodes, ...summarise(shownAsSaved(listParts({ ...scene, nodes }), nodes)) }
+  const { clip, time } = namedPose(scene, flags)
+  if (!clip) return scene
+  const nodes = poseAt(scene.nodes, clip, time)
+  return { ...scene, nodes, ...summarise(shownAsSaved(listParts({ ...scene, nodes }), nodes)) }
 }
 
 async function report(

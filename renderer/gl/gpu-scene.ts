@@ -1,5 +1,8 @@
+import type { Pose } from '@core/animation/pose'
+import { tracked } from '@core/animation/tracks'
 import { UserError } from '@core/errors'
 import type { Box } from '@core/math/box'
+import type { Material } from '@core/scene/material'
 import { savedParts, type Part } from '@core/scene/parts'
 import { materialOf, type Primitive, type Scene, type SceneNode } from '@core/scene/scene'
 import { Batches } from './batches'
@@ -15,6 +18,8 @@ export interface Arrangement {
   parts: readonly Part[]
   bounds: Box | null
   variant?: number | null
+  /** For the materials and lights that its clip changes. */
+  pose?: Pose
   /** 1 for each node that is not drawn. */
   hidden?: Uint8Array
 }
@@ -44,7 +49,12 @@ export class GpuScene {
   private readonly batches: Batches
   /** As it was uploaded, until a part is moved or hidden. */
   private whole: { singles: Drawable[]; drawables: Drawable[] } | null = null
-  private last: { parts: readonly Part[]; variant: number | null; singles: Drawable[] } | null = null
+  private last: {
+    parts: readonly Part[]
+    variant: number | null
+    materials: readonly Material[]
+    singles: Drawable[]
+  } | null = null
 
   private constructor(
     gl: WebGL2RenderingContext,
@@ -61,8 +71,9 @@ export class GpuScene {
       await uploaded.textures.upload(scene, signal)
       signal?.throwIfAborted()
       for (const primitive of scene.meshes.flatMap((mesh) => mesh.primitives))
-        for (const material of Object.values(primitive.variants ?? {})) uploaded.lookOf(primitive, material)
-      const singles = uploaded.singlesOf(savedParts(scene), null)
+        for (const material of Object.values(primitive.variants ?? {}))
+          uploaded.lookOf(primitive, material, scene.materials)
+      const singles = uploaded.singlesOf(savedParts(scene), null, scene.materials)
       const drawables: Drawable[] = []
       let sliceStart = -Infinity
       await nextTask()
@@ -93,8 +104,9 @@ export class GpuScene {
   }
 
   posed(arrangement: Arrangement): PosedModel {
-    const { parts, variant = null, hidden } = arrangement
-    const singles = this.singlesOf(parts, variant)
+    const { parts, variant = null, pose, hidden } = arrangement
+    const materials = tracked(this.scene.materials, 'materials', pose?.clip ?? null, pose?.time ?? 0)
+    const singles = this.singlesOf(parts, variant, materials)
     if (this.whole?.singles !== singles || hidden?.includes(1)) this.whole = null
     const drawables = this.whole?.drawables ?? [...this.batches.of(singles, ({ part }) => !hidden?.[part.node])]
     return { ...arrangement, scene: this.scene, singles, drawables, standIns: null }
@@ -106,19 +118,21 @@ export class GpuScene {
     this.batches.dispose()
   }
 
-  private singlesOf(parts: readonly Part[], variant: number | null): Drawable[] {
-    if (this.last?.parts !== parts || this.last.variant !== variant) {
+  private singlesOf(parts: readonly Part[], variant: number | null, materials: readonly Material[]): Drawable[] {
+    if (this.last?.parts !== parts || this.last.variant !== variant || this.last.materials !== materials) {
       const singles = parts.map((part, index) =>
-        drawableOf(index, part, this.lookOf(part.source, materialOf(part.source, variant)), this.geometry),
+        drawableOf(index, part, this.lookOf(part.source, materialOf(part.source, variant), materials), this.geometry),
       )
-      this.last = { parts, variant, singles }
+      this.last = { parts, variant, materials, singles }
     }
     return this.last.singles
   }
 
-  private lookOf(primitive: Primitive, material: number): Look {
+  private lookOf(primitive: Primitive, material: number, materials: readonly Material[]): Look {
     const key = lookKey(primitive, material)
-    const look = this.looks.get(key) ?? createLook(primitive, this.scene.materials[material], this.textures)
+    const known = this.looks.get(key)
+    const look =
+      known?.material === materials[material] ? known : createLook(primitive, materials[material], this.textures)
     this.looks.set(key, look)
     return look
   }

@@ -1,11 +1,13 @@
 import { createTexture, setTextureParameters } from 'twgl.js'
+import { tracked } from '@core/animation/tracks'
 import type { Camera } from '@core/camera/camera'
 import { ALBEDO_TABLE_SIZE, albedoTable } from '@core/light/albedo-table'
 import type { Environment } from '@core/light/environment'
 import { environmentFromWorld, type Lighting } from '@core/light/lighting'
 import { basisElements, column, IDENTITY, invertAffine, multiply } from '@core/math/mat4'
-import { normalize, scale } from '@core/math/vec3'
+import { normalize, scale, ZERO } from '@core/math/vec3'
 import { worldMatrices } from '@core/scene/parts'
+import { hiddenAsSaved } from '@core/scene/tree'
 import type { PosedModel } from './gpu-scene'
 import type { Shader } from './programs'
 import { viewScaleOf } from './uniforms'
@@ -17,9 +19,11 @@ export interface Stage {
 }
 
 /** For lamps.glsl. */
-export function lampsOf({ scene, nodes }: PosedModel, camera: Camera, { fileLights }: Lighting): Shader {
-  const lights = fileLights ? scene.lights : []
+export function lampsOf({ scene, nodes, pose, hidden }: PosedModel, camera: Camera, { fileLights }: Lighting): Shader {
+  const lights = fileLights ? tracked(scene.lights, 'lights', pose?.clip ?? null, pose?.time ?? 0) : []
   if (lights.length === 0) return { defines: ['LAMP_COUNT 0'], uniforms: {} }
+  // Isolating a part hides the lights' nodes too, but only the file or its clip puts them out.
+  const isOut = hiddenAsSaved(nodes)
   const worldFromNode = worldMatrices(nodes)
   const frames = lights.map(({ node }) => multiply(camera.viewFromWorld, worldFromNode[node]))
   const uniforms = {
@@ -28,7 +32,7 @@ export function lampsOf({ scene, nodes }: PosedModel, camera: Camera, { fileLigh
       kind === 'directional' ? -1 : 1 / range,
     ]),
     u_lampDirections: frames.flatMap((frame) => scale(normalize(column(frame, 2)), -1)),
-    u_lampColors: lights.flatMap(({ color }) => color),
+    u_lampColors: lights.flatMap(({ node, color }) => (isOut[node] && hidden?.[node] ? ZERO : color)),
     u_lampCones: lights.flatMap(({ kind, cone }) => {
       const [inner, outer] = cone.map(Math.cos)
       const slope = 1 / Math.max(inner - outer, 1e-3)

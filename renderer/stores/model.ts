@@ -54,8 +54,20 @@ export const useModel = defineStore('model', () => {
       : listParts({ nodes: nodes.value, meshes: scene.value?.meshes ?? [], skins: scene.value?.skins }),
   )
   const savedOff = computed(() => switchedOff(scene.value?.nodes ?? []))
+  /** The nodes that the clip has switched on or off, against the file. Mostly there are none, from frame to frame. */
+  const switched = computed<number[]>((before) => {
+    const now = (pose.value.clip?.channels ?? [])
+      .filter(({ path, node }) => path === 'visibility' && nodes.value[node]?.isHidden !== savedOff.value.has(node))
+      .map(({ node }) => node)
+    return before?.join() === now.join() ? before : now
+  })
+  function withClip(off: ReadonlySet<number>): ReadonlySet<number> {
+    const changed = new Set(off)
+    for (const node of switched.value) changed[savedOff.value.has(node) ? 'delete' : 'add'](node)
+    return changed
+  }
   /** What the file hides has no part in the bounds, until the user shows it. */
-  const stillOff = computed(() => new Set([...savedOff.value].filter((node) => hiddenNodes.value.has(node))))
+  const stillOff = computed(() => withClip(new Set([...savedOff.value].filter((node) => hiddenNodes.value.has(node)))))
   const bounds = computed(() => {
     const isAsRead = nodes.value === scene.value?.nodes && stillOff.value.size === savedOff.value.size
     const off = withDescendants(nodes.value, stillOff.value)
@@ -67,7 +79,9 @@ export const useModel = defineStore('model', () => {
   const levels = computed(() => levelsOf(scene.value?.nodes ?? []))
   const hidden = computed(() => {
     const undrawn = undrawnAt(levels.value, level.value, showsHulls.value)
-    return withDescendants(scene.value?.nodes ?? [], hiddenNodes.value).map((flag, node) => flag | undrawn[node])
+    return withDescendants(scene.value?.nodes ?? [], withClip(hiddenNodes.value)).map(
+      (flag, node) => flag | undrawn[node],
+    )
   })
   const selected = computed(() =>
     selectedNode.value === null ? null : withDescendants(scene.value?.nodes ?? [], new Set([selectedNode.value])),
@@ -79,6 +93,7 @@ export const useModel = defineStore('model', () => {
     parts: parts.value,
     bounds: steadyBounds.value,
     variant: variant.value,
+    pose: pose.value,
     hidden: hidden.value,
   }))
   const arranged = computed(() => onGpu.value?.posed(arrangement.value) ?? null)

@@ -7,7 +7,10 @@ import { formatCount } from '@core/text/numbers'
 import type { ImportContext } from '../context'
 
 export interface Geometry extends Partial<
-  Pick<Primitive, 'normals' | 'hasFlatFaces' | 'tangents' | 'uvs' | 'colors' | 'variants' | 'influences' | 'targets'>
+  Pick<
+    Primitive,
+    'normals' | 'hasFlatFaces' | 'tangents' | 'uvs' | 'colors' | 'variants' | 'influences' | 'dualShares' | 'targets'
+  >
 > {
   mode: PrimitiveMode
   positions: Float32Array | Float64Array
@@ -64,6 +67,7 @@ export function createPrimitive(geometry: Geometry, { warn }: Pick<ImportContext
     colors = null,
     variants,
     influences,
+    dualShares,
     targets,
   } = geometry
   const indices = geometry.indices ? checkedIndices(geometry.indices, geometry.positions.length / 3) : null
@@ -93,6 +97,7 @@ export function createPrimitive(geometry: Geometry, { warn }: Pick<ImportContext
     material,
     variants,
     influences,
+    dualShares,
     targets,
   }
 }

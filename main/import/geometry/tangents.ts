@@ -1,14 +1,14 @@
 import { gather } from '@core/growable'
 import { gatherVertices } from '@core/scene/gather-vertices'
 import { tangentUvSet } from '@core/scene/material'
-import type { Primitive, SceneContent } from '@core/scene/scene'
+import type { MorphShape, Primitive, SceneContent } from '@core/scene/scene'
 import { columnsOf } from './corners'
 import { distinctRows } from '@core/distinct-rows'
 import { checkedIndices } from './primitive'
 
 /** A vertex whose corners disagree, as where UVs are mirrored, gets copies. They go last, so vertices keep their numbers. */
 function withTangents(primitive: Primitive, ofCorners: Float32Array): Primitive {
-  const { indices, positions, influences, targets } = primitive
+  const { indices, positions, influences, dualShares, targets } = primitive
   if (!indices) return { ...primitive, tangents: ofCorners }
   const { ids, firsts } = distinctRows([new Int32Array(indices), ...columnsOf(ofCorners, indices.length)])
   const sources = Array.from({ length: positions.length / 3 }, (_, vertex) => vertex)
@@ -22,6 +22,11 @@ function withTangents(primitive: Primitive, ofCorners: Float32Array): Primitive 
   if (sources.length === positions.length / 3) return { ...primitive, tangents }
 
   const triples = (values: Float32Array | null): Float32Array | null => values && gather(values, 3, sources)
+  const copied = (shape: MorphShape): MorphShape => ({
+    ...shape,
+    positions: triples(shape.positions),
+    normals: triples(shape.normals),
+  })
   return {
     ...primitive,
     ...gatherVertices(primitive, sources),
@@ -34,7 +39,8 @@ function withTangents(primitive: Primitive, ofCorners: Float32Array): Primitive 
       joints: gather(joints, 4, sources),
       weights: gather(weights, 4, sources),
     })),
-    targets: targets?.map((target) => ({ positions: triples(target.positions), normals: triples(target.normals) })),
+    dualShares: dualShares && gather(dualShares, 1, sources),
+    targets: targets?.map((target) => ({ ...copied(target), between: target.between?.map(copied) })),
   }
 }
 

@@ -39,6 +39,7 @@ export function readHierarchy(gltf: Gltf, scene: number): { nodes: SceneNode[]; 
     const trs = gltf.animations.length > 0 && !node.matrix ? { translation, rotation, scale } : undefined
     const parentFromNode = node.matrix ?? compose(translation, rotation, scale)
     nodes.push({ name: node.name || meshName || `Node ${source}`, parent, parentFromNode, mesh: null, trs })
+    if (node.extensions?.KHR_node_visibility?.visible === false) nodes[nodes.length - 1].isHidden = true
     sources.push(source)
     isOnPath.add(source)
     pending.push({ leave: source })

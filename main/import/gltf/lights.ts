@@ -1,7 +1,8 @@
 import { z } from 'zod'
 import { scale } from '@core/math/vec3'
-import { MOST_LIGHTS, type SceneLight, type SceneNode } from '@core/scene/scene'
+import { MOST_LIGHTS, type SceneLight } from '@core/scene/scene'
 import type { ImportContext } from '../context'
+import type { Cast } from './clips'
 import type { Gltf } from './schema'
 import { vec3 } from './schema-parts'
 
@@ -15,25 +16,28 @@ const lightSchema = z.object({
     .prefault({}),
 })
 
-/** A faulty light is left out with a warning. */
-export function readLights(
-  gltf: Gltf,
-  nodes: readonly SceneNode[],
-  sources: readonly number[],
-  { warn }: ImportContext,
-): SceneLight[] {
-  const lights = sources.flatMap((source, node): SceneLight[] => {
+type GltfLight = z.infer<typeof lightSchema>
+
+const convertLight = ({ type, color, intensity, range, spot }: GltfLight): Omit<SceneLight, 'node'> => ({
+  kind: type,
+  color: scale(color, intensity),
+  range,
+  cone: [spot.innerConeAngle, spot.outerConeAngle],
+})
+
+/** A faulty light is left out with a warning. The others are added to the cast's subjects. */
+export function readLights(gltf: Gltf, { nodes, sources, subjects }: Cast, { warn }: ImportContext): SceneLight[] {
+  const lights: SceneLight[] = []
+  sources.forEach((source, node) => {
     const index = gltf.nodes[source].extensions?.KHR_lights_punctual?.light
-    if (index === undefined) return []
+    if (index === undefined) return
     const light = lightSchema.safeParse(gltf.extensions.KHR_lights_punctual?.lights[index]).data
-    if (!light) {
-      warn(`The light of "${nodes[node].name}" is not valid, and is left out.`)
-      return []
-    }
-    const { type, color, intensity, range, spot } = light
-    return [
-      { node, kind: type, color: scale(color, intensity), range, cone: [spot.innerConeAngle, spot.outerConeAngle] },
-    ]
+    if (!light) return warn(`The light of "${nodes[node].name}" is not valid, and is left out.`)
+    const pointer = `/extensions/KHR_lights_punctual/lights/${index}`
+    const subject = subjects.get(pointer) ?? { list: 'lights', indices: [], source: light, convert: convertLight }
+    subjects.set(pointer, subject)
+    if (lights.length < MOST_LIGHTS) subject.indices.push(lights.length)
+    lights.push({ node, ...convertLight(light) })
   })
   if (lights.length > MOST_LIGHTS) warn(`Of its ${lights.length} lights, only the first ${MOST_LIGHTS} shine.`)
   return lights.slice(0, MOST_LIGHTS)

@@ -9,11 +9,11 @@ import { ImageCollector } from '../images/collector'
 import { createAccessorReader, floatsOf } from './accessors'
 import { createViewReader } from './buffer-views'
 import { readCameras } from './cameras'
-import { readClips } from './clips'
+import { readClips, type Cast } from './clips'
 import { item, once, readContainer } from './container'
 import { instancesOf, readHierarchy } from './hierarchy'
 import { readLights } from './lights'
-import { MATERIAL_EXTENSIONS } from './material-schema'
+import { MATERIAL_EXTENSIONS, type GltfMaterial } from './material-schema'
 import { convertMaterial, createTextureReader } from './materials'
 import { readGeometry, type GltfData } from './primitives'
 import type { Gltf } from './schema'
@@ -28,7 +28,7 @@ const HANDLED_EXTENSIONS = new Set([
     'KHR_texture_basisu',
     'KHR_xmp_json_ld',
   ],
-  ...['KHR_lights_punctual', 'KHR_materials_variants'],
+  ...['KHR_lights_punctual', 'KHR_materials_variants', 'KHR_node_visibility', 'KHR_animation_pointer'],
   ...MATERIAL_EXTENSIONS,
 ])
 
@@ -64,6 +64,7 @@ function readSkin({ gltf, readAccessor }: GltfData, index: number, nodeOf: Map<n
     throw new UserError(`Skin ${index} has fewer bind matrices than joints.`)
   return {
     joints: joints.map((joint) => nodeOf.get(joint) ?? null),
+    ignoresNode: true,
     jointFromBind: joints.map((_, i) => (stored ? [...stored.subarray(i * 16, i * 16 + 16)] : IDENTITY)),
   }
 }
@@ -88,6 +89,7 @@ export async function readGltf(
     shown: context.scene ?? gltf.scene ?? 0,
   }
   const { nodes, sources } = readHierarchy(gltf, scenes.shown)
+  const cast: Cast = { nodes, sources, subjects: new Map() }
   const images = new ImageCollector(context)
   const readTexture = createTextureReader(data, images, context)
   const meshes: Mesh[] = []
@@ -95,7 +97,12 @@ export async function readGltf(
 
   const [PLAIN, COLORED] = [-1, -2]
   const materialAt = once((index) => {
-    if (index >= 0) return materials.push(convertMaterial(item(gltf.materials, index, 'material'), readTexture)) - 1
+    if (index >= 0) {
+      const source = item(gltf.materials, index, 'material')
+      const convert = (each: GltfMaterial): Material => convertMaterial(each, readTexture)
+      cast.subjects.set(`/materials/${index}`, { list: 'materials', indices: [materials.length], source, convert })
+      return materials.push(convert(source)) - 1
+    }
     return (
       materials.push(createMaterial({ sides: 'single', ...(index === COLORED && { baseColor: [1, 1, 1, 1] }) })) - 1
     )
@@ -141,14 +148,15 @@ export async function readGltf(
     )
     context.progress((index + 1) / sources.length)
   })
-  const clips = readClips(data, sources, context)
+  const lights = readLights(gltf, cast, context)
+  const clips = readClips(data, cast, context)
   const cameras = readCameras(gltf, nodes, sources, context)
   return {
     nodes,
     meshes,
     materials,
     cameras,
-    lights: readLights(gltf, nodes, sources, context),
+    lights,
     variants: gltf.extensions.KHR_materials_variants?.variants.map(({ name }, i) => name || `Variant ${i + 1}`) ?? [],
     skins,
     clips,

@@ -61,14 +61,24 @@ const node = z.object({
   rotation: vec4.default([0, 0, 0, 1]),
   scale: vec3.default([1, 1, 1]),
   extensions: z
-    .object({ EXT_mesh_gpu_instancing: z.object({ attributes }), KHR_lights_punctual: z.object({ light: index }) })
+    .object({
+      EXT_mesh_gpu_instancing: z.object({ attributes }),
+      KHR_lights_punctual: z.object({ light: index }),
+      KHR_node_visibility: z.object({ visible: z.boolean().catch(true) }),
+    })
     .partial()
     .optional(),
 })
 
+const animated = z.object({
+  node: index.optional(),
+  path: z.string(),
+  extensions: z.object({ KHR_animation_pointer: z.object({ pointer: z.string() }).optional() }).optional(),
+})
+
 const animation = z.object({
   name,
-  channels: list(z.object({ sampler: index, target: z.object({ node: index.optional(), path: z.string() }) })),
+  channels: list(z.object({ sampler: index, target: animated })),
   samplers: list(
     z.object({ input: index, output: index, interpolation: z.enum(['STEP', 'LINEAR', 'CUBICSPLINE']).catch('LINEAR') }),
   ),

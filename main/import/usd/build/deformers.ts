@@ -1,10 +1,9 @@
 // What bends a mesh: its joints' weights, and its blend shapes.
 import { gather } from '@core/growable'
 import type { Influences, MorphTarget } from '@core/scene/scene'
+import { MOST_INFLUENCES } from '../../geometry/influences'
 import type { Prim } from '../compose/stage'
 import { valuesAt, type Places, type Primvar } from './primvars'
-
-const MOST_INFLUENCES = 32
 
 export function influencesOf(
   prim: Prim,
@@ -14,8 +13,6 @@ export function influencesOf(
 ): Influences[] | undefined {
   const [ofJoints, ofWeights] = [primvar('skel:jointIndices'), primvar('skel:jointWeights')]
   if (!ofJoints || !ofWeights) return undefined
-  if (prim.text('primvars:skel:skinningMethod') === 'dualQuaternion')
-    prim.stage.warn('USD dual-quaternion skins are blended linearly.')
   const width = Math.min(ofJoints.width, ofWeights.width, MOST_INFLUENCES)
   const [joints, weights] = [valuesAt(ofJoints, places, width), valuesAt(ofWeights, places, width)]
   const count = places.vertices.length
@@ -31,6 +28,9 @@ export function influencesOf(
     return own
   })
 }
+
+export const dualSharesOf = (prim: Prim, { vertices }: Places): Float32Array | undefined =>
+  prim.text('primvars:skel:skinningMethod') === 'dualQuaternion' ? new Float32Array(vertices.length).fill(1) : undefined
 
 interface BlendShape {
   name: string

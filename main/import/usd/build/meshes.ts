@@ -8,7 +8,7 @@ import { createPrimitive, type Geometry } from '../../geometry/primitive'
 import { smoothNormals } from '../../geometry/smooth-normals'
 import type { Prim } from '../compose/stage'
 import { entryOf, type Numbers } from '../layers/layer'
-import { blendShapesOf, influencesOf } from './deformers'
+import { blendShapesOf, dualSharesOf, influencesOf } from './deformers'
 import type { Looks } from './looks'
 import { polygonsOfMesh, trianglesByGroup, type Polygons, type Triangles } from './polygons'
 import { primvarOwners, readPrimvar, usualUvs, valuesAt, type Extents, type Places, type Primvar } from './primvars'
@@ -179,6 +179,7 @@ export class Meshes {
         uvs: uvsAt(places, sets, look),
         colors: colorsAt(places, color, opacity),
         influences: jointCount > 0 ? influencesOf(prim, primvar, places, jointCount) : undefined,
+        dualShares: jointCount > 0 ? dualSharesOf(prim, places) : undefined,
         targets: targets.length > 0 ? targets : undefined,
         material: this.looks.indexOf(look, prim, color, opacity),
       }

@@ -63,7 +63,7 @@ export class SceneBuilder {
     this.bindSkins(0)
     const last = channels.reduce((most, { times }) => Math.max(most, times[times.length - 1]), 0)
     const duration = stage.end < Infinity ? (stage.end - stage.start) / stage.rate : last
-    const clips = channels.length > 0 ? [{ name: 'Stage', duration, channels }] : []
+    const clips = channels.length > 0 ? [{ name: 'Stage', duration, channels, framesPerSecond: stage.rate }] : []
     const variantSets = [...this.variantSets.values()]
     return {
       nodes,

@@ -41,7 +41,13 @@ export function addJoints(skeleton: Prim, parent: number, nodes: SceneNode[], ch
     const above = steps.map((_, i) => added.get(steps.slice(0, i).join('/'))).findLast(Boolean)
     const parentFromWorld = invertAffine(matrixAt(binds, above?.joint ?? -1) ?? IDENTITY) ?? IDENTITY
     const rest = matrixAt(rests, joint) ?? multiply(parentFromWorld, matrixAt(binds, joint) ?? IDENTITY)
-    const own: SceneNode = { name: lastName(path), parent: above?.node ?? parent, parentFromNode: rest, mesh: null }
+    const own: SceneNode = {
+      name: lastName(path),
+      parent: above?.node ?? parent,
+      parentFromNode: rest,
+      mesh: null,
+      isBone: true,
+    }
     const node = nodes.push(own) - 1
     added.set(path, { node, joint })
 

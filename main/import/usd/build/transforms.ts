@@ -1,29 +1,15 @@
 // A prim's stack of transform ops, as a matrix and as keys of a clip.
-import { slerp, type Channel } from '@core/animation/clips'
-import { decompose, type Decomposition } from '@core/math/decompose'
-import {
-  compose,
-  IDENTITY,
-  invertAffine,
-  multiply,
-  scaling,
-  translation,
-  type Mat4,
-  type Quaternion,
-} from '@core/math/mat4'
+import type { Channel } from '@core/animation/clips'
+import { decompose } from '@core/math/decompose'
+import { IDENTITY, invertAffine, multiply, scaling, translation, type Mat4, type Quaternion } from '@core/math/mat4'
 import { quaternionAbout, rotationMatrix } from '@core/math/rotation'
-import { lerp, tripleAt, type Vec3 } from '@core/math/vec3'
+import { tripleAt, type Vec3 } from '@core/math/vec3'
+import { bakeTransform } from '../../motion/bake'
 import type { Prim, Stage } from '../compose/stage'
 import { isNumbers, type Value } from '../layers/layer'
 
 const [INVERT, RESET] = ['!invert!', '!resetXformStack!']
 const AXES: Record<string, Vec3> = { X: [1, 0, 0], Y: [0, 1, 0], Z: [0, 0, 1] }
-/** Keys are added where a straight blend is further off than this share, down to this many in a second. */
-const TOLERANCE = 1e-3
-const MOST_KEYS_A_SECOND = 120
-const MOST_HALVINGS = 10
-/** Not the middle, where whole turns would look like none. */
-const TRIAL_SHARE = 0.382
 
 /** USD's have their real part first, and ours last. */
 export const quaternionAt = (values: ArrayLike<number>, index: number): Quaternion => {
@@ -96,46 +82,9 @@ export function keyTimes({ start, end }: Stage, times: readonly number[]): numbe
 export const secondsOf = ({ start, rate }: Stage, times: readonly number[]): Float32Array =>
   Float32Array.from(times, (time) => (time - start) / rate)
 
-function isStraight(from: Decomposition, to: Decomposition, truth: Mat4): boolean {
-  const [x, y, z, w] = slerp(from.rotation, to.rotation, TRIAL_SHARE)
-  const blend = compose(
-    lerp(from.translation, to.translation, TRIAL_SHARE),
-    [x, y, z, w],
-    lerp(from.scale, to.scale, TRIAL_SHARE),
-  )
-  const size = Math.max(...from.scale.map(Math.abs))
-  const way = Math.hypot(...from.translation.map((value, k) => value - to.translation[k]))
-  return blend.every((value, i) => !(Math.abs(value - truth[i]) > TOLERANCE * (i < 12 ? size : way + size / 100)))
-}
-
 /** The keys that give a motion, whatever ops it is made of. */
-export function channelsOf(stage: Stage, node: number, { at, times: sampled }: Motion): Channel[] {
-  const times: number[] = []
-  const poses: Decomposition[] = []
-  function addKey(time: number, pose: Decomposition, halvings: number): void {
-    const [before, last] = [times[times.length - 1], poses[poses.length - 1]]
-    const hasRoom = last && halvings < MOST_HALVINGS && (time - before) * MOST_KEYS_A_SECOND > stage.rate
-    if (hasRoom && !isStraight(last, pose, at(before + TRIAL_SHARE * (time - before)))) {
-      const middle = (before + time) / 2
-      addKey(middle, decompose(at(middle)), halvings + 1)
-      return addKey(time, pose, halvings + 1)
-    }
-    times.push(time)
-    poses.push(pose)
-  }
-  for (const time of keyTimes(stage, sampled)) {
-    const pose = decompose(at(time))
-    const isSheared = pose.shear.some((amount) => Math.abs(amount) > TOLERANCE)
-    if (isSheared) stage.warn('An animated USD transform shears, and is played without its shear.')
-    addKey(time, pose, isSheared ? MOST_HALVINGS : 0)
-  }
-  if (times.length < 2) return []
-  const seconds = secondsOf(stage, times)
-  return (['translation', 'rotation', 'scale'] as const).map((path) => ({
-    node,
-    path,
-    interpolation: 'linear',
-    times: seconds,
-    values: Float32Array.from(poses.flatMap((pose) => pose[path])),
-  }))
+export function channelsOf(stage: Stage, node: number, { at, times }: Motion): Channel[] {
+  const { start, rate } = stage
+  const keys = keyTimes(stage, times).map((time) => (time - start) / rate)
+  return keys.length < 2 ? [] : bakeTransform(node, (seconds) => decompose(at(start + seconds * rate)), { keys })
 }

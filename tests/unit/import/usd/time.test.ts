@@ -1,12 +1,12 @@
 import { expect, test } from 'vitest'
-import { nodesAt } from '@core/animation/named-pose'
+import { poseAt } from '@core/animation/clips'
 import { clipspace } from '../../../support/cli'
 import { writeFiles } from '../../../support/files'
 import { expectNear } from '../../../support/numbers'
 import { layer, ops } from '../../../support/usd'
 import { drawnPoints, open } from '../helpers'
 
-const pointsAt = (scene, time) => drawnPoints({ ...scene, nodes: nodesAt(scene, { time }) })
+const pointsAt = (scene, time) => drawnPoints({ ...scene, nodes: poseAt(scene.nodes, scene.clips[0], time) })
 const dot = (more, name = 'P') => `def Points "${name}" { point3f[] points = [(1, 0, 0)]\n${more} }`
 const sliding = ops('double3 xformOp:translate.timeSamples = { 0: (0, 0, 0), 100: (0, 100, 0) }')
 

@@ -1,0 +1,56 @@
+// KHR_animation_pointer on materials and lights. The file's own description is changed and converted again at each
+// time, so whatever can be read can be animated.
+import { sample, type Keys, type Track } from '@core/animation/clips'
+import { withField } from '@core/animation/tracks'
+import { bakeNumbers } from '../motion/bake'
+
+/** A material or a light as the file describes it, and its copies in the scene. */
+export interface Subject<Source = unknown> {
+  list: Track['list']
+  indices: number[]
+  source: Source
+  convert(source: Source): unknown
+}
+
+export interface Pointed {
+  /** From its subject. */
+  way: string[]
+  keys: Keys
+}
+
+export const leadsSomewhere = ({ source }: Subject, way: string[]): boolean => withField(source, way, 0) !== source
+
+/** By the way to each, joined with slashes. */
+function numbersIn(item: unknown, way = '', found = new Map<string, number>()): Map<string, number> {
+  if (typeof item === 'number') found.set(way.slice(1), item)
+  else if (typeof item === 'object' && item !== null)
+    for (const [name, field] of Object.entries(item)) numbersIn(field, `${way}/${name}`, found)
+  return found
+}
+
+export function tracksOf({ list, indices, source, convert }: Subject, pointed: readonly Pointed[]): Track[] {
+  function numbersAt(time: number): Map<string, number> {
+    const changed = pointed.reduce((item, { way, keys }) => {
+      const values = sample(keys, time)
+      return withField(item, way, values.length > 1 ? values : values[0])
+    }, source)
+    return numbersIn(convert(changed))
+  }
+  const timesOf = (some: readonly Pointed[]): number[] => [...new Set(some.flatMap(({ keys }) => [...keys.times]))]
+  const keys = timesOf(pointed).sort((a, b) => a - b)
+  const saved = numbersIn(convert(source))
+  const changing = new Set<string>()
+  // Between the keys too, since a whole turn of a texture ends as it began.
+  for (const time of [...keys, ...keys.slice(1).map((time, i) => 0.4 * time + 0.6 * keys[i])])
+    for (const [field, value] of numbersAt(time)) if (value !== saved.get(field)) changing.add(field)
+  if (changing.size === 0) return []
+  const rowAt = (time: number): number[] => {
+    const numbers = numbersAt(time)
+    return [...changing].map((field) => numbers.get(field) ?? 0)
+  }
+  const baked = bakeNumbers(rowAt, {
+    keys,
+    jumps: timesOf(pointed.filter(({ keys }) => keys.interpolation === 'step')),
+  })
+  return indices.map((index) => ({ list, index, fields: [...changing].map((field) => field.split('/')), ...baked }))
+}
