@@ -7,11 +7,16 @@ import { child, childrenNamed, childText, textOf, type FbxRecord, type Value } f
 
 type Properties = Map<string, Value[]>
 
+export interface Link {
+  object: FbxObject
+  property: string
+}
+
 /** One of the file's objects: a Model, Geometry, Material and so on. */
 export class FbxObject {
   /** The objects connected to it, in the file's order, each with the property that it drives, if any. */
-  readonly inputs: { object: FbxObject; property: string }[] = []
-  readonly owners: FbxObject[] = []
+  readonly inputs: Link[] = []
+  readonly owners: Link[] = []
   readonly properties: Properties
 
   constructor(
@@ -27,10 +32,34 @@ export class FbxObject {
     return this.record.name
   }
 
+  /** The names of those that the user added. */
+  get userProperties(): Set<string> {
+    const flagged = (list: string, place: number): FbxRecord[] =>
+      child(this.record, list)?.children.filter(({ values }) => textOf(values[place]).includes('U')) ?? []
+    return new Set(
+      [...flagged('Properties60', 2), ...flagged('Properties70', 3)].map(({ values }) => textOf(values[0])),
+    )
+  }
+
+  /** Its own parts: not what drives a property of it, as a light's target does. */
   inputsOf(kind: string, subtype?: string): FbxObject[] {
     return this.inputs
-      .map(({ object }) => object)
-      .filter((object) => object.kind === kind && (!subtype || object.subtype === subtype))
+      .filter(({ object, property }) => !property && object.kind === kind && (!subtype || object.subtype === subtype))
+      .map(({ object }) => object.read())
+  }
+
+  ownersOf(kind: string): FbxObject[] {
+    return this.owners.filter(({ object, property }) => !property && object.kind === kind).map(({ object }) => object)
+  }
+
+  /** Notes that it has its effect on the scene. */
+  read(): this {
+    this.record.isRead = true
+    return this
+  }
+
+  text(name: string): string {
+    return textOf(this.properties.get(name)?.[0])
   }
 
   number<Otherwise>(name: string, otherwise: Otherwise): number | Otherwise {
@@ -64,11 +93,30 @@ function nameOf(value: Value | undefined): string {
 export interface FbxDocument {
   root: FbxRecord
   version: number
-  creator: string
+  /** The program that wrote it, as far as that changes what its values mean. */
+  author: 'blender' | 'maya' | 'other'
+  ticksPerSecond: number
   settings: FbxObject
   objects: FbxObject[]
   /** The objects that are connected to the scene itself. */
   scene: FbxObject
+  /** Version 6 has no numbers for its objects, and calls them by name. */
+  objectCalled(id: Value | undefined): FbxObject | undefined
+}
+
+const TICKS = { older: 46_186_158_000, newer: 141_120_000 }
+const OLDER_TICKS_MARK = 127
+
+function ticksOf(header: FbxRecord | undefined, version: number): number {
+  const mark = child(child(header, 'OtherFlags'), 'TCDefinition')?.values[0]
+  const isMarked = mark !== undefined && Number(child(header, 'FBXHeaderVersion')?.values[0]) >= 1004
+  return (isMarked ? Number(mark) === OLDER_TICKS_MARK : version < 8000) ? TICKS.older : TICKS.newer
+}
+
+function authorOf(root: FbxRecord, header: FbxRecord | undefined): FbxDocument['author'] {
+  if (/Blender/.test(childText(header, 'Creator') + childText(root, 'Creator'))) return 'blender'
+  const about = propertiesOf(child(header, 'SceneInfo') ?? child(child(root, 'Objects'), 'SceneInfo'))
+  return textOf(about.get('LastSaved|ApplicationName')?.[0]) === 'Maya' ? 'maya' : 'other'
 }
 
 export function readDocument(bytes: Uint8Array, progress: (fraction: number) => void): FbxDocument {
@@ -87,7 +135,6 @@ export function readDocument(bytes: Uint8Array, progress: (fraction: number) => 
     ]),
   )
 
-  // Version 6 has no numbers for its objects, and connects them by name.
   const first = version < 7000 ? 0 : 1
   const byId = new Map(
     records.children.map((record) => [
@@ -102,9 +149,18 @@ export function readDocument(bytes: Uint8Array, progress: (fraction: number) => 
     const owner = byId.get(to) ?? (to === '0' || nameOf(values[2]) === 'Scene' ? scene : undefined)
     if (!object || !owner || kind.startsWith('P')) continue
     owner.inputs.push({ object, property })
-    object.owners.push(owner)
+    object.owners.push({ object: owner, property })
   }
   const settings = new FbxObject(child(root, 'GlobalSettings') ?? child(records, 'GlobalSettings') ?? root, '', '')
-  const creator = childText(child(root, 'FBXHeaderExtension'), 'Creator')
-  return { root, version, creator, settings, objects: [...byId.values()], scene }
+  const header = child(root, 'FBXHeaderExtension')
+  return {
+    root,
+    version,
+    author: authorOf(root, header),
+    ticksPerSecond: ticksOf(header, version),
+    settings,
+    objects: [...byId.values()],
+    scene,
+    objectCalled: (id) => byId.get(textOf(id)),
+  }
 }

@@ -1,5 +1,6 @@
 import { UserError } from '@core/errors'
 import { Growable } from '@core/growable'
+import { MOST_UV_SETS } from '@core/scene/scene'
 import type { ImportContext } from '../context'
 import { weldCorners } from '../geometry/corners'
 import type { Geometry } from '../geometry/primitive'
@@ -10,6 +11,8 @@ import { child, childrenNamed, childText, numbersOf, type FbxRecord } from './re
 /** What one of a model's material slots draws. `sources` gives each vertex's number in the file. */
 export interface Piece {
   slot: number
+  /** One of its polygons, by which version 6 tells its textures. */
+  polygon: number
   geometry: Omit<Geometry, 'material'>
   sources: Int32Array | null
 }
@@ -71,24 +74,36 @@ const positionsOf = ({ record }: FbxObject, name: string): Float64Array => {
   return new Float64Array(values.subarray(0, values.length - (values.length % 3)))
 }
 
+/** A layer with a number for each polygon, or one for all. */
+export function numberByPolygon(layer: FbxRecord | undefined, name: string): (polygon: number) => number | undefined {
+  const values = numbersOf(layer, name)
+  const isByPolygon = childText(layer, 'MappingInformationType') === 'ByPolygon'
+  return (polygon) => values[isByPolygon ? polygon : 0]
+}
+
+const uvLayersOf = ({ record }: FbxObject): FbxRecord[] =>
+  childrenNamed(record, 'LayerElementUV').filter((layer) => child(layer, 'UV')?.values.length)
+
+export const uvSetNamesOf = (geometry: FbxObject): string[] =>
+  uvLayersOf(geometry).map((layer) => childText(layer, 'Name'))
+
 export function readMesh(object: FbxObject, { warn }: ImportContext): Piece[] {
   const { record } = object
   const positions = positionsOf(object, 'Vertices')
-  const materialLayer = child(record, 'LayerElementMaterial')
-  const slots = numbersOf(materialLayer, 'Materials')
-  const isByPolygon = childText(materialLayer, 'MappingInformationType') === 'ByPolygon'
-  const bySlot = new Map<number, Corners>()
+  const slotOf = numberByPolygon(child(record, 'LayerElementMaterial'), 'Materials')
+  const textureOf = numberByPolygon(child(record, 'LayerElementTexture'), 'TextureId')
+  const byLook = new Map<number, Corners>()
   let polygon = 0
   forEachRun(numbersOf(record, 'PolygonVertexIndex'), object, positions.length / 3, (vertices, first) => {
-    const slot = slots[isByPolygon ? polygon : 0] ?? 0
+    const look = (slotOf(polygon) ?? 0) + 2 ** 20 * (textureOf(polygon) ?? 0)
     if (vertices.length < 3) warn('Faces with fewer than three corners are not shown.')
     else {
-      const corners = bySlot.get(slot) ?? {
+      const corners = byLook.get(look) ?? {
         vertex: new Growable(Int32Array),
         corner: new Growable(Int32Array),
         polygon: new Growable(Int32Array),
       }
-      bySlot.set(slot, corners)
+      byLook.set(look, corners)
       for (const corner of triangulate(positions, vertices, vertices.length)) {
         corners.vertex.push(vertices[corner])
         corners.corner.push(first + corner)
@@ -98,9 +113,9 @@ export function readMesh(object: FbxObject, { warn }: ImportContext): Piece[] {
     polygon++
   })
 
-  return [...bySlot].map(([slot, corners]) => {
-    const uvs = childrenNamed(record, 'LayerElementUV')
-      .slice(0, 2)
+  return [...byLook.values()].map((corners) => {
+    const uvs = uvLayersOf(object)
+      .slice(0, MOST_UV_SETS)
       .map((layer) => gatherLayer(layer, 'UV', 'UVIndex', 2, corners))
     const welded = weldCorners(positions, {
       vertices: corners.vertex.view(),
@@ -108,7 +123,8 @@ export function readMesh(object: FbxObject, { warn }: ImportContext): Piece[] {
       uvs: uvs.filter((set) => set !== null).map((set) => set.map((value, i) => (i % 2 ? 1 - value : value))),
       colors: srgbBytes(gatherLayer(child(record, 'LayerElementColor'), 'Colors', 'ColorIndex', 4, corners)),
     })
-    return { slot, ...welded }
+    const [first] = corners.polygon.values
+    return { slot: slotOf(first) ?? 0, polygon: first, ...welded }
   })
 }
 
@@ -122,6 +138,6 @@ export function readLine(object: FbxObject): Piece[] {
     for (let i = 1; i < vertices.length; i++) for (const vertex of vertices.slice(i - 1, i + 1)) indices.push(vertex)
   })
   return indices.length > 0
-    ? [{ slot: 0, geometry: { mode: 'lines', positions, indices: indices.view() }, sources: null }]
+    ? [{ slot: 0, polygon: 0, geometry: { mode: 'lines', positions, indices: indices.view() }, sources: null }]
     : []
 }

@@ -32,11 +32,13 @@ class Parser {
     const open = [{ record: root, end: Infinity }]
     for (;;) {
       while (this.at >= open[open.length - 1].end) open.pop()
-      const [end, count, length] = [this.offset(), this.offset(), this.offset()]
+      const [stated, count, length] = [this.offset(), this.offset(), this.offset()]
       const name = latin1(this.take(this.take(1)[0]))
       // An empty record ends a list.
-      if (end === 0 && open.length === 1) return root
-      if (end === 0) continue
+      if (stated === 0 && !name && open.length === 1) return root
+      if (stated === 0 && !name) continue
+      // Some writers leave the end of a record without children at zero.
+      const end = stated || this.at + length
       if (end > this.bytes.length) this.fail(`it is cut short: "${name}" should run to byte ${formatCount(end)}`)
       const valuesEnd = this.at + length
       if (valuesEnd > end || count > length) this.fail('a record is damaged')

@@ -9,16 +9,30 @@ export interface FbxRecord {
   name: string
   values: Value[]
   children: FbxRecord[]
+  /** Set when it is asked for, so that those which never are can be reported. */
+  isRead?: boolean
 }
 
-export const child = (record: FbxRecord | undefined, name: string): FbxRecord | undefined =>
-  record?.children.find((each) => each.name === name)
+function read(record: FbxRecord): FbxRecord {
+  record.isRead = true
+  return record
+}
+
+export function child(record: FbxRecord | undefined, name: string): FbxRecord | undefined {
+  const found = record?.children.find((each) => each.name === name)
+  return found && read(found)
+}
+
 export const childrenNamed = (record: FbxRecord | undefined, name: string): FbxRecord[] =>
-  record?.children.filter((each) => each.name === name) ?? []
+  record?.children.filter((each) => each.name === name).map(read) ?? []
 
 export const textOf = (value: Value | undefined): string =>
   value instanceof Uint8Array ? decodeName(value) : String(value ?? '')
 export const childText = (record: FbxRecord | undefined, name: string): string => textOf(child(record, name)?.values[0])
+
+/** Text files write a one-letter code bare, and binary files as its number. */
+export const letterOf = (value: Value | undefined): string =>
+  typeof value === 'number' ? String.fromCharCode(value) : textOf(value)
 
 /** Version 7 stores a list as one array, and version 6 as many values. */
 export function numbersOf(record: FbxRecord | undefined, name: string): Numbers {
