@@ -26,7 +26,7 @@ async function load(
   }
   const stamps: Stamps = new Map()
   try {
-    const scene = await importModel(path, { ...options, progress, stamps }).finally(() =>
+    const scene = await importModel(path, { ...options, progress, stamps, isForShow: true }).finally(() =>
       process.parentPort.postMessage(stamps),
     )
     for (const message of packScene(scene)) send(message)

@@ -8,10 +8,12 @@ import { elementCount, type Scene, type SceneContent } from '@core/scene/scene'
 import { noExtras } from '@core/scene/scene-of'
 import { isSolid } from '@core/scene/solid'
 import { countOf } from '@core/text/numbers'
+import { withBoneShapes } from './bone-shapes'
 import type { ImportContext } from './context'
 import { detectFormat, isZip } from './detect-format'
 import { addTangents } from './geometry/tangents'
 import { decodeImages } from './images/decode'
+import { settleMaps } from './images/settle'
 import { splitUdims } from './images/udim'
 import { checkExpansion } from './limits'
 import { createFinder } from './references'
@@ -58,6 +60,8 @@ export interface ImportOptions {
   /** Of a file that has several. */
   scene?: number
   variantChoices?: ImportContext['variantChoices']
+  /** It is to be looked at, so a skeleton without a mesh gets shapes for its bones. */
+  isForShow?: boolean
   /** Gains the files on disk that were read, or looked for in vain, even if the import fails. */
   stamps?: Stamps
 }
@@ -135,9 +139,13 @@ async function read(given: string, options: ImportOptions): Promise<Scene> {
     warn: (text) => warnings.add(text),
     progress: (fraction) => progress(DISK_SHARE + (1 - DISK_SHARE) * fraction),
   }
-  const content = await (await READERS[opened.format]())(opened.bytes, context)
+  const own = await (await READERS[opened.format]())(opened.bytes, context)
+  const skeleton = withBoneShapes(own)
+  const content = (options.isForShow && skeleton) || own
   splitUdims(content)
   checkExpansion(content)
+  const images = await decodeImages(content.images, context)
+  await settleMaps(content.materials, images, context.warn)
   await addTangents(content)
   for (const primitive of content.meshes.flatMap(({ primitives }) => primitives)) {
     const isWorthIt =
@@ -146,10 +154,10 @@ async function read(given: string, options: ImportOptions): Promise<Scene> {
       content.materials[primitive.material].sides === 'unspecified'
     if (isWorthIt) primitive.isSolid = isSolid(primitive)
   }
-  const images = await decodeImages(content.images, context)
   const summary = summarise(shownAsSaved(listParts(content), content.nodes))
   const hasHidden = content.nodes.some(({ isHidden }) => isHidden) && content.meshes.length > 0
-  if (!summary.bounds)
+  if (skeleton) warnings.add('It has a skeleton, but no mesh.')
+  else if (!summary.bounds)
     warnings.add(hasHidden ? 'All that is in this file was saved as hidden.' : 'There is nothing to draw in this file.')
 
   const shown = [...[...outsideFiles].map(readFromOutside), ...[...warnings].slice(0, MAX_WARNINGS)]
@@ -158,6 +166,7 @@ async function read(given: string, options: ImportOptions): Promise<Scene> {
     ...noExtras(),
     ...content,
     ...summary,
+    ...(content === skeleton && { triangles: 0, isSkeleton: true }),
     images,
     format: opened.format,
     warnings: shown,

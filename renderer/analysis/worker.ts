@@ -21,7 +21,7 @@ import { Judging, type Report, type Subject } from './judging'
 
 const MOST_UNINDEXED = 50_000
 
-let model: Pick<Scene, 'nodes' | 'meshes' | 'skins' | 'materials' | 'images'> = {
+let model: Pick<Scene, 'nodes' | 'meshes' | 'skins' | 'materials' | 'images' | 'isSkeleton'> = {
   nodes: [],
   meshes: [],
   skins: [],
@@ -74,7 +74,8 @@ const analyst = {
 
   standInFor,
 
-  faults: (metresPerUnit: number | null): Fault[] => partFaults(examined(), parts, model.materials, metresPerUnit),
+  faults: (metresPerUnit: number | null): Fault[] =>
+    model.isSkeleton ? [] : partFaults(examined(), parts, model.materials, metresPerUnit),
 
   /** Of the nodes that `chosen` has a 1 for, or else of all but those that the file hides. */
   statistics: (chosen: Uint8Array | null, variant: number | null): Statistics =>

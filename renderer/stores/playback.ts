@@ -58,7 +58,8 @@ export const usePlayback = defineStore('playback', () => {
   })
   watch(
     () => model.openings,
-    () => (isPlaying.value = false),
+    // Motion is all that there is to see of a skeleton.
+    () => play(Boolean(model.scene?.isSkeleton) && !matchMedia('(prefers-reduced-motion: reduce)').matches),
   )
 
   return { isPlaying, loops, speed, clips, duration, description, chooseClip, seek, step, play }

@@ -26,8 +26,9 @@ const list = useVirtualizer(
 const place = computed(() => (model.selectedNode === null ? -1 : outline.rows.indexOf(model.selectedNode)))
 
 const icons = computed(() => {
-  const { cameras = [], lights = [], skins = [] } = model.scene ?? {}
+  const { nodes = [], cameras = [], lights = [], skins = [] } = model.scene ?? {}
   return new Map<number | null, Component>([
+    ...nodes.flatMap(({ isBone }, node) => (isBone ? [[node, Bone] as const] : [])),
     ...skins.flatMap(({ joints }) => joints.map((node) => [node, Bone] as const)),
     ...cameras.map(({ node }) => [node, Video] as const),
     ...lights.map(({ node }) => [node, Lightbulb] as const),
