@@ -60,7 +60,9 @@ function skinSpace(skin: Skin, worldFromNode: readonly Mat4[], node: number): [M
   const own = worldFromNode[node]
   const undone = skin.boundFromWorld ?? (skin.ignoresNode && !keepsShapes(own) ? null : invertAffine(own))
   const objectFromBind = skin.joints.map((joint, i) =>
-    joint === null ? IDENTITY : multiply(undone ?? IDENTITY, multiply(worldFromNode[joint], skin.jointFromBind[i])),
+    joint === null
+      ? (skin.unjointed ?? IDENTITY)
+      : multiply(undone ?? IDENTITY, multiply(worldFromNode[joint], skin.jointFromBind[i])),
   )
   return [undone ? own : IDENTITY, objectFromBind]
 }

@@ -76,6 +76,8 @@ export interface Skin {
   /** The node of each joint. One that is not in the scene leaves its vertices as they were bound. */
   joints: (number | null)[]
   jointFromBind: Mat4[]
+  /** What moves the vertices of such a joint, in the mesh's own space. */
+  unjointed?: Mat4
   /** Not even a mirror in the mesh's own node counts, as glTF has it. */
   ignoresNode?: boolean
   /** Where a mesh was when it was bound, if moving its node moves it on top of what its joints do. */

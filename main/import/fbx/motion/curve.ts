@@ -1,5 +1,6 @@
 // One animated number: its keys, the way from each to the next, and what it does beyond them.
 import { hermite, keyAt } from '@core/animation/clips'
+import { alongBezier } from '../../motion/bezier'
 import { child, letterOf, type FbxRecord } from '../record'
 import { slopeAt, type CurveKeys } from './tangents'
 
@@ -17,18 +18,6 @@ function beyondOf(record: FbxRecord | undefined): Beyond {
     kind: rounds === 0 ? 'C' : letterOf(child(record, 'Type')?.values[0]),
     rounds: rounds > 0 ? rounds : Infinity,
   }
-}
-
-/** Handles of any length make time a cubic too. This is how far along it `share` of the time is reached. */
-function alongBezier(share: number, first: number, second: number): number {
-  let low = 0
-  let high = 1
-  for (let step = 0; step < 30; step++) {
-    const t = (low + high) / 2
-    if (hermite(0, 3 * first, 1, 3 * second, t) < share) low = t
-    else high = t
-  }
-  return (low + high) / 2
 }
 
 export class Curve {

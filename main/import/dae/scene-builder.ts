@@ -1,0 +1,160 @@
+import { IDENTITY } from '@core/math/mat4'
+import type { Mesh, SceneCamera, SceneNode, Skin } from '@core/scene/scene'
+import type { ImportContext } from '../context'
+import { createPrimitive } from '../geometry/primitive'
+import { checkLimit, MAX_NODES } from '../limits'
+import type { XmlElement } from '../text/xml'
+import { lensOf } from './cameras'
+import type { Cast } from './clips'
+import { shapeOf, type DaeSkin, type Shape } from './controllers'
+import { extraOf, nameOf, numberIn, type DaeDocument } from './document'
+import { readPieces, type Piece } from './geometry'
+import { DaeMaterials } from './materials'
+import { matrixOf, stepsOf } from './transforms'
+
+/** One copy of a tree of nodes: the scene itself, or what an <instance_node> brings in. */
+interface Copy {
+  nodes: Map<XmlElement, number>
+  outer: Copy | null
+}
+
+export class SceneBuilder {
+  readonly nodes: SceneNode[] = []
+  readonly meshes: Mesh[] = []
+  readonly skins: Skin[] = []
+  readonly cameras: SceneCamera[] = []
+  readonly cast: Cast = { nodes: new Map(), morphs: new Map() }
+  readonly materials: DaeMaterials
+  /** By geometry or controller: what it is, and its mesh for each choice of materials. */
+  private readonly known = new Map<XmlElement, { shape?: Shape; pieces: Piece[]; meshes: Map<string, number> }>()
+  /** A mesh may come before its joints. */
+  private readonly unbound: { node: number; skin: DaeSkin; instance: XmlElement; copy: Copy }[] = []
+
+  constructor(
+    private readonly document: DaeDocument,
+    private readonly context: ImportContext,
+  ) {
+    this.materials = new DaeMaterials(document, context)
+  }
+
+  /** With a stack of our own, since nodes can nest deeper than the call stack. */
+  addScene(scene: XmlElement, top: number | null): void {
+    type Step = { element: XmlElement; parent: number | null; copy: Copy } | { leave: XmlElement }
+    const stepsUnder = (owner: XmlElement, parent: number | null, copy: Copy): Step[] =>
+      owner
+        .all('node', 'instance_node')
+        .reverse()
+        .flatMap((element) => {
+          if (element.name === 'node') return { element, parent, copy }
+          const shared = this.document.follow(element, ['node'])
+          return shared ? { element: shared, parent, copy: { nodes: new Map(), outer: copy } } : []
+        })
+    const pending = stepsUnder(scene, top, { nodes: new Map(), outer: null })
+    const isOnPath = new Set<XmlElement>()
+    for (let step = pending.pop(); step; step = pending.pop()) {
+      if ('leave' in step) {
+        isOnPath.delete(step.leave)
+        continue
+      }
+      const { element, parent, copy } = step
+      if (isOnPath.has(element)) element.fail(`its nodes form a cycle: "${nameOf(element)}" contains itself`)
+      isOnPath.add(element)
+      pending.push({ leave: element })
+      for (const below of stepsUnder(element, this.addNode(element, parent, copy), copy)) pending.push(below)
+    }
+    for (const each of this.unbound) this.bind(each)
+  }
+
+  private push(node: SceneNode): number {
+    checkLimit(this.nodes.length + 1, MAX_NODES, 'nodes')
+    return this.nodes.push(node) - 1
+  }
+
+  private addNode(element: XmlElement, parent: number | null, copy: Copy): number {
+    const instances = element.all('instance_geometry', 'instance_controller')
+    const node = this.push({
+      name: nameOf(element) || `Node ${this.nodes.length}`,
+      parent,
+      parentFromNode: matrixOf(stepsOf(element)),
+      mesh: null,
+      ...(element.attributes.type === 'JOINT' && { isBone: true }),
+      ...(numberIn(extraOf(element, 'visibility')) === 0 && { isHidden: true }),
+    })
+    copy.nodes.set(element, node)
+    if (!this.cast.nodes.get(element)?.push(node)) this.cast.nodes.set(element, [node])
+    const { name } = this.nodes[node]
+    for (const instance of instances) {
+      const own = instances.length > 1 ? this.push({ name, parent: node, parentFromNode: IDENTITY, mesh: null }) : node
+      this.addShape(instance, own, copy)
+    }
+    for (const instance of element.all('instance_camera')) {
+      const camera = this.document.follow(instance, ['camera'])
+      const lens = camera && lensOf(camera)
+      if (lens) this.cameras.push({ name, node, lens })
+      else if (camera) this.context.warn(`The camera "${name}" has no valid lens, and is left out.`)
+    }
+    return node
+  }
+
+  private addShape(instance: XmlElement, node: number, copy: Copy): void {
+    const { document } = this
+    const element = document.follow(instance, ['geometry', 'controller'])
+    if (!element) return
+    if (!this.known.has(element)) {
+      const shape = shapeOf(document, element)
+      this.known.set(element, { shape, pieces: shape ? readPieces(document, shape.geometry) : [], meshes: new Map() })
+    }
+    const { shape, pieces = [], meshes } = this.known.get(element) ?? {}
+    const bindings = instance.child('bind_material', 'technique_common')?.all('instance_material') ?? []
+    if (!shape || !meshes || pieces.length === 0) return
+    const { geometry, skin, morph } = shape
+    const materials = pieces.map((piece) => {
+      const binding = bindings.find(({ attributes }) => attributes.symbol === piece.symbol)
+      return this.materials.indexFor(
+        binding ?? (bindings.length === 1 && pieces.length === 1 ? bindings[0] : undefined),
+        piece,
+        geometry,
+      )
+    })
+    if (!meshes.has(materials.join())) {
+      const primitives = pieces.map(({ geometry: own, sources }, i) =>
+        createPrimitive(
+          { ...own, material: materials[i], influences: skin?.table.at(sources), targets: morph?.targetsAt(sources) },
+          this.context,
+        ),
+      )
+      meshes.set(
+        materials.join(),
+        this.meshes.push({ name: nameOf(geometry), primitives, targetNames: morph?.names }) - 1,
+      )
+    }
+    Object.assign(this.nodes[node], { mesh: meshes.get(materials.join()) }, morph && { weights: morph.weights })
+    if (morph?.source && !this.cast.morphs.get(morph.source)?.nodes.push(node))
+      this.cast.morphs.set(morph.source, { weights: morph.weights, nodes: [node] })
+    if (skin) this.unbound.push({ node, skin, instance, copy })
+  }
+
+  /** A joint is sought under the instance's own skeletons first, and in the copy that the instance is in. */
+  private bind({ node, skin, instance, copy }: (typeof this.unbound)[number]): void {
+    const roots = instance.all('skeleton').flatMap(({ text }) => this.document.find(text, ['node']) ?? [])
+    const byName = new Map<string | undefined, XmlElement>()
+    for (const elements of [[...this.cast.nodes.keys()], roots.flatMap((root) => [...root.walk()])])
+      for (const attribute of ['name', 'id', 'sid'])
+        for (const element of elements.toReversed())
+          if (element.name === 'node') byName.set(element.attributes[attribute], element)
+    const joints = skin.joints.map((name) => {
+      const element = byName.get(name)
+      for (let at: Copy | null = copy; at && element; at = at.outer)
+        if (at.nodes.has(element)) return at.nodes.get(element)
+      return element && this.cast.nodes.get(element)?.[0]
+    })
+    if (joints.includes(undefined)) this.context.warn(`Some joints of "${this.nodes[node].name}" are not in the scene.`)
+    this.nodes[node].skin =
+      this.skins.push({
+        joints: [...joints, undefined].map((joint) => joint ?? null),
+        jointFromBind: skin.jointFromBind,
+        unjointed: skin.jointFromBind[joints.length],
+        ignoresNode: true,
+      }) - 1
+  }
+}
