@@ -11,6 +11,7 @@ interface CommandSpec {
 const TABLE = {
   open: { label: 'Open…', keys: ['CmdOrCtrl+O'] },
   openFolder: { label: 'Open Folder…', keys: ['CmdOrCtrl+Shift+O'] },
+  locateBlender: { label: 'Locate Blender…' },
   previousModel: { label: 'Previous Model', keys: ['PageUp'] },
   nextModel: { label: 'Next Model', keys: ['PageDown'] },
   openSample: { label: 'Open the Sample' },

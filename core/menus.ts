@@ -6,7 +6,7 @@ export const MENUS = {
   File: [
     ['open', 'openFolder', 'openEnvironment', 'openSample'],
     ['previousModel', 'nextModel'],
-    ['reload', 'toggleLiveReload'],
+    ['reload', 'toggleLiveReload', 'locateBlender'],
     ['showScreenshot', 'copyScreenshot', 'exportReport'],
     ['importPresets', 'exportPresets'],
   ],

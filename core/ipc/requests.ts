@@ -17,6 +17,7 @@ export const requestSchemas = {
   openListed: z.object({ index: z.int().min(0), view: viewSchema.nullable() }),
   /** Asks the user where the open model's missing files are. */
   locateFiles: nothing,
+  locateBlender: nothing,
   showScene: z.int().min(0),
   /** In one of a USD stage's variant sets, which is named as "/Prim{set}". */
   chooseVariant: z.object({ set: z.string(), choice: z.string() }),

@@ -13,6 +13,9 @@ export function float32Spacing(value: number): number {
 export const srgbFromLinear = (value: number): number =>
   value <= 0.0031308 ? 12.92 * value : 1.055 * value ** (1 / 2.4) - 0.055
 
+export const linearFromSrgb = (value: number): number =>
+  value <= 0.04045 ? value / 12.92 : ((value + 0.055) / 1.055) ** 2.4
+
 /** To as many decimals as `step` has. */
 export const roundToStep = (value: number, step: number): number =>
   Number(value.toFixed(clamp(Math.ceil(-Math.log10(step) - 1e-9), 0, 20))) + 0

@@ -18,14 +18,25 @@ const FORMATS = {
   stp: 'step',
 } as const
 
-export type ModelFormat = (typeof FORMATS)[keyof typeof FORMATS]
+/** These open too, but belong to other programs on the desktop. */
+const GUESTS = { vrm: 'glb', stpz: 'step', blend: 'blend' } as const
+
+export type ModelFormat = (typeof FORMATS)[keyof typeof FORMATS] | 'blend'
 export const MODEL_EXTENSIONS = Object.keys(FORMATS)
 
-export const FORMAT_LIST = 'glTF, GLB, FBX, OBJ, USD, DAE, STL, PLY, 3MF, 3DS, OFF and STEP'
+export const OPENABLE_EXTENSIONS = [...MODEL_EXTENSIONS, ...Object.keys(GUESTS), 'zip', 'gz']
+
+export const NEEDS_BLENDER =
+  'It is a Blender project. Installing Blender is enough for it to open here. Or, in Blender, use File > Export > glTF 2.0.'
+
+export const FORMAT_LIST = 'glTF, GLB, FBX, OBJ, USD, DAE, STL, PLY, 3MF, 3DS, OFF, STEP and Blender projects'
 
 export const extensionOf = (name: string): string => /\.([^./\\]*)$/.exec(name)?.[1].toLowerCase() ?? ''
 
-export const formatOfName = (name: string): ModelFormat | undefined =>
-  Object.entries(FORMATS).find(([extension]) => extension === extensionOf(name))?.[1]
+export const withoutGz = (name: string): string => name.replace(/\.gz$/i, '')
 
-export const formatName = (format: string): string => (format === 'gltf' ? 'glTF' : format.toUpperCase())
+export const formatOfName = (name: string): ModelFormat | undefined =>
+  Object.entries({ ...FORMATS, ...GUESTS }).find(([extension]) => extension === extensionOf(withoutGz(name)))?.[1]
+
+export const formatName = (format: string): string =>
+  format === 'gltf' ? 'glTF' : format === 'blend' ? 'Blender' : format.toUpperCase()

@@ -98,6 +98,8 @@ export interface Material {
   /** `unspecified` is for formats that do not say: back faces are drawn, but give way to front faces. */
   sides: 'single' | 'double' | 'unspecified'
   unlit: boolean
+  /** Its vertices' sRGB colours are interpolated as they are, and not as light. */
+  blendsInSrgb?: boolean
   textures: Partial<Record<TextureSlot, TextureUse>>
 }
 

@@ -7,7 +7,7 @@ import type { Page } from './page'
 const PATIENCE_MS = 4000
 
 /** Each remembers a folder of its own. A model's dialogs start beside the open one. */
-type Purpose = 'model' | 'environment' | 'presets' | 'share'
+type Purpose = 'model' | 'environment' | 'presets' | 'share' | 'program'
 
 /** Dialogs that start where the user was last, or else beside the open model. Without a folder, Electron's start in Downloads. */
 export class FileDialogs {

@@ -108,6 +108,7 @@ export async function openMainWindow({ files, flags, dataFolder, onDesktopOpen }
     openDialog: (what) => list.choose(what),
     openListed: ({ index, view }) => list.step(index, { base: view ?? undefined }),
     locateFiles: () => list.askForFolder(),
+    locateBlender: () => list.askForBlender(),
     showScene: (scene) => model.reopen({ scene }, 'opened'),
     chooseVariant: ({ set, choice }) => model.chooseVariant(set, choice),
     reload: () => model.reopen(),

@@ -1,7 +1,7 @@
 import { basename, dirname, resolve } from 'node:path'
 import type { ViewOptions } from '@core/camera/view-options'
 import { UserError } from '@core/errors'
-import { formatOfName, MODEL_EXTENSIONS } from '@core/scene/formats'
+import { formatOfName, OPENABLE_EXTENSIONS } from '@core/scene/formats'
 import type { Listing } from '../import/errands'
 import type { FileDialogs } from './file-dialogs'
 import { runErrand } from './importer-process'
@@ -67,7 +67,7 @@ export class ModelList {
   }
 
   async choose(what: 'files' | 'folder'): Promise<void> {
-    const extensions = [...MODEL_EXTENSIONS, 'zip'].flatMap((extension) => [extension, extension.toUpperCase()])
+    const extensions = OPENABLE_EXTENSIONS.flatMap((extension) => [extension, extension.toUpperCase()])
     const filePaths = await this.dialogs.open('model', {
       properties: what === 'files' ? ['openFile', 'multiSelections'] : ['openDirectory'],
       filters: [
@@ -82,6 +82,14 @@ export class ModelList {
     const title = 'Choose the folder that holds the missing files'
     const folders = await this.dialogs.open('model', { title, properties: ['openDirectory'] })
     if (folders.length > 0) this.model.reopen({ folders })
+  }
+
+  /** Then tries the list's present model again. */
+  async askForBlender(): Promise<void> {
+    const [path] = await this.dialogs.open('program', { title: 'Choose the Blender program', properties: ['openFile'] })
+    if (!path) return
+    await runErrand('keepBlender', path)
+    if (formatOfName(this.models[this.index] ?? '') === 'blend') this.step(this.index, {})
   }
 
   private async list(paths: string[], signal: AbortSignal): Promise<Listing[]> {

@@ -1,5 +1,5 @@
 import { UserError } from '@core/errors'
-import { extensionOf, FORMAT_LIST, formatOfName, type ModelFormat } from '@core/scene/formats'
+import { extensionOf, FORMAT_LIST, formatOfName, withoutGz, type ModelFormat } from '@core/scene/formats'
 import { viewOf } from './bytes'
 import { asciiCompatible, latin1 } from './text/encoding'
 
@@ -21,7 +21,6 @@ const OBJ_LINE = /(^|[\r\n])\s*(v\s+[-+.\d]\S*\s+[-+.\d]|mtllib\s)/i
 
 /** What to do with files that only their own program can read, by extension. */
 const ADVICE: [RegExp, string][] = [
-  [/^blend\d?$/, 'It is a Blender project. In Blender, use File > Export > glTF 2.0.'],
   [/^max$/, 'It is a 3ds Max scene. In 3ds Max, export it as FBX or glTF.'],
   [/^m[ab]$/, 'It is a Maya scene. In Maya, export it as FBX or USD.'],
   [/^c4d$/, 'It is a Cinema 4D project. In Cinema 4D, export it as glTF or FBX.'],
@@ -34,12 +33,12 @@ const ADVICE: [RegExp, string][] = [
     'It is a CAD file. Export it as STEP or STL.',
   ],
   [/^(rvt|ifc)$/, 'It is a building model. Export it as FBX or glTF.'],
-  [/^(rar|7z|tar|t?gz)$/, 'It is an archive of a kind that Clipspace does not open. Unpack it, or use a zip.'],
+  [/^(rar|7z|tar|tgz)$/, 'It is an archive of a kind that Clipspace does not open. Unpack it, or use a zip.'],
   [/^mtl$/, "It holds an OBJ model's materials. Open the OBJ file beside it."],
 ]
 
 export const adviceFor = (name: string): string | undefined =>
-  ADVICE.find(([pattern]) => pattern.test(extensionOf(name)))?.[1]
+  ADVICE.find(([pattern]) => pattern.test(extensionOf(withoutGz(name))))?.[1]
 
 export const isZip = (bytes: Uint8Array): boolean => bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] <= 5
 
@@ -50,10 +49,8 @@ export function detectFormat(name: string, bytes: Uint8Array): ModelFormat {
   // The first 80 bytes of a binary STL are free text, so its size is what tells.
   if (bytes.length >= 134 && bytes.length === 84 + 50 * view.getUint32(80, true)) return 'stl'
   const start = latin1(asciiCompatible(bytes.subarray(0, 4096)))
-  if (start.startsWith('version https://git-lfs')) {
-    throw new UserError('It is a Git LFS pointer, not the model. Run "git lfs pull" to fetch the model.')
-  }
-  const advice = adviceFor(start.startsWith('BLENDER') ? '.blend' : name)
+  if (start.startsWith('BLENDER') || /\.blend\d?$/i.test(name)) return 'blend'
+  const advice = adviceFor(name)
   if (advice) throw new UserError(advice)
   if (start.startsWith('MM') && bytes.length > 6 && view.getUint32(2, true) === bytes.length) return '3ds'
   const named = formatOfName(name)

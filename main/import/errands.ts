@@ -1,11 +1,12 @@
 // The importer's work other than loading a model.
-import { dirname, join } from 'node:path'
-import { messageOf } from '@core/errors'
+import { basename, dirname, join } from 'node:path'
+import { messageOf, UserError } from '@core/errors'
 import { packEnvironment } from '@core/light/environment'
 import { prefilter } from '@core/light/prefilter'
 import { expandWildcards } from '../cli/wildcards'
 import { modelKey } from '../storage/model-key'
 import type { NewPreset } from '../storage/preset-store'
+import { chosenBlenderFile, programIn } from './blend/find-blender'
 import { readRegularFile } from './files'
 import { validateModel, type ImportOptions } from './import-model'
 import { isContainer, modelsAt, zipAround } from './sources/locate'
@@ -49,6 +50,13 @@ export const ERRANDS = {
   exportPresets: async ({ path, presets }: { path: string; presets: NewPreset[] }) =>
     (await import('../storage/preset-exchange')).exportPresets(path, presets),
   importPresets: async (path: string) => (await import('../storage/preset-exchange')).readExportedPresets(path),
+
+  async keepBlender(path: string): Promise<void> {
+    const program = programIn(path)
+    if (!program || !/blender/i.test(basename(program)))
+      throw new UserError(`${basename(path)} is not Blender's program.`)
+    await (await import('../storage/write-whole')).writeWhole(chosenBlenderFile(), program)
+  },
 
   validate: ({ path, options }: { path: string; options: ImportOptions }) => validateModel(path, options),
 

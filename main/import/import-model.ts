@@ -2,7 +2,7 @@ import { parse, resolve } from 'node:path'
 import type { Validation } from '@core/checks/faults'
 import { messageOf, UserError } from '@core/errors'
 import { readFromOutside } from '@core/scene/file-notes'
-import { formatOfName, type ModelFormat } from '@core/scene/formats'
+import { formatOfName, withoutGz, type ModelFormat } from '@core/scene/formats'
 import { listParts, shownAsSaved, summarise } from '@core/scene/parts'
 import { elementCount, type Scene, type SceneContent } from '@core/scene/scene'
 import { noExtras } from '@core/scene/scene-of'
@@ -19,6 +19,7 @@ import { checkExpansion } from './limits'
 import { createFinder } from './references'
 import { modelsAt, modelsInZip, openZip, packageFormat, zipAround } from './sources/locate'
 import { DISK, isFolder, type FileSource } from './sources/source'
+import { unwrapped } from './sources/wrappers'
 import type { ZipSource } from './sources/zip'
 import { stampNow, type Stamps } from './stamps'
 
@@ -39,7 +40,8 @@ const READERS: Record<ModelFormat, () => Promise<Reader>> = {
   usda: async () => (await import('./usd/read-usd')).readUsd,
   usdc: async () => (await import('./usd/read-usd')).readUsd,
   usdz: async () => (await import('./usd/read-usd')).readUsd,
-  step: async () => (await import('./read-step')).readStep,
+  step: async () => (await import('./step/read-step')).readStep,
+  blend: async () => (await import('./blend/read-blend')).readBlend,
 }
 
 export const loadReaders = (formats: readonly ModelFormat[]): Promise<unknown> =>
@@ -50,7 +52,7 @@ const LEAST_SOLID = 100_000
 const MAX_WARNINGS = 200
 /** The share of the progress bar that reading from disk takes. */
 const DISK_SHARE = 0.15
-/** A model may be a package inside a zip, but no deeper. */
+/** A model may be a package inside a zip, but no deeper. The zips in a zip are folders of it. */
 const MOST_NESTED_ZIPS = 2
 
 export interface ImportOptions {
@@ -81,7 +83,7 @@ async function open(
   depth = 0,
 ): Promise<Opened> {
   const source: FileSource = zip ?? DISK
-  const bytes = source.read(path, progress)
+  const bytes = unwrapped(source.read(path, progress), 'model')
   if (!isZip(bytes)) {
     const format = detectFormat(path, bytes)
     if (format === '3mf' || format === 'usdz')
@@ -109,7 +111,7 @@ async function locate(
   const opened = await open(path, around, (fraction) => progress(DISK_SHARE * fraction))
   return {
     ...opened,
-    name: parse(opened.format === '3mf' ? path : opened.path).name,
+    name: parse(withoutGz(opened.format === '3mf' ? path : opened.path)).name,
     find: createFinder(opened.path, opened.zip, folders, note),
   }
 }

@@ -1,15 +1,22 @@
 // Finds the files that a model names, however its author's machine spelled their paths.
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path'
+import { groupBy } from '@core/lists'
 import { notFoundIn } from '@core/scene/file-notes'
 import { modelKey } from '../storage/model-key'
 import type { FoundFile, ImportContext } from './context'
 import { networkGuard, tidy } from './network-paths'
 import { filesUnder } from './sources/locate'
 import { DISK, type FileSource } from './sources/source'
+import { unwrapped } from './sources/wrappers'
 import type { ZipSource } from './sources/zip'
 
 /** Where textures tend to be when their stored path is of no use: in these folders, beside the model or one level up. */
 const USUAL_FOLDERS = ['textures', 'texture', 'tex', 'maps', 'images', 'sourceimages', 'materials']
+
+interface Listing {
+  names: Set<string>
+  folded: Map<string, string>
+}
 
 const fold = (name: string): string => name.normalize('NFC').toLowerCase()
 
@@ -19,7 +26,7 @@ const isWithin = (folder: string, path: string): boolean => {
 }
 
 /**
- * A model in a zip names files in that zip only. `extraFolders` are on disk, and were chosen by the user. `note` hears of
+ * A model in a zip names files in that zip, and in a folder "textures" beside it or one level up. `extraFolders` are on disk, and were chosen by the user. `note` hears of
  * each file on disk that is found, and of the likeliest places of one that is not.
  */
 export function createFinder(
@@ -29,12 +36,12 @@ export function createFinder(
   note: (path: string) => void,
 ): ImportContext['find'] {
   const source: FileSource = zip ?? DISK
-  const listings = new Map<string, string[]>()
-  let byName: Map<string, () => FoundFile> | undefined
-  const inZip = (path: string): FoundFile => ({ path, read: () => source.read(path) })
+  const listings = new Map<string, Listing>()
+  let byName: Map<string, string[]> | undefined
+  const inZip = (path: string): FoundFile => ({ path, read: () => unwrapped(source.read(path), 'file') })
   // FBX exporters put textures in a folder named after the model.
   const usual = [...USUAL_FOLDERS, basename(modelPath).replace(/\.\w+$/, '.fbm')]
-  const home = modelKey(dirname(modelPath))
+  const home = modelKey(dirname(zip?.root ?? modelPath))
   const mayFollow = networkGuard(zip ? [zip.root] : [modelPath, home, ...extraFolders], { resolve })
 
   /** By its real path, so that a link hides nothing. */
@@ -44,33 +51,50 @@ export function createFinder(
     const isOwn =
       [home, ...extraFolders.map(modelKey)].some((folder) => isWithin(folder, real)) ||
       usual.some((name) => fold(name) === fold(beside))
-    return { path, read: () => DISK.read(path), ...(!isOwn && { outside: real }) }
+    return { path, read: () => unwrapped(DISK.read(path), 'file'), ...(!isOwn && { outside: real }) }
   }
 
-  function list(folder: string): string[] {
-    if (!listings.has(folder)) listings.set(folder, source.list(folder))
-    return listings.get(folder) ?? []
+  function list(folder: string): Listing {
+    const names = listings.get(folder)?.names ?? new Set(source.list(folder))
+    const listing = listings.get(folder) ?? {
+      names,
+      folded: new Map([...names].reverse().map((name) => [fold(name), name])),
+    }
+    listings.set(folder, listing)
+    return listing
   }
 
   /** Follows a path one name at a time, forgiving its case. An absolute one starts at the zip's root, if there is a zip. */
   function locate(folder: string, path: string): string | undefined {
-    if (source.isFile(resolve(folder, path))) return resolve(folder, path)
-    if (isAbsolute(path) && !zip) return undefined
+    if (isAbsolute(path) && !zip) return source.isFile(path) ? resolve(path) : undefined
     let at = zip && isAbsolute(path) ? zip.root : folder
     for (const step of path.split('/')) {
-      const names = list(at)
-      at = join(at, names.includes(step) ? step : (names.find((name) => fold(name) === fold(step)) ?? step))
+      const { names, folded } = list(at)
+      const name = /^\.{0,2}$/.test(step) || names.has(step) ? step : folded.get(fold(step))
+      if (name === undefined) return undefined
+      at = join(at, name)
     }
     return source.isFile(at) ? at : undefined
   }
 
+  /** Of several with the name, the one nearest to the model. */
   function anywhere(name: string): FoundFile | undefined {
-    const entries = (from: FileSource, root: string): [string, () => FoundFile][] =>
-      filesUnder(from, root).map((path) => [fold(basename(path)), () => (from === DISK ? onDisk : inZip)(path)])
-    byName ??= new Map(
-      [...(zip ? entries(zip, zip.root) : []), ...extraFolders.flatMap((root) => entries(DISK, root))].reverse(),
+    // A package, such as 3MF, holds all its files.
+    const besideZip = (byName || !zip?.isPlain ? [] : [home, dirname(home)]).flatMap((folder) =>
+      DISK.list(folder).flatMap((each) => (fold(each) === 'textures' ? join(folder, each) : [])),
     )
-    return byName.get(fold(name))?.()
+    byName ??= new Map(
+      groupBy(
+        [
+          ...(zip ? filesUnder(zip, zip.root) : []),
+          ...[...extraFolders, ...besideZip].flatMap((root) => filesUnder(DISK, root)),
+        ],
+        (path) => fold(basename(path)),
+      ).map((paths) => [fold(basename(paths[0])), paths]),
+    )
+    const climb = (path: string): number => relative(modelPath, path).split(sep).lastIndexOf('..')
+    const path = byName.get(fold(name))?.reduce((best, each) => (climb(each) < climb(best) ? each : best))
+    return path === undefined ? undefined : (zip?.isFile(path) ? inZip : onDisk)(path)
   }
 
   return (names, from?: FoundFile) => {
@@ -81,9 +105,11 @@ export function createFinder(
     const guesses = ['.', ...usual, ...usual.map((folder) => `../${folder}`)].flatMap((folder) =>
       bare.map((name) => `${folder}/${name}`),
     )
-    for (const candidate of [...local, ...guesses]) {
+    for (const candidate of [...local, ...guesses, ...local.map((path) => `${path}.gz`)]) {
       for (const folder of folders) {
-        const path = locate(folder, candidate)
+        // As it stands, it may lead through a folder that cannot be listed.
+        const exact = resolve(folder, candidate)
+        const path = candidate === local[0] && source.isFile(exact) ? exact : locate(folder, candidate)
         if (path && !zip) note(path)
         if (path) return zip ? inZip(path) : onDisk(path)
       }
@@ -93,7 +119,9 @@ export function createFinder(
       note(found.path)
       return found
     }
-    if (!zip) for (const path of [...local, bare[0], `${USUAL_FOLDERS[0]}/${bare[0]}`]) note(resolve(folders[0], path))
+    if (!zip)
+      for (const path of [...local.slice(0, 2), bare[0], `${USUAL_FOLDERS[0]}/${bare[0]}`])
+        note(resolve(folders[0], path))
     if (local.length === 0)
       return { problem: "is on a network, and Clipspace opens only local files and those on the model's own share" }
     const searched = zip ? zip.root : `${folders.join(', ')}, or the usual texture folders in and beside it`

@@ -54,6 +54,7 @@ export function createLook(primitive: Primitive, material: Material, textures: S
     HAS_TANGENTS: tangents !== null && tangentUvSet(material) !== null,
     // The bytes in a channel: one is sRGB, four is linear.
     [`HAS_COLORS ${colors?.BYTES_PER_ELEMENT}`]: colors !== null,
+    BLENDS_IN_SRGB: Boolean(material.blendsInSrgb),
     HAS_SHEEN: material.sheenColor.some((channel) => channel > 0),
     HAS_COAT: material.clearcoat > 0,
     HAS_FILM: material.iridescence > 0,

@@ -114,6 +114,7 @@ export const useCommands = defineStore('commands', () => {
     previousModel: { run: () => list.goTo(list.index - 1) },
     nextModel: { run: () => list.goTo(list.index + 1) },
     openSample: { run: () => bridge.request('openSample', null) },
+    locateBlender: { run: () => bridge.request('locateBlender', null) },
     cancel: { run: cancel },
     frameAll: { run: () => view.frame() },
     frameSelection: { run: () => view.frame(model.selectedPart ? model.selectedParts : undefined) },

@@ -5,6 +5,7 @@ import { resolveView, type ViewOptions } from '@core/camera/view-options'
 import { withEngine } from '@core/depth/engines'
 import { messageOf } from '@core/errors'
 import type { ModelFile } from '@core/ipc/contract'
+import { NEEDS_BLENDER } from '@core/scene/formats'
 import { savedParts } from '@core/scene/parts'
 import type { Scene } from '@core/scene/scene'
 import { bridge } from '../bridge'
@@ -94,8 +95,10 @@ export const useOpening = defineStore('opening', () => {
       })
     } catch (error) {
       void bridge.request('cancelLoad', load.loadId)
+      const text = `${isSaved ? kept : `${load.name} could not be opened.`} ${messageOf(error)}`
+      const action = { label: 'Locate Blender…', run: () => void bridge.request('locateBlender', null) }
       if (!signal.aborted)
-        notices.fail(`${isSaved ? kept : `${load.name} could not be opened.`} ${messageOf(error)}`, TOPIC)
+        notices.show({ level: 'error', text, topic: TOPIC, ...(text.endsWith(NEEDS_BLENDER) && { action }) })
     } finally {
       if (running === controller) [running, progress.value] = [null, null]
     }

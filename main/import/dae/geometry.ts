@@ -78,6 +78,10 @@ function readPiece(document: DaeDocument, mesh: XmlElement, list: XmlElement, po
   const all = [...own, ...(mesh.child('vertices')?.all('input') ?? [])].flatMap((input): Input[] => {
     const { semantic = '', set = '' } = input.attributes
     if (!Object.hasOwn(SIZES, semantic)) return []
+    if (!document.find(input.attributes.source, ['source'], input)) {
+      document.warn(`Some faces name ${semantic} values that the file does not have.`)
+      return []
+    }
     const source = document.source(input)
     return source.count > 0
       ? [{ semantic, set, offset: own.includes(input) ? offsetOf(input) : vertexOffset, source }]

@@ -1,9 +1,9 @@
 import { basename } from 'node:path'
 import { messageOf } from '@core/errors'
-import { extensionOf } from '@core/scene/formats'
 import type { SceneImage } from '@core/scene/scene'
 import type { FoundFile, ImportContext } from '../context'
 import { latin1 } from '../text/encoding'
+import { findImage, WORKING_FILE } from './find-image'
 import { tileLoaders, UDIM_MARK } from './udim'
 
 /** The image types that can be shown, by how their files begin. */
@@ -37,7 +37,7 @@ export class ImageCollector {
       const mimeType =
         SIGNATURES.find(([signature]) => signature.test(start))?.[1] ?? (looksLikeTga(bytes) && 'image/x-tga')
       if (mimeType) return this.images.push({ name, mimeType, bytes }) - 1
-      const advice = /^(psd|exr|hdr|tx)$/.test(extensionOf(name)) ? ' Save it as PNG.' : ''
+      const advice = WORKING_FILE.test(name) ? ' Save it as PNG.' : ''
       this.context.warn(
         `Texture "${name}" is not shown: it is not a PNG, JPEG, WebP, KTX2, TGA, BMP, TIFF or DDS image.${advice}`,
       )
@@ -49,11 +49,8 @@ export class ImageCollector {
 
   addFile(names: readonly string[], from?: FoundFile, find = this.context.find): number | null {
     if (names.some((name) => UDIM_MARK.test(name))) return this.addTiles(names, from, find)
-    const file = find(names, from)
-    if ('problem' in file) {
-      this.context.missing('Texture', names[0], file.problem)
-      return null
-    }
+    const file = findImage(this.context, names, from, find)
+    if (!file) return null
     if (!this.indexByPath.has(file.path)) this.indexByPath.set(file.path, this.addBytes(basename(file.path), file.read))
     return this.indexByPath.get(file.path) ?? null
   }

@@ -26,6 +26,10 @@ function declaredSize(bytes: Uint8Array): [number, number] {
 export async function decodeImages(images: readonly SceneImage[], { warn }: ImportContext): Promise<SceneImage[]> {
   const decoded: SceneImage[] = []
   for (const image of images) {
+    if (image.isDecoded) {
+      decoded.push(image)
+      continue
+    }
     try {
       const decode = await DECODERS[image.mimeType]?.()
       const pixels = await decode?.(image.bytes)

@@ -1,14 +1,25 @@
 import { messageOf } from '@core/errors'
 import { clamp } from '@core/math/scalar'
-import type { Vec3 } from '@core/math/vec3'
-import { createMaterial, createTextureUse, type Material, type TextureUse } from '@core/scene/material'
+import { tripleAt, type Vec3 } from '@core/math/vec3'
+import {
+  uvTransformFromUpward,
+  channelRemap,
+  invertedUse,
+  createMaterial,
+  createTextureUse,
+  type Material,
+  type TextureUse,
+} from '@core/scene/material'
 import { parseNumber } from '@core/text/numbers'
 import type { FoundFile, ImportContext } from '../context'
 import type { ImageCollector } from '../images/collector'
+import { withOpacityMap } from '../images/settle'
+import { printable } from '../text/scanner'
 import { parseMtl, referenceReadings, type MtlEntry, type MtlMap } from './parse-mtl'
 
-/** `bump` may hold heights or normals, and only the file's name tells which. */
-const NAMES_A_NORMAL_MAP = /normal|nrm|[_-](n|nor|norm|nm|ddn)[_.-]/i
+/** Statements that say nothing more of the picture than those that are read. */
+const HARMLESS = /^(ka|ks|ni|illum|sharpness|km|anisor)$/
+const CHANNELS: Record<string, number | undefined> = { r: 0, g: 1, b: 2, m: 3 }
 
 /** The materials of an OBJ's MTL files, as metallic-roughness. They are read as Blender reads them. */
 export class MaterialLibrary {
@@ -57,68 +68,84 @@ export class MaterialLibrary {
     }
   }
 
-  private texture(map: MtlMap | undefined, file: FoundFile): TextureUse | undefined {
+  private texture(map: MtlMap | undefined, file: FoundFile, isGrey: boolean): TextureUse | undefined {
     const image = map ? this.images.addFile(map.names, file) : null
     if (!map || image === null) return undefined
     const value = (option: string, index: number): number | null => parseNumber(map.options.get(option)?.[index] ?? '')
     const [scaleU, scaleV] = [value('-s', 0) ?? 1, value('-s', 1) ?? 1]
     const wrap = map.options.get('-clamp')?.[0]?.toLowerCase() === 'on' ? 'clamp' : 'repeat'
+    if ((value('-mm', 0) ?? 0) !== 0 || (value('-mm', 1) ?? 1) !== 1)
+      this.context.warn(`The brightness and contrast (-mm) of "${map.names[0]}" are not applied.`)
+    const channel = CHANNELS[map.options.get('-imfchan')?.[0]?.toLowerCase() ?? '']
     return createTextureUse(image, {
+      ...(isGrey && typeof channel === 'number' && { remap: channelRemap(channel) }),
       wrap: [wrap, wrap],
-      // The options act on OBJ's v, which runs upward. Ours runs downward.
-      uvTransform: [
-        [scaleU, 0, value('-o', 0) ?? 0],
-        [0, scaleV, 1 - scaleV - (value('-o', 1) ?? 0)],
-      ],
+      uvTransform: uvTransformFromUpward([scaleU, 0, value('-o', 0) ?? 0], [0, scaleV, value('-o', 1) ?? 0]),
     })
   }
 
-  private convert(name: string, { numbers, maps }: MtlEntry, file: FoundFile): Material {
+  private convert(name: string, { numbers, maps, author }: MtlEntry, file: FoundFile): Material {
     const defaults = createMaterial()
-    const share = (keyword: string): number | undefined => {
-      const value = numbers.get(keyword)?.[0]
-      return value === undefined ? undefined : clamp(value, 0, 1)
-    }
-    const color = (keyword: string): Vec3 | undefined => {
-      const [red, green = red, blue = red] = numbers.get(keyword) ?? []
+    const unread = new Set([...numbers.keys(), ...maps.keys()])
+    const values = (keyword: string): number[] => (unread.delete(keyword) && numbers.get(keyword)) || []
+    const share = (keyword: string): number | undefined => values(keyword).map((value) => clamp(value, 0, 1))[0]
+    function color(keyword: string): Vec3 | undefined {
+      const [red, green = red, blue = red] = values(keyword)
       return red === undefined ? undefined : [red, green, blue]
     }
-    const bump = maps.get('map_bump') ?? maps.get('bump')
-    const normalMap = maps.get('norm') ?? (bump && NAMES_A_NORMAL_MAP.test(bump.names[0]) ? bump : undefined)
-    const baseColor = this.texture(maps.get('map_kd'), file)
-    const emissive = this.texture(maps.get('map_ke'), file)
-    const opacity = this.texture(maps.get('map_d'), file)
-    const [roughness, metallic] = ['map_pr', 'map_pm'].map((keyword) => this.texture(maps.get(keyword), file))
-    for (const [keyword, map] of maps) {
-      if (!/^map_(kd|ke|d|ka|pr|pm)$/.test(keyword) && map !== normalMap)
-        this.context.warn(`MTL "${keyword}" maps are not shown.`)
+    /** The first of these that it has. The others are no loss if they name the same file. */
+    function mapOf(...keywords: string[]): MtlMap | undefined {
+      const [map] = keywords.flatMap((keyword) => maps.get(keyword) ?? [])
+      for (const keyword of keywords) if (maps.get(keyword)?.names[0] === map?.names[0]) unread.delete(keyword)
+      return map
     }
-    // Some exporters write "Tr 1" for opaque.
-    const alpha = share('d') ?? (1 - (share('tr') ?? 0) || 1)
-    const shininess = numbers.get('ns')?.[0]
-    // A map replaces the colour: Maya writes black beside one.
-    const [red, green, blue] = baseColor ? [1, 1, 1] : (color('kd') ?? defaults.baseColor)
-    return createMaterial({
+    const tinted = (...keywords: string[]): TextureUse | undefined => this.texture(mapOf(...keywords), file, false)
+    const grey = (...keywords: string[]): TextureUse | undefined => this.texture(mapOf(...keywords), file, true)
+
+    const [baseColor, emissive, opacity] = [tinted('map_kd'), tinted('map_ke'), grey('map_d')]
+    // Blender writes roughness and metalness under these older names. To 3ds Max they are gloss and a panorama.
+    const shine = maps.has('map_pr') ? undefined : grey('map_ns')
+    const roughness = grey('map_pr') ?? (shine && author === 'max' ? invertedUse(shine) : shine)
+    const isPanorama =
+      author === 'max' || ['map_refl', 'refl'].some((keyword) => maps.get(keyword)?.options.has('-type'))
+    const metallic = grey('map_pm', ...(isPanorama ? [] : ['map_refl', 'refl']))
+    const bump = mapOf('norm', 'map_bump', 'bump')
+    const normal = this.texture(bump, file, false)
+    // Only Blender spells it so, and it writes no heights.
+    const isUnsettled = !maps.has('norm') && bump?.keyword !== 'map_Bump'
+
+    const [dissolve, transparency, filter] = [share('d'), share('tr'), color('tf')]
+    // Some exporters write "Tr 1" for opaque. Maya writes an opacity as Tf, and no other.
+    const alpha =
+      dissolve ?? (transparency === undefined ? clamp(Math.max(...(filter ?? [1])), 0, 1) : 1 - transparency)
+    const [shininess] = values('ns')
+    const [diffuse, glow, sheen = 0] = [color('kd'), color('ke'), share('ps')]
+    const [ownRoughness, ownMetallic] = [share('pr'), share('pm')]
+    const material = createMaterial({
       name,
-      baseColor: [red, green, blue, alpha],
-      emissive: emissive ? [1, 1, 1] : (color('ke') ?? defaults.emissive),
-      metallic: metallic ? 1 : (share('pm') ?? 0),
+      // A map replaces the colour: Maya writes black beside one.
+      baseColor: [
+        ...(baseColor ? ([1, 1, 1] as const) : (diffuse ?? tripleAt(defaults.baseColor, 0))),
+        dissolve ?? (alpha || 1),
+      ],
+      emissive: emissive ? [1, 1, 1] : (glow ?? defaults.emissive),
+      metallic: metallic ? 1 : (ownMetallic ?? 0),
       roughness:
-        (roughness ? 1 : share('pr')) ??
+        (roughness ? 1 : ownRoughness) ??
         (shininess === undefined ? defaults.roughness : 1 - Math.sqrt(clamp(shininess / 1000, 0, 1))),
       clearcoat: share('pc') ?? 0,
       clearcoatRoughness: share('pcr') ?? 0,
-      normalScale: parseNumber(normalMap?.options.get('-bm')?.[0] ?? '') ?? 1,
-      alphaMode: alpha < 1 ? 'blend' : opacity ? 'mask' : 'opaque',
-      // Where one image is both maps, its alpha channel is the opacity.
-      textures: {
-        baseColor,
-        emissive,
-        roughness,
-        metallic,
-        normal: this.texture(normalMap, file),
-        opacity: opacity?.image === baseColor?.image ? undefined : opacity,
-      },
+      sheenColor: [sheen, sheen, sheen],
+      sheenRoughness: 0.5,
+      anisotropy: share('aniso') ?? 0,
+      normalScale: parseNumber(bump?.options.get('-bm')?.[0] ?? '') ?? 1,
+      textures: { baseColor, emissive, roughness, metallic, opacity, normal: normal && { ...normal, isUnsettled } },
     })
+    // An ambient map mostly repeats the colour map.
+    if (maps.get('map_ka')?.names[0] === maps.get('map_kd')?.names[0]) unread.delete('map_ka')
+    for (const keyword of unread)
+      if (!HARMLESS.test(keyword))
+        this.context.warn(`MTL "${printable(keyword)}" ${maps.has(keyword) ? 'maps' : 'statements'} are not shown.`)
+    return withOpacityMap(material)
   }
 }

@@ -6,6 +6,8 @@ import { Scanner } from '../text/scanner'
 export interface MtlMap {
   /** Readings of the file name. */
   names: string[]
+  /** As it was written. */
+  keyword: string
   /** By the option's name, such as `-o`. */
   options: Map<string, string[]>
 }
@@ -14,6 +16,8 @@ export interface MtlMap {
 export interface MtlEntry {
   numbers: Map<string, number[]>
   maps: Map<string, MtlMap>
+  /** The program that the file's first lines name. */
+  author: 'blender' | 'max' | 'other'
 }
 
 /** The most values that each map option takes. All but its first are numbers. */
@@ -33,7 +37,7 @@ export function referenceReadings(bytes: Uint8Array): string[] {
   return [...new Set(unquoted.flatMap((name) => uriReadings(name).reverse()))].filter(Boolean)
 }
 
-function parseMap(line: Uint8Array): MtlMap {
+function parseMap(keyword: string, line: Uint8Array): MtlMap {
   const words = [...latin1(line).matchAll(/[^ \t]+/g)]
   const options = new Map<string, string[]>()
   const nameWords: RegExpExecArray[] = []
@@ -54,6 +58,7 @@ function parseMap(line: Uint8Array): MtlMap {
   }
   const last = nameWords.at(-1)
   return {
+    keyword,
     names: last ? referenceReadings(line.subarray(nameWords[0].index, last.index + last[0].length)) : [],
     options,
   }
@@ -62,14 +67,17 @@ function parseMap(line: Uint8Array): MtlMap {
 export function parseMtl(bytes: Uint8Array): Map<string, MtlEntry> {
   const scanner = new Scanner(asciiCompatible(bytes))
   const entries = new Map<string, MtlEntry>()
+  const heading = latin1(scanner.bytes.subarray(0, 200))
+  const author = /^#.*Blender/im.test(heading) ? 'blender' : /^#.*3ds ?Max/im.test(heading) ? 'max' : 'other'
   let entry: MtlEntry | undefined
   while (scanner.seekWord()) {
-    const keyword = scanner.word().toLowerCase()
+    const written = scanner.word()
+    const keyword = written.toLowerCase()
     if (keyword === 'newmtl') {
-      entry = { numbers: new Map(), maps: new Map() }
+      entry = { numbers: new Map(), maps: new Map(), author }
       entries.set(scanner.name(), entry)
-    } else if (/^(map_|bump$|norm$)/.test(keyword)) {
-      const map = parseMap(scanner.restBytes())
+    } else if (/^(map_.*|bump|norm|disp|decal|refl)$/.test(keyword)) {
+      const map = parseMap(written, scanner.restBytes())
       if (map.names.length > 0) entry?.maps.set(keyword, map)
     } else {
       const numbers: (number | null)[] = []

@@ -16,7 +16,11 @@ const NORMAL_NAMES = [
   ['normal_x', 'normal_y', 'normal_z'],
 ]
 
-export const ATTRIBUTE_NAMES = ['x', 'y', 'z', ...[COLOR_NAMES, UV_NAMES, NORMAL_NAMES].flat(2)]
+/** A Gaussian splat's colour, as the constant term of its spherical harmonics. */
+const SPLAT_NAMES = [['f_dc_0', 'f_dc_1', 'f_dc_2']]
+const CONSTANT_HARMONIC = 1 / (2 * Math.sqrt(Math.PI))
+
+export const ATTRIBUTE_NAMES = ['x', 'y', 'z', ...[COLOR_NAMES, SPLAT_NAMES, UV_NAMES, NORMAL_NAMES].flat(2)]
 
 /** The first set of scalar properties that the element has whole. */
 function columnsNamed(table: Table | undefined, choices: string[][]): Column[] | null {
@@ -56,15 +60,25 @@ export function uvsOf(table: Table | undefined): Float32Array | null {
   return columns && flipV(interleave(columns, Float32Array))
 }
 
+/** Null unless the vertices are splats. */
+export function splatColorsOf(table: Table | undefined): Uint8Array | null {
+  const columns = columnsNamed(table, SPLAT_NAMES)
+  return columns && bytesOf(columns, (value) => 0.5 + CONSTANT_HARMONIC * value)
+}
+
+function bytesOf(columns: readonly Column[], shareOf: (value: number) => number): Uint8Array {
+  const bytes = new Uint8ClampedArray(columns[0].values.length * 4).fill(255)
+  columns.forEach(({ values }, k) => {
+    for (let i = 0; i < values.length; i++) bytes[i * 4 + k] = shareOf(values[i]) * 255
+  })
+  return new Uint8Array(bytes.buffer)
+}
+
 /** Opaque sRGB bytes. A declared type says little about the scale, so the values decide. */
 export function colorsOf(table: Table | undefined): Uint8Array | null {
   const columns = columnsNamed(table, COLOR_NAMES)
   if (!columns) return null
   const exceeds = (limit: number): boolean => columns.some(({ values }) => values.some((value) => value > limit))
   const full = exceeds(255) ? 65535 : columns[0].type.startsWith('float') && !exceeds(2) ? 1 : 255
-  const bytes = new Uint8ClampedArray(columns[0].values.length * 4).fill(255)
-  columns.forEach(({ values }, k) => {
-    for (let i = 0; i < values.length; i++) bytes[i * 4 + k] = (values[i] / full) * 255
-  })
-  return new Uint8Array(bytes.buffer)
+  return bytesOf(columns, (value) => value / full)
 }

@@ -8,8 +8,8 @@ import { gather, Growable } from '@core/growable'
 import { createPrimitive, type Geometry } from '../geometry/primitive'
 import { ImageCollector } from '../images/collector'
 import { asciiCompatible } from '../text/encoding'
-import { Scanner } from '../text/scanner'
-import { ATTRIBUTE_NAMES, colorsOf, flipV, normalsOf, positionsOf, uvsOf } from './attributes'
+import { printable, Scanner } from '../text/scanner'
+import { ATTRIBUTE_NAMES, colorsOf, flipV, normalsOf, positionsOf, splatColorsOf, uvsOf } from './attributes'
 import { readBody, type Column, type Table } from './body'
 import { edgeIndices, forEachCorner, indexListOf, plainTriangles, stripIndices } from './faces'
 import { readHeader } from './header'
@@ -17,6 +17,9 @@ import { readHeader } from './header'
 const WANTED = new RegExp(
   `^(vertex|face|tristrips|edge)\\.(${ATTRIBUTE_NAMES.join('|')}|vertex_ind(ex|ices)|texcoord|texnumber|vertex[12])$`,
 )
+
+/** The last two are MeshLab's and the scanners' notes. */
+const KNOWN_ELEMENTS = /^(vertex|face|tristrips|edge|camera|range_grid)$/
 
 type Vertices = Required<Pick<Geometry, 'positions' | 'normals' | 'uvs'>> & { colors: Uint8Array | null }
 
@@ -92,9 +95,22 @@ export function readPly(bytes: Uint8Array, context: ImportContext): SceneContent
   const tables = readBody(scanner, header, WANTED, context)
   const table = tables.get('vertex')
   const positions = positionsOf(table)
+  if (!positions && header.elements.some(({ name }) => name === 'chunk'))
+    throw new UserError('It holds compressed Gaussian splats. Export them as a plain PLY file.')
   if (!positions?.length) throw new UserError('It has no vertices with x, y and z.')
   const uvs = uvsOf(table)
-  const vertices: Vertices = { positions, normals: normalsOf(table), uvs: uvs ? [uvs] : [], colors: colorsOf(table) }
+  const splats = splatColorsOf(table)
+  if (splats)
+    context.warn('It holds Gaussian splats, which are shown as points of their colours, without size or opacity.')
+  // A splat's normal is a placeholder.
+  const vertices: Vertices = {
+    positions,
+    normals: splats ? null : normalsOf(table),
+    uvs: uvs ? [uvs] : [],
+    colors: colorsOf(table) ?? splats,
+  }
+  for (const { name, count } of header.elements)
+    if (count > 0 && !KNOWN_ELEMENTS.test(name)) context.warn(`PLY "${printable(name)}" elements are not shown.`)
 
   const faces = tables.get('face')
   const [faceList, stripList] = [indexListOf(faces), indexListOf(tables.get('tristrips'))]

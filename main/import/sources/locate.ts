@@ -1,15 +1,21 @@
 // Turns what the user dropped into models. A model in a zip has the path it would have if the zip were a folder.
 import { dirname, join, resolve, sep } from 'node:path'
-import { UserError } from '@core/errors'
+import { messageOf, UserError } from '@core/errors'
 import { extensionOf, FORMAT_LIST, formatOfName } from '@core/scene/formats'
+import { findBlender } from '../blend/find-blender'
 import { adviceFor } from '../detect-format'
+import { stampNow } from '../stamps'
 import { DISK, isFolder, type FileSource } from './source'
 import type { ZipSource } from './zip'
 
 const DEEPEST = 6
 const MOST_WALKED = 20_000
+/** Of the zips in a folder that are read to list it. */
+const MOST_LISTED_BYTES = 2 ** 30
 /** Hidden files, and what macOS adds to zips. */
 const isClutter = (name: string): boolean => name.startsWith('.') || name === '__MACOSX' || name === 'node_modules'
+
+const isProject = (file: string): boolean => formatOfName(file) === 'blend'
 
 const inNaturalOrder = new Intl.Collator('en', { numeric: true }).compare
 
@@ -44,17 +50,42 @@ export function zipAround(path: string): string | undefined {
   return undefined
 }
 
-function modelsAmong(files: readonly string[], container: string): string[] {
-  const models = files.filter(formatOfName)
+/** Blender projects come last, since they are slow to open, and are left out where there is no Blender for them. */
+function modelsAmong(files: readonly string[], container: string, troubles: readonly string[] = []): string[] {
+  const projects = files.filter(isProject)
+  const models = [
+    ...files.filter((file) => formatOfName(file) && !isProject(file)),
+    ...(projects.length > 0 && findBlender() ? projects : []),
+  ]
   if (models.length > 0) return models
+  // Opening it says what is needed.
+  if (projects.length > 0) return projects.slice(0, 1)
   const native = files.find((file) => adviceFor(file) && extensionOf(file) !== 'mtl')
   const cause = native
     ? `"${native.slice(container.length + 1)}" cannot be opened. ${adviceFor(native)}`
-    : `Clipspace opens ${FORMAT_LIST}.`
+    : (troubles[0] ?? `Clipspace opens ${FORMAT_LIST}.`)
   throw new UserError(`There is no model in it. ${cause}`)
 }
 
-export function modelsInZip({ paths, root }: ZipSource): string[] {
+/** Those in its zips too. A zip that is left shut stands for its first model. */
+async function modelsInFolder(folder: string): Promise<string[]> {
+  const files = filesUnder(DISK, folder)
+  const zipped: string[] = []
+  const troubles: string[] = []
+  let room = MOST_LISTED_BYTES
+  for (const path of files.filter((file) => extensionOf(file) === 'zip')) {
+    try {
+      room -= stampNow(path).size
+      zipped.push(...(room < 0 ? [path] : await modelsAt(path)))
+    } catch (error) {
+      troubles.push(`"${path.slice(folder.length + 1)}" cannot be opened. ${messageOf(error)}`)
+    }
+  }
+  const own = files.some(formatOfName) || zipped.length === 0 ? modelsAmong(files, folder, troubles) : []
+  return [...own, ...zipped].sort((a, b) => +isProject(a) - +isProject(b))
+}
+
+export function modelsInZip({ paths, root, troubles }: ZipSource): string[] {
   const own = paths.filter(
     (path) =>
       !path
@@ -62,7 +93,7 @@ export function modelsInZip({ paths, root }: ZipSource): string[] {
         .split(sep)
         .some(isClutter),
   )
-  return modelsAmong(own.sort(inNaturalOrder), root)
+  return modelsAmong(own.sort(inNaturalOrder), root, troubles)
 }
 
 export const isContainer = (path: string): boolean =>
@@ -72,7 +103,7 @@ export const isContainer = (path: string): boolean =>
 export async function modelsAt(path: string): Promise<string[]> {
   const full = resolve(path)
   if (!isContainer(full)) return [path]
-  if (isFolder(full)) return modelsAmong(filesUnder(DISK, full), full)
+  if (isFolder(full)) return modelsInFolder(full)
   const zip = await openZip(full, DISK.read(full))
   return packageFormat(zip) ? [path] : modelsInZip(zip)
 }

@@ -1,9 +1,12 @@
-import { dirname, join, posix, sep } from 'node:path'
+import { basename, dirname, join, posix, sep } from 'node:path'
 import AdmZip from 'adm-zip'
 import { messageOf, UserError } from '@core/errors'
+import { extensionOf } from '@core/scene/formats'
 import { checkLimit, MAX_UNPACKED_BYTES, MAX_ZIP_ENTRIES } from '../limits'
 import { asBuffer, decodeName, nameReadings } from '../text/encoding'
 import type { FileSource } from './source'
+
+const MOST_LEVELS = 3
 
 /** A zip's files, read from memory as they are needed. Nothing is ever written to disk, and no name leads outside it. */
 export class ZipSource implements FileSource {
@@ -13,16 +16,17 @@ export class ZipSource implements FileSource {
   private readonly folders = new Map<string, Set<string>>()
   private unpacked = 0
 
+  /** It is a .zip, and not a package with a format of its own. The zips in it are then folders of it. */
+  readonly isPlain: boolean
+  /** Why a zip in it could not be looked into. */
+  readonly troubles: string[] = []
+
   constructor(
     readonly root: string,
     bytes: Uint8Array,
   ) {
-    for (const entry of entriesOf(bytes)) {
-      if (entry.isDirectory) continue
-      this.paths.push(this.pathOf(decodeName(entry.rawEntryName)))
-      // Old zips do not say which code page their names are in, so an entry answers to each reading.
-      for (const name of nameReadings(entry.rawEntryName)) this.add(this.pathOf(name), entry)
-    }
+    this.isPlain = extensionOf(root) === 'zip'
+    this.addAll('', bytes, 1)
   }
 
   /** Of a name inside the zip. */
@@ -42,6 +46,35 @@ export class ZipSource implements FileSource {
     const entry = this.entries.get(path)
     const name = path.slice(this.root.length + 1)
     if (!entry) throw new UserError(`The zip has no "${name}".`)
+    return this.unpack(entry, name)
+  }
+
+  private addAll(folder: string, bytes: Uint8Array, depth: number): void {
+    for (const entry of entriesOf(bytes)) {
+      if (entry.isDirectory) continue
+      const within = (name: string): string => this.pathOf(folder + posix.normalize(`/${name.replaceAll('\\', '/')}`))
+      const path = within(decodeName(entry.rawEntryName))
+      if (this.isPlain && extensionOf(path) === 'zip' && !basename(path).startsWith('.'))
+        this.addInner(path, entry, depth)
+      else {
+        checkLimit(this.paths.push(path), MAX_ZIP_ENTRIES, 'files in it')
+        // Old zips do not say which code page their names are in, so an entry answers to each reading.
+        for (const name of nameReadings(entry.rawEntryName)) this.add(within(name), entry)
+      }
+    }
+  }
+
+  private addInner(path: string, entry: AdmZip.IZipEntry, depth: number): void {
+    const name = path.slice(this.root.length + 1)
+    try {
+      if (depth === MOST_LEVELS) throw new UserError('It has zips within zips. Unpack it first.')
+      this.addAll(name, this.unpack(entry, name), depth + 1)
+    } catch (error) {
+      this.troubles.push(`"${name}" cannot be opened. ${messageOf(error)}`)
+    }
+  }
+
+  private unpack(entry: AdmZip.IZipEntry, name: string): Uint8Array {
     if (entry.header.flags & 1) throw new UserError('The zip is protected by a password. Unpack it first.')
     checkLimit((this.unpacked += entry.header.size), MAX_UNPACKED_BYTES, 'bytes when unpacked')
     try {

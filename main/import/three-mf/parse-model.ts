@@ -4,6 +4,8 @@ import { UserError } from '@core/errors'
 import { Growable } from '@core/growable'
 import { IDENTITY, type Mat4 } from '@core/math/mat4'
 import { asciiCompatible } from '../text/encoding'
+import { printable } from '../text/scanner'
+import { colorOf, composite, type Color, type PropertyGroup, type Texture } from './groups'
 
 /** A use of an object, in this part or the one at `path`. */
 export interface Placement {
@@ -18,36 +20,42 @@ export interface ModelObject {
   vertices: Growable<Int32Array>
   /** For each triangle, its property group or −1, and then each corner's place in that group. */
   properties: Growable<Int32Array>
+  /** By triangle, what a slicer's brush has left on it. */
+  paintings: Map<number, string>
   components: Placement[]
 }
-
-export type PropertyGroup =
-  /** RGBA bytes. */
-  | { kind: 'colors'; values: number[][] }
-  | { kind: 'uvs'; texture: number; values: number[][] }
-  /** Each value has a place in each of the groups. */
-  | { kind: 'layers'; groups: number[]; values: number[][] }
 
 export interface ModelPart {
   unit: string
   objects: Map<string, ModelObject>
   groups: Map<number, PropertyGroup>
-  textures: Map<number, { path: string; wrap: string[] }>
+  textures: Map<number, Texture>
   build: Placement[]
   /** Kinds of content that are not shown. */
   skipped: Set<string>
 }
 
 const PIECE_BYTES = 4 << 20
-const SKIPPED: Record<string, string> = {
-  beamlattice: 'beam lattices',
-  slicestack: 'slices',
-  displacementmesh: 'displacement',
-  compositematerials: 'composite materials',
-  booleanshape: 'booleans',
-}
+/** They hold what is read, or say nothing of the picture. Any other element is reported. */
+const HARMLESS = new Set([
+  'resources',
+  'mesh',
+  'vertices',
+  'triangles',
+  'components',
+  'build',
+  'metadata',
+  'metadatagroup',
+  'trianglesets',
+  'alternatives',
+])
+const PLAIN_WORDS = new Map([
+  ['beamlattice', 'beam lattices'],
+  ['slicestack', 'slices'],
+  ['displacementmesh', 'displacements'],
+  ['booleanshape', 'booleans'],
+])
 
-const colorOf = (hex = '#bebbb6'): number[] => [1, 3, 5, 7].map((at) => parseInt(hex.slice(at, at + 2) || 'ff', 16))
 const listOf = (text = ''): number[] => text.trim().replaceAll(',', '.').split(/\s+/).map(Number)
 
 export function parseModel(bytes: Uint8Array, progress: (fraction: number) => void): ModelPart {
@@ -63,6 +71,9 @@ export function parseModel(bytes: Uint8Array, progress: (fraction: number) => vo
   let object: ModelObject | undefined
   let defaults = { group: -1, place: 0 }
   let group: PropertyGroup | undefined
+  let ingredients: Color[] = []
+  /** How deep the parser is inside an element that is not read. */
+  let skipping = 0
 
   function fail(cause: string): never {
     throw new UserError(`Line ${parser.line} of its model: ${cause}.`)
@@ -87,9 +98,12 @@ export function parseModel(bytes: Uint8Array, progress: (fraction: number) => vo
     }
   }
   function addTriangle(
-    { positions, vertices, properties }: ModelObject,
-    { v1, v2, v3, pid, p1, p2 = p1, p3 = p1 }: Record<string, string>,
+    { positions, vertices, properties, paintings }: ModelObject,
+    attributes: Record<string, string>,
   ): void {
+    const { v1, v2, v3, pid, p1, p2 = p1, p3 = p1 } = attributes
+    const painting = attributes.paint_color ?? attributes['slic3rpe:mmu_segmentation']
+    if (painting) paintings.set(vertices.length / 3, painting)
     for (const vertex of [number(v1), number(v2), number(v3)]) {
       if (!(Number.isInteger(vertex) && vertex >= 0 && vertex * 3 < positions.length))
         fail(`there is no vertex ${vertex}`)
@@ -99,10 +113,13 @@ export function parseModel(bytes: Uint8Array, progress: (fraction: number) => vo
     for (const place of [p1, p2, p3]) properties.push(place === undefined ? defaults.place : number(place))
   }
   const begin = (id: string, begun: PropertyGroup): unknown => part.groups.set(number(id), (group = begun))
+  const add = (kinds: string, value: Color): unknown =>
+    group && kinds.includes(group.kind) && group.values.push([...value])
 
   parser.on('opentag', ({ name: qualified, attributes: a }) => {
     const name = qualified.slice(qualified.indexOf(':') + 1)
-    if (name === 'vertex') for (const text of [a.x, a.y, a.z]) object?.positions.push(number(text))
+    if (skipping > 0) skipping++
+    else if (name === 'vertex') for (const text of [a.x, a.y, a.z]) object?.positions.push(number(text))
     else if (name === 'triangle' && object) addTriangle(object, a)
     else if (name === 'model') part.unit = a.unit ?? part.unit
     else if (name === 'object') {
@@ -111,22 +128,45 @@ export function parseModel(bytes: Uint8Array, progress: (fraction: number) => vo
         positions: new Growable(Float64Array),
         vertices: new Growable(Int32Array),
         properties: new Growable(Int32Array),
+        paintings: new Map(),
         components: [],
       }
       defaults = { group: number(a.pid ?? '-1'), place: number(a.pindex ?? '0') }
       part.objects.set(a.id, object)
     } else if (name === 'component') object?.components.push(placement(a))
     else if (name === 'item') part.build.push(placement(a))
-    else if (name === 'basematerials' || name === 'colorgroup') begin(a.id, { kind: 'colors', values: [] })
-    else if (name === 'texture2dgroup') begin(a.id, { kind: 'uvs', texture: number(a.texid), values: [] })
-    else if (name === 'multiproperties') begin(a.id, { kind: 'layers', groups: listOf(a.pids), values: [] })
-    else if (name === 'base' || name === 'color') group?.values.push(colorOf(a.displaycolor ?? a.color))
-    else if (name === 'tex2coord') group?.values.push([number(a.u), 1 - number(a.v)])
-    else if (name === 'multi') group?.values.push(listOf(a.pindices))
+    else if (name === 'basematerials') begin(a.id, { kind: 'materials', values: [] })
+    else if (name === 'colorgroup') begin(a.id, { kind: 'colors', values: [] })
+    else if (name === 'compositematerials') {
+      ingredients = listOf(a.matindices).map((place) => part.groups.get(Number(a.matid))?.values[place] ?? colorOf())
+      begin(a.id, { kind: 'materials', values: [] })
+    } else if (name === 'texture2dgroup') begin(a.id, { kind: 'uvs', texture: number(a.texid), values: [] })
+    else if (name === 'multiproperties')
+      begin(a.id, {
+        kind: 'layers',
+        groups: listOf(a.pids),
+        methods: a.blendmethods?.trim().split(/\s+/) ?? [],
+        values: [],
+      })
+    else if (name === 'base' || name === 'color') add('materials colors', colorOf(a.displaycolor ?? a.color))
+    else if (name === 'composite') add('materials', composite(ingredients, listOf(a.values)))
+    else if (name === 'tex2coord') add('uvs', [number(a.u), 1 - number(a.v)])
+    else if (name === 'multi') add('layers', listOf(a.pindices))
     else if (name === 'texture2d')
-      part.textures.set(number(a.id), { path: a.path ?? '', wrap: [a.tilestyleu, a.tilestylev] })
-    else if (Object.hasOwn(SKIPPED, name)) part.skipped.add(SKIPPED[name])
+      part.textures.set(number(a.id), {
+        path: a.path ?? '',
+        tileStyles: [a.tilestyleu, a.tilestylev],
+        isNearest: a.filter === 'nearest',
+      })
+    else if (!HARMLESS.has(name)) {
+      part.skipped.add(
+        PLAIN_WORDS.get(name) ??
+          (/displayproperties$/.test(name) ? 'display properties' : `<${printable(name)}> elements`),
+      )
+      skipping = 1
+    } else if (name === 'trianglesets' || name === 'alternatives' || name === 'metadata') skipping = 1
   })
+  parser.on('closetag', () => (skipping &&= skipping - 1))
   parser.on('error', ({ message }) => fail(`it is not well-formed XML (${message.replace(/^\d+:\d+: |\.$/g, '')})`))
 
   const text = asciiCompatible(bytes)

@@ -1,14 +1,15 @@
 import { UserError } from '@core/errors'
-import { createMaterial, createTextureUse, type Material, type Wrap } from '@core/scene/material'
-import type { Mesh, Primitive, SceneContent, SceneNode } from '@core/scene/scene'
+import { IDENTITY } from '@core/math/mat4'
+import type { Mesh, SceneContent, SceneNode } from '@core/scene/scene'
 import type { FoundFile, ImportContext } from '../context'
 import { weldCorners } from '../geometry/corners'
 import { createPrimitive } from '../geometry/primitive'
-import { ImageCollector } from '../images/collector'
 import { checkLimit, MAX_NODES } from '../limits'
 import { uriReadings } from '../references'
 import { decodeXml } from '../text/encoding'
-import { parseModel, type ModelObject, type ModelPart, type Placement, type PropertyGroup } from './parse-model'
+import { Looks } from './looks'
+import { parseModel, type ModelObject, type ModelPart, type Placement } from './parse-model'
+import { NEGATIVE, readProject, type Project, type SlicedObject, type Volume } from './slicer'
 
 const METRES: Record<string, number> = {
   micron: 1e-6,
@@ -18,10 +19,6 @@ const METRES: Record<string, number> = {
   foot: 0.3048,
   meter: 1,
 }
-const [PLAIN, COLORED] = [-1, -2]
-
-const wrapOf = (style: string | undefined): Wrap =>
-  style === 'mirror' ? 'mirror' : style === 'clamp' || style === 'none' ? 'clamp' : 'repeat'
 
 function rootPath({ find }: ImportContext): string {
   const relationships = find(['/_rels/.rels'])
@@ -32,27 +29,26 @@ function rootPath({ find }: ImportContext): string {
   )
 }
 
-/** A corner's colour or UV. Of several layers, the top one shows. */
-function resolve({ groups }: ModelPart, id: number, place: number): { group?: PropertyGroup; value?: number[] } {
-  const group = groups.get(id)
-  if (group?.kind !== 'layers') return { group, value: group?.values[place] }
-  const top = groups.get(group.groups.at(-1) ?? -1)
-  return top?.kind === 'layers'
-    ? {}
-    : { group: top, value: top?.values[group.values[place]?.[group.groups.length - 1] ?? 0] }
+/** Some of an object's triangles, in one filament, and the nodes that draw them. */
+interface Order {
+  part: ModelPart
+  object: ModelObject
+  first: number
+  last: number
+  filament: number
+  nodes: number[]
 }
 
 class Reader {
   readonly nodes: SceneNode[] = []
-  readonly meshes: Mesh[] = []
-  readonly materials: Material[] = []
-  readonly images: ImageCollector
+  readonly looks: Looks
+  private readonly project: Project
   private readonly parts = new Map<string, ModelPart>()
-  private readonly meshOf = new Map<ModelObject, number | null>()
-  private readonly materialOf = new Map<unknown, number>()
+  private readonly orders = new Map<ModelObject, Order[]>()
 
   constructor(private readonly context: ImportContext) {
-    this.images = new ImageCollector(context)
+    this.project = readProject(context)
+    this.looks = new Looks(this.project.filaments, context)
   }
 
   part(path: string): ModelPart {
@@ -66,7 +62,8 @@ class Reader {
 
   /** With a stack of our own, since components can nest deeper than the call stack. */
   place(root: ModelPart): void {
-    type Step = { placement: Placement; from: ModelPart; parent: number | null } | { leave: ModelObject }
+    type Step =
+      { placement: Placement; from: ModelPart; parent: number | null; above?: SlicedObject } | { leave: ModelObject }
     const pending = root.build.map((placement): Step => ({ placement, from: root, parent: null })).reverse()
     const isOnPath = new Set<ModelObject>()
     for (let step = pending.pop(); step; step = pending.pop()) {
@@ -79,79 +76,80 @@ class Reader {
       const object = from.objects.get(id)
       if (!object) throw new UserError(`It places object ${id}, which it does not define.`)
       if (isOnPath.has(object)) throw new UserError(`Its components form a cycle: object ${id} contains itself.`)
-      checkLimit(this.nodes.length + 1, MAX_NODES, 'nodes')
-      const parent =
-        this.nodes.push({
-          name: object.name || `Object ${id}`,
-          parent: step.parent,
-          parentFromNode: transform,
-          mesh: this.mesh(from, object),
-        }) - 1
+      const sliced = from === root ? this.project.objects.get(id) : undefined
+      const volume = step.above?.parts.get(id) ?? sliced ?? {}
+      const name = volume.name || object.name || `Object ${id}`
+      const parent = this.addNode({ name, parent: step.parent, parentFromNode: transform, mesh: null }, volume)
+      this.order(from, object, parent, volume.filament ?? step.above?.filament ?? 1, sliced?.ranges ?? [])
       isOnPath.add(object)
       pending.push({ leave: object })
-      for (const placement of object.components.toReversed()) pending.push({ placement, from, parent })
+      for (const placement of object.components.toReversed()) pending.push({ placement, from, parent, above: sliced })
     }
   }
 
-  private mesh(part: ModelPart, object: ModelObject): number | null {
-    if (!this.meshOf.has(object)) {
-      const byLook = new Map<number, number[]>()
-      for (let triangle = 0; triangle < object.vertices.length / 3; triangle++) {
-        const { group } = resolve(part, object.properties.values[triangle * 4], 0)
-        const look = group?.kind === 'uvs' ? group.texture : group ? COLORED : PLAIN
-        if (!byLook.get(look)?.push(triangle)) byLook.set(look, [triangle])
-      }
-      const primitives = [...byLook].map(([look, triangles]) => this.primitive(part, object, look, triangles))
-      this.meshOf.set(object, primitives.length > 0 ? this.meshes.push({ name: object.name, primitives }) - 1 : null)
-    }
-    return this.meshOf.get(object) ?? null
-  }
-
-  private primitive(part: ModelPart, object: ModelObject, look: number, triangles: readonly number[]): Primitive {
-    const vertices = new Int32Array(triangles.length * 3)
-    const size = look === PLAIN ? 0 : look === COLORED ? 4 : 2
-    const values = new (look === COLORED ? Uint8Array : Float32Array)(vertices.length * size)
-    const { values: properties } = object.properties
-    for (let corner = 0; corner < vertices.length; corner++) {
-      const [triangle, k] = [triangles[Math.floor(corner / 3)], corner % 3]
-      vertices[corner] = object.vertices.values[triangle * 3 + k]
-      if (size > 0)
-        values.set(resolve(part, properties[triangle * 4], properties[triangle * 4 + 1 + k]).value ?? [], corner * size)
-    }
-    const attributes = values instanceof Uint8Array ? { colors: values } : { uvs: size > 0 ? [values] : [] }
-    const { geometry } = weldCorners(object.positions.view(), { vertices, ...attributes })
-    return createPrimitive({ ...geometry, material: this.material(part, look) }, this.context)
-  }
-
-  private material({ textures }: ModelPart, look: number): number {
-    const texture = textures.get(look)
-    const key = texture ?? look
-    if (!this.materialOf.has(key)) {
-      const image = texture ? this.images.addFile(uriReadings(texture.path)) : null
-      const baseColor =
-        texture && image !== null
-          ? createTextureUse(image, { wrap: [wrapOf(texture.wrap[0]), wrapOf(texture.wrap[1])] })
-          : undefined
-      const material = createMaterial(
-        baseColor || look === COLORED ? { baseColor: [1, 1, 1, 1], textures: { baseColor } } : {},
+  async meshes(): Promise<Mesh[]> {
+    const meshes: Mesh[] = []
+    for (const { part, object, first, last, filament, nodes } of [...this.orders.values()].flat()) {
+      const range = new Int32Array(last - first + 1).map((_, i) => first + i)
+      const primitives = (await this.looks.piecesOf(part, object, range, filament)).map(
+        ({ triangles, material, ...values }) => {
+          const vertices = new Int32Array(3 * triangles.length).map(
+            (_, i) => object.vertices.values[3 * triangles[Math.floor(i / 3)] + (i % 3)],
+          )
+          return createPrimitive(
+            { ...weldCorners(object.positions.view(), { vertices, ...values }).geometry, material },
+            this.context,
+          )
+        },
       )
-      this.materialOf.set(key, this.materials.push(material) - 1)
+      for (const node of nodes) this.nodes[node].mesh = meshes.length
+      meshes.push({ name: object.name, primitives })
     }
-    return this.materialOf.get(key) ?? 0
+    return meshes
+  }
+
+  /** A volume that only tells the slicer something is in the outline, switched off. */
+  private addNode(node: SceneNode, { role }: Volume): number {
+    checkLimit(this.nodes.length + 1, MAX_NODES, 'nodes')
+    if (role === NEGATIVE)
+      this.context.warn('Negative volumes are not cut out of the parts. They are in the outline, switched off.')
+    return this.nodes.push(role ? { ...node, name: `${node.name} (${role})`, isHidden: true } : node) - 1
+  }
+
+  private order(part: ModelPart, object: ModelObject, node: number, own: number, ranges: SlicedObject['ranges']): void {
+    const end = object.vertices.length / 3 - 1
+    const fit = ranges.every(
+      ({ first, last }, i) => first === (ranges[i - 1]?.last ?? -1) + 1 && Number.isInteger(last) && last >= first,
+    )
+    const areWhole = fit && ranges.at(-1)?.last === end
+    if (ranges.length > 0 && !areWhole)
+      this.context.warn(`The slicer's volumes do not fit "${this.nodes[node].name}", and are not applied.`)
+    const orders = this.orders.get(object) ?? []
+    this.orders.set(object, orders)
+    const volumes: SlicedObject['ranges'] = areWhole ? ranges : end < 0 ? [] : [{ first: 0, last: end }]
+    for (const [i, volume] of volumes.entries()) {
+      const { first, last, filament = own, name = `Volume ${i + 1}` } = volume
+      const holder =
+        volumes.length > 1 || volume.role
+          ? this.addNode({ name, parent: node, parentFromNode: IDENTITY, mesh: null }, volume)
+          : node
+      const known = orders.find((each) => each.first === first && each.last === last && each.filament === filament)
+      if (!known?.nodes.push(holder)) orders.push({ part, object, first, last, filament, nodes: [holder] })
+    }
   }
 }
 
 /** The package's files come through the context. */
-export function read3mf(_: Uint8Array, context: ImportContext): SceneContent {
+export async function read3mf(_: Uint8Array, context: ImportContext): Promise<SceneContent> {
   const reader = new Reader(context)
   const root = reader.part(rootPath(context))
   reader.place(root)
-  const { nodes, meshes, materials, images } = reader
+  const meshes = await reader.meshes()
   return {
-    nodes,
+    nodes: reader.nodes,
     meshes,
-    materials,
-    images: images.images,
+    materials: reader.looks.materials,
+    images: reader.looks.images.images,
     upAxis: 'z',
     metresPerUnit: Object.hasOwn(METRES, root.unit) ? METRES[root.unit] : null,
   }

@@ -47,7 +47,7 @@ void main() {
 #elif defined(VIEW_normals)
   vec3 color = 0.5 + 0.5 * (u_worldFromView * shadingNormal(tangentFrame(smoothNormal())));
 #elif defined(VIEW_vertex_color)
-  vec3 color = srgbFromLinear(v_color.rgb);
+  vec3 color = srgbFromLinear(vertexColor().rgb);
 #elif defined(VIEW_uv_checker)
   vec3 color = checker() * headLight();
 #elif defined(VIEW_face_orientation)

@@ -28,9 +28,17 @@ uniform mat3x2 u_uvTransforms[USE_COUNT];
 uniform mat2x3 u_remaps[REMAP_COUNT];
 #endif
 
+vec4 vertexColor() {
+#ifdef BLENDS_IN_SRGB
+  return vec4(linearFromSrgb(v_color.rgb), v_color.a);
+#else
+  return v_color;
+#endif
+}
+
 vec4 baseColor() {
   vec4 opacity = opacityTexel;
-  return u_baseColor * v_color * baseColorTexel * vec4(1.0, 1.0, 1.0, opacity.r * opacity.a);
+  return u_baseColor * vertexColor() * baseColorTexel * vec4(1.0, 1.0, 1.0, opacity.r * opacity.a);
 }
 
 // For passes that treat glass as solid.

@@ -37,7 +37,9 @@ void main() {
 #ifdef HAS_TANGENTS
   v_tangent = vec4(unit(viewDirection(a_tangent.xyz)), a_tangent.w * sign(u_partScale));
 #endif
-#ifdef HAS_COLORS
+#if defined(HAS_COLORS) && defined(BLENDS_IN_SRGB)
+  v_color = a_color;
+#elif defined(HAS_COLORS)
   v_color = vec4(HAS_COLORS == 1 ? linearFromSrgb(a_color.rgb) : a_color.rgb, a_color.a);
 #endif
 #if UV_SETS > 0

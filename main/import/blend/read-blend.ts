@@ -1,0 +1,104 @@
+// Only Blender can evaluate a project's modifiers, so it is asked for a GLB, as game engines do.
+import { writeFileSync } from 'node:fs'
+import { basename, join } from 'node:path'
+import { messageOf, UserError } from '@core/errors'
+import { IDENTITY } from '@core/math/mat4'
+import { NEEDS_BLENDER } from '@core/scene/formats'
+import type { SceneContent } from '@core/scene/scene'
+import type { FoundFile, ImportContext } from '../context'
+import { readGltf } from '../gltf/read-gltf'
+import { findImage } from '../images/find-image'
+import { UDIM_MARK } from '../images/udim'
+import { DISK } from '../sources/source'
+import { findBlender } from './find-blender'
+import { runBlender, type Facts } from './run-blender'
+
+const CONVERTING_SHARE = 0.85
+const PLAIN_WORDS: Record<string, string | undefined> = {
+  LIGHT: 'lights',
+  META: 'metaballs',
+  CURVES: 'hair curves',
+  GPENCIL: 'grease pencil objects',
+  GREASEPENCIL: 'grease pencil objects',
+}
+
+/** In Blender an object is hidden alone, so the mesh of one with children gets a node of its own. */
+function hide({ nodes, clips = [] }: SceneContent, names: readonly string[]): void {
+  const hidden = new Set(names)
+  const leadsToShown = new Set<number | null>()
+  for (let index = nodes.length - 1; index >= 0; index--) {
+    const node = nodes[index]
+    const isOff = hidden.has(node.name)
+    if (leadsToShown.has(index) || (!isOff && node.mesh !== null)) leadsToShown.add(node.parent)
+    if (!isOff || node.mesh === null) continue
+    if (!leadsToShown.has(index)) node.isHidden = true
+    else {
+      const { name, mesh, skin, weights } = node
+      const own = nodes.push({ name, parent: index, parentFromNode: IDENTITY, mesh, skin, weights, isHidden: true }) - 1
+      Object.assign(node, { mesh: null, skin: undefined, weights: undefined })
+      for (const channel of clips.flatMap(({ channels }) => channels))
+        if (channel.node === index && channel.path === 'weights') channel.node = own
+    }
+  }
+}
+
+function report({ skipped, nodes, hasScripts }: Facts, warn: ImportContext['warn']): void {
+  for (const type of skipped) warn(`Blender ${PLAIN_WORDS[type] ?? `${type.toLowerCase()} objects`} are not shown.`)
+  for (const [material, names] of Object.entries(nodes))
+    warn(
+      `The material "${material}" is shown without these nodes, as an engine would: ${names.join(', ')}. Bake them into a texture.`,
+    )
+  if (hasScripts) warn('Its scripts and scripted drivers were not run.')
+}
+
+export async function readBlend(bytes: Uint8Array, context: ImportContext): Promise<SceneContent> {
+  const program = findBlender()
+  if (!program) throw new UserError(NEEDS_BLENDER)
+  let copies = 0
+  function onDisk({ path, read }: FoundFile, folder: string): string {
+    if (DISK.isFile(path) && !path.endsWith('.gz')) return path
+    const copy = join(folder, `${copies++}-${basename(path, '.gz')}`)
+    writeFileSync(copy, read())
+    return copy
+  }
+  /** By our own rules, so that a share is not touched, a moved texture is found, and live reload watches it. */
+  function locate(readings: string[], folder: string): string {
+    if (UDIM_MARK.test(readings[0])) context.warn(`Of the tiles of "${readings[0]}", only the first is shown.`)
+    const file = findImage(
+      context,
+      readings.map((path) => path.replace(UDIM_MARK, '1001')),
+    )
+    try {
+      if (!file) return ''
+      file.read()
+      return onDisk(file, folder)
+    } catch (error) {
+      context.warn(`Texture "${readings[0]}" could not be read. ${messageOf(error)}`)
+      return ''
+    }
+  }
+  const { glb, facts } = await runBlender(program, {
+    projectPath: (folder) => onDisk({ path: context.path, read: () => bytes }, folder),
+    locate(images, libraries, folder) {
+      for (const path of libraries) {
+        const file = context.find([path])
+        if ('problem' in file || file.path !== join(path))
+          context.warn(`The linked library "${path}" is not where the project has it, so what it holds is not shown.`)
+        else if (file.outside) context.noteOutside(file.outside)
+      }
+      return images.map((readings) => locate(readings, folder))
+    },
+    progress: (fraction) => context.progress(CONVERTING_SHARE * fraction),
+  })
+  const progress = (fraction: number): void => context.progress(CONVERTING_SHARE + (1 - CONVERTING_SHARE) * fraction)
+  const content = await readGltf(glb, { ...context, progress })
+  hide(content, facts.hidden)
+  report(facts, context.warn)
+  const { framesPerSecond, metresPerUnit } = facts
+  return {
+    ...content,
+    clips: content.clips?.map((clip) => ({ ...clip, framesPerSecond })),
+    upAxis: 'z',
+    metresPerUnit: Number(metresPerUnit.toPrecision(6)),
+  }
+}

@@ -1,0 +1,131 @@
+// Blender as a child process, in a folder of its own. It ends when we do, and its folder goes with it.
+import { spawn } from 'node:child_process'
+import { mkdtempSync, rmSync, statSync, writeFileSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { createInterface } from 'node:readline'
+import { z } from 'zod'
+import { messageOf, UserError } from '@core/errors'
+import { DISK } from '../sources/source'
+import SCRIPT from './convert.py?raw'
+
+const MARK = '@clipspace '
+const PREFIX = 'clipspace-blender-'
+const USUAL_SECONDS = 300
+const STALE_MS = 24 * 3600 * 1000
+
+const factsSchema = z.object({
+  metresPerUnit: z.number().positive().catch(1),
+  framesPerSecond: z.number(),
+  hidden: z.array(z.string()),
+  skipped: z.array(z.string()),
+  nodes: z.record(z.string(), z.array(z.string())),
+  hasScripts: z.boolean(),
+})
+const messageSchema = z
+  .object({
+    progress: z.number(),
+    images: z.array(z.array(z.string())),
+    libraries: z.array(z.string()),
+    facts: factsSchema,
+    problem: z.string(),
+  })
+  .partial()
+
+export type Facts = z.infer<typeof factsSchema>
+
+export interface Conversion {
+  /** Each is given the folder, for copies of files that are not on disk. */
+  projectPath(folder: string): string
+  /** Each image comes as readings of its path. The answer is where to read it. */
+  locate(images: string[][], libraries: string[], folder: string): string[]
+  progress(fraction: number): void
+}
+
+const remove = (folder: string): void => rmSync(folder, { recursive: true, force: true, maxRetries: 5 })
+
+/** Those of a process that was killed outright. */
+function removeStale(): void {
+  for (const folder of DISK.list(tmpdir())
+    .filter((name) => name.startsWith(PREFIX))
+    .map((name) => join(tmpdir(), name))) {
+    try {
+      if (Date.now() - statSync(folder).mtimeMs > STALE_MS) remove(folder)
+    } catch {
+      // It is another user's.
+    }
+  }
+}
+
+function converse(program: string, folder: string, output: string, conversion: Conversion): Promise<Facts> {
+  const script = join(folder, 'convert.py')
+  writeFileSync(script, SCRIPT)
+  const args = ['--background', '--factory-startup', '--disable-autoexec', '-noaudio', '--python', script]
+  const child = spawn(program, [...args, '--', conversion.projectPath(folder), output], {
+    cwd: folder,
+    env: { ...process.env, TMPDIR: folder, TMP: folder, TEMP: folder },
+    stdio: ['pipe', 'pipe', 'ignore'],
+    windowsHide: true,
+  })
+  let facts: Facts | undefined
+  let problem = ''
+  function stop(cause: string): void {
+    problem ||= cause
+    child.kill('SIGKILL')
+    child.stdout.destroy()
+  }
+  function hear(line: string): void {
+    const message = messageSchema.parse(JSON.parse(line.slice(MARK.length)))
+    if (message.progress) conversion.progress(message.progress)
+    if (message.images)
+      child.stdin.write(`${JSON.stringify(conversion.locate(message.images, message.libraries ?? [], folder))}\n`)
+    if (message.problem) problem ||= `Blender could not convert it: ${message.problem.replace(/^Error: /, '')}`
+    facts ??= message.facts
+  }
+  createInterface(child.stdout).on('line', (line) => {
+    try {
+      if (line.startsWith(MARK)) hear(line)
+    } catch (error) {
+      stop(messageOf(error))
+    }
+  })
+  child.stdin.on('error', () => {})
+  const seconds = Number(process.env.CLIPSPACE_BLENDER_SECONDS) || USUAL_SECONDS
+  const timer = setTimeout(
+    () => stop(`Blender took more than ${seconds} s, and was stopped. In Blender, use File > Export > glTF 2.0.`),
+    1000 * seconds,
+  )
+  function leave(signal: NodeJS.Signals): void {
+    child.kill('SIGKILL')
+    remove(folder)
+    process.kill(process.pid, signal)
+  }
+  process.once('SIGTERM', leave).once('SIGINT', leave)
+  return new Promise<Facts>((resolve, reject) => {
+    child.once('error', (error) =>
+      reject(new UserError(`Blender could not be started from ${program}. ${messageOf(error)}`)),
+    )
+    child.once('close', () => {
+      if (facts && !problem) resolve(facts)
+      else
+        reject(
+          new UserError(problem || `${program} stopped without converting it. The file may be from a newer Blender.`),
+        )
+    })
+  }).finally(() => {
+    clearTimeout(timer)
+    process.off('SIGTERM', leave).off('SIGINT', leave)
+  })
+}
+
+export async function runBlender(program: string, conversion: Conversion): Promise<{ glb: Uint8Array; facts: Facts }> {
+  removeStale()
+  const folder = mkdtempSync(join(tmpdir(), PREFIX))
+  try {
+    const output = join(folder, 'model.glb')
+    const facts = await converse(program, folder, output, conversion)
+    return { glb: DISK.read(output), facts }
+  } finally {
+    remove(folder)
+  }
+}
