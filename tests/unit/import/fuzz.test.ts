@@ -3,10 +3,12 @@
 import { spawnSync } from 'node:child_process'
 import { readFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
+import { gzipSync } from 'node:zlib'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { removeScratch, ROOT, writeFiles } from '../../support/files'
 import { FBX_RIG, fbxBinary, fbxText, glb, threeMfModel, threeMfTriangle, zip } from '../../support/formats'
+import { DAE_RIG, FBX_6_TAKE, fbxSlide, GLTF_POINTERS } from '../../support/motion'
 import { box, gltfScene, obj } from '../../support/models'
 import { CRATE_WITH_ARCS } from '../../support/usd'
 
@@ -38,6 +40,24 @@ const SEEDS = {
     `<colorgroup id="7"><color color="#FF0000"/></colorgroup>${threeMfTriangle(1, 'pid="7" p1="0"')}`,
     '<item objectid="1" transform="1 0 0 0 1 0 0 0 1 1 2 3"/>',
   ),
+  'keys.fbx': fbxText(
+    fbxSlide(
+      [
+        [0, 0],
+        [1, 2],
+        [3, 1],
+      ],
+      { flags: 0x108, beyond: [['Post-Extrapolation', [], [['Type', ['M']]]]] },
+    ),
+  ),
+  'old.fbx': FBX_6_TAKE,
+  'a.dae': DAE_RIG,
+  'pointer.gltf': GLTF_POINTERS,
+  'layers.3mf': threeMfModel(
+    `<basematerials id="5"><base displaycolor="#0000FF"/></basematerials><colorgroup id="6"><color color="#FF000080"/><color color="#00FF00"/></colorgroup><multiproperties id="7" pids="5 6"><multi pindices="0 0"/><multi pindices="0 1"/></multiproperties>${threeMfTriangle(1, 'pid="7" p1="0" p2="1"')}`,
+    '<item objectid="1"/>',
+  ),
+  'a.obj.gz': gzipSync(obj({ cube: CUBE })),
   'a.usda': readFileSync(join(ROOT, 'tests', 'fixtures', 'stage.usda')),
   'a.usdc': readFileSync(join(ROOT, 'tests', 'fixtures', 'stage.usdc')),
   'arcs.usdc': CRATE_WITH_ARCS,

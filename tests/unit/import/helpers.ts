@@ -1,3 +1,4 @@
+import { poseAt } from '@core/animation/clips'
 import { transformPoint } from '@core/math/mat4'
 import { cross, subtract, tripleAt } from '@core/math/vec3'
 import { listParts } from '@core/scene/parts'
@@ -16,6 +17,15 @@ export const drawnPoints = (scene) =>
       transformPoint(worldFromPositions, tripleAt(positions, i)),
     ),
   )
+
+/** The scene as a clip has it at a time. */
+export const at = (scene, time, clip = 0) => ({ ...scene, nodes: poseAt(scene.nodes, scene.clips[clip], time) })
+
+/** Where a texture is read for a UV, both with v running upward. */
+export const placeOf = ({ uvTransform: [across, down] }, u, v) => [
+  across[0] * u + across[1] * (1 - v) + across[2],
+  1 - (down[0] * u + down[1] * (1 - v) + down[2]),
+]
 
 /** Of each triangle as seen from +Z: negative where it faces away. */
 export function signedAreas(scene) {

@@ -127,7 +127,7 @@ describe('zips and folders', () => {
     ['with a damaged entry', patched((copy) => (copy[40] ^= 0xff)), /"a.obj" in the zip is damaged/],
     ['that unpacks to more than it declares', patched((copy, at) => copy.writeUInt32LE(10, at + 24)), /damaged/],
     ['with a password', patched((copy, at) => (copy[at + 8] |= 1)), /password/],
-    ['of a Blender project', zip({ 'scene.blend': 'BLENDER' }), /no model in it.*In Blender/],
+    ['of a Maya scene', zip({ 'scene.mb': 'FOR4' }), /no model in it.*In Maya/],
     ['within zips', zip({ 'a.glb': zip({ 'b.glb': whole }) }), /zips within zips/],
   ])('a zip %s is refused with the cause', async (_, file, cause) => {
     await expect(open({ 'a.zip': file })).rejects.toThrow(cause)

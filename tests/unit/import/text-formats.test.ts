@@ -29,7 +29,6 @@ test.each([
   ['a.obj', '', /empty/],
   ['a.txt', 'hello', /does not open this kind of file/],
   ['a.glb', 'version https://git-lfs.github.com/spec/v1\noid sha256:0', /Git LFS pointer/],
-  ['a.blend', 'BLENDER-v400', /In Blender, use File > Export/],
   ['a.ma', '//Maya ASCII', /In Maya, export it as FBX/],
   ['a.step', 'ISO-10303-21;\nHEADER;', /cut short/],
   ['a.3ds', 'MM\xff\xff\0\0 and not much more', /cut short/],

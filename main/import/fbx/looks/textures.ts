@@ -1,7 +1,7 @@
 import { multiply, scaling, translation, type Mat4 } from '@core/math/mat4'
 import { quaternionOfEuler, rotationMatrix } from '@core/math/rotation'
 import { toDegrees } from '@core/math/scalar'
-import { scale, ZERO } from '@core/math/vec3'
+import { scale, tripleAt, ZERO } from '@core/math/vec3'
 import { fileNameOf } from '@core/scene/file-notes'
 import { channelRemap, createTextureUse, uvTransformFromUpward, type TextureUse } from '@core/scene/material'
 import { MOST_UV_SETS } from '@core/scene/scene'
@@ -33,14 +33,15 @@ function pathsOf({ record, properties }: FbxObject): string[] {
 function imageFromUv(texture: FbxObject, isBlender: boolean): Mat4 {
   const about = (pivot: string, m: Mat4): Mat4 =>
     [translation(texture.vector(pivot, ZERO)), m, translation(scale(texture.vector(pivot, ZERO), -1))].reduce(multiply)
-  // Blender writes radians, the other way round.
+  // Blender writes radians, the other way round, and one over its scale.
+  const size = texture.vector('Scaling', ONE).map((factor) => (isBlender ? 1 / (factor || 1) : factor))
   const degrees = scale(texture.vector('Rotation', ZERO), isBlender ? -toDegrees(1) : 1)
   const [moveU = 0, moveV = 0] = numbersOf(texture.record, 'ModelUVTranslation')
   const [timesU, timesV] = numbersOf(texture.record, 'ModelUVScaling')
   return [
     translation(texture.vector('Translation', ZERO)),
     about('TextureRotationPivot', rotationMatrix(quaternionOfEuler(degrees))),
-    about('TextureScalingPivot', scaling(texture.vector('Scaling', ONE))),
+    about('TextureScalingPivot', scaling(tripleAt(size, 0))),
     // Older writers use these two records in the place of the properties.
     ...(texture.properties.has('Translation') ? [] : [translation([moveU, moveV, 0])]),
     ...(texture.properties.has('Scaling') ? [] : [scaling([timesU || 1, timesV || 1, 1])]),

@@ -1,10 +1,10 @@
 import { describe, expect, test } from 'vitest'
 import { poseAt } from '@core/animation/clips'
 import { listParts } from '@core/scene/parts'
-import { FBX_RIG, FBX_TRIANGLE, fbxBinary, fbxScene, fbxText } from '../../support/formats'
-import { png } from '../../support/models'
-import { expectNear } from '../../support/numbers'
-import { drawnPoints, firstPrimitive, open } from './helpers'
+import { FBX_RIG, FBX_TRIANGLE, fbxBinary, fbxScene, fbxText } from '../../../support/formats'
+import { png } from '../../../support/models'
+import { expectNear } from '../../../support/numbers'
+import { drawnPoints, firstPrimitive, open } from '../helpers'
 
 const KINDS = {
   text: fbxText,
