@@ -15,6 +15,29 @@ const Z_UP_FROM_Y_UP = fromRows([
   [0, 0, 0, 1],
 ])
 
+/** The editor, an object and a material hold the chunks that matter. An object's begin after its name. */
+const [EDITOR, OBJECT, MATERIAL] = [0x3d3d, 0x4000, 0xafff]
+/** The chunks that change the picture and do not come through assimp. */
+const LOST: Record<number, string | undefined> = {
+  0x4600: 'lights',
+  0xa204: 'specular maps',
+  0xa210: 'opacity maps',
+  0xa220: 'reflection maps',
+  0xa230: 'bump maps',
+  0xa33a: 'second colour maps',
+  0xa33c: 'shininess maps',
+}
+
+function reportLost(bytes: Uint8Array, warn: ImportContext['warn']): void {
+  const view = viewOf(bytes)
+  for (let at = 6; at + 6 <= bytes.length;) {
+    const kind = view.getUint16(at, true)
+    if (LOST[kind]) warn(`3DS ${LOST[kind]} are not shown.`)
+    if (kind === OBJECT) at = bytes.indexOf(0, at + 6) + 1 || Infinity
+    else at += kind === EDITOR || kind === MATERIAL ? 6 : Math.max(6, view.getUint32(at + 2, true))
+  }
+}
+
 let loading: Promise<Assimp> | undefined
 
 /** Assimp's GLB of a file, or null if it fails. It is given no other files: our own reader finds the textures. */
@@ -67,6 +90,7 @@ export async function read3ds(bytes: Uint8Array, context: ImportContext): Promis
     throw new UserError(
       `It is cut short: it should have ${formatCount(declared)} bytes, and has ${formatCount(bytes.length)}.`,
     )
+  reportLost(bytes, context.warn)
   const content = await readConverted(await convertToGlb(bytes), context)
   // Assimp turns the root to Y up. Readouts are in the file's own axes, so that is undone.
   const nodes = content.nodes.map((node) =>

@@ -4,7 +4,7 @@ import { join } from 'node:path'
 import { root } from '../../scripts/setup/shell.mjs'
 import { rendering } from './command.mjs'
 import { RUNS, runtime } from './measure.mjs'
-import { usd } from './usd.mjs'
+import { readers } from './readers.mjs'
 import { frames, launch, opening, repetition, responsiveness } from './window.mjs'
 import { fileOf, WORKLOADS } from './workloads.mjs'
 import { flicker, overlaps } from './zfight.mjs'
@@ -20,7 +20,7 @@ const SECTIONS = {
   ],
   launch: ['Launch', launch],
   zfight: ['The list of overlaps', overlaps],
-  usd: ['Reading USD text', usd],
+  readers: ['Reading USD text and DAE', readers],
   flicker: ['The flicker command', flicker],
 }
 

@@ -74,7 +74,7 @@ export function physicalLayers(inputs: Inputs, maps: Material['textures']): Part
     }),
     ...ifEnabled('transmission', { transmission }),
     ...ifEnabled('volume', {
-      thickness: (textures.thickness = inputs.map('volumethickness')) ? 1 : (inputs.number('volumethickness') ?? 0),
+      thickness: inputs.number('volumethickness') ?? 0,
       attenuationColor: inputs.color('volumecolor') ?? ONE,
       attenuationDistance: inputs.number('volumedistance') || Infinity,
     }),
@@ -97,6 +97,7 @@ export function physicalLayers(inputs: Inputs, maps: Material['textures']): Part
     }),
     textures: {
       ...textures,
+      thickness: inputs.map('volumethickness'),
       occlusion: inputs.map('ao', 'ambientocclusion'),
       clearcoatNormal: inputs.map('clearcoatnormal', 'geometrycoatnormal', 'coatnormal'),
     },
