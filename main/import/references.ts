@@ -77,8 +77,8 @@ export function createFinder(
     return source.isFile(at) ? at : undefined
   }
 
-  /** Of several with the name, the one nearest to the model. */
-  function anywhere(name: string): FoundFile | undefined {
+  /** Of several with the name, the one whose folders agree best with the stored path, and then the nearest to the model. */
+  function anywhere(stored: string): FoundFile | undefined {
     // A package, such as 3MF, holds all its files.
     const besideZip = (byName || !zip?.isPlain ? [] : [home, dirname(home)]).flatMap((folder) =>
       DISK.list(folder).flatMap((each) => (fold(each) === 'textures' ? join(folder, each) : [])),
@@ -93,7 +93,10 @@ export function createFinder(
       ).map((paths) => [fold(basename(paths[0])), paths]),
     )
     const climb = (path: string): number => relative(modelPath, path).split(sep).lastIndexOf('..')
-    const path = byName.get(fold(name))?.reduce((best, each) => (climb(each) < climb(best) ? each : best))
+    const wanted = fold(stored).split('/').reverse()
+    const agreement = (path: string): number =>
+      [...fold(path).split(sep).reverse(), null].findIndex((step, i) => step !== wanted[i])
+    const [path] = byName.get(wanted[0])?.toSorted((a, b) => agreement(b) - agreement(a) || climb(a) - climb(b)) ?? []
     return path === undefined ? undefined : (zip?.isFile(path) ? inZip : onDisk)(path)
   }
 
@@ -102,8 +105,16 @@ export function createFinder(
     const paths = names.map(tidy)
     const local = paths.filter((path) => folders.every((folder) => mayFollow(folder, path)))
     const bare = paths.map((path) => path.split('/').at(-1) ?? '')
-    const guesses = ['.', ...usual, ...usual.map((folder) => `../${folder}`)].flatMap((folder) =>
-      bare.map((name) => `${folder}/${name}`),
+    // The longest ending first, since "wood/diffuse.png" and "metal/diffuse.png" are not the same picture.
+    const endings = [3, 2].flatMap((count) =>
+      paths
+        .map((path) => path.split('/').slice(-count))
+        .filter((steps) => steps.length === count && !steps.includes('..')),
+    )
+    const guesses = [...endings.map((steps) => [steps.join('/')]), bare].flatMap((ends) =>
+      ['.', ...usual, ...usual.map((folder) => `../${folder}`)].flatMap((folder) =>
+        ends.map((end) => `${folder}/${end}`),
+      ),
     )
     for (const candidate of [...local, ...guesses, ...local.map((path) => `${path}.gz`)]) {
       for (const folder of folders) {
@@ -114,7 +125,7 @@ export function createFinder(
         if (path) return zip ? inZip(path) : onDisk(path)
       }
     }
-    const found = bare.map(anywhere).find(Boolean)
+    const found = paths.map(anywhere).find(Boolean)
     if (found) {
       note(found.path)
       return found

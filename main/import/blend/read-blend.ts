@@ -2,7 +2,6 @@
 import { writeFileSync } from 'node:fs'
 import { basename, join } from 'node:path'
 import { messageOf, UserError } from '@core/errors'
-import { IDENTITY } from '@core/math/mat4'
 import { NEEDS_BLENDER } from '@core/scene/formats'
 import type { SceneContent } from '@core/scene/scene'
 import type { FoundFile, ImportContext } from '../context'
@@ -11,6 +10,7 @@ import { findImage } from '../images/find-image'
 import { UDIM_MARK } from '../images/udim'
 import { DISK } from '../sources/source'
 import { findBlender } from './find-blender'
+import { hide } from './hiding'
 import { runBlender, type Facts } from './run-blender'
 
 const CONVERTING_SHARE = 0.85
@@ -22,32 +22,20 @@ const PLAIN_WORDS: Record<string, string | undefined> = {
   GREASEPENCIL: 'grease pencil objects',
 }
 
-/** In Blender an object is hidden alone, so the mesh of one with children gets a node of its own. */
-function hide({ nodes, clips = [] }: SceneContent, names: readonly string[]): void {
-  const hidden = new Set(names)
-  const leadsToShown = new Set<number | null>()
-  for (let index = nodes.length - 1; index >= 0; index--) {
-    const node = nodes[index]
-    const isOff = hidden.has(node.name)
-    if (leadsToShown.has(index) || (!isOff && node.mesh !== null)) leadsToShown.add(node.parent)
-    if (!isOff || node.mesh === null) continue
-    if (!leadsToShown.has(index)) node.isHidden = true
-    else {
-      const { name, mesh, skin, weights } = node
-      const own = nodes.push({ name, parent: index, parentFromNode: IDENTITY, mesh, skin, weights, isHidden: true }) - 1
-      Object.assign(node, { mesh: null, skin: undefined, weights: undefined })
-      for (const channel of clips.flatMap(({ channels }) => channels))
-        if (channel.node === index && channel.path === 'weights') channel.node = own
-    }
-  }
+function dropUnusedColors({ meshes, materials }: SceneContent, { uncolored }: Facts): void {
+  const names = new Set(uncolored)
+  for (const primitive of meshes.flatMap(({ primitives }) => primitives))
+    if (names.has(materials[primitive.material].name)) primitive.colors = null
 }
 
-function report({ skipped, nodes, hasScripts }: Facts, warn: ImportContext['warn']): void {
+function report({ skipped, nodes, unplayed, hasScripts }: Facts, warn: ImportContext['warn']): void {
   for (const type of skipped) warn(`Blender ${PLAIN_WORDS[type] ?? `${type.toLowerCase()} objects`} are not shown.`)
   for (const [material, names] of Object.entries(nodes))
     warn(
       `The material "${material}" is shown without these nodes, as an engine would: ${names.join(', ')}. Bake them into a texture.`,
     )
+  for (const [cause, names] of Object.entries(unplayed))
+    warn(`Motion by ${cause} is not played: "${names[0]}"${names.length > 1 ? ` and ${names.length - 1} more` : ''}.`)
   if (hasScripts) warn('Its scripts and scripted drivers were not run.')
 }
 
@@ -92,7 +80,8 @@ export async function readBlend(bytes: Uint8Array, context: ImportContext): Prom
   })
   const progress = (fraction: number): void => context.progress(CONVERTING_SHARE + (1 - CONVERTING_SHARE) * fraction)
   const content = await readGltf(glb, { ...context, progress })
-  hide(content, facts.hidden)
+  hide(content, facts)
+  dropUnusedColors(content, facts)
   report(facts, context.warn)
   const { framesPerSecond, metresPerUnit } = facts
   return {

@@ -2,12 +2,15 @@
 import { spawn } from 'node:child_process'
 import { mkdtempSync, rmSync, statSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
-import { join } from 'node:path'
+import { dirname, join } from 'node:path'
 import { createInterface } from 'node:readline'
 import { z } from 'zod'
 import { messageOf, UserError } from '@core/errors'
 import { DISK } from '../sources/source'
-import SCRIPT from './convert.py?raw'
+import convert from './python/convert.py?raw'
+import instances from './python/instances.py?raw'
+import looks from './python/looks.py?raw'
+import motion from './python/motion.py?raw'
 
 const MARK = '@clipspace '
 const PREFIX = 'clipspace-blender-'
@@ -17,7 +20,13 @@ const STALE_MS = 24 * 3600 * 1000
 const factsSchema = z.object({
   metresPerUnit: z.number().positive().catch(1),
   framesPerSecond: z.number(),
+  /** The empties that hold collection instances. */
+  holders: z.array(z.string()),
   hidden: z.array(z.string()),
+  hiddenEverywhere: z.array(z.string()),
+  /** Materials that do not read vertex colours. */
+  uncolored: z.array(z.string()),
+  unplayed: z.record(z.string(), z.array(z.string())),
   skipped: z.array(z.string()),
   nodes: z.record(z.string(), z.array(z.string())),
   hasScripts: z.boolean(),
@@ -57,13 +66,18 @@ function removeStale(): void {
   }
 }
 
+/** A distribution's Blender takes the libraries of the first Python on the path, which may be the user's own. */
+const ownPython = (program: string): NodeJS.ProcessEnv =>
+  process.platform === 'linux' ? { PATH: `${dirname(program)}:/usr/bin:${process.env.PATH}` } : {}
+
 function converse(program: string, folder: string, output: string, conversion: Conversion): Promise<Facts> {
   const script = join(folder, 'convert.py')
-  writeFileSync(script, SCRIPT)
+  for (const [name, text] of Object.entries({ convert, instances, looks, motion }))
+    writeFileSync(join(folder, `${name}.py`), text)
   const args = ['--background', '--factory-startup', '--disable-autoexec', '-noaudio', '--python', script]
   const child = spawn(program, [...args, '--', conversion.projectPath(folder), output], {
     cwd: folder,
-    env: { ...process.env, TMPDIR: folder, TMP: folder, TEMP: folder },
+    env: { ...process.env, ...ownPython(program), TMPDIR: folder, TMP: folder, TEMP: folder },
     stdio: ['pipe', 'pipe', 'ignore'],
     windowsHide: true,
   })

@@ -40,6 +40,12 @@ class Effect {
     return this.model?.child('transparent')?.attributes.opaque ?? 'A_ONE'
   }
 
+  /** What an opacity map is multiplied by. */
+  get mapFactor(): number {
+    const hasMap = this.model?.child('transparent', 'texture') && this.transparencyMode.endsWith('ONE')
+    return hasMap ? clamp(this.numbers('transparency')[0] || 1, 0, 1) : 1
+  }
+
   /** By the specification. Undefined if it says nothing, or has a map for it. */
   get opacity(): number | undefined {
     const color = this.numbers('transparent')
@@ -57,6 +63,7 @@ export class DaeMaterials {
   private readonly known = new Map<string, number>()
   /** Some exporters' transparency runs the other way. Their files have invisible materials, and no solid one. */
   private readonly isInverted: boolean
+  private readonly isTrusted: boolean
 
   constructor(
     private readonly document: DaeDocument,
@@ -64,7 +71,8 @@ export class DaeMaterials {
   ) {
     this.textures = new DaeTextures(document, context)
     const opacities = document.library('effects', 'effect').map((element) => new Effect(element).opacity)
-    this.isInverted = opacities.includes(0) && !opacities.includes(1)
+    this.isTrusted = /Blender/i.test(document.tool)
+    this.isInverted = !this.isTrusted && opacities.includes(0) && !opacities.includes(1)
   }
 
   /** `binding` is the <instance_material> for the piece's symbol. */
@@ -125,13 +133,14 @@ export class DaeMaterials {
       : unlit && !baseColor
         ? ZERO
         : [1, 1, 1]
+    const alpha = stated === undefined ? ownAlpha * effect.mapFactor : this.isInverted ? 1 - stated : stated
     const [shininess = 0] = effect.numbers('shininess')
     const isGlossy = effect.numbers('specular').slice(0, 3).some(Boolean) || model.child('specular', 'texture')
     return withOpacityMap(
       createMaterial({
         name,
-        // No one means a surface to be invisible.
-        baseColor: [red, green, blue, (stated === undefined ? ownAlpha : this.isInverted ? 1 - stated : stated) || 1],
+        // Few mean a surface to be invisible.
+        baseColor: [red, green, blue, this.isTrusted ? alpha : alpha || 1],
         emissive: emissive ? [1, 1, 1] : unlit ? ZERO : tripleAt([...effect.numbers('emission'), 0, 0, 0], 0),
         roughness: Math.min(0.7, isGlossy ? 1 - Math.sqrt(clamp(shininess / 100, 0, 0.64)) : 1),
         sides: [effect.element, profile, technique].some(isDoubleSided) ? 'double' : 'unspecified',

@@ -18,6 +18,12 @@ interface Copy {
   outer: Copy | null
 }
 
+/** A joint may be named by a node's `sid`, `id` or `name`, in that order. The first such node counts. */
+function byJointName(elements: readonly XmlElement[]): Map<string | undefined, XmlElement> {
+  const nodes = elements.filter(({ name }) => name === 'node').reverse()
+  return new Map(['name', 'id', 'sid'].flatMap((key) => nodes.map((node) => [node.attributes[key], node] as const)))
+}
+
 export class SceneBuilder {
   readonly nodes: SceneNode[] = []
   readonly meshes: Mesh[] = []
@@ -28,6 +34,7 @@ export class SceneBuilder {
   /** By geometry or controller: what it is, and its mesh for each choice of materials. */
   private readonly known = new Map<XmlElement, { shape?: Shape; pieces: Piece[]; meshes: Map<string, number> }>()
   /** A mesh may come before its joints. */
+  private nodesByName?: ReturnType<typeof byJointName>
   private readonly unbound: { node: number; skin: DaeSkin; instance: XmlElement; copy: Copy }[] = []
 
   constructor(
@@ -137,13 +144,10 @@ export class SceneBuilder {
   /** A joint is sought under the instance's own skeletons first, and in the copy that the instance is in. */
   private bind({ node, skin, instance, copy }: (typeof this.unbound)[number]): void {
     const roots = instance.all('skeleton').flatMap(({ text }) => this.document.find(text, ['node']) ?? [])
-    const byName = new Map<string | undefined, XmlElement>()
-    for (const elements of [[...this.cast.nodes.keys()], roots.flatMap((root) => [...root.walk()])])
-      for (const attribute of ['name', 'id', 'sid'])
-        for (const element of elements.toReversed())
-          if (element.name === 'node') byName.set(element.attributes[attribute], element)
+    const inSkeletons = byJointName(roots.flatMap((root) => [...root.walk()]))
+    const anywhere = (this.nodesByName ??= byJointName([...this.cast.nodes.keys()]))
     const joints = skin.joints.map((name) => {
-      const element = byName.get(name)
+      const element = inSkeletons.get(name) ?? anywhere.get(name)
       for (let at: Copy | null = copy; at && element; at = at.outer)
         if (at.nodes.has(element)) return at.nodes.get(element)
       return element && this.cast.nodes.get(element)?.[0]

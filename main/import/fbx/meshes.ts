@@ -23,7 +23,8 @@ export class FbxMeshes {
   readonly list: Mesh[] = []
   readonly materials: FbxMaterials
   /** By geometry. Instances share a mesh where their materials agree too. */
-  readonly known = new Map<FbxObject, { materials: FbxObject[]; mesh: number }[]>()
+  readonly known = new Map<FbxObject, Map<string, number>>()
+  private readonly materialNumbers = new Map<FbxObject, number>()
 
   constructor(
     document: FbxDocument,
@@ -34,12 +35,12 @@ export class FbxMeshes {
 
   indexFor(model: FbxObject, geometry: FbxObject, skin: FbxSkin | null, morphs: readonly Morph[]): number {
     const materials = model.inputsOf('Material')
-    const twins = this.known.get(geometry) ?? []
-    const twin = twins.find(
-      (each) =>
-        each.materials.length === materials.length && each.materials.every((material, i) => material === materials[i]),
-    )
-    if (twin) return twin.mesh
+    const { materialNumbers } = this
+    for (const each of materials) materialNumbers.set(each, materialNumbers.get(each) ?? materialNumbers.size)
+    const key = materials.map((each) => materialNumbers.get(each)).join()
+    const twins = this.known.get(geometry) ?? new Map<string, number>()
+    const twin = twins.get(key)
+    if (twin !== undefined) return twin
     const pieces = geometry.subtype === 'Line' ? readLine(geometry) : readMesh(geometry, this.context)
     const primitives = pieces.map(({ slot, polygon, geometry: piece, sources }) => {
       const material = this.materials.indexFor({
@@ -57,7 +58,7 @@ export class FbxMeshes {
       return createPrimitive({ ...piece, ...deformers, colors, material }, this.context)
     })
     const mesh = this.list.push({ name: geometry.name, primitives, targetNames: morphs.map(({ name }) => name) }) - 1
-    this.known.set(geometry, [...twins, { materials, mesh }])
+    this.known.set(geometry, twins.set(key, mesh))
     return mesh
   }
 }

@@ -110,7 +110,10 @@ export async function modelsAt(path: string): Promise<string[]> {
 
 /** 3MF and USDZ files are zips themselves. */
 export function packageFormat({ paths, root }: ZipSource): '3mf' | 'usdz' | undefined {
-  if (paths.some((path) => extensionOf(path) === 'model')) return '3mf'
+  const hasPart = (folder: string): boolean =>
+    paths.some((path) => path.toLowerCase().startsWith(join(root, folder, sep).toLowerCase()))
+  const isPackage = extensionOf(root) !== 'zip' || hasPart('_rels') || hasPart('3D')
+  if (isPackage && paths.some((path) => extensionOf(path) === 'model')) return '3mf'
   const startsWithLayer = /^usd[ac]?$/.test(extensionOf(paths[0] ?? ''))
   return startsWithLayer && extensionOf(root) !== 'zip' ? 'usdz' : undefined
 }

@@ -73,6 +73,8 @@ export function readProject({ find, warn }: ImportContext): Project {
     )
   )
     warn('Changes of filament at a height are not shown.')
+  if (/opt_key="extruder">\s*[1-9]/.test(textOf('layer_config_ranges.xml', 'Prusa_Slicer_layer_config_ranges.xml')))
+    warn('Filaments for a range of heights are not shown.')
   const config = read('model_settings.config', 'Slic3r_PE_model.config')
   try {
     for (const object of config ? parseXml(config).all('object') : [])

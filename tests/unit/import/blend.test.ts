@@ -38,6 +38,49 @@ script.use_module = True
 bpy.context.scene.unit_settings.scale_length = 0.5
 bpy.ops.wm.save_as_mainfile(filepath=os.path.join(folder, 'a.blend'), compress=True)`
 
+/** Each cube is 2 wide. The comments give what shows. */
+const KIT = `import bpy, sys
+bpy.ops.wm.read_factory_settings(use_empty=True)
+scene = bpy.context.scene
+def cube(name, *at):
+    bpy.ops.mesh.primitive_cube_add(location=at)
+    bpy.context.object.name = name
+    return bpy.context.object
+# One cube about x = 9, from a collection that is switched off, and the instance's own child.
+kit = bpy.data.collections.new('Kit')
+kit.instance_offset = (1, 0, 0)
+scene.collection.children.link(kit)
+part = cube('Part', 0, 0, 0)
+scene.collection.objects.unlink(part)
+kit.objects.link(part)
+bpy.context.view_layer.layer_collection.children['Kit'].exclude = True
+for x in (100, 10):
+    use = bpy.data.objects.new('Use', None)
+    use.instance_type, use.instance_collection, use.location.x, use.hide_render = 'COLLECTION', kit, x, x == 100
+    scene.collection.objects.link(use)
+cube('Child', -10, 0, 0).parent = use
+# Eight cubes on the corners of one that is not rendered.
+corners = cube('Corners', 0, 0, 0)
+cube('Stud', 0, 0, 0).parent = corners
+corners.instance_type, corners.show_instancer_for_render = 'VERTS', False
+# One cube, lifted by 5 in a pose without keys. Its material reads no vertex colours.
+bpy.ops.object.armature_add()
+rig = bpy.context.object
+rig.pose.bones[0].location.y = 5
+body = cube('Body', 0, 0, 0)
+body.vertex_groups.new(name='Bone').add(range(8), 1, 'REPLACE')
+body.parent = body.modifiers.new('', 'ARMATURE').object = rig
+body.data.vertex_colors.new()
+red = bpy.data.materials.new('Red')
+red.use_nodes = True
+diffuse = red.node_tree.nodes.new('ShaderNodeBsdfDiffuse')
+diffuse.inputs[0].default_value = (1, 0, 0, 1)
+red.node_tree.links.new(diffuse.outputs[0], red.node_tree.nodes['Material Output'].inputs[0])
+body.data.materials.append(red)
+# One cube, moved by a driver.
+cube('Driven', 0, 0, 0).driver_add('location', 0).driver.expression = 'frame - 1'
+bpy.ops.wm.save_as_mainfile(filepath=sys.argv[-1])`
+
 describe.skipIf(!BLENDER)('with the real Blender', () => {
   let path
   beforeAll(() => {
@@ -78,6 +121,20 @@ describe.skipIf(!BLENDER)('with the real Blender', () => {
     })
     expect(scene).toMatchObject({ missingFiles: [], images: [{ size: { width: 2 } }] })
   })
+
+  test('instances and an unkeyed pose are as Blender shows them, and lost motion is named', async () => {
+    const kit = join(scratchFolder(), 'kit.blend')
+    spawnSync(BLENDER, ['-b', '--factory-startup', '--python-expr', KIT, '--', kit])
+    const scene = await importModel(kit)
+    expect(scene.triangles).toBe(12 * 12)
+    expectNear([scene.bounds.min, scene.bounds.max], [-2, -2, -2, 10, 2, 6], 1e-5)
+    expect(scene.warnings).toEqual(['Motion by constraints and drivers is not played: "Driven".'])
+    const red = scene.materials.findIndex(({ name }) => name === 'Red')
+    expect(scene.materials[red]).toMatchObject({ baseColor: [1, 0, 0, 1], metallic: 0 })
+    expect(
+      scene.meshes.flatMap(({ primitives }) => primitives).find(({ material }) => material === red).colors,
+    ).toBeNull()
+  }, 60_000)
 
   test("a damaged one is refused in Blender's words", async () => {
     await expect(open({ 'a.blend': 'BLENDER-v300 and no more' })).rejects.toThrow(/Blender could not convert it: \w/)

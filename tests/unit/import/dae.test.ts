@@ -133,6 +133,12 @@ test.each([
   expect(materials[0].alphaMode).toBe('blend')
 })
 
+test('an opacity map is multiplied by the transparency', async () => {
+  const text = textured(`${map('transparent')}<transparency><float>0.25</float></transparency>`)
+  const { materials } = await read(text, { 'R&D.png': png([[[0, 0, 0, 128]]]) })
+  expect([materials[0].baseColor[3], materials[0].alphaMode]).toEqual([0.25, 'blend'])
+})
+
 test('a camera alone draws nothing', async () => {
   const cameras =
     '<camera id="c"><optics><technique_common><perspective><xfov>90</xfov><aspect_ratio>1</aspect_ratio><znear>1</znear><zfar>9</zfar></perspective></technique_common></optics></camera>'

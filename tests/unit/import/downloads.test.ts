@@ -120,3 +120,12 @@ test.each([
 ])('a STEP assembly that names %s says so', async (file, warning) => {
   expect((await open({ 'top.stp': assembly('MILLI', file, [[0, 0, 0, '1.,0.,0.']]) })).warnings[0]).toMatch(warning)
 })
+
+test.each([
+  ['beside it', (files) => files],
+  ['in a zip that has a stray .model file', (files) => ({ 'a.zip': zip({ ...files, 'net.model': 'x' }) })],
+])('namesakes %s are told apart by their folders', async (_, pack) => {
+  const files = { ...model('C:\\work\\wood\\skin.png'), 'textures/skin.png': OTHER, 'textures/wood/skin.png': IMAGE }
+  const { images } = await importModel(writeFiles(pack(files)))
+  expect(Buffer.from(images[0].bytes)).toEqual(IMAGE)
+})

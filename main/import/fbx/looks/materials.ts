@@ -34,8 +34,9 @@ function classicLayers(
   const diffuse = source.vector('DiffuseColor', null) ?? source.vector('Diffuse', [0.8, 0.8, 0.8] as const)
   const seeThrough =
     source.number('TransparencyFactor', 0) * (isBlender ? 1 : source.vector('TransparentColor', ZERO)[0])
-  // No one means a surface to be invisible; exporters disagree about which way these run.
-  const alpha = maps.opacity ? 1 : clamp(source.number('Opacity', 1 - seeThrough), 0, 1) || 1
+  const stated = clamp(source.number('Opacity', 1 - seeThrough), 0, 1)
+  // Other exporters disagree about which way these run, and few mean a surface to be invisible.
+  const alpha = maps.opacity ? 1 : isBlender ? stated : stated || 1
   const isMatt = childText(source.record, 'ShadingModel').toLowerCase() === 'lambert'
   const shininess = source.number('ShininessExponent', null) ?? source.number('Shininess', 20)
   return {

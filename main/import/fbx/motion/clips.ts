@@ -91,13 +91,16 @@ export function readClips(
   )
   const finest = Math.max(FINEST_SECONDS, seconds / MOST_ADDED_KEYS)
   const rate = FRAME_RATES[settings.number('TimeMode', 0)] || settings.number('CustomFrameRate', 0)
+  const shapeNames = new Set([...targets.morphs.values()].flat().map(({ name }) => name))
 
   return played.flatMap(({ take, player, span }) => {
     const channels = channelsOf(player, span, targets, finest)
     for (const { target, property } of player.unplayed()) {
       // An animator's own attributes, such as a rig's switches, move nothing by themselves.
       const isOwn = target.kind === 'Model' && target.userProperties.has(property)
-      if (!isOwn && target.kind !== 'AnimationLayer') warn(`FBX animation of "${property}" is not played.`)
+      // Blender repeats a shape's curve on its mesh.
+      const isRepeat = target.kind === 'Geometry' && shapeNames.has(property)
+      if (!isOwn && !isRepeat && target.kind !== 'AnimationLayer') warn(`FBX animation of "${property}" is not played.`)
     }
     const clip = { name: take.name, duration: span[1] - span[0], channels, ...(rate > 0 && { framesPerSecond: rate }) }
     return channels.length > 0 ? [clip] : []
