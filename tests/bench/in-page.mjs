@@ -1,6 +1,6 @@
 // These run inside the page, ours or the peer's.
 
-/** Times each frame until a pixel of it has been read back, and counts the triangles that it drew. */
+/** Times each frame until a pixel of it has been read back, and counts what has been drawn and uploaded for it. */
 export function instrument() {
   const gl = WebGL2RenderingContext.prototype
   const after = (owner, name, hook) => {
@@ -11,30 +11,52 @@ export function instrument() {
       return result
     }
   }
-  let [corners, callbackStart, waiting] = [0, 0, []]
-  after(gl, 'drawElements', (_, mode, count) => (corners += count))
-  after(gl, 'drawArrays', (_, mode, first, count) => (corners += count))
-  const request = window.requestAnimationFrame
-  window.requestAnimationFrame = (callback) =>
-    request((time) => {
-      callbackStart = performance.now()
-      callback(time)
-    })
-  window.addEventListener('drop', () => (window.droppedAt = performance.now()), true)
+  let corners = 0
+  let firstDraw = 0
+  let lastUpload = 0
+  let maps = 0
+  let waiting = []
+  function count(more) {
+    if (corners === 0) firstDraw = performance.now()
+    window.cornersDrawn = corners += more
+  }
+  after(gl, 'drawElements', (_, mode, each) => count(each))
+  after(gl, 'drawArrays', (_, mode, first, each) => count(mode === 0 ? 3 * each : each))
+  for (const name of ['bufferData', 'bufferSubData'])
+    after(gl, name, (_, ...args) => args.some((each) => each?.byteLength > 100) && (lastUpload = performance.now()))
+  after(gl, 'generateMipmap', () => {
+    maps++
+    lastUpload = performance.now()
+  })
+  window.addEventListener(
+    'drop',
+    () => {
+      window.droppedAt = performance.now()
+      maps = 0
+    },
+    true,
+  )
 
+  window.readsBack = true
   window.frameEnded = (context) => {
-    context.readPixels(640, 360, 1, 1, context.RGBA, context.UNSIGNED_BYTE, new Uint8Array(4))
+    if (window.readsBack) context.readPixels(640, 360, 1, 1, context.RGBA, context.UNSIGNED_BYTE, new Uint8Array(4))
     const frame = {
       end: performance.now(),
-      start: callbackStart,
+      start: firstDraw,
+      lastUpload,
+      maps,
       triangles: corners / 3,
+      isPartial: /sketch|draft|untextured/.test(context.canvas.dataset.picture),
       size: `${context.drawingBufferWidth}×${context.drawingBufferHeight}`,
     }
-    corners = 0
-    waiting = waiting.filter(({ least, resolve }) => frame.triangles < least || resolve(frame))
+    window.cornersDrawn = corners = 0
+    waiting = waiting.filter(({ wanted, resolve }) => !wanted(frame) || resolve(frame))
   }
   window.frameFailed = () => waiting.forEach(({ resolve }) => resolve(null))
-  window.nextFrame = (least = 0) => new Promise((resolve) => waiting.push({ least, resolve }))
+  const next = (wanted) => new Promise((resolve) => waiting.push({ wanted, resolve }))
+  window.nextFrame = () => next(({ triangles }) => triangles > 1000)
+  window.wholeFrame = ({ least, maps }) =>
+    next((frame) => !frame.isPartial && frame.triangles >= least && frame.maps >= maps)
   // Clipspace ends a frame by copying it to the canvas.
   after(gl, 'blitFramebuffer', (context) => {
     if (context.getParameter(context.DRAW_FRAMEBUFFER_BINDING) === null) {
@@ -42,6 +64,15 @@ export function instrument() {
       window.frameEnded(context)
     }
   })
+}
+
+/** Waits until a frame at rest is well under way, and gives the time from a key then to the next frame. */
+export async function interrupt() {
+  while (!(window.cornersDrawn > 3e6)) await new Promise((resolve) => setTimeout(resolve, 5))
+  const start = performance.now()
+  const drawn = window.nextFrame()
+  document.querySelector('[role=application]').dispatchEvent(new KeyboardEvent('keydown', { key: 'ArrowLeft' }))
+  return (await drawn).end - start
 }
 
 /** Orbits by the arrow key, one step for each frame. Gives each step's time from the key to the read-back. */

@@ -3,6 +3,7 @@ import { cpus } from 'node:os'
 import { join } from 'node:path'
 import { root } from '../../scripts/setup/shell.mjs'
 import { rendering } from './command.mjs'
+import { frameCpu } from './frame-cpu.mjs'
 import { RUNS, runtime } from './measure.mjs'
 import { readers } from './readers.mjs'
 import { frames, launch, opening, repetition, responsiveness } from './window.mjs'
@@ -10,8 +11,9 @@ import { fileOf, WORKLOADS } from './workloads.mjs'
 import { flicker, overlaps } from './zfight.mjs'
 
 const SECTIONS = {
-  open: ['From the drop to the first whole frame', opening],
+  open: ['From the drop to the first picture, and to the whole model', opening],
   frames: ['One frame', frames],
+  cpu: ["The UI thread's processor time for a frame", async () => frameCpu(await fileOf(WORKLOADS.Character))],
   render: ['The render command', rendering],
   window: ['The window, from the drop until its analyses are done', responsiveness],
   repeat: [

@@ -2,7 +2,7 @@
 import { basename } from 'node:path'
 import { dropFiles, modelShown } from '../../scripts/drive.mjs'
 import { root } from '../../scripts/setup/shell.mjs'
-import { countGlObjects, instrument, orbit, pick, watchLongTasks, whenPainted } from './in-page.mjs'
+import { countGlObjects, instrument, interrupt, orbit, pick, watchLongTasks, whenPainted } from './in-page.mjs'
 import {
   environment,
   median,
@@ -16,11 +16,18 @@ import {
   withTimedStart,
   withWindow,
 } from './measure.mjs'
+import { WORKLOADS } from './workloads.mjs'
 
 /** Both windows get this long to finish starting, as they would before a user's first drop. */
 const START_MS = 1500
-/** Every workload has more triangles than this, and no stand-in has as many. */
-const WHOLE = 700_000
+
+/** No stand-in has this many triangles, and every heavy workload has more that face the camera. */
+const WHOLE = 400_000
+
+function wholeOf(file) {
+  const { least = WHOLE, maps = 0 } = Object.values(WORKLOADS).find(({ name }) => name === basename(file))
+  return { least, maps }
+}
 
 async function prepare(page) {
   await page.locator('canvas').waitFor()
@@ -28,33 +35,41 @@ async function prepare(page) {
   await page.waitForTimeout(START_MS)
 }
 
-const analysed = async (page) => {
+export const analysed = async (page) => {
   await page.getByRole('button', { name: /^(No faults|Check it|\d+ faults?)$/ }).waitFor()
   await page.getByText('Looking for flicker').waitFor({ state: 'detached' })
 }
 
-/** Milliseconds from the drop to the first frame of the whole model. Null if it fails to open. */
-async function open(page, file) {
+/** Milliseconds from the drop to the first picture, the last upload and the whole model. Null if it fails to open. */
+export async function open(page, file) {
   await prepare(page)
   await page.evaluate(instrument)
-  await page.evaluate((least) => void (window.first = window.nextFrame(least)), WHOLE)
+  await page.evaluate(
+    (whole) => void (window.opened = Promise.all([window.nextFrame(), window.wholeFrame(whole)])),
+    wholeOf(file),
+  )
   await dropFiles(page, [file]).catch(() => {})
-  const frame = await page
-    .evaluate(async () => (await window.first) && { ...(await window.first), droppedAt: window.droppedAt })
-    .catch(() => null)
-  if (frame && frame.size !== '1280×720') throw new Error(`The picture is ${frame.size}.`)
-  return frame && frame.end - frame.droppedAt
+  const [first, whole, droppedAt] = await page
+    .evaluate(async () => [...(await window.opened), window.droppedAt])
+    .catch(() => [])
+  if (whole && whole.size !== '1280×720') throw new Error(`The picture is ${whole.size}.`)
+  return whole ? [first.end, whole.lastUpload, whole.end].map((time) => time - droppedAt) : [null, null, null]
 }
 
 export async function opening(files) {
   const rows = {}
   for (const [name, file] of Object.entries(files)) {
     const once = (folder) => withWindow(folder, (page) => open(page, file))
-    const { ours, theirs } = await medians(async () => ({ ours: await once(root), theirs: await once(PEER) }))
+    const times = await medians(async () => [...(await once(root)), ...(await once(PEER))])
+    const [first, uploaded, whole, , theirUpload, theirs] = Object.values(times)
     rows[name] = {
-      'Clipspace ms': rounded(ours),
+      'first ms': rounded(first),
+      'whole ms': rounded(whole),
       'three.js ms': rounded(theirs),
-      ratio: ratio(ours, theirs),
+      'first ratio': ratio(first, theirs),
+      'whole ratio': ratio(whole, theirs),
+      'last upload ms': rounded(uploaded),
+      "three.js's": rounded(theirUpload),
     }
   }
   return rows
@@ -62,17 +77,20 @@ export async function opening(files) {
 
 export async function frames(files) {
   const rows = {}
-  for (const [name, file] of Object.entries(files).filter(([, path]) => path.endsWith('.glb'))) {
+  for (const [name, file] of Object.entries(files).filter(([name]) => /GLB|parts/.test(name))) {
     const ours = await withWindow(root, async (page) => {
       await open(page, file)
       await analysed(page)
       const orbits = []
       const rests = []
+      const drags = []
       for (let run = 0; run < RUNS; run++) {
         orbits.push(...(await page.evaluate(orbit, 16)))
-        rests.push(await page.evaluate((least) => window.nextFrame(least).then(({ start, end }) => end - start), WHOLE))
+        if (name.startsWith('10M')) drags.push(await page.evaluate(interrupt))
+        const { start, end } = await page.evaluate((whole) => window.wholeFrame(whole), wholeOf(file))
+        rests.push(end - start)
       }
-      return { orbit: median(orbits), rest: median(rests) }
+      return { orbit: median(orbits), rest: median(rests), drag: drags.length > 0 && Math.max(...drags) }
     })
     const theirs = await withWindow(
       PEER,
@@ -84,6 +102,7 @@ export async function frames(files) {
       'three.js ms': rounded(theirs),
       'orbiting ratio': ratio(ours.orbit, theirs),
       'at rest ratio': ratio(ours.rest, theirs),
+      ...(ours.drag && { 'slowest drag ms': rounded(ours.drag), 'drag to orbit': ratio(ours.drag, ours.orbit) }),
     }
   }
   return rows

@@ -3,6 +3,7 @@ import { appendFileSync, existsSync, mkdirSync, renameSync, writeFileSync } from
 import { tmpdir } from 'node:os'
 import { dirname, join } from 'node:path'
 import { Document, NodeIO } from '@gltf-transform/core'
+import { writeCharacter, writeHero } from './artist-workloads.mjs'
 
 /** A ring whose tube ripples, so that no two neighbouring faces are quite parallel. `grown` thickens the tube. */
 export function rippledTorus(triangles, grown = 0, around = Math.round(Math.sqrt(triangles / 5))) {
@@ -102,7 +103,7 @@ const writeParts = (path) =>
     })),
   )
 
-/** By name: its file's name, and how to write it. */
+/** By name: its file's name, how to write it, and what a whole frame of it has: `maps`, and at `least` so many triangles. */
 export const WORKLOADS = Object.fromEntries([
   ...Object.entries({ '1M': 1e6, '10M': 1e7 }).flatMap(([size, triangles]) =>
     Object.entries(WRITERS).map(([format, write]) => [
@@ -111,6 +112,8 @@ export const WORKLOADS = Object.fromEntries([
     ]),
   ),
   ['20,000 parts', { name: 'parts.glb', write: writeParts }],
+  ['Hero', { name: 'hero.glb', write: writeHero, maps: 12 }],
+  ['Character', { name: 'character.glb', write: writeCharacter, least: 190_000 }],
 ])
 
 /** The path of a workload, written if it is not in the cache. */

@@ -7,7 +7,10 @@ import { STLLoader } from 'three/addons/loaders/STLLoader.js'
 
 const meshOf = (geometry) => new THREE.Mesh(geometry, new THREE.MeshStandardMaterial({ flatShading: true }))
 const READERS = {
-  glb: async (file) => (await new GLTFLoader().parseAsync(await file.arrayBuffer(), '')).scene,
+  glb: async (file) => {
+    const { scene, animations } = await new GLTFLoader().parseAsync(await file.arrayBuffer(), '')
+    return Object.assign(scene, { animations })
+  },
   stl: async (file) => meshOf(new STLLoader().parse(await file.arrayBuffer())),
   ply: async (file) => meshOf(new PLYLoader().parse(await file.arrayBuffer())),
   obj: async (file) => new OBJLoader().parse(await file.text()),
@@ -20,6 +23,7 @@ const camera = new THREE.PerspectiveCamera(40, 1280 / 720)
 const scene = new THREE.Scene().add(new THREE.HemisphereLight(), new THREE.DirectionalLight())
 const sphere = new THREE.Sphere()
 let angle = 0.5
+let mixer = null
 
 function draw() {
   const away = 2.4 * sphere.radius
@@ -44,7 +48,16 @@ window.addEventListener('drop', async (event) => {
     window.frameFailed(error)
   }
 })
-window.addEventListener('keydown', () => {
+function play() {
+  const model = scene.children.at(-1)
+  mixer ??= new THREE.AnimationMixer(model)
+  mixer.clipAction(model.animations[0]).play()
+  mixer.setTime(performance.now() / 1000)
+  draw()
+  requestAnimationFrame(play)
+}
+window.addEventListener('keydown', ({ key }) => {
+  if (key === ' ') return play()
   angle += 0.168
   requestAnimationFrame(draw)
 })
