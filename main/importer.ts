@@ -2,6 +2,7 @@
 // it when that is done.
 import { messageOf } from '@core/errors'
 import type { ImporterMessage } from '@core/ipc/contract'
+import type { Sketch } from '@core/scene/sketch'
 import { packScene } from '@core/scene/transfer'
 import type { Answer, Task } from './app/importer-process'
 import { ERRANDS } from './import/errands'
@@ -11,7 +12,7 @@ import type { Stamps } from './import/stamps'
 const PROGRESS_INTERVAL_MS = 50
 
 async function load(
-  { path, options, viewOptions }: Extract<Task, { path: string }>,
+  { path, options, viewOptions, isUnseen }: Extract<Task, { path: string }>,
   port: Electron.MessagePortMain,
 ): Promise<void> {
   // A started port is not collected, and so not closed, while the window is still reading.
@@ -24,9 +25,10 @@ async function load(
     lastReport = performance.now()
     send({ kind: 'progress', fraction })
   }
+  const onSketch = isUnseen ? undefined : (sketch: Sketch): void => send({ kind: 'sketch', sketch })
   const stamps: Stamps = new Map()
   try {
-    const scene = await importModel(path, { ...options, progress, stamps, isForShow: true }).finally(() =>
+    const scene = await importModel(path, { ...options, progress, stamps, onSketch, isForShow: true }).finally(() =>
       process.parentPort.postMessage(stamps),
     )
     for (const message of packScene(scene)) send(message)

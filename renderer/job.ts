@@ -12,9 +12,10 @@ import { unpackEnvironment, type Environment } from '@core/light/environment'
 import { locate, reportOn } from '@core/probe'
 import { describeLevel, levelsOf, undrawnAsSaved } from '@core/scene/levels'
 import { listParts, savedParts, shownAsSaved, summarise } from '@core/scene/parts'
+import { whenWhole } from '@core/scene/receiver'
 import type { Scene } from '@core/scene/scene'
 import { bridge } from './bridge'
-import type { Arrangement, PosedModel } from './gl/gpu-scene'
+import type { Arrangement, GpuScene, PosedModel } from './gl/gpu-scene'
 import { Renderer } from './gl/renderer'
 import { listenForLoads, type Load } from './loads'
 import { bytesOf, canvasOf, pngOf } from './share/canvas'
@@ -62,9 +63,16 @@ async function run(job: Job): Promise<Requests['finishJob']> {
   if (job.kind === 'doctor') return { fields: { ...renderer.report } }
 
   const { load, scene: arriving } = await firstLoad
-  const scene = await arriving.catch((error) => Promise.reject(new Error(`${load.name}: ${messageOf(error)}`)))
-  void bridge.request('modelShown', load.loadId)
-  const uploaded = await renderer.upload(scene)
+  const named = (error: unknown): Promise<never> => Promise.reject(new Error(`${load.name}: ${messageOf(error)}`))
+  const scene = await arriving.catch(named)
+  const whole = whenWhole(scene).then(() => void bridge.request('modelShown', load.loadId), named)
+  // A picture of the model as it was saved is drawn as it arrives.
+  const early = Promise.withResolvers<GpuScene>()
+  const isAsSaved = job.kind === 'render' && [job.time, job.clip].every((flag) => flag === undefined)
+  const onDrawable = (uploading: GpuScene, isUntextured: boolean): void =>
+    void (isAsSaved && !isUntextured && early.resolve(uploading))
+  const finished = Promise.all([whole, renderer.upload(scene, { onDrawable })])
+  const uploaded = await Promise.race([early.promise, finished.then(([, each]) => each)])
   const model = uploaded.posed(arrange(scene, job))
   const aspect = job.size.width / job.size.height
   const { engine, eye, base, near, fov } = job.viewOptions
@@ -78,7 +86,10 @@ async function run(job: Job): Promise<Requests['finishJob']> {
     return { fields: { results } }
   }
   const stage = { environment: await firstEnvironment, lighting: job.lighting }
-  const image = renderer.capture({ model, camera, stage, pixelRatio: 1, shading: job.shading }, 'transparent')
+  const [image] = await Promise.all([
+    renderer.capture({ model, camera, stage, pixelRatio: 1, shading: job.shading }, 'transparent'),
+    finished,
+  ])
   const openToFirstFrameMs = Math.round(performance.now() - opened)
   return {
     fields: {

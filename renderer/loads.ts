@@ -2,14 +2,21 @@ import type { ViewOptions } from '@core/camera/view-options'
 import { UserError } from '@core/errors'
 import { CHANNELS, type ImporterMessage, type LoadStart } from '@core/ipc/contract'
 import type { Scene } from '@core/scene/scene'
-import { SceneReceiver } from '@core/scene/transfer'
+import { SceneReceiver } from '@core/scene/receiver'
+import type { Sketch } from '@core/scene/sketch'
 import { bridge } from './bridge'
 
+export interface Reception {
+  onProgress?(fraction: number): void
+  onSketch?(sketch: Sketch): void
+  signal?: AbortSignal
+}
+
 export interface Load extends LoadStart {
-  /** Known once the Scene has arrived. */
+  /** Known once anything else has arrived. */
   viewOptions: ViewOptions
-  /** Resolves when the whole Scene has arrived. */
-  receive(onProgress?: (fraction: number) => void, signal?: AbortSignal): Promise<Scene>
+  /** Resolves when the Scene's nodes and meshes have arrived. Its arrays follow: see `whenWhole`. */
+  receive(reception?: Reception): Promise<Scene>
 }
 
 /** The share of the progress bar that the importer's own work takes. The transfer has the rest. */
@@ -25,24 +32,29 @@ export function listenForLoads(onLoad: (load: Load) => void): void {
   window.addEventListener('message', ({ source, data, ports: [port] }) => {
     if (source !== window || data?.channel !== CHANNELS.load) return
     const start: LoadStart = data.start
-    const receive: Load['receive'] = (onProgress, signal) =>
-      new Promise<Scene>((resolve, reject) => {
-        const receiver = new SceneReceiver()
-        latest = { loadId: start.loadId, fail: reject }
-        signal?.addEventListener('abort', () => reject(signal.reason))
-        port.onmessage = ({ data: message }: MessageEvent<ImporterMessage>) => {
+    function receive({ onProgress, onSketch, signal }: Reception = {}): Promise<Scene> {
+      const outlined = Promise.withResolvers<Scene>()
+      const { promise: whole, resolve, reject } = Promise.withResolvers<Scene>()
+      const receiver = new SceneReceiver(whole)
+      latest = { loadId: start.loadId, fail: reject }
+      signal?.addEventListener('abort', () => reject(signal.reason))
+      port.onmessage = ({ data: message }: MessageEvent<ImporterMessage>) => {
+        try {
           if (message.kind === 'error') return reject(new UserError(message.cause))
           if (message.kind === 'view') return void (load.viewOptions = message.viewOptions)
           if (message.kind === 'progress') return onProgress?.(IMPORT_SHARE * message.fraction)
-          try {
-            const scene = receiver.receive(message)
-            onProgress?.(IMPORT_SHARE + (1 - IMPORT_SHARE) * receiver.fraction)
-            if (scene) resolve(scene)
-          } catch (error) {
-            reject(error instanceof RangeError ? new UserError('It does not fit in memory.') : error)
-          }
+          if (message.kind === 'sketch') return onSketch?.(message.sketch)
+          const scene = receiver.receive(message)
+          onProgress?.(IMPORT_SHARE + (1 - IMPORT_SHARE) * receiver.fraction)
+          if (receiver.scene) outlined.resolve(receiver.scene)
+          if (scene) resolve(scene)
+        } catch (error) {
+          reject(error instanceof RangeError ? new UserError('It does not fit in memory.') : error)
         }
-      }).finally(() => port.close())
+      }
+      void whole.catch(outlined.reject).finally(() => port.close())
+      return outlined.promise
+    }
     const load: Load = { ...start, viewOptions: {}, receive }
     onLoad(load)
   })

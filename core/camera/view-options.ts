@@ -2,7 +2,7 @@ import { ENGINES, withEngine, type EngineId } from '../depth/engines'
 import type { DepthSetup } from '../depth/setup'
 import { UserError } from '../errors'
 import type { SeenFrom } from '../flicker/targets'
-import { centre } from '../math/box'
+import { centre, type Extent } from '../math/box'
 import { add, dot, normalize, subtract, type Vec3 } from '../math/vec3'
 import { extentOfParts, savedParts, shownAsSaved } from '../scene/parts'
 import type { Scene } from '../scene/scene'
@@ -38,7 +38,7 @@ export const upAxisAlong = (up: Vec3): UpAxis | undefined =>
   (['y', 'z'] as const).find((axis) => dot(normalize(up), UP_VECTORS[axis]) > 0.999)
 
 /** Completes the options as the window would. Throws a UserError if no camera can have them. */
-export function resolveView(options: ViewOptions, scene: Scene | null, aspect: number): View {
+export function resolveView(options: ViewOptions, scene: Scene | null, aspect: number, extent?: Extent): View {
   const { base } = options
   const projection = options.projection ?? (options.height === undefined ? undefined : 'ortho')
   const start = base ?? DEFAULT_VIEW
@@ -58,7 +58,7 @@ export function resolveView(options: ViewOptions, scene: Scene | null, aspect: n
   view = { pose: view.pose, upAxis, lens, depth: { range, reversed, format } }
 
   if (!base) view = lookFrom(view, 'home')
-  if (!base && scene) view = frame(view, extentOfParts(shownAsSaved(savedParts(scene), scene.nodes)), aspect)
+  if (!base && scene) view = frame(view, extent ?? extentOfParts(shownAsSaved(savedParts(scene), scene.nodes)), aspect)
 
   const middle = options.eye && !base && scene?.bounds ? centre(scene.bounds) : view.pose.target
   const target = options.target ?? middle

@@ -5,6 +5,7 @@ import type { Validation } from '../checks/faults'
 import type { CommandId } from '../commands'
 import type { Lighting } from '../light/lighting'
 import type { Preset } from '../presets'
+import type { Sketch } from '../scene/sketch'
 import type { SceneMessage } from '../scene/transfer'
 import type { Settings } from '../settings'
 import type { Job } from './job'
@@ -52,6 +53,8 @@ export type ImporterMessage =
   /** It comes first: the last view, a preset, or what the command line asked for. */
   | { kind: 'view'; viewOptions: ViewOptions }
   | { kind: 'progress'; fraction: number }
+  /** Of a heavy model, before the model itself. */
+  | { kind: 'sketch'; sketch: Sketch }
   | { kind: 'error'; cause: string }
 
 export const CHANNELS = { request: 'clipspace:request', event: 'clipspace:event', load: 'clipspace:load' } as const

@@ -11,7 +11,7 @@ const MOST_SPAN = 500
 const vertexCount = ({ primitive }: Part): number => primitive.positions.length / 3
 
 /** Cuts a list into runs that `merge` can take. */
-export function runsOf<Item extends { part: Part }>(items: readonly Item[]): Item[][] {
+export function runsOf<Item extends { part: Part }>(items: readonly Item[], mostSpan = MOST_SPAN): Item[][] {
   const runs: Item[][] = []
   let [box, smallest, vertices] = [EMPTY_BOX, Infinity, Infinity]
   for (const item of items) {
@@ -19,7 +19,7 @@ export function runsOf<Item extends { part: Part }>(items: readonly Item[]): Ite
     box = union(box, own)
     smallest = Math.min(smallest, diagonal(own))
     vertices += vertexCount(item.part)
-    if (vertices > MOST_VERTICES || !(diagonal(box) <= MOST_SPAN * smallest)) {
+    if (vertices > MOST_VERTICES || diagonal(box) / smallest > mostSpan || Number.isNaN(diagonal(box))) {
       runs.push([])
       ;[box, smallest, vertices] = [own, diagonal(own), vertexCount(item.part)]
     }
@@ -60,7 +60,9 @@ export function merge(parts: readonly Part[]): Part {
   const [positions, normals, tangents] = [floats(3), like.normals && floats(3), like.tangents && floats(4)]
   const uvs = like.uvs.map(() => floats(2))
   const colors = like.colors instanceof Uint8Array ? new Uint8Array(4 * total) : like.colors && floats(4)
-  const indices = new Uint16Array(size * parts.reduce((sum, { primitive }) => sum + elementCount(primitive), 0))
+  const indices = new (total > MOST_VERTICES ? Uint32Array : Uint16Array)(
+    size * parts.reduce((sum, { primitive }) => sum + elementCount(primitive), 0),
+  )
 
   let [first, filled] = [0, 0]
   for (const part of parts) {

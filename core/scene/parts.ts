@@ -1,4 +1,5 @@
 import { deform } from '../animation/deform'
+import { deformerOf, type Deformer } from '../animation/deformer'
 import {
   boxOfVertices,
   diagonal,
@@ -22,6 +23,8 @@ export interface Part {
   /** As it is in the file, and as it is posed. They are one unless it is deformed. */
   source: Primitive
   primitive: Primitive
+  /** Of a part in motion, whose `primitive` is worked out only if it is read. */
+  deformer?: Deformer
   worldFromObject: Mat4
   /** For the primitive's stored positions: `worldFromObject` with the primitive's origin folded in. */
   worldFromPositions: Mat4
@@ -68,22 +71,39 @@ function skinSpace(skin: Skin, worldFromNode: readonly Mat4[], node: number): [M
 }
 
 /** In the file's order, which is the order of drawing. Skins and morphs are applied. */
-export function listParts({ nodes, meshes, skins = [] }: Rig): Part[] {
+export function listParts({ nodes, meshes, skins = [] }: Rig, isInMotion = false): Part[] {
   const worldFromNode = worldMatrices(nodes)
   return nodes.flatMap(({ name, mesh, skin, weights = [] }, node) => {
     if (mesh === null) return []
     const [worldFromObject, objectFromBind] =
       skin === undefined ? [worldFromNode[node], null] : skinSpace(skins[skin], worldFromNode, node)
-    return meshes[mesh].primitives.map((source) => ({
-      node,
-      name,
-      source,
-      primitive: deform(source, weights, objectFromBind),
-      worldFromObject,
-      worldFromPositions: source.origin.some(Boolean)
+    return meshes[mesh].primitives.map((source) => {
+      const worldFromPositions = source.origin.some(Boolean)
         ? multiply(worldFromObject, translation(source.origin))
-        : worldFromObject,
-    }))
+        : worldFromObject
+      const deformer = isInMotion && deformerOf(source, weights, objectFromBind)
+      if (!deformer)
+        return {
+          node,
+          name,
+          source,
+          primitive: deform(source, weights, objectFromBind),
+          worldFromObject,
+          worldFromPositions,
+        }
+      let primitive: Primitive | undefined
+      return {
+        node,
+        name,
+        source,
+        deformer,
+        worldFromObject,
+        worldFromPositions,
+        get primitive() {
+          return (primitive ??= deform(source, weights, objectFromBind))
+        },
+      }
+    })
   })
 }
 
@@ -101,8 +121,11 @@ export function shownAsSaved(parts: readonly Part[], nodes: readonly SceneNode[]
   return parts.filter(({ node }) => !hidden[node])
 }
 
+/** Of its posed positions. It does not make a part in motion work them out. */
+export const ownBounds = (part: Part): Box => (part.deformer ?? part.primitive).bounds
+
 /** Holds the part, though not tightly if it is rotated. */
-export const looseBounds = (part: Part): Box => transformBox(part.worldFromPositions, part.primitive.bounds)
+export const looseBounds = (part: Part): Box => transformBox(part.worldFromPositions, ownBounds(part))
 
 /** The index of the smallest part whose box holds a point, or else of one that is near it. */
 export function tightestAround(parts: readonly Part[], point: Vec3): number {
@@ -132,12 +155,14 @@ export function summarise(parts: readonly Part[]): SceneSummary {
 const MOST_MEASURED = 300_000
 
 export function extentOfParts(parts: readonly Part[]): Extent {
-  const isSmall = parts.reduce((sum, part) => sum + elementCount(part.primitive), 0) <= MOST_MEASURED
+  const isSmall = parts.reduce((sum, part) => sum + elementCount(part.source), 0) <= MOST_MEASURED
   return (m) =>
     parts.reduce((box, part) => {
-      const { positions, indices, bounds } = part.primitive
       const moved = multiply(m, part.worldFromPositions)
-      const own = isSmall ? boxOfVertices(positions, indices, moved) : transformBox(moved, bounds)
+      const own =
+        isSmall && !part.deformer
+          ? boxOfVertices(part.primitive.positions, part.primitive.indices, moved)
+          : transformBox(moved, ownBounds(part))
       return isEmpty(own) ? box : union(box, own)
     }, EMPTY_BOX)
 }

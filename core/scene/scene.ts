@@ -185,6 +185,12 @@ export interface Scene extends SceneContent, SceneSummary {
   warnings: string[]
 }
 
+/** A model with more triangles and points than this is slow enough to draw that it gets coarse copies. */
+const HEAVY = 300_000
+
+export const isHeavy = ({ triangles, points }: Pick<SceneSummary, 'triangles' | 'points'>): boolean =>
+  triangles + points > HEAVY
+
 /** The number of triangles, line segments or points. */
 export const elementCount = ({ mode, indices, positions }: Primitive): number =>
   Math.floor((indices ? indices.length : positions.length / 3) / VERTICES_PER_ELEMENT[mode])

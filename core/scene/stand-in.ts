@@ -1,10 +1,9 @@
 // A coarse copy of a primitive, to draw while the camera moves. It is never measured.
 import { faceNormal } from '../checks/faces'
-import { distinctRows } from '../distinct-rows'
 import { gather, Growable } from '../growable'
 import { diagonal } from '../math/box'
 import { gatherVertices } from './gather-vertices'
-import { cornerOf, elementCount, type Primitive } from './scene'
+import { cornerOf, elementCount, VERTICES_PER_ELEMENT, type Primitive } from './scene'
 
 const AREA_SAMPLES = 4000
 const MOST_CELLS = 1023
@@ -27,42 +26,82 @@ function cellFor(primitive: Primitive, triangles: number): number {
   )
 }
 
-/** Each vertex goes to the mean of those in its cell of a grid, and the triangles that still have three places stay. */
-function clustered(primitive: Primitive, triangles: number): Primitive {
-  const { positions, bounds, normals, uvs, colors } = primitive
-  const perCell = 1 / cellFor(primitive, triangles)
-  const cells = new Int32Array(positions.length / 3)
-  for (let vertex = 0; vertex < cells.length; vertex++)
-    for (let k = 0; k < 3; k++)
-      cells[vertex] |= (((positions[3 * vertex + k] - bounds.min[k]) * perCell) & MOST_CELLS) << (10 * k)
-  const { ids, firsts } = distinctRows([cells])
-  const [sums, counts] = [new Float64Array(3 * firsts.length), new Uint32Array(firsts.length)]
-  for (let vertex = 0; vertex < cells.length; vertex++) {
-    counts[ids[vertex]]++
-    for (let k = 0; k < 3; k++) sums[3 * ids[vertex] + k] += positions[3 * vertex + k]
+/** The number of each vertex's cell of a grid, counting only cells in use, and the mean of the vertices in each. */
+function cellsOf({ positions, bounds }: Primitive, perCell: number): { ids: Uint32Array; means: Float32Array } {
+  // prettier-ignore
+  const x0 = +bounds.min[0], y0 = +bounds.min[1], z0 = +bounds.min[2]
+  const ids = new Uint32Array(positions.length / 3)
+  const known = new Map<number, number>()
+  const sums = new Growable(Float64Array)
+  function enter(cell: number, x: number, y: number, z: number): number {
+    const found = known.get(cell) ?? known.size
+    if (found === known.size) {
+      known.set(cell, found)
+      sums.padTo(4 * known.size, 0)
+    }
+    sums.values[4 * found] += x
+    sums.values[4 * found + 1] += y
+    sums.values[4 * found + 2] += z
+    sums.values[4 * found + 3]++
+    return found
   }
-  const means = Float32Array.from(sums, (sum, i) => sum / counts[Math.floor(i / 3)])
-
-  const kept = new Growable(Uint32Array)
-  for (let corner = 0, count = 3 * elementCount(primitive); corner < count; corner += 3) {
+  let lastCell = -1
+  let id = 0
+  for (let vertex = 0; vertex < ids.length; vertex++) {
     // prettier-ignore
-    const a = cornerOf(primitive, corner), b = cornerOf(primitive, corner + 1), c = cornerOf(primitive, corner + 2)
-    if (ids[a] === ids[b] || ids[b] === ids[c] || ids[c] === ids[a]) continue
+    const x = positions[3 * vertex], y = positions[3 * vertex + 1], z = positions[3 * vertex + 2]
+    const cell =
+      (((x - x0) * perCell) & MOST_CELLS) |
+      ((((y - y0) * perCell) & MOST_CELLS) << 10) |
+      ((((z - z0) * perCell) & MOST_CELLS) << 20)
+    // Most vertices lie in the cell of the one before, and the first of each such run is enough for the mean.
+    if (cell !== lastCell) id = enter((lastCell = cell), x, y, z)
+    ids[vertex] = id
+  }
+  const mean = (_: number, i: number): number => {
+    const at = 4 * Math.floor(i / 3)
+    return sums.values[at + (i % 3)] / sums.values[at + 3]
+  }
+  return { ids, means: new Float32Array(3 * known.size).map(mean) }
+}
+
+function cornersApart({ indices }: Primitive, ids: Uint32Array): Growable<Uint32Array> {
+  const kept = new Growable(Uint32Array)
+  for (let corner = 0, count = (indices ?? ids).length - 2; corner < count; corner += 3) {
+    // prettier-ignore
+    const a = indices ? indices[corner] : corner, b = indices ? indices[corner + 1] : corner + 1
+    if (ids[a] === ids[b]) continue
+    const c = indices ? indices[corner + 2] : corner + 2
+    if (ids[b] === ids[c] || ids[c] === ids[a]) continue
     kept.push(a)
     kept.push(b)
     kept.push(c)
   }
+  return kept
+}
+
+/** Each vertex goes to the mean of those in its cell, and the triangles that still have three places stay. */
+function clustered(primitive: Primitive, triangles: number): Primitive {
+  const { normals, uvs, colors } = primitive
+  const { ids, means } = cellsOf(primitive, 1 / cellFor(primitive, triangles))
+  const kept = cornersApart(primitive, ids)
   const places = gather(ids, 1, kept.view())
   if (!normals && !colors && uvs.length === 0) return { ...primitive, positions: means, indices: places }
   // A triangle keeps its own corners' UVs, so that none is stretched across a seam.
   return { ...primitive, ...gatherVertices(primitive, kept.view()), positions: gather(means, 3, places), indices: null }
 }
 
+/** One corner each of so many of its elements, spread over it. */
+export function samplePoints(source: Primitive, count: number): Primitive {
+  const size = VERTICES_PER_ELEMENT[source.mode]
+  const step = elementCount(source) / count
+  const vertices = new Uint32Array(count).map((_, i) => cornerOf(source, size * Math.floor(i * step)))
+  return { ...source, ...gatherVertices(source, vertices), mode: 'points', indices: null }
+}
+
 /** With about `share` of the triangles or points. */
 export function standInFor(source: Primitive, share: number): Primitive {
   const primitive = { ...source, influences: undefined, dualShares: undefined, targets: undefined }
   const wanted = Math.ceil(share * elementCount(source))
-  if (source.mode === 'triangles') return clustered(primitive, wanted)
-  const vertices = Uint32Array.from({ length: wanted }, (_, i) => cornerOf(source, Math.floor(i / share)))
-  return { ...primitive, ...gatherVertices(source, vertices), indices: null }
+  return source.mode === 'triangles' ? clustered(primitive, wanted) : samplePoints(primitive, wanted)
 }

@@ -3,12 +3,12 @@
 import { Growable } from '../growable'
 import type { Scene } from './scene'
 
-const ARRAY_TYPES = { Uint8Array, Uint16Array, Uint32Array, Float32Array }
+export const ARRAY_TYPES = { Uint8Array, Uint16Array, Uint32Array, Float32Array }
 type ArrayType = keyof typeof ARRAY_TYPES
-type SceneArray = Uint8Array | Uint16Array | Uint32Array | Float32Array
+export type SceneArray = Uint8Array | Uint16Array | Uint32Array | Float32Array
 
 /** In the JSON, this stands for a typed array. */
-interface Placement {
+export interface Placement {
   $array: [type: ArrayType, pool: number, byteOffset: number, length: number]
 }
 
@@ -21,13 +21,7 @@ export type SceneMessage =
   /** Indices, each as its step from the last. LEAP stands for the next of `leaps`, which are whole indices. */
   | { kind: 'steps'; pool: number; byteOffset: number; steps: Int16Array; leaps: Uint32Array }
 
-/** A Scene in a form that costs almost nothing to hand to a worker. */
-export interface PackedScene {
-  pools: Uint8Array[]
-  slices: string[]
-}
-
-const LEAP = -0x8000
+export const LEAP = -0x8000
 const SLICE_ITEMS = 1000
 const PIECE_BYTES = 2 << 20
 
@@ -41,11 +35,6 @@ function writeSteps(indices: Uint32Array, steps: Int16Array): Uint32Array {
     steps[i] = step > LEAP && step < -LEAP ? step : (leaps.push(indices[i]), LEAP)
   }
   return leaps.view().slice()
-}
-
-function readSteps(steps: Int16Array, leaps: Uint32Array, indices: Uint32Array): void {
-  for (let i = 0, last = 0, leap = 0; i < steps.length; i++)
-    indices[i] = last = steps[i] === LEAP ? leaps[leap++] : last + steps[i]
 }
 
 /** A message is good only until the next is asked for: fresh memory is slow to get, so theirs is used again. */
@@ -67,15 +56,21 @@ export function* packScene(scene: Scene, pieceBytes = PIECE_BYTES): Generator<Sc
     placements.set(array, placement)
     return placement
   }
-  function replacer(_: string, value: unknown): unknown {
+  /** Several times quicker than a replacer, which is called for every number. */
+  function encode(value: unknown): unknown {
     // JSON has no word for these.
     if (typeof value === 'number') return Number.isFinite(value) ? value : { $number: String(value) }
-    return ArrayBuffer.isView(value) ? (placements.get(value as SceneArray) ?? place(value as SceneArray)) : value
+    if (typeof value !== 'object' || value === null) return value
+    if (ArrayBuffer.isView(value)) return placements.get(value as SceneArray) ?? place(value as SceneArray)
+    if (Array.isArray(value)) return value.every(Number.isFinite) ? value : value.map(encode)
+    const fields: Record<string, unknown> = { ...value }
+    for (const key in fields) fields[key] = encode(fields[key])
+    return fields
   }
 
   let announced = 0
   function slice(part: Partial<Scene>): SceneMessage {
-    const json = JSON.stringify(part, replacer)
+    const json = JSON.stringify(encode(part))
     // A pool that is not full may yet fill up.
     const newPools = poolSizes.slice(announced).map((size) => Math.max(size, pieceBytes))
     announced = poolSizes.length
@@ -103,82 +98,5 @@ export function* packScene(scene: Scene, pieceBytes = PIECE_BYTES): Generator<Sc
         bytes.set(bytesOf(array).subarray(start, start + pieceBytes), byteOffset)
       yield { kind: 'bytes', pool, byteOffset: start, bytes }
     }
-  }
-}
-
-/** Builds a Scene, slice by slice, on pools that need not be filled yet. */
-class SceneBuilder {
-  scene: Scene | null = null
-  private readonly arrays = new Map<string, SceneArray>()
-
-  constructor(private readonly pools: readonly Uint8Array[]) {}
-
-  add(json: string): void {
-    const slice = this.revive(JSON.parse(json)) as Scene
-    this.scene?.nodes.push(...slice.nodes)
-    this.scene?.meshes.push(...slice.meshes)
-    this.scene ??= slice
-  }
-
-  /** Several times quicker than a reviver, which is called for every number. */
-  private revive(value: object): unknown {
-    if ('$number' in value) return Number(value.$number)
-    if ('$array' in value) {
-      const [type, pool, byteOffset, length] = (value as Placement).$array
-      const key = `${pool} ${byteOffset} ${length} ${type}`
-      if (!this.arrays.has(key))
-        this.arrays.set(key, new ARRAY_TYPES[type](this.pools[pool].buffer as ArrayBuffer, byteOffset, length))
-      return this.arrays.get(key)
-    }
-    const fields = value as Record<string | number, unknown>
-    for (const key of Array.isArray(value) ? value.keys() : Object.keys(value)) {
-      const field = fields[key]
-      if (typeof field === 'object' && field !== null) fields[key] = this.revive(field)
-    }
-    return value
-  }
-}
-
-const packedScenes = new WeakMap<Scene, PackedScene>()
-
-/** Of a Scene that came through a SceneReceiver. */
-export const packedOf = (scene: Scene): PackedScene | undefined => packedScenes.get(scene)
-
-export function unpackScene({ pools, slices }: PackedScene): Scene | null {
-  const builder = new SceneBuilder(pools)
-  for (const json of slices) builder.add(json)
-  return builder.scene
-}
-
-/** Puts a Scene together again from the messages of `packScene`, in their order, in memory that workers can share. */
-export class SceneReceiver {
-  private readonly packed: PackedScene = { pools: [], slices: [] }
-  private readonly builder = new SceneBuilder(this.packed.pools)
-  private expectedBytes = Infinity
-  private receivedBytes = 0
-
-  get fraction(): number {
-    return this.expectedBytes > 0 ? this.receivedBytes / this.expectedBytes : 0
-  }
-
-  /** Returns the Scene once it is whole. */
-  receive(message: SceneMessage): Scene | null {
-    const { packed, builder } = this
-    if (message.kind === 'total') {
-      this.expectedBytes = message.byteLength
-    } else if (message.kind === 'slice') {
-      for (const size of message.newPools) packed.pools.push(new Uint8Array(new SharedArrayBuffer(size)))
-      packed.slices.push(message.json)
-      builder.add(message.json)
-    } else if (message.kind === 'steps') {
-      readSteps(message.steps, message.leaps, new Uint32Array(packed.pools[message.pool].buffer, message.byteOffset))
-      this.receivedBytes += 4 * message.steps.length
-    } else {
-      packed.pools[message.pool].set(message.bytes, message.byteOffset)
-      this.receivedBytes += message.bytes.length
-    }
-    if (!builder.scene || this.receivedBytes < this.expectedBytes) return null
-    packedScenes.set(builder.scene, packed)
-    return builder.scene
   }
 }

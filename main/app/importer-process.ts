@@ -15,6 +15,8 @@ type Result<Name extends keyof Errands> = Awaited<ReturnType<Errands[Name]>>
 export interface LoadPlan {
   options: LoadOptions
   viewOptions: ViewOptions
+  /** No one is watching, so a sketch would only delay the model. */
+  isUnseen?: boolean
 }
 
 /** A load comes with a port to the window, and tells main of the files that it read. An errand is answered to main. */

@@ -18,7 +18,10 @@ export async function openJobWindow(folder: string): Promise<void> {
   app.dock?.hide()
   const page = new Page({ show: false, width: 64, height: 64 })
   const loader = new ModelLoader(page)
-  const loadId = 'file' in job ? loader.start(job.file, async () => ({ options: {}, viewOptions: job.viewOptions })) : 0
+  const loadId =
+    'file' in job
+      ? loader.start(job.file, async () => ({ options: {}, viewOptions: job.viewOptions, isUnseen: true }))
+      : 0
 
   function finish(outcome: Requests['finishJob']): void {
     const runtime = job.kind === 'doctor' && { electron: process.versions.electron, executable: process.execPath }

@@ -4,8 +4,9 @@ import { messageOf, UserError } from '@core/errors'
 import { readFromOutside } from '@core/scene/file-notes'
 import { formatOfName, withoutGz, type ModelFormat } from '@core/scene/formats'
 import { listParts, shownAsSaved, summarise } from '@core/scene/parts'
-import { elementCount, type Scene, type SceneContent } from '@core/scene/scene'
+import { elementCount, isHeavy, type Scene, type SceneContent } from '@core/scene/scene'
 import { noExtras } from '@core/scene/scene-of'
+import { sketchOf, type Sketch } from '@core/scene/sketch'
 import { isSolid } from '@core/scene/solid'
 import { countOf } from '@core/text/numbers'
 import { withBoneShapes } from './bone-shapes'
@@ -64,6 +65,8 @@ export interface ImportOptions {
   variantChoices?: ImportContext['variantChoices']
   /** It is to be looked at, so a skeleton without a mesh gets shapes for its bones. */
   isForShow?: boolean
+  /** Given a rough copy of a heavy model as soon as it is read, before its textures and tangents are worked on. */
+  onSketch?(sketch: Sketch): void
   /** Gains the files on disk that were read, or looked for in vain, even if the import fails. */
   stamps?: Stamps
 }
@@ -146,6 +149,9 @@ async function read(given: string, options: ImportOptions): Promise<Scene> {
   const content = (options.isForShow && skeleton) || own
   splitUdims(content)
   checkExpansion(content)
+  const parts = listParts(content)
+  const summary = summarise(shownAsSaved(parts, content.nodes))
+  if (isHeavy(summary)) options.onSketch?.(sketchOf({ ...content, ...summary }, parts))
   const images = await decodeImages(content.images, context)
   await settleMaps(content.materials, images, context.warn)
   await addTangents(content)
@@ -156,7 +162,6 @@ async function read(given: string, options: ImportOptions): Promise<Scene> {
       content.materials[primitive.material].sides === 'unspecified'
     if (isWorthIt) primitive.isSolid = isSolid(primitive)
   }
-  const summary = summarise(shownAsSaved(listParts(content), content.nodes))
   const hasHidden = content.nodes.some(({ isHidden }) => isHidden) && content.meshes.length > 0
   if (skeleton) warnings.add('It has a skeleton, but no mesh.')
   else if (!summary.bounds)

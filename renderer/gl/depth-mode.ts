@@ -40,12 +40,17 @@ export function setClipRange({ clipControl }: Device, range: DepthRange): void {
   )
 }
 
-/** Clears the bound target's depth and turns the test on. It is strict, so of two equal depths the first drawn stays. */
-export function beginDepthTest(device: Device, { range, reversed }: DepthSetup): void {
+/** The test is strict, so of two equal depths the first drawn stays. */
+export function resumeDepthTest(device: Device, { range, reversed }: DepthSetup): void {
   const { gl } = device
   setClipRange(device, range)
   gl.enable(gl.DEPTH_TEST)
   gl.depthMask(true)
   gl.depthFunc(reversed ? gl.GREATER : gl.LESS)
-  gl.clearBufferfv(gl.DEPTH, 0, [reversed ? 0 : 1])
+}
+
+/** Clears the bound target's depth and turns the test on. */
+export function beginDepthTest(device: Device, setup: DepthSetup): void {
+  resumeDepthTest(device, setup)
+  device.gl.clearBufferfv(device.gl.DEPTH, 0, [setup.reversed ? 0 : 1])
 }

@@ -13,6 +13,8 @@ export interface Device {
   gl: WebGL2RenderingContext
   programs: Programs
   clipControl: ClipControl | null
+  /** Goes up whenever a piece of work is given the context. */
+  turn: number
 }
 
 export function createDevice(canvas: HTMLCanvasElement): Device {
@@ -20,9 +22,18 @@ export function createDevice(canvas: HTMLCanvasElement): Device {
   const gl = canvas.getContext('webgl2', { antialias: false, depth: false, powerPreference: 'high-performance' })
   if (!gl)
     throw new UserError('WebGL2 is not available, so nothing can be drawn. Updating the graphics driver usually helps.')
+  return { gl, programs: new Programs(gl), clipControl: gl.getExtension('EXT_clip_control'), turn: 0 }
+}
+
+/** The state that every piece of work starts from, and takes up again. */
+export function resetState(device: Device): void {
+  const { gl } = device
+  device.turn++
+  for (const ability of [gl.BLEND, gl.DEPTH_TEST, gl.SCISSOR_TEST, gl.POLYGON_OFFSET_FILL]) gl.disable(ability)
   // Every colour is multiplied by its alpha.
   gl.blendFunc(gl.ONE, gl.ONE_MINUS_SRC_ALPHA)
-  return { gl, programs: new Programs(gl), clipControl: gl.getExtension('EXT_clip_control') }
+  gl.blendEquation(gl.FUNC_ADD)
+  gl.depthMask(true)
 }
 
 export function gpuName({ gl }: Device): string {

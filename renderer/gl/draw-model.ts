@@ -1,12 +1,15 @@
-import { setUniforms, type ProgramInfo } from 'twgl.js'
+import { setUniforms } from 'twgl.js'
 import type { Camera } from '@core/camera/camera'
 import { centre } from '@core/math/box'
 import { multiply, transformPoint } from '@core/math/mat4'
-import { beginDepthTest } from './depth-mode'
+import { isHeavy } from '@core/scene/scene'
+import { beginDepthTest, resumeDepthTest } from './depth-mode'
 import type { Device } from './device'
-import { draw, type Drawable } from './drawable'
-import { frameShader, place, useProgram, type Frame } from './frame'
-import { isHeavy, type PosedModel } from './gpu-scene'
+import { drawEach } from './draw-each'
+import type { Drawable } from './drawable'
+import { frameShader, place, type Frame } from './frame'
+import type { Work } from './frames/work'
+import type { PosedModel } from './gpu-scene'
 import type { Look } from './look'
 import type { Shader } from './programs'
 import { frontOf } from './uniforms'
@@ -26,29 +29,49 @@ type Faces = 'front' | 'back' | 'both'
 /** Glass shows other glass behind it only through a fresh copy of the picture. The nearest parts get these. */
 const MOST_COPIES = 4
 
+interface Round {
+  facesOf(drawable: Drawable): Faces
+  shader?: Partial<Shader>
+  isBlended?: boolean
+  /** A few steps farther away than it is. */
+  isSetBack?: boolean
+}
+
 function drawParts(
   device: Device,
+  { isUntextured, laterWinsTies }: PosedModel,
   pass: ModelPass,
   parts: readonly Drawable[],
-  facesOf: (drawable: Drawable) => Faces,
-): void {
+  round: Round,
+): Work {
   const { gl } = device
-  const shaders = [frameShader(pass), ...(pass.shaders ?? [])]
-  let current: { look: Look; program: ProgramInfo } | undefined
+  const { setup } = pass.depthMode
   let faces: Faces | undefined
-  for (const drawable of parts) {
-    const { index, part, look, isMirrored } = drawable
-    if (current?.look !== look) current = { look, program: useProgram(device, pass.program, look, ...shaders) }
-    if (faces !== (faces = facesOf(drawable))) {
-      if (faces === 'both') gl.disable(gl.CULL_FACE)
-      else gl.enable(gl.CULL_FACE)
-      gl.cullFace(faces === 'back' ? gl.FRONT : gl.BACK)
-    }
-    place(current.program, pass.camera, part)
-    if (pass.program === 'probe') setUniforms(current.program, { u_partNumber: index + 1 })
-    gl.frontFace(isMirrored ? gl.CW : gl.CCW)
-    draw(drawable)
-  }
+  const switchTo = (ability: number, isOn?: boolean): void => (isOn ? gl.enable(ability) : gl.disable(ability))
+  return drawEach(device, parts, {
+    program: pass.program,
+    shaders: [frameShader(pass), ...(pass.shaders ?? []), round.shader ?? {}],
+    lookOf: ({ look }) => (isUntextured ? look.plain : look),
+    begin() {
+      faces = undefined
+      pass.resume()
+      resumeDepthTest(device, setup)
+      if (laterWinsTies) gl.depthFunc(setup.reversed ? gl.GEQUAL : gl.LEQUAL)
+      gl.depthMask(!round.isBlended)
+      switchTo(gl.BLEND, round.isBlended)
+      switchTo(gl.POLYGON_OFFSET_FILL, round.isSetBack)
+      if (round.isSetBack) gl.polygonOffset(setup.reversed ? -0.05 : 0.05, setup.reversed ? -4 : 4)
+    },
+    place(program, drawable) {
+      if (faces !== (faces = round.facesOf(drawable))) {
+        switchTo(gl.CULL_FACE, faces !== 'both')
+        gl.cullFace(faces === 'back' ? gl.FRONT : gl.BACK)
+      }
+      place(program, pass.camera, drawable.part)
+      if (pass.program === 'probe') setUniforms(program, { u_partNumber: drawable.index + 1 })
+      gl.frontFace(drawable.isMirrored ? gl.CW : gl.CCW)
+    },
+  })
 }
 
 const ownSides = ({ material }: Look): Faces => (material.sides === 'single' ? 'front' : 'both')
@@ -63,8 +86,7 @@ function farthestFirst(parts: readonly Drawable[], { viewFromWorld }: Camera): D
 }
 
 /** Back to front. Of a two-sided part, the far side comes first. */
-function drawSeeThrough(device: Device, pass: ModelPass, parts: readonly Drawable[]): void {
-  const { gl } = device
+function* drawSeeThrough(device: Device, model: PosedModel, pass: ModelPass, parts: readonly Drawable[]): Work {
   const sorted = farthestFirst(parts, pass.camera)
   const panes = pass.copyBehind ? sorted.filter(({ look }) => look.isGlass) : []
   const copying = new Set([panes[0], ...panes.slice(1 - MOST_COPIES)])
@@ -73,25 +95,25 @@ function drawSeeThrough(device: Device, pass: ModelPass, parts: readonly Drawabl
     if (copying.has(drawable)) behind = pass.copyBehind?.()
     const { isGlass, material } = drawable.look
     // Glass takes the place of what it shows.
-    const isPane = isGlass && behind !== undefined
-    if (material.alphaMode === 'blend') gl.enable(gl.BLEND)
-    else gl.disable(gl.BLEND)
-    gl.depthMask(material.alphaMode !== 'blend')
-    const own = isPane
-      ? { ...pass, shaders: [...(pass.shaders ?? []), { defines: ['SEES_BEHIND'], uniforms: { u_behind: behind } }] }
-      : pass
+    const shader = isGlass && behind ? { defines: ['SEES_BEHIND'], uniforms: { u_behind: behind } } : undefined
     const hasBacks = material.sides !== 'single' && drawable.part.primitive.mode === 'triangles'
-    if (hasBacks) drawParts(device, own, [drawable], () => 'back')
-    drawParts(device, own, [drawable], () => 'front')
+    for (const faces of hasBacks ? (['back', 'front'] as const) : (['front'] as const))
+      yield* drawParts(device, model, pass, [drawable], {
+        facesOf: () => faces,
+        shader,
+        isBlended: material.alphaMode === 'blend',
+      })
   }
-  gl.disable(gl.BLEND)
 }
 
 /** Clears the bound target's depth and draws the model into it, opaque parts in the file's order. */
-export function drawModel(device: Device, { drawables, scene, laterWinsTies }: PosedModel, pass: ModelPass): void {
+export function* drawModel(device: Device, model: PosedModel, pass: ModelPass): Work {
   const { gl } = device
+  const { drawables, scene, laterWinsTies, isUntextured } = model
   const isSeeThrough = ({ look }: Drawable): boolean =>
-    pass.program === 'lit' && (look.material.alphaMode === 'blend' || (look.isGlass && pass.copyBehind !== undefined))
+    pass.program === 'lit' &&
+    !isUntextured &&
+    (look.material.alphaMode === 'blend' || (look.isGlass && pass.copyBehind !== undefined))
   const solid = drawables.filter((drawable) => !isSeeThrough(drawable))
   beginDepthTest(device, pass.depthMode.setup)
   if (laterWinsTies) gl.depthFunc(pass.depthMode.setup.reversed ? gl.GEQUAL : gl.LEQUAL)
@@ -110,18 +132,14 @@ export function drawModel(device: Device, { drawables, scene, laterWinsTies }: P
       camera.mapping.near
     )
   }
-  drawParts(device, pass, solid, (drawable) =>
-    backsGiveWay(drawable.look) || hidesBacks(drawable) ? 'front' : ownSides(drawable.look),
-  )
-  if (pass.program === 'lit' || pass.program === 'debugView') gl.enable(gl.POLYGON_OFFSET_FILL)
-  const away = pass.depthMode.setup.reversed ? -1 : 1
-  gl.polygonOffset(0.05 * away, 4 * away)
+  yield* drawParts(device, model, pass, solid, {
+    facesOf: (drawable) => (backsGiveWay(drawable.look) || hidesBacks(drawable) ? 'front' : ownSides(drawable.look)),
+  })
   const withBacks = solid.filter(
     (drawable) => backsGiveWay(drawable.look) && drawable.part.primitive.mode === 'triangles' && !hidesBacks(drawable),
   )
-  drawParts(device, pass, withBacks, () => 'back')
-  gl.disable(gl.POLYGON_OFFSET_FILL)
-
-  drawSeeThrough(device, pass, drawables.filter(isSeeThrough))
-  gl.disable(gl.DEPTH_TEST)
+  const isSetBack = pass.program === 'lit' || pass.program === 'debugView'
+  if (withBacks.length > 0) yield* drawParts(device, model, pass, withBacks, { facesOf: () => 'back', isSetBack })
+  yield* drawSeeThrough(device, model, pass, drawables.filter(isSeeThrough))
+  for (const ability of [gl.DEPTH_TEST, gl.BLEND, gl.POLYGON_OFFSET_FILL]) gl.disable(ability)
 }

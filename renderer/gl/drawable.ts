@@ -1,6 +1,7 @@
 import type { Camera } from '@core/camera/camera'
 import { basisDeterminant, multiply } from '@core/math/mat4'
 import type { Part } from '@core/scene/parts'
+import type { Deformations, Deforming } from './deformations'
 import type { GeometryStore } from './geometry'
 import type { Look } from './look'
 
@@ -13,21 +14,35 @@ export interface Drawable {
   isMirrored: boolean
   /** It holds the part's buffers. */
   geometry: GeometryStore
+  deforming?: Deforming
+  /** Names the buffers of a part posed on the CPU, if its index does not. */
+  owner?: string
   /** Those that were merged into it. */
   members?: readonly Drawable[]
 }
 
-export const drawableOf = (index: number, part: Part, look: Look, geometry: GeometryStore): Drawable => ({
-  index,
-  part,
-  look,
-  geometry,
-  isMirrored: basisDeterminant(part.worldFromObject) < 0,
-})
-
-/** A deformed part has buffers of its own. */
-export const draw = ({ index, part, geometry }: Drawable): void =>
-  geometry.draw(part.primitive, part.primitive === part.source ? part.source : index)
+/** A part in motion is posed by the GPU, and stands here with its saved vertices and a box that holds the pose. */
+export function drawableOf(
+  index: number,
+  part: Part,
+  look: Look,
+  geometry: GeometryStore,
+  deformations?: Deformations,
+): Drawable {
+  const { node, name, source, deformer, worldFromObject, worldFromPositions } = part
+  const isMirrored = basisDeterminant(worldFromObject) < 0
+  const deforming = deformer && deformations?.of(source, deformer)
+  if (!deformer || !deforming) return { index, part, look, geometry, isMirrored }
+  const unposed = {
+    node,
+    name,
+    source,
+    primitive: { ...source, bounds: deformer.bounds },
+    worldFromObject,
+    worldFromPositions,
+  }
+  return { index, part: unposed, look, geometry, isMirrored, deforming }
+}
 
 /** Merged parts stay merged if all of them pass. */
 export const drawablesWhere = (drawables: readonly Drawable[], passes: (drawable: Drawable) => unknown): Drawable[] =>

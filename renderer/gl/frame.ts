@@ -18,11 +18,13 @@ export interface Frame {
   cut?: Plane | null
   /** The row of the picture at which the target begins. */
   bandStart?: number
+  /** Binds the picture's target again. */
+  resume(): void
 }
 
 const POINT_SIZE = 3
 
-export function frameShader({ camera, depthMode, pixelRatio, cut, bandStart = 0 }: Frame): Shader {
+export function frameShader({ camera, depthMode, pixelRatio, cut, bandStart = 0 }: Omit<Frame, 'resume'>): Shader {
   const normal = cut && transformDirection(camera.viewFromWorld, cut.normal)
   const u_cut = normal && [
     ...normal,

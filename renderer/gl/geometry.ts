@@ -1,13 +1,11 @@
 import { createBufferFromTypedArray } from 'twgl.js'
-import { elementCount, VERTICES_PER_ELEMENT, type Indices, type Primitive } from '@core/scene/scene'
-import { gpuCaughtUp, nextTask } from './pause'
+import type { Primitive } from '@core/scene/scene'
+import { whenArrived } from '@core/scene/receiver'
+import type { Work } from './frames/work'
+import { cornersIn, IndexRuns, indicesIn, RUN_CORNERS, runCount } from './index-runs'
 
 const GL = WebGL2RenderingContext
-const [MOST_AT_ONCE, PIECE_BYTES] = [12 << 20, 4 << 20]
-/** Whole triangles, and whole lines. */
-const RUN_INDICES = 6 << 15
-/** Flushing keeps a driver from binning many triangles at once. On llvmpipe it saves 200 MB at 10 million, for 8% more time. */
-const MOST_UNFLUSHED_RUNS = 32
+const PIECE_BYTES = 2 << 20
 const MODES = { triangles: GL.TRIANGLES, lines: GL.LINES, points: GL.POINTS }
 
 /** In the order of the locations in surface.vert, each with its size. */
@@ -24,59 +22,58 @@ interface Held {
   first: Primitive
   latest: Primitive
   vertexArray: WebGLVertexArrayObject
-  runs: readonly Indices[]
+  /** The vertex that its attributes begin at. */
+  base: number
 }
 
 /** Primitives on one context. An array that several of them share is uploaded once. */
 export class GeometryStore {
   private readonly buffers = new Map<ArrayBufferView, WebGLBuffer>()
-  private readonly runs = new Map<Indices, Indices[]>()
+  /** The bytes so far, of those that go up in pieces. */
+  private readonly unfinished = new Map<ArrayBufferView, number>()
+  private readonly runs: IndexRuns
   private readonly held = new Map<unknown, Held>()
 
-  constructor(private readonly gl: WebGL2RenderingContext) {}
+  constructor(private readonly gl: WebGL2RenderingContext) {
+    this.runs = new IndexRuns(gl)
+  }
 
-  /** Large arrays go up in pieces, since a call waits while the driver is behind. */
-  async upload(primitive: Primitive, signal?: AbortSignal): Promise<void> {
-    const { gl } = this
-    const runs = this.runsOf(primitive)
-    for (const run of runs.length > 1 ? runs : []) {
-      if (this.buffers.has(run)) continue
-      gl.bindVertexArray(null)
-      this.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, run)
-      await nextTask()
-      signal?.throwIfAborted()
-    }
-    for (const [array] of attributesOf(primitive)) {
-      if (!array || array.byteLength <= PIECE_BYTES || this.buffers.has(array)) continue
-      if (array.byteLength > MOST_AT_ONCE) await this.uploadInPieces(array, signal)
-      else this.bindBuffer(gl.ARRAY_BUFFER, array)
-      await nextTask()
-    }
+  holds(primitive: Primitive, run: number): boolean {
+    return this.held.has(primitive) && this.runs.has(primitive, run)
+  }
+
+  /** Uploads what a run needs, as it arrives. Two pieces of work may do so in turns. */
+  *fill(primitive: Primitive, run: number): Work {
+    for (const [array] of this.held.has(primitive) ? [] : attributesOf(primitive))
+      if (array) yield* this.fillArray(array)
+    const arrival = primitive.indices && whenArrived(indicesIn(primitive.indices, run))
+    if (arrival) yield arrival
     this.bind(primitive)
+    this.runs.of(primitive, run)
+    yield 0
+  }
+
+  draw(primitive: Primitive): void {
+    for (let run = 0; run < runCount(primitive); run++) this.drawRun(primitive, run)
   }
 
   /** Geometry that changes, but keeps its sizes, gives an `owner`, whose buffers are then filled again. */
-  draw(primitive: Primitive, owner?: unknown): void {
+  drawRun(primitive: Primitive, run: number, owner?: unknown): void {
     const { gl } = this
-    const { mode, indices } = primitive
-    const { runs } = this.bind(primitive, owner)
-    const count = elementCount(primitive) * VERTICES_PER_ELEMENT[mode]
-    const type = indices instanceof Uint16Array ? gl.UNSIGNED_SHORT : gl.UNSIGNED_INT
-    if (!indices) return gl.drawArrays(MODES[mode], 0, count)
-    if (runs.length === 1) return gl.drawElements(MODES[mode], count, type, 0)
-    runs.forEach((run, i) => {
-      this.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, run)
-      gl.drawElements(MODES[mode], Math.min(RUN_INDICES, count - i * RUN_INDICES), type, 0)
-      if (runs.length > MOST_UNFLUSHED_RUNS) gl.flush()
-    })
+    const mode = MODES[primitive.mode]
+    const held = this.bind(primitive, owner)
+    const indices = this.runs.of(primitive, run)
+    if (!indices) return gl.drawArrays(mode, run * RUN_CORNERS, cornersIn(primitive, run))
+    if (held.base !== indices.base) this.point(held, indices.base)
+    gl.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, indices.buffer)
+    gl.drawElements(mode, cornersIn(primitive, run), indices.type, 0)
   }
 
   dispose(): void {
     for (const { vertexArray } of this.held.values()) this.gl.deleteVertexArray(vertexArray)
     for (const buffer of this.buffers.values()) this.gl.deleteBuffer(buffer)
-    this.held.clear()
-    this.buffers.clear()
-    this.runs.clear()
+    for (const map of [this.held, this.buffers, this.unfinished]) map.clear()
+    this.runs.dispose()
   }
 
   private bind(primitive: Primitive, owner: unknown = primitive): Held {
@@ -84,69 +81,69 @@ export class GeometryStore {
     const held = this.held.get(owner) ?? this.create(primitive, owner)
     gl.bindVertexArray(held.vertexArray)
     if (held.latest === primitive) return held
-    const [names, before] = [attributesOf(held.first), attributesOf(held.latest)]
+    const names = attributesOf(held.first)
+    const before = attributesOf(held.latest)
     attributesOf(primitive).forEach(([values], location) => {
       const [name] = names[location]
       if (!name || !values || values === before[location][0]) return
-      this.bindBuffer(gl.ARRAY_BUFFER, name)
+      this.bindBuffer(name)
       gl.bufferSubData(gl.ARRAY_BUFFER, 0, values)
     })
     held.latest = primitive
     return held
   }
 
-  /** Each run has a buffer of its own, which spares the driver clearing a large one before it is filled. */
-  private runsOf({ indices }: Primitive): Indices[] {
-    if (!indices || indices.length <= RUN_INDICES) return indices ? [indices] : []
-    const runs =
-      this.runs.get(indices) ??
-      Array.from({ length: Math.ceil(indices.length / RUN_INDICES) }, (_, i) =>
-        indices.subarray(i * RUN_INDICES, (i + 1) * RUN_INDICES),
-      )
-    this.runs.set(indices, runs)
-    return runs
-  }
-
-  private async uploadInPieces(array: ArrayBufferView, signal?: AbortSignal): Promise<void> {
-    const { gl } = this
-    const buffer = gl.createBuffer()
-    this.buffers.set(array, buffer)
-    gl.bindBuffer(gl.ARRAY_BUFFER, buffer)
-    gl.bufferData(gl.ARRAY_BUFFER, array.byteLength, gl.STATIC_DRAW)
-    await gpuCaughtUp(gl)
-    for (let at = 0; at < array.byteLength; at += PIECE_BYTES) {
-      await nextTask()
-      signal?.throwIfAborted()
+  /** A large array goes up in pieces, since a call waits while the driver is behind. */
+  private *fillArray(array: ArrayBufferView): Work {
+    const { gl, buffers, unfinished } = this
+    while (!buffers.has(array) || unfinished.has(array)) {
+      const at = unfinished.get(array) ?? 0
       const piece = new Uint8Array(array.buffer, array.byteOffset + at, Math.min(PIECE_BYTES, array.byteLength - at))
-      gl.bindBuffer(gl.ARRAY_BUFFER, buffer)
-      gl.bufferSubData(gl.ARRAY_BUFFER, at, piece)
+      const arrival = whenArrived(piece)
+      if (arrival) yield arrival
+      else if (piece.length === array.byteLength) this.bindBuffer(array)
+      else {
+        if (at === 0) buffers.set(array, gl.createBuffer())
+        this.bindBuffer(array)
+        if (at === 0) gl.bufferData(gl.ARRAY_BUFFER, array.byteLength, gl.STATIC_DRAW)
+        gl.bufferSubData(gl.ARRAY_BUFFER, at, piece)
+        if (at + piece.length < array.byteLength) unfinished.set(array, at + piece.length)
+        else unfinished.delete(array)
+        yield 0
+      }
     }
   }
 
-  private bindBuffer(target: number, array: ArrayBufferView): void {
-    const buffer = this.buffers.get(array) ?? createBufferFromTypedArray(this.gl, array, target)
+  private bindBuffer(array: ArrayBufferView): void {
+    const buffer = this.buffers.get(array) ?? createBufferFromTypedArray(this.gl, array)
     this.buffers.set(array, buffer)
-    this.gl.bindBuffer(target, buffer)
+    this.gl.bindBuffer(GL.ARRAY_BUFFER, buffer)
   }
 
   private create(primitive: Primitive, owner: unknown): Held {
-    const { gl } = this
-    const held = {
-      first: primitive,
-      latest: primitive,
-      vertexArray: gl.createVertexArray(),
-      runs: this.runsOf(primitive),
-    }
+    const held = { first: primitive, latest: primitive, vertexArray: this.gl.createVertexArray(), base: 0 }
     this.held.set(owner, held)
-    gl.bindVertexArray(held.vertexArray)
-    attributesOf(primitive).forEach(([array, size], location) => {
+    this.gl.bindVertexArray(held.vertexArray)
+    this.point(held, 0)
+    return held
+  }
+
+  private point(held: Held, base: number): void {
+    const { gl } = this
+    held.base = base
+    attributesOf(held.first).forEach(([array, size], location) => {
       if (!array) return
       const isBytes = array instanceof Uint8Array
-      this.bindBuffer(gl.ARRAY_BUFFER, array)
+      this.bindBuffer(array)
       gl.enableVertexAttribArray(location)
-      gl.vertexAttribPointer(location, size, isBytes ? gl.UNSIGNED_BYTE : gl.FLOAT, isBytes, 0, 0)
+      gl.vertexAttribPointer(
+        location,
+        size,
+        isBytes ? gl.UNSIGNED_BYTE : gl.FLOAT,
+        isBytes,
+        0,
+        base * size * (isBytes ? 1 : 4),
+      )
     })
-    if (held.runs.length === 1) this.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, held.runs[0])
-    return held
   }
 }

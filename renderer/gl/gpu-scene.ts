@@ -1,15 +1,17 @@
 import type { Pose } from '@core/animation/pose'
 import { tracked } from '@core/animation/tracks'
-import { UserError } from '@core/errors'
 import type { Box } from '@core/math/box'
+import { undrawnAsSaved } from '@core/scene/levels'
 import type { Material } from '@core/scene/material'
 import { savedParts, type Part } from '@core/scene/parts'
 import { materialOf, type Primitive, type Scene, type SceneNode } from '@core/scene/scene'
 import { Batches } from './batches'
+import { Deformations } from './deformations'
 import { drawableOf, type Drawable } from './drawable'
+import type { Work } from './frames/work'
 import { GeometryStore } from './geometry'
+import { runCount } from './index-runs'
 import { createLook, lookKey, type Look } from './look'
-import { gpuCaughtUp, nextTask } from './pause'
 import { SceneTextures } from './textures'
 
 /** A scene's own nodes and parts, however they have been moved or deformed. */
@@ -33,22 +35,44 @@ export interface PosedModel extends Arrangement {
   singles: readonly Drawable[]
   /** Coarse copies of its large primitives. Null while they are still to come. */
   standIns: ReadonlyMap<Primitive, Primitive> | null
+  /** A rough copy of all of it, which holds only while it is as it was saved. */
+  sketch?: readonly Drawable[]
+  /** It is that copy, of a model that is still on its way. */
+  isSketch?: boolean
+  /** Its textures are still on their way. */
+  isUntextured?: boolean
   /** Of two equal depths, as in most engines. Otherwise the first drawn stays. */
   laterWinsTies?: boolean
 }
 
-/** A model with more triangles or points than this gets stand-ins. */
-const HEAVY = 300_000
-const SLICE_MS = 25
+interface Listing {
+  singles: Drawable[]
+  hidden?: Uint8Array
+  drawables: Drawable[]
+}
+
+export const asSaved = (scene: Scene): Arrangement => ({
+  nodes: scene.nodes,
+  parts: savedParts(scene),
+  bounds: scene.bounds,
+  hidden: undrawnAsSaved(scene.nodes),
+})
+
+const lists = (listing: Listing | null, singles: Drawable[], hidden?: Uint8Array): listing is Listing =>
+  listing?.singles === singles &&
+  (listing.hidden === hidden || singles.every(({ part }) => !listing.hidden?.[part.node] === !hidden?.[part.node]))
 
 /** A Scene's buffers and textures on one context. */
 export class GpuScene {
+  readonly textures: SceneTextures
+  /** It is disposed of with this. */
+  sketch: GpuScene | null = null
   private readonly looks = new Map<string, Look>()
-  private readonly textures: SceneTextures
   private readonly geometry: GeometryStore
   private readonly batches: Batches
-  /** As it was uploaded, until a part is moved or hidden. */
-  private whole: { singles: Drawable[]; drawables: Drawable[] } | null = null
+  private readonly deformations: Deformations
+  private saved: Listing | null = null
+  private listing: Listing | null = null
   private last: {
     parts: readonly Part[]
     variant: number | null
@@ -56,45 +80,39 @@ export class GpuScene {
     singles: Drawable[]
   } | null = null
 
-  private constructor(
+  constructor(
     gl: WebGL2RenderingContext,
     readonly scene: Scene,
   ) {
-    this.textures = new SceneTextures(gl)
+    this.textures = new SceneTextures(gl, scene)
     this.geometry = new GeometryStore(gl)
     this.batches = new Batches(gl)
+    this.deformations = new Deformations(gl)
   }
 
-  static async upload(gl: WebGL2RenderingContext, scene: Scene, signal?: AbortSignal): Promise<GpuScene> {
-    const uploaded = new GpuScene(gl, scene)
-    try {
-      await uploaded.textures.upload(scene, signal)
-      signal?.throwIfAborted()
-      for (const primitive of scene.meshes.flatMap((mesh) => mesh.primitives))
-        for (const material of Object.values(primitive.variants ?? {}))
-          uploaded.lookOf(primitive, material, scene.materials)
-      const singles = uploaded.singlesOf(savedParts(scene), null, scene.materials)
-      const drawables: Drawable[] = []
-      let sliceStart = -Infinity
-      await nextTask()
-      for (const drawable of uploaded.batches.of(singles, () => true)) {
-        drawables.push(drawable)
-        await drawable.geometry.upload(drawable.part.source, signal)
-        if (performance.now() - sliceStart < SLICE_MS) continue
-        await nextTask()
-        signal?.throwIfAborted()
-        sliceStart = performance.now()
-      }
-      uploaded.whole = { singles, drawables }
-      gl.bindVertexArray(null)
-      await gpuCaughtUp(gl)
-      signal?.throwIfAborted()
-      if (gl.getError() === gl.OUT_OF_MEMORY) throw new UserError('It does not fit in graphics memory.')
-      return uploaded
-    } catch (error) {
-      uploaded.dispose()
-      throw error
+  /** Makes the looks and merges the small parts. After this it can be drawn. */
+  *arrange(): Work {
+    const { scene } = this
+    const { parts, hidden } = asSaved(scene)
+    this.looks.clear()
+    this.last = null
+    for (const primitive of scene.meshes.flatMap((mesh) => mesh.primitives))
+      for (const material of Object.values(primitive.variants ?? {})) this.lookOf(primitive, material, scene.materials)
+    yield 0
+    const singles = this.singlesOf(parts, null, scene.materials)
+    const drawables: Drawable[] = []
+    for (const drawable of this.batches.of(singles, ({ part }) => !hidden?.[part.node])) {
+      drawables.push(drawable)
+      yield 0
     }
+    this.saved = this.listing = { singles, hidden, drawables }
+  }
+
+  /** Uploads the geometry that is shown at first, as it arrives. */
+  *fill(): Work {
+    for (const { part, geometry } of this.saved?.drawables ?? [])
+      for (let run = 0; run < runCount(part.source); run++)
+        if (!geometry.holds(part.source, run)) yield* geometry.fill(part.source, run)
   }
 
   /** The importer's, and those from decoding and binding the images. */
@@ -107,22 +125,22 @@ export class GpuScene {
     const { parts, variant = null, pose, hidden } = arrangement
     const materials = tracked(this.scene.materials, 'materials', pose?.clip ?? null, pose?.time ?? 0)
     const singles = this.singlesOf(parts, variant, materials)
-    if (this.whole?.singles !== singles || hidden?.includes(1)) this.whole = null
-    const drawables = this.whole?.drawables ?? [...this.batches.of(singles, ({ part }) => !hidden?.[part.node])]
-    return { ...arrangement, scene: this.scene, singles, drawables, standIns: null }
+    if (!lists(this.listing, singles, hidden))
+      this.listing = { singles, hidden, drawables: [...this.batches.of(singles, ({ part }) => !hidden?.[part.node])] }
+    const sketch = this.listing === this.saved ? this.sketch?.saved?.drawables : undefined
+    return { ...arrangement, scene: this.scene, singles, drawables: this.listing.drawables, standIns: null, sketch }
   }
 
   dispose(): void {
-    this.textures.dispose()
-    this.geometry.dispose()
-    this.batches.dispose()
+    for (const held of [this.textures, this.geometry, this.batches, this.deformations, this.sketch]) held?.dispose()
   }
 
   private singlesOf(parts: readonly Part[], variant: number | null, materials: readonly Material[]): Drawable[] {
     if (this.last?.parts !== parts || this.last.variant !== variant || this.last.materials !== materials) {
-      const singles = parts.map((part, index) =>
-        drawableOf(index, part, this.lookOf(part.source, materialOf(part.source, variant), materials), this.geometry),
-      )
+      const singles = parts.map((part, index) => {
+        const look = this.lookOf(part.source, materialOf(part.source, variant), materials)
+        return drawableOf(index, part, look, this.geometry, this.deformations)
+      })
       this.last = { parts, variant, materials, singles }
     }
     return this.last.singles
@@ -138,10 +156,9 @@ export class GpuScene {
   }
 }
 
-export const isHeavy = ({ triangles, points }: Scene): boolean => triangles + points > HEAVY
-
-/** The model with its stand-ins in the place of what they stand for. */
+/** The model with its stand-ins in the place of what they stand for, or else as its sketch. */
 export function coarse(model: PosedModel): PosedModel {
+  if (!model.standIns && model.sketch) return { ...model, drawables: model.sketch, isUntextured: false }
   const drawables = model.drawables.map((drawable) => {
     const primitive = model.standIns?.get(drawable.part.primitive)
     return primitive ? { ...drawable, part: { ...drawable.part, primitive, source: primitive } } : drawable

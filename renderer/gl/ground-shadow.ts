@@ -4,8 +4,9 @@ import { centre } from '@core/math/box'
 import { fromRows, multiply } from '@core/math/mat4'
 import { subtract, type Vec3 } from '@core/math/vec3'
 import { drawScreen, type Device } from './device'
-import { draw } from './drawable'
-import { coarse, isHeavy, type PosedModel } from './gpu-scene'
+import { drawEach } from './draw-each'
+import type { Work } from './frames/work'
+import { coarse, type PosedModel } from './gpu-scene'
 import { Target } from './target'
 
 /** A square of the ground under the model. Its sides run along the two axes that follow `upAxis`. */
@@ -21,18 +22,17 @@ const [HEIGHTS_SIZE, SHADOW_SIZE] = [256, 160]
 /** The soft shadow of an overcast sky. It does not depend on the camera, so it is worked out once for each pose. */
 export class GroundShadow {
   private readonly targets: Target[]
-  private last: { model: PosedModel; shadow: Shadow } | null = null
+  private last: { drawables: PosedModel['drawables']; shadow: Shadow } | null = null
 
   constructor(private readonly device: Device) {
     this.targets = [0, 1, 2].map(() => new Target(device.gl))
   }
 
   /** It may change the bound target. */
-  of(model: PosedModel, up: UpAxis): Shadow | null {
+  *of(model: PosedModel, up: UpAxis): Work<Shadow | null> {
     const upAxis = up === 'y' ? 1 : 2
-    if (this.last?.model === model && this.last.shadow.upAxis === upAxis) return this.last.shadow
-    // A heavy model's shadow waits for its stand-ins, so as not to double the time to its first frame.
-    if (!model.bounds || (isHeavy(model.scene) && !model.standIns)) return null
+    if (this.last?.drawables === model.drawables && this.last.shadow.upAxis === upAxis) return this.last.shadow
+    if (!model.bounds) return null
     const { min, max } = model.bounds
     const [across, along, height] = [1, 2, 0].map((k) => subtract(max, min)[(upAxis + k) % 3])
     const side = 1.7 * Math.hypot(across, along) + 0.9 * height
@@ -40,24 +40,33 @@ export class GroundShadow {
     const middle = centre(model.bounds)
     const row = (axis: number, origin: number, size: number): number[] => [0, 0, 0, -origin / size].with(axis, 1 / size)
     const rows = [1, 2].map((k) => row((upAxis + k) % 3, middle[(upAxis + k) % 3], side / 2))
-    this.draw(model, fromRows([...rows, row(upAxis, min[upAxis], height), [0, 0, 0, 1]]), height / (side / 2))
-    this.last = { model, shadow: { texture: this.targets[2].textures.color, upAxis, middle, side } }
+    this.last = null
+    yield* this.draw(model, fromRows([...rows, row(upAxis, min[upAxis], height), [0, 0, 0, 1]]), height / (side / 2))
+    this.last = {
+      drawables: model.drawables,
+      shadow: { texture: this.targets[2].textures.color, upAxis, middle, side },
+    }
     return this.last.shadow
   }
 
-  private draw(model: PosedModel, groundFromWorld: readonly number[], height: number): void {
+  private *draw(model: PosedModel, groundFromWorld: readonly number[], height: number): Work {
     const { gl, programs } = this.device
     const [heights, rough, smooth] = this.targets
-    heights.bind({ width: HEIGHTS_SIZE, height: HEIGHTS_SIZE, color: gl.RGBA8 })
+    const bind = (): void => heights.bind({ width: HEIGHTS_SIZE, height: HEIGHTS_SIZE, color: gl.RGBA8 })
+    bind()
     gl.clearBufferfv(gl.COLOR, 0, [0, 0, 0, 0])
-    gl.disable(gl.CULL_FACE)
-    gl.enable(gl.BLEND)
-    gl.blendEquation(gl.MAX)
-    const program = programs.use('heights')
-    for (const drawable of coarse(model).drawables) {
-      setUniforms(program, { u_groundFromPositions: multiply(groundFromWorld, drawable.part.worldFromPositions) })
-      draw(drawable)
-    }
+    yield* drawEach(this.device, coarse(model).drawables, {
+      program: 'heights',
+      shaders: [],
+      begin() {
+        bind()
+        gl.disable(gl.CULL_FACE)
+        gl.enable(gl.BLEND)
+        gl.blendEquation(gl.MAX)
+      },
+      place: (program, { part }) =>
+        setUniforms(program, { u_groundFromPositions: multiply(groundFromWorld, part.worldFromPositions) }),
+    })
     gl.blendEquation(gl.FUNC_ADD)
     gl.disable(gl.BLEND)
 

@@ -2,8 +2,12 @@ import { heightAt, targetDistance } from '@core/camera/view'
 import { guideOf, type Guide } from '@core/scene/guides'
 import type { Part } from '@core/scene/parts'
 import type { Primitive } from '@core/scene/scene'
+import { resumeDepthTest } from './depth-mode'
 import type { Device } from './device'
-import { frameShader, place, useProgram, type Frame } from './frame'
+import { drawEach } from './draw-each'
+import type { Drawable } from './drawable'
+import { frameShader, place, type Frame } from './frame'
+import type { Work } from './frames/work'
 import type { PosedModel } from './gpu-scene'
 import { lifted, premultiplied } from './uniforms'
 
@@ -22,15 +26,34 @@ function linesOf({ primitive, source }: Pick<Part, 'primitive' | 'source'>, guid
   return (guides[guide] = atRest ? { ...atRest, positions: primitive.positions.slice() } : guideOf(primitive, guide))
 }
 
+/** Edges join a part's own vertices, and so can be posed by the GPU. Whiskers need the pose worked out. */
+function guideFor(model: PosedModel, drawable: Drawable, guide: Guide): Drawable[] {
+  const { index, deforming } = drawable
+  const isUnposed = deforming && guide === 'edges'
+  const part = deforming && !isUnposed ? model.parts[index] : drawable.part
+  const lines = linesOf(isUnposed ? { source: part.source, primitive: part.source } : part, guide)
+  if (!lines) return []
+  const primitive = isUnposed ? { ...lines, bounds: part.primitive.bounds } : lines
+  const source = isUnposed || part.primitive === part.source ? lines : part.source
+  return [
+    {
+      ...drawable,
+      part: { ...part, source, primitive },
+      deforming: isUnposed ? deforming : undefined,
+      owner: `${guide} ${index}`,
+    },
+  ]
+}
+
 /** Draws lines over the model whose depth the bound target holds. They leave that depth as it is. */
-export function drawGuide(
+export function* drawGuide(
   device: Device,
   model: PosedModel,
   frame: Frame,
   guide: Guide,
   color: number,
   opacity: number,
-): void {
+): Work {
   const { gl } = device
   const { camera } = frame
   const { liftedFromWorld, u_lift } = lifted(camera)
@@ -41,16 +64,21 @@ export function drawGuide(
     u_isNormal: guide === 'normals',
     u_whisker: guide === 'edges' ? 0 : WHISKER * heightAt(camera.view.lens, targetDistance(camera.view.pose)),
   }
-  const program = useProgram(device, 'guide', frameShader(frame), { uniforms })
-  gl.enable(gl.DEPTH_TEST)
-  gl.enable(gl.BLEND)
-  gl.depthMask(false)
-  for (const { part, index, geometry } of model.drawables) {
-    const lines = linesOf(part, guide)
-    if (!lines) continue
-    place(program, camera, part, liftedFromWorld)
-    geometry.draw(lines, part.primitive === part.source ? lines : `${guide} ${index}`)
-  }
+  yield* drawEach(
+    device,
+    model.drawables.flatMap((drawable) => guideFor(model, drawable, guide)),
+    {
+      program: 'guide',
+      shaders: [frameShader(frame), { uniforms }],
+      begin() {
+        frame.resume()
+        resumeDepthTest(device, frame.depthMode.setup)
+        gl.enable(gl.BLEND)
+        gl.depthMask(false)
+      },
+      place: (program, { part }) => place(program, camera, part, liftedFromWorld),
+    },
+  )
   gl.disable(gl.BLEND)
   gl.disable(gl.DEPTH_TEST)
 }

@@ -1,5 +1,6 @@
 import { tangentUvSet, type Material } from '@core/scene/material'
 import type { Primitive } from '@core/scene/scene'
+import { plainMaterial } from '@core/scene/sketch'
 import { bindMaps } from './maps'
 import { definesOf, type Shader } from './programs'
 import type { SceneTextures } from './textures'
@@ -10,6 +11,8 @@ export interface Look extends Shader {
   /** It shows the picture behind it, refracted. */
   isGlass: boolean
   warning: string | null
+  /** For as long as its maps are on their way. */
+  plain: Shader
 }
 
 /** Primitives with the same key share a Look. */
@@ -40,7 +43,7 @@ const FACTORS = [
   ...['iridescence', 'iridescenceIor', 'iridescenceThickness'],
 ] as readonly (keyof Material)[]
 
-export function createLook(primitive: Primitive, material: Material, textures: SceneTextures): Look {
+function shaderFor(primitive: Primitive, material: Material, textures: SceneTextures): Omit<Look, 'plain'> {
   const { mode, normals, tangents, uvs, colors } = primitive
   const maps = bindMaps(material, uvs.length, textures)
   const isUnlit = material.unlit || (mode !== 'triangles' && !normals)
@@ -79,5 +82,15 @@ export function createLook(primitive: Primitive, material: Material, textures: S
       maps.dropped.length > 0
         ? `Material "${material.name}" has more maps than can be drawn at once. Left out: ${maps.dropped.join(', ')}.`
         : null,
+  }
+}
+
+export function createLook(primitive: Primitive, material: Material, textures: SceneTextures): Look {
+  let plain: Shader | undefined
+  return {
+    ...shaderFor(primitive, material, textures),
+    get plain() {
+      return (plain ??= shaderFor({ ...primitive, tangents: null, uvs: [] }, plainMaterial(material), textures))
+    },
   }
 }

@@ -4,12 +4,13 @@ import { basisElements, IDENTITY, invertAffine, multiply, scaling } from '@core/
 import type { Observation } from '@core/pipeline/observer'
 import { isDepthShading } from '@core/shading'
 import { drawBackdrop } from './backdrop'
-import { bandsOf, type Band } from './bands'
+import type { Band } from './bands'
 import { beginDepthTest, depthModeFor } from './depth-mode'
 import type { Device } from './device'
 import { drawModel, type ModelPass } from './draw-model'
 import { inSight } from './drawable'
 import type { Frame } from './frame'
+import { screenCost, type Work } from './frames/work'
 import { coarse, type PosedModel } from './gpu-scene'
 import { GroundShadow } from './ground-shadow'
 import { drawGuide, GUIDE_COLORS } from './guides'
@@ -19,7 +20,7 @@ import { MarkPainter } from './marks'
 import { PictureTarget } from './picture-target'
 import type { Shader } from './programs'
 import type { Background, Shot } from './shot'
-import type { Silhouettes } from './silhouettes'
+import { Silhouettes } from './silhouettes'
 import { Target } from './target'
 import { depthViewUniforms, viewScaleOf } from './uniforms'
 
@@ -34,14 +35,13 @@ export class Painter {
   private readonly highlights: HighlightPainter
   /** One for each side of the wipe, since their depth formats may differ. */
   private readonly pictures: PictureTarget[]
-  private readonly draft: PictureTarget
+  private readonly drafts: PictureTarget[]
   private readonly behind: Target
-  private hasSeenBehind = false
+  private readonly silhouettes: Silhouettes
 
   constructor(
     private readonly device: Device,
     private readonly report: GpuReport,
-    private readonly silhouettes: Silhouettes,
   ) {
     const { gl } = device
     const samples = Math.min(4, gl.getParameter(gl.MAX_SAMPLES))
@@ -50,38 +50,40 @@ export class Painter {
     this.marks = new MarkPainter(device)
     this.highlights = new HighlightPainter(device)
     this.pictures = [new PictureTarget(gl, samples), new PictureTarget(gl, samples)]
-    this.draft = new PictureTarget(gl, 0)
+    this.drafts = [new PictureTarget(gl, 0), new PictureTarget(gl, 0)]
     this.behind = new Target(gl)
+    this.silhouettes = new Silhouettes(device)
   }
 
-  /** A null destination is the canvas. */
-  paint(shot: Shot, background: Background, destination: Target | null): void {
-    const { size } = shot.camera
-    const bands = destination ? bandsOf(size) : [{ start: 0, height: size.height }]
-    this.hasSeenBehind = false
-    for (const band of bands) this.paintBand(shot, background, destination, band)
-    // Glass shows what lies in other bands too, and only now is all of that drawn.
-    if (this.hasSeenBehind) for (const band of bands.slice(0, -1)) this.paintBand(shot, background, destination, band)
-  }
-
-  private paintBand(shot: Shot, background: Background, destination: Target | null, band: Band): void {
+  /** Gives what copies the finished picture, or that band of it, to a target. A null destination is the canvas. */
+  *paint(shot: Shot, background: Background, band?: Band): Work<(destination: Target | null) => void> {
     const { device } = this
     const { gl } = device
     const { stage, pixelRatio, isDraft, shading = 'lit' } = shot
     const { width, height } = shot.camera.size
     const hasShadow = background !== 'transparent' && stage.lighting.groundShadow && shading === 'lit' && !shot.section
-    const shadow = shot.model && hasShadow ? this.shadow.of(shot.model, shot.camera.view.upAxis) : null
+    const shadow = shot.model && hasShadow ? yield* this.shadow.of(shot.model, shot.camera.view.upAxis) : null
     const sides = [{ camera: shot.camera, edge: 0, model: null }, ...(shot.wipe ? [shot.wipe] : [])]
-    if (!shot.wipe) this.pictures[1].dispose()
-    sides.forEach(({ camera, edge, model: own }, i) => {
+    const pictures = isDraft ? this.drafts : this.pictures
+    if (!shot.wipe) pictures[1].dispose()
+    for (const [i, { camera, model: own }] of sides.entries()) {
       const whole = own ?? shot.model
       const drawn = whole && isDraft ? coarse(whole) : whole
+      const picture = pictures[i]
       const depthMode = depthModeFor(camera.mapping, this.report)
-      const frame = { camera, pixelRatio, cut: shot.section, depthMode, bandStart: band.start }
+      const frame = {
+        camera,
+        pixelRatio,
+        cut: shot.section,
+        depthMode,
+        bandStart: band?.start,
+        resume: () => picture.resume(),
+      }
       const model = drawn && { ...drawn, drawables: inSight(drawn.drawables, camera) }
-      const drawCap = model ? this.silhouettes.prepareCap(model, frame, shot.section) : undefined
-      const drawOutline = model && this.silhouettes.prepareOutline(model, frame, shot.selected)
-      const picture = (isDraft ? this.draft : this.pictures[i]).begin(camera.size, depthMode.attachment, band)
+      const drawCap = model ? yield* this.silhouettes.prepareCap(model, frame, shot.section) : undefined
+      const drawOutline = model && (yield* this.silhouettes.prepareOutline(model, frame, shot.selected))
+      yield screenCost(camera.size)
+      picture.begin(camera.size, depthMode.attachment, band)
       const backdrop = {
         background: stage.lighting.background,
         light: this.light.shader(stage, camera),
@@ -89,18 +91,29 @@ export class Painter {
         shadow,
       }
       if (background !== 'transparent') drawBackdrop(device, camera, model?.bounds ?? null, backdrop, pixelRatio)
-      if (model?.bounds) this.paintModel(shot, model, { ...frame, drawCap }, picture)
+      if (model?.bounds) yield* this.paintModel(shot, model, { ...frame, drawCap }, picture)
       drawOutline?.()
+    }
+    return (destination) => {
       gl.enable(gl.SCISSOR_TEST)
-      gl.scissor(edge, 0, (sides[i + 1]?.edge ?? width) - edge, height)
-      picture.copyTo(destination)
+      sides.forEach(({ edge }, i) => {
+        gl.scissor(edge, 0, (sides[i + 1]?.edge ?? width) - edge, height)
+        pictures[i].copyTo(destination)
+      })
       gl.disable(gl.SCISSOR_TEST)
-    })
+    }
+  }
+
+  /** Gives back the memory of its pictures. */
+  release(): void {
+    for (const target of [...this.pictures, ...this.drafts, this.behind]) target.dispose()
+    this.silhouettes.release()
   }
 
   /** Draws on the canvas what an observer sees of the shot, on a transparent background. */
-  paintObserved(shot: Shot, { size, observerFromView, keptWithin }: Observation): void {
-    const { model, camera, pixelRatio } = shot
+  *paintObserved(shot: Shot, { size, observerFromView, keptWithin }: Observation): Work {
+    const { camera, pixelRatio } = shot
+    const model = shot.model && coarse(shot.model)
     const frame = {
       camera,
       pixelRatio,
@@ -113,7 +126,7 @@ export class Painter {
     }
     if (model) {
       const shaders = [...this.lit(shot, model, camera), { defines: ['IS_OBSERVED'], uniforms }]
-      drawModel(this.device, model, { ...frame, program: 'lit', shaders })
+      yield* drawModel(this.device, model, { ...frame, resume: () => picture.resume(), program: 'lit', shaders })
     }
     picture.copyTo(null)
   }
@@ -131,7 +144,6 @@ export class Painter {
   private copyBehind(picture: PictureTarget, { size }: Camera): WebGLTexture | undefined {
     const { gl } = this.device
     this.behind.bind({ ...size, color: gl.RGBA8, filter: 'mipmaps' })
-    this.hasSeenBehind = true
     picture.copyTo(this.behind)
     picture.resume()
     gl.bindTexture(gl.TEXTURE_2D, this.behind.textures.color ?? null)
@@ -164,23 +176,23 @@ export class Painter {
     return { ...frame, program: 'debugView', shaders, showsBacks: shading === 'face-orientation' }
   }
 
-  private paintModel(
+  private *paintModel(
     shot: Shot,
     model: PosedModel,
     frame: Frame & Pick<ModelPass, 'drawCap'>,
     picture: PictureTarget,
-  ): void {
+  ): Work {
     const { device } = this
     const { shading, guides = [], marks } = shot
     if (shading === 'wireframe') {
       beginDepthTest(device, frame.depthMode.setup)
-      drawGuide(device, model, frame, 'edges', WIREFRAME_COLOR, 1)
+      yield* drawGuide(device, model, frame, 'edges', WIREFRAME_COLOR, 1)
     } else {
-      drawModel(device, model, this.passFor(shot, model, frame, picture))
+      yield* drawModel(device, model, this.passFor(shot, model, frame, picture))
     }
     for (const guide of guides) {
       if (guide !== 'edges' || shading !== 'wireframe')
-        drawGuide(device, model, frame, guide, GUIDE_COLORS[guide], guide === 'edges' ? 0.4 : 1)
+        yield* drawGuide(device, model, frame, guide, GUIDE_COLORS[guide], guide === 'edges' ? 0.4 : 1)
     }
     if (marks) this.marks.draw(marks, frame)
     this.highlights.draw(shot.highlights ?? [], frame)

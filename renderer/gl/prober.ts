@@ -4,17 +4,19 @@ import { IDENTITY, multiply } from '@core/math/mat4'
 import type { Reading } from '@core/probe'
 import { gatherVertices } from '@core/scene/gather-vertices'
 import { tightestAround } from '@core/scene/parts'
-import { cornerOf } from '@core/scene/scene'
+import { cornerOf, isHeavy } from '@core/scene/scene'
 import { candidatesAt, type Candidate } from '@core/spatial/candidates'
 import { MANY_PARTS } from './batches'
 import { depthModeFor } from './depth-mode'
-import type { Device } from './device'
+import { resetState, type Device } from './device'
 import { drawModel } from './draw-model'
 import type { Drawable } from './drawable'
+import type { Scheduler } from './frames/scheduler'
+import type { Work } from './frames/work'
 import { GeometryStore } from './geometry'
 import type { PosedModel } from './gpu-scene'
 import type { Sight } from './shot'
-import { CAP_NUMBER, type Silhouettes } from './silhouettes'
+import { CAP_NUMBER, Silhouettes } from './silhouettes'
 import { Target } from './target'
 import { HIT_FORMAT, type TexelReader } from './texel-reader'
 import { frontOf } from './uniforms'
@@ -22,23 +24,31 @@ import { frontOf } from './uniforms'
 /** Measures what is drawn at a pixel, in a picture of its own without multisampling. It never blocks. */
 export class Prober {
   private readonly hits: Target
+  private readonly silhouettes: Silhouettes
   private readonly scraps: GeometryStore
   /** What all of `hits` holds, so that moving the cursor over a still picture draws nothing. */
   private whole: Sight | null = null
+  private queue: Promise<unknown> = Promise.resolve()
 
   constructor(
     private readonly device: Device,
     private readonly report: GpuReport,
     private readonly reader: TexelReader,
-    private readonly silhouettes: Silhouettes,
+    private readonly scheduler: Scheduler,
   ) {
+    this.silhouettes = new Silhouettes(device)
     this.hits = new Target(device.gl)
     this.scraps = new GeometryStore(device.gl)
   }
 
   /** Null over the background. With `candidates`, only those are drawn, and only at that pixel. */
-  async probe(sight: Sight, pixel: Pixel, candidates?: readonly Candidate[]): Promise<Reading | null> {
-    const { gl } = this.device
+  probe(sight: Sight, pixel: Pixel, candidates?: readonly Candidate[]): Promise<Reading | null> {
+    const reading = this.queue.then(() => this.read(sight, pixel, candidates))
+    this.queue = reading.catch(() => {})
+    return reading
+  }
+
+  private async read(sight: Sight, pixel: Pixel, candidates?: readonly Candidate[]): Promise<Reading | null> {
     const { model, camera, section, pixelRatio } = sight
     const { width, height } = camera.size
     const [x, y] = [Math.floor(pixel[0]), height - 1 - Math.floor(pixel[1])]
@@ -49,14 +59,14 @@ export class Prober {
       candidates ?? (model.parts.length >= MANY_PARTS ? candidatesAt(model.parts, camera, pixel, pixelRatio) : null)
     const drawables = few ? few.flatMap((candidate) => this.drawableOf(model, candidate)) : model.drawables
     if (few || this.whole?.model !== model || this.whole.camera !== camera || this.whole.section !== section) {
-      if (few) gl.enable(gl.SCISSOR_TEST)
-      gl.scissor(x, y, 1, 1)
-      this.draw(sight, { ...model, drawables })
-      gl.disable(gl.SCISSOR_TEST)
+      const work = this.draw(sight, { ...model, drawables }, few && [x, y])
+      if (isHeavy(model.scene) && !few) await this.scheduler.run(work, 'readout')
+      else this.scheduler.now(work)
       this.scraps.dispose()
       this.whole = few ? null : sight
     }
 
+    resetState(this.device)
     const { partNumber, behindFront, depth } = await this.reader.read(this.hits, x, y)
     const measured = depthModeFor(camera.mapping, this.report).decode(depth)
     if (partNumber === 0) return null
@@ -69,7 +79,7 @@ export class Prober {
       )
       return { part: solids[around].index, distance, measured, isOnCap: true }
     }
-    const { worldFromPositions, primitive } = model.parts[partNumber - 1]
+    const { worldFromPositions, primitive } = model.singles[partNumber - 1].part
     const front = frontOf(camera, multiply(camera.viewFromWorld, worldFromPositions), primitive.bounds)
     return { part: partNumber - 1, distance: front + behindFront, measured }
   }
@@ -78,7 +88,7 @@ export class Prober {
   private drawableOf({ singles, hidden }: PosedModel, { part: index, triangles }: Candidate): Drawable[] {
     const { part } = singles[index]
     if (hidden?.[part.node] || triangles?.length === 0) return []
-    if (!triangles) return [singles[index]]
+    if (!triangles || singles[index].deforming) return [singles[index]]
     const vertices = Array.from(triangles).flatMap((triangle) =>
       [0, 1, 2].map((k) => cornerOf(part.primitive, 3 * triangle + k)),
     )
@@ -86,12 +96,15 @@ export class Prober {
     return [{ ...singles[index], part: { ...part, primitive, source: primitive }, geometry: this.scraps }]
   }
 
-  private draw({ camera, section, pixelRatio }: Sight, model: PosedModel): void {
+  private *draw({ camera, section, pixelRatio }: Sight, model: PosedModel, only: Pixel | null): Work {
     const { gl } = this.device
     const frame = { camera, pixelRatio, cut: section, depthMode: depthModeFor(camera.mapping, this.report) }
-    const drawCap = this.silhouettes.prepareCap(model, frame, section, true)
-    this.hits.bind({ ...camera.size, color: HIT_FORMAT, depth: frame.depthMode.attachment })
+    const resume = (): void => this.hits.bind({ ...camera.size, color: HIT_FORMAT, depth: frame.depthMode.attachment })
+    if (only) gl.enable(gl.SCISSOR_TEST)
+    if (only) gl.scissor(...only, 1, 1)
+    const drawCap = yield* this.silhouettes.prepareCap(model, frame, section, true)
+    resume()
     gl.clearBufferuiv(gl.COLOR, 0, [0, 0, 0, 0])
-    drawModel(this.device, model, { ...frame, program: 'probe', drawCap })
+    yield* drawModel(this.device, model, { ...frame, resume, program: 'probe', drawCap })
   }
 }

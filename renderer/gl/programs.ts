@@ -3,7 +3,7 @@ import { messageOf } from '@core/errors'
 
 const FILES = import.meta.glob<string>('./shaders/*', { query: '?raw', import: 'default', eager: true })
 
-const MODEL_VERTEX = 'color.glsl project.glsl surface.vert'
+const MODEL_VERTEX = 'color.glsl project.glsl deform.glsl surface.vert'
 
 /** The files that make up each program's vertex shader, and its fragment shader. */
 const SOURCES = {
@@ -15,12 +15,12 @@ const SOURCES = {
   depthView: [MODEL_VERTEX, 'color.glsl depth.glsl precision.glsl surface.glsl depth-view.frag'],
   probe: [MODEL_VERTEX, 'color.glsl depth.glsl surface.glsl probe.frag'],
   marks: ['project.glsl marks.vert', 'depth.glsl precision.glsl pixel.glsl marks.frag'],
-  guide: ['project.glsl guide.vert', 'depth.glsl guide.frag'],
-  crossings: ['project.glsl crossings.vert', 'depth.glsl crossings.frag'],
-  cap: ['project.glsl guide.vert', 'depth.glsl pixel.glsl cap.frag'],
+  guide: ['project.glsl deform.glsl guide.vert', 'depth.glsl guide.frag'],
+  crossings: ['project.glsl deform.glsl crossings.vert', 'depth.glsl crossings.frag'],
+  cap: ['project.glsl deform.glsl guide.vert', 'depth.glsl pixel.glsl cap.frag'],
   outline: ['screen.vert', 'pixel.glsl outline.frag'],
   backdrop: ['screen.vert', 'color.glsl tone.glsl environment.glsl backdrop.frag'],
-  heights: ['heights.vert', 'heights.frag'],
+  heights: ['deform.glsl heights.vert', 'heights.frag'],
   shade: ['screen.vert', 'color.glsl shade.frag'],
   blur: ['screen.vert', 'blur.frag'],
   readTexel: ['screen.vert', 'read-texel.frag'],

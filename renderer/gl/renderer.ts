@@ -3,42 +3,52 @@ import { DEFAULT_VIEW } from '@core/camera/view'
 import type { GpuReport } from '@core/ipc/job'
 import type { Observation } from '@core/pipeline/observer'
 import type { Reading } from '@core/probe'
-import { savedParts } from '@core/scene/parts'
 import { barePrimitive, type Scene } from '@core/scene/scene'
 import { sceneOf } from '@core/scene/scene-of'
 import type { Candidate } from '@core/spatial/candidates'
+import { Capturer } from './capturer'
 import { depthModeFor } from './depth-mode'
 import { createDevice, type Device } from './device'
+import { gpuCaughtUp } from './frames/pause'
+import { Scheduler } from './frames/scheduler'
+import type { Work } from './frames/work'
 import { GeometryStore } from './geometry'
-import { GpuScene } from './gpu-scene'
+import { asSaved, GpuScene } from './gpu-scene'
 import { Painter } from './painter'
-import { gpuCaughtUp } from './pause'
 import { Prober } from './prober'
 import { selfTest } from './self-test'
 import type { Background, Shot, Sight } from './shot'
-import { Silhouettes } from './silhouettes'
-import { Target } from './target'
 import { TexelReader } from './texel-reader'
+import { upload, type UploadOptions } from './upload'
 
 /** Draws models on a canvas, and measures what it drew. */
 export class Renderer {
   readonly report: GpuReport
   private readonly device: Device
+  private readonly scheduler: Scheduler
   private readonly painter: Painter
   private readonly prober: Prober
-  private readonly resolved: Target
+  private readonly capturer: Capturer
 
-  constructor(private readonly canvas: HTMLCanvasElement) {
+  constructor(readonly canvas: HTMLCanvasElement) {
     const device = (this.device = createDevice(canvas))
-    const [reader, silhouettes] = [new TexelReader(device), new Silhouettes(device)]
+    const reader = new TexelReader(device)
     this.report = selfTest(device, reader)
-    this.painter = new Painter(device, this.report, silhouettes)
-    this.prober = new Prober(device, this.report, reader, silhouettes)
-    this.resolved = new Target(device.gl)
+    this.scheduler = new Scheduler(device)
+    this.painter = new Painter(device, this.report)
+    this.prober = new Prober(device, this.report, reader, this.scheduler)
+    this.capturer = new Capturer(device, this.report, this.scheduler)
   }
 
-  upload(scene: Scene, signal?: AbortSignal): Promise<GpuScene> {
-    return GpuScene.upload(this.device.gl, scene, signal)
+  upload(scene: Scene, options: UploadOptions = {}): Promise<GpuScene> {
+    return upload(this.device.gl, this.scheduler, scene, options)
+  }
+
+  /** For a small scene without images. */
+  uploadNow(scene: Scene): GpuScene {
+    const uploaded = new GpuScene(this.device.gl, scene)
+    this.scheduler.now(uploaded.arrange())
+    return uploaded
   }
 
   /** For geometry that is in no scene. The caller disposes of it. */
@@ -46,16 +56,20 @@ export class Renderer {
     return new GeometryStore(this.device.gl)
   }
 
-  /** Draws on the canvas, resizing it to the camera's picture. */
+  /** Draws on the canvas in one go, resizing it to the camera's picture. */
   show(shot: Shot, background: Background): void {
-    this.resize(shot.camera.size)
-    this.painter.paint(shot, background, null)
+    this.scheduler.now(this.showing(shot, background))
+  }
+
+  /** The canvas keeps its last picture until this one is complete, which `onComplete` hears of. */
+  showInSlices(shot: Shot, background: Background, signal: AbortSignal, onComplete: () => void): Promise<void> {
+    return this.scheduler.run(this.showing(shot, background, onComplete), 'frame', signal)
   }
 
   /** Draws on the canvas what an observer sees of the shot, on a transparent background. */
   showObserved(shot: Shot, observation: Observation): void {
     this.resize(observation.size)
-    this.painter.paintObserved(shot, observation)
+    this.scheduler.now(this.painter.paintObserved(shot, observation))
   }
 
   /** Gives the context up, with all that it holds. */
@@ -64,15 +78,8 @@ export class Renderer {
   }
 
   /** Draws offscreen and returns the pixels. */
-  capture(shot: Shot, background: Background): ImageData {
-    const { gl } = this.device
-    const { width, height } = shot.camera.size
-    this.resolved.bind({ width, height, color: gl.RGBA8 })
-    this.painter.paint(shot, background, this.resolved)
-    const drawn = new Uint8Array(width * height * 4)
-    gl.readPixels(0, 0, width, height, gl.RGBA, gl.UNSIGNED_BYTE, drawn)
-    if (gl.isContextLost()) throw new Error('The graphics driver gave up while drawing.')
-    return toImage(drawn, width, height)
+  capture(shot: Shot, background: Background, signal?: AbortSignal): Promise<ImageData> {
+    return this.capturer.capture(shot, background, signal)
   }
 
   probe(sight: Sight, pixel: Pixel, candidates?: readonly Candidate[]): Promise<Reading | null> {
@@ -80,24 +87,14 @@ export class Renderer {
   }
 
   /** Draws a speck of plain clay, flat and smooth, so that the driver has compiled the usual shaders before a model comes. */
-  async warmUp({ camera, stage, pixelRatio }: Shot): Promise<void> {
+  warmUp({ camera, stage, pixelRatio }: Shot, background: Background): void {
     const flat = barePrimitive('triangles', Float32Array.of(0, 0, 0, 1, 0, 0, 0, 1, 1))
+    const small = resolveCamera({ ...DEFAULT_VIEW, depth: camera.view.depth }, flat.bounds, { width: 16, height: 16 })
     for (const primitive of [flat, { ...flat, normals: flat.positions }]) {
-      const scene = sceneOf(primitive)
-      const uploaded = await this.upload(scene)
-      const model = uploaded.posed({ nodes: scene.nodes, parts: savedParts(scene), bounds: primitive.bounds })
-      const size = { width: 16, height: 16 }
-      this.resolved.bind({ ...size, color: this.device.gl.RGBA8 })
-      this.painter.paint(
-        {
-          model,
-          stage,
-          pixelRatio,
-          camera: resolveCamera({ ...DEFAULT_VIEW, depth: camera.view.depth }, primitive.bounds, size),
-        },
-        'grid',
-        this.resolved,
-      )
+      const uploaded = this.uploadNow(sceneOf(primitive))
+      const model = uploaded.posed(asSaved(uploaded.scene))
+      for (const isDraft of [true, false])
+        this.scheduler.now(this.capturer.paint({ model, stage, pixelRatio, camera: small, isDraft }, background))
       uploaded.dispose()
     }
   }
@@ -111,21 +108,14 @@ export class Renderer {
     return depthModeFor(camera.mapping, this.report).emulated
   }
 
+  private *showing(shot: Shot, background: Background, onComplete?: () => void): Work {
+    const present = yield* this.painter.paint(shot, background)
+    this.resize(shot.camera.size)
+    onComplete?.()
+    present(null)
+  }
+
   private resize({ width, height }: Size): void {
     if (this.canvas.width !== width || this.canvas.height !== height) Object.assign(this.canvas, { width, height })
   }
-}
-
-/** GL's rows run upward and its colours are multiplied by alpha. An image's do neither. */
-function toImage(drawn: Uint8Array, width: number, height: number): ImageData {
-  const image = new ImageData(width, height)
-  const { data } = image
-  for (let row = 0; row < height; row++) {
-    data.set(drawn.subarray(row * width * 4, (row + 1) * width * 4), (height - 1 - row) * width * 4)
-  }
-  for (let at = 0; at < data.length; at += 4) {
-    const alpha = data[at + 3]
-    if (alpha > 0 && alpha < 255) for (let k = at; k < at + 3; k++) data[k] = (data[k] * 255) / alpha
-  }
-  return image
 }

@@ -19,7 +19,7 @@ export function withMend(model: PosedModel, mend: Mend, geometry: GeometryStore)
     const { index, look, members } = drawable
     return {
       ...drawable,
-      ...(!members && mend.shapes.has(index) && { part: parts[index], geometry }),
+      ...(!members && mend.shapes.has(index) && { part: parts[index], geometry, deforming: undefined }),
       ...(look.material === culled && { look: { ...look, material: { ...culled, sides: 'single' } } }),
     }
   }

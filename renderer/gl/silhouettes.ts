@@ -8,8 +8,10 @@ import { barePrimitive } from '@core/scene/scene'
 import type { Plane } from '@core/section'
 import { axesAround } from '@core/spatial/rays'
 import { drawScreen, type Device } from './device'
-import { draw, drawablesWhere, type Drawable } from './drawable'
+import { drawEach } from './draw-each'
+import { drawablesWhere, type Drawable } from './drawable'
 import { frameShader, place, useProgram, type Frame } from './frame'
+import type { Work } from './frames/work'
 import { GeometryStore } from './geometry'
 import type { PosedModel } from './gpu-scene'
 import { Target } from './target'
@@ -49,19 +51,19 @@ export class Silhouettes {
   }
 
   /** It changes the bound target, and returns what draws the cap later. */
-  prepareCap(
+  *prepareCap(
     { drawables, bounds }: PosedModel,
-    frame: Frame,
+    frame: Omit<Frame, 'resume'>,
     section: Section | null | undefined,
     isProbed = false,
-  ): (() => void) | undefined {
+  ): Work<(() => void) | undefined> {
     const { camera } = frame
     if (!section?.capped || !bounds) return undefined
     const { normal, point, capped } = section
     const toEye =
       camera.view.lens.projection === 'ortho' ? scale(camera.basis.forward, -1) : subtract(camera.view.pose.eye, point)
     if (dot(toEye, normal) <= 0) return undefined
-    this.count(
+    yield* this.count(
       this.solids,
       drawablesWhere(drawables, ({ index }) => capped[index]),
       frame,
@@ -83,14 +85,14 @@ export class Silhouettes {
   }
 
   /** Likewise. `selected` has 1 for each selected node. */
-  prepareOutline(
+  *prepareOutline(
     { drawables }: PosedModel,
-    frame: Frame,
+    frame: Omit<Frame, 'resume'>,
     selected: Uint8Array | null | undefined,
-  ): (() => void) | undefined {
+  ): Work<(() => void) | undefined> {
     if (!selected) return undefined
     const { gl } = this.device
-    this.count(
+    yield* this.count(
       this.selected,
       drawablesWhere(drawables, ({ part }) => selected[part.node]),
       frame,
@@ -110,25 +112,33 @@ export class Silhouettes {
     }
   }
 
-  private count(target: Target, drawables: readonly Drawable[], frame: Frame): void {
+  release(): void {
+    this.solids.dispose()
+    this.selected.dispose()
+  }
+
+  private *count(target: Target, drawables: readonly Drawable[], frame: Omit<Frame, 'resume'>): Work {
     const { gl } = this.device
     const isSigned = target === this.solids
     if (isSigned) gl.getExtension('EXT_color_buffer_float')
-    target.bind({ ...frame.camera.size, color: isSigned ? gl.RGBA16F : gl.RGBA8 })
+    const spec = { ...frame.camera.size, color: isSigned ? gl.RGBA16F : gl.RGBA8 }
+    target.bind(spec)
     gl.clearBufferfv(gl.COLOR, 0, [0, 0, 0, 0])
-    gl.disable(gl.CULL_FACE)
-    gl.enable(gl.BLEND)
-    gl.blendFunc(gl.ONE, gl.ONE)
-    const program = useProgram(this.device, 'crossings', frameShader(frame), {
-      uniforms: { u_entering: isSigned ? -1 : 1 },
+    yield* drawEach(this.device, drawables, {
+      program: 'crossings',
+      shaders: [frameShader(frame), { uniforms: { u_entering: isSigned ? -1 : 1 } }],
+      begin() {
+        target.bind(spec)
+        gl.disable(gl.CULL_FACE)
+        gl.enable(gl.BLEND)
+        gl.blendFunc(gl.ONE, gl.ONE)
+      },
+      place(program, drawable) {
+        place(program, frame.camera, drawable.part)
+        if (isSigned) setUniforms(program, { u_color: capColor(drawable) })
+        gl.frontFace(drawable.isMirrored ? gl.CW : gl.CCW)
+      },
     })
-    for (const drawable of drawables) {
-      const { part, isMirrored } = drawable
-      place(program, frame.camera, part)
-      if (isSigned) setUniforms(program, { u_color: capColor(drawable) })
-      gl.frontFace(isMirrored ? gl.CW : gl.CCW)
-      draw(drawable)
-    }
     gl.blendFunc(gl.ONE, gl.ONE_MINUS_SRC_ALPHA)
     gl.disable(gl.BLEND)
   }

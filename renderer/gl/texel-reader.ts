@@ -1,6 +1,6 @@
 import { setUniforms } from 'twgl.js'
 import { drawScreen, type Device } from './device'
-import { gpuCaughtUp } from './pause'
+import { gpuCaughtUp } from './frames/pause'
 import { Target } from './target'
 
 const GL = WebGL2RenderingContext

@@ -1,5 +1,9 @@
 import { isSrgbIn, TEXTURE_SLOTS, type TextureSlot, type TextureUse } from '@core/scene/material'
+import { whenArrived } from '@core/scene/receiver'
 import type { Scene, SceneImage } from '@core/scene/scene'
+import { gpuCaughtUp } from './frames/pause'
+import type { Scheduler } from './frames/scheduler'
+import type { Work } from './frames/work'
 
 const GL = WebGL2RenderingContext
 const WRAPS = { repeat: GL.REPEAT, clamp: GL.CLAMP_TO_EDGE, mirror: GL.MIRRORED_REPEAT }
@@ -10,6 +14,7 @@ const MIN_FILTERS = {
   linear: [GL.LINEAR_MIPMAP_LINEAR, GL.NEAREST_MIPMAP_LINEAR],
 }
 const ANISOTROPY = 8
+const STRIP_TEXELS = 1 << 19
 
 /** The texels are data: no colour profile is applied, and colour is kept where alpha is zero. */
 const AS_STORED: ImageBitmapOptions = { premultiplyAlpha: 'none', colorSpaceConversion: 'none' }
@@ -43,26 +48,38 @@ export class SceneTextures {
   readonly warnings: string[] = []
   private readonly textures = new Map<string, WebGLTexture>()
   private readonly samplers = new Map<string, WebGLSampler>()
+  private readonly spacesByImage: Set<boolean>[]
 
-  constructor(private readonly gl: WebGL2RenderingContext) {}
-
-  async upload(scene: Scene, signal?: AbortSignal): Promise<void> {
-    const spacesByImage = scene.images.map(() => new Set<boolean>())
+  /** Each texture has its name at once, so that looks can be made before its texels are there. */
+  constructor(
+    private readonly gl: WebGL2RenderingContext,
+    private readonly scene: Scene,
+  ) {
+    this.spacesByImage = scene.images.map(() => new Set<boolean>())
     for (const { textures } of scene.materials) {
       for (const slot of TEXTURE_SLOTS)
-        if (textures[slot]) spacesByImage[textures[slot].image].add(isSrgbIn(textures[slot], slot))
+        if (textures[slot]) this.spacesByImage[textures[slot].image].add(isSrgbIn(textures[slot], slot))
     }
+    scene.images.forEach(({ bytes }, image) => {
+      if (bytes.length > 0)
+        for (const isSrgb of this.spacesByImage[image]) this.textures.set(keyOf(image, isSrgb), gl.createTexture())
+    })
+  }
+
+  /** The browser decodes on threads of its own. */
+  async load(scheduler: Scheduler, signal?: AbortSignal): Promise<void> {
+    if (this.textures.size === 0) return
     const largestSide: number = this.gl.getParameter(GL.MAX_TEXTURE_SIZE)
     // A few workers share one queue, so that only a few decoded images are in memory at a time.
-    const queue = scene.images.entries()
+    const queue = this.scene.images.entries()
     const work = async (): Promise<void> => {
       for (const [index, image] of queue) {
-        if (signal?.aborted) return
+        await whenArrived(image.bytes)
+        signal?.throwIfAborted()
         if (image.bytes.length === 0) continue
         const bitmap = await decodeImage(image, largestSide).catch(() => null)
-        if (!bitmap) this.warnings.push(`Texture "${image.name}" is damaged, or too large to decode.`)
-        else for (const isSrgb of spacesByImage[index]) this.add(index, isSrgb, bitmap)
-        bitmap?.close()
+        if (bitmap) await scheduler.run(this.fill(index, bitmap), 'upload', signal).finally(() => bitmap.close())
+        else this.giveUp(index)
       }
     }
     await Promise.all([work(), work(), work()])
@@ -79,13 +96,44 @@ export class SceneTextures {
     for (const sampler of this.samplers.values()) this.gl.deleteSampler(sampler)
   }
 
-  private add(image: number, isSrgb: boolean, bitmap: ImageBitmap): void {
+  private giveUp(image: number): void {
+    this.warnings.push(`Texture "${this.scene.images[image].name}" is damaged, or too large to decode.`)
+    for (const key of [keyOf(image, true), keyOf(image, false)]) {
+      this.gl.deleteTexture(this.textures.get(key) ?? null)
+      this.textures.delete(key)
+    }
+  }
+
+  /** In strips, since the UI thread copies what it uploads. */
+  private *fill(image: number, bitmap: ImageBitmap): Work {
     const { gl } = this
-    const texture = gl.createTexture()
-    this.textures.set(keyOf(image, isSrgb), texture)
-    gl.bindTexture(gl.TEXTURE_2D, texture)
-    gl.texImage2D(gl.TEXTURE_2D, 0, isSrgb ? gl.SRGB8_ALPHA8 : gl.RGBA8, gl.RGBA, gl.UNSIGNED_BYTE, bitmap)
-    gl.generateMipmap(gl.TEXTURE_2D)
+    const { width, height } = bitmap
+    const rows = Math.ceil(STRIP_TEXELS / width)
+    for (const isSrgb of this.spacesByImage[image]) {
+      const bind = (): void => gl.bindTexture(gl.TEXTURE_2D, this.textures.get(keyOf(image, isSrgb)) ?? null)
+      bind()
+      const levels = 1 + Math.floor(Math.log2(Math.max(width, height)))
+      gl.texStorage2D(gl.TEXTURE_2D, levels, isSrgb ? gl.SRGB8_ALPHA8 : gl.RGBA8, width, height)
+      for (let row = 0; row < height; row += rows) {
+        gl.pixelStorei(gl.UNPACK_SKIP_ROWS, row)
+        gl.texSubImage2D(
+          gl.TEXTURE_2D,
+          0,
+          0,
+          row,
+          width,
+          Math.min(rows, height - row),
+          gl.RGBA,
+          gl.UNSIGNED_BYTE,
+          bitmap,
+        )
+        gl.pixelStorei(gl.UNPACK_SKIP_ROWS, 0)
+        // The driver clears the texture before its first strip, and the next would hold the UI thread until then.
+        yield row === 0 && height > rows ? gpuCaughtUp(gl) : 0
+        bind()
+      }
+      gl.generateMipmap(gl.TEXTURE_2D)
+    }
   }
 
   private sampler({ wrap, nearest, minify }: TextureUse): WebGLSampler {

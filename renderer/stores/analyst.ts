@@ -2,7 +2,7 @@ import { wrap, type Remote } from 'comlink'
 import { defineStore } from 'pinia'
 import { markRaw } from 'vue'
 import type { Scene, SceneNode } from '@core/scene/scene'
-import { packedOf } from '@core/scene/transfer'
+import { packedOf } from '@core/scene/receiver'
 import type { Analyst } from '../analysis/worker'
 import { useModel } from './model'
 

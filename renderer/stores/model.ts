@@ -8,10 +8,10 @@ import { IDENTITY } from '@core/math/mat4'
 import { applyEdits, type Edits } from '@core/pipeline/what-if'
 import { levelsOf, undrawnAt } from '@core/scene/levels'
 import { extentOfParts, listParts, savedParts } from '@core/scene/parts'
-import type { Scene } from '@core/scene/scene'
+import { isHeavy, type Scene } from '@core/scene/scene'
 import { matchNodes, switchedOff, withDescendants } from '@core/scene/tree'
 import { bridge } from '../bridge'
-import { isHeavy, type Arrangement, type GpuScene, type PosedModel } from '../gl/gpu-scene'
+import type { Arrangement, GpuScene, PosedModel } from '../gl/gpu-scene'
 import type { Load } from '../loads'
 import { useGraphics } from './graphics'
 
@@ -43,6 +43,8 @@ export const useModel = defineStore('model', () => {
   const edits = shallowRef<Edits>(new Map())
 
   const pose = shallowRef<Pose>(SAVED_POSE)
+  /** While a clip plays, the GPU poses the parts. */
+  const isInMotion = ref(false)
 
   /** An index into the scene's variants. */
   const variant = ref<number | null>(null)
@@ -51,7 +53,10 @@ export const useModel = defineStore('model', () => {
   const parts = computed(() =>
     scene.value?.nodes === nodes.value
       ? savedParts(scene.value)
-      : listParts({ nodes: nodes.value, meshes: scene.value?.meshes ?? [], skins: scene.value?.skins }),
+      : listParts(
+          { nodes: nodes.value, meshes: scene.value?.meshes ?? [], skins: scene.value?.skins },
+          isInMotion.value,
+        ),
   )
   const savedOff = computed(() => switchedOff(scene.value?.nodes ?? []))
   /** The nodes that the clip has switched on or off, against the file. Mostly there are none, from frame to frame. */
@@ -198,6 +203,7 @@ export const useModel = defineStore('model', () => {
     chosenUnit,
     edits,
     pose,
+    isInMotion,
     steadyBounds,
     nodes,
     parts,

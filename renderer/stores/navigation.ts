@@ -45,7 +45,7 @@ export const useNavigation = defineStore('navigation', () => {
     movedAt = performance.now()
     cancelAnimationFrame(frame)
     if (held.size === 0) return
-    view.set(fly(view.current, scale(way, speed.value * seconds * (isHurried ? HURRY : 1)), speed.value))
+    view.steer(fly(view.steered, scale(way, speed.value * seconds * (isHurried ? HURRY : 1)), speed.value))
     frame = requestAnimationFrame(advance)
   }
 

@@ -5,13 +5,14 @@ import { resolveView, type ViewOptions } from '@core/camera/view-options'
 import { withEngine } from '@core/depth/engines'
 import { messageOf } from '@core/errors'
 import type { ModelFile } from '@core/ipc/contract'
+import type { Extent } from '@core/math/box'
 import { NEEDS_BLENDER } from '@core/scene/formats'
-import { savedParts } from '@core/scene/parts'
 import type { Scene } from '@core/scene/scene'
+import type { Sketch } from '@core/scene/sketch'
 import { bridge } from '../bridge'
 import type { GpuScene } from '../gl/gpu-scene'
-import { nextTask } from '../gl/pause'
 import { listenForLoads, type Load } from '../loads'
+import { useArrival } from './arrival'
 import { useEngine } from './flicker/engine'
 import { useGraphics } from './graphics'
 import { useModel } from './model'
@@ -33,6 +34,7 @@ function continuing({ lens, depth }: View, options: ViewOptions): ViewOptions {
 /** Follows a load from its start until it replaces the open model. Until then, that model is not touched. */
 export const useOpening = defineStore('opening', () => {
   const [graphics, model, notices, undo, view] = [useGraphics(), useModel(), useNotices(), useUndo(), useView()]
+  const arrival = useArrival()
   const engine = useEngine()
   const progress = shallowRef<{ name: string; fraction: number } | null>(null)
   const recentFiles = shallowRef<ModelFile[]>([])
@@ -41,6 +43,7 @@ export const useOpening = defineStore('opening', () => {
   let running: AbortController | null = null
 
   function show(load: Load, scene: Scene, uploaded: GpuScene | null, firstView: View | null): void {
+    arrival.end()
     undo.forgetModel()
     model.replace(load, scene, uploaded)
     if (firstView) graphics.tryAgain()
@@ -65,6 +68,7 @@ export const useOpening = defineStore('opening', () => {
   /** `whole` is a scene that was put aside, and that the user wants after all. */
   async function open(load: Load, whole?: Scene): Promise<void> {
     running?.abort()
+    arrival.end()
     const controller = (running = new AbortController())
     const { signal } = controller
     const report = (fraction: number): void => void (progress.value = { name: load.name, fraction })
@@ -73,16 +77,14 @@ export const useOpening = defineStore('opening', () => {
     report(0)
     notices.dismiss(TOPIC)
     try {
-      const scene = whole ?? (await load.receive(report, signal))
-      await nextTask()
-      savedParts(scene)
-      await Promise.all([nextTask(), graphics.started])
       const isNew = load.reason === 'opened' || !model.scene
-      const firstView = isNew
-        ? resolveView(continuing(view.withOwnLens(view.goal), load.viewOptions), scene, view.aspect)
-        : null
-      await nextTask()
-      const uploaded = (await graphics.renderer?.upload(scene, signal)) ?? null
+      const viewOf = (scene: Scene, extent?: Extent): View =>
+        resolveView(continuing(view.withOwnLens(view.goal), load.viewOptions), scene, view.aspect, extent)
+      const onSketch = (sketch: Sketch): void => arrival.sketch(sketch, isNew ? viewOf : null, load.viewOptions)
+      const scene = whole ?? (await load.receive({ onProgress: report, onSketch, signal }))
+      await graphics.started
+      const uploaded = await arrival.upload(scene, isNew ? viewOf : null, load.viewOptions, signal)
+      const firstView = isNew ? (view.preview?.isSteered ? view.preview.view : viewOf(scene)) : null
       const doubt = isSaved && !whole && doubtAbout(scene, (uploaded ?? scene).warnings)
       if (!doubt) return show(load, scene, uploaded, firstView)
       uploaded?.dispose()
@@ -100,7 +102,12 @@ export const useOpening = defineStore('opening', () => {
       if (!signal.aborted)
         notices.show({ level: 'error', text, topic: TOPIC, ...(text.endsWith(NEEDS_BLENDER) && { action }) })
     } finally {
-      if (running === controller) [running, progress.value] = [null, null]
+      // Whatever of a failed load is still under way stops too.
+      controller.abort()
+      if (running === controller) {
+        running = progress.value = null
+        arrival.end()
+      }
     }
   }
 

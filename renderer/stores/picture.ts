@@ -1,12 +1,14 @@
 import { defineStore } from 'pinia'
-import { computed } from 'vue'
+import { computed, watch } from 'vue'
 import { resolveCamera, type Pixel } from '@core/camera/camera'
 import { filling } from '@core/camera/off-axis'
 import type { View } from '@core/camera/view'
+import { UserError } from '@core/errors'
 import { GUIDES } from '@core/scene/guides'
 import { canvasOf } from '../share/canvas'
 import type { MarkSet } from '../gl/marks'
 import type { Background, Shot, Sight } from '../gl/shot'
+import { useArrival } from './arrival'
 import { useChecks } from './checks'
 import { useCompare } from './compare'
 import { usePlaces } from './flicker/places'
@@ -24,6 +26,7 @@ const THUMBNAIL_SIZE = { width: 288, height: 180 }
 export const usePicture = defineStore('picture', () => {
   const [graphics, layout, model, view] = [useGraphics(), useLayout(), useModel(), useView()]
   const [checks, compare, places, light, section] = [useChecks(), useCompare(), usePlaces(), useLight(), useSection()]
+  const arrival = useArrival()
   const visit = useVisit()
   const sight = computed<Sight>(() => ({
     model: visit.before,
@@ -31,7 +34,7 @@ export const usePicture = defineStore('picture', () => {
     pixelRatio: view.pixelRatio,
     section: section.cut,
   }))
-  const shot = computed<Shot | null>(
+  const ofOpenModel = computed<Shot | null>(
     () =>
       light.stage && {
         ...sight.value,
@@ -44,6 +47,19 @@ export const usePicture = defineStore('picture', () => {
         wipe: compare.camera && { camera: compare.camera, edge: compare.edge, model: visit.after },
       },
   )
+  const shot = computed<Shot | null>(() => {
+    const { model: arriving } = arrival
+    if (!arriving || !light.stage) return ofOpenModel.value
+    const shading = arriving.isSketch || arriving.isUntextured ? 'lit' : layout.shading
+    return {
+      model: arriving,
+      camera: view.camera,
+      pixelRatio: view.pixelRatio,
+      stage: light.stage,
+      shading,
+      isDraft: arriving.isSketch,
+    }
+  })
   const background = computed<Background>(() => (layout.shows.grid ? 'grid' : 'plain'))
 
   const sightAt = ([x]: Pixel): Sight =>
@@ -51,14 +67,24 @@ export const usePicture = defineStore('picture', () => {
       ? { ...sight.value, camera: compare.camera, model: visit.after ?? visit.before }
       : sight.value
 
+  /** It takes a while, and is given up if the model goes meanwhile. */
+  async function capture(taken: Shot, behind: Background): Promise<ImageData> {
+    if (!graphics.renderer) throw new UserError('There is no picture to take.')
+    const taking = new AbortController()
+    const giveUp = (): void => taking.abort(new UserError('The model changed, so no picture was taken.'))
+    const stop = watch([() => model.scene, () => graphics.renderer], giveUp, { flush: 'sync' })
+    return graphics.renderer.capture(taken, behind, taking.signal).finally(stop)
+  }
+
   /** The model alone from a view, as a JPEG data URL. */
-  function thumbnailOf(seen: View, size = THUMBNAIL_SIZE, marks?: MarkSet): string | null {
+  async function thumbnailOf(seen: View, size = THUMBNAIL_SIZE, marks?: MarkSet): Promise<string | null> {
     const camera = resolveCamera(filling(seen, size.width / size.height), model.bounds, size)
     const image =
       light.stage &&
-      graphics.renderer?.capture({ model: model.posed, stage: light.stage, camera, pixelRatio: 1, marks }, 'plain')
+      graphics.renderer &&
+      (await capture({ model: model.posed, stage: light.stage, camera, pixelRatio: 1, marks }, 'plain'))
     return image ? canvasOf(image).canvas.toDataURL('image/jpeg', 0.85) : null
   }
 
-  return { sight, sightAt, shot, background, thumbnailOf }
+  return { sight, sightAt, shot, background, capture, thumbnailOf }
 })

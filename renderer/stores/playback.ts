@@ -1,4 +1,4 @@
-import { defineStore } from 'pinia'
+import { defineStore, storeToRefs } from 'pinia'
 import { computed, ref, watch } from 'vue'
 import { playableClips } from '@core/animation/clips'
 import { clamp } from '@core/math/scalar'
@@ -10,7 +10,7 @@ const FRAMES_PER_SECOND = 30
 /** Plays the model's clips, by moving the time of its pose. */
 export const usePlayback = defineStore('playback', () => {
   const model = useModel()
-  const isPlaying = ref(false)
+  const { isInMotion: isPlaying } = storeToRefs(model)
   const loops = ref(true)
   const speed = ref(1)
   let frame = 0

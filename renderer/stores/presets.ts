@@ -1,5 +1,6 @@
 import { defineStore } from 'pinia'
 import { shallowRef } from 'vue'
+import { messageOf } from '@core/errors'
 import type { Preset, PresetScope } from '@core/presets'
 import { bridge } from '../bridge'
 import { useModel } from './model'
@@ -16,10 +17,11 @@ export const usePresets = defineStore('presets', () => {
   const saving = new Set<string>()
   bridge.on('presets', (presets) => (list.value = presets))
 
-  const snapshot = (): Pick<Preset, 'view' | 'thumbnail'> => ({
+  const snapshot = async (): Promise<Pick<Preset, 'view' | 'thumbnail'>> => ({
     view: view.goal,
-    thumbnail: picture.thumbnailOf(view.goal),
+    thumbnail: await picture.thumbnailOf(view.goal),
   })
+  const refuse = (error: unknown): void => notices.fail(`The view was not saved. ${messageOf(error)}`)
   const change = ({ id }: Preset, changes: Partial<Preset>): Promise<boolean> =>
     bridge.request('updatePreset', { ...changes, id })
 
@@ -33,13 +35,14 @@ export const usePresets = defineStore('presets', () => {
   async function save(): Promise<void> {
     const name = freeName()
     saving.add(name)
-    const saved = await bridge.request('savePreset', { name, scope: model.file ? 'model' : 'global', ...snapshot() })
+    const scope = model.file ? 'model' : 'global'
+    const saved = await snapshot().then((taken) => bridge.request('savePreset', { name, scope, ...taken }), refuse)
     saving.delete(name)
     if (saved) notices.inform(`Saved “${name}”.`, 'preset saved')
   }
 
   async function overwrite(preset: Preset): Promise<void> {
-    if (!(await change(preset, snapshot()))) return
+    if (!(await snapshot().then((taken) => change(preset, taken), refuse))) return
     const revert = (): Promise<boolean> => change(preset, { view: preset.view, thumbnail: preset.thumbnail })
     undo.record({ announcement: `“${preset.name}” now holds this view.`, revert })
   }

@@ -5,8 +5,9 @@ import { heightAt } from '@core/camera/view'
 import { transformPoint } from '@core/math/mat4'
 import type { Vec3 } from '@core/math/vec3'
 import { objectPoint, type Reading, type SurfacePoint } from '@core/probe'
+import { isHeavy } from '@core/scene/scene'
 import { cutsAway } from '@core/section'
-import { isHeavy, type PosedModel } from '../gl/gpu-scene'
+import type { PosedModel } from '../gl/gpu-scene'
 import type { Sight } from '../gl/shot'
 import { useAnalyst } from './analyst'
 import { useCompare } from './compare'
@@ -68,9 +69,14 @@ export const useProbe = defineStore('probe', () => {
   async function measure([x, y]: Pixel): Promise<Hit | null> {
     const centre: Pixel = [Math.floor(x) + 0.5, Math.floor(y) + 0.5]
     const shot = picture.sightAt(centre)
+    if (view.preview) return null
     // The worker's hierarchy spares a heavy model a whole frame, but it does not answer while it builds one.
     const isHeavyAndIndexed =
-      model.scene && isHeavy(model.scene) && verdicts.progress === null && shot.model?.singles === model.posed?.singles
+      model.scene &&
+      isHeavy(model.scene) &&
+      verdicts.progress === null &&
+      !model.isInMotion &&
+      shot.model?.singles === model.posed?.singles
     const candidates = isHeavyAndIndexed
       ? await analyst.worker.ask()?.candidates(shot.camera, centre, shot.pixelRatio)
       : null

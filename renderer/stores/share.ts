@@ -33,8 +33,6 @@ import { useView } from './view'
 
 const REPORT_PICTURE = { width: 1200, height: 720 }
 const CLOSE_UP = { width: 560, height: 400 }
-/** Chromium ends a graphics process that is never idle for many seconds. */
-const BREATH_MS = 30
 const MOST_PICTURES = 12
 const TOPIC = 'share'
 
@@ -60,9 +58,10 @@ export const useShare = defineStore('share', () => {
   )
   const isReporting = ref(false)
 
-  function screenshot(): Promise<Blob> {
+  async function screenshot(): Promise<Blob> {
+    if (view.preview) throw new UserError('The model is still opening, so no picture was taken.')
     const { shot } = picture
-    if (!shot || !graphics.renderer) throw new UserError('There is no picture to take.')
+    if (!shot) throw new UserError('There is no picture to take.')
     const size = { ...(options.size ?? view.size) }
     const again = (seen: typeof view.camera): typeof view.camera =>
       resolveCamera(filling(seen.view, size.width / size.height), model.bounds, size)
@@ -75,7 +74,7 @@ export const useShare = defineStore('share', () => {
     const bare = !options.hasOverlays && { guides: [], marks: null, highlights: undefined, selected: null }
     const background = !options.hasBackground ? 'transparent' : options.hasOverlays ? picture.background : 'plain'
     const context = canvasOf(
-      graphics.renderer.capture(
+      await picture.capture(
         { ...shot, ...bare, wipe, camera: again(shot.camera), pixelRatio: Math.max(1, shot.pixelRatio * zoom) },
         background,
       ),
@@ -91,9 +90,10 @@ export const useShare = defineStore('share', () => {
     const closeUps: FlickerReport['closeUps'] = []
     for (const { place } of summary.listed) {
       const closeUp = closeUpOf(place, plain, plain.lens.fovYDegrees)
-      closeUps.push(picture.thumbnailOf(closeUp, CLOSE_UP, { shown: [], chosen: place.marks, isFromAnywhere: true }))
+      closeUps.push(
+        await picture.thumbnailOf(closeUp, CLOSE_UP, { shown: [], chosen: place.marks, isFromAnywhere: true }),
+      )
       notices.inform(`Preparing the report: close-up ${closeUps.length} of ${summary.listed.length}…`, TOPIC)
-      await new Promise((resolve) => setTimeout(resolve, BREATH_MS))
       if (subject !== verdicts.subject) throw new UserError('The model changed, so no report was written.')
     }
     return { judged, summary, circumstances: targets.circumstances, bounds, closeUps }
@@ -122,7 +122,9 @@ export const useShare = defineStore('share', () => {
       metresPerUnit: model.metresPerUnit,
       pose: playback.clips.length > 0 ? playback.description : null,
       hasWhatIf: model.edits.size > 0,
-      pictures: views.map(({ name, view: seen }) => ({ name, url: picture.thumbnailOf(seen, REPORT_PICTURE) })),
+      pictures: await Promise.all(
+        views.map(async ({ name, view: seen }) => ({ name, url: await picture.thumbnailOf(seen, REPORT_PICTURE) })),
+      ),
       statistics,
       cost: costOf(model.parts, scene),
       faults: checks.faults.map((fault) => ({ ...fault, names: namesOf(fault, model.parts) })),

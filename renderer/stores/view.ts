@@ -7,6 +7,7 @@ import { frame, lookFrom, withFov, withProjection, withUpAxis, type Side } from 
 import { aspectOf, DEFAULT_VIEW, viewProblem } from '@core/camera/view'
 import type { Lens, Pose, Projection, UpAxis, View } from '@core/camera/view'
 import type { DepthSetup } from '@core/depth/setup'
+import type { Box } from '@core/math/box'
 import { IDENTITY } from '@core/math/mat4'
 import { extentOfParts, type Part } from '@core/scene/parts'
 import { bridge } from '../bridge'
@@ -30,10 +31,16 @@ export const useView = defineStore('view', () => {
   const keepsClear = ref(false)
   /** A long lens that the window has put on, and the user's own. It is over once the field of view is changed. */
   const loan = shallowRef<{ own: number; lent: number } | null>(null)
+  /** The view of a model that is still on its way. The open model's own is kept, in case that one never comes. */
+  const preview = shallowRef<{ view: View; bounds: Box | null; isSteered?: boolean } | null>(null)
   let glideFrame = 0
 
   const aspect = computed(() => aspectOf(goal.value.lens, size.value))
-  const camera = computed(() => resolveCamera(current.value, model.bounds, size.value))
+  /** What the mouse and the keys move. */
+  const steered = computed(() => preview.value?.view ?? current.value)
+  const camera = computed(() =>
+    resolveCamera(steered.value, preview.value ? preview.value.bounds : model.bounds, size.value),
+  )
   const isGliding = computed(() => current.value !== goal.value)
   const ownFovOf = ({ lens }: View): number =>
     lens.fovYDegrees === loan.value?.lent ? loan.value.own : lens.fovYDegrees
@@ -61,6 +68,11 @@ export const useView = defineStore('view', () => {
   function set(view: View): void {
     cancelAnimationFrame(glideFrame)
     current.value = goal.value = view
+  }
+
+  function steer(view: View): void {
+    if (preview.value) preview.value = { ...preview.value, view, isSteered: true }
+    else set(view)
   }
 
   function glideTo(view: View): void {
@@ -98,6 +110,9 @@ export const useView = defineStore('view', () => {
 
   return {
     current,
+    preview,
+    steered,
+    steer,
     goal,
     size,
     pixelRatio,

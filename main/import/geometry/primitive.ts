@@ -21,32 +21,38 @@ export interface Geometry extends Partial<
 /** Geometry that lies more than this many of its own sizes from the origin is re-centred. */
 const FAR_OFF = 8
 
-export function checkedIndices(indices: Indices, vertexCount: number): Indices {
-  for (let i = 0; i < indices.length; i++) {
-    if (indices[i] >= vertexCount) {
-      throw new UserError(
-        `An index refers to vertex ${indices[i]}, but there are only ${formatCount(vertexCount)} vertices.`,
-      )
-    }
-  }
+function refuseIndex(index: number, vertexCount: number): never {
+  throw new UserError(`An index refers to vertex ${index}, but there are only ${formatCount(vertexCount)} vertices.`)
+}
+
+function narrowed(indices: Indices, vertexCount: number): Indices {
   // WebGL takes the 16-bit index 65535 as "start again".
   const Type = vertexCount <= 0xffff ? Uint16Array : Uint32Array
   return indices instanceof Type ? indices : new Type(indices)
 }
 
-/** Null where that is all of them, which saves measuring each vertex once for each of its faces. */
+export function checkedIndices(indices: Indices, vertexCount: number): Indices {
+  for (let i = 0; i < indices.length; i++) if (indices[i] >= vertexCount) refuseIndex(indices[i], vertexCount)
+  return narrowed(indices, vertexCount)
+}
+
+/** Checks the indices too. Null where they name every vertex, which saves measuring each once for each of its faces. */
 function drawnVertices(indices: Indices, vertexCount: number): Indices | null {
-  if (indices.length < 2 * vertexCount) return indices
+  if (indices.length < 2 * vertexCount) return checkedIndices(indices, vertexCount)
   const isDrawn = new Uint8Array(vertexCount)
-  for (let i = 0; i < indices.length; i++) isDrawn[indices[i]] = 1
+  for (let i = 0; i < indices.length; i++) {
+    const index = indices[i]
+    if (index >= vertexCount) refuseIndex(index, vertexCount)
+    isDrawn[index] = 1
+  }
   return isDrawn.includes(0) ? indices : null
 }
 
 function narrow(positions: Geometry['positions'], origin: Vec3): Float32Array {
   if (origin === ZERO) return positions instanceof Float32Array ? positions : new Float32Array(positions)
-  const narrowed = new Float32Array(positions.length)
-  for (let i = 0; i < positions.length; i++) narrowed[i] = positions[i] - origin[i % 3]
-  return narrowed
+  const moved = new Float32Array(positions.length)
+  for (let i = 0; i < positions.length; i++) moved[i] = positions[i] - origin[i % 3]
+  return moved
 }
 
 function areFinite(values: Float32Array): boolean {
@@ -70,12 +76,13 @@ export function createPrimitive(geometry: Geometry, { warn }: Pick<ImportContext
     dualShares,
     targets,
   } = geometry
-  const indices = geometry.indices ? checkedIndices(geometry.indices, geometry.positions.length / 3) : null
+  const vertexCount = geometry.positions.length / 3
   const box = boxOfVertices(
     geometry.positions,
-    indices && drawnVertices(indices, geometry.positions.length / 3),
+    geometry.indices ? drawnVertices(geometry.indices, vertexCount) : null,
     IDENTITY,
   )
+  const indices = geometry.indices ? narrowed(geometry.indices, vertexCount) : null
   const origin = !influences && !isEmpty(box) && length(centre(box)) > FAR_OFF * diagonal(box) ? centre(box) : ZERO
   const positions = narrow(geometry.positions, origin)
   let bounds = { min: subtract(box.min, origin), max: subtract(box.max, origin) }
@@ -88,7 +95,6 @@ export function createPrimitive(geometry: Geometry, { warn }: Pick<ImportContext
     origin,
     positions,
     bounds,
-    indices,
     normals,
     hasFlatFaces,
     tangents,
@@ -99,5 +105,7 @@ export function createPrimitive(geometry: Geometry, { warn }: Pick<ImportContext
     influences,
     dualShares,
     targets,
+    // Arrays cross to the window in this order, and triangles can be drawn as these come.
+    indices,
   }
 }

@@ -2,22 +2,28 @@ import { gather } from '@core/growable'
 import { gatherVertices } from '@core/scene/gather-vertices'
 import { tangentUvSet } from '@core/scene/material'
 import type { MorphShape, Primitive, SceneContent } from '@core/scene/scene'
-import { columnsOf } from './corners'
-import { distinctRows } from '@core/distinct-rows'
 import { checkedIndices } from './primitive'
 
 /** A vertex whose corners disagree, as where UVs are mirrored, gets copies. They go last, so vertices keep their numbers. */
 function withTangents(primitive: Primitive, ofCorners: Float32Array): Primitive {
   const { indices, positions, influences, dualShares, targets } = primitive
   if (!indices) return { ...primitive, tangents: ofCorners }
-  const { ids, firsts } = distinctRows([new Int32Array(indices), ...columnsOf(ofCorners, indices.length)])
+  const bits = new Int32Array(ofCorners.buffer, ofCorners.byteOffset, ofCorners.length)
+  const agree = (a: number, b: number): boolean =>
+    bits[a] === bits[b] && bits[a + 1] === bits[b + 1] && bits[a + 2] === bits[b + 2] && bits[a + 3] === bits[b + 3]
   const sources = Array.from({ length: positions.length / 3 }, (_, vertex) => vertex)
   const corners = sources.map(() => -1)
-  const vertexOfId = firsts.map((corner) => {
-    const vertex = corners[indices[corner]] < 0 ? indices[corner] : sources.push(indices[corner]) - 1
-    corners[vertex] = corner
-    return vertex
-  })
+  const copies = new Map<string, number>()
+  const split = new Uint32Array(indices)
+  for (let corner = 0; corner < split.length; corner++) {
+    const vertex = split[corner]
+    if (corners[vertex] < 0) corners[vertex] = corner
+    if (agree(4 * corners[vertex], 4 * corner)) continue
+    const key = `${vertex} ${bits.subarray(4 * corner, 4 * corner + 4).join()}`
+    split[corner] = copies.get(key) ?? sources.push(vertex) - 1
+    copies.set(key, split[corner])
+    corners[split[corner]] = corner
+  }
   const tangents = gather(ofCorners, 4, corners)
   if (sources.length === positions.length / 3) return { ...primitive, tangents }
 
@@ -31,10 +37,7 @@ function withTangents(primitive: Primitive, ofCorners: Float32Array): Primitive 
     ...primitive,
     ...gatherVertices(primitive, sources),
     tangents,
-    indices: checkedIndices(
-      ids.map((id) => vertexOfId[id]),
-      sources.length,
-    ),
+    indices: checkedIndices(split, sources.length),
     influences: influences?.map(({ joints, weights }) => ({
       joints: gather(joints, 4, sources),
       weights: gather(weights, 4, sources),

@@ -28,7 +28,7 @@ export function useObserverCanvas(canvas: HTMLCanvasElement, observation: Ref<Ob
         onGpu.value = null
       })
       try {
-        onGpu.value = scene && (await renderer.value.upload(scene, uploading.signal))
+        onGpu.value = scene && (await renderer.value.upload(scene, { signal: uploading.signal }))
       } catch (error) {
         if (!uploading.signal.aborted) notices.fail(`The observer cannot show the model. ${messageOf(error)}`)
       }
@@ -41,11 +41,19 @@ export function useObserverCanvas(canvas: HTMLCanvasElement, observation: Ref<Ob
     const posed = onGpu.value?.scene === model.scene ? onGpu.value.posed(model.arrangement) : null
     if (observation.value && light.stage)
       renderer.value.showObserved(
-        { model: posed, stage: light.stage, camera: view.camera, pixelRatio: view.pixelRatio },
+        {
+          model: posed && { ...posed, standIns: model.standIns },
+          stage: light.stage,
+          camera: view.camera,
+          pixelRatio: view.pixelRatio,
+        },
         observation.value,
       )
   }
-  watch([observation, onGpu, () => model.arrangement, () => light.stage], () => (frame ||= requestAnimationFrame(draw)))
+  watch(
+    [observation, onGpu, () => model.arrangement, () => model.standIns, () => light.stage],
+    () => (frame ||= requestAnimationFrame(draw)),
+  )
 
   onScopeDispose(() => {
     cancelAnimationFrame(frame)

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { onMounted, ref } from 'vue'
-import { nextTask } from '../../gl/pause'
+import { nextTask } from '../../gl/frames/pause'
 
 /** Builds its content this many tasks later. Building a whole interface at once would hold up the user's input. */
 const props = defineProps<{ turn: number }>()

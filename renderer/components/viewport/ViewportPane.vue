@@ -21,6 +21,7 @@ import { useCanvasSize } from '../use-canvas-size'
 import AxisGizmo from './AxisGizmo.vue'
 import EmptyState from './EmptyState.vue'
 import OutOfSight from './OutOfSight.vue'
+import PictureState from './PictureState.vue'
 import SelectionMarks from './SelectionMarks.vue'
 import { useViewportInput } from './use-viewport-input'
 import WipeHandle from './WipeHandle.vue'
@@ -63,7 +64,7 @@ const frame = computed(() => {
         :class="{ measuring: measure.isOn }"
         v-on="input"
       />
-      <template v-if="model.scene"
+      <template v-if="model.scene && !view.preview"
         ><SelectionMarks data-shot="picture" /><SectionHandle v-if="section.cut" /><WipeHandle
       /></template>
     </div>
@@ -71,10 +72,10 @@ const frame = computed(() => {
       <p role="alert">{{ graphics.problem }}</p>
       <button v-if="graphics.hasGivenUp" class="button" @click="graphics.tryAgain">Try again</button>
     </div>
-    <EmptyState v-else-if="!model.scene" />
-    <template v-else>
-      <OutOfSight />
-      <div class="column">
+    <EmptyState v-else-if="!model.scene && !view.preview" />
+    <template v-else-if="model.scene">
+      <OutOfSight v-if="!view.preview" />
+      <div v-show="!view.preview" class="column">
         <InTurn :turn="1"><MatricesOverlay v-if="layout.shows.matrices" data-shot="corner" /></InTurn>
         <div class="tools">
           <ColorLegend data-shot="corner" />
@@ -83,10 +84,11 @@ const frame = computed(() => {
         </div>
       </div>
       <InTurn :turn="2"
-        ><DepthReadout v-if="layout.shows.readout" class="readout" data-shot="corner" />
+        ><DepthReadout v-if="layout.shows.readout" v-show="!view.preview" class="readout" data-shot="corner" />
         <AxisGizmo v-if="layout.shows.gizmo" class="gizmo"
       /></InTurn>
     </template>
+    <PictureState />
     <NoticeStack />
   </main>
 </template>

@@ -51,13 +51,13 @@ export function useViewportInput(): Listeners {
   }
 
   function move(how: Move, dx: number, dy: number, depth?: number): void {
-    const { current } = view
+    const { steered: current } = view
     const height = view.size.height / view.pixelRatio
     const [yaw, pitch] = [-dx * RADIANS_PER_PIXEL, dy * RADIANS_PER_PIXEL]
-    if (how === 'pan') view.set(pan(current, dx / height, dy / height, depth))
-    else if (how === 'zoom') view.set(zoom(current, Math.exp((dy - dx) * ZOOM_PER_DRAG_PIXEL), current.pose.target))
+    if (how === 'pan') view.steer(pan(current, dx / height, dy / height, depth))
+    else if (how === 'zoom') view.steer(zoom(current, Math.exp((dy - dx) * ZOOM_PER_DRAG_PIXEL), current.pose.target))
     else
-      view.set(
+      view.steer(
         navigation.isFlying ? lookAround(current, yaw * LOOK_SHARE, pitch * LOOK_SHARE) : orbit(current, yaw, pitch),
       )
   }
@@ -95,14 +95,14 @@ export function useViewportInput(): Listeners {
       if (navigation.usesTrackpad && !ctrlKey) return move(shiftKey ? 'pan' : 'orbit', -deltaX, -deltaY)
       const factor = Math.exp(clamp(deltaY * (ctrlKey ? PINCH_BOOST : 1), -600, 600) * ZOOM_PER_WHEEL_PIXEL)
       if (navigation.isFlying) navigation.speed /= factor
-      else view.set(zoom(view.current, factor, pointUnder(pixelAt(event))))
+      else view.steer(zoom(view.steered, factor, pointUnder(pixelAt(event))))
     },
     keydown(event) {
       const [arrow, factor] = [ARROWS[event.key], ZOOM_KEYS[event.key]]
       const stepsThroughModels = arrow?.[0] && list.files.length > 1 && !event.shiftKey && !event.altKey
       if (stepsThroughModels) return
       if (arrow) move(event.shiftKey ? 'pan' : 'orbit', arrow[0] * ARROW_PIXELS, arrow[1] * ARROW_PIXELS)
-      else if (factor) view.set(zoom(view.current, factor, view.current.pose.target))
+      else if (factor) view.steer(zoom(view.steered, factor, view.steered.pose.target))
       else if (event.key === 'Enter') pick(middle())
     },
   }

@@ -11,7 +11,7 @@ uniform float u_pointSize;
 uniform vec2 u_nudge;
 
 void main() {
-  project(a_position, u_whisker * unit(u_isNormal ? u_normalMatrix * a_direction : viewDirection(a_direction)));
+  project(deformed(a_position), u_whisker * unit(u_isNormal ? u_normalMatrix * a_direction : viewDirection(a_direction)));
   gl_Position.z += u_lift * gl_Position.w;
   gl_PointSize = u_pointSize;
   gl_Position.xy += u_nudge * gl_Position.w;

@@ -6,7 +6,7 @@ uniform mat4 u_groundFromPositions;
 out float v_height;
 
 void main() {
-  vec4 place = u_groundFromPositions * vec4(a_position, 1.0);
+  vec4 place = u_groundFromPositions * vec4(deformed(a_position), 1.0);
   v_height = place.z;
   gl_Position = vec4(place.xy, 0.0, 1.0);
   gl_PointSize = 1.0;

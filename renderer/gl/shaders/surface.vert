@@ -29,13 +29,17 @@ flat out float v_partScale;
 #endif
 
 void main() {
-  project(a_position, vec3(0.0));
+  vec3 position = a_position, normal = a_normal, tangent = a_tangent.xyz;
+  deform(position, normal, tangent);
+  project(position, vec3(0.0));
+#ifndef IS_SURFACE
   gl_PointSize = u_pointSize;
+#endif
 #ifdef HAS_NORMALS
-  v_normal = unit(u_normalMatrix * a_normal);
+  v_normal = unit(u_normalMatrix * normal);
 #endif
 #ifdef HAS_TANGENTS
-  v_tangent = vec4(unit(viewDirection(a_tangent.xyz)), a_tangent.w * sign(u_partScale));
+  v_tangent = vec4(unit(viewDirection(tangent)), a_tangent.w * sign(u_partScale));
 #endif
 #if defined(HAS_COLORS) && defined(BLENDS_IN_SRGB)
   v_color = a_color;

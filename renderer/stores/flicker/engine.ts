@@ -4,6 +4,7 @@ import { clearOfFar, clearOfNear } from '@core/camera/clear-of-planes'
 import type { View } from '@core/camera/view'
 import { drawsAs, withEngine } from '@core/depth/engines'
 import type { Target } from '@core/flicker/targets'
+import type { Box } from '@core/math/box'
 import { formatLength } from '@core/text/numbers'
 import { useModel } from '../model'
 import { useNotices } from '../notices'
@@ -21,6 +22,13 @@ export const useEngine = defineStore('engine', () => {
   const view = useView()
   const id = ref<string | null>(null)
   const chosen = computed(() => targets.all.find((target) => target.id === id.value) ?? null)
+
+  /** The view that `show` will make for a model that is not open yet. */
+  function foresee(wanted: View, bounds: Box | null, metresPerUnit: number | null): View {
+    return chosen.value
+      ? clearOfFar(clearOfNear(withEngine(wanted, chosen.value, metresPerUnit), bounds), bounds)
+      : wanted
+  }
 
   /** Shows a view with the engine's planes, and the model between them. */
   function show(wanted: View): void {
@@ -64,5 +72,5 @@ export const useEngine = defineStore('engine', () => {
   )
   useSettings().keep('engine', id)
 
-  return { id, chosen, choose, show, visit }
+  return { id, chosen, choose, foresee, show, visit }
 })

@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest'
 import { barePrimitive } from '@core/scene/scene'
 import { sceneOf } from '@core/scene/scene-of'
-import { packedOf, packScene, SceneReceiver, unpackScene } from '@core/scene/transfer'
+import { packedOf, SceneReceiver, unpackScene } from '@core/scene/receiver'
+import { packScene } from '@core/scene/transfer'
 import { importModel } from '@main/import/import-model'
 import { SAMPLE } from '../../support/files'
 

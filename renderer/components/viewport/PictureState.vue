@@ -1,0 +1,33 @@
+<script setup lang="ts">
+import { computed } from 'vue'
+import { useFrames } from '../../stores/frames'
+
+const WORDS = {
+  sketch: 'Rough preview: the model is on its way',
+  draft: 'Simplified for speed',
+  untextured: 'Textures are on their way',
+  whole: '',
+}
+const frames = useFrames()
+const text = computed(() => WORDS[frames.fullness])
+</script>
+
+<template>
+  <p v-if="text" class="state">{{ text }}</p>
+</template>
+
+<style scoped>
+.state {
+  position: absolute;
+  top: 10px;
+  left: 50%;
+  padding: 3px 10px;
+  border-radius: 10px;
+  background: var(--panel);
+  color: var(--muted);
+  font-size: 11px;
+  white-space: nowrap;
+  pointer-events: none;
+  translate: -50%;
+}
+</style>

@@ -1,0 +1,74 @@
+import type { GpuReport } from '@core/ipc/job'
+import { bandsOf } from './bands'
+import type { Device } from './device'
+import { gpuCaughtUp } from './frames/pause'
+import type { Scheduler } from './frames/scheduler'
+import type { Work } from './frames/work'
+import { Painter } from './painter'
+import type { Background, Shot } from './shot'
+import { Target } from './target'
+
+/** GL's rows run upward and its colours are multiplied by alpha. An image's do neither. */
+function toImage(drawn: Uint8Array, width: number, height: number): ImageData {
+  const image = new ImageData(width, height)
+  const { data } = image
+  for (let row = 0; row < height; row++) {
+    data.set(drawn.subarray(row * width * 4, (row + 1) * width * 4), (height - 1 - row) * width * 4)
+  }
+  for (let at = 0; at < data.length; at += 4) {
+    const alpha = data[at + 3]
+    if (alpha > 0 && alpha < 255) for (let k = at; k < at + 3; k++) data[k] = (data[k] * 255) / alpha
+  }
+  return image
+}
+
+/** Draws pictures offscreen, one after another, in targets that the viewport's frames never touch. */
+export class Capturer {
+  private readonly painter: Painter
+  private readonly resolved: Target
+  private queue: Promise<unknown> = Promise.resolve()
+
+  constructor(
+    private readonly device: Device,
+    report: GpuReport,
+    private readonly scheduler: Scheduler,
+  ) {
+    this.painter = new Painter(device, report)
+    this.resolved = new Target(device.gl)
+  }
+
+  capture(shot: Shot, background: Background, signal?: AbortSignal): Promise<ImageData> {
+    const image = this.queue.then(() => this.scheduler.run(this.read(shot, background), 'capture', signal))
+    this.queue = image.catch(() => {})
+    return image
+  }
+
+  *paint(shot: Shot, background: Background): Work {
+    const { size } = shot.camera
+    const bands = bandsOf(size)
+    // Glass shows what lies in other bands too, which is all drawn only after the first round.
+    const hasGlass = shot.model?.drawables.some(({ look }) => look.isGlass)
+    for (const band of hasGlass ? [...bands, ...bands.slice(0, -1)] : bands) {
+      const present = yield* this.painter.paint(shot, background, band)
+      this.resolved.bind({ ...size, color: this.device.gl.RGBA8 })
+      present(this.resolved)
+    }
+  }
+
+  private *read(shot: Shot, background: Background): Work<ImageData> {
+    const { gl } = this.device
+    const { width, height } = shot.camera.size
+    try {
+      yield* this.paint(shot, background)
+      yield gpuCaughtUp(gl)
+      const drawn = new Uint8Array(width * height * 4)
+      gl.bindFramebuffer(gl.FRAMEBUFFER, this.resolved.framebuffer)
+      gl.readPixels(0, 0, width, height, gl.RGBA, gl.UNSIGNED_BYTE, drawn)
+      if (gl.isContextLost()) throw new Error('The graphics driver gave up while drawing.')
+      return toImage(drawn, width, height)
+    } finally {
+      this.resolved.dispose()
+      this.painter.release()
+    }
+  }
+}

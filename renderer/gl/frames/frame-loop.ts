@@ -1,0 +1,147 @@
+import { isHeavy } from '@core/scene/scene'
+import type { Renderer } from '../renderer'
+import type { Background, Shot } from '../shot'
+import { isSameCamera, isSameShot } from './same-shot'
+
+/** How much of the model a picture has. Only a whole one has every triangle and every texture. */
+export type Fullness = 'sketch' | 'draft' | 'untextured' | 'whole'
+
+export interface Listener {
+  /** `isBehind` until the canvas shows all that there is of the latest shot. */
+  changed(state: { fullness: Fullness; isBehind: boolean }): void
+  failed(error: unknown): void
+}
+
+interface Request {
+  shot: Shot
+  background: Background
+}
+
+/** A heavy model whose whole frame takes longer than this is drafted while things move. */
+const SLOW_FRAME_MS = 50
+const REST_MS = 150
+
+const fullnessOf = ({ model, isDraft }: Shot): Fullness =>
+  model?.isSketch ? 'sketch' : isDraft ? 'draft' : model?.isUntextured ? 'untextured' : 'whole'
+
+const isMoving = (from: Shot, to: Shot): boolean =>
+  from.model?.scene === to.model?.scene &&
+  (!isSameCamera(from.camera, to.camera) ||
+    (from.section ?? null) !== (to.section ?? null) ||
+    from.model?.nodes !== to.model?.nodes)
+
+/**
+ * Keeps a canvas in step with the latest shot. A quick frame is drawn in one go, and never dropped, so that motion always
+ * shows. A long one is drawn in slices, and is dropped the moment the shot changes. While nothing changes, nothing is drawn.
+ */
+export class FrameLoop {
+  private wanted: Request | null = null
+  private shown: Shot | null = null
+  /** Drops whatever is under way or waiting for the wanted shot. */
+  private turn = new AbortController()
+  /** Settles when the last quick frame of a heavy model is out. A slow driver would otherwise fall behind the mouse. */
+  private quickFrame: Promise<unknown> | null = null
+  private isDrawingLong = false
+  private isHurried = false
+  private isAsked = false
+  private isWarm = false
+  private wholeMs = Infinity
+
+  constructor(
+    private readonly renderer: Renderer,
+    private readonly listener: Listener,
+  ) {}
+
+  want(shot: Shot, background: Background): void {
+    const last = this.wanted
+    this.wanted = { shot, background }
+    if (last && last.background === background && isSameShot(last.shot, shot)) return
+    const isNew = last?.shot.model?.scene !== shot.model?.scene
+    if (isNew) this.wholeMs = Infinity
+    // Changes that come faster than long frames, as from a slider, would otherwise never show.
+    this.isHurried = isNew
+      ? Boolean(shot.model?.standIns)
+      : this.isHurried ||
+        (this.isDrawingLong && !last?.shot.model?.isUntextured) ||
+        (last !== null && isMoving(last.shot, shot))
+    this.close()
+    this.tell(isNew || Boolean(shot.model && isHeavy(shot.model.scene)))
+    if (this.isAsked && !isNew) return
+    this.isAsked = true
+    // A new model's first frame starts at once, so that the driver works while the interface is built.
+    if (isNew && (shot.model?.isSketch || (shot.model && isHeavy(shot.model.scene)))) void this.start()
+    else requestAnimationFrame(() => void this.start())
+  }
+
+  /** Drops what is under way. */
+  close(): void {
+    this.turn.abort()
+    this.turn = new AbortController()
+    this.isDrawingLong = false
+  }
+
+  private tell(isBehind: boolean): void {
+    const { shown } = this
+    this.listener.changed({ fullness: shown ? fullnessOf(shown) : 'whole', isBehind })
+  }
+
+  private async start(): Promise<void> {
+    if (this.quickFrame) await this.quickFrame
+    if (!this.isAsked) return
+    this.isAsked = false
+    const { signal } = this.turn
+    try {
+      if (this.wanted) await this.draw(this.wanted, signal)
+    } catch (error) {
+      if (signal.aborted) return
+      this.tell(false)
+      this.listener.failed(error)
+    }
+  }
+
+  private async draw({ shot, background }: Request, signal: AbortSignal): Promise<void> {
+    const { isHurried } = this
+    this.isHurried = false
+    if (!shot.model || !isHeavy(shot.model.scene)) {
+      this.showNow(shot, background)
+      if (!shot.model && !this.isWarm) this.renderer.warmUp(shot, background)
+      this.isWarm ||= !shot.model
+      return this.tell(false)
+    }
+    const isQuick = this.wholeMs <= SLOW_FRAME_MS
+    if (isQuick || isHurried) {
+      const ms = await this.showQuickly({ ...shot, isDraft: !isQuick }, background)
+      if (isQuick) this.wholeMs = ms
+      this.tell(!isQuick || signal.aborted)
+      if (isQuick) return
+      await new Promise((resolve) => setTimeout(resolve, REST_MS))
+      signal.throwIfAborted()
+    }
+    const start = performance.now()
+    this.isDrawingLong = true
+    await this.renderer.showInSlices(shot, background, signal, () => this.mark(shot))
+    await this.renderer.finished()
+    signal.throwIfAborted()
+    this.isDrawingLong = false
+    this.wholeMs = performance.now() - start
+    this.tell(false)
+  }
+
+  private mark(shot: Shot): void {
+    this.shown = shot
+    this.renderer.canvas.dataset.picture = fullnessOf(shot)
+  }
+
+  private showNow(shot: Shot, background: Background): void {
+    this.mark(shot)
+    this.renderer.show(shot, background)
+  }
+
+  private async showQuickly(shot: Shot, background: Background): Promise<number> {
+    const start = performance.now()
+    this.showNow(shot, background)
+    await (this.quickFrame = this.renderer.finished())
+    this.quickFrame = null
+    return performance.now() - start
+  }
+}
