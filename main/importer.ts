@@ -1,7 +1,10 @@
 // The utility process that reads one model and sends it straight to the window, or runs one errand for main. Main ends
 // it when that is done.
+import { setFlagsFromString } from 'node:v8'
+import { runInNewContext } from 'node:vm'
 import { messageOf } from '@core/errors'
 import type { ImporterMessage } from '@core/ipc/contract'
+import { isHeavy } from '@core/scene/scene'
 import type { Sketch } from '@core/scene/sketch'
 import { packScene } from '@core/scene/transfer'
 import type { Answer, Task } from './app/importer-process'
@@ -10,6 +13,14 @@ import { importModel, loadReaders } from './import/import-model'
 import type { Stamps } from './import/stamps'
 
 const PROGRESS_INTERVAL_MS = 50
+/** With more, a collection takes long, and frees little. */
+const MANY_MESHES = 1000
+
+/** The file's bytes would otherwise be held while the window and the driver each make their copy of the model. */
+function collectGarbage(): void {
+  setFlagsFromString('--expose-gc')
+  runInNewContext('globalThis.gc?.()')
+}
 
 async function load(
   { path, options, viewOptions, isUnseen }: Extract<Task, { path: string }>,
@@ -31,6 +42,7 @@ async function load(
     const scene = await importModel(path, { ...options, progress, stamps, onSketch, isForShow: true }).finally(() =>
       process.parentPort.postMessage(stamps),
     )
+    if (isHeavy(scene) && scene.meshes.length < MANY_MESHES) collectGarbage()
     for (const message of packScene(scene)) send(message)
   } catch (error) {
     send({ kind: 'error', cause: messageOf(error) })

@@ -5,6 +5,7 @@ import type { NavigationScheme } from '@core/camera/schemes'
 import { diagonal } from '@core/math/box'
 import { add, scale, ZERO, type Vec3 } from '@core/math/vec3'
 import { useModel } from './model'
+import { usePace } from './pace'
 import { useSettings } from './settings'
 import { useView } from './view'
 
@@ -26,6 +27,7 @@ const LONGEST_STEP_SECONDS = 0.25
 /** How the mouse and the keys move the camera. */
 export const useNavigation = defineStore('navigation', () => {
   const [model, view, { keep }] = [useModel(), useView(), useSettings()]
+  const pace = usePace()
   const scheme = ref<NavigationScheme>('default')
   const usesTrackpad = ref(false)
   keep('navigation', scheme)
@@ -44,7 +46,8 @@ export const useNavigation = defineStore('navigation', () => {
     const way = [...held].reduce((sum, code) => add(sum, FLY_KEYS[code] ?? ZERO), ZERO)
     movedAt = performance.now()
     cancelAnimationFrame(frame)
-    if (held.size === 0) return
+    if (held.size === 0) return pace.rest()
+    pace.step()
     view.steer(fly(view.steered, scale(way, speed.value * seconds * (isHurried ? HURRY : 1)), speed.value))
     frame = requestAnimationFrame(advance)
   }

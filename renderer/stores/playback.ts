@@ -4,12 +4,14 @@ import { playableClips } from '@core/animation/clips'
 import { clamp } from '@core/math/scalar'
 import { formatNumber } from '@core/text/numbers'
 import { useModel } from './model'
+import { usePace } from './pace'
 
 const FRAMES_PER_SECOND = 30
 
 /** Plays the model's clips, by moving the time of its pose. */
 export const usePlayback = defineStore('playback', () => {
   const model = useModel()
+  const pace = usePace()
   const { isInMotion: isPlaying } = storeToRefs(model)
   const loops = ref(true)
   const speed = ref(1)
@@ -46,10 +48,12 @@ export const usePlayback = defineStore('playback', () => {
 
   watch(isPlaying, (playing) => {
     cancelAnimationFrame(frame)
+    pace.rest()
     let before = performance.now()
     function advance(): void {
       const time = model.pose.time + ((performance.now() - before) / 1000) * speed.value
       before = performance.now()
+      pace.step()
       seek(loops.value && duration.value > 0 ? time % duration.value : time)
       if (time < duration.value || (loops.value && duration.value > 0)) frame = requestAnimationFrame(advance)
       else isPlaying.value = false

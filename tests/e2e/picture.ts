@@ -32,6 +32,14 @@ export class Picture {
     return [data[start], data[start + 1], data[start + 2], data[start + 3]]
   }
 
+  /** The number of pixels in which a channel is more than `slack` from the other picture's. */
+  differsFrom({ data }, slack = 0) {
+    let count = 0
+    for (let at = 0; at < data.length; at += 4)
+      if ([0, 1, 2].some((k) => Math.abs(data[at + k] - this.data[at + k]) > slack)) count++
+    return count
+  }
+
   /** The colour's name at an offset from the middle. */
   colorNear(dx = 0, dy = 0) {
     return colorName(this.at(this.width / 2 + dx, this.height / 2 + dy))

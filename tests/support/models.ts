@@ -56,8 +56,8 @@ export function gltf(arrays, json) {
  */
 export function gltfScene(nodes, more = null) {
   const [arrays, accessors, meshes, materials] = [[], [], [], []]
-  const accessor = (points) => {
-    arrays.push(new Float32Array(points.flat()))
+  const accessor = (points, isWhole = false) => {
+    arrays.push(new (isWhole ? Uint16Array : Float32Array)(points.flat()))
     const extreme = (pick) =>
       points[0].map((_, k) => Math.fround(points.reduce((best, point) => pick(best, point[k]), points[0][k])))
     const extremes = { min: extreme(Math.min), max: extreme(Math.max) }
@@ -65,7 +65,7 @@ export function gltfScene(nodes, more = null) {
       accessors.push({
         ...extremes,
         bufferView: arrays.length - 1,
-        componentType: 5126,
+        componentType: isWhole ? 5123 : 5126,
         type: points[0].length > 1 ? `VEC${points[0].length}` : 'SCALAR',
         count: points.length,
       }) - 1
@@ -82,7 +82,10 @@ export function gltfScene(nodes, more = null) {
       ...others,
     }
     const attributes = Object.fromEntries(
-      Object.entries(valuesOf).map(([name, valueAt]) => [name, accessor(points.map(valueAt))]),
+      Object.entries(valuesOf).map(([name, valueAt]) => [
+        name,
+        accessor(points.map(valueAt), name.startsWith('JOINTS')),
+      ]),
     )
     materials.push({
       pbrMetallicRoughness: { baseColorFactor: [...(color ?? [0.6, 0.6, 0.6]), 1], metallicFactor: 0 },
@@ -92,7 +95,7 @@ export function gltfScene(nodes, more = null) {
     meshOf.set(faces, meshes.push({ primitives: [{ attributes, material: materials.length - 1, ...primitive }] }) - 1)
     return { ...node, mesh: meshOf.get(faces) }
   })
-  const fields = more?.(accessor, materials)
+  const fields = more?.(accessor, materials, meshes)
   const json = { accessors, meshes, materials, nodes: written, ...fields }
   const used = JSON.stringify(json).match(/KHR_\w+/g)
   return gltf(arrays, { ...json, ...(used && { extensionsUsed: [...new Set(used)] }) })

@@ -34,10 +34,11 @@ const entries = [
 
 const plain = (text: string): string => text.toLowerCase().replace('colour', 'color')
 
-/** Those whose label begins with what was typed come first. */
+/** Those whose label begins with what was typed come first, and those that only open a dialog last. */
 const found = computed(() => {
   const words = plain(query.value).split(/\s+/)
-  const begins = (label: string): number => +plain(label).startsWith(plain(query.value.trim()))
+  const begins = (label: string): number =>
+    2 * +plain(label).startsWith(plain(query.value.trim())) - +(query.value !== '' && label.endsWith('…'))
   return entries
     .filter(({ group, label }) => words.every((word) => plain(`${group} ${label}`).includes(word)))
     .sort((a, b) => begins(b.label) - begins(a.label))

@@ -1,11 +1,14 @@
 <script setup lang="ts">
 import { Pause, Play, Repeat, StepBack, StepForward } from '@lucide/vue'
 import { useModel } from '../../stores/model'
+import { paced } from '../../stores/pace'
 import { usePlayback } from '../../stores/playback'
 import { tooltip } from '../shortcuts'
 
 const SPEEDS = [0.1, 0.25, 0.5, 1, 2, 4]
 const [model, playback] = [useModel(), usePlayback()]
+
+const pose = paced(() => model.pose)
 
 function choose({ target }: Event): void {
   const index = (target as HTMLSelectElement).selectedIndex - 1
@@ -20,12 +23,7 @@ function scrub({ target }: Event): void {
 
 <template>
   <section v-if="playback.clips.length > 0" class="row" aria-label="Timeline">
-    <select
-      class="clip"
-      aria-label="Clip"
-      :value="model.pose.clip ? playback.clips.indexOf(model.pose.clip) : -1"
-      @change="choose"
-    >
+    <select class="clip" aria-label="Clip" :value="pose.clip ? playback.clips.indexOf(pose.clip) : -1" @change="choose">
       <option :value="-1">Saved pose</option>
       <option v-for="(clip, index) in playback.clips" :key="index" :value="index">{{ clip.name }}</option>
     </select>
@@ -53,13 +51,13 @@ function scrub({ target }: Event): void {
       type="range"
       aria-label="Time"
       min="0"
-      :max="(model.pose.clip ?? playback.clips[0]).duration"
+      :max="(pose.clip ?? playback.clips[0]).duration"
       step="any"
-      :value="model.pose.time"
+      :value="pose.time"
       @input="scrub"
     />
     <span class="muted time"
-      >{{ model.pose.time.toFixed(2) }} / {{ (model.pose.clip ?? playback.clips[0]).duration.toFixed(2) }} s</span
+      >{{ pose.time.toFixed(2) }} / {{ (pose.clip ?? playback.clips[0]).duration.toFixed(2) }} s</span
     >
     <select v-model="playback.speed" aria-label="Speed">
       <option v-for="speed in SPEEDS" :key="speed" :value="speed">{{ speed }}×</option>

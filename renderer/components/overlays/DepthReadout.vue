@@ -1,11 +1,11 @@
 <script setup lang="ts">
-import { computed } from 'vue'
 import { targetDistance } from '@core/camera/view'
 import { describeDepth } from '@core/depth/describe'
 import { describeSetup } from '@core/depth/setup'
 import { useCompare } from '../../stores/compare'
 import { useGraphics } from '../../stores/graphics'
 import { useModel } from '../../stores/model'
+import { paced } from '../../stores/pace'
 import { useProbe } from '../../stores/probe'
 import { useView } from '../../stores/view'
 import OverlayCard from './OverlayCard.vue'
@@ -22,7 +22,7 @@ const ROWS = {
 
 const [compare, graphics, model, probe, view] = [useCompare(), useGraphics(), useModel(), useProbe(), useView()]
 
-const columns = computed(() => {
+const columns = paced(() => {
   const spots = [
     ...(probe.hovered ? [{ name: 'Cursor', ...probe.hovered }] : []),
     ...(probe.pinned ? [{ name: 'Pinned', ...probe.pinned }] : []),

@@ -4,6 +4,7 @@ import { focalLengthMm, fovYDegreesOf, targetDistance } from '@core/camera/view'
 import { decadeBelow } from '@core/math/scalar'
 import { unitSymbol } from '@core/text/numbers'
 import { useModel } from '../../stores/model'
+import { paced } from '../../stores/pace'
 import { useView } from '../../stores/view'
 import FieldRow from '../ui/FieldRow.vue'
 import NumberInput from '../ui/NumberInput.vue'
@@ -15,8 +16,10 @@ import PlaneFields from './PlaneFields.vue'
 import PresetSection from './PresetSection.vue'
 
 const [model, view] = [useModel(), useView()]
-const lens = computed(() => view.current.lens)
-const poseStep = computed(() => decadeBelow(targetDistance(view.current.pose) / 200))
+const camera = paced(() => view.camera)
+const lens = computed(() => camera.value.view.lens)
+const pose = computed(() => camera.value.view.pose)
+const poseStep = computed(() => decadeBelow(targetDistance(pose.value) / 200))
 
 const setFocalLength = (mm: number): string | null =>
   mm > 0 ? view.setLens({ fovYDegrees: fovYDegreesOf(mm) }) : 'The focal length must be greater than 0.'
@@ -57,17 +60,12 @@ const setFocalLength = (mm: number): string | null =>
         :apply="(height) => view.setLens({ height })"
       />
     </FieldRow>
-    <PlaneFields :camera="view.camera" :apply="view.setLens" />
+    <PlaneFields :camera="camera" :apply="view.setLens" />
   </PanelSection>
   <OffAxisSection />
   <PanelSection title="Position">
-    <VectorField label="Eye" :value="view.current.pose.eye" :step="poseStep" :apply="(eye) => view.setPose({ eye })" />
-    <VectorField
-      label="Target"
-      :value="view.current.pose.target"
-      :step="poseStep"
-      :apply="(target) => view.setPose({ target })"
-    />
+    <VectorField label="Eye" :value="pose.eye" :step="poseStep" :apply="(eye) => view.setPose({ eye })" />
+    <VectorField label="Target" :value="pose.target" :step="poseStep" :apply="(target) => view.setPose({ target })" />
   </PanelSection>
   <FileCameraSection />
   <PresetSection />

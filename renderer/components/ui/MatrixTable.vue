@@ -43,7 +43,7 @@ onUnmounted(() => lit.forEach((timer) => clearTimeout(timer)))
 const active = shallowRef<readonly number[] | null>(null)
 const tip = computed(() => {
   const [r, c] = active.value ?? []
-  const box = table.value?.getBoundingClientRect()
+  const box = active.value && table.value?.getBoundingClientRect()
   if (shown.value[r]?.[c] === undefined || !box) return null
   const isLow = box.bottom > innerHeight - 110
   const place = {

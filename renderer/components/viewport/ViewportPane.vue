@@ -7,6 +7,7 @@ import { useLayout } from '../../stores/layout'
 import { useMeasure } from '../../stores/measure'
 import { useModel } from '../../stores/model'
 import { useOpening } from '../../stores/opening'
+import { usePace } from '../../stores/pace'
 import { useSection } from '../../stores/section'
 import { useView } from '../../stores/view'
 import NoticeStack from '../NoticeStack.vue'
@@ -37,6 +38,16 @@ useCanvasSize(graphics.canvas, (size, pixelRatio) => {
 })
 onMounted(() => surface.value?.append(graphics.canvas))
 
+const pace = usePace()
+const isBusy = computed(
+  () =>
+    (!graphics.renderer && !graphics.problem) ||
+    view.isGliding ||
+    frames.isBehind ||
+    opening.progress !== null ||
+    (pace.isHolding && !model.isInMotion),
+)
+
 /** A lens with a shape of its own gets the largest picture of that shape. */
 const frame = computed(() => {
   const { aspect } = view.goal.lens
@@ -48,11 +59,7 @@ const frame = computed(() => {
 </script>
 
 <template>
-  <main
-    :aria-busy="
-      (!graphics.renderer && !graphics.problem) || view.isGliding || frames.isBehind || opening.progress !== null
-    "
-  >
+  <main :aria-busy="isBusy">
     <div class="frame" :style="frame">
       <div
         ref="surface"

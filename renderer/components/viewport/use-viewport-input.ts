@@ -8,6 +8,7 @@ import type { Vec3 } from '@core/math/vec3'
 import { useMeasure } from '../../stores/measure'
 import { useModelList } from '../../stores/model-list'
 import { useNavigation } from '../../stores/navigation'
+import { usePace } from '../../stores/pace'
 import { useProbe } from '../../stores/probe'
 import { useView } from '../../stores/view'
 import { drag } from '../drag'
@@ -37,6 +38,8 @@ export function useViewportInput(): Listeners {
     useProbe(),
     useView(),
   ]
+
+  const pace = usePace()
 
   const pixelAt = ({ offsetX, offsetY }: MouseEvent): Pixel => [offsetX * view.pixelRatio, offsetY * view.pixelRatio]
   const middle = (): Pixel => [view.size.width / 2, view.size.height / 2]
@@ -76,6 +79,7 @@ export function useViewportInput(): Listeners {
       drag(down, {
         move(dx, dy) {
           hover(null)
+          pace.step()
           if (how) move(how, dx, dy, depth)
         },
         click: (up) => down.button === 0 && pick(pixelAt(up)),
@@ -86,7 +90,11 @@ export function useViewportInput(): Listeners {
       if (hit) view.glideTo(pivotAt(view.goal, hit.world))
     },
     pointermove: (event) => event.buttons === 0 && hover(pixelAt(event)),
-    pointerup: (event) => hover(pixelAt(event)),
+    pointerup(event) {
+      pace.rest()
+      hover(pixelAt(event))
+    },
+    keyup: () => pace.rest(),
     pointerleave: () => hover(null),
     contextmenu: (event) => event.preventDefault(),
     wheel(event) {
@@ -101,6 +109,7 @@ export function useViewportInput(): Listeners {
       const [arrow, factor] = [ARROWS[event.key], ZOOM_KEYS[event.key]]
       const stepsThroughModels = arrow?.[0] && list.files.length > 1 && !event.shiftKey && !event.altKey
       if (stepsThroughModels) return
+      if (arrow) pace.step()
       if (arrow) move(event.shiftKey ? 'pan' : 'orbit', arrow[0] * ARROW_PIXELS, arrow[1] * ARROW_PIXELS)
       else if (factor) view.steer(zoom(view.steered, factor, view.steered.pose.target))
       else if (event.key === 'Enter') pick(middle())

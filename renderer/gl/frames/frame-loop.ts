@@ -44,6 +44,7 @@ export class FrameLoop {
   private isDrawingLong = false
   private isHurried = false
   private isAsked = false
+  private tick = 0
   private isWarm = false
   private wholeMs = Infinity
 
@@ -66,11 +67,20 @@ export class FrameLoop {
         (last !== null && isMoving(last.shot, shot))
     this.close()
     this.tell(isNew || Boolean(shot.model && isHeavy(shot.model.scene)))
-    if (this.isAsked && !isNew) return
     this.isAsked = true
     // A new model's first frame starts at once, so that the driver works while the interface is built.
     if (isNew && (shot.model?.isSketch || (shot.model && isHeavy(shot.model.scene)))) void this.start()
-    else requestAnimationFrame(() => void this.start())
+    else this.tickSoon()
+  }
+
+  /** It goes on for one more tick than it is asked, so that it comes after whatever animates in the same tick. */
+  private tickSoon(): void {
+    this.tick ||= requestAnimationFrame(() => {
+      this.tick = 0
+      if (!this.isAsked) return
+      this.tickSoon()
+      void this.start()
+    })
   }
 
   /** Drops what is under way. */

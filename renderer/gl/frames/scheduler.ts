@@ -7,7 +7,9 @@ const RANKS = ['frame', 'upload', 'readout', 'capture', 'refine'] as const
 export type Rank = (typeof RANKS)[number]
 
 /** What a slice should take on the GPU. With the one that waits behind it, this is what input can be kept waiting. */
-const SLICE_MS = 25
+const SLICE_MS = 16
+/** On a driver that draws no more than this in a slice, every frame is slow, and so is each switch. Slices are longer. */
+const SLOW = { budget: 400_000, sliceMs: 48 }
 const MOST_IN_FLIGHT = 2
 /** A slice also ends after this long on the UI thread. */
 const MOST_CPU_MS = 8
@@ -122,8 +124,9 @@ export class Scheduler {
     this.inFlight++
     await gpuCaughtUp(this.device.gl)
     const now = performance.now()
-    const fitting = (cost * SLICE_MS) / Math.max(1, now - Math.max(start, this.lastDoneAt))
-    const isTelling = cost > this.budget / 3 || now - start > 2 * SLICE_MS
+    const sliceMs = this.budget < SLOW.budget ? SLOW.sliceMs : SLICE_MS
+    const fitting = (cost * sliceMs) / Math.max(1, now - Math.max(start, this.lastDoneAt))
+    const isTelling = cost > this.budget / 3 || now - start > 2 * sliceMs
     if (isTelling) this.budget = Math.max(LEAST_BUDGET, 0.7 * this.budget, Math.min(fitting, 2 * this.budget))
     this.lastDoneAt = now
     this.inFlight--

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest'
 import { transformPoint } from '@core/math/mat4'
 import { merge, runsOf } from '@core/scene/merge'
 import { listParts } from '@core/scene/parts'
+import { sketchOf } from '@core/scene/sketch'
 import { isSolid } from '@core/scene/solid'
 import { standInFor } from '@core/scene/stand-in'
 import { box, gltfScene, obj, rectangle, sphere } from '../../support/models'
@@ -60,4 +61,22 @@ test('a stand-in has about the share asked for, and stays on the surface', async
   expect(corners.length / 3 / 40_000).toBeGreaterThan(0.025)
   expect(corners.length / 3 / 40_000).toBeLessThan(0.1)
   expect(Math.max(...corners.map((point) => Math.abs(Math.hypot(...point) - 1)))).toBeLessThan(0.01)
+})
+
+test('a sketch keeps a plain floor whole, thins a dense ball, and has specks for what is tiny', async () => {
+  const scene = await open({
+    'a.gltf': gltfScene([
+      { faces: [rectangle(-9, -9, 9, 9)], color: [1, 0, 0] },
+      { faces: sphere(4, 150), translation: [0, 0, 5], color: [0, 1, 0] },
+      { faces: sphere(0.001, 10), translation: [7, 7, 1], color: [0, 0, 1] },
+      { faces: cube, translation: [90, 0, 0], extensions: { KHR_node_visibility: { visible: false } } },
+    ]),
+  })
+  const [floor, ball, speck, ...rest] = listParts(sketchOf(scene, listParts(scene)).scene)
+  const placesOf = (part) => cornersOf(part.primitive).map((corner) => transformPoint(part.worldFromPositions, corner))
+  expect([placesOf(floor).length, speck.primitive.mode, rest]).toEqual([6, 'points', []])
+  expect(placesOf(ball).length / 3).toBeGreaterThan(10_000)
+  expect(placesOf(ball).length / 3).toBeLessThan(45_000)
+  expect(placesOf(ball).every(([x, y, z]) => Math.abs(Math.hypot(x, y, z - 5) - 4) < 0.02)).toBe(true)
+  expect(placesOf(speck)[0].map(Math.round)).toEqual([7, 7, 1])
 })

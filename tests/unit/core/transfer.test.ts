@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
 import { barePrimitive } from '@core/scene/scene'
 import { sceneOf } from '@core/scene/scene-of'
-import { packedOf, SceneReceiver, unpackScene } from '@core/scene/receiver'
+import { packedOf, SceneReceiver, unpackScene, whenArrived } from '@core/scene/receiver'
 import { packScene } from '@core/scene/transfer'
 import { importModel } from '@main/import/import-model'
 import { SAMPLE } from '../../support/files'
@@ -24,4 +24,19 @@ test('indices arrive exact, whether their steps are short or long', async () => 
   const received = Array.from(packScene(scene, 16), (message) => receiver.receive(structuredClone(message))).pop()
   expect([...received.meshes[0].primitives[0].indices]).toEqual([...indices])
   expect(plain(unpackScene(packedOf(received)))).toBe(plain(scene))
+})
+
+test('a scene is known before its arrays, and each says when it has arrived', async () => {
+  const positions = Float32Array.from({ length: 300 }, (_, i) => i + 1)
+  const messages = packScene(sceneOf(barePrimitive('triangles', positions)), 400)
+  const receiver = new SceneReceiver()
+  const next = () => receiver.receive(structuredClone(messages.next().value))
+  while (!receiver.scene) next()
+  const own = receiver.scene.meshes[0].primitives[0].positions
+  const arrived = []
+  for (const end of [100, 300]) void whenArrived(own.subarray(0, end)).then(() => arrived.push(own[end - 1]))
+  await next()
+  expect([arrived, whenArrived(own.subarray(0, 100))]).toEqual([[100], undefined])
+  await [next(), next()]
+  expect(arrived).toEqual([100, 300])
 })
