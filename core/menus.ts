@@ -7,7 +7,7 @@ export const MENUS = {
     ['open', 'openFolder', 'openEnvironment', 'openSample'],
     ['previousModel', 'nextModel'],
     ['reload', 'toggleLiveReload', 'locateBlender'],
-    ['showScreenshot', 'copyScreenshot', 'exportReport'],
+    ['showScreenshot', 'copyScreenshot', 'showTurntable', 'exportReport'],
     ['importPresets', 'exportPresets'],
   ],
   Edit: [
@@ -25,8 +25,8 @@ export const MENUS = {
     group.map((shading) => `shade-${shading}` as const),
   ),
   Overlays: [
-    ['toggleMatrices', 'toggleReadout', 'toggleGrid', 'toggleGizmo'],
-    ['toggleEdges', 'toggleNormals', 'toggleTangents', 'toggleBounds', 'toggleSkeleton'],
+    ['toggleMatrices', 'toggleReadout', 'toggleGrid', 'toggleGizmo', 'toggleShadows'],
+    ['toggleCreases', 'toggleEdges', 'toggleNormals', 'toggleTangents', 'toggleBounds', 'toggleSkeleton'],
   ],
   Tools: [
     ['showChecks', 'showFlicker', 'previousPlace'],

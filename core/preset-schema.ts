@@ -1,6 +1,8 @@
 import { z } from 'zod'
 import { viewSchema } from './camera/view-schema'
 import { MAX_PRESET_NAME_LENGTH } from './presets'
+import { lightingSchema } from './settings'
+import { SHADINGS } from './shading'
 
 export const presetSchema = z.object({
   id: z.string().min(1),
@@ -12,4 +14,5 @@ export const presetSchema = z.object({
     .max(200_000)
     .regex(/^data:image\/jpeg;base64,[\w+/=]+$/)
     .nullable(),
+  look: z.object({ shading: z.enum(SHADINGS), lighting: lightingSchema }).nullish(),
 })

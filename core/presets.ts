@@ -1,6 +1,13 @@
 import type { View } from './camera/view'
+import type { Settings } from './settings'
+import type { Shading } from './shading'
 
 export type PresetScope = 'model' | 'global'
+
+export interface PresetLook {
+  shading: Shading
+  lighting: Settings['lighting']
+}
 
 /** A preset as the window sees it: only the open model's and the global ones. */
 export interface Preset {
@@ -10,6 +17,8 @@ export interface Preset {
   view: View
   /** A JPEG data URL. */
   thumbnail: string | null
+  /** If the user asked for it to be kept. */
+  look?: PresetLook | null
 }
 
 export const MAX_PRESET_NAME_LENGTH = 200

@@ -2,13 +2,34 @@
 import { z } from 'zod'
 import { profileSchema } from './flicker/targets'
 import { keysOf } from './keys'
-import { BACKGROUNDS, ENVIRONMENTS, TONE_MAPPINGS } from './light/lighting'
+import { BACKGROUNDS, ENVIRONMENTS, POINT_SIZES, TONE_MAPPINGS } from './light/lighting'
 import { LENGTH_UNITS } from './measure'
 import { NAVIGATION_SCHEMES } from './camera/schemes'
 
 const side = z.int().min(1).max(16_384)
 
 export const environmentSchema = z.enum([...keysOf(ENVIRONMENTS), 'own'])
+
+/** What an earlier release stored has only the first of these. */
+export const lightingSchema = z.object({
+  environment: environmentSchema,
+  rotationDegrees: z.number(),
+  exposureStops: z.number().min(-10).max(10),
+  toneMapping: z.enum(keysOf(TONE_MAPPINGS)),
+  background: z.enum(keysOf(BACKGROUNDS)),
+  groundShadow: z.boolean(),
+  fileLights: z.boolean(),
+  ...z
+    .object({
+      shadows: z.boolean(),
+      bloom: z.boolean(),
+      blursOwn: z.boolean(),
+      pointSize: z.number().min(POINT_SIZES.least).max(POINT_SIZES.most),
+      pointRelief: z.boolean(),
+      marksMissing: z.boolean(),
+    })
+    .partial().shape,
+})
 
 export const settingSchemas = {
   window: z.object({ x: z.int(), y: z.int(), width: side, height: side, isMaximized: z.boolean() }),
@@ -17,15 +38,7 @@ export const settingSchemas = {
   panelWidth: z.number().min(100).max(1000),
   outlineWidth: z.number().min(100).max(1000),
   theme: z.enum(['dark', 'light']),
-  lighting: z.object({
-    environment: environmentSchema,
-    rotationDegrees: z.number(),
-    exposureStops: z.number().min(-10).max(10),
-    toneMapping: z.enum(keysOf(TONE_MAPPINGS)),
-    background: z.enum(keysOf(BACKGROUNDS)),
-    groundShadow: z.boolean(),
-    fileLights: z.boolean(),
-  }),
+  lighting: lightingSchema,
   environmentFile: z.string().nullable(),
   conventions: z.object({
     vectors: z.enum(['column', 'row']),
@@ -38,6 +51,7 @@ export const settingSchemas = {
   targets: z.array(z.string()),
   engine: z.string().nullable(),
   profiles: z.array(profileSchema),
+  presetsKeepLook: z.boolean(),
   trackpad: z.boolean(),
   liveReload: z.boolean(),
   measuring: z.object({ unit: z.enum([...keysOf(LENGTH_UNITS), 'auto']), snaps: z.boolean() }),

@@ -68,7 +68,11 @@ async function run(job: Job): Promise<Requests['finishJob']> {
   const whole = whenWhole(scene).then(() => void bridge.request('modelShown', load.loadId), named)
   // A picture of the model as it was saved is drawn as it arrives.
   const early = Promise.withResolvers<GpuScene>()
-  const isAsSaved = job.kind === 'render' && [job.time, job.clip].every((flag) => flag === undefined)
+  const isAsSaved =
+    job.kind === 'render' &&
+    !job.creases &&
+    scene.format !== 'step' &&
+    [job.time, job.clip].every((flag) => flag === undefined)
   const onDrawable = (uploading: GpuScene, isUntextured: boolean): void =>
     void (isAsSaved && !isUntextured && early.resolve(uploading))
   const finished = Promise.all([whole, renderer.upload(scene, { onDrawable })])
@@ -86,8 +90,9 @@ async function run(job: Job): Promise<Requests['finishJob']> {
     return { fields: { results } }
   }
   const stage = { environment: await firstEnvironment, lighting: job.lighting }
+  const guides = (job.creases ?? (scene.format === 'step' && job.shading === 'lit')) ? (['creases'] as const) : []
   const [image] = await Promise.all([
-    renderer.capture({ model, camera, stage, pixelRatio: 1, shading: job.shading }, 'transparent'),
+    renderer.capture({ model, camera, stage, pixelRatio: 1, shading: job.shading, guides }, 'transparent'),
     finished,
   ])
   const openToFirstFrameMs = Math.round(performance.now() - opened)

@@ -17,7 +17,14 @@ interface ModelJob {
 /** Work for the window's own drawing code, which the command line runs in a hidden window. */
 export type Job =
   | { kind: 'doctor' }
-  | (ModelJob & { kind: 'render'; shading: Shading; lighting: Lighting; environmentFile?: string; variant?: string })
+  | (ModelJob & {
+      kind: 'render'
+      shading: Shading
+      lighting: Lighting
+      environmentFile?: string
+      variant?: string
+      creases?: boolean
+    })
   | (ModelJob & { kind: 'probe'; pixels: Pixel[] })
 
 export type ProbeResult = { emulated: boolean } & ({ hit: false } | (ProbeReport & { hit: true; measured: number }))

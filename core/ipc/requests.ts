@@ -30,6 +30,7 @@ export const requestSchemas = {
   keepSetting: settingSchema,
   saveScreenshot: z.instanceof(Uint8Array),
   copyScreenshot: z.instanceof(Uint8Array),
+  saveVideo: z.object({ bytes: z.instanceof(Uint8Array), extension: z.enum(['mp4', 'webm']) }),
   saveReport: z.string(),
   openSample: nothing,
   openPaths: z.array(z.string().min(1)),

@@ -22,6 +22,18 @@ export interface Lighting {
   groundShadow: boolean
   /** Whether the lamps stored in the model shine. */
   fileLights: boolean
+  /** Whether the picture goes on to shadows and occlusion when the camera rests. */
+  shadows: boolean
+  /** A glow round what is emissive. */
+  bloom: boolean
+  /** Whether the user's own panorama is blurred as a background, as the bundled ones are. */
+  blursOwn: boolean
+  /** In CSS pixels. */
+  pointSize: number
+  /** Whether a cloud of points is shaded by its depths. */
+  pointRelief: boolean
+  /** Whether surfaces whose textures are missing are striped. */
+  marksMissing: boolean
 }
 
 export const DEFAULT_LIGHTING: Lighting = {
@@ -32,7 +44,15 @@ export const DEFAULT_LIGHTING: Lighting = {
   background: 'dark',
   groundShadow: true,
   fileLights: true,
+  shadows: true,
+  bloom: false,
+  blursOwn: false,
+  pointSize: 3,
+  pointRelief: true,
+  marksMissing: true,
 }
+
+export const POINT_SIZES = { least: 1, most: 12 }
 
 export const isEnvironmentFile = (name: string): boolean => /\.(hdr|exr)$/i.test(name)
 

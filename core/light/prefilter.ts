@@ -1,6 +1,6 @@
 // Turns a panorama into an Environment. It runs on the CPU, once for each panorama, so opening a model pays nothing for it.
 import { cross, normalize, type Vec3 } from '../math/vec3'
-import { faceSizes, harmonics, packRgb9e5, type Environment } from './environment'
+import { FACES, faceSizes, harmonics, packRgb9e5, type Environment } from './environment'
 import { ggx, microfacets } from './ggx'
 
 /** Linear RGB in latitude and longitude, the top row first. Its middle lies towards +X, and Y is up. */
@@ -11,11 +11,12 @@ export interface Panorama {
 }
 
 const LARGEST_FACE = 256
+const WIDEST_BACKDROP = 4096
 const DIFFUSE_WIDTH = 128
 /** For each harmonic, its constant factor squared, times how much of it a matt surface keeps. */
 const DIFFUSE_FACTORS = [1, 2, 2, 2, 15 / 4, 15 / 4, 15 / 4, 15 / 16, 5 / 16].map((factor) => factor / (4 * Math.PI))
 
-function panoramaDirection({ width, height }: Omit<Panorama, 'values'>, column: number, row: number): Vec3 {
+export function panoramaDirection({ width, height }: Omit<Panorama, 'values'>, column: number, row: number): Vec3 {
   const [round, down] = [2 * Math.PI * ((column + 0.5) / width - 0.5), (Math.PI * (row + 0.5)) / height]
   return [Math.sin(down) * Math.cos(round), Math.cos(down), Math.sin(down) * Math.sin(round)]
 }
@@ -53,16 +54,6 @@ function addLight(
     for (let k = 0; k < 3; k++) sum[k] += share * values[at + k]
   }
 }
-
-/** For GL's six faces, with s and t from −1 to 1. */
-const FACES: ((s: number, t: number) => Vec3)[] = [
-  (s, t) => [1, -t, -s],
-  (s, t) => [-1, -t, s],
-  (s, t) => [s, 1, t],
-  (s, t) => [s, -1, -t],
-  (s, t) => [s, -t, 1],
-  (s, t) => [-s, -t, -1],
-]
 
 /** What a mirror of this roughness shows, seen head-on. Each ray reads a copy as coarse as the rays are far apart. */
 function reflections(copies: readonly Panorama[], size: number, roughness: number): Uint32Array {
@@ -113,13 +104,26 @@ function diffuseCoefficients(source: Panorama): Float32Array {
   return new Float32Array(sums)
 }
 
-export function prefilter(panorama: Panorama): Environment {
+function backdropOf(copies: readonly Panorama[]): Environment['backdrop'] {
+  const { width, height, values } = copies.find((copy) => copy.width <= WIDEST_BACKDROP) ?? copies[0]
+  return {
+    width,
+    height,
+    texels: new Uint32Array(width * height).map((_, i) =>
+      packRgb9e5(values[3 * i], values[3 * i + 1], values[3 * i + 2]),
+    ),
+  }
+}
+
+/** With `hasBackdrop`, the panorama itself is kept too, to be shown sharp. */
+export function prefilter(panorama: Panorama, hasBackdrop = false): Environment {
   const copies = [panorama]
   while (copies[copies.length - 1].width > 16) copies.push(halve(copies[copies.length - 1]))
   const size = panorama.width > 2 * LARGEST_FACE ? LARGEST_FACE : LARGEST_FACE / 2
   const sizes = faceSizes(size)
   return {
     size,
+    ...(hasBackdrop && { backdrop: backdropOf(copies) }),
     diffuse: diffuseCoefficients(copies.find(({ width }) => width <= DIFFUSE_WIDTH) ?? panorama),
     levels: sizes.map((side, level) => reflections(copies, side, level / (sizes.length - 1))),
   }

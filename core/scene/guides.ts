@@ -1,9 +1,10 @@
 // Lines that show how a primitive is built, as primitives of their own.
 import { gather } from '../growable'
 import { addScaled, cross, normalize, subtract, tripleAt } from '../math/vec3'
+import { creasesOf } from './creases'
 import { cornerOf, elementCount, type Primitive } from './scene'
 
-export const GUIDES = ['edges', 'normals', 'tangents'] as const
+export const GUIDES = ['creases', 'edges', 'normals', 'tangents'] as const
 export type Guide = (typeof GUIDES)[number]
 
 /** More whiskers than this on one primitive would hide it, so only some vertices get one. */
@@ -41,6 +42,7 @@ function whiskers(
 /** Null where there is nothing to show. Flat-shaded faces have their normal at their middle. */
 export function guideOf(primitive: Primitive, guide: Guide): Primitive | null {
   if (guide === 'edges') return edgesOf(primitive)
+  if (guide === 'creases') return creasesOf(primitive)
   const { positions, mode } = primitive
   const [directions, size] = guide === 'normals' ? [primitive.normals, 3] : [primitive.tangents, 4]
   if (directions)

@@ -66,6 +66,8 @@ export const isSrgbIn = ({ isSrgb }: TextureUse, slot: TextureSlot): boolean => 
 /** glTF's metallic-roughness model, in linear light. */
 export interface Material {
   name: string
+  /** The files that it names, and that were not found. */
+  missingTextures?: string[]
   baseColor: Vec4
   metallic: number
   roughness: number

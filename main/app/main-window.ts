@@ -1,5 +1,6 @@
 import { join } from 'node:path'
 import { app, clipboard, Menu, nativeTheme } from 'electron'
+import { DEFAULT_LIGHTING } from '@core/light/lighting'
 import type { ViewOptions } from '@core/camera/view-options'
 import { UserError } from '@core/errors'
 import { isEnvironmentFile } from '@core/light/lighting'
@@ -91,7 +92,8 @@ export async function openMainWindow({ files, flags, dataFolder, onDesktopOpen }
     ...presetHandlers(page, presets, model, dialogs, sendPresets),
     ...shareHandlers(page, model, dialogs),
     async ready() {
-      page.emit('settings', settings.values)
+      const lighting = { ...DEFAULT_LIGHTING, ...settings.values.lighting, shadows: false }
+      page.emit('settings', { ...settings.values, ...(flags.shadows === false && { lighting }) })
       const paths = !isFirstStart ? [] : files.length === 0 && flags.sample ? [SAMPLE] : files
       isFirstStart = false
       // After a reload of the page, the model that was open comes back.

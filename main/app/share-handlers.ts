@@ -18,6 +18,7 @@ export function shareHandlers(page: Page, model: OpenModel, dialogs: FileDialogs
   return {
     saveScreenshot: (png) => save('PNG picture', '-screenshot.png', png),
     copyScreenshot: copyPicture,
+    saveVideo: ({ bytes, extension }) => save('Video', `-turntable.${extension}`, bytes),
     saveReport: (html) => save('Web page', '-report.html', html),
   }
 }

@@ -22,6 +22,9 @@ export interface RenderFlags extends ViewFlags, JsonFlag {
   rotation: number
   exposure: number
   toneMapping: ToneMapping
+  refine?: true
+  bloom?: true
+  creases?: boolean
 }
 
 export const withPoseFlags = (command: Command): Command =>
@@ -33,6 +36,10 @@ export const withRenderFlags = (command: Command): Command =>
   withPoseFlags(command)
     .requiredOption('-o, --output <file.png>', 'the picture to write')
     .addOption(new Option('--shading <name>', 'how surfaces are shaded').choices(SHADINGS).default('lit'))
+    .option('--refine', 'the finished picture, with shadows and occlusion')
+    .option('--bloom', 'a glow round what is emissive')
+    .option('--creases', 'crease and silhouette lines (default: for STEP)')
+    .option('--no-creases', 'none, even for STEP')
     .option('--variant <name>', 'a material variant')
     .option(
       '--environment <name|file>',
@@ -47,7 +54,7 @@ export const withRenderFlags = (command: Command): Command =>
         .default(DEFAULT_LIGHTING.toneMapping),
     )
 
-function lightOf({ environment, rotation, exposure, toneMapping }: RenderFlags): {
+function lightOf({ environment, rotation, exposure, toneMapping, refine, bloom }: RenderFlags): {
   lighting: Lighting
   environmentFile?: string
 } {
@@ -63,13 +70,15 @@ function lightOf({ environment, rotation, exposure, toneMapping }: RenderFlags):
       rotationDegrees: rotation,
       exposureStops: exposure,
       toneMapping,
+      shadows: Boolean(refine),
+      bloom: Boolean(bloom),
     },
     environmentFile: bundled ? undefined : resolve(environment),
   }
 }
 
 export async function render(file: string, flags: RenderFlags, runElectron: RunElectron): Promise<number> {
-  const { output, shading, time, clip, variant, size = DEFAULT_SIZE } = flags
+  const { output, shading, time, clip, variant, creases, size = DEFAULT_SIZE } = flags
   if (modelKey(output) === modelKey(file))
     throw new UserError('The picture would overwrite the model. Choose another -o.')
   const viewOptions = await viewOptionsOf(flags, file)
@@ -81,6 +90,7 @@ export async function render(file: string, flags: RenderFlags, runElectron: RunE
     time,
     clip,
     variant,
+    creases,
     viewOptions,
     ...lightOf(flags),
   } as const

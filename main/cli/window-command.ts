@@ -7,14 +7,14 @@ import { withViewFlags, type ViewFlags } from './view-flags'
 
 export interface WindowFlags extends ViewFlags {
   sample?: true
+  shadows?: boolean
 }
 
 /** The arguments that open the window. The command line checks them, and the app reads them again. */
 export const windowCommand = (): Command =>
-  withViewFlags(new Command('clipspace').argument('[files...]', 'a model to open')).option(
-    '--sample',
-    'open the bundled sample if no file is given',
-  )
+  withViewFlags(new Command('clipspace').argument('[files...]', 'a model to open'))
+    .option('--sample', 'open the bundled sample if no file is given')
+    .option('--no-shadows', 'start without shadows and occlusion')
 
 /** A mistyped command would otherwise open a window. */
 export function checkFilesExist(files: readonly string[]): void {

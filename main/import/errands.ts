@@ -62,6 +62,6 @@ export const ERRANDS = {
 
   async prepareEnvironment(path: string): Promise<Uint8Array> {
     const { readPanorama } = await import('./environment/read-panorama')
-    return packEnvironment(prefilter(readPanorama(readRegularFile(path))))
+    return packEnvironment(prefilter(readPanorama(readRegularFile(path)), true))
   },
 }

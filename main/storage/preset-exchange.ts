@@ -16,7 +16,7 @@ const FORMAT: ListFormat<NewPreset> = {
 }
 
 export async function exportPresets(path: string, presets: readonly NewPreset[]): Promise<void> {
-  const items = presets.map(({ name, scope, view, thumbnail }) => ({ name, scope, view, thumbnail }))
+  const items = presets.map(({ name, scope, view, thumbnail, look }) => ({ name, scope, view, thumbnail, look }))
   await writeWhole(path, formatList(FORMAT, items))
 }
 

@@ -58,7 +58,8 @@ export class PresetStore {
 
   /** Adds those that are not there already, and resolves to how many that was. */
   async merge(presets: readonly NewPreset[], model: string | null): Promise<number> {
-    const identity = (preset: StoredPreset): string => JSON.stringify([preset.name, preset.model, preset.view])
+    const identity = (preset: StoredPreset): string =>
+      JSON.stringify([preset.name, preset.model, preset.view, preset.look ?? null])
     let added: StoredPreset[] = []
     await this.file.update((all) => {
       const known = new Set(all.map(identity))
@@ -75,8 +76,17 @@ export class PresetStore {
       const index = all.findIndex((preset) => preset.id === changes.id)
       if (index < 0) throw new UserError('That preset has been deleted in another window.')
       const before = fromStored(all[index])
-      const { name = before.name, scope = before.scope, view = before.view, thumbnail = before.thumbnail } = changes
-      return all.with(index, toStored({ id: before.id, name, scope, view, thumbnail }, all[index].model ?? model))
+      const {
+        name = before.name,
+        scope = before.scope,
+        view = before.view,
+        thumbnail = before.thumbnail,
+        look = before.look,
+      } = changes
+      return all.with(
+        index,
+        toStored({ id: before.id, name, scope, view, thumbnail, ...(look && { look }) }, all[index].model ?? model),
+      )
     })
   }
 

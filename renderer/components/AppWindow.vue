@@ -19,6 +19,7 @@ import OutlinePanel from './outline/OutlinePanel.vue'
 import SidePanel from './panel/SidePanel.vue'
 import OutsideFilesDialog from './share/OutsideFilesDialog.vue'
 import ScreenshotDialog from './share/ScreenshotDialog.vue'
+import TurntableDialog from './share/TurntableDialog.vue'
 import StatusBar from './StatusBar.vue'
 import ViewportPane from './viewport/ViewportPane.vue'
 
@@ -50,6 +51,7 @@ watchEffect(() => (document.title = model.file ? `${model.file.name} — Clipspa
     <ProfileDialog v-if="layout.dialog === 'profile'" />
     <OutsideFilesDialog v-if="layout.dialog === 'outside-files'" />
     <ScreenshotDialog v-if="layout.dialog === 'screenshot'" />
+    <TurntableDialog v-if="layout.dialog === 'turntable'" />
   </div>
 </template>
 

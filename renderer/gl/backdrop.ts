@@ -2,11 +2,11 @@ import { setUniforms } from 'twgl.js'
 import { rayThrough, type Camera } from '@core/camera/camera'
 import { placeGrid } from '@core/camera/grid'
 import { tanHalfFov } from '@core/camera/view'
-import type { Lighting } from '@core/light/lighting'
 import type { Box } from '@core/math/box'
 import { scale, subtract, type Vec3 } from '@core/math/vec3'
 import { drawScreen, type Device } from './device'
 import type { Shadow } from './ground-shadow'
+import type { Stage } from './lights'
 import { definesOf, type Shader } from './programs'
 
 const AXIS_COLORS: Vec3[] = [
@@ -20,9 +20,10 @@ const DARK = [0.25, 0.258, 0.278, 0.135, 0.14, 0.155, 0.62, 0.62, 0.62]
 const LIGHT = [0.93, 0.93, 0.94, 0.78, 0.79, 0.81, 0.2, 0.2, 0.2]
 
 export interface Backdrop {
-  background: Lighting['background']
+  stage: Stage
   light: Shader
   hasGrid: boolean
+  isLinear: boolean
   shadow: Shadow | null
 }
 
@@ -34,7 +35,8 @@ export function drawBackdrop(
   backdrop: Backdrop,
   pixelRatio: number,
 ): void {
-  const { background, light, hasGrid } = backdrop
+  const { stage, light, hasGrid, isLinear } = backdrop
+  const { background, blursOwn } = stage.lighting
   const { axes, level, cell, fade, radius } = placeGrid(camera, bounds)
   const inCells = (vector: Vec3): Vec3 => scale([vector[axes[0]], vector[axes[1]], vector[axes[2]]], 1 / cell)
   // Positions are given from a crossing of major lines near the pivot, so that they are small enough for float32.
@@ -58,6 +60,8 @@ export function drawBackdrop(
   const tan = tanHalfFov(camera.view.lens)
   const defines = definesOf({
     SHOWS_ENVIRONMENT: background === 'environment',
+    SHOWS_PANORAMA: background === 'environment' && stage.environment.backdrop !== undefined && !blursOwn,
+    IS_LINEAR: isLinear,
     HAS_GRID: hasGrid,
     HAS_SHADOW: shadow !== null,
   })

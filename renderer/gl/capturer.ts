@@ -4,7 +4,9 @@ import type { Device } from './device'
 import { gpuCaughtUp } from './frames/pause'
 import type { Scheduler } from './frames/scheduler'
 import type { Work } from './frames/work'
+import type { EnvironmentLight } from './lights'
 import { Painter } from './painter'
+import { Refiner } from './refine/refiner'
 import type { Background, Shot } from './shot'
 import { Target } from './target'
 
@@ -22,9 +24,10 @@ function toImage(drawn: Uint8Array, width: number, height: number): ImageData {
   return image
 }
 
-/** Draws pictures offscreen, one after another, in targets that the viewport's frames never touch. */
+/** Draws finished pictures offscreen, one after another, in targets that the viewport's frames never touch. */
 export class Capturer {
   private readonly painter: Painter
+  private readonly refiner: Refiner
   private readonly resolved: Target
   private queue: Promise<unknown> = Promise.resolve()
 
@@ -32,8 +35,10 @@ export class Capturer {
     private readonly device: Device,
     report: GpuReport,
     private readonly scheduler: Scheduler,
+    light: EnvironmentLight,
   ) {
-    this.painter = new Painter(device, report)
+    this.refiner = new Refiner(device, report)
+    this.painter = new Painter(device, report, light, this.refiner)
     this.resolved = new Target(device.gl)
   }
 
@@ -59,6 +64,7 @@ export class Capturer {
     const { gl } = this.device
     const { width, height } = shot.camera.size
     try {
+      while (this.refiner.hasWork(shot)) yield* this.refiner.advance(shot)
       yield* this.paint(shot, background)
       yield gpuCaughtUp(gl)
       const drawn = new Uint8Array(width * height * 4)
@@ -69,6 +75,7 @@ export class Capturer {
     } finally {
       this.resolved.dispose()
       this.painter.release()
+      this.refiner.release()
     }
   }
 }

@@ -13,6 +13,8 @@ export interface Device {
   gl: WebGL2RenderingContext
   programs: Programs
   clipControl: ClipControl | null
+  /** Every desktop driver has them. Without, blending is in sRGB and nothing is refined. */
+  hasFloatTargets: boolean
   /** Goes up whenever a piece of work is given the context. */
   turn: number
 }
@@ -22,7 +24,13 @@ export function createDevice(canvas: HTMLCanvasElement): Device {
   const gl = canvas.getContext('webgl2', { antialias: false, depth: false, powerPreference: 'high-performance' })
   if (!gl)
     throw new UserError('WebGL2 is not available, so nothing can be drawn. Updating the graphics driver usually helps.')
-  return { gl, programs: new Programs(gl), clipControl: gl.getExtension('EXT_clip_control'), turn: 0 }
+  return {
+    gl,
+    programs: new Programs(gl),
+    clipControl: gl.getExtension('EXT_clip_control'),
+    hasFloatTargets: gl.getExtension('EXT_color_buffer_float') !== null,
+    turn: 0,
+  }
 }
 
 /** The state that every piece of work starts from, and takes up again. */

@@ -12,16 +12,16 @@ import type { Work } from './frames/work'
 import type { PosedModel } from './gpu-scene'
 import type { Look } from './look'
 import type { Shader } from './programs'
-import { frontOf } from './uniforms'
+import { frontOf, type Uniforms } from './uniforms'
 
 export interface ModelPass extends Frame {
-  program: 'lit' | 'debugView' | 'depthView' | 'probe'
+  program: 'lit' | 'debugView' | 'depthView' | 'probe' | 'surfaces' | 'glow'
   shaders?: readonly Partial<Shader>[]
   showsBacks?: boolean
   /** Draws what is solid but is no part, with the depth test on. */
   drawCap?(): void
-  /** Gives glass a copy of the bound target. Without it, glass is drawn as a solid. */
-  copyBehind?(): WebGLTexture | undefined
+  /** Gives glass its uniforms for a copy of the bound target. Without it, glass is drawn as a solid. */
+  copyBehind?(): Uniforms
 }
 
 type Faces = 'front' | 'back' | 'both'
@@ -90,12 +90,12 @@ function* drawSeeThrough(device: Device, model: PosedModel, pass: ModelPass, par
   const sorted = farthestFirst(parts, pass.camera)
   const panes = pass.copyBehind ? sorted.filter(({ look }) => look.isGlass) : []
   const copying = new Set([panes[0], ...panes.slice(1 - MOST_COPIES)])
-  let behind: WebGLTexture | undefined
+  let behind: Uniforms | undefined
   for (const drawable of sorted) {
     if (copying.has(drawable)) behind = pass.copyBehind?.()
     const { isGlass, material } = drawable.look
     // Glass takes the place of what it shows.
-    const shader = isGlass && behind ? { defines: ['SEES_BEHIND'], uniforms: { u_behind: behind } } : undefined
+    const shader = isGlass && behind ? { defines: ['SEES_BEHIND'], uniforms: behind } : undefined
     const hasBacks = material.sides !== 'single' && drawable.part.primitive.mode === 'triangles'
     for (const faces of hasBacks ? (['back', 'front'] as const) : (['front'] as const))
       yield* drawParts(device, model, pass, [drawable], {

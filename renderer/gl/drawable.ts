@@ -52,7 +52,10 @@ export const drawablesWhere = (drawables: readonly Drawable[], passes: (drawable
   })
 
 /** Leaves out those that lie wholly beside the picture. */
-export function inSight(drawables: readonly Drawable[], { clipFromView, viewFromWorld }: Camera): Drawable[] {
+export function inSight(
+  drawables: readonly Drawable[],
+  { clipFromView, viewFromWorld }: Pick<Camera, 'clipFromView' | 'viewFromWorld'>,
+): Drawable[] {
   const clipFromWorld = multiply(clipFromView, viewFromWorld)
   return drawables.filter(({ part }) => {
     const m = multiply(clipFromWorld, part.worldFromPositions)

@@ -1,12 +1,13 @@
 import { setUniforms, type ProgramInfo } from 'twgl.js'
 import type { Camera } from '@core/camera/camera'
+import { DEFAULT_LIGHTING } from '@core/light/lighting'
 import { multiply, transformDirection, transformPoint, type Mat4 } from '@core/math/mat4'
 import { dot } from '@core/math/vec3'
 import type { Part } from '@core/scene/parts'
 import type { Plane } from '@core/section'
 import type { DepthMode } from './depth-mode'
 import type { Device } from './device'
-import type { ProgramName, Shader } from './programs'
+import { definesOf, type ProgramName, type Shader } from './programs'
 import { cameraUniforms, placeUniforms, viewScaleOf } from './uniforms'
 
 /** What every pass over one picture shares. */
@@ -15,27 +16,37 @@ export interface Frame {
   depthMode: DepthMode
   /** Device pixels for each CSS pixel. */
   pixelRatio: number
+  /** In CSS pixels. */
+  pointSize?: number
   cut?: Plane | null
+  /** Its target has the layers for blending in linear light. */
+  isLinear?: boolean
   /** The row of the picture at which the target begins. */
   bandStart?: number
   /** Binds the picture's target again. */
   resume(): void
 }
 
-const POINT_SIZE = 3
-
-export function frameShader({ camera, depthMode, pixelRatio, cut, bandStart = 0 }: Omit<Frame, 'resume'>): Shader {
+export function frameShader({
+  camera,
+  depthMode,
+  pixelRatio,
+  cut,
+  isLinear,
+  bandStart = 0,
+  pointSize = DEFAULT_LIGHTING.pointSize,
+}: Omit<Frame, 'resume'>): Shader {
   const normal = cut && transformDirection(camera.viewFromWorld, cut.normal)
   const u_cut = normal && [
     ...normal,
     -dot(normal, transformPoint(camera.viewFromWorld, cut.point)) * viewScaleOf(camera),
   ]
   return {
-    defines: [...depthMode.defines, ...(cut ? ['IS_CUT'] : [])],
+    defines: [...depthMode.defines, ...definesOf({ IS_CUT: Boolean(cut), IS_LINEAR: Boolean(isLinear) })],
     uniforms: {
       ...cameraUniforms(camera),
       u_bandStart: bandStart,
-      u_pointSize: POINT_SIZE * pixelRatio,
+      u_pointSize: pointSize * pixelRatio,
       ...(u_cut && { u_cut }),
     },
   }

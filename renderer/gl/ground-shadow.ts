@@ -1,6 +1,6 @@
 import { setUniforms } from 'twgl.js'
 import type { UpAxis } from '@core/camera/view'
-import { centre } from '@core/math/box'
+import { centre, type Box } from '@core/math/box'
 import { fromRows, multiply } from '@core/math/mat4'
 import { subtract, type Vec3 } from '@core/math/vec3'
 import { drawScreen, type Device } from './device'
@@ -19,7 +19,15 @@ export interface Shadow {
 
 const [HEIGHTS_SIZE, SHADOW_SIZE] = [256, 160]
 
-/** The soft shadow of an overcast sky. It does not depend on the camera, so it is worked out once for each pose. */
+/** Null under a flat model, which has no shadow to show. */
+export function groundUnder({ min, max }: Box, up: UpAxis): Omit<Shadow, 'texture'> | null {
+  const upAxis = up === 'y' ? 1 : 2
+  const [across, along, height] = [1, 2, 0].map((k) => subtract(max, min)[(upAxis + k) % 3])
+  const side = 1.7 * Math.hypot(across, along) + 1.6 * height
+  return height > 1e-4 * side ? { upAxis, middle: centre({ min, max }), side } : null
+}
+
+/** The soft shadow of an overcast sky, until the real one is ready. It does not depend on the camera, so it is worked out once for each pose. */
 export class GroundShadow {
   private readonly targets: Target[]
   private last: { drawables: PosedModel['drawables']; shadow: Shadow } | null = null
@@ -33,11 +41,11 @@ export class GroundShadow {
     const upAxis = up === 'y' ? 1 : 2
     if (this.last?.drawables === model.drawables && this.last.shadow.upAxis === upAxis) return this.last.shadow
     if (!model.bounds) return null
+    const square = groundUnder(model.bounds, up)
+    if (!square) return null
+    const { middle, side } = square
     const { min, max } = model.bounds
-    const [across, along, height] = [1, 2, 0].map((k) => subtract(max, min)[(upAxis + k) % 3])
-    const side = 1.7 * Math.hypot(across, along) + 0.9 * height
-    if (!(height > 1e-4 * side)) return null
-    const middle = centre(model.bounds)
+    const height = max[upAxis] - min[upAxis]
     const row = (axis: number, origin: number, size: number): number[] => [0, 0, 0, -origin / size].with(axis, 1 / size)
     const rows = [1, 2].map((k) => row((upAxis + k) % 3, middle[(upAxis + k) % 3], side / 2))
     this.last = null
@@ -72,7 +80,7 @@ export class GroundShadow {
 
     const spec = { width: SHADOW_SIZE, height: SHADOW_SIZE, color: gl.RGBA8, filter: 'linear' } as const
     rough.bind(spec)
-    setUniforms(programs.use('shade'), { u_heights: heights.textures.color, u_height: height, u_depth: 0.5 })
+    setUniforms(programs.use('overcast'), { u_heights: heights.textures.color, u_height: height, u_depth: 0.5 })
     drawScreen(this.device)
     smooth.bind(spec)
     setUniforms(programs.use('blur'), { u_source: rough.textures.color, u_depth: 0.5 })

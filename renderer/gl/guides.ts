@@ -11,7 +11,17 @@ import type { Work } from './frames/work'
 import type { PosedModel } from './gpu-scene'
 import { lifted, premultiplied } from './uniforms'
 
-export const GUIDE_COLORS: Record<Guide, number> = { edges: 0x101114, normals: 0x4fc3ff, tangents: 0xff6b6b }
+interface Style {
+  color: number
+  opacity: number
+}
+
+export const GUIDE_STYLES: Record<Guide, Style> = {
+  creases: { color: 0x101114, opacity: 0.85 },
+  edges: { color: 0x101114, opacity: 0.4 },
+  normals: { color: 0x4fc3ff, opacity: 1 },
+  tangents: { color: 0xff6b6b, opacity: 1 },
+}
 /** As a share of the picture's height at the pivot. */
 const WHISKER = 0.018
 
@@ -29,12 +39,14 @@ function linesOf({ primitive, source }: Pick<Part, 'primitive' | 'source'>, guid
 /** Edges join a part's own vertices, and so can be posed by the GPU. Whiskers need the pose worked out. */
 function guideFor(model: PosedModel, drawable: Drawable, guide: Guide): Drawable[] {
   const { index, deforming } = drawable
+  if (deforming && guide === 'creases') return []
   const isUnposed = deforming && guide === 'edges'
   const part = deforming && !isUnposed ? model.parts[index] : drawable.part
   const lines = linesOf(isUnposed ? { source: part.source, primitive: part.source } : part, guide)
   if (!lines) return []
   const primitive = isUnposed ? { ...lines, bounds: part.primitive.bounds } : lines
-  const source = isUnposed || part.primitive === part.source ? lines : part.source
+  // The number of creases changes with the pose, so they cannot fill the last pose's buffers.
+  const source = isUnposed || guide === 'creases' || part.primitive === part.source ? lines : part.source
   return [
     {
       ...drawable,
@@ -51,8 +63,7 @@ export function* drawGuide(
   model: PosedModel,
   frame: Frame,
   guide: Guide,
-  color: number,
-  opacity: number,
+  { color, opacity }: Style,
 ): Work {
   const { gl } = device
   const { camera } = frame
@@ -68,7 +79,7 @@ export function* drawGuide(
     device,
     model.drawables.flatMap((drawable) => guideFor(model, drawable, guide)),
     {
-      program: 'guide',
+      program: guide === 'creases' ? 'crease' : 'guide',
       shaders: [frameShader(frame), { uniforms }],
       begin() {
         frame.resume()

@@ -4,9 +4,10 @@ import type { Camera } from '@core/camera/camera'
 import { ALBEDO_TABLE_SIZE, albedoTable } from '@core/light/albedo-table'
 import type { Environment } from '@core/light/environment'
 import { environmentFromWorld, type Lighting } from '@core/light/lighting'
-import { basisElements, column, IDENTITY, invertAffine, multiply } from '@core/math/mat4'
+import { basisElements, column, IDENTITY, invertAffine, multiply, type Mat4 } from '@core/math/mat4'
 import { normalize, scale, ZERO } from '@core/math/vec3'
 import { worldMatrices } from '@core/scene/parts'
+import type { SceneLight } from '@core/scene/scene'
 import { hiddenAsSaved } from '@core/scene/tree'
 import type { PosedModel } from './gpu-scene'
 import type { Shader } from './programs'
@@ -18,21 +19,34 @@ export interface Stage {
   lighting: Lighting
 }
 
-/** For lamps.glsl. */
-export function lampsOf({ scene, nodes, pose, hidden }: PosedModel, camera: Camera, { fileLights }: Lighting): Shader {
+export type Lamp = SceneLight & { worldFromLamp: Mat4 }
+
+/** The model's own lights as they are now. One that is out is black. */
+export function lampsOf({ scene, nodes, pose, hidden }: PosedModel, { fileLights }: Lighting): Lamp[] {
   const lights = fileLights ? tracked(scene.lights, 'lights', pose?.clip ?? null, pose?.time ?? 0) : []
-  if (lights.length === 0) return { defines: ['LAMP_COUNT 0'], uniforms: {} }
+  if (lights.length === 0) return []
   // Isolating a part hides the lights' nodes too, but only the file or its clip puts them out.
   const isOut = hiddenAsSaved(nodes)
   const worldFromNode = worldMatrices(nodes)
-  const frames = lights.map(({ node }) => multiply(camera.viewFromWorld, worldFromNode[node]))
+  return lights.map((light) => ({
+    ...light,
+    color: isOut[light.node] && hidden?.[light.node] ? ZERO : light.color,
+    worldFromLamp: worldFromNode[light.node],
+  }))
+}
+
+/** For lamp-reach.glsl. */
+export function lampShader(lights: readonly Lamp[], camera: Camera): Shader {
+  if (lights.length === 0) return { defines: ['LAMP_COUNT 0'], uniforms: {} }
+  const frames = lights.map(({ worldFromLamp }) => multiply(camera.viewFromWorld, worldFromLamp))
   const uniforms = {
+    u_unitsPerScaled: 1 / viewScaleOf(camera),
     u_lampPlaces: lights.flatMap(({ kind, range }, i) => [
       ...scale(column(frames[i], 3), viewScaleOf(camera)),
       kind === 'directional' ? -1 : 1 / range,
     ]),
     u_lampDirections: frames.flatMap((frame) => scale(normalize(column(frame, 2)), -1)),
-    u_lampColors: lights.flatMap(({ node, color }) => (isOut[node] && hidden?.[node] ? ZERO : color)),
+    u_lampColors: lights.flatMap(({ color }) => color),
     u_lampCones: lights.flatMap(({ kind, cone }) => {
       const [inner, outer] = cone.map(Math.cos)
       const slope = 1 / Math.max(inner - outer, 1e-3)
@@ -45,7 +59,7 @@ export function lampsOf({ scene, nodes, pose, hidden }: PosedModel, camera: Came
 /** The environment on one context. */
 export class EnvironmentLight {
   private readonly table: WebGLTexture
-  private held: { environment: Environment; texture: WebGLTexture } | null = null
+  private held: { environment: Environment; texture: WebGLTexture; panorama: WebGLTexture | null } | null = null
 
   constructor(private readonly gl: WebGL2RenderingContext) {
     this.table = createTexture(gl, {
@@ -68,6 +82,7 @@ export class EnvironmentLight {
       defines: [`TONE_${lighting.toneMapping}`],
       uniforms: {
         u_reflections: this.held?.texture,
+        ...(this.held?.panorama && { u_panorama: this.held.panorama }),
         u_roughestLevel: environment.levels.length - 1,
         u_diffuse: environment.diffuse,
         u_environmentFromView: basisElements(turn),
@@ -79,9 +94,10 @@ export class EnvironmentLight {
 
   private upload(environment: Environment): void {
     const { gl } = this
-    const { size, levels } = environment
+    const { size, levels, backdrop } = environment
     const texture = gl.createTexture()
     gl.deleteTexture(this.held?.texture ?? null)
+    gl.deleteTexture(this.held?.panorama ?? null)
     gl.bindTexture(gl.TEXTURE_CUBE_MAP, texture)
     gl.texStorage2D(gl.TEXTURE_CUBE_MAP, levels.length, gl.RGB9_E5, size, size)
     levels.forEach((texels, level) => {
@@ -103,6 +119,13 @@ export class EnvironmentLight {
       }
     })
     setTextureParameters(gl, texture, { target: gl.TEXTURE_CUBE_MAP, min: gl.LINEAR_MIPMAP_LINEAR, mag: gl.LINEAR })
-    this.held = { environment, texture }
+    const panorama =
+      backdrop &&
+      createTexture(gl, {
+        ...{ src: backdrop.texels, width: backdrop.width, height: backdrop.height, auto: false },
+        ...{ internalFormat: gl.RGB9_E5, format: gl.RGB, type: gl.UNSIGNED_INT_5_9_9_9_REV },
+        ...{ minMag: gl.LINEAR, wrapS: gl.REPEAT, wrapT: gl.CLAMP_TO_EDGE },
+      })
+    this.held = { environment, texture, panorama: panorama ?? null }
   }
 }

@@ -1,4 +1,4 @@
-import { tangentUvSet, type Material } from '@core/scene/material'
+import { createMaterial, tangentUvSet, type Material } from '@core/scene/material'
 import type { Primitive } from '@core/scene/scene'
 import { plainMaterial } from '@core/scene/sketch'
 import { bindMaps } from './maps'
@@ -13,6 +13,8 @@ export interface Look extends Shader {
   warning: string | null
   /** For as long as its maps are on their way. */
   plain: Shader
+  /** For shadow maps. */
+  caster: Shader
 }
 
 /** Primitives with the same key share a Look. */
@@ -43,7 +45,7 @@ const FACTORS = [
   ...['iridescence', 'iridescenceIor', 'iridescenceThickness'],
 ] as readonly (keyof Material)[]
 
-function shaderFor(primitive: Primitive, material: Material, textures: SceneTextures): Omit<Look, 'plain'> {
+function shaderFor(primitive: Primitive, material: Material, textures: SceneTextures): Omit<Look, 'plain' | 'caster'> {
   const { mode, normals, tangents, uvs, colors } = primitive
   const maps = bindMaps(material, uvs.length, textures)
   const isUnlit = material.unlit || (mode !== 'triangles' && !normals)
@@ -51,6 +53,8 @@ function shaderFor(primitive: Primitive, material: Material, textures: SceneText
   const defines = definesOf({
     IS_SURFACE: mode === 'triangles',
     IS_UNLIT: isUnlit,
+    IS_GLASS: isGlass,
+    LACKS_TEXTURE: Boolean(material.missingTextures?.length),
     IS_MASKED: material.alphaMode === 'mask',
     IS_BLENDED: material.alphaMode === 'blend',
     HAS_NORMALS: normals !== null,
@@ -85,12 +89,29 @@ function shaderFor(primitive: Primitive, material: Material, textures: SceneText
   }
 }
 
+/** All that decides its colour and its holes. */
+function casterMaterial({
+  baseColor,
+  alphaMode,
+  alphaCutoff,
+  blendsInSrgb,
+  transmission,
+  textures: maps,
+}: Material): Material {
+  const textures = { baseColor: maps.baseColor, opacity: maps.opacity, transmission: maps.transmission }
+  return createMaterial({ baseColor, alphaMode, alphaCutoff, blendsInSrgb, transmission, textures })
+}
+
 export function createLook(primitive: Primitive, material: Material, textures: SceneTextures): Look {
   let plain: Shader | undefined
+  let caster: Shader | undefined
   return {
     ...shaderFor(primitive, material, textures),
     get plain() {
       return (plain ??= shaderFor({ ...primitive, tangents: null, uvs: [] }, plainMaterial(material), textures))
+    },
+    get caster() {
+      return (caster ??= shaderFor({ ...primitive, normals: null, tangents: null }, casterMaterial(material), textures))
     },
   }
 }

@@ -3,8 +3,8 @@ import { tangentUvSet, TEXTURE_SLOTS, type Material, type Remap, type TextureSlo
 import type { Shader } from './programs'
 import type { Binding, SceneTextures } from './textures'
 
-/** WebGL2 promises 16 units. The environment, the albedo table, the picture behind glass and the parts' places take four. */
-const MAP_UNITS = 12
+/** WebGL2 promises 16 units. The environment, the albedo table and the shade take four, and the picture behind glass two. */
+const mapUnits = ({ transmission }: Material): number => (transmission > 0 ? 10 : 12)
 const UV_SETS = ['v_uvs.xy', 'v_uvs.zw', 'v_moreUvs.xy', 'v_moreUvs.zw']
 
 export interface Maps extends Shader {
@@ -40,7 +40,7 @@ export function bindMaps(material: Material, uvSetCount: number, textures: Scene
     let unit = binding
       ? bindings.findIndex((each) => each.texture === binding.texture && each.sampler === binding.sampler)
       : -1
-    if (binding && unit < 0 && bindings.length < MAP_UNITS) unit = bindings.push(binding) - 1
+    if (binding && unit < 0 && bindings.length < mapUnits(material)) unit = bindings.push(binding) - 1
     if (!use || unit < 0) {
       if (binding) dropped.push(slot)
       defines.push(`${slot}Texel vec4(1.0)`)

@@ -15,7 +15,7 @@ import type { Scheduler } from './frames/scheduler'
 import type { Work } from './frames/work'
 import { GeometryStore } from './geometry'
 import type { PosedModel } from './gpu-scene'
-import type { Sight } from './shot'
+import { pointScaleOf, type Sight } from './shot'
 import { CAP_NUMBER, Silhouettes } from './silhouettes'
 import { Target } from './target'
 import { HIT_FORMAT, type TexelReader } from './texel-reader'
@@ -49,16 +49,23 @@ export class Prober {
   }
 
   private async read(sight: Sight, pixel: Pixel, candidates?: readonly Candidate[]): Promise<Reading | null> {
-    const { model, camera, section, pixelRatio } = sight
+    const { model, camera, section } = sight
     const { width, height } = camera.size
     const [x, y] = [Math.floor(pixel[0]), height - 1 - Math.floor(pixel[1])]
     if (!model || !(x >= 0 && x < width && y >= 0 && y < height)) return null
 
     // Merged parts have no numbers of their own.
     const few =
-      candidates ?? (model.parts.length >= MANY_PARTS ? candidatesAt(model.parts, camera, pixel, pixelRatio) : null)
+      candidates ??
+      (model.parts.length >= MANY_PARTS ? candidatesAt(model.parts, camera, pixel, pointScaleOf(sight)) : null)
     const drawables = few ? few.flatMap((candidate) => this.drawableOf(model, candidate)) : model.drawables
-    if (few || this.whole?.model !== model || this.whole.camera !== camera || this.whole.section !== section) {
+    if (
+      few ||
+      this.whole?.model !== model ||
+      this.whole.camera !== camera ||
+      this.whole.section !== section ||
+      this.whole.pointSize !== sight.pointSize
+    ) {
       const work = this.draw(sight, { ...model, drawables }, few && [x, y])
       if (isHeavy(model.scene) && !few) await this.scheduler.run(work, 'readout')
       else this.scheduler.now(work)
@@ -96,9 +103,9 @@ export class Prober {
     return [{ ...singles[index], part: { ...part, primitive, source: primitive }, geometry: this.scraps }]
   }
 
-  private *draw({ camera, section, pixelRatio }: Sight, model: PosedModel, only: Pixel | null): Work {
+  private *draw({ camera, section, pixelRatio, pointSize }: Sight, model: PosedModel, only: Pixel | null): Work {
     const { gl } = this.device
-    const frame = { camera, pixelRatio, cut: section, depthMode: depthModeFor(camera.mapping, this.report) }
+    const frame = { camera, pixelRatio, pointSize, cut: section, depthMode: depthModeFor(camera.mapping, this.report) }
     const resume = (): void => this.hits.bind({ ...camera.size, color: HIT_FORMAT, depth: frame.depthMode.attachment })
     if (only) gl.enable(gl.SCISSOR_TEST)
     if (only) gl.scissor(...only, 1, 1)

@@ -14,8 +14,10 @@ import { Scheduler } from './frames/scheduler'
 import type { Work } from './frames/work'
 import { GeometryStore } from './geometry'
 import { asSaved, GpuScene } from './gpu-scene'
+import { EnvironmentLight } from './lights'
 import { Painter } from './painter'
 import { Prober } from './prober'
+import { Refiner } from './refine/refiner'
 import { selfTest } from './self-test'
 import type { Background, Shot, Sight } from './shot'
 import { TexelReader } from './texel-reader'
@@ -27,6 +29,7 @@ export class Renderer {
   private readonly device: Device
   private readonly scheduler: Scheduler
   private readonly painter: Painter
+  private readonly refiner: Refiner
   private readonly prober: Prober
   private readonly capturer: Capturer
 
@@ -35,9 +38,11 @@ export class Renderer {
     const reader = new TexelReader(device)
     this.report = selfTest(device, reader)
     this.scheduler = new Scheduler(device)
-    this.painter = new Painter(device, this.report)
+    const light = new EnvironmentLight(device.gl)
+    this.refiner = new Refiner(device, this.report)
+    this.painter = new Painter(device, this.report, light, this.refiner)
     this.prober = new Prober(device, this.report, reader, this.scheduler)
-    this.capturer = new Capturer(device, this.report, this.scheduler)
+    this.capturer = new Capturer(device, this.report, this.scheduler, light)
   }
 
   upload(scene: Scene, options: UploadOptions = {}): Promise<GpuScene> {
@@ -64,6 +69,16 @@ export class Renderer {
   /** The canvas keeps its last picture until this one is complete, which `onComplete` hears of. */
   showInSlices(shot: Shot, background: Background, signal: AbortSignal, onComplete: () => void): Promise<void> {
     return this.scheduler.run(this.showing(shot, background, onComplete), 'frame', signal)
+  }
+
+  /** Whether the viewport's picture of a shot can still be improved. */
+  canRefine(shot: Shot): boolean {
+    return this.refiner.hasWork(shot)
+  }
+
+  /** Does the next stage of that, which the next frame will show. */
+  refine(shot: Shot, signal: AbortSignal): Promise<void> {
+    return this.scheduler.run(this.refiner.advance(shot), 'refine', signal)
   }
 
   /** Draws on the canvas what an observer sees of the shot, on a transparent background. */

@@ -1,4 +1,5 @@
 import type { Camera } from '@core/camera/camera'
+import { DEFAULT_LIGHTING } from '@core/light/lighting'
 import type { Guide } from '@core/scene/guides'
 import type { Part } from '@core/scene/parts'
 import type { Shading } from '@core/shading'
@@ -13,6 +14,8 @@ export interface Sight {
   camera: Camera
   /** Device pixels for each CSS pixel. */
   pixelRatio: number
+  /** In CSS pixels. */
+  pointSize?: number
   section?: Section | null
 }
 
@@ -33,3 +36,7 @@ export interface Shot extends Sight {
 }
 
 export type Background = 'transparent' | 'plain' | 'grid'
+
+/** Device pixels for each CSS pixel, and more where points are larger than usual. */
+export const pointScaleOf = ({ pixelRatio, pointSize = 0 }: Sight): number =>
+  pixelRatio * Math.max(1, pointSize / DEFAULT_LIGHTING.pointSize)

@@ -120,7 +120,6 @@ export class Silhouettes {
   private *count(target: Target, drawables: readonly Drawable[], frame: Omit<Frame, 'resume'>): Work {
     const { gl } = this.device
     const isSigned = target === this.solids
-    if (isSigned) gl.getExtension('EXT_color_buffer_float')
     const spec = { ...frame.camera.size, color: isSigned ? gl.RGBA16F : gl.RGBA8 }
     target.bind(spec)
     gl.clearBufferfv(gl.COLOR, 0, [0, 0, 0, 0])

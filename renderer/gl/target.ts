@@ -3,18 +3,22 @@ import type { Size } from '@core/camera/camera'
 import { UserError } from '@core/errors'
 
 export interface TargetSpec extends Size {
-  color: number
+  color?: number
+  /** The formats of further colour attachments. */
+  more?: readonly number[]
   depth?: number
   /** A multisampled target's attachments are renderbuffers. Otherwise they are textures. */
   samples?: number
-  /** How the colour texture is read. Without it, by the nearest texel. */
+  /** How the colour textures are read. Without it, by the nearest texel. */
   filter?: 'linear' | 'mipmaps'
 }
 
-/** An offscreen framebuffer, made again whenever it is asked for in another size or format. */
+/** An offscreen framebuffer, made again whenever it is asked for in another size or format. A new one holds zeros. */
 export class Target {
   framebuffer: WebGLFramebuffer | null = null
   textures: { color?: WebGLTexture; depth?: WebGLTexture } = {}
+  /** All its colour textures. */
+  colors: WebGLTexture[] = []
   private renderbuffers: WebGLRenderbuffer[] = []
   private key = ''
 
@@ -23,7 +27,7 @@ export class Target {
   /** Binds it for drawing and reading, and sets the viewport. */
   bind(spec: TargetSpec): void {
     const { gl } = this
-    const key = [spec.width, spec.height, spec.color, spec.depth, spec.samples].join()
+    const key = [spec.width, spec.height, spec.color, spec.more, spec.depth, spec.samples].join()
     if (key !== this.key) this.create(spec)
     this.key = key
     gl.bindFramebuffer(gl.FRAMEBUFFER, this.framebuffer)
@@ -34,54 +38,66 @@ export class Target {
    * Copies its colour to another target or to the canvas, from row `start` of that on. The destination is left bound.
    * Samples can be resolved only at row 0.
    */
-  copyTo(destination: Target | null, { width, height }: Size, start = 0): void {
+  copyTo(
+    destination: Target | null,
+    { width, height }: Size,
+    start = 0,
+    bits: number = this.gl.COLOR_BUFFER_BIT,
+  ): void {
     const { gl } = this
     gl.bindFramebuffer(gl.READ_FRAMEBUFFER, this.framebuffer)
     gl.bindFramebuffer(gl.DRAW_FRAMEBUFFER, destination?.framebuffer ?? null)
-    gl.blitFramebuffer(0, 0, width, height, 0, start, width, start + height, gl.COLOR_BUFFER_BIT, gl.NEAREST)
+    gl.blitFramebuffer(0, 0, width, height, 0, start, width, start + height, bits, gl.NEAREST)
     gl.bindFramebuffer(gl.FRAMEBUFFER, destination?.framebuffer ?? null)
   }
 
   dispose(): void {
     const { gl } = this
     gl.deleteFramebuffer(this.framebuffer)
-    for (const texture of Object.values(this.textures)) gl.deleteTexture(texture)
+    for (const texture of [...this.colors, this.textures.depth]) gl.deleteTexture(texture ?? null)
     for (const renderbuffer of this.renderbuffers) gl.deleteRenderbuffer(renderbuffer)
-    Object.assign(this, { framebuffer: null, textures: {}, renderbuffers: [], key: '' })
+    Object.assign(this, { framebuffer: null, textures: {}, colors: [], renderbuffers: [], key: '' })
   }
 
   private create(spec: TargetSpec): void {
     const { gl } = this
-    const { width, height, samples } = spec
     this.dispose()
     this.framebuffer = gl.createFramebuffer()
     gl.bindFramebuffer(gl.FRAMEBUFFER, this.framebuffer)
-    for (const name of ['color', 'depth'] as const) {
-      const format = spec[name]
-      if (format === undefined) continue
-      const point = name === 'color' ? gl.COLOR_ATTACHMENT0 : gl.DEPTH_ATTACHMENT
-      if (samples) {
-        const renderbuffer = gl.createRenderbuffer()
-        this.renderbuffers.push(renderbuffer)
-        gl.bindRenderbuffer(gl.RENDERBUFFER, renderbuffer)
-        gl.renderbufferStorageMultisample(gl.RENDERBUFFER, samples, format, width, height)
-        gl.framebufferRenderbuffer(gl.FRAMEBUFFER, point, gl.RENDERBUFFER, renderbuffer)
-      } else {
-        const texture = (this.textures[name] = gl.createTexture())
-        gl.bindTexture(gl.TEXTURE_2D, texture)
-        const filter = name === 'color' ? spec.filter : undefined
-        const levels = filter === 'mipmaps' ? 1 + Math.floor(Math.log2(Math.max(width, height))) : 1
-        gl.texStorage2D(gl.TEXTURE_2D, levels, format, width, height)
-        setTextureParameters(gl, texture, {
-          min: filter === 'mipmaps' ? gl.LINEAR_MIPMAP_LINEAR : filter ? gl.LINEAR : gl.NEAREST,
-          mag: filter ? gl.LINEAR : gl.NEAREST,
-          wrap: gl.CLAMP_TO_EDGE,
-        })
-        gl.framebufferTexture2D(gl.FRAMEBUFFER, point, gl.TEXTURE_2D, texture, 0)
-      }
-    }
+    const formats = spec.color ? [spec.color, ...(spec.more ?? [])] : []
+    this.colors = formats.flatMap((format, i) => this.attach(gl.COLOR_ATTACHMENT0 + i, format, spec) ?? [])
+    const depth = spec.depth ? this.attach(gl.DEPTH_ATTACHMENT, spec.depth, { ...spec, filter: undefined }) : undefined
+    this.textures = { color: this.colors[0], depth }
+    gl.drawBuffers(formats.map((_, i) => gl.COLOR_ATTACHMENT0 + i))
     if (gl.checkFramebufferStatus(gl.FRAMEBUFFER) !== gl.FRAMEBUFFER_COMPLETE && !gl.isContextLost()) {
-      throw new UserError(`The graphics driver cannot draw a picture of ${width}×${height} pixels.`)
+      throw new UserError(`The graphics driver cannot draw a picture of ${spec.width}×${spec.height} pixels.`)
     }
+  }
+
+  private attach(
+    point: number,
+    format: number,
+    { width, height, samples, filter }: TargetSpec,
+  ): WebGLTexture | undefined {
+    const { gl } = this
+    if (samples) {
+      const renderbuffer = gl.createRenderbuffer()
+      this.renderbuffers.push(renderbuffer)
+      gl.bindRenderbuffer(gl.RENDERBUFFER, renderbuffer)
+      gl.renderbufferStorageMultisample(gl.RENDERBUFFER, samples, format, width, height)
+      gl.framebufferRenderbuffer(gl.FRAMEBUFFER, point, gl.RENDERBUFFER, renderbuffer)
+      return undefined
+    }
+    const texture = gl.createTexture()
+    gl.bindTexture(gl.TEXTURE_2D, texture)
+    const levels = filter === 'mipmaps' ? 1 + Math.floor(Math.log2(Math.max(width, height))) : 1
+    gl.texStorage2D(gl.TEXTURE_2D, levels, format, width, height)
+    setTextureParameters(gl, texture, {
+      min: filter === 'mipmaps' ? gl.LINEAR_MIPMAP_LINEAR : filter ? gl.LINEAR : gl.NEAREST,
+      mag: filter ? gl.LINEAR : gl.NEAREST,
+      wrap: gl.CLAMP_TO_EDGE,
+    })
+    gl.framebufferTexture2D(gl.FRAMEBUFFER, point, gl.TEXTURE_2D, texture, 0)
+    return texture
   }
 }

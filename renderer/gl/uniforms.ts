@@ -17,6 +17,12 @@ export const premultiplied = (hex: number, opacity: number): number[] =>
 export const viewScaleOf = ({ view }: Camera): number =>
   2 ** -Math.round(Math.log2(heightAt(view.lens, targetDistance(view.pose))))
 
+const evenly = (factor: number): Mat4 => scaling([factor, factor, factor])
+
+export const scaledViewFromWorld = (camera: Camera): Mat4 => multiply(evenly(viewScaleOf(camera)), camera.viewFromWorld)
+export const clipFromScaledView = (camera: Camera): Mat4 =>
+  multiply(camera.clipFromView, evenly(1 / viewScaleOf(camera)))
+
 /** For project.glsl, depth.glsl and precision.glsl. */
 export function cameraUniforms(camera: Camera): Uniforms {
   const { view, clipFromView, mapping } = camera

@@ -5,6 +5,7 @@ import { acceleratorOf, COMMAND_IDS, commandForKeys, type CommandId } from '@cor
 import { SHADINGS, type Shading } from '@core/shading'
 import { bridge } from '../bridge'
 import { keepAltFromMenuBar } from '../keep-alt'
+import { isTaken, isTyping } from '../key-owners'
 import { useCompare } from './compare'
 import { usePlaces } from './flicker/places'
 import { useVisit } from './flicker/visit'
@@ -16,6 +17,7 @@ import { useModelList } from './model-list'
 import { useNavigation } from './navigation'
 import { useOpening } from './opening'
 import { useOutline } from './outline'
+import { usePicture } from './picture'
 import { usePlayback } from './playback'
 import { usePresets } from './presets'
 import { useProbe } from './probe'
@@ -31,20 +33,6 @@ interface Action {
 
 const toggle = (isOn: () => boolean, turn: (on: boolean) => void): Action => ({ isOn, run: () => turn(!isOn()) })
 
-const isIn = (target: EventTarget | null, selector: string): boolean =>
-  target instanceof Element && target.closest(selector) !== null
-const isTyping = (target: EventTarget | null): boolean => isIn(target, 'input[type=text], textarea')
-
-/** Whether a plain key belongs to the control that has the focus. Menus and lists take letters to find an item. */
-function isTaken(keys: string, target: EventTarget | null): boolean {
-  if (isTyping(target) || isIn(target, 'select, .popup, [role=dialog]')) return true
-  if (keys === 'Space') return isIn(target, 'button, input[type=checkbox]')
-  return (
-    /^(Arrow|Home|Page)/.test(keys) &&
-    isIn(target, 'input, [role=slider], [role=tab], [role=tree], [aria-label=Observer]')
-  )
-}
-
 /** These step through the models only while there are several. */
 const LIST_KEYS: Record<string, CommandId> = { ArrowLeft: 'previousModel', ArrowRight: 'nextModel' }
 
@@ -54,6 +42,7 @@ export const useCommands = defineStore('commands', () => {
   const [compare, probe, undo, view] = [useCompare(), useProbe(), useUndo(), useView()]
   const [list, measure, navigation, outline] = [useModelList(), useMeasure(), useNavigation(), useOutline()]
   const [light, playback, section, share] = [useLight(), usePlayback(), useSection(), useShare()]
+  const picture = usePicture()
   const places = usePlaces()
   const visit = useVisit()
 
@@ -151,6 +140,14 @@ export const useCommands = defineStore('commands', () => {
     toggleGizmo: showing('gizmo'),
     toggleObserver: showing('observer'),
     toggleSkeleton: showing('skeleton'),
+    toggleCreases: toggle(
+      () => layout.shows[picture.creases],
+      (on) => (layout.shows[picture.creases] = on),
+    ),
+    toggleShadows: toggle(
+      () => light.lighting.shadows,
+      (on) => (light.lighting.shadows = on),
+    ),
     toggleEdges: showing('edges'),
     toggleNormals: showing('normals'),
     toggleTangents: showing('tangents'),
@@ -186,6 +183,7 @@ export const useCommands = defineStore('commands', () => {
     ),
     showScreenshot: { run: () => (layout.dialog = 'screenshot') },
     copyScreenshot: { run: share.copyScreenshot },
+    showTurntable: { run: () => (layout.dialog = 'turntable') },
     exportReport: { run: share.exportReport },
     showPalette: { run: () => (layout.dialog = 'palette') },
     showShortcuts: { run: () => (layout.dialog = 'shortcuts') },

@@ -21,6 +21,8 @@ export const useLayout = defineStore('layout', () => {
     outline: window.innerWidth >= ROOM_FOR_OUTLINE,
     observer: false,
     skeleton: false,
+    creases: false,
+    cadCreases: true,
     edges: false,
     normals: false,
     tangents: false,
@@ -32,7 +34,7 @@ export const useLayout = defineStore('layout', () => {
   const panelWidth = ref(320)
   const outlineWidth = ref(220)
   const theme = ref<Settings['theme']>('dark')
-  const dialog = ref<'palette' | 'shortcuts' | 'screenshot' | 'profile' | 'outside-files' | null>(null)
+  const dialog = ref<'palette' | 'shortcuts' | 'screenshot' | 'turntable' | 'profile' | 'outside-files' | null>(null)
 
   const { keep } = useSettings()
   keep('shows', computed({ get: () => ({ ...shows }), set: (kept) => Object.assign(shows, kept) }))

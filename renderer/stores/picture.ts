@@ -1,12 +1,11 @@
 import { defineStore } from 'pinia'
 import { computed, watch } from 'vue'
-import { resolveCamera, type Pixel } from '@core/camera/camera'
+import { resolveCamera, type Pixel, type Size } from '@core/camera/camera'
 import { filling } from '@core/camera/off-axis'
 import type { View } from '@core/camera/view'
 import { UserError } from '@core/errors'
 import { GUIDES } from '@core/scene/guides'
 import { canvasOf } from '../share/canvas'
-import type { MarkSet } from '../gl/marks'
 import type { Background, Shot, Sight } from '../gl/shot'
 import { useArrival } from './arrival'
 import { useChecks } from './checks'
@@ -22,6 +21,12 @@ import { useView } from './view'
 
 const THUMBNAIL_SIZE = { width: 288, height: 180 }
 
+interface Thumbnail extends Pick<Shot, 'marks' | 'shading'> {
+  size?: Size
+  /** Without shadows and occlusion. */
+  isQuick?: boolean
+}
+
 /** What the viewport shows. */
 export const usePicture = defineStore('picture', () => {
   const [graphics, layout, model, view] = [useGraphics(), useLayout(), useModel(), useView()]
@@ -32,15 +37,18 @@ export const usePicture = defineStore('picture', () => {
     model: visit.before,
     camera: view.camera,
     pixelRatio: view.pixelRatio,
+    pointSize: light.lighting.pointSize,
     section: section.cut,
   }))
+  /** The switch for this model's crease lines. CAD has one of its own. */
+  const creases = computed(() => (model.scene?.format === 'step' ? 'cadCreases' : 'creases'))
   const ofOpenModel = computed<Shot | null>(
     () =>
       light.stage && {
         ...sight.value,
         stage: light.stage,
         shading: layout.shading,
-        guides: GUIDES.filter((guide) => layout.shows[guide]),
+        guides: GUIDES.filter((guide) => layout.shows[guide === 'creases' ? creases.value : guide]),
         marks: places.marks,
         highlights: checks.highlights,
         selected: model.selected,
@@ -55,6 +63,7 @@ export const usePicture = defineStore('picture', () => {
       model: arriving,
       camera: view.camera,
       pixelRatio: view.pixelRatio,
+      pointSize: light.lighting.pointSize,
       stage: light.stage,
       shading,
       isDraft: arriving.isSketch,
@@ -68,23 +77,28 @@ export const usePicture = defineStore('picture', () => {
       : sight.value
 
   /** It takes a while, and is given up if the model goes meanwhile. */
-  async function capture(taken: Shot, behind: Background): Promise<ImageData> {
+  async function capture(taken: Shot, behind: Background, signal?: AbortSignal): Promise<ImageData> {
     if (!graphics.renderer) throw new UserError('There is no picture to take.')
     const taking = new AbortController()
     const giveUp = (): void => taking.abort(new UserError('The model changed, so no picture was taken.'))
     const stop = watch([() => model.scene, () => graphics.renderer], giveUp, { flush: 'sync' })
-    return graphics.renderer.capture(taken, behind, taking.signal).finally(stop)
+    return graphics.renderer
+      .capture(taken, behind, signal ? AbortSignal.any([signal, taking.signal]) : taking.signal)
+      .finally(stop)
   }
 
   /** The model alone from a view, as a JPEG data URL. */
-  async function thumbnailOf(seen: View, size = THUMBNAIL_SIZE, marks?: MarkSet): Promise<string | null> {
+  async function thumbnailOf(
+    seen: View,
+    { size = THUMBNAIL_SIZE, marks, shading, isQuick }: Thumbnail = {},
+  ): Promise<string | null> {
+    if (!light.stage || !graphics.renderer) return null
     const camera = resolveCamera(filling(seen, size.width / size.height), model.bounds, size)
-    const image =
-      light.stage &&
-      graphics.renderer &&
-      (await capture({ model: model.posed, stage: light.stage, camera, pixelRatio: 1, marks }, 'plain'))
-    return image ? canvasOf(image).canvas.toDataURL('image/jpeg', 0.85) : null
+    const stage = isQuick ? { ...light.stage, lighting: { ...light.stage.lighting, shadows: false } } : light.stage
+    const guides = layout.shows[creases.value] ? (['creases'] as const) : []
+    const image = await capture({ model: model.posed, stage, camera, pixelRatio: 1, marks, shading, guides }, 'plain')
+    return canvasOf(image).canvas.toDataURL('image/jpeg', 0.85)
   }
 
-  return { sight, sightAt, shot, background, capture, thumbnailOf }
+  return { sight, sightAt, shot, background, creases, capture, thumbnailOf }
 })

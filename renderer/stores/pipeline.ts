@@ -1,5 +1,6 @@
 import { defineStore } from 'pinia'
 import { computed, ref, shallowRef, watch } from 'vue'
+import type { Camera } from '@core/camera/camera'
 import { IDENTITY, multiply } from '@core/math/mat4'
 import { OPENGL_CONVENTIONS, type Conventions } from '@core/pipeline/conventions'
 import { pipelineOf, type Pipeline, type Viewport } from '@core/pipeline/pipeline'
@@ -15,6 +16,8 @@ export const usePipeline = defineStore('pipeline', () => {
   useSettings().keep('conventions', conventions)
   /** For what-if numbers. Null is the picture itself. */
   const viewport = shallowRef<Viewport | null>(null)
+  /** That of a screenshot, while its overlays are copied. */
+  const lentCamera = shallowRef<Camera | null>(null)
   const chosenAncestor = ref<number | null>(null)
 
   /** Until a part is clicked, the first one stands in. */
@@ -32,7 +35,7 @@ export const usePipeline = defineStore('pipeline', () => {
       index === null ? [] : lineageOf(model.nodes, index).map((i) => model.nodes[i].parentFromNode)
     const worldFromParent = above.reduceRight(multiply, IDENTITY)
     return pipelineOf(
-      view.camera,
+      lentCamera.value ?? view.camera,
       { parentFromObject, worldFromParent },
       conventions.value,
       viewport.value ?? undefined,
@@ -45,5 +48,5 @@ export const usePipeline = defineStore('pipeline', () => {
     flush: 'sync',
   })
 
-  return { conventions, viewport, chosenAncestor, part, lineage, node, ofPart, ofNode }
+  return { conventions, viewport, lentCamera, chosenAncestor, part, lineage, node, ofPart, ofNode }
 })

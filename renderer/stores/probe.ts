@@ -8,7 +8,7 @@ import { objectPoint, type Reading, type SurfacePoint } from '@core/probe'
 import { isHeavy } from '@core/scene/scene'
 import { cutsAway } from '@core/section'
 import type { PosedModel } from '../gl/gpu-scene'
-import type { Sight } from '../gl/shot'
+import { pointScaleOf, type Sight } from '../gl/shot'
 import { useAnalyst } from './analyst'
 import { useCompare } from './compare'
 import { useVerdicts } from './flicker/verdicts'
@@ -78,7 +78,7 @@ export const useProbe = defineStore('probe', () => {
       !model.isInMotion &&
       shot.model?.singles === model.posed?.singles
     const candidates = isHeavyAndIndexed
-      ? await analyst.worker.ask()?.candidates(shot.camera, centre, shot.pixelRatio)
+      ? await analyst.worker.ask()?.candidates(shot.camera, centre, pointScaleOf(shot))
       : null
     if (shot.model?.scene !== model.scene) return null
     const reading = await graphics.renderer?.probe(shot, centre, candidates ?? undefined)

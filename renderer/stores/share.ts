@@ -1,6 +1,6 @@
 import { defineStore } from 'pinia'
 import { computed, nextTick, reactive, ref, watch } from 'vue'
-import { resolveCamera } from '@core/camera/camera'
+import { resolveCamera, type Camera } from '@core/camera/camera'
 import { frame, lookFrom } from '@core/camera/navigate'
 import { filling } from '@core/camera/off-axis'
 import { DEFAULT_VIEW } from '@core/camera/view'
@@ -15,7 +15,7 @@ import { extentOfParts } from '@core/scene/parts'
 import { costOf } from '@core/scene/statistics'
 import type { Settings } from '@core/settings'
 import { bridge } from '../bridge'
-import { bytesOf, canvasOf, pngOf } from '../share/canvas'
+import { blankCanvas, bytesOf, canvasOf, pngOf } from '../share/canvas'
 import { paintOverlays } from '../share/paint-overlays'
 import { useAnalyst } from './analyst'
 import { useChecks } from './checks'
@@ -25,7 +25,9 @@ import { useGraphics } from './graphics'
 import { useLayout } from './layout'
 import { useModel } from './model'
 import { useNotices } from './notices'
+import { usePace } from './pace'
 import { usePicture } from './picture'
+import { usePipeline } from './pipeline'
 import { usePlayback } from './playback'
 import { usePresets } from './presets'
 import { useSettings } from './settings'
@@ -44,6 +46,8 @@ export const useShare = defineStore('share', () => {
   const layout = useLayout()
   const model = useModel()
   const notices = useNotices()
+  const pace = usePace()
+  const pipeline = usePipeline()
   const picture = usePicture()
   const playback = usePlayback()
   const presets = usePresets()
@@ -58,6 +62,20 @@ export const useShare = defineStore('share', () => {
   )
   const isReporting = ref(false)
 
+  /** The matrices are those of the picture's own camera, for as long as it takes to copy them. The screen never shows that. */
+  async function overlaysFor(camera: Camera): Promise<HTMLCanvasElement> {
+    const context = blankCanvas(camera.size.width, camera.size.height)
+    pace.rest()
+    pipeline.lentCamera = camera
+    try {
+      await nextTick()
+      paintOverlays(context, graphics.canvas)
+    } finally {
+      pipeline.lentCamera = null
+    }
+    return context.canvas
+  }
+
   async function screenshot(): Promise<Blob> {
     if (view.preview) throw new UserError('The model is still opening, so no picture was taken.')
     const { shot } = picture
@@ -71,15 +89,23 @@ export const useShare = defineStore('share', () => {
       camera: again(shot.wipe.camera),
       edge: Math.round((shot.wipe.edge * size.width) / view.size.width),
     }
-    const bare = !options.hasOverlays && { guides: [], marks: null, highlights: undefined, selected: null }
+    const bare = !options.hasOverlays && {
+      guides: shot.guides?.filter((guide) => guide === 'creases'),
+      marks: null,
+      highlights: undefined,
+      selected: null,
+    }
     const background = !options.hasBackground ? 'transparent' : options.hasOverlays ? picture.background : 'plain'
+    const overlays = options.hasOverlays ? await overlaysFor(again(shot.camera)) : null
+    if (shot.stage.lighting.shadows) notices.inform('Finishing the picture…', TOPIC)
     const context = canvasOf(
       await picture.capture(
         { ...shot, ...bare, wipe, camera: again(shot.camera), pixelRatio: Math.max(1, shot.pixelRatio * zoom) },
         background,
       ),
     )
-    if (options.hasOverlays) paintOverlays(context, graphics.canvas)
+    notices.dismiss(TOPIC)
+    if (overlays) context.drawImage(overlays, 0, 0)
     return pngOf(context)
   }
 
@@ -91,7 +117,10 @@ export const useShare = defineStore('share', () => {
     for (const { place } of summary.listed) {
       const closeUp = closeUpOf(place, plain, plain.lens.fovYDegrees)
       closeUps.push(
-        await picture.thumbnailOf(closeUp, CLOSE_UP, { shown: [], chosen: place.marks, isFromAnywhere: true }),
+        await picture.thumbnailOf(closeUp, {
+          size: CLOSE_UP,
+          marks: { shown: [], chosen: place.marks, isFromAnywhere: true },
+        }),
       )
       notices.inform(`Preparing the report: close-up ${closeUps.length} of ${summary.listed.length}…`, TOPIC)
       if (subject !== verdicts.subject) throw new UserError('The model changed, so no report was written.')
@@ -123,7 +152,10 @@ export const useShare = defineStore('share', () => {
       pose: playback.clips.length > 0 ? playback.description : null,
       hasWhatIf: model.edits.size > 0,
       pictures: await Promise.all(
-        views.map(async ({ name, view: seen }) => ({ name, url: await picture.thumbnailOf(seen, REPORT_PICTURE) })),
+        views.map(async ({ name, view: seen }) => ({
+          name,
+          url: await picture.thumbnailOf(seen, { size: REPORT_PICTURE }),
+        })),
       ),
       statistics,
       cost: costOf(model.parts, scene),

@@ -1,12 +1,14 @@
-// A neutral photo studio: a grey dome over a darker floor, with soft boxes all round so that no side of a model is dull.
+// A neutral photo studio. Chrome needs something to mirror, and gloss needs dark beside bright: so a lit floor ends at a
+// dark horizon, the walls glow in panels with black between them, and soft boxes stand all round.
 
 /** Angles are in degrees. `round` is from the front (+Z) towards +X. `light` is what a white card facing the lamp shows. */
 const SOFT_BOXES = [
-  { round: -18, up: 40, width: 42, height: 34, light: 0.84, tint: [1.03, 1, 0.95] },
-  { round: 78, up: 14, width: 16, height: 56, light: 0.15, tint: [0.96, 1, 1.06] },
-  { round: 168, up: 36, width: 52, height: 20, light: 0.46, tint: [1, 1, 1.02] },
-  { round: -104, up: 10, width: 11, height: 52, light: 0.13, tint: [1, 1, 1] },
-  { round: 30, up: -48, width: 60, height: 40, light: 0.07, tint: [1, 1, 1] },
+  { round: -24, up: 44, width: 30, height: 24, light: 0.86, tint: [1.03, 1, 0.95] },
+  { round: 76, up: 20, width: 11, height: 48, light: 0.2, tint: [0.96, 1, 1.06] },
+  { round: 172, up: 34, width: 56, height: 11, light: 0.36, tint: [1, 1, 1.02] },
+  { round: -112, up: 18, width: 8, height: 46, light: 0.16, tint: [1, 1, 1] },
+  { round: 118, up: 70, width: 60, height: 9, light: 0.13, tint: [1, 1, 1] },
+  { round: 24, up: 13, width: 26, height: 12, light: 0.06, tint: [1, 1, 1] },
 ]
 
 /** @param {number} from @param {number} to @param {number} value */
@@ -18,9 +20,18 @@ function smoothstep(from, to, value) {
 /** @param {number} degrees */
 const radians = (degrees) => (degrees * Math.PI) / 180
 
+/** @param {readonly number[]} direction */
+function roomLight([x, y, z]) {
+  const round = Math.atan2(x, z)
+  const panels = smoothstep(-0.62, -0.5, Math.cos(5 * round + 0.9))
+  const wall = smoothstep(0.035, 0.055, y) * (1 - smoothstep(0.05, 0.75, y)) * (0.1 + 0.62 * panels)
+  const floor = smoothstep(0.02, 0.75, -y) * (0.3 + 0.06 * Math.cos(round + 0.4) * Math.hypot(x, z))
+  return 0.025 + wall + floor + 0.05 * smoothstep(0.3, 0.9, y)
+}
+
 /** The light that comes from a direction. @param {readonly number[]} direction */
 export function studioLight([x, y, z]) {
-  const room = 0.14 + 0.06 * Math.max(0, -y) + smoothstep(-0.08, 0.1, y) * (0.21 - 0.1 * y)
+  const room = roomLight([x, y, z])
   const color = [room, room, room]
   for (const { round, up, width, height, light, tint } of SOFT_BOXES) {
     const [turn, tilt] = [radians(round), radians(up)]

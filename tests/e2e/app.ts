@@ -148,8 +148,15 @@ export class App {
   }
 }
 
-async function launch(runtime, { file = null, flags = '', size = '1280x720', dataFolder = scratchFolder() }) {
-  const args = [...`${size ? `--size ${size}` : ''} ${flags}`.split(' ').filter(Boolean), ...(file ? [file] : [])]
+async function launch(
+  runtime,
+  { file = null, flags = '', size = '1280x720', dataFolder = scratchFolder(), refines = false },
+) {
+  // A picture that goes on improving could not be compared with the last.
+  const args = [
+    ...`${size ? `--size ${size}` : ''} ${refines ? '' : '--no-shadows'} ${flags}`.split(' ').filter(Boolean),
+    ...(file ? [file] : []),
+  ]
   return new App(await launchApp(runtime, dataFolder, args), dataFolder)
 }
 

@@ -58,7 +58,7 @@ test('a heavy model comes as a sketch, can be cancelled then, gives way to input
   await dropFiles(page, [file])
   await expect
     .poll(() => page.evaluate(() => window.shown.slice(-2).map(([picture]) => picture)))
-    .toEqual(['sketch', 'whole'])
+    .toEqual(['sketch', 'finished'])
   await settle(page)
   await expect(page).toHaveTitle('kiosk.glb — Clipspace')
   await expect(page.getByRole('textbox', { name: /^Eye/ }).first()).toHaveValue(eye)
@@ -84,7 +84,7 @@ test('a heavy model comes as a sketch, can be cancelled then, gives way to input
     expect(
       await page.evaluate(() => document.querySelector('canvas').getContext('webgl2').getParameter(0x9246)),
     ).not.toMatch(/llvmpipe|swiftshader/i)
-  expect(later.at(-1)[0]).toBe('whole')
+  expect(later.at(-1)[0]).toBe('finished')
   expect(later.at(-1)[1]).toBeGreaterThan(TRIANGLES)
 
   // The cursor's readings take turns with the frame's slices.

@@ -91,8 +91,10 @@ export class DaeMaterials {
       isDouble,
     ])
     if (!this.known.has(key)) {
-      const material =
-        (source && this.convert(source, sets)) ?? createMaterial(geometry.colors ? { baseColor: [1, 1, 1, 1] } : {})
+      const material = this.textures.images.noting(
+        () =>
+          (source && this.convert(source, sets)) ?? createMaterial(geometry.colors ? { baseColor: [1, 1, 1, 1] } : {}),
+      )
       this.known.set(key, this.list.push(isDouble ? { ...material, sides: 'double' } : material) - 1)
     }
     return this.known.get(key) ?? 0

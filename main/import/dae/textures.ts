@@ -65,14 +65,14 @@ export class DaeTextures {
   }
 
   private image(element: XmlElement): number | null {
-    if (!this.known.has(element)) {
-      const from = element.child('init_from')
-      const hex = from?.child('hex') ?? element.child('data')
-      const image = hex
-        ? this.images.addBytes(nameOf(element), () => Buffer.from(hex.text.replace(/\s/g, ''), 'hex'))
-        : this.images.addFile(uriReadings((from?.child('ref') ?? from)?.text.trim() || nameOf(element)))
-      this.known.set(element, image)
-    }
+    const from = element.child('init_from')
+    const hex = from?.child('hex') ?? element.child('data')
+    if (!hex) return this.images.addFile(uriReadings((from?.child('ref') ?? from)?.text.trim() || nameOf(element)))
+    if (!this.known.has(element))
+      this.known.set(
+        element,
+        this.images.addBytes(nameOf(element), () => Buffer.from(hex.text.replace(/\s/g, ''), 'hex')),
+      )
     return this.known.get(element) ?? null
   }
 }

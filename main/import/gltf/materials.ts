@@ -28,15 +28,18 @@ export function createTextureReader(
   images: ImageCollector,
   context: ImportContext,
 ): TextureReader {
-  const imageAt = once((index) => {
+  const embeddedAt = once((index) => {
     const { name, uri, bufferView } = item(gltf.images, index, 'image')
-    if (uri !== undefined && !isDataUri(uri)) return images.addFile(uriReadings(uri))
     return images.addBytes(name || `image ${index}`, () => {
       if (uri !== undefined) return decodeDataUri(uri)
       if (bufferView !== undefined) return readView(bufferView)
       throw new UserError('It has no data.')
     })
   })
+  function imageAt(index: number): number | null {
+    const { uri } = item(gltf.images, index, 'image')
+    return uri === undefined || isDataUri(uri) ? embeddedAt(index) : images.addFile(uriReadings(uri))
+  }
 
   return (info) => {
     if (!info) return undefined

@@ -99,7 +99,7 @@ export async function readGltf(
   const materialAt = once((index) => {
     if (index >= 0) {
       const source = item(gltf.materials, index, 'material')
-      const convert = (each: GltfMaterial): Material => convertMaterial(each, readTexture)
+      const convert = (each: GltfMaterial): Material => images.noting(() => convertMaterial(each, readTexture))
       cast.subjects.set(`/materials/${index}`, { list: 'materials', indices: [materials.length], source, convert })
       return materials.push(convert(source)) - 1
     }

@@ -1,5 +1,6 @@
 import { basename } from 'node:path'
 import { messageOf } from '@core/errors'
+import type { Material } from '@core/scene/material'
 import type { SceneImage } from '@core/scene/scene'
 import type { FoundFile, ImportContext } from '../context'
 import { latin1 } from '../text/encoding'
@@ -27,8 +28,22 @@ const looksLikeTga = (bytes: Uint8Array): boolean =>
 export class ImageCollector {
   readonly images: SceneImage[] = []
   private readonly indexByPath = new Map<string, number | null>()
+  private readonly absent = new Set<string>()
+  private readonly missed = new Set<string>()
 
   constructor(private readonly context: ImportContext) {}
+
+  /** Makes a material, and notes in it the files that it asked for in vain. */
+  noting(make: () => Material): Material {
+    const { result, missingTextures } = this.missedBy(make)
+    return missingTextures ? { ...result, missingTextures } : result
+  }
+
+  missedBy<Result>(work: () => Result): { result: Result; missingTextures?: string[] } {
+    this.missed.clear()
+    const result = work()
+    return { result, ...(this.missed.size > 0 && { missingTextures: [...this.missed] }) }
+  }
 
   addBytes(name: string, read: () => Uint8Array): number | null {
     try {
@@ -49,8 +64,13 @@ export class ImageCollector {
 
   addFile(names: readonly string[], from?: FoundFile, find = this.context.find): number | null {
     if (names.some((name) => UDIM_MARK.test(name))) return this.addTiles(names, from, find)
-    const file = findImage(this.context, names, from, find)
-    if (!file) return null
+    const key = `${from?.path} ${names.join()}`
+    const file = this.absent.has(key) && find === this.context.find ? null : findImage(this.context, names, from, find)
+    if (!file) {
+      this.absent.add(key)
+      this.missed.add(names[0])
+      return null
+    }
     if (!this.indexByPath.has(file.path)) this.indexByPath.set(file.path, this.addBytes(basename(file.path), file.read))
     return this.indexByPath.get(file.path) ?? null
   }

@@ -40,7 +40,7 @@ export class MaterialLibrary {
 
   get(name: string): Material | null {
     const found = this.entries.get(name)
-    if (found) return this.convert(name, found.entry, found.file)
+    if (found) return this.images.noting(() => this.convert(name, found.entry, found.file))
     // Blender writes these two for faces without a material.
     if (this.isComplete && !['(null)', 'None'].includes(name))
       this.context.warn(`Material "${name}" is not in the MTL file.`)

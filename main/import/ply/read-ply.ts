@@ -131,12 +131,14 @@ export function readPly(bytes: Uint8Array, context: ImportContext): SceneContent
   if (geometries.length === 0) geometries.push({ ...vertices, mode: 'points', material: 0 })
 
   const images = new ImageCollector(context)
-  const materials = Array.from({ length: Math.max(header.textures.length, 1) }, (_, index) => {
-    const image = index < header.textures.length ? images.addFile(header.textures[index]) : null
-    if (image === null && !geometries.some(({ colors }) => colors)) return createMaterial()
-    const baseColor = image === null ? undefined : createTextureUse(image)
-    return createMaterial({ baseColor: [1, 1, 1, 1], roughness: 0.8, textures: { baseColor } })
-  })
+  const materials = Array.from({ length: Math.max(header.textures.length, 1) }, (_, index) =>
+    images.noting(() => {
+      const image = index < header.textures.length ? images.addFile(header.textures[index]) : null
+      if (image === null && !geometries.some(({ colors }) => colors)) return createMaterial()
+      const baseColor = image === null ? undefined : createTextureUse(image)
+      return createMaterial({ baseColor: [1, 1, 1, 1], roughness: 0.8, textures: { baseColor } })
+    }),
+  )
   const primitives = geometries.map((geometry) => {
     // A texture replaces the colours, which are then a placeholder or a coarser copy of it.
     const isTextured = materials[geometry.material].textures.baseColor && geometry.uvs?.length

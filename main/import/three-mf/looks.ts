@@ -77,7 +77,8 @@ export class Looks {
   }
 
   private material(key: unknown, make: () => Partial<Material>): number {
-    if (!this.known.has(key)) this.known.set(key, this.materials.push(createMaterial(make())) - 1)
+    if (!this.known.has(key))
+      this.known.set(key, this.materials.push(this.images.noting(() => createMaterial(make()))) - 1)
     return this.known.get(key) ?? 0
   }
 

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { FolderOpen, Sun } from '@lucide/vue'
-import { BACKGROUNDS, ENVIRONMENTS, TONE_MAPPINGS } from '@core/light/lighting'
+import { computed } from 'vue'
+import { BACKGROUNDS, ENVIRONMENTS, POINT_SIZES, TONE_MAPPINGS } from '@core/light/lighting'
 import { useCommands } from '../../stores/commands'
 import { useLight } from '../../stores/light'
 import { useModel } from '../../stores/model'
@@ -12,6 +13,29 @@ import SliderField from '../ui/SliderField.vue'
 
 const [commands, light, model] = [useCommands(), useLight(), useModel()]
 const { lighting } = light
+
+/** Only those that would change something. */
+const switches = computed(() => {
+  const { scene } = model
+  const all = [
+    {
+      name: 'blursOwn',
+      label: 'Blur the background',
+      applies: lighting.background === 'environment' && light.stage?.environment.backdrop,
+    },
+    { name: 'shadows', label: 'Shadows and occlusion', applies: true },
+    { name: 'groundShadow', label: 'Shadow on the ground', applies: true },
+    { name: 'fileLights', label: "The model's own lights", applies: scene?.lights.length },
+    { name: 'bloom', label: 'Bloom', applies: scene?.materials.some(({ emissive }) => emissive.some(Boolean)) },
+    {
+      name: 'marksMissing',
+      label: 'Stripe missing textures',
+      applies: scene?.materials.some(({ missingTextures }) => missingTextures),
+    },
+    { name: 'pointRelief', label: 'Shade points by depth', applies: scene && scene.points > scene.triangles },
+  ] as const
+  return all.filter(({ applies }) => applies)
+})
 </script>
 
 <template>
@@ -45,11 +69,17 @@ const { lighting } = light
         @choose="lighting.background = $event"
       />
     </FieldRow>
-    <FieldRow label="">
-      <label class="check"><input v-model="lighting.groundShadow" type="checkbox" />Shadow on the ground</label>
+    <FieldRow v-for="{ name, label } in switches" :key="name" label="">
+      <label class="check"><input v-model="lighting[name]" type="checkbox" />{{ label }}</label>
     </FieldRow>
-    <FieldRow v-if="model.scene?.lights.length" label="">
-      <label class="check"><input v-model="lighting.fileLights" type="checkbox" />The model's own lights</label>
-    </FieldRow>
+    <SliderField
+      v-if="model.scene?.points"
+      v-model="lighting.pointSize"
+      label="Point size"
+      unit="px"
+      :min="POINT_SIZES.least"
+      :max="POINT_SIZES.most"
+      :step="0.5"
+    />
   </PopoverButton>
 </template>

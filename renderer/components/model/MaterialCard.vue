@@ -50,9 +50,11 @@ const textureFacts = computed(() => {
     <button class="row head" :aria-expanded="open" @click="$emit('toggle')">
       <span class="swatch" :style="{ background: `color(srgb-linear ${material.baseColor.slice(0, 3).join(' ')})` }" />
       <ClippedName class="grow" :name="material.name || 'Unnamed'" />
+      <span v-if="material.missingTextures" class="missing">{{ material.missingTextures.length }} missing</span>
       <span v-if="slots.length > 0" class="muted">{{ countOf(slots.length, 'map') }}</span>
     </button>
     <div v-if="open" class="body">
+      <p v-for="name in material.missingTextures" :key="name" class="missing file">Not found: {{ name }}</p>
       <FactList :facts="describeMaterial(material)" />
       <select
         v-if="slot"
@@ -95,5 +97,14 @@ li {
   grid-template-columns: minmax(0, 1fr);
   gap: 7px;
   padding: 0 8px 8px;
+}
+
+.missing {
+  color: var(--danger);
+}
+
+.file {
+  overflow-wrap: anywhere;
+  user-select: text;
 }
 </style>

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { Ellipsis, Globe } from '@lucide/vue'
+import { Ellipsis, Globe, Sun } from '@lucide/vue'
 import { DropdownMenuSeparator } from 'reka-ui'
 import { nextTick, ref, useTemplateRef } from 'vue'
 import { MAX_PRESET_NAME_LENGTH, type Preset } from '@core/presets'
@@ -64,6 +64,7 @@ function onMenuClosed(event: Event): void {
         @keydown.esc.prevent="((draft = null), picture?.focus())"
       />
       <span v-else class="grow clipped" :title="preset.name" @dblclick="startRenaming">{{ preset.name }}</span>
+      <Sun v-if="preset.look" class="muted" aria-label="With shading and light" />
       <Globe v-if="preset.scope === 'global'" class="muted" aria-label="For all models" />
       <MenuButton :label="`More for ${preset.name}`" :icon="Ellipsis" icon-only @closed="onMenuClosed">
         <MenuItem label="Rename" detail="F2" @select="renamesAfterMenu = true" />
@@ -73,6 +74,11 @@ function onMenuClosed(event: Event): void {
           :ticked="preset.scope === 'global'"
           :disabled="!model.file"
           @select="presets.setScope(preset, preset.scope === 'global' ? 'model' : 'global')"
+        />
+        <MenuItem
+          label="With Shading and Light"
+          :ticked="Boolean(preset.look)"
+          @select="presets.setLook(preset, !preset.look)"
         />
         <DropdownMenuSeparator />
         <MenuItem label="Delete" detail="Del" @select="presets.remove(preset)" />

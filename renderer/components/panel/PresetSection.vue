@@ -24,6 +24,7 @@ const presets = usePresets()
     <p v-else class="hint">
       A preset keeps the camera, the lens and the depth set-up. The keys 1 to 9 bring the first nine back.
     </p>
+    <label class="check"><input v-model="presets.keepsLook" type="checkbox" />Save the shading and light too</label>
   </PanelSection>
 </template>
 

@@ -7,6 +7,7 @@ const WORDS = {
   draft: 'Simplified for speed',
   untextured: 'Textures are on their way',
   whole: '',
+  finished: '',
 }
 const frames = useFrames()
 const text = computed(() => WORDS[frames.fullness])

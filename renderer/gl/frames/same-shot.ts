@@ -2,7 +2,7 @@ import type { Camera } from '@core/camera/camera'
 import type { PosedModel } from '../gpu-scene'
 import type { Shot } from '../shot'
 
-const areEqual = (a: readonly unknown[], b: readonly unknown[]): boolean =>
+export const areEqual = (a: readonly unknown[], b: readonly unknown[]): boolean =>
   a.length === b.length && a.every((value, i) => Object.is(value, b[i]))
 
 const cameraFacts = ({ clipFromView, viewFromWorld, size, mapping, view }: Camera): unknown[] => [

@@ -22,7 +22,7 @@ uniform mat3 u_viewDirection;
 uniform vec3 u_shadowPatch;
 uniform mediump sampler2D u_shadow;
 
-out vec4 o_color;
+uniform mediump sampler2D u_panorama;
 
 float lineCover(float pixelsAway) {
   return clamp(0.5 * u_lineWidth + 0.5 - pixelsAway, 0.0, 1.0);
@@ -36,7 +36,11 @@ float lines(vec2 at, vec2 perPixel, float cell) {
 }
 
 void main() {
-#ifdef SHOWS_ENVIRONMENT
+#if defined(SHOWS_PANORAMA)
+  vec3 towards = normalize(u_environmentFromView * u_viewDirection * vec3(v_ndc, 1.0));
+  vec2 uv = vec2(atan(towards.z, towards.x) / (2.0 * PI) + 0.5, acos(clamp(towards.y, -1.0, 1.0)) / PI);
+  vec3 color = srgbFromLinear(toneMap(textureLod(u_panorama, uv, 0.0).rgb));
+#elif defined(SHOWS_ENVIRONMENT)
   // A little blur keeps the eye on the model, and hides the panorama's pixels.
   vec3 color = srgbFromLinear(toneMap(reflectedLight(u_viewDirection * vec3(v_ndc, 1.0), 0.2)));
 #else
@@ -63,5 +67,5 @@ void main() {
 #endif
   // A little noise keeps the gradient from banding.
   float noise = fract(dot(gl_FragCoord.xy, vec2(0.7548777, 0.5698403))) - 0.5;
-  o_color = vec4(color + noise / 255.0, 1.0);
+  writeShown(color + noise / 255.0);
 }

@@ -6,8 +6,6 @@ uniform float u_stripeWidth;
 
 #ifdef IS_PROBED
 out uvec2 o_hit;
-#else
-out vec4 o_color;
 #endif
 
 void main() {
@@ -17,7 +15,7 @@ void main() {
   o_hit = uvec2(IS_PROBED, floatBitsToUint(v_behindFront));
 #else
   float stripe = smoothstep(0.36, 0.44, abs(fract((pixelPlace().x - pixelPlace().y) / u_stripeWidth) - 0.5));
-  o_color = vec4(inside.rgb / inside.a * (1.0 - 0.35 * stripe), 1.0);
+  writeShown(inside.rgb / inside.a * (1.0 - 0.35 * stripe));
 #endif
   finishFragment();
 }

@@ -1,12 +1,5 @@
-// The lights stored in the model.
+// How a surface answers the lights stored in the model.
 #if LAMP_COUNT > 0
-// Its place in scaled view space, and 1 / range. The second number is negative for a directional light.
-uniform vec4 u_lampPlaces[LAMP_COUNT];
-uniform vec3 u_lampDirections[LAMP_COUNT];
-uniform vec3 u_lampColors[LAMP_COUNT];
-// The line that takes the cosine from a spot's axis to 0 at its outer cone and 1 at its inner one.
-uniform vec2 u_lampCones[LAMP_COUNT];
-
 // GGX with Smith's visibility. The directions are given along the grain, across it, and along the normal.
 float highlight(vec3 toEye, vec3 toLamp, vec2 alpha) {
   alpha = max(alpha, 2e-3);
@@ -25,7 +18,7 @@ mat3 frameAround(vec3 normal) {
 vec3 lampShare(Layers s, vec3 toLamp) {
   vec3 facet = normalize(s.toEye + toLamp);
   float lit = max(dot(s.normal, toLamp), 0.0);
-  vec2 alpha = vec2(s.roughness * s.roughness);
+  vec2 alpha = vec2(pow(max(s.roughness, s.leastRoughness), 2.0));
   mat3 frame = frameAround(s.normal);
 #ifdef HAS_GRAIN
   frame = mat3(s.grain, cross(s.normal, s.grain), s.normal);
@@ -45,7 +38,7 @@ vec3 lampShare(Layers s, vec3 toLamp) {
 #endif
 #ifdef HAS_COAT
   frame = frameAround(s.coatNormal);
-  light = mix(light, vec3(highlight(s.toEye * frame, toLamp * frame, vec2(s.coatRoughness * s.coatRoughness))), s.coat);
+  light = mix(light, vec3(highlight(s.toEye * frame, toLamp * frame, vec2(pow(max(s.coatRoughness, s.leastCoatRoughness), 2.0)))), s.coat);
 #endif
   return light;
 }
@@ -53,16 +46,8 @@ vec3 lampShare(Layers s, vec3 toLamp) {
 vec3 lampLight(Layers s) {
   vec3 light = vec3(0.0);
   for (int i = 0; i < LAMP_COUNT; i++) {
-    vec3 toLamp = -u_lampDirections[i];
-    float strength = 1.0;
-    if (u_lampPlaces[i].w >= 0.0) {
-      toLamp = u_lampPlaces[i].xyz - v_view;
-      float away = max(length(toLamp), 1e-6) / u_viewScale;
-      toLamp = normalize(toLamp);
-      float inCone = clamp(dot(-toLamp, u_lampDirections[i]) * u_lampCones[i].x + u_lampCones[i].y, 0.0, 1.0);
-      float spent = away * u_lampPlaces[i].w;
-      strength = inCone * inCone * max(1.0 - spent * spent * spent * spent, 0.0) / (away * away);
-    }
+    vec3 toLamp;
+    float strength = lampReach(i, v_view, toLamp);
     light += u_lampColors[i] * strength * lampShare(s, toLamp);
   }
   return light;

@@ -39,6 +39,7 @@ struct Layers {
   float coat;
   float coatRoughness;
   vec3 coatNormal;
+  float leastCoatRoughness;
 };
 
 // See core/light/albedo-table.ts.
@@ -51,6 +52,11 @@ vec3 schlick(vec3 headOn, float cosine) {
   return mix(headOn, vec3(1.0), pow(clamp(1.0 - cosine, 0.0, 1.0), 5.0));
 }
 
+// A normal map's bumps count as much as the mesh's own curve.
+float blurOf(vec3 normal) {
+  return min(0.8 * sqrt(largest(fwidth(normal))), 0.4);
+}
+
 Layers layersOf(vec3 color) {
   mat3 frame = tangentFrame(smoothNormal());
   vec2 metalAndRough = metallicAndRoughness();
@@ -61,7 +67,7 @@ Layers layersOf(vec3 color) {
   s.color = color;
   s.metallic = metalAndRough.x;
   s.roughness = metalAndRough.y;
-  s.leastRoughness = min(0.8 * sqrt(largest(fwidth(v_normal))), 0.35);
+  s.leastRoughness = blurOf(s.normal);
   s.transmission = 0.0;
   float amplitude = (u_ior - 1.0) / (u_ior + 1.0);
   s.headOn = min(amplitude * amplitude * u_specularColor * specularColorTexel.rgb, 1.0);
@@ -98,6 +104,7 @@ Layers layersOf(vec3 color) {
 #ifdef HAS_clearcoatNormal
   s.coatNormal = bentByMap(frame, clearcoatNormalTexel, u_clearcoatNormalScale);
 #endif
+  s.leastCoatRoughness = blurOf(s.coatNormal);
   s.coatRoughness = u_clearcoatRoughness * clearcoatRoughnessTexel.g;
   s.coat = u_clearcoat * clearcoatTexel.r * schlick(vec3(0.04), dot(s.coatNormal, s.toEye)).r;
 #endif
@@ -121,8 +128,9 @@ vec3 reflectedShare(vec3 headOn, vec2 albedo) {
   return once / (1.0 - mix(headOn, vec3(1.0), 1.0 / 21.0) * (1.0 - albedo.x - albedo.y));
 }
 
-// What the surface sends back of the environment. `passing` is the share of the light behind it that comes through.
-vec3 environmentLight(Layers s, out vec3 passing) {
+// What the surface sends back of the environment, of which `matt` and `glossy` are the shares that reach it.
+// `passing` is the share of the light behind it that comes through.
+vec3 environmentLight(Layers s, vec3 matt, float glossy, out vec3 passing) {
   vec2 albedo = albedos(s.facing, s.roughness).rg;
   vec3 reflected, entering;
   share(s, reflectedShare(s.headOn, albedo), reflectedShare(s.color, albedo), reflected, entering);
@@ -135,14 +143,14 @@ vec3 environmentLight(Layers s, out vec3 passing) {
 #endif
   // A rough lobe leans towards the normal.
   vec3 lobe = mix(reflect(-s.toEye, mirror), s.normal, s.roughness * s.roughness * s.roughness);
-  vec3 ambient = diffuseLight(s.normal);
-  vec3 light = reflected * reflectedLight(lobe, max(s.roughness, s.leastRoughness)) + entering * (1.0 - s.transmission) * ambient;
+  vec3 ambient = matt * diffuseLight(s.normal);
+  vec3 light = glossy * reflected * reflectedLight(lobe, max(s.roughness, s.leastRoughness)) + entering * (1.0 - s.transmission) * ambient;
   passing = entering * s.transmission * s.underSheen * (1.0 - s.coat);
 #ifdef HAS_SHEEN
   light = light * s.underSheen + s.sheen * albedos(s.facing, s.sheenRoughness).b * ambient;
 #endif
 #ifdef HAS_COAT
-  light = mix(light, reflectedLight(reflect(-s.toEye, s.coatNormal), max(s.coatRoughness, s.leastRoughness)), s.coat);
+  light = mix(light, reflectedLight(reflect(-s.toEye, s.coatNormal), max(s.coatRoughness, s.leastCoatRoughness)) * glossy, s.coat);
 #endif
   return light;
 }

@@ -1,29 +1,51 @@
-// sRGB, multiplied by alpha.
-out vec4 o_color;
+#if defined(LACKS_TEXTURE) && defined(MARKS_MISSING)
+uniform float u_stripeWidth;
 
-vec4 shade(vec3 color) {
-#ifdef IS_UNLIT
-  return vec4(srgbFromLinear(color), 1.0);
-#else
-  Layers layers = layersOf(color);
-  vec3 passing;
-  vec3 light = environmentLight(layers, passing) * occlusion() + lampLight(layers) + emission() * (1.0 - layers.coat);
-#ifdef SEES_BEHIND
-  return overBehind(layers, toneMap(light), passing);
-#else
-  return vec4(srgbFromLinear(toneMap(light)), 1.0);
-#endif
-#endif
+vec3 marked(vec3 color) {
+  float stripe = smoothstep(0.2, 0.3, abs(fract((pixelPlace().x + pixelPlace().y) / u_stripeWidth) - 0.5));
+  return mix(color, vec3(0.9, 0.02, 0.6), 0.15 + 0.6 * stripe);
 }
+#else
+vec3 marked(vec3 color) {
+  return color;
+}
+#endif
 
 void main() {
   vec4 base = baseColor();
-  o_color = shade(base.rgb);
+  vec3 light = vec3(0.0), shown = light;
+  float cover = 1.0;
+#ifdef IS_UNLIT
+  shown = marked(base.rgb);
+  vec3 color = srgbFromLinear(shown);
+#else
+  Layers layers = layersOf(marked(base.rgb));
+  Shade shade = shadeAt(smoothNormal());
+  // An occlusion map has much the same shadows in it already.
+  shade.matt = min(shade.matt, occlusion());
+  shade.glossy = min(shade.glossy, occlusion());
+  vec3 passing;
+  light = environmentLight(layers, shade.matt, shade.glossy, passing) + shade.lamps * lampLight(layers) + emission() * (1.0 - layers.coat);
+#ifdef SEES_BEHIND
+  cover = addBehind(layers, passing, light, shown);
+#endif
+  vec3 color = srgbFromLinear(toneMap(light));
+#endif
+
+#ifdef IS_BLENDED
+  float alpha = clamp(base.a, 0.0, 1.0);
+#else
+  float alpha = 1.0;
+#endif
+#if defined(IS_LINEAR) && (defined(IS_BLENDED) || defined(SEES_BEHIND))
+  if (alpha < 0.002) discard;
+  writeSeeThrough(alpha * light, alpha * shown, alpha * cover);
+#else
+  writeSolid(color, light, shown);
+  o_color *= alpha;
+#endif
 #ifdef IS_MASKED
   if (base.a < u_alphaCutoff) discard;
-#endif
-#ifdef IS_BLENDED
-  o_color *= clamp(base.a, 0.0, 1.0);
 #endif
 #ifdef IS_OBSERVED
   o_color = observed(o_color);

@@ -1,19 +1,24 @@
 // What every fragment shader that draws the model shares: its maps, its colour and its coverage.
+#ifdef IS_VERTEX_STAGE
+#define VARYING out
+#else
+#define VARYING in
+#endif
 #ifdef HAS_NORMALS
-in vec3 v_normal;
+VARYING vec3 v_normal;
 #else
 const vec3 v_normal = vec3(0.0);
 #endif
 #ifdef HAS_COLORS
-in vec4 v_color;
+VARYING vec4 v_color;
 #else
 const vec4 v_color = vec4(1.0);
 #endif
 #if UV_SETS > 0
-in vec4 v_uvs;
+VARYING vec4 v_uvs;
 #endif
 #if UV_SETS > 2
-in vec4 v_moreUvs;
+VARYING vec4 v_moreUvs;
 #endif
 
 uniform vec4 u_baseColor;
@@ -41,6 +46,7 @@ vec4 baseColor() {
   return u_baseColor * vertexColor() * baseColorTexel * vec4(1.0, 1.0, 1.0, opacity.r * opacity.a);
 }
 
+#ifndef IS_VERTEX_STAGE
 // For passes that treat glass as solid.
 void discardIfClear() {
 #if defined(IS_MASKED)
@@ -49,3 +55,4 @@ void discardIfClear() {
   if (baseColor().a < 0.02) discard;
 #endif
 }
+#endif

@@ -70,7 +70,7 @@ export class FbxMaterials {
     // Meshes may have their UV sets in different orders, but mostly that changes nothing.
     const exact = key + JSON.stringify(uvSets)
     if (!this.known.has(exact)) {
-      const material = this.convert(look)
+      const material = this.textures.images.noting(() => this.convert(look))
       const alike =
         key +
         Object.values(material.textures)

@@ -40,7 +40,8 @@ export class Looks {
     return entryOf(this.byPath, path, () => {
       const material = prim.stage.primAt(path)
       if (!material) prim.stage.warn(`The material ${path} is not on the stage.`)
-      const look = material && lookOf(material, this.collector)
+      const { result: look, ...missed } = this.collector.missedBy(() => material && lookOf(material, this.collector))
+      if (look) Object.assign(look.material, missed)
       return look ? entryOf(this.distinct, JSON.stringify(look), () => look) : DISPLAYED
     })
   }

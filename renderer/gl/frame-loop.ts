@@ -1,10 +1,10 @@
 import { isHeavy } from '@core/scene/scene'
-import type { Renderer } from '../renderer'
-import type { Background, Shot } from '../shot'
-import { isSameCamera, isSameShot } from './same-shot'
+import { isSameCamera, isSameShot } from './frames/same-shot'
+import type { Renderer } from './renderer'
+import type { Background, Shot } from './shot'
 
-/** How much of the model a picture has. Only a whole one has every triangle and every texture. */
-export type Fullness = 'sketch' | 'draft' | 'untextured' | 'whole'
+/** How much of the model a picture has. A whole one has every triangle and texture, and a finished one its shadows too. */
+export type Fullness = 'sketch' | 'draft' | 'untextured' | 'whole' | 'finished'
 
 export interface Listener {
   /** `isBehind` until the canvas shows all that there is of the latest shot. */
@@ -20,9 +20,21 @@ interface Request {
 /** A heavy model whose whole frame takes longer than this is drafted while things move. */
 const SLOW_FRAME_MS = 50
 const REST_MS = 150
+/** Refining costs power, so it waits until the camera has really stopped. */
+const REFINE_AFTER_MS = 300
 
-const fullnessOf = ({ model, isDraft }: Shot): Fullness =>
-  model?.isSketch ? 'sketch' : isDraft ? 'draft' : model?.isUntextured ? 'untextured' : 'whole'
+const pause = (ms: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, ms))
+
+const fullnessOf = ({ model, isDraft }: Shot, isFinished: boolean): Fullness =>
+  model?.isSketch
+    ? 'sketch'
+    : isDraft
+      ? 'draft'
+      : model?.isUntextured
+        ? 'untextured'
+        : isFinished
+          ? 'finished'
+          : 'whole'
 
 const isMoving = (from: Shot, to: Shot): boolean =>
   from.model?.scene === to.model?.scene &&
@@ -36,7 +48,7 @@ const isMoving = (from: Shot, to: Shot): boolean =>
  */
 export class FrameLoop {
   private wanted: Request | null = null
-  private shown: Shot | null = null
+  private shown: Fullness = 'whole'
   /** Drops whatever is under way or waiting for the wanted shot. */
   private turn = new AbortController()
   /** Settles when the last quick frame of a heavy model is out. A slow driver would otherwise fall behind the mouse. */
@@ -91,8 +103,7 @@ export class FrameLoop {
   }
 
   private tell(isBehind: boolean): void {
-    const { shown } = this
-    this.listener.changed({ fullness: shown ? fullnessOf(shown) : 'whole', isBehind })
+    this.listener.changed({ fullness: this.shown, isBehind })
   }
 
   private async start(): Promise<void> {
@@ -102,6 +113,7 @@ export class FrameLoop {
     const { signal } = this.turn
     try {
       if (this.wanted) await this.draw(this.wanted, signal)
+      await this.refine(signal)
     } catch (error) {
       if (signal.aborted) return
       this.tell(false)
@@ -124,7 +136,7 @@ export class FrameLoop {
       if (isQuick) this.wholeMs = ms
       this.tell(!isQuick || signal.aborted)
       if (isQuick) return
-      await new Promise((resolve) => setTimeout(resolve, REST_MS))
+      await pause(REST_MS)
       signal.throwIfAborted()
     }
     const start = performance.now()
@@ -137,9 +149,21 @@ export class FrameLoop {
     this.tell(false)
   }
 
+  private async refine(signal: AbortSignal): Promise<void> {
+    const { renderer } = this
+    if (this.wanted && renderer.canRefine(this.wanted.shot)) await pause(REFINE_AFTER_MS)
+    // The same picture may be wanted again meanwhile, with the model's stand-ins.
+    while (this.wanted && !signal.aborted && renderer.canRefine(this.wanted.shot)) {
+      const { shot, background } = this.wanted
+      await renderer.refine(shot, signal)
+      await renderer.showInSlices(shot, background, signal, () => this.mark(shot))
+      signal.throwIfAborted()
+      this.tell(false)
+    }
+  }
+
   private mark(shot: Shot): void {
-    this.shown = shot
-    this.renderer.canvas.dataset.picture = fullnessOf(shot)
+    this.renderer.canvas.dataset.picture = this.shown = fullnessOf(shot, !this.renderer.canRefine(shot))
   }
 
   private showNow(shot: Shot, background: Background): void {

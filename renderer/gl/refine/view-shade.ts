@@ -1,0 +1,132 @@
+// The shade of what one camera sees, pixel by pixel.
+import { pointOnRay, rayThrough, resolveCamera, type Camera } from '@core/camera/camera'
+import type { GpuReport } from '@core/ipc/job'
+import { ballOfBox, cascadesFor } from '@core/light/shadow-views'
+import type { Box } from '@core/math/box'
+import { IDENTITY, invertAffine, transformPoint } from '@core/math/mat4'
+import { clamp } from '@core/math/scalar'
+import type { Vec3 } from '@core/math/vec3'
+import { depthModeFor } from '../depth-mode'
+import { drawScreen, type Device } from '../device'
+import { drawModel } from '../draw-model'
+import { inSight } from '../drawable'
+import { useProgram } from '../frame'
+import { gpuCaughtUp } from '../frames/pause'
+import { screenCost, type Work } from '../frames/work'
+import type { PosedModel } from '../gpu-scene'
+import { lampsOf, type Stage } from '../lights'
+import { Target } from '../target'
+import { clipFromScaledView, scaledViewFromWorld, viewScaleOf } from '../uniforms'
+import { addLamps } from './lamp-shadows'
+import type { Casters, ShadowAtlas } from './shadow-atlas'
+import { batchUniforms, skyBatches } from './sky-batches'
+
+export interface ViewShade {
+  camera: Camera
+  /** As settle-view.frag writes it. */
+  target: Target
+}
+
+export interface ViewJob {
+  model: PosedModel
+  bounds: Box
+  camera: Camera
+  stage: Stage
+  casters: Casters
+  samples: number
+}
+
+/** A larger picture takes its shade from one of this size. */
+const MOST_PIXELS = 2.5e6
+const SURVEY = { width: 48, height: 32 }
+
+/** The same view, with the most precise depth buffer that there is. */
+function preciseCamera({ view, mapping: { near, far }, size }: Camera, bounds: Box): Camera {
+  const shrink = Math.min(1, Math.sqrt(MOST_PIXELS / (size.width * size.height)))
+  const lens = { ...view.lens, near, far: Number.isFinite(far) ? far : ('inf' as const) }
+  const smaller = { width: Math.ceil(shrink * size.width), height: Math.ceil(shrink * size.height) }
+  return resolveCamera({ ...view, lens, depth: { range: 'd3d', reversed: true, format: 'd32f' } }, bounds, smaller)
+}
+
+/** Some of the points that a picture of surfaces shows, in the world, the nearest first. */
+function* survey({ gl }: Device, surfaces: Target, camera: Camera): Work<Vec3[]> {
+  const { width, height } = SURVEY
+  const bits = new Uint32Array(4 * width * height)
+  yield gpuCaughtUp(gl)
+  const small = new Target(gl)
+  small.bind({ ...SURVEY, color: gl.RGBA32UI })
+  gl.bindFramebuffer(gl.READ_FRAMEBUFFER, surfaces.framebuffer)
+  gl.blitFramebuffer(0, 0, camera.size.width, camera.size.height, 0, 0, width, height, gl.COLOR_BUFFER_BIT, gl.NEAREST)
+  gl.bindFramebuffer(gl.READ_FRAMEBUFFER, small.framebuffer)
+  gl.readPixels(0, 0, width, height, gl.RGBA_INTEGER, gl.UNSIGNED_INT, bits)
+  small.dispose()
+  const floats = new Float32Array(bits.buffer)
+  return Array.from({ length: width * height }, (_, i) => i)
+    .filter((i) => bits[4 * i + 3] > 0)
+    .sort((a, b) => floats[4 * b] - floats[4 * a])
+    .map((i) => {
+      const across = ((i % width) + 0.5) / width
+      const down = 1 - (Math.floor(i / width) + 0.5) / height
+      return pointOnRay(
+        rayThrough(camera, [across * camera.size.width, down * camera.size.height]),
+        -floats[4 * i] / viewScaleOf(camera),
+      )
+    })
+}
+
+export function* shadeView(device: Device, report: GpuReport, atlas: ShadowAtlas, job: ViewJob): Work<ViewShade> {
+  const { gl } = device
+  const { model, bounds, stage, casters, samples } = job
+  const camera = preciseCamera(job.camera, bounds)
+  const { size, view } = camera
+  const depthMode = depthModeFor(camera.mapping, report)
+  const sumSpec = { ...size, color: gl.RGBA16F, more: [gl.RGBA16F, gl.RGBA16F] }
+  const surfaces = new Target(gl)
+  const sums = new Target(gl)
+  const lampSums = new Target(gl)
+  try {
+    const resume = (): void => surfaces.bind({ ...size, color: gl.RGBA32UI, depth: depthMode.attachment })
+    const drawables = inSight(model.drawables, camera).filter(
+      ({ part, look }) => part.source.mode === 'triangles' && !look.isGlass,
+    )
+    yield screenCost(size)
+    resume()
+    yield* drawModel(
+      device,
+      { ...model, drawables },
+      { camera, depthMode, pixelRatio: 1, cut: casters.cut, resume, program: 'surfaces' },
+    )
+
+    const whole = ballOfBox(bounds)
+    const balls = cascadesFor(yield* survey(device, surfaces, camera), whole)
+    const side = clamp(64 * Math.round(size.height / 52), 384, Math.min(2048, gl.getParameter(gl.MAX_TEXTURE_SIZE) / 4))
+    const placeFromWorld = scaledViewFromWorld(camera)
+    const worldFromPlace = invertAffine(placeFromWorld) ?? IDENTITY
+    const uniforms = {
+      u_surfaces: surfaces.textures.color,
+      u_clipFromScaledView: clipFromScaledView(camera),
+      u_roughCopy: casters.roughCopy * viewScaleOf(camera),
+      u_nearBall: [...transformPoint(placeFromWorld, balls[0].middle), balls[0].radius * viewScaleOf(camera)],
+    }
+    for (const batch of skyBatches(stage, view.upAxis, samples, balls, whole, side)) {
+      yield* atlas.draw(casters, batch.tiles, side)
+      const own = { defines: [`CASCADES ${balls.length}`], uniforms: batchUniforms(batch, worldFromPlace, whole) }
+      yield* atlas.addTo(sums, sumSpec, 'gatherView', { uniforms }, own)
+    }
+    const lamps = lampsOf(model, stage.lighting)
+    const lampSpec = { ...(lamps.length > 0 ? size : { width: 1, height: 1 }), color: gl.RG16F }
+    lampSums.bind(lampSpec)
+    yield* addLamps(atlas, casters, lamps, { camera, worldFromPlace, balls, whole, side, uniforms }, lampSums, lampSpec)
+
+    yield screenCost(size)
+    const target = new Target(gl)
+    target.bind({ ...size, color: gl.RGBA32UI })
+    useProgram(device, 'settleView', {
+      uniforms: { ...uniforms, u_sums: sums.colors, u_lampSums: lampSums.textures.color, u_depth: 0.5 },
+    })
+    drawScreen(device)
+    return { camera, target }
+  } finally {
+    for (const each of [surfaces, sums, lampSums]) each.dispose()
+  }
+}
