@@ -97,6 +97,7 @@ await runScript(async () => {
       await settle(page)
       await stage(page)
       await settle(page)
+      await page.locator('canvas[data-picture=finished]').waitFor({ timeout: 120_000 })
       await page.screenshot({ path: join(root, 'docs', 'images', `${name}.jpg`), quality: 88, animations: 'disabled' })
       note(`wrote ${name}.jpg`)
     } finally {

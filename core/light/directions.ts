@@ -9,7 +9,7 @@ export interface LightSample {
   share: number
   /** What comes from that share. Over all samples it comes to a luminance of 1. */
   light: Vec3
-  /** What would come from it if a white surface stood there, lit by the whole environment. */
+  /** What would come from it if a white surface stood there. */
   bounce: Vec3
 }
 
@@ -18,6 +18,8 @@ const COLUMNS = 128
 const ROWS = 64
 /** This share of the samples is spread evenly, since a dim sky is what fills a shadow. */
 const EVEN_SHARE = 0.45
+/** What stops light is itself partly in shadow: a floor less so, and a ceiling more. */
+export const BLOCKER_LIT = 0.6
 const GOLDEN = (Math.sqrt(5) - 1) / 2
 
 export const luminanceOf = (color: Vec3): number => dot(color, [0.2126, 0.7152, 0.0722])
@@ -77,6 +79,11 @@ export function lightSamples(environment: Environment, count: number): LightSamp
     const direction: Vec3 = [level * Math.cos(round), up, level * Math.sin(round)]
     const share = 1 / (density[cell] * count)
     const bounce = diffuseAt(environment, scale(direction, -1))
-    return { direction, share, light: scale(grid[cell], share / mean), bounce: scale(bounce, share / mean) }
+    return {
+      direction,
+      share,
+      light: scale(grid[cell], share / mean),
+      bounce: scale(bounce, ((BLOCKER_LIT - 0.25 * up) * share) / mean),
+    }
   })
 }

@@ -15,7 +15,7 @@ export interface LightGrid {
 const CELLS = 40_000
 const MOST_ALONG = 96
 /** In a place that is darker than this, the picture is brightened until it is not. */
-const DARKEST_SHARE = 0.6
+const DARKEST_SHARE = 0.72
 const MOST_ADAPTATION = 40
 
 /** It reaches a cell and a half beyond the model. */
@@ -38,12 +38,12 @@ export function gridAround(bounds: Box): LightGrid {
   }
 }
 
-/** How much to brighten the shade for an eye, from each cell's mean share of the light. It is 1 outside the model. */
+/** The share of the light at an eye, from each cell's mean share, and how much to brighten for it: 1 outside the model. */
 export function adaptationAt(
   { bounds, cells, cellSize, gridFromWorld }: LightGrid,
   means: Float32Array,
   eye: Vec3,
-): number {
+): { share: number; gain: number } {
   const at = transformPoint(gridFromWorld, eye).map((place, k) => clamp(place - 0.5, 0, cells[k] - 1.001))
   let share = 0
   for (let corner = 0; corner < 8; corner++) {
@@ -53,5 +53,6 @@ export function adaptationAt(
   }
   // A share s becomes g·s / (1 + s·(g − 1)), which leaves full light as it is.
   const gain = (DARKEST_SHARE * (1 - share)) / (Math.max(share, 1e-6) * (1 - DARKEST_SHARE))
-  return 1 + (clamp(gain, 1, MOST_ADAPTATION) - 1) * Math.max(0, 1 - distanceToBox(bounds, eye) / cellSize)
+  const inside = Math.max(0, 1 - distanceToBox(bounds, eye) / cellSize)
+  return { share, gain: 1 + (clamp(gain, 1, MOST_ADAPTATION) - 1) * inside }
 }

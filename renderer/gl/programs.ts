@@ -38,6 +38,7 @@ const SOURCES = {
     'color.glsl packing.glsl shadow-maps.glsl receiver.glsl lamp-reach.glsl gather-lamp.frag',
   ],
   settleView: ['screen.vert', 'color.glsl packing.glsl settle-view.frag'],
+  smoothView: ['screen.vert', 'smooth-view.frag'],
   ground: ['screen.vert', 'ground.frag'],
   blur: ['screen.vert', 'blur.frag'],
   readTexel: ['screen.vert', 'read-texel.frag'],

@@ -6,20 +6,23 @@ import { rendering } from './command.mjs'
 import { frameCpu } from './frame-cpu.mjs'
 import { RUNS, runtime } from './measure.mjs'
 import { readers } from './readers.mjs'
-import { frames, launch, opening, repetition, responsiveness } from './window.mjs'
+import { finishing, frames, launch, opening, repetition, responsiveness } from './window.mjs'
 import { fileOf, WORKLOADS } from './workloads.mjs'
 import { flicker, overlaps } from './zfight.mjs'
+
+const SAMPLE = join(root, 'resources', 'samples', 'kiosk.glb')
 
 const SECTIONS = {
   open: ['From the drop to the first picture, and to the whole model', opening],
   frames: ['One frame', frames],
   cpu: ["The UI thread's processor time for a frame", async () => frameCpu(await fileOf(WORKLOADS.Character))],
+  finish: [
+    'From the whole picture to the finished one',
+    async () => finishing({ Sample: SAMPLE, Character: await fileOf(WORKLOADS.Character) }),
+  ],
   render: ['The render command', rendering],
   window: ['The window, from the drop until its analyses are done', responsiveness],
-  repeat: [
-    'Loads in a row',
-    async () => repetition([join(root, 'resources', 'samples', 'kiosk.glb'), await fileOf(WORKLOADS['1M GLB'])]),
-  ],
+  repeat: ['Loads in a row', async () => repetition([SAMPLE, await fileOf(WORKLOADS['1M GLB'])])],
   launch: ['Launch', launch],
   zfight: ['The list of overlaps', overlaps],
   readers: ['Reading USD text and DAE', readers],

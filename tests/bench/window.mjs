@@ -108,6 +108,31 @@ export async function frames(files) {
   return rows
 }
 
+/** From the first whole picture to the finished one, and again after an orbit, when only the view's own shade is new. */
+export async function finishing(files) {
+  const rows = {}
+  for (const [name, file] of Object.entries(files)) {
+    const { first, again } = await medians(() =>
+      withWindow(root, async (page) => {
+        async function seconds() {
+          const start = performance.now()
+          await page.locator('canvas[data-picture=finished]').waitFor()
+          return (performance.now() - start) / 1000
+        }
+        await prepare(page)
+        await dropFiles(page, [file])
+        await modelShown(page, basename(file))
+        const first = await seconds()
+        await page.getByRole('application', { name: 'Viewport' }).press('ArrowLeft')
+        await page.locator('canvas:not([data-picture=finished])').waitFor()
+        return { first, again: await seconds() }
+      }),
+    )
+    rows[name] = { 'after opening s': rounded(first), 'after an orbit s': rounded(again) }
+  }
+  return rows
+}
+
 /** From the drop until the analyses are done. Nothing is read back here, since that would itself block the page. */
 export async function responsiveness(files) {
   const rows = {}

@@ -148,13 +148,10 @@ export class App {
   }
 }
 
-async function launch(
-  runtime,
-  { file = null, flags = '', size = '1280x720', dataFolder = scratchFolder(), refines = false },
-) {
+async function launch(runtime, { file = null, flags = '', size = '1280x720', dataFolder = scratchFolder() }) {
   // A picture that goes on improving could not be compared with the last.
   const args = [
-    ...`${size ? `--size ${size}` : ''} ${refines ? '' : '--no-shadows'} ${flags}`.split(' ').filter(Boolean),
+    ...`${size ? `--size ${size}` : ''} --no-shadows ${flags}`.split(' ').filter(Boolean),
     ...(file ? [file] : []),
   ]
   return new App(await launchApp(runtime, dataFolder, args), dataFolder)

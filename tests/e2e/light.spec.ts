@@ -31,15 +31,19 @@ test('a panorama that is given at launch lights the model', async ({ start }) =>
   await expect.poll(async () => (await app.picture()).colorNear()).toBe('green')
 })
 
-test('a kept panorama of version 1 lights the model', async ({ start }) => {
-  const settings = { version: 1, settings: [{ name: 'lighting', value: { ...DEFAULT_LIGHTING, environment: 'own' } }] }
-  const kept = writeFiles({
-    'environment.gz': readFileSync(join(ROOT, 'tests', 'fixtures', 'environment-v1.gz')),
-    'settings.json': JSON.stringify(settings),
+for (const version of [1, 2])
+  test(`a kept panorama of version ${version} lights the model`, async ({ start }) => {
+    const settings = {
+      version: 1,
+      settings: [{ name: 'lighting', value: { ...DEFAULT_LIGHTING, environment: 'own' } }],
+    }
+    const kept = writeFiles({
+      'environment.gz': readFileSync(join(ROOT, 'tests', 'fixtures', `environment-v${version}.gz`)),
+      'settings.json': JSON.stringify(settings),
+    })
+    const app = await start({ file: cube(), dataFolder: dirname(kept) })
+    await expect.poll(async () => (await app.picture()).colorNear()).toBe('green')
   })
-  const app = await start({ file: cube(), dataFolder: dirname(kept) })
-  await expect.poll(async () => (await app.picture()).colorNear()).toBe('green')
-})
 
 test('a light that is chosen while a panorama is being prepared stays', async ({ start }) => {
   test.skip(...NO_SIGNALS)

@@ -208,7 +208,7 @@ test('glass absorbs by its thickness and bends what is behind it; blended sheets
   expectColor(picture.seen(-5, 3), [0.25, 0.64, 1].map(srgb))
   // Snell's law turns the ray by 45° − asin(sin 45° / 1.5), so over two units the edge moves 0.58 units.
   expect([0.5, 0.66].map((x) => picture.colorNear(20 * x, 60))).toEqual(['red', 'green'])
-  expectColor(picture.seen(5, 3), [191, 64, 128], 2)
+  expectColor(picture.seen(5, 3), [0.75, 0.25, 0.5].map(srgb), 2)
 })
 
 test('a normal map tilts the same way with stored, generated and no tangents, mirrored or not', () => {
@@ -250,7 +250,7 @@ test('a material with more maps than there are texture units is drawn, with a wa
   }
   Object.assign(material.pbrMetallicRoughness, maps('baseColor', 'metallicRoughness'))
   const picture = render(gltfScene([tile(0, 0, material)], () => textures(...Array(index).fill([[[128, 128, 255]]]))))
-  expect(picture.warnings).toEqual([expect.stringMatching(/"Everything".*Left out: (\w+, ){4}thickness\./)])
+  expect(picture.warnings).toEqual([expect.stringMatching(/"Everything".*Left out: (\w+, ){6}thickness\./)])
   expect(picture.seen(0, 0)[3]).toBeGreaterThan(200)
 })
 

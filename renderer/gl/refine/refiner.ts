@@ -1,5 +1,6 @@
 import type { Camera } from '@core/camera/camera'
 import type { GpuReport } from '@core/ipc/job'
+import { BLOCKER_LIT } from '@core/light/directions'
 import { adaptationAt } from '@core/light/light-grid'
 import { sumOf } from '@core/lists'
 import { diagonal, type Box } from '@core/math/box'
@@ -44,6 +45,10 @@ const madeFor = ({ model, section, stage: { environment, lighting }, camera }: S
   light: [environment, lighting.rotationDegrees, lighting.fileLights, camera.view.upAxis],
 })
 
+/** An ortho camera has no place from which it looks. */
+const adaptationFor = ({ grid, means }: Surroundings, { view }: Camera): ReturnType<typeof adaptationAt> =>
+  view.lens.projection === 'ortho' ? { share: 1, gain: 1 } : adaptationAt(grid, means, view.pose.eye)
+
 /** Shadows and occlusion from the environment and the model's lamps. They add light only: see shade.glsl. */
 export class Refiner {
   private around: (Made & Surroundings) | null = null
@@ -79,7 +84,9 @@ export class Refiner {
     const samples = clamp(affordable, least, most)
     const atlas = new ShadowAtlas(device)
     try {
-      if (isSurrounded) {
+      if (isSurrounded && this.around) {
+        const { share, gain } = adaptationFor(this.around, camera)
+        const indoors = [share / BLOCKER_LIT, clamp((gain - 2) / 2, 0, 0.85)]
         const made = yield* shadeView(device, this.report, atlas, {
           model,
           bounds: model.bounds,
@@ -87,6 +94,7 @@ export class Refiner {
           stage,
           casters,
           samples,
+          indoors,
         })
         this.resting?.target.dispose()
         this.resting = { ...made, ...madeFor(shot), asked: camera }
@@ -107,12 +115,11 @@ export class Refiner {
     if (!around || !this.appliesTo(shot) || !areEqual(around.shapes, shapes)) return null
     const resting = this.resting && areEqual(this.resting.shapes, shapes) ? this.resting : null
     const worldFromScaled = invertAffine(scaledViewFromWorld(camera)) ?? IDENTITY
-    const isInside = camera.view.lens.projection === 'perspective'
     const uniforms = {
       u_grid: around.texture,
       u_gridFromView: multiply(around.grid.gridFromWorld, worldFromScaled),
       u_gridAxesFromView: basisElements(invertAffine(camera.viewFromWorld) ?? IDENTITY),
-      u_adaptation: isInside ? adaptationAt(around.grid, around.means, camera.view.pose.eye) : 1,
+      u_adaptation: adaptationFor(around, camera).gain,
       u_restingShade: (resting?.target ?? this.nothing).textures.color,
       u_restingFromView: multiply(scaledViewFromWorld(resting?.camera ?? camera), worldFromScaled),
       u_restingClip: clipFromScaledView(resting?.camera ?? camera),

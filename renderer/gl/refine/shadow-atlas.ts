@@ -3,18 +3,16 @@ import { column, IDENTITY, multiply, transformPoint, type Mat4 } from '@core/mat
 import { dot, subtract, ZERO } from '@core/math/vec3'
 import type { Plane } from '@core/section'
 import { resumeDepthTest } from '../depth-mode'
-import { drawScreen, type Device } from '../device'
+import type { Device } from '../device'
 import { drawEach } from '../draw-each'
 import { inSight, type Drawable } from '../drawable'
-import { useProgram } from '../frame'
 import type { Work } from '../frames/work'
 import { definesOf, type ProgramName, type Shader } from '../programs'
 import { Target, type TargetSpec } from '../target'
+import { drawInStrips } from './draw-in-strips'
 
 /** As in shadow-maps.glsl: two rows of four. */
 export const TILES = 8
-/** So many pixels of a sum are one step of work. */
-const STRIP_PIXELS = 1 << 17
 
 export interface Tile {
   mapFromWorld: Mat4
@@ -38,10 +36,6 @@ export class ShadowAtlas {
 
   constructor(private readonly device: Device) {
     this.target = new Target(device.gl)
-  }
-
-  get uniforms(): Shader['uniforms'] {
-    return { u_mapDepths: this.target.textures.depth, u_mapAlbedos: this.target.textures.color }
   }
 
   *draw({ drawables, cut }: Casters, tiles: readonly Tile[], side: number, isFromLamp = false): Work {
@@ -82,23 +76,16 @@ export class ShadowAtlas {
   }
 
   /** Adds to a target what a program makes of the maps. */
-  *addTo(sums: Target, spec: TargetSpec, name: ProgramName, ...shaders: Partial<Shader>[]): Work {
-    const { device } = this
-    const { gl } = device
-    const rows = Math.ceil(STRIP_PIXELS / spec.width)
-    for (let row = 0; row < spec.height; row += rows) {
-      yield (spec.width * Math.min(rows, spec.height - row)) / 3
-      sums.bind(spec)
-      useProgram(device, name, { uniforms: { ...this.uniforms, u_depth: 0.5 } }, ...shaders)
-      gl.enable(gl.BLEND)
-      gl.blendFunc(gl.ONE, gl.ONE)
-      gl.enable(gl.SCISSOR_TEST)
-      gl.scissor(0, row, spec.width, rows)
-      drawScreen(device)
-      gl.disable(gl.SCISSOR_TEST)
-      gl.blendFunc(gl.ONE, gl.ONE_MINUS_SRC_ALPHA)
-      gl.disable(gl.BLEND)
-    }
+  addTo(sums: Target, spec: TargetSpec, name: ProgramName, ...shaders: Partial<Shader>[]): Work {
+    const { depth, color } = this.target.textures
+    return drawInStrips(
+      this.device,
+      sums,
+      spec,
+      name,
+      [{ uniforms: { u_mapDepths: depth, u_mapAlbedos: color } }, ...shaders],
+      true,
+    )
   }
 
   dispose(): void {

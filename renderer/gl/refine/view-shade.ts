@@ -7,16 +7,16 @@ import { IDENTITY, invertAffine, transformPoint } from '@core/math/mat4'
 import { clamp } from '@core/math/scalar'
 import type { Vec3 } from '@core/math/vec3'
 import { depthModeFor } from '../depth-mode'
-import { drawScreen, type Device } from '../device'
+import type { Device } from '../device'
 import { drawModel } from '../draw-model'
 import { inSight } from '../drawable'
-import { useProgram } from '../frame'
 import { gpuCaughtUp } from '../frames/pause'
 import { screenCost, type Work } from '../frames/work'
 import type { PosedModel } from '../gpu-scene'
 import { lampsOf, type Stage } from '../lights'
 import { Target } from '../target'
 import { clipFromScaledView, scaledViewFromWorld, viewScaleOf } from '../uniforms'
+import { drawInStrips } from './draw-in-strips'
 import { addLamps } from './lamp-shadows'
 import type { Casters, ShadowAtlas } from './shadow-atlas'
 import { batchUniforms, skyBatches } from './sky-batches'
@@ -34,10 +34,14 @@ export interface ViewJob {
   stage: Stage
   casters: Casters
   samples: number
+  /** For gather-view.frag. */
+  indoors: number[]
 }
 
 /** A larger picture takes its shade from one of this size. */
 const MOST_PIXELS = 2.5e6
+/** Of the picture's height: how far the steps in a soft shadow are smoothed. */
+const SMOOTHED_SHARE = 0.03
 const SURVEY = { width: 48, height: 32 }
 
 /** The same view, with the most precise depth buffer that there is. */
@@ -84,6 +88,9 @@ export function* shadeView(device: Device, report: GpuReport, atlas: ShadowAtlas
   const surfaces = new Target(gl)
   const sums = new Target(gl)
   const lampSums = new Target(gl)
+  const spare = new Target(gl)
+  const target = new Target(gl)
+  let isDone = false
   try {
     const resume = (): void => surfaces.bind({ ...size, color: gl.RGBA32UI, depth: depthMode.attachment })
     const drawables = inSight(model.drawables, camera).filter(
@@ -105,6 +112,7 @@ export function* shadeView(device: Device, report: GpuReport, atlas: ShadowAtlas
     const uniforms = {
       u_surfaces: surfaces.textures.color,
       u_clipFromScaledView: clipFromScaledView(camera),
+      u_indoors: job.indoors,
       u_roughCopy: casters.roughCopy * viewScaleOf(camera),
       u_nearBall: [...transformPoint(placeFromWorld, balls[0].middle), balls[0].radius * viewScaleOf(camera)],
     }
@@ -118,15 +126,22 @@ export function* shadeView(device: Device, report: GpuReport, atlas: ShadowAtlas
     lampSums.bind(lampSpec)
     yield* addLamps(atlas, casters, lamps, { camera, worldFromPlace, balls, whole, side, uniforms }, lampSums, lampSpec)
 
-    yield screenCost(size)
-    const target = new Target(gl)
-    target.bind({ ...size, color: gl.RGBA32UI })
-    useProgram(device, 'settleView', {
-      uniforms: { ...uniforms, u_sums: sums.colors, u_lampSums: lampSums.textures.color, u_depth: 0.5 },
-    })
-    drawScreen(device)
+    const shadeSpec = { ...size, color: gl.RGBA32UI }
+    const settling = { ...uniforms, u_sums: sums.colors, u_lampSums: lampSums.textures.color }
+    yield* drawInStrips(device, target, shadeSpec, 'settleView', [{ uniforms: settling }])
+    const pixel = 2 / (uniforms.u_clipFromScaledView[5] * size.height)
+    const u_pixelDepth = [uniforms.u_clipFromScaledView[15] * pixel, uniforms.u_clipFromScaledView[11] * pixel]
+    for (const [from, to, share] of [
+      [target, spare, SMOOTHED_SHARE],
+      [spare, target, SMOOTHED_SHARE / 4],
+    ] as const) {
+      const smoothing = { u_shade: from.textures.color, u_reach: Math.max(2, share * size.height), u_pixelDepth }
+      yield* drawInStrips(device, to, shadeSpec, 'smoothView', [{ uniforms: smoothing }])
+    }
+    isDone = true
     return { camera, target }
   } finally {
-    for (const each of [surfaces, sums, lampSums]) each.dispose()
+    for (const each of [surfaces, sums, lampSums, spare]) each.dispose()
+    if (!isDone) target.dispose()
   }
 }

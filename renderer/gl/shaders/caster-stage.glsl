@@ -3,4 +3,10 @@
 #if defined(IS_MASKED) || defined(IS_BLENDED) || defined(IS_GLASS)
 #define HAS_HOLES
 #endif
-#define texture(map, uv) textureLod(map, uv, 5.0)
+
+vec4 coarseTexel(mediump sampler2D map, vec2 uv) {
+  ivec2 size = textureSize(map, 0);
+  int level = max(0, int(log2(float(max(size.x, size.y)))) - 5);
+  return texelFetch(map, ivec2(0.999 * fract(uv) * vec2(max(size >> level, 1))), level);
+}
+#define texture coarseTexel

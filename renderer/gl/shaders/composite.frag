@@ -33,8 +33,9 @@ void main() {
 #ifdef HAS_BLOOM
   vec3 glow = vec3(0.0);
   for (int level = 1; level < 6; level++) glow += 0.045 * smoothly(pixelPlace() / u_pictureSize, level);
+  // It is added above the tone curve's toe, which would swallow it.
   vec3 linear = linearFromSrgb(color);
-  color = srgbFromLinear(linear + max(toneMap(light.rgb + glow + 0.1) - toneMap(light.rgb + 0.1), 0.0));
+  color = srgbFromLinear(linear + (1.0 - linear) * max(toneMap(glow + 0.1) - toneMap(vec3(0.1)), 0.0));
   alpha = max(alpha, largest(color));
 #endif
   o_color = vec4(color, alpha);

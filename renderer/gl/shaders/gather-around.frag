@@ -21,7 +21,7 @@ void main() {
 #ifdef IS_GROUND
     along += stopped.a * light * max(dot(u_towards[i], u_up), 0.0);
 #else
-    float arriving = mix(light, BLOCKER_LIT * dot(stopped.rgb * u_bounces[i], LUMINANCE), stopped.a);
+    float arriving = mix(light, dot(stopped.rgb * u_bounces[i], LUMINANCE), stopped.a);
     along += arriving * max(u_towards[i], 0.0);
     against += arriving * max(-u_towards[i], 0.0);
 #endif

@@ -16,7 +16,7 @@ void main() {
   float texel = 4.0 / float(textureSize(u_mapDepths, 0).y), arriving = 1.0;
   for (int tile = 0; tile < u_tileCount; tile++) {
     float size = u_texelSizes[tile] * (isFar ? 1.0 : distance(r.place, u_lampPlaces[u_lamp].xyz));
-    vec4 clip = u_mapFromPlace[tile] * vec4(liftedOff(r, 2.2 * size), 1.0);
+    vec4 clip = u_mapFromPlace[tile] * vec4(liftedOff(r, size) + r.face * 1.6 * size, 1.0);
     if (max(abs(clip.x), abs(clip.y)) > 0.97 * clip.w) continue;
     float depth = (isFar ? 0.5 + 0.5 * clip.z : clip.w) - size * u_depthPerUnit - 5e-7;
     float open = 0.0, total = 0.0;

@@ -7,6 +7,8 @@ layout(location = 2) out vec4 o_bounce;
 
 // The finer map's ball.
 uniform vec4 u_nearBall;
+// Indoors the outermost surfaces are not the ones that are seen. This is their mean albedo, and how far it replaces them.
+uniform vec2 u_indoors;
 // From 0 to 1, and different for each sample.
 uniform float u_dithers[TILES];
 
@@ -24,8 +26,7 @@ float isCrowded(Receiver r, vec3 towards, float dither) {
 void main() {
   Receiver r;
   if (!receiverHere(r)) discard;
-  vec3 toEye = u_clipFromScaledView[2].w == 0.0 ? vec3(0.0, 0.0, 1.0) : normalize(-r.place);
-  vec3 mirrored = normalize(mix(reflect(-toEye, r.normal), r.normal, r.roughness * r.roughness));
+  vec3 mirrored = normalize(mix(reflect(-towardsEye(r), r.normal), r.normal, r.roughness * r.roughness));
   // No lobe is narrower than the samples are far apart.
   float sharpness = mix(14.0, 2.0, r.roughness);
   vec4 direct = vec4(0.0), whole = direct, bounce = direct;
@@ -40,7 +41,7 @@ void main() {
     float matt = above * max(dot(towards, r.normal), 0.0);
     float glossy = above * exp(sharpness * (dot(towards, mirrored) - 1.0));
     vec4 stopped = blocker(tile, liftedOff(r, u_texelSizes[tile]));
-    vec3 back = BLOCKER_LIT * stopped.rgb * u_bounces[i];
+    vec3 back = stopped.a * mix(stopped.rgb, u_indoors.rrr, u_indoors.g) * u_bounces[i];
     vec4 open = vec4(matt * light, glossy * dot(light, LUMINANCE));
     whole += open;
     direct += open * (1.0 - stopped.a) + vec4(0.0, 0.0, 0.0, glossy * dot(back, LUMINANCE));

@@ -22,7 +22,12 @@ bool receiverHere(out Receiver r) {
   return bits.w > 0u;
 }
 
-// Far enough off its face that no texel of a map, at any slant, holds that face in front of it.
+vec3 towardsEye(Receiver r) {
+  return u_clipFromScaledView[2].w == 0.0 ? vec3(0.0, 0.0, 1.0) : normalize(-r.place);
+}
+
+// Far enough off its face that no texel of a map, at any slant, holds that face in front of it. And a little
+// towards the eye, which takes it off the wall that it meets in a corner, where light would leak in.
 vec3 liftedOff(Receiver r, float texelSize) {
-  return r.place + r.face * (1.1 * texelSize + u_roughCopy);
+  return r.place + r.face * (1.1 * texelSize + u_roughCopy) + 2.5 * texelSize * towardsEye(r);
 }

@@ -19,7 +19,6 @@ vec4 blocker(int tile, vec3 place) {
   vec3 ndc = (u_mapFromPlace[tile] * vec4(place, 1.0)).xyz;
   ivec2 texel = texelOf(tile, ndc.xy);
   float depth = texelFetch(u_mapDepths, texel, 0).r;
-  float slack = 0.5 * u_texelSizes[tile] * u_depthPerUnit + 5e-7;
-  bool isStopped = depth < 1.0 && depth < 0.5 + 0.5 * ndc.z - slack && max(abs(ndc.x), abs(ndc.y)) < 1.0;
+  bool isStopped = depth < 1.0 && depth < 0.5 + 0.5 * ndc.z - 5e-7 && max(abs(ndc.x), abs(ndc.y)) < 1.0;
   return isStopped ? vec4(max(texelFetch(u_mapAlbedos, texel, 0).rgb, 0.05), 1.0) : vec4(0.0);
 }
