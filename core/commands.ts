@@ -41,6 +41,9 @@ const TABLE = {
   'shade-face-orientation': { label: 'Face Orientation', keys: ['Shift+8'], toggles: true },
   'shade-matcap': { label: 'Matcap', keys: ['Shift+9'], toggles: true },
   'shade-wireframe': { label: 'Wireframe', keys: ['Shift+0'], toggles: true },
+  'shade-uv-overlap': { label: 'UV Overlap', toggles: true },
+  'shade-uv-stretch': { label: 'UV Stretch', toggles: true },
+  'shade-texel-density': { label: 'Texel Density', toggles: true },
   'shade-depth-raw': { label: 'Raw Depth Buffer', keys: ['Shift+2'], toggles: true },
   'shade-depth-linear': { label: 'Linear Depth', keys: ['Shift+3'], toggles: true },
   'shade-depth-step': { label: 'Depth Step Heat Map', keys: ['Shift+4'], toggles: true },
@@ -54,6 +57,7 @@ const TABLE = {
   toggleGrid: { label: 'Grid', keys: ['G'], toggles: true },
   toggleGizmo: { label: 'Axis Gizmo', toggles: true },
   toggleObserver: { label: 'Observer View', keys: ['O'], toggles: true },
+  toggleUvs: { label: 'UV View', keys: ['Shift+U'], toggles: true },
   toggleSkeleton: { label: 'Skeleton', keys: ['K'], toggles: true },
   toggleCreases: { label: 'Crease Lines', keys: ['Shift+W'], toggles: true },
   toggleEdges: { label: 'Wire on Shaded', keys: ['W'], toggles: true },
@@ -95,6 +99,35 @@ const TABLE = {
 export type CommandId = keyof typeof TABLE
 export const COMMANDS: Record<CommandId, CommandSpec> = TABLE
 export const COMMAND_IDS = Object.keys(TABLE) as CommandId[]
+
+/** What else people call them, for the search. */
+export const OTHER_WORDS: Partial<Record<CommandId, string>> = {
+  showFlicker: 'z-fighting zfighting overlap coplanar decal engine target unity unreal godot three.js mobile',
+  toggleCompare: 'a/b wipe z-fighting',
+  openEnvironment: 'hdri hdr exr panorama skybox ibl light',
+  toggleUvs: 'texture map channel layout unwrap islands udim',
+  toggleFly: 'walk wasd first person fps interior',
+  'shade-face-orientation': 'backface back-face culling flipped inverted normals winding',
+  'shade-wireframe': 'topology quads polygons n-gons ngons mesh',
+  toggleEdges: 'wireframe topology quads polygons',
+  toggleCreases: 'outline silhouette edges cad',
+  toggleSkeleton: 'bones rig armature joints weights skin',
+  toggleShadows: 'ao ambient refine',
+  toggleSection: 'cut slice clip cross',
+  toggleMeasure: 'ruler distance angle',
+  showChecks: 'faults errors validate manifold problems',
+  showTurntable: 'video movie mp4 record',
+  showScreenshot: 'picture image png render capture',
+  toggleObserver: 'frustum camera',
+  toggleDirect3d: 'directx d3d vulkan metal',
+  toggleReversed: 'reverse-z reversed-z',
+  toggleOutline: 'outliner hierarchy tree scene',
+  frameAll: 'fit zoom focus reset',
+  toggleIsolate: 'solo local',
+  savePreset: 'bookmark camera',
+  toggleLightTheme: 'dark appearance',
+  togglePlay: 'animation clip pause',
+}
 
 export interface KeyPress {
   key: string

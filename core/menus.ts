@@ -1,6 +1,6 @@
 // How the commands are grouped. The menu bar, the toolbar's menus and the shortcut sheet all follow it.
 import type { CommandId } from './commands'
-import { DEPTH_SHADINGS, MATERIAL_SHADINGS, MESH_SHADINGS } from './shading'
+import { DEPTH_SHADINGS, MATERIAL_SHADINGS, MESH_SHADINGS, UV_SHADINGS } from './shading'
 
 export const MENUS = {
   File: [
@@ -21,7 +21,7 @@ export const MENUS = {
     ['toggleFly', 'navigate-default', 'navigate-blender', 'navigate-maya', 'toggleTrackpad'],
     ['savePreset'],
   ],
-  Shading: [['lit' as const], MATERIAL_SHADINGS, MESH_SHADINGS, DEPTH_SHADINGS].map((group) =>
+  Shading: [['lit' as const], MATERIAL_SHADINGS, MESH_SHADINGS, UV_SHADINGS, DEPTH_SHADINGS].map((group) =>
     group.map((shading) => `shade-${shading}` as const),
   ),
   Overlays: [
@@ -30,7 +30,7 @@ export const MENUS = {
   ],
   Tools: [
     ['showChecks', 'showFlicker', 'previousPlace'],
-    ['toggleMeasure', 'toggleSection', 'toggleCompare', 'toggleObserver'],
+    ['toggleMeasure', 'toggleSection', 'toggleUvs', 'toggleCompare', 'toggleObserver'],
     ['togglePlay', 'previousFrame', 'nextFrame'],
   ],
   Window: [['toggleOutline', 'togglePanel', 'toggleLightTheme']],

@@ -12,14 +12,17 @@ export const MESH_SHADINGS = [
   'matcap',
   'wireframe',
 ] as const
+export const UV_SHADINGS = ['uv-overlap', 'uv-stretch', 'texel-density'] as const
 export const DEPTH_SHADINGS = ['depth-raw', 'depth-linear', 'depth-step'] as const
-export const SHADINGS = ['lit', ...MATERIAL_SHADINGS, ...MESH_SHADINGS, ...DEPTH_SHADINGS] as const
+export const SHADINGS = ['lit', ...MATERIAL_SHADINGS, ...MESH_SHADINGS, ...UV_SHADINGS, ...DEPTH_SHADINGS] as const
 export type Shading = (typeof SHADINGS)[number]
 export type DepthShading = (typeof DEPTH_SHADINGS)[number]
+export type UvShading = (typeof UV_SHADINGS)[number]
 
+export const isUvShading = (shading: Shading): shading is UvShading => UV_SHADINGS.some((each) => each === shading)
 export const isDepthShading = (shading: Shading): shading is DepthShading => shading.startsWith('depth-')
 
-/** How a depth view turns a value into a colour. The shader and the legend share it. */
+/** How a view turns a value into a colour. The shader and the legend share it. */
 export interface ColorScale {
   from: number
   to: number
@@ -30,6 +33,8 @@ export interface ColorScale {
 
 /** Stops of Viridis, by Nathaniel Smith and Stéfan van der Walt: it rises in lightness, so it reads with any colour vision. */
 const VIRIDIS = [0x440154, 0x46327e, 0x365c8d, 0x277f8e, 0x1fa187, 0x4ac16d, 0xa0da39, 0xfde725]
+/** From a weight of 0 to one of 1, as modelling programs paint them. */
+export const WEIGHT_COLORS = [0x2a3a8c, 0x22b5d6, 0x3fc460, 0xf2d335, 0xe5402f]
 const STEP_DECADES = 6
 
 export function colorScale(shading: DepthShading, { view, mapping }: Camera, bounds: Box): ColorScale {
@@ -47,4 +52,11 @@ export function colorScale(shading: DepthShading, { view, mapping }: Camera, bou
   // It depends on the model's size alone, so that a colour keeps its meaning while the set-up changes.
   const top = Math.round(Math.log10(diagonal(bounds) || 1)) - 2
   return { from: 10 ** (top - STEP_DECADES), to: 10 ** top, isLogarithmic: true, colors: VIRIDIS }
+}
+
+/** `usualDensity` is the model's, in texels for each of its units. It has the middle of its scale. */
+export function uvScale(shading: UvShading, usualDensity: number): ColorScale {
+  if (shading === 'uv-overlap') return { from: 1, to: 2, isLogarithmic: true, colors: [0x9aa3b0, 0xff3d8b] }
+  if (shading === 'uv-stretch') return { from: 1, to: 4, isLogarithmic: true, colors: WEIGHT_COLORS }
+  return { from: usualDensity / 8, to: usualDensity * 8, isLogarithmic: true, colors: VIRIDIS }
 }

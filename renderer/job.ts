@@ -10,6 +10,7 @@ import type { Requests } from '@core/ipc/contract'
 import type { Job, ProbeResult } from '@core/ipc/job'
 import { unpackEnvironment, type Environment } from '@core/light/environment'
 import { locate, reportOn } from '@core/probe'
+import { layersAt } from '@core/probe-layers'
 import { describeLevel, levelsOf, undrawnAsSaved } from '@core/scene/levels'
 import { listParts, savedParts, shownAsSaved, summarise } from '@core/scene/parts'
 import { whenWhole } from '@core/scene/receiver'
@@ -43,17 +44,31 @@ function arrange(scene: Scene, { variant, ...flags }: PoseFlags & { variant?: st
   }
 }
 
-async function probe(renderer: Renderer, model: PosedModel, camera: Camera, [x, y]: Pixel): Promise<ProbeResult> {
+async function probe(
+  renderer: Renderer,
+  model: PosedModel,
+  camera: Camera,
+  [x, y]: Pixel,
+  wantsLayers = false,
+): Promise<ProbeResult> {
   const centre: Pixel = [x + 0.5, y + 0.5]
   const emulated = renderer.isEmulated(camera)
   const reading = await renderer.probe({ model, camera, pixelRatio: 1 }, centre)
-  if (!reading) return { hit: false, emulated }
+  const question = { camera, pixel: centre, hidden: model.hidden, drawnAt: reading?.distance ?? Number.MAX_VALUE }
+  const layers = wantsLayers
+    ? layersAt(model.parts, model.scene.materials, question).map((layer) => ({
+        ...layer,
+        part: model.parts[layer.part].name,
+      }))
+    : undefined
+  if (!reading) return { hit: false, emulated, layers }
   const part = model.parts[reading.part]
   return {
     hit: true,
     ...reportOn(camera, part, locate(camera, centre, part, reading)),
     measured: reading.measured,
     emulated,
+    layers,
   }
 }
 
@@ -86,7 +101,7 @@ async function run(job: Job): Promise<Requests['finishJob']> {
   const camera = resolveCamera(view, model.bounds, job.size)
   if (job.kind === 'probe') {
     const results: ProbeResult[] = []
-    for (const pixel of job.pixels) results.push(await probe(renderer, model, camera, pixel))
+    for (const pixel of job.pixels) results.push(await probe(renderer, model, camera, pixel, job.layers))
     return { fields: { results } }
   }
   const stage = { environment: await firstEnvironment, lighting: job.lighting }

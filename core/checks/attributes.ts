@@ -1,11 +1,15 @@
 // Checks of one primitive's own data.
+import { totalWeight } from '../animation/rig'
 import type { Material } from '../scene/material'
+import { forEachFace } from '../scene/polygons'
 import { cornerOf, elementCount, VERTICES_PER_ELEMENT, type Primitive } from '../scene/scene'
 import { faceNormal } from './faces'
 import { Flaws } from './spots'
 
 /** A normal is behind a face once the cosine between them is below this. Smoothing over a thin edge comes near zero. */
 const BEHIND = -0.2
+/** Weights that were stored as bytes are off by less than this. */
+const WEIGHT_SLACK = 0.02
 const [DRAWN, ON_A_FACE, IN_FRONT] = [1, 2, 4]
 
 function usesOf(primitive: Primitive): Uint8Array {
@@ -40,6 +44,12 @@ export function attributeFlaws(primitive: Primitive, material: Material): Flaws 
       flaws.of('non-finite').spots.set(primitive, null)
       flaws.of('non-finite').count++
     }
+    const weight = primitive.influences?.length ? totalWeight(primitive, vertex) : 1
+    if (Math.abs(weight - 1) > WEIGHT_SLACK) {
+      const id = weight === 0 ? 'unweighted-vertices' : 'unnormalised-weights'
+      flaws.of(id).count++
+      flaws.mark(id, primitive, 'points', [vertex])
+    }
     if (!normals || !(uses[vertex] & ON_A_FACE)) continue
     const size = normals[3 * vertex] ** 2 + normals[3 * vertex + 1] ** 2 + normals[3 * vertex + 2] ** 2
     // Two-sided foliage has its normals bent on purpose.
@@ -53,5 +63,17 @@ export function attributeFlaws(primitive: Primitive, material: Material): Flaws 
     flaws.of('missing-uvs').spots.set(primitive, null)
     flaws.of('missing-uvs').count++
   }
+  if (primitive.faceRuns)
+    forEachFace(primitive, (first, triangles) => {
+      if (triangles < 3) return
+      flaws.of('n-gons').count++
+      for (let corner = 3 * first; corner < 3 * (first + triangles); corner += 3)
+        flaws.mark(
+          'n-gons',
+          primitive,
+          'triangles',
+          [0, 1, 2].map((k) => cornerOf(primitive, corner + k)),
+        )
+    })
   return flaws
 }

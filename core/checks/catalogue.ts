@@ -105,6 +105,22 @@ export const CHECKS = {
     why: 'The surface shades black, or seems lit from the wrong side.',
     fix: 'Clear the custom normals and work them out again.',
   },
+  'unweighted-vertices': {
+    severity: 'warning',
+    title: 'Unweighted vertices',
+    unit: ['vertex', 'vertices'],
+    what: 'In a skinned mesh, no bone moves them.',
+    why: 'They stay behind when the rig moves, or an engine pulls them to the origin.',
+    fix: 'Give them weights. In Blender: Select > Select All by Trait > Ungrouped Vertices finds them.',
+  },
+  'unnormalised-weights': {
+    severity: 'warning',
+    title: 'Weights that do not sum to 1',
+    unit: ['vertex', 'vertices'],
+    what: "A vertex's weights add up to more or less than 1.",
+    why: 'Clipspace scales them to fit. An engine that does not will stretch or shrink the mesh there.',
+    fix: 'In Blender: Weights > Normalize All. In Maya: Skin > Normalize Weights.',
+  },
   shear: {
     severity: 'warning',
     title: 'Shear',
@@ -128,6 +144,14 @@ export const CHECKS = {
     what: 'An edge has a face on one side only. Seams in UVs or normals do not count.',
     why: 'That is right for a card or a sheet. In a solid it is a hole that leaks light and will not print.',
     fix: 'Fill the hole, or merge vertices that nearly meet.',
+  },
+  'n-gons': {
+    severity: 'info',
+    title: 'N-gons',
+    unit: ['face'],
+    what: 'A face has more than four corners.',
+    why: 'Each program splits it into triangles in its own way, so shading and baked normals may differ.',
+    fix: 'Cut it into quads, or triangulate before you bake and export.',
   },
   mirrored: {
     severity: 'info',

@@ -3,6 +3,7 @@ import type { ViewOptions } from '../camera/view-options'
 import type { DepthFormat } from '../depth/setup'
 import type { Lighting } from '../light/lighting'
 import type { ProbeReport } from '../probe'
+import type { Layer } from '../probe-layers'
 import type { Shading } from '../shading'
 
 interface ModelJob {
@@ -25,9 +26,11 @@ export type Job =
       variant?: string
       creases?: boolean
     })
-  | (ModelJob & { kind: 'probe'; pixels: Pixel[] })
+  | (ModelJob & { kind: 'probe'; pixels: Pixel[]; layers?: boolean })
 
-export type ProbeResult = { emulated: boolean } & ({ hit: false } | (ProbeReport & { hit: true; measured: number }))
+export type ProbeResult = { emulated: boolean; layers?: (Omit<Layer, 'part'> & { part: string })[] } & (
+  { hit: false } | (ProbeReport & { hit: true; measured: number })
+)
 
 /** What the graphics driver really does, as found by the start-up self-test. */
 export interface GpuReport {

@@ -3,7 +3,7 @@
 // lies behind the camera's eye gets a negative w, and is clipped instead of wrapping round.
 import type { Camera, Pixel, Size } from '../camera/camera'
 import { depthSpan } from '../camera/planes'
-import { aspectOf, heightAt, targetDistance } from '../camera/view'
+import { aspectOf, targetDistance } from '../camera/view'
 import { diagonal, type Box } from '../math/box'
 import { IDENTITY, multiply, scaling, transform, translation, type Mat4, type Vec4 } from '../math/mat4'
 import { axisAndAngle, quaternionAbout, quaternionOf, rotationMatrix } from '../math/rotation'
@@ -58,12 +58,30 @@ function spanOf({ view }: Camera, bounds: Box): [number, number] {
   return [Math.min(0, near), 1.15 * Math.max(far, targetDistance(view.pose), diagonal(bounds) / 4)]
 }
 
+const usualZoom = (size: Size): number => 0.95 * Math.min(1, size.width / size.height / 1.6)
+
+/** The least with which the first pose shows all of the frustum. */
+function radiusFor(camera: Camera, [from, to]: readonly number[], size: Size): number {
+  const first = chain(
+    turn(0, FIRST_POSE.pitchDegrees),
+    turn(1, -FIRST_POSE.yawDegrees),
+    tilt(camera, 1),
+    translation([0, 0, (from + to) / 2]),
+  )
+  const corners = [from, to]
+    .flatMap((distance) => frustumCorners(camera, distance))
+    .map((corner) => transform(first, corner))
+  return (
+    usualZoom(size) * Math.max(...corners.flatMap(([x, y]) => [(Math.abs(x) * size.height) / size.width, Math.abs(y)]))
+  )
+}
+
 export function observe(camera: Camera, bounds: Box, pose: ObserverPose, size: Size): Observation {
   const { mapping, view } = camera
   const [toView, toNdc, toScreen] = [0, 1, 2].map((stage) => clamp(pose.stage - stage, 0, 1))
   const span = spanOf(camera, bounds)
   const middle = (span[0] + span[1]) / 2
-  const radius = Math.max(0.42 * (span[1] - span[0]), 0.66 * heightAt(view.lens, span[1]))
+  const radius = Math.max(0.42 * (span[1] - span[0]), radiusFor(camera, span, size))
   const shrunk = scaling([1 / radius, 1 / radius, 1 / radius])
 
   // The near face stays on the eye's side. Dividing by a typical w lets the blend move at an even pace.
@@ -77,7 +95,7 @@ export function observe(camera: Camera, bounds: Box, pose: ObserverPose, size: S
   const solid = chain(scaling([widened, 1, 1]), tilt(camera, 1 - toView), centred, blend(shrunk, cube, toNdc))
 
   const facing = chain(turn(0, pose.pitchDegrees * (1 - toScreen)), turn(1, -pose.yawDegrees * (1 - toScreen)))
-  const zoom = pose.zoom * Math.min(1, size.width / size.height / 1.6) * (1 + 0.3 * toScreen) * 0.95
+  const zoom = pose.zoom * usualZoom(size) * (1 + 0.3 * toScreen)
   const lens = scaling([(zoom * size.height) / size.width, zoom, -1 / (DEPTH_ROOM * Math.max(1, 1 / zoom))])
   const [flat, deep] = [scaling([1, 1, 1 - toScreen]), IDENTITY].map((squash) => chain(lens, facing, squash, solid))
   // The screen is flat, but what is in front must still hide what is behind.

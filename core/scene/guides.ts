@@ -2,9 +2,11 @@
 import { gather } from '../growable'
 import { addScaled, cross, normalize, subtract, tripleAt } from '../math/vec3'
 import { creasesOf } from './creases'
+import { borderIndices } from './polygons'
 import { cornerOf, elementCount, type Primitive } from './scene'
 
-export const GUIDES = ['creases', 'edges', 'normals', 'tangents'] as const
+/** `ngons` is drawn with the edges, over them. */
+export const GUIDES = ['creases', 'edges', 'ngons', 'normals', 'tangents'] as const
 export type Guide = (typeof GUIDES)[number]
 
 /** More whiskers than this on one primitive would hide it, so only some vertices get one. */
@@ -12,14 +14,10 @@ const MOST_WHISKERS = 40_000
 
 const bare = { mode: 'lines', normals: null, tangents: null, uvs: [], colors: null } satisfies Partial<Primitive>
 
+/** Of its faces as they were authored. */
 export function edgesOf(primitive: Primitive): Primitive {
   if (primitive.mode !== 'triangles') return { ...primitive, ...bare, mode: primitive.mode }
-  const indices = new Uint32Array(6 * elementCount(primitive))
-  for (let corner = 0; corner < indices.length / 2; corner++) {
-    indices[2 * corner] = cornerOf(primitive, corner)
-    indices[2 * corner + 1] = cornerOf(primitive, corner % 3 === 2 ? corner - 2 : corner + 1)
-  }
-  return { ...primitive, ...bare, indices }
+  return { ...primitive, ...bare, indices: borderIndices(primitive) }
 }
 
 /** Every line has both ends at one place. The second has a direction as its normal, for the shader to draw it out along. */
@@ -42,6 +40,8 @@ function whiskers(
 /** Null where there is nothing to show. Flat-shaded faces have their normal at their middle. */
 export function guideOf(primitive: Primitive, guide: Guide): Primitive | null {
   if (guide === 'edges') return edgesOf(primitive)
+  if (guide === 'ngons')
+    return primitive.faceRuns ? { ...primitive, ...bare, indices: borderIndices(primitive, 3) } : null
   if (guide === 'creases') return creasesOf(primitive)
   const { positions, mode } = primitive
   const [directions, size] = guide === 'normals' ? [primitive.normals, 3] : [primitive.tangents, 4]

@@ -2,6 +2,7 @@
 import { boxOfVertices, centre, diagonal, EMPTY_BOX, union } from '../math/box'
 import { basisDeterminant, basisElements, IDENTITY, normalMatrix, translation } from '../math/mat4'
 import { looseBounds, type Part } from './parts'
+import { FaceRuns, forEachFace } from './polygons'
 import { cornerOf, elementCount, VERTICES_PER_ELEMENT } from './scene'
 
 const MOST_VERTICES = 0xffff
@@ -82,6 +83,9 @@ export function merge(parts: readonly Part[]): Part {
       indices[filled++] = first + cornerOf(own, isMirrored ? corner + size - 1 - 2 * (corner % size) : corner)
     first += vertexCount(part)
   }
+  const faces = new FaceRuns()
+  if (parts.some(({ primitive }) => primitive.faceRuns))
+    for (const { primitive } of parts) forEachFace(primitive, (_, count) => faces.add(count))
   const bounds = boxOfVertices(positions, null, IDENTITY)
   const primitive = {
     mode: like.mode,
@@ -90,6 +94,7 @@ export function merge(parts: readonly Part[]): Part {
     positions,
     bounds,
     indices,
+    faceRuns: faces.list(),
     normals,
     tangents,
     uvs,

@@ -44,6 +44,8 @@ export interface Primitive {
   bounds: Box
   /** Null draws the vertices in order. */
   indices: Indices | null
+  /** The number of triangles in each face, as it was authored. Absent where all are triangles. */
+  faceRuns?: Uint32Array
   /** Where they are absent or zero, faces are shaded flat. */
   normals: Float32Array | null
   /** The zero normals are the reader's own, for faces that the file gives none. */

@@ -101,7 +101,7 @@ export function samplePoints(source: Primitive, count: number): Primitive {
 
 /** With about `share` of the triangles or points. */
 export function standInFor(source: Primitive, share: number): Primitive {
-  const primitive = { ...source, influences: undefined, dualShares: undefined, targets: undefined }
+  const primitive = { ...source, faceRuns: undefined, influences: undefined, dualShares: undefined, targets: undefined }
   const wanted = Math.ceil(share * elementCount(source))
   return source.mode === 'triangles' ? clustered(primitive, wanted) : samplePoints(primitive, wanted)
 }

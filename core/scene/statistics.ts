@@ -4,9 +4,10 @@ import type { Body } from '../checks/bodies'
 import { faceNormal } from '../checks/faces'
 import { basisDeterminant, column } from '../math/mat4'
 import { dot } from '../math/vec3'
-import { formatArea, formatBytes, formatCount, formatSize, formatVolume } from '../text/numbers'
+import { countOf, formatArea, formatBytes, formatCount, formatSize, formatVolume } from '../text/numbers'
 import type { TextureUse } from './material'
 import { summarise, type Part } from './parts'
+import { polygonsOf, type Polygons } from './polygons'
 import { cornerOf, elementCount, type Primitive, type Scene, type SceneImage, type SceneSummary } from './scene'
 
 /** A surface's area in world space, and in each UV set. */
@@ -17,6 +18,7 @@ export interface Coverage {
 
 export interface Statistics extends SceneSummary {
   vertices: number
+  polygons: Polygons
   area: number
   /** Null unless every surface is closed. Solids that overlap are counted twice. */
   volume: number | null
@@ -95,6 +97,7 @@ export function statisticsOf(
   }
   return {
     ...summarise(parts),
+    polygons: polygonsOf(parts),
     vertices: parts.reduce((sum, { primitive }) => sum + primitive.positions.length / 3, 0),
     area: [...coverage.values()].reduce((sum, { area }) => sum + area, 0),
     volume: volumeOf(surfaces, bodies),
@@ -147,16 +150,22 @@ export function costOf(parts: readonly Part[], { images, materials }: Pick<Scene
   }
 }
 
+export const describePolygons = ({ triangles, quads, ngons }: Polygons): string =>
+  Object.entries({ quad: quads, triangle: triangles, 'n-gon': ngons })
+    .flatMap(([name, count]) => (count > 0 ? countOf(count, name) : []))
+    .join(', ')
+
 /** Labels and values. */
 export function describeStatistics(
   statistics: Statistics,
   cost: Cost,
   metresPerUnit: number | null,
 ): Record<string, string> {
-  const { triangles, lines, points, vertices, bounds, area, volume } = statistics
+  const { triangles, lines, points, vertices, polygons, bounds, area, volume } = statistics
   const { drawCalls, instancedDrawCalls, geometryBytes, textureBytes: maps } = cost
   return {
     Triangles: formatCount(triangles),
+    ...(polygons.quads + polygons.ngons > 0 && { Faces: describePolygons(polygons) }),
     ...(lines > 0 && { Lines: formatCount(lines) }),
     ...(points > 0 && { Points: formatCount(points) }),
     Vertices: formatCount(vertices),

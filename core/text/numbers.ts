@@ -81,9 +81,12 @@ export function formatBytes(bytes: number): string {
   return `${formatNumber(bytes / 1000 ** power, 3)} ${['bytes', 'kB', 'MB', 'GB'][power]}`
 }
 
+/** A part that was drawn in inches or feet is given in those. */
 export function formatSize(box: Box, metresPerUnit: number | null): string {
   const extents = subtract(box.max, box.min)
-  const { symbol, factor } = unitFor(Math.max(...extents), metresPerUnit)
+  const own = unitSymbol(metresPerUnit)
+  const { symbol, factor } =
+    own === 'in' || own === 'ft' ? { symbol: own, factor: 1 } : unitFor(Math.max(...extents), metresPerUnit)
   return `${extents.map((extent) => formatNumber(extent * factor, 3)).join(' × ')} ${symbol}`
 }
 

@@ -19,6 +19,8 @@ export async function createWindow(
     minWidth: 760,
     minHeight: 480,
     title: 'Clipspace',
+    // On Linux it takes the desktop's colours, not ours. Alt brings it back, and the toolbar and Ctrl+K have all of it.
+    autoHideMenuBar: process.platform === 'linux',
     icon: resourcePath('icon.png'),
     backgroundColor: nativeTheme.shouldUseDarkColors ? '#1c1d20' : '#f3f3f5',
   })

@@ -90,9 +90,9 @@ export async function runCli(args: string[], runElectron: RunElectron): Promise<
     (file, flags) => zfight(theOne(file), flags),
   )
   define(
-    withViewFlags(
-      subcommand('probe <file>', 'follow a pixel back to the model, and read its depth from the GPU'),
-    ).requiredOption('--pixel <X,Y>', 'counted from the top left; may be repeated', pixelArgument),
+    withViewFlags(subcommand('probe <file>', 'follow a pixel back to the model, and read its depth from the GPU'))
+      .requiredOption('--pixel <X,Y>', 'counted from the top left; may be repeated', pixelArgument)
+      .option('--layers', 'list every surface under the pixel, nearest first'),
     (file, flags) => probe(theOne(file), flags, runElectron),
   )
   define(subcommand('doctor', 'test the runtime and the graphics driver'), (flags) => doctor(flags, runElectron))

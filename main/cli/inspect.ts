@@ -1,8 +1,10 @@
 import { poseAt } from '@core/animation/clips'
 import { namedPose, type PoseFlags } from '@core/animation/named-pose'
 import type { Target } from '@core/flicker/targets'
-import { listParts, shownAsSaved, summarise } from '@core/scene/parts'
+import { listParts, savedParts, shownAsSaved, summarise } from '@core/scene/parts'
+import { polygonsOf, type Polygons } from '@core/scene/polygons'
 import { describeCounts, type Scene } from '@core/scene/scene'
+import { describePolygons } from '@core/scene/statistics'
 import { formatNumber, formatSize } from '@core/text/numbers'
 import { importModel } from '../import/import-model'
 import { describeChecks, runChecks } from './checks'
@@ -10,12 +12,13 @@ import { forEachModelIn, type ListedModel } from './each-model'
 import { EXIT, printResult, type JsonFlag } from './output'
 import { targetsOf, type PlayerFlags } from './players'
 
-function describe(file: string, scene: Scene): string[] {
+function describe(file: string, scene: Scene, polygons: Polygons): string[] {
   const { format, bounds, metresPerUnit, warnings } = scene
   const corner = (values: readonly number[]): string => `(${values.map((value) => formatNumber(value, 7)).join(', ')})`
   return [
     `${file}: ${format}, ${describeCounts(scene)}, ${scene.upAxis.toUpperCase()} up`,
     ...(bounds ? [`  ${formatSize(bounds, metresPerUnit)}, from ${corner(bounds.min)} to ${corner(bounds.max)}`] : []),
+    ...(polygons.quads + polygons.ngons > 0 ? [`  authored as ${describePolygons(polygons)}`] : []),
     ...warnings.map((warning) => `  warning: ${warning}`),
   ]
 }
@@ -38,10 +41,11 @@ async function report(
   const checks = flags.checks && (await runChecks(file, scene, options, flags, targets))
   const { format, triangles, points, lines, bounds, warnings, metresPerUnit, upAxis } = scene
   const clips = scene.clips.map(({ name, duration }) => ({ name, duration }))
+  const polygons = polygonsOf(shownAsSaved(savedParts(scene), scene.nodes))
   printResult(
     flags,
-    { file, format, triangles, points, lines, bounds, warnings, metresPerUnit, upAxis, clips, checks },
-    [...describe(file, scene), ...(checks ? describeChecks(checks) : [])],
+    { file, format, triangles, points, lines, polygons, bounds, warnings, metresPerUnit, upAxis, clips, checks },
+    [...describe(file, scene, polygons), ...(checks ? describeChecks(checks) : [])],
   )
   return checks?.some(({ severity }) => severity === 'error') ? EXIT.findings : EXIT.fine
 }

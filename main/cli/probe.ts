@@ -35,9 +35,15 @@ function describe(result: ProbeResult, pixel: Pixel): string[] {
   ]
 }
 
+const describeLayers = ({ layers = [] }: ProbeResult): string[] =>
+  layers.map(
+    ({ part, triangle, distance, predicted, outcome }, i) =>
+      `  ${i + 1}. ${part}, triangle ${triangle}: at ${formatNumber(distance, 9)}, stored as ${formatNumber(predicted, 9)}, ${outcome}`,
+  )
+
 export async function probe(
   file: string,
-  flags: ViewFlags & JsonFlag & { pixel: Pixel[] },
+  flags: ViewFlags & JsonFlag & { pixel: Pixel[]; layers?: true },
   runElectron: RunElectron,
 ): Promise<number> {
   const { pixel: pixels, size = DEFAULT_SIZE } = flags
@@ -48,9 +54,12 @@ export async function probe(
     file: resolve(file),
     size,
     pixels,
+    layers: flags.layers,
     viewOptions: await viewOptionsOf(flags, file),
   } as const
   const { fields } = await runHidden<{ results: ProbeResult[] }>(job, runElectron)
-  fields.results.forEach((result, i) => printResult(flags, result, describe(result, pixels[i])))
+  fields.results.forEach((result, i) =>
+    printResult(flags, result, [...describe(result, pixels[i]), ...describeLayers(result)]),
+  )
   return EXIT.fine
 }

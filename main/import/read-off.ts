@@ -1,6 +1,7 @@
 import { UserError } from '@core/errors'
 import { Growable } from '@core/growable'
 import { createMaterial } from '@core/scene/material'
+import { FaceRuns } from '@core/scene/polygons'
 import type { SceneContent } from '@core/scene/scene'
 import { countOf } from '@core/text/numbers'
 import type { ImportContext } from './context'
@@ -69,6 +70,7 @@ export function readOff(bytes: Uint8Array, context: ImportContext): SceneContent
 
   const [triangles, lines, points] = [new Growable(Uint32Array), new Growable(Uint32Array), new Growable(Uint32Array)]
   const faceColors = new Growable(Uint8Array)
+  const runs = new FaceRuns()
   const polygon: number[] = []
   let hasFaceColors = false
   for (let face = 0; face < faceCount; face++) {
@@ -82,6 +84,7 @@ export function readOff(bytes: Uint8Array, context: ImportContext): SceneContent
     }
     const color = colorOf(restOfLine(scanner))
     hasFaceColors ||= color !== null
+    runs.add(count - 2)
     for (const corner of count < 3 ? [] : triangulate(positions, polygon, count)) {
       triangles.push(polygon[corner])
       for (const channel of color ?? PLAIN) faceColors.push(channel)
@@ -98,7 +101,7 @@ export function readOff(bytes: Uint8Array, context: ImportContext): SceneContent
         }
       : { ...shared, mode: 'triangles', indices: triangles.view() }
   const all: Geometry[] = [
-    faces,
+    { ...faces, faceRuns: runs.list() },
     { ...shared, mode: 'lines', indices: lines.view() },
     { ...shared, mode: 'points', indices: points.view() },
   ]

@@ -1,12 +1,15 @@
 // Geometry work that would stall the window. The model's arrays are in shared memory, so they are not copied here.
 import { expose } from 'comlink'
+import { rigFigures, type RigFigures } from '@core/animation/rig'
 import type { Camera, Pixel } from '@core/camera/camera'
 import { examineMeshes, partFaults, type Fault, type MeshFindings } from '@core/checks/faults'
 import type { Cure } from '@core/flicker/cures'
 import { mended, mendedMaterials, mendOf, type Mend, type Mendable } from '@core/flicker/mend'
 import type { Verdict } from '@core/flicker/place'
 import type { Viewing } from '@core/flicker/viewing'
+import type { Vec3 } from '@core/math/vec3'
 import { locate, type Reading, type SurfacePoint } from '@core/probe'
+import { layersAt, patchOf, type Layer, type LayerQuestion } from '@core/probe-layers'
 import type { Material } from '@core/scene/material'
 import { listParts, type Part } from '@core/scene/parts'
 import { elementCount, materialOf, type Scene, type SceneNode } from '@core/scene/scene'
@@ -15,6 +18,7 @@ import { statisticsOf, type Statistics } from '@core/scene/statistics'
 import { unpackScene, type PackedScene } from '@core/scene/receiver'
 import { candidatesAt, type Candidate } from '@core/spatial/candidates'
 import { gatherSurfaces } from '@core/spatial/surfaces'
+import { triangleAt, type Sheet, type Uv } from '@core/uv/layout'
 import { findLookout, type Lookout } from '@core/zfight/lookout'
 import type { Overlap } from '@core/zfight/overlap'
 import { Judging, type Report, type Subject } from './judging'
@@ -71,6 +75,21 @@ const analyst = {
       ? null
       : found
   },
+
+  layers: (question: LayerQuestion): Layer[] => layersAt(parts, model.materials, question),
+
+  patch: ({ camera, pixel }: LayerQuestion, layer: Layer): number[] => patchOf(parts[layer.part], camera, pixel, layer),
+
+  /** Among the given parts. */
+  pickUv(among: readonly number[], sheet: Sheet, place: Uv): { part: number; triangle: number; weights: Vec3 } | null {
+    for (const part of among) {
+      const found = triangleAt(parts[part].source, sheet, place)
+      if (found) return { part, ...found }
+    }
+    return null
+  },
+
+  rig: (): RigFigures => rigFigures(model),
 
   standInFor,
 

@@ -5,6 +5,7 @@ import {
   Cctv,
   Contrast,
   FolderOpen,
+  Grid2x2,
   Layers,
   PanelLeft,
   PanelRight,
@@ -84,6 +85,7 @@ const [opening, presets, view] = [useOpening(), usePresets(), useView()]
     <hr />
     <CommandButton id="toggleMeasure" label="Measure" captioned :icon="Ruler" />
     <CommandButton id="toggleSection" label="Section" captioned :icon="Slice" />
+    <CommandButton id="toggleUvs" label="UVs" captioned :icon="Grid2x2" hint="See the UV layout and the textures" />
     <CommandButton id="toggleObserver" label="Observer" captioned :icon="Cctv" hint="See the camera from outside" />
     <span class="grow" />
     <MenuButton label="Share" :icon="Share2">

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { watchEffect } from 'vue'
+import { computed, watchEffect } from 'vue'
 import { useCommands } from '../stores/commands'
 import { useGraphics } from '../stores/graphics'
 import { useLayout } from '../stores/layout'
@@ -21,12 +21,14 @@ import OutsideFilesDialog from './share/OutsideFilesDialog.vue'
 import ScreenshotDialog from './share/ScreenshotDialog.vue'
 import TurntableDialog from './share/TurntableDialog.vue'
 import StatusBar from './StatusBar.vue'
+import UvPane from './uv/UvPane.vue'
 import ViewportPane from './viewport/ViewportPane.vue'
 
 const [graphics, layout, model, settings] = [useGraphics(), useLayout(), useModel(), useSettings()]
 useCommands()
 // It must hear of every click, also while no part of the window shows it.
 useTrace()
+const showsUvs = computed(() => layout.showsUvs && model.scene !== null)
 watchEffect(() => (document.title = model.file ? `${model.file.name} — Clipspace` : 'Clipspace'))
 </script>
 
@@ -38,7 +40,7 @@ watchEffect(() => (document.title = model.file ? `${model.file.name} — Clipspa
       <div class="pictures">
         <ModelStepper />
         <SceneChoices />
-        <ViewportPane />
+        <div class="views"><ViewportPane /><UvPane v-if="showsUvs" /></div>
         <ClipTimeline />
         <ObserverPane v-if="layout.shows.observer && model.bounds && graphics.renderer" class="observer" />
       </div>
@@ -75,6 +77,13 @@ watchEffect(() => (document.title = model.file ? `${model.file.name} — Clipspa
   flex: 1;
   flex-direction: column;
   min-width: 0;
+}
+
+.views {
+  position: relative;
+  display: flex;
+  flex: 1;
+  min-height: 0;
 }
 
 .observer {

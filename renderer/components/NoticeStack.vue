@@ -1,12 +1,14 @@
 <script setup lang="ts">
 import { CircleAlert, Info, X } from '@lucide/vue'
+import { useCompare } from '../stores/compare'
 import { useNotices } from '../stores/notices'
 
+const compare = useCompare()
 const notices = useNotices()
 </script>
 
 <template>
-  <div class="notices">
+  <div class="notices" :class="{ lowered: compare.camera }">
     <div
       v-for="notice in notices.shown"
       :key="notice.topic"
@@ -34,6 +36,11 @@ const notices = useNotices()
   width: min(440px, 90%);
   translate: -50%;
   pointer-events: none;
+}
+
+/* Below the labels of the wipe. */
+.lowered {
+  top: 76px;
 }
 
 .notice {

@@ -46,7 +46,7 @@ const help = computed(() => {
       </button>
       <PopoverRoot v-if="model.warnings.length > 0">
         <PopoverTrigger class="button quiet small warnings">
-          <TriangleAlert />{{ countOf(model.warnings.length, 'warning') }}
+          <TriangleAlert />{{ countOf(model.warnings.length, 'import warning') }}
         </PopoverTrigger>
         <PopoverPortal>
           <PopoverContent class="popup" side="top" align="start" :side-offset="6" :collision-padding="8">

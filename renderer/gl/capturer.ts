@@ -1,3 +1,4 @@
+import type { Size } from '@core/camera/camera'
 import type { GpuReport } from '@core/ipc/job'
 import { bandsOf } from './bands'
 import type { Device } from './device'
@@ -22,6 +23,16 @@ function toImage(drawn: Uint8Array, width: number, height: number): ImageData {
     if (alpha > 0 && alpha < 255) for (let k = at; k < at + 3; k++) data[k] = (data[k] * 255) / alpha
   }
   return image
+}
+
+/** It waits for the GPU first, so that reading blocks nothing. */
+export function* readImage({ gl }: Device, target: Target, { width, height }: Size): Work<ImageData> {
+  yield gpuCaughtUp(gl)
+  const drawn = new Uint8Array(width * height * 4)
+  gl.bindFramebuffer(gl.FRAMEBUFFER, target.framebuffer)
+  gl.readPixels(0, 0, width, height, gl.RGBA, gl.UNSIGNED_BYTE, drawn)
+  if (gl.isContextLost()) throw new Error('The graphics driver gave up while drawing.')
+  return toImage(drawn, width, height)
 }
 
 /** Draws finished pictures offscreen, one after another, in targets that the viewport's frames never touch. */
@@ -61,17 +72,10 @@ export class Capturer {
   }
 
   private *read(shot: Shot, background: Background): Work<ImageData> {
-    const { gl } = this.device
-    const { width, height } = shot.camera.size
     try {
       while (this.refiner.hasWork(shot)) yield* this.refiner.advance(shot)
       yield* this.paint(shot, background)
-      yield gpuCaughtUp(gl)
-      const drawn = new Uint8Array(width * height * 4)
-      gl.bindFramebuffer(gl.FRAMEBUFFER, this.resolved.framebuffer)
-      gl.readPixels(0, 0, width, height, gl.RGBA, gl.UNSIGNED_BYTE, drawn)
-      if (gl.isContextLost()) throw new Error('The graphics driver gave up while drawing.')
-      return toImage(drawn, width, height)
+      return yield* readImage(this.device, this.resolved, shot.camera.size)
     } finally {
       this.resolved.dispose()
       this.painter.release()

@@ -76,6 +76,14 @@ export class Deformations {
     }
   }
 
+  /** For weights.vert. It may fill a texture. */
+  weightsOf(source: Primitive): Uniforms {
+    return {
+      u_weights: this.rigOf(source).influences,
+      u_weightLayout: [source.influences?.length ?? 0, texelsPerVertex(source)],
+    }
+  }
+
   dispose(): void {
     for (const { influences, shapes } of this.rigs.values())
       [influences, shapes].forEach((each) => this.gl.deleteTexture(each))

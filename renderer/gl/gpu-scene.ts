@@ -33,6 +33,8 @@ export interface PosedModel extends Arrangement {
   drawables: readonly Drawable[]
   /** One for each part, shown or not. */
   singles: readonly Drawable[]
+  textures: SceneTextures
+  deformations: Deformations
   /** Coarse copies of its large primitives. Null while they are still to come. */
   standIns: ReadonlyMap<Primitive, Primitive> | null
   /** A rough copy of all of it, which holds only while it is as it was saved. */
@@ -128,7 +130,16 @@ export class GpuScene {
     if (!lists(this.listing, singles, hidden))
       this.listing = { singles, hidden, drawables: [...this.batches.of(singles, ({ part }) => !hidden?.[part.node])] }
     const sketch = this.listing === this.saved ? this.sketch?.saved?.drawables : undefined
-    return { ...arrangement, scene: this.scene, singles, drawables: this.listing.drawables, standIns: null, sketch }
+    return {
+      ...arrangement,
+      scene: this.scene,
+      singles,
+      drawables: this.listing.drawables,
+      textures: this.textures,
+      deformations: this.deformations,
+      standIns: null,
+      sketch,
+    }
   }
 
   dispose(): void {

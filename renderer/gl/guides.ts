@@ -19,11 +19,14 @@ interface Style {
 export const GUIDE_STYLES: Record<Guide, Style> = {
   creases: { color: 0x101114, opacity: 0.85 },
   edges: { color: 0x101114, opacity: 0.4 },
+  ngons: { color: 0xff3d8b, opacity: 1 },
   normals: { color: 0x4fc3ff, opacity: 1 },
   tangents: { color: 0xff6b6b, opacity: 1 },
 }
 /** As a share of the picture's height at the pivot. */
 const WHISKER = 0.018
+
+const followsVertices = (guide: Guide): boolean => guide === 'edges' || guide === 'ngons'
 
 const known = new WeakMap<Primitive, Partial<Record<Guide, Primitive | null>>>()
 
@@ -32,7 +35,7 @@ function linesOf({ primitive, source }: Pick<Part, 'primitive' | 'source'>, guid
   known.set(primitive, guides)
   if (guide in guides) return guides[guide] ?? null
   // Deforming a part leaves its edges between the same vertices.
-  const atRest = guide === 'edges' && primitive !== source && linesOf({ primitive: source, source }, guide)
+  const atRest = followsVertices(guide) && primitive !== source && linesOf({ primitive: source, source }, guide)
   return (guides[guide] = atRest ? { ...atRest, positions: primitive.positions.slice() } : guideOf(primitive, guide))
 }
 
@@ -40,7 +43,7 @@ function linesOf({ primitive, source }: Pick<Part, 'primitive' | 'source'>, guid
 function guideFor(model: PosedModel, drawable: Drawable, guide: Guide): Drawable[] {
   const { index, deforming } = drawable
   if (deforming && guide === 'creases') return []
-  const isUnposed = deforming && guide === 'edges'
+  const isUnposed = deforming && followsVertices(guide)
   const part = deforming && !isUnposed ? model.parts[index] : drawable.part
   const lines = linesOf(isUnposed ? { source: part.source, primitive: part.source } : part, guide)
   if (!lines) return []
@@ -73,7 +76,7 @@ export function* drawGuide(
     u_nudge: [0, 0],
     u_color: premultiplied(color, opacity),
     u_isNormal: guide === 'normals',
-    u_whisker: guide === 'edges' ? 0 : WHISKER * heightAt(camera.view.lens, targetDistance(camera.view.pose)),
+    u_whisker: followsVertices(guide) ? 0 : WHISKER * heightAt(camera.view.lens, targetDistance(camera.view.pose)),
   }
   yield* drawEach(
     device,

@@ -14,10 +14,9 @@ import type { Frame } from './frame'
 import { screenCost, type Work } from './frames/work'
 import { coarse, type PosedModel } from './gpu-scene'
 import { GroundShadow, type Shadow } from './ground-shadow'
-import { drawGuide, GUIDE_STYLES } from './guides'
-import { HighlightPainter } from './highlights'
+import { drawGuide } from './guides'
 import { lampShader, lampsOf, type EnvironmentLight } from './lights'
-import { MarkPainter } from './marks'
+import { OverlayPainter } from './overlay-painter'
 import { PictureTarget } from './picture-target'
 import { definesOf, type Shader } from './programs'
 import type { Refiner } from './refine/refiner'
@@ -40,8 +39,7 @@ interface Side {
 /** Puts a picture together from its passes. */
 export class Painter {
   private readonly shadow: GroundShadow
-  private readonly marks: MarkPainter
-  private readonly highlights: HighlightPainter
+  private readonly overlays: OverlayPainter
   private readonly silhouettes: Silhouettes
   private readonly compositor: Compositor
   /** One for each side of the wipe, since their depth formats may differ. */
@@ -57,8 +55,7 @@ export class Painter {
     const { gl } = device
     const samples = Math.min(4, gl.getParameter(gl.MAX_SAMPLES))
     this.shadow = new GroundShadow(device)
-    this.marks = new MarkPainter(device)
-    this.highlights = new HighlightPainter(device)
+    this.overlays = new OverlayPainter(device)
     this.silhouettes = new Silhouettes(device)
     this.compositor = new Compositor(device)
     this.pictures = [new PictureTarget(gl, samples), new PictureTarget(gl, samples)]
@@ -163,7 +160,7 @@ export class Painter {
     if (isLinear) yield* compositor.finish(picture, frame, light, bloom)
     const isCloud = model && model.scene.points > model.scene.triangles
     if (isCloud && shading === 'lit' && stage.lighting.pointRelief) compositor.addRelief(picture, frame)
-    if (model?.bounds) yield* this.paintOverlays(shot, model, frame)
+    if (model?.bounds) yield* this.overlays.paint(shot, model, frame)
     drawOutline?.()
   }
 
@@ -197,23 +194,5 @@ export class Painter {
     const uniforms = { u_worldFromView: basisElements(invertAffine(camera.viewFromWorld) ?? IDENTITY) }
     const shaders = [{ defines: [`VIEW_${shading.replace('-', '_')}`], uniforms }]
     return { ...frame, program: 'debugView', shaders, showsBacks: shading === 'face-orientation' }
-  }
-
-  private *paintOverlays(
-    { shading, guides = [], marks, highlights = [], isDraft }: Shot,
-    model: PosedModel,
-    frame: Frame,
-  ): Work {
-    // A stand-in's creases are not the model's.
-    const isLeftOut = {
-      edges: shading === 'wireframe',
-      creases: shading === 'wireframe' || isDraft,
-      normals: false,
-      tangents: false,
-    }
-    for (const guide of guides)
-      if (!isLeftOut[guide]) yield* drawGuide(this.device, model, frame, guide, GUIDE_STYLES[guide])
-    if (marks) this.marks.draw(marks, frame)
-    this.highlights.draw(highlights, frame)
   }
 }

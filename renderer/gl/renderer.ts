@@ -22,6 +22,7 @@ import { selfTest } from './self-test'
 import type { Background, Shot, Sight } from './shot'
 import { TexelReader } from './texel-reader'
 import { upload, type UploadOptions } from './upload'
+import { UvPainter, type UvShot } from './uv/uv-painter'
 
 /** Draws models on a canvas, and measures what it drew. */
 export class Renderer {
@@ -32,6 +33,7 @@ export class Renderer {
   private readonly refiner: Refiner
   private readonly prober: Prober
   private readonly capturer: Capturer
+  private readonly uvPainter: UvPainter
 
   constructor(readonly canvas: HTMLCanvasElement) {
     const device = (this.device = createDevice(canvas))
@@ -43,6 +45,7 @@ export class Renderer {
     this.painter = new Painter(device, this.report, light, this.refiner)
     this.prober = new Prober(device, this.report, reader, this.scheduler)
     this.capturer = new Capturer(device, this.report, this.scheduler, light)
+    this.uvPainter = new UvPainter(device)
   }
 
   upload(scene: Scene, options: UploadOptions = {}): Promise<GpuScene> {
@@ -95,6 +98,15 @@ export class Renderer {
   /** Draws offscreen and returns the pixels. */
   capture(shot: Shot, background: Background, signal?: AbortSignal): Promise<ImageData> {
     return this.capturer.capture(shot, background, signal)
+  }
+
+  /** One at a time. */
+  captureUvs(shot: UvShot, signal: AbortSignal): Promise<ImageData> {
+    return this.scheduler.run(this.uvPainter.paint(shot), 'readout', signal)
+  }
+
+  releaseUvs(): void {
+    this.uvPainter.release()
   }
 
   probe(sight: Sight, pixel: Pixel, candidates?: readonly Candidate[]): Promise<Reading | null> {

@@ -23,6 +23,8 @@ export interface Sight {
 export interface Shot extends Sight {
   stage: Stage
   shading?: Shading
+  /** For the UV shadings. Null is that of each material's first map. */
+  uvSet?: number | null
   /** Quick and rough: with the stand-ins, and without anti-aliasing. */
   isDraft?: boolean
   guides?: readonly Guide[]
@@ -31,6 +33,8 @@ export interface Shot extends Sight {
   highlights?: readonly Part[]
   /** 1 for each node to outline. */
   selected?: Uint8Array | null
+  /** The node whose weights are painted on the mesh. */
+  bone?: number | null
   /** Another camera takes over from this column on, and perhaps another model. */
   wipe?: { camera: Camera; edge: number; model?: PosedModel | null } | null
 }

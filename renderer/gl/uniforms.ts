@@ -79,6 +79,12 @@ export function lifted({ mapping, view, viewFromWorld }: Camera): { liftedFromWo
   }
 }
 
+/** For ramp.glsl. */
+export const rampUniforms = (colors: readonly number[]): Uniforms => ({
+  u_colors: colors.flatMap(channelsOf),
+  u_colorCount: colors.length,
+})
+
 const QUANTITIES: Record<DepthShading, number> = { 'depth-raw': 0, 'depth-linear': 1, 'depth-step': 2 }
 
 /** For depth-view.frag. */
@@ -87,7 +93,6 @@ export function depthViewUniforms(shading: DepthShading, camera: Camera, bounds:
   return {
     u_quantity: QUANTITIES[shading],
     u_scale: isLogarithmic ? [Math.log2(from), Math.log2(to)] : [from, to],
-    u_colors: colors.flatMap(channelsOf),
-    u_colorCount: colors.length,
+    ...rampUniforms(colors),
   }
 }

@@ -139,6 +139,10 @@ export const useCommands = defineStore('commands', () => {
     toggleGrid: showing('grid'),
     toggleGizmo: showing('gizmo'),
     toggleObserver: showing('observer'),
+    toggleUvs: toggle(
+      () => layout.showsUvs,
+      (on) => (layout.showsUvs = on),
+    ),
     toggleSkeleton: showing('skeleton'),
     toggleCreases: toggle(
       () => layout.shows[picture.creases],

@@ -27,7 +27,11 @@ export const useLayout = defineStore('layout', () => {
     normals: false,
     tangents: false,
     bounds: false,
+    uvsBeside: false,
   })
+  const showsUvs = ref(false)
+  /** The one that the UV view and the UV shadings use. Null is each map's own. */
+  const uvSet = ref<number | null>(null)
   const tab = ref<PanelTab>('camera')
   const pipelinePage = ref<PipelinePage>('trace')
   const shading = ref<Shading>('lit')
@@ -51,5 +55,18 @@ export const useLayout = defineStore('layout', () => {
     tab.value = name
   }
 
-  return { shows, tab, pipelinePage, shading, panelWidth, outlineWidth, theme, dialog, isOpen, openTab }
+  return {
+    shows,
+    showsUvs,
+    uvSet,
+    tab,
+    pipelinePage,
+    shading,
+    panelWidth,
+    outlineWidth,
+    theme,
+    dialog,
+    isOpen,
+    openTab,
+  }
 })

@@ -7,6 +7,7 @@ import { messageOf } from '@core/errors'
 import type { ModelFile } from '@core/ipc/contract'
 import type { Extent } from '@core/math/box'
 import { NEEDS_BLENDER } from '@core/scene/formats'
+import { savedParts, shownAsSaved } from '@core/scene/parts'
 import type { Scene } from '@core/scene/scene'
 import type { Sketch } from '@core/scene/sketch'
 import { bridge } from '../bridge'
@@ -57,6 +58,12 @@ export const useOpening = defineStore('opening', () => {
     else engine.show(firstView)
   }
 
+  function firstViewOf(options: ViewOptions, scene: Scene, extent?: Extent): View {
+    const first = resolveView(continuing(view.withOwnLens(view.goal), options), scene, view.aspect, extent)
+    const isGiven = [options.base, options.eye, options.target, options.height].some((each) => each !== undefined)
+    return isGiven ? first : view.withRoom(first, shownAsSaved(savedParts(scene), scene.nodes))
+  }
+
   /** Why a file that was saved again may not be whole yet, if there is a sign of it. */
   function doubtAbout(scene: Scene, warnings: readonly string[]): string | undefined {
     if ((scene.looseEnds ?? 0) > (model.scene?.looseEnds ?? 0)) return 'It seems to stop short.'
@@ -78,8 +85,9 @@ export const useOpening = defineStore('opening', () => {
     notices.dismiss(TOPIC)
     try {
       const isNew = load.reason === 'opened' || !model.scene
-      const viewOf = (scene: Scene, extent?: Extent): View =>
-        resolveView(continuing(view.withOwnLens(view.goal), load.viewOptions), scene, view.aspect, extent)
+      let framed: View | undefined
+      // The sketch's view holds for the model too, so that the camera does not jump.
+      const viewOf = (scene: Scene, extent?: Extent): View => (framed ??= firstViewOf(load.viewOptions, scene, extent))
       const onSketch = (sketch: Sketch): void => arrival.sketch(sketch, isNew ? viewOf : null, load.viewOptions)
       const scene = whole ?? (await load.receive({ onProgress: report, onSketch, signal }))
       await graphics.started

@@ -13,9 +13,11 @@ import { useCompare } from './compare'
 import { usePlaces } from './flicker/places'
 import { useVisit } from './flicker/visit'
 import { useGraphics } from './graphics'
+import { useLayers } from './layers'
 import { useLayout } from './layout'
 import { useLight } from './light'
 import { useModel } from './model'
+import { useRig } from './rig'
 import { useSection } from './section'
 import { useView } from './view'
 
@@ -32,6 +34,8 @@ export const usePicture = defineStore('picture', () => {
   const [graphics, layout, model, view] = [useGraphics(), useLayout(), useModel(), useView()]
   const [checks, compare, places, light, section] = [useChecks(), useCompare(), usePlaces(), useLight(), useSection()]
   const arrival = useArrival()
+  const layers = useLayers()
+  const rig = useRig()
   const visit = useVisit()
   const sight = computed<Sight>(() => ({
     model: visit.before,
@@ -48,9 +52,13 @@ export const usePicture = defineStore('picture', () => {
         ...sight.value,
         stage: light.stage,
         shading: layout.shading,
-        guides: GUIDES.filter((guide) => layout.shows[guide === 'creases' ? creases.value : guide]),
+        guides: GUIDES.filter(
+          (guide) => guide !== 'ngons' && layout.shows[guide === 'creases' ? creases.value : guide],
+        ),
         marks: places.marks,
-        highlights: checks.highlights,
+        highlights: layers.highlights ?? checks.highlights,
+        uvSet: layout.uvSet,
+        bone: rig.chosen,
         selected: model.selected,
         wipe: compare.camera && { camera: compare.camera, edge: compare.edge, model: visit.after },
       },

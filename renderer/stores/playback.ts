@@ -1,12 +1,11 @@
 import { defineStore, storeToRefs } from 'pinia'
 import { computed, ref, watch } from 'vue'
 import { playableClips } from '@core/animation/clips'
+import { frameRateOf } from '@core/animation/frame-rate'
 import { clamp } from '@core/math/scalar'
 import { formatNumber } from '@core/text/numbers'
 import { useModel } from './model'
 import { usePace } from './pace'
-
-const FRAMES_PER_SECOND = 30
 
 /** Plays the model's clips, by moving the time of its pose. */
 export const usePlayback = defineStore('playback', () => {
@@ -19,6 +18,9 @@ export const usePlayback = defineStore('playback', () => {
 
   const clips = computed(() => playableClips(model.scene?.clips ?? []))
   const duration = computed(() => model.pose.clip?.duration ?? 0)
+  const chosen = computed(() => model.pose.clip ?? clips.value.at(0))
+  /** In frames a second. */
+  const rate = computed(() => (chosen.value ? frameRateOf(chosen.value) : 1))
   /** In words, for a result that depends on it. */
   const description = computed(() => {
     const { clip, time, weights } = model.pose
@@ -38,7 +40,7 @@ export const usePlayback = defineStore('playback', () => {
 
   function step(frames: number): void {
     isPlaying.value = false
-    seek((Math.round(model.pose.time * FRAMES_PER_SECOND) + frames) / FRAMES_PER_SECOND)
+    seek((Math.round(model.pose.time * rate.value) + frames) / rate.value)
   }
 
   function play(on: boolean): void {
@@ -66,5 +68,5 @@ export const usePlayback = defineStore('playback', () => {
     () => play(Boolean(model.scene?.isSkeleton) && !matchMedia('(prefers-reduced-motion: reduce)').matches),
   )
 
-  return { isPlaying, loops, speed, clips, duration, description, chooseClip, seek, step, play }
+  return { isPlaying, loops, speed, clips, duration, rate, description, chooseClip, seek, step, play }
 })

@@ -137,6 +137,28 @@ export const useProbe = defineStore('probe', () => {
     if (found && click.value === hit) clicked.value = found
   }
 
+  /** Pins a point that was not clicked in the picture, and that may be out of sight. */
+  function pinOn(part: number, triangle: number, weights: Vec3): void {
+    const object = objectPoint(model.parts[part], { triangle, weights, object: null })
+    if (!object || !model.posed) return
+    const world = transformPoint(model.parts[part].worldFromObject, object)
+    const distance = distanceInFront(view.camera, world)
+    model.select(model.parts[part].node, part)
+    pinHit.value = null
+    // With a camera of its own it counts as not measured yet.
+    click.value = {
+      part,
+      distance,
+      world,
+      measured: NaN,
+      camera: { ...view.camera },
+      pixel: [NaN, NaN],
+      model: model.posed,
+    }
+    clicked.value = { triangle, weights, object, world, distance }
+    void refresh()
+  }
+
   function hover(pixel: Pixel | null): void {
     cursor.value = pixel
     if (pixel) void refresh()
@@ -171,6 +193,7 @@ export const useProbe = defineStore('probe', () => {
     hovered: computed(() => hoverHit.value && spotOf(hoverHit.value)),
     pinned: computed(() => pin.value && spotOf((isCurrent(pinHit.value) && pinHit.value) || pin.value)),
     hover,
+    pinOn,
     measure,
     locate,
     pinAt: async (pixel: Pixel): Promise<void> => setPin(await measure(pixel)),

@@ -1,6 +1,7 @@
 import { defineStore } from 'pinia'
 import { computed, ref, shallowRef, watch } from 'vue'
 import { resolveCamera, type Size } from '@core/camera/camera'
+import { clearOfOverlays, type Rectangle } from '@core/camera/clear-of-overlays'
 import { clearOfFar, clearOfNear } from '@core/camera/clear-of-planes'
 import { viewBetween } from '@core/camera/glide'
 import { frame, lookFrom, withFov, withProjection, withUpAxis, type Side } from '@core/camera/navigate'
@@ -11,13 +12,18 @@ import type { Box } from '@core/math/box'
 import { IDENTITY } from '@core/math/mat4'
 import { extentOfParts, type Part } from '@core/scene/parts'
 import { bridge } from '../bridge'
+import { useLayout } from './layout'
 import { useModel } from './model'
 import { useNotices } from './notices'
 
 const GLIDE_MS = 320
+/** The corners that the overlays take, in CSS pixels. A model is framed before they are there to be measured. */
+const MATRICES = { width: 272, height: 358 }
+const READOUT = { width: 326, height: 208 }
 
 /** The camera. */
 export const useView = defineStore('view', () => {
+  const layout = useLayout()
   const model = useModel()
   const notices = useNotices()
   /** What is drawn now. */
@@ -55,9 +61,22 @@ export const useView = defineStore('view', () => {
   /** The same picture of the pivot, through the user's own lens. */
   const withOwnLens = (view: View): View => withFov(view, ownFovOf(view))
 
+  /** A framed view, with room left for the overlays. */
+  function withRoom(framed: View, parts: readonly Part[]): View {
+    const width = size.value.width / pixelRatio.value
+    const height = size.value.height / pixelRatio.value
+    const overlays: Rectangle[] = [
+      ...(layout.shows.matrices ? [{ left: 0, top: 0, right: MATRICES.width, bottom: MATRICES.height }] : []),
+      ...(layout.shows.readout
+        ? [{ left: width - READOUT.width, top: height - READOUT.height, right: width, bottom: height }]
+        : []),
+    ]
+    return clearOfOverlays(framed, parts, { width, height }, framed.lens.aspect ? [] : overlays)
+  }
+
   function frameParts(parts: readonly Part[] = model.visibleParts): void {
     const extent = extentOfParts(parts)
-    const framed = frame(withOwnLens(goal.value), extent, aspect.value)
+    const framed = withRoom(frame(withOwnLens(goal.value), extent, aspect.value), parts)
     glideTo(
       keepsClear.value
         ? borrowing(clearOfFar(clearOfNear(framed, extent(IDENTITY)), extent(IDENTITY)), framed)
@@ -123,6 +142,7 @@ export const useView = defineStore('view', () => {
     ownFovYDegrees,
     borrowing,
     withOwnLens,
+    withRoom,
     set,
     attempt,
     glideTo,

@@ -48,7 +48,7 @@ test('a dropped folder opens, and a missing TGA is found by pointing at its fold
   await first.answerDialogs(
     dirname(writeFiles({ 'red.tga': Buffer.from([0, 0, 2, ...Array(9).fill(0), 1, 0, 1, 0, 24, 0, 0, 0, 255]) })),
   )
-  await first.button('1 warning').click()
+  await first.button('1 import warning').click()
   await first.button('Locate the missing files…').click()
   await expect.poll(() => middleOf(first)).toBe('red')
   await first.close()

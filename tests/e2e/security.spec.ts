@@ -69,7 +69,7 @@ test('neither a model nor the page can make a request, navigate, or open a windo
       await app.drop(writeFiles({ [name]: text }))
       // The checks include the glTF validator, which follows references of its own accord.
       await app.spareImporter()
-      await app.button('1 warning').click()
+      await app.button('1 import warning').click()
       await expect(app.page.getByText('opens only local files').first()).toBeVisible()
       await app.page.keyboard.press('Escape')
     }

@@ -2,6 +2,7 @@
 import earcut from 'earcut'
 import { Growable } from '@core/growable'
 import { cross, normalize, subtract, tripleAt, add, dot, ZERO, type Vec3 } from '@core/math/vec3'
+import { FaceRuns } from '@core/scene/polygons'
 import { triangulate } from '../geometry/triangulate'
 import type { XmlElement } from '../text/xml'
 import { numbersIn } from './document'
@@ -13,6 +14,7 @@ export interface Faces {
   table: Float64Array
   /** The rows that are drawn, three or two at a time. Null for all, in order. */
   rows: Uint32Array | null
+  faceRuns?: Uint32Array
 }
 
 /** `loops` are the rows at which the outline and each hole begin, and then their end. */
@@ -56,25 +58,30 @@ export function readFaces(
   if (size) return { table, rows: null }
 
   const rows = new Growable(Uint32Array, table.length / stride)
+  const faces = new FaceRuns()
   const vertices: number[] = []
   function addPolygon(first: number, count: number): void {
     if (!Number.isInteger(count) || count < 0 || (first + count) * stride > table.length)
       list.fail('a polygon list is cut short')
     if (count < 3) return warn('Faces with fewer than three corners are not shown.')
     for (let i = 0; i < count; i++) vertices[i] = table[(first + i) * stride + vertexOffset]
+    faces.add(count - 2)
     for (const corner of triangulate(positions, vertices, count)) rows.push(first + corner)
   }
   let first = 0
   if (list.name === 'polylist') {
     for (const count of numbersIn(list.child('vcount'))) addPolygon((first += count) - count, count)
-    return { table, rows: rows.view() }
+    return { table, rows: rows.view(), faceRuns: faces.list() }
   }
   for (const run of runs) {
     const start = first
     const loops = [first, ...run.map(({ length }) => (first += length / stride))]
     const pointAt = (row: number): Vec3 => tripleAt(positions, table[row * stride + vertexOffset])
-    if (run.length > 1) for (const row of withHoles(pointAt, loops)) rows.push(row)
-    else if (list.name === 'polygons') addPolygon(start, first - start)
+    if (run.length > 1) {
+      const filled = withHoles(pointAt, loops)
+      faces.add(filled.length / 3)
+      for (const row of filled) rows.push(row)
+    } else if (list.name === 'polygons') addPolygon(start, first - start)
     else if (list.name === 'linestrips')
       for (let row = start + 1; row < first; row++) for (const end of [row - 1, row]) rows.push(end)
     else {
@@ -85,5 +92,5 @@ export function readFaces(
       }
     }
   }
-  return { table, rows: rows.view() }
+  return { table, rows: rows.view(), faceRuns: faces.list() }
 }

@@ -63,7 +63,7 @@ function readPiece(document: DaeDocument, mesh: XmlElement, list: XmlElement, po
   if (!vertexInput) return list.child('p') ? list.fail('a list of faces has no VERTEX input') : null
   const vertexOffset = offsetOf(vertexInput)
   const stride = Math.max(...own.map(offsetOf)) + 1
-  const { table, rows } = readFaces(list, stride, vertexOffset, positions, document.warn)
+  const { table, rows, faceRuns } = readFaces(list, stride, vertexOffset, positions, document.warn)
   const count = rows?.length ?? table.length / stride
   if (count === 0) return null
   function indicesAt(offset: number): Int32Array {
@@ -109,6 +109,7 @@ function readPiece(document: DaeDocument, mesh: XmlElement, list: XmlElement, po
   const geometry = {
     mode: list.name.startsWith('line') ? 'lines' : 'triangles',
     indices: ids,
+    faceRuns,
     positions: gather(positions, 3, sources),
     normals: normals.map(welded)[0],
     uvs: uvs.map((set) => welded(set).map((value, i) => (i % 2 ? 1 - value : value))),

@@ -1,5 +1,6 @@
 import { UserError } from '@core/errors'
 import { Growable } from '@core/growable'
+import { faceRunsOf } from '@core/scene/polygons'
 import { MOST_UV_SETS } from '@core/scene/scene'
 import type { ImportContext } from '../context'
 import { weldCorners } from '../geometry/corners'
@@ -124,7 +125,8 @@ export function readMesh(object: FbxObject, { warn }: ImportContext): Piece[] {
       colors: srgbBytes(gatherLayer(child(record, 'LayerElementColor'), 'Colors', 'ColorIndex', 4, corners)),
     })
     const [first] = corners.polygon.values
-    return { slot: slotOf(first) ?? 0, polygon: first, ...welded }
+    const geometry = { ...welded.geometry, faceRuns: faceRunsOf(corners.polygon.view()) }
+    return { slot: slotOf(first) ?? 0, polygon: first, ...welded, geometry }
   })
 }
 

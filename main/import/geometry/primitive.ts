@@ -9,7 +9,16 @@ import type { ImportContext } from '../context'
 export interface Geometry extends Partial<
   Pick<
     Primitive,
-    'normals' | 'hasFlatFaces' | 'tangents' | 'uvs' | 'colors' | 'variants' | 'influences' | 'dualShares' | 'targets'
+    | 'faceRuns'
+    | 'normals'
+    | 'hasFlatFaces'
+    | 'tangents'
+    | 'uvs'
+    | 'colors'
+    | 'variants'
+    | 'influences'
+    | 'dualShares'
+    | 'targets'
   >
 > {
   mode: PrimitiveMode
@@ -66,6 +75,7 @@ export function createPrimitive(geometry: Geometry, { warn }: Pick<ImportContext
   const {
     mode,
     material,
+    faceRuns,
     normals = null,
     hasFlatFaces,
     tangents = null,
@@ -105,6 +115,7 @@ export function createPrimitive(geometry: Geometry, { warn }: Pick<ImportContext
     influences,
     dualShares,
     targets,
+    faceRuns,
     // Arrays cross to the window in this order, and triangles can be drawn as these come.
     indices,
   }

@@ -3,6 +3,7 @@ import { groupBy } from '@core/lists'
 import { boxOfVertices } from '@core/math/box'
 import { IDENTITY } from '@core/math/mat4'
 import { TEXTURE_SLOTS, type Material, type TextureUse } from '@core/scene/material'
+import { faceRunsOf, forEachFace } from '@core/scene/polygons'
 import { cornerOf, elementCount, type Primitive, type SceneContent, type SceneImage } from '@core/scene/scene'
 
 export const UDIM_MARK = /<UDIM>|%\(UDIM\)d/i
@@ -72,13 +73,25 @@ export function splitUdims({ meshes, materials, images }: SceneContent): void {
       if (tiled.length === 0 || primitive.mode !== 'triangles') return primitive
       const tilesOf = (triangle: number): (number | null)[] => tiled.map(({ use }) => tileOf(primitive, triangle, use))
       const groups = groupBy(Array(elementCount(primitive)).keys(), (triangle) => tilesOf(triangle).join())
+      const faces = new Uint32Array(elementCount(primitive))
+      forEachFace(primitive, (first, count) => faces.fill(first, first, first + count))
       return groups.map((triangles) => {
         const material = materialOn(primitive.material, tilesOf(triangles[0]))
         if (groups.length === 1) return { ...primitive, material }
         const indices = new Uint32Array(3 * triangles.length).map((_, i) =>
           cornerOf(primitive, 3 * triangles[Math.floor(i / 3)] + (i % 3)),
         )
-        return { ...primitive, indices, material, bounds: boxOfVertices(primitive.positions, indices, IDENTITY) }
+        const faceRuns = faceRunsOf(
+          triangles.map((triangle) => faces[triangle]),
+          1,
+        )
+        return {
+          ...primitive,
+          indices,
+          faceRuns,
+          material,
+          bounds: boxOfVertices(primitive.positions, indices, IDENTITY),
+        }
       })
     })
   }

@@ -1,3 +1,4 @@
+import { FaceRuns } from '@core/scene/polygons'
 import type { PrimitiveMode } from '@core/scene/scene'
 import { countOf } from '@core/text/numbers'
 import type { ImportContext } from '../context'
@@ -15,6 +16,7 @@ export interface Batch {
   group: string
   material: string | null
   mode: PrimitiveMode
+  faces: FaceRuns
   vertices: Growable<Int32Array>
   /** These two stop at the last corner that has one. */
   uvs: Growable<Int32Array>
@@ -39,6 +41,7 @@ const HARMLESS = /^(mg|lod|bevel|c_interp|d_interp|shadow_obj|trace_obj|ctech|st
 
 export const createBatch = (key: Pick<Batch, 'object' | 'group' | 'material' | 'mode'>): Batch => ({
   ...key,
+  faces: new FaceRuns(),
   vertices: new Growable(Int32Array),
   uvs: new Growable(Int32Array),
   normals: new Growable(Int32Array),
@@ -176,6 +179,7 @@ class ObjParser {
     if (count < FEWEST_CORNERS[mode]) return this.skip(mode === 'triangles' ? 'f' : mode[0])
     const batch = this.batch?.mode === mode ? this.batch : this.selectBatch(mode)
     if (mode === 'triangles') {
+      batch.faces.add(count - 2)
       for (const corner of triangulate(this.positions.values, this.element.vertices, count))
         this.addCorner(batch, corner)
       return

@@ -68,7 +68,7 @@ export function readObj(bytes: Uint8Array, context: ImportContext): SceneContent
     const material = materialFor(batch.material, Boolean(geometry.colors))
     const node = nodes[nodeFor(batch.object, batch.group === batch.object ? '' : batch.group)]
     node.mesh ??= meshes.push({ name: node.name, primitives: [] }) - 1
-    meshes[node.mesh].primitives.push(createPrimitive({ ...geometry, material }, context))
+    meshes[node.mesh].primitives.push(createPrimitive({ ...geometry, material, faceRuns: batch.faces.list() }, context))
     context.progress(0.8 + (0.2 * (done + 1)) / batches.length)
   })
   return {

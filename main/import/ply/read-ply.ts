@@ -1,5 +1,6 @@
 import { UserError } from '@core/errors'
 import { createMaterial, createTextureUse } from '@core/scene/material'
+import { FaceRuns, faceRunsOf } from '@core/scene/polygons'
 import type { SceneContent } from '@core/scene/scene'
 import type { ImportContext } from '../context'
 import { distinctRows } from '@core/distinct-rows'
@@ -48,7 +49,9 @@ function faceGeometries(
     const indices = new Growable(Uint32Array)
     const plain = plainTriangles(list, vertices.positions.length / 3)
     if (!plain) forEachCorner(list, vertices.positions, context, (vertex) => indices.push(vertex))
-    return [{ ...vertices, mode: 'triangles', indices: plain ?? indices.view(), material: 0 }]
+    const runs = new FaceRuns()
+    if (!plain) list.counts?.forEach((count) => runs.add(count - 2))
+    return [{ ...vertices, mode: 'triangles', indices: plain ?? indices.view(), faceRuns: runs.list(), material: 0 }]
   }
 
   const firstOfFace = new Uint32Array((list.counts?.length ?? 0) + 1)
@@ -81,6 +84,7 @@ function faceGeometries(
       mode: 'triangles',
       material,
       indices: ids,
+      faceRuns: faceRunsOf(group.face.view()),
       positions: gather(vertices.positions, 3, rows),
       normals: vertices.normals && gather(vertices.normals, 3, rows),
       uvs: uvs ? [gather(uvs, 2, firsts)] : vertices.uvs.map((set) => gather(set, 2, rows)),

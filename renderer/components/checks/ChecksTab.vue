@@ -2,6 +2,7 @@
 import { CircleCheck } from '@lucide/vue'
 import { CHECKS } from '@core/checks/catalogue'
 import { describeFaults } from '@core/checks/faults'
+import { countOf } from '@core/text/numbers'
 import { useChecks } from '../../stores/checks'
 import { useVerdicts } from '../../stores/flicker/verdicts'
 import { useModel } from '../../stores/model'
@@ -12,10 +13,11 @@ import FaultCard from './FaultCard.vue'
 
 const [checks, model, verdicts, playback, share] = [useChecks(), useModel(), useVerdicts(), usePlayback(), useShare()]
 const isClean = (id: string): boolean => !checks.faults.some((fault) => fault.id === id)
-const wasRun = (id: string): boolean =>
-  id === 'z-fighting'
-    ? verdicts.isDone && verdicts.judged.length > 0
-    : id !== 'gltf-validator' || /^gl/.test(model.scene?.format ?? '')
+function wasRun(id: string): boolean {
+  if (id === 'z-fighting') return verdicts.isDone && verdicts.judged.length > 0
+  if (id.includes('weight')) return Boolean(model.scene?.skins.length)
+  return id !== 'gltf-validator' || /^gl/.test(model.scene?.format ?? '')
+}
 </script>
 
 <template>
@@ -31,6 +33,9 @@ const wasRun = (id: string): boolean =>
       <ol v-if="checks.faults.length > 0" class="cards" aria-label="Faults">
         <FaultCard v-for="fault in checks.faults" :key="fault.id" :fault="fault" />
       </ol>
+    </PanelSection>
+    <PanelSection v-if="model.warnings.length > 0" :title="countOf(model.warnings.length, 'import warning')" folded>
+      <p v-for="warning in model.warnings" :key="warning" class="hint import-warning">{{ warning }}</p>
     </PanelSection>
     <PanelSection v-if="!checks.isBusy" title="Checks passed" :folded="checks.faults.length > 0">
       <ul>
@@ -51,5 +56,10 @@ ul li {
 
 ul svg {
   color: var(--good);
+}
+
+.import-warning {
+  overflow-wrap: anywhere;
+  user-select: text;
 }
 </style>

@@ -5,6 +5,7 @@ import { useView } from '../../stores/view'
 import { tooltip } from '../shortcuts'
 import PanelSection from '../ui/PanelSection.vue'
 import CodeBar from './CodeBar.vue'
+import LayerSection from './LayerSection.vue'
 import PrecisionChart from './PrecisionChart.vue'
 import SetupFields from './SetupFields.vue'
 
@@ -28,6 +29,7 @@ const [compare, model, view] = [useCompare(), useModel(), useView()]
   <PanelSection v-if="compare.camera" title="Set-up B">
     <SetupFields :camera="compare.camera" :view="compare.camera.view" :apply="compare.attempt" />
   </PanelSection>
+  <LayerSection v-if="model.scene" />
   <PanelSection title="Step by distance">
     <PrecisionChart />
   </PanelSection>

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { Check, Search } from '@lucide/vue'
 import { computed, ref, useTemplateRef, watch } from 'vue'
-import { COMMANDS } from '@core/commands'
+import { COMMANDS, OTHER_WORDS } from '@core/commands'
 import { MENUS } from '@core/menus'
 import { useCommands } from '../../stores/commands'
 import { usePresets } from '../../stores/presets'
@@ -18,6 +18,7 @@ const entries = [
     lists.flat().map((id) => ({
       group,
       label: COMMANDS[id].label,
+      words: OTHER_WORDS[id] ?? '',
       keys: shortcut(id),
       isOn: commands.isOn(id),
       run: () => commands.run(id),
@@ -26,6 +27,7 @@ const entries = [
   ...presets.list.map((preset) => ({
     group: 'Preset',
     label: preset.name,
+    words: '',
     keys: '',
     isOn: false,
     run: () => presets.apply(preset),
@@ -34,14 +36,15 @@ const entries = [
 
 const plain = (text: string): string => text.toLowerCase().replace('colour', 'color')
 
-/** Those whose label begins with what was typed come first, and those that only open a dialog last. */
+/** First those whose label begins with what was typed, and last those that are found by another word for them. */
 const found = computed(() => {
-  const words = plain(query.value).split(/\s+/)
-  const begins = (label: string): number =>
-    2 * +plain(label).startsWith(plain(query.value.trim())) - +(query.value !== '' && label.endsWith('…'))
+  const typed = plain(query.value.trim())
+  const has = (text: string): boolean => typed.split(/\s+/).every((word) => plain(text).includes(word))
+  const rank = ({ group, label }: (typeof entries)[number]): number =>
+    plain(label).startsWith(typed) ? 0 : !has(`${group} ${label}`) ? 3 : label.endsWith('…') ? 2 : 1
   return entries
-    .filter(({ group, label }) => words.every((word) => plain(`${group} ${label}`).includes(word)))
-    .sort((a, b) => begins(b.label) - begins(a.label))
+    .filter(({ group, label, words }) => has(`${group} ${label} ${words}`))
+    .sort((a, b) => rank(a) - rank(b))
 })
 
 function step(by: number): void {

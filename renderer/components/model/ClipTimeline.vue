@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { Pause, Play, Repeat, StepBack, StepForward } from '@lucide/vue'
+import { formatNumber } from '@core/text/numbers'
 import { useModel } from '../../stores/model'
 import { paced } from '../../stores/pace'
 import { usePlayback } from '../../stores/playback'
@@ -56,6 +57,10 @@ function scrub({ target }: Event): void {
       :value="pose.time"
       @input="scrub"
     />
+    <span class="time" :title="`${formatNumber(playback.rate, 5)} frames a second`"
+      >Frame {{ Math.round(pose.time * playback.rate) }} /
+      {{ Math.round((pose.clip ?? playback.clips[0]).duration * playback.rate) }}</span
+    >
     <span class="muted time"
       >{{ pose.time.toFixed(2) }} / {{ (pose.clip ?? playback.clips[0]).duration.toFixed(2) }} s</span
     >

@@ -7,13 +7,14 @@ import type { Scene } from '@core/scene/scene'
 import { texelDensity, textureBytes, type Coverage } from '@core/scene/statistics'
 import { countOf, formatBytes, formatNumber } from '@core/text/numbers'
 import { useModel } from '../../stores/model'
+import { useUv } from '../../stores/uv'
 import ClippedName from '../ui/ClippedName.vue'
 import FactList from '../ui/FactList.vue'
-import TexturePreview from './TexturePreview.vue'
 
 const props = defineProps<{ scene: Scene; index: number; parts: readonly Part[]; covered?: Coverage; open: boolean }>()
 defineEmits<{ toggle: [] }>()
 const model = useModel()
+const uv = useUv()
 const chosen = ref<TextureSlot>()
 
 const material = computed(() => props.scene.materials[props.index])
@@ -21,11 +22,7 @@ const slots = computed(() => TEXTURE_SLOTS.filter((slot) => material.value.textu
 const slot = computed(() => slots.value.find((each) => each === chosen.value) ?? slots.value.at(0))
 const use = computed(() => slot.value && material.value.textures[slot.value])
 const image = computed(() => use.value && props.scene.images[use.value.image])
-const primitives = computed(() =>
-  [...new Set(props.parts.map(({ source }) => source))].filter(
-    ({ mode, uvs }) => mode === 'triangles' && uvs[use.value?.uvSet ?? 0],
-  ),
-)
+const isMapped = computed(() => props.parts.some(({ source }) => source.uvs.length > 0))
 
 const textureFacts = computed(() => {
   if (!slot.value || !use.value || !image.value) return null
@@ -64,8 +61,8 @@ const textureFacts = computed(() => {
       >
         <option v-for="each in slots" :key="each" :value="each">{{ SLOT_NAMES[each][0] }} map</option>
       </select>
-      <TexturePreview v-if="image || primitives.length > 0" :image="image" :use="use" :primitives="primitives" />
       <FactList v-if="textureFacts" :facts="textureFacts" />
+      <button v-if="image || isMapped" class="button" @click="uv.show(index, slot)">Show in the UV view</button>
     </div>
   </li>
 </template>

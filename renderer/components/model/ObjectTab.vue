@@ -12,6 +12,7 @@ import PanelSection from '../ui/PanelSection.vue'
 import FileSection from './FileSection.vue'
 import MaterialCard from './MaterialCard.vue'
 import MorphSection from './MorphSection.vue'
+import RigSection from './RigSection.vue'
 
 const PAGE = 30
 const [analyst, model, playback, probe] = [useAnalyst(), useModel(), usePlayback(), useProbe()]
@@ -44,9 +45,10 @@ const isOpen = (material: number): boolean =>
         <button v-if="model.selectedNode !== null" class="button small" @click="probe.unpin">Whole model</button>
       </template>
       <h3 v-if="model.selectedNode !== null" class="name">{{ model.nodes[model.selectedNode].name }}</h3>
-      <FactList v-if="facts" :facts="facts" />
-      <p v-else class="hint measuring">Measuring…</p>
+      <FactList v-if="facts && parts.length > 0" :facts="facts" />
+      <p v-else-if="parts.length > 0" class="hint measuring">Measuring…</p>
     </PanelSection>
+    <RigSection />
     <FileSection />
     <PanelSection v-if="materials.length > 0" title="Materials">
       <ul class="cards">

@@ -3,6 +3,7 @@ import { Axis3d, Bone, Box, ChevronRight, Eye, EyeOff, Lightbulb, Video } from '
 import { useVirtualizer } from '@tanstack/vue-virtual'
 import { computed, onMounted, useTemplateRef, watch, type Component } from 'vue'
 import { clamp } from '@core/math/scalar'
+import { useLayout } from '../../stores/layout'
 import { useModel } from '../../stores/model'
 import { useOutline } from '../../stores/outline'
 import { useView } from '../../stores/view'
@@ -10,10 +11,11 @@ import ClippedName from '../ui/ClippedName.vue'
 
 const ROW_HEIGHT = 22
 const INDENT = 12
-/** Deeper nodes are indented no further, so that their names still show. */
-const MOST_INDENTS = 9
+/** Of a row, what indenting leaves to the name and its icons. */
+const LEAST_ROOM = 170
 
 const [model, outline, view] = [useModel(), useOutline(), useView()]
+const layout = useLayout()
 const scroller = useTemplateRef('scroller')
 const list = useVirtualizer(
   computed(() => ({
@@ -46,6 +48,15 @@ const shown = computed(() =>
     return [{ node, name: source.name, start, depth, icon, isOpen: isParent ? outline.isOpen(node) : undefined }]
   }),
 )
+
+/** Deep rows are indented from the shallowest one in sight, and by smaller steps, so that their names still show. */
+const indentOf = computed(() => {
+  const depths = shown.value.map(({ depth }) => depth)
+  const room = Math.max(2 * INDENT, layout.outlineWidth - LEAST_ROOM)
+  const deepest = Math.max(...depths)
+  const base = clamp(deepest - Math.floor(room / INDENT), 0, Math.min(...depths))
+  return (depth: number): number => (depth - base) * Math.min(INDENT, room / (deepest - base))
+})
 
 const goTo = (index: number): void => outline.select(outline.rows[clamp(index, 0, outline.rows.length - 1)])
 
@@ -111,7 +122,7 @@ defineExpose({
         :aria-level="depth + 1"
         :aria-expanded="isOpen"
         :aria-selected="node === model.selectedNode"
-        :style="{ translate: `0 ${start}px`, paddingLeft: `${2 + INDENT * Math.min(depth, MOST_INDENTS)}px` }"
+        :style="{ translate: `0 ${start}px`, paddingLeft: `${2 + indentOf(depth)}px` }"
         @click="outline.select(node)"
         @dblclick="view.frame(model.selectedParts)"
       >
@@ -197,7 +208,10 @@ defineExpose({
 }
 
 .eye {
+  position: absolute;
+  right: 0;
   width: 26px;
+  background: inherit;
   opacity: 0;
 }
 

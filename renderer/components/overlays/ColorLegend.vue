@@ -1,11 +1,13 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { colorScale, isDepthShading, type Shading } from '@core/shading'
+import { colorScale, isDepthShading, isUvShading, uvScale, WEIGHT_COLORS, type Shading } from '@core/shading'
 import { formatLength, formatNumber } from '@core/text/numbers'
+import { usualDensity } from '@core/uv/layout'
 import { MARK_COLORS } from '../../gl/marks'
 import { usePlaces } from '../../stores/flicker/places'
 import { useLayout } from '../../stores/layout'
 import { useModel } from '../../stores/model'
+import { useRig } from '../../stores/rig'
 import { useView } from '../../stores/view'
 
 const TITLES: Record<Exclude<Shading, 'lit'>, string> = {
@@ -20,22 +22,42 @@ const TITLES: Record<Exclude<Shading, 'lit'>, string> = {
   'uv-checker': 'UV checker: grey stripes where there are no UVs',
   'face-orientation': 'Blue is the front of a face, red its back',
   matcap: 'Matcap: the form alone',
-  wireframe: 'Wireframe, as triangles',
+  wireframe: 'Faces as they were authored. N-gons are pink',
+  'uv-overlap': 'UV overlap, within each material',
+  'uv-stretch': 'UV stretch: a texel’s length over its width',
+  'texel-density': 'Texel density, about the model’s usual',
   'depth-raw': 'Stored depth',
   'depth-linear': 'Distance, from the stored depth',
   'depth-step': 'Depth step: gaps below this can flicker',
 }
 
 const [places, layout, model, view] = [usePlaces(), useLayout(), useModel(), useView()]
+const rig = useRig()
+
 const css = (hex: number): string => `#${hex.toString(16).padStart(6, '0')}`
+
+const gradientOf = (colors: readonly number[]): string => `linear-gradient(to right, ${colors.map(css).join()})`
 
 const scale = computed(() => {
   const { shading } = layout
+  if (rig.chosen !== null) return { gradient: gradientOf(WEIGHT_COLORS), labels: ['0', '0.5', '1'] }
+  if (isUvShading(shading) && model.scene) {
+    const { from, to, colors } = uvScale(shading, usualDensity(model.scene, model.parts))
+    const values = [from, Math.sqrt(from * to), to]
+    const labels = {
+      'uv-overlap': ['Alone', 'Shared'],
+      'uv-stretch': values.map((value) => `${value}×`),
+      'texel-density': values.map(
+        (value) => `${formatNumber(value / (model.metresPerUnit ?? 1), 3)} px/${model.metresPerUnit ? 'm' : 'unit'}`,
+      ),
+    }
+    return { gradient: gradientOf(colors), labels: labels[shading] }
+  }
   if (!isDepthShading(shading) || !model.steadyBounds) return null
   const { from, to, isLogarithmic, colors } = colorScale(shading, view.camera, model.steadyBounds)
   const values = isLogarithmic ? [0, 1, 2, 3].map((i) => from * (to / from) ** (i / 3)) : [from, (from + to) / 2, to]
   return {
-    gradient: `linear-gradient(to right, ${colors.map(css).join()})`,
+    gradient: gradientOf(colors),
     labels: values.map((value) =>
       shading === 'depth-raw' ? formatNumber(value) : formatLength(value, model.metresPerUnit),
     ),
@@ -44,12 +66,13 @@ const scale = computed(() => {
 </script>
 
 <template>
-  <section v-if="layout.shading !== 'lit' || places.marks" aria-label="Legend">
+  <section v-if="layout.shading !== 'lit' || places.marks || scale" aria-label="Legend">
     <div v-if="places.marks" class="row">
       <span class="swatch" :style="{ background: css(MARK_COLORS.flickering) }" />Flickers from here
       <span class="swatch" :style="{ background: css(MARK_COLORS.holding) }" />From farther
     </div>
-    <h2 v-if="layout.shading !== 'lit'">{{ TITLES[layout.shading] }}</h2>
+    <h2 v-if="rig.chosen !== null" class="clipped">Weights of {{ model.nodes[rig.chosen].name }}</h2>
+    <h2 v-else-if="layout.shading !== 'lit'">{{ TITLES[layout.shading] }}</h2>
     <template v-if="scale">
       <div class="ramp" :style="{ background: scale.gradient }" />
       <div class="labels muted">

@@ -4,6 +4,7 @@ import { describeDepth } from '@core/depth/describe'
 import { describeSetup } from '@core/depth/setup'
 import { useCompare } from '../../stores/compare'
 import { useGraphics } from '../../stores/graphics'
+import { useLayout } from '../../stores/layout'
 import { useModel } from '../../stores/model'
 import { paced } from '../../stores/pace'
 import { useProbe } from '../../stores/probe'
@@ -21,6 +22,8 @@ const ROWS = {
 } as const
 
 const [compare, graphics, model, probe, view] = [useCompare(), useGraphics(), useModel(), useProbe(), useView()]
+
+const layout = useLayout()
 
 const columns = paced(() => {
   const spots = [
@@ -60,6 +63,13 @@ const columns = paced(() => {
         </tr>
       </tbody>
     </table>
+    <button
+      v-if="probe.pinned && !layout.isOpen('depth')"
+      class="button quiet small layers"
+      @click="layout.openTab('depth')"
+    >
+      Layers under the pin
+    </button>
   </OverlayCard>
 </template>
 
@@ -101,5 +111,9 @@ th[scope='row'] {
 .step td {
   color: var(--accent);
   font-weight: 600;
+}
+
+.layers {
+  margin: 2px 0 -4px -6px;
 }
 </style>

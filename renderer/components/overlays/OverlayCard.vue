@@ -1,16 +1,43 @@
 <script setup lang="ts">
 import { X } from '@lucide/vue'
+import { ref, useTemplateRef, watch } from 'vue'
+import { pixelOf } from '@core/camera/camera'
 import type { CommandId } from '@core/commands'
 import { useCommands } from '../../stores/commands'
+import { useGraphics } from '../../stores/graphics'
+import { useLayout } from '../../stores/layout'
+import { paced } from '../../stores/pace'
+import { useProbe } from '../../stores/probe'
+import { useView } from '../../stores/view'
 import { tooltip } from '../shortcuts'
 import ClippedName from '../ui/ClippedName.vue'
 
 defineProps<{ title: string; subtitle: string; toggle: CommandId }>()
 const commands = useCommands()
+const graphics = useGraphics()
+const layout = useLayout()
+const probe = useProbe()
+const view = useView()
+const card = useTemplateRef('card')
+const hidesPin = ref(false)
+
+const pin = paced(() => probe.pinned && pixelOf(view.camera, probe.pinned.world))
+watch(
+  [pin, () => layout.shows.observer],
+  ([pixel]) => {
+    const own = pixel && card.value?.getBoundingClientRect()
+    const picture = own && graphics.canvas.getBoundingClientRect()
+    const [x, y] = picture
+      ? [picture.x + pixel[0] / view.pixelRatio, picture.y + pixel[1] / view.pixelRatio]
+      : [NaN, NaN]
+    hidesPin.value = Boolean(own && x > own.left && x < own.right && y > own.top && y < own.bottom)
+  },
+  { flush: 'post' },
+)
 </script>
 
 <template>
-  <section class="card" :aria-label="title">
+  <section ref="card" class="card" :class="{ faded: hidesPin }" :aria-label="title">
     <header class="row">
       <h2>{{ title }}</h2>
       <ClippedName class="grow muted subtitle" :name="subtitle" />
@@ -37,6 +64,11 @@ const commands = useCommands()
   border-radius: 8px;
   background: var(--glass);
   font-size: 11px;
+}
+
+/* It gives way to the pinned point, until the user turns to it. */
+.faded:not(:hover, :focus-within) {
+  opacity: 0.25;
 }
 
 header {

@@ -3,6 +3,7 @@ import { computed } from 'vue'
 import { pixelOf } from '@core/camera/camera'
 import { useLayout } from '../../stores/layout'
 import { useProbe } from '../../stores/probe'
+import { useRig } from '../../stores/rig'
 import { useView } from '../../stores/view'
 import TraceMarks from '../pipeline/TraceMarks.vue'
 import MeasureMarks from '../tools/MeasureMarks.vue'
@@ -11,12 +12,13 @@ import SkeletonMarks from './SkeletonMarks.vue'
 
 const [layout, probe, view] = [useLayout(), useProbe(), useView()]
 
+const rig = useRig()
 const pin = computed(() => probe.pinned && pixelOf(view.camera, probe.pinned.world))
 </script>
 
 <template>
   <svg :viewBox="`0 0 ${view.size.width} ${view.size.height}`" aria-hidden="true">
-    <SkeletonMarks v-if="layout.shows.skeleton" />
+    <SkeletonMarks v-if="rig.isShown" />
     <BoundsMarks v-if="layout.shows.bounds" />
     <MeasureMarks />
     <circle v-if="pin" :cx="pin[0]" :cy="pin[1]" :r="4.5 * view.pixelRatio" />

@@ -1,26 +1,15 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { pixelOf } from '@core/camera/camera'
-import { column } from '@core/math/mat4'
-import { worldMatrices } from '@core/scene/parts'
-import { useModel } from '../../stores/model'
-import { useView } from '../../stores/view'
+import { useRig, type Limb } from '../../stores/rig'
 
-const [model, view] = [useModel(), useView()]
-const joints = computed(
-  () => new Set(model.scene?.skins.flatMap((skin) => skin.joints).filter((joint) => joint !== null)),
-)
+const rig = useRig()
 
-const paths = computed(() => {
-  const worldFromNode = worldMatrices(model.nodes)
-  const placeOf = (node: number | null): string | undefined =>
-    node !== null && joints.value.has(node) ? pixelOf(view.camera, column(worldFromNode[node], 3))?.join() : undefined
-  const bones = [...joints.value].map((joint) => [placeOf(joint), placeOf(model.nodes[joint].parent)])
-  return {
-    bones: bones.map(([own, parent]) => (own && parent ? `M${parent}L${own}` : '')).join(''),
-    joints: bones.map(([own]) => (own ? `M${own}h0` : '')).join(''),
-  }
-})
+const pathOf = (limbs: readonly Limb[]): string => limbs.map(({ from, to }) => `M${from}L${to}`).join('')
+const paths = computed(() => ({
+  bones: pathOf(rig.limbs.filter(({ from, to }) => from !== to)),
+  joints: pathOf(rig.limbs.filter(({ from, to }) => from === to)),
+  chosen: pathOf(rig.limbs.filter(({ bone }) => bone === rig.chosen)),
+}))
 </script>
 
 <template>
@@ -28,6 +17,8 @@ const paths = computed(() => {
     <path class="edge" :d="paths.bones" />
     <path class="bones" :d="paths.bones" />
     <path class="joints" :d="paths.joints" />
+    <path v-if="paths.chosen" class="chosen edge" :d="paths.chosen" />
+    <path v-if="paths.chosen" class="chosen" :d="paths.chosen" />
   </g>
 </template>
 
@@ -47,5 +38,15 @@ path {
 .joints {
   stroke: white;
   stroke-width: 5;
+}
+
+.chosen {
+  stroke: white;
+  stroke-width: 6;
+}
+
+.chosen.edge {
+  stroke: var(--accent);
+  stroke-width: 11;
 }
 </style>

@@ -83,7 +83,9 @@ const frame = computed(() => {
     <template v-else-if="model.scene">
       <OutOfSight v-if="!view.preview" />
       <div v-show="!view.preview" class="column">
-        <InTurn :turn="1"><MatricesOverlay v-if="layout.shows.matrices" data-shot="corner" /></InTurn>
+        <InTurn :turn="1"
+          ><MatricesOverlay v-if="layout.shows.matrices && !layout.showsUvs" data-shot="corner"
+        /></InTurn>
         <div class="tools">
           <ColorLegend data-shot="corner" />
           <MeasureCard v-if="measure.isOn" data-shot="corner" />
@@ -91,7 +93,11 @@ const frame = computed(() => {
         </div>
       </div>
       <InTurn :turn="2"
-        ><DepthReadout v-if="layout.shows.readout" v-show="!view.preview" class="readout" data-shot="corner" />
+        ><DepthReadout
+          v-if="layout.shows.readout"
+          v-show="!view.preview && !layout.showsUvs"
+          class="readout"
+          data-shot="corner" />
         <AxisGizmo v-if="layout.shows.gizmo" class="gizmo"
       /></InTurn>
     </template>

@@ -8,8 +8,10 @@ import type { Vec3 } from '@core/math/vec3'
 import { useMeasure } from '../../stores/measure'
 import { useModelList } from '../../stores/model-list'
 import { useNavigation } from '../../stores/navigation'
+import { useOutline } from '../../stores/outline'
 import { usePace } from '../../stores/pace'
 import { useProbe } from '../../stores/probe'
+import { useRig } from '../../stores/rig'
 import { useView } from '../../stores/view'
 import { drag } from '../drag'
 
@@ -39,6 +41,8 @@ export function useViewportInput(): Listeners {
     useView(),
   ]
 
+  const outline = useOutline()
+  const rig = useRig()
   const pace = usePace()
 
   const pixelAt = ({ offsetX, offsetY }: MouseEvent): Pixel => [offsetX * view.pixelRatio, offsetY * view.pixelRatio]
@@ -70,7 +74,12 @@ export function useViewportInput(): Listeners {
     void measure.hover(pixel)
   }
 
-  const pick = (pixel: Pixel): void => (measure.isOn ? measure.add(pixel) : void probe.pinAt(pixel))
+  function pick(pixel: Pixel): void {
+    const bone = rig.boneAt(pixel)
+    if (measure.isOn) measure.add(pixel)
+    else if (bone !== null) outline.select(bone)
+    else void probe.pinAt(pixel)
+  }
 
   return {
     pointerdown(down) {

@@ -36,6 +36,8 @@ const shotFacts = (shot: Shot): unknown[] => [
   shot.guides?.join() ?? '',
   shot.section ?? null,
   shot.selected ?? null,
+  shot.uvSet ?? null,
+  shot.bone ?? null,
   shot.marks && (shot.marks.shown.length > 0 || shot.marks.chosen) ? shot.marks : null,
   shot.highlights?.length ? shot.highlights : null,
   ...(shot.wipe ? [shot.wipe.edge, ...cameraFacts(shot.wipe.camera), ...modelFacts(shot.wipe.model)] : []),

@@ -8,6 +8,10 @@ float headLight() {
   return mix(0.45, 1.0, max(dot(smoothNormal(), towardsEye()), 0.0));
 }
 
+vec3 stripes() {
+  return vec3(fract((pixelPlace().x + pixelPlace().y) / 14.0) < 0.5 ? 0.5 : 0.38);
+}
+
 #if UV_SETS > 0
 // Sixteen squares a side. Red rises across the image and green up it, and a dot marks each square's top left corner.
 vec3 checker() {
@@ -20,7 +24,7 @@ vec3 checker() {
 }
 #else
 vec3 checker() {
-  return vec3(fract((pixelPlace().x + pixelPlace().y) / 14.0) < 0.5 ? 0.5 : 0.38);
+  return stripes();
 }
 #endif
 
@@ -50,6 +54,9 @@ void main() {
   vec3 color = srgbFromLinear(vertexColor().rgb);
 #elif defined(VIEW_uv_checker)
   vec3 color = checker() * headLight();
+#elif defined(VIEW_uv_overlap) || defined(VIEW_uv_stretch) || defined(VIEW_texel_density)
+  // uv.frag paints over this wherever there are UVs.
+  vec3 color = stripes() * headLight();
 #elif defined(VIEW_face_orientation)
   vec3 color = (gl_FrontFacing ? vec3(0.2, 0.4, 1.0) : vec3(1.0, 0.16, 0.16)) * headLight();
 #else

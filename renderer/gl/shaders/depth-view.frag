@@ -2,8 +2,6 @@
 uniform int u_quantity;
 // The values at the ends of the scale; their logarithms for the step.
 uniform vec2 u_scale;
-uniform vec3 u_colors[8];
-uniform int u_colorCount;
 
 out vec4 o_color;
 
@@ -12,9 +10,7 @@ void main() {
   float value = u_quantity == 0 ? storedDepth() : u_quantity == 1 ? distanceAt(storedDepth()) : log2(depthStep());
   float perPixel = fwidth(value);
   discardIfClear();
-  float place = clamp((value - u_scale.x) / (u_scale.y - u_scale.x), 0.0, 1.0) * float(u_colorCount - 1);
-  int below = min(int(place), u_colorCount - 2);
-  vec3 color = mix(u_colors[below], u_colors[below + 1], place - float(below));
+  vec3 color = ramp((value - u_scale.x) / (u_scale.y - u_scale.x));
   if (u_quantity == 2) {
     // The step changes too slowly to show a form, so it gets contours, and faces turned away are a little darker.
     color *= mix(0.7, 1.0, smoothstep(0.0, 1.0, abs(fract(value + 0.5) - 0.5) / max(perPixel, 1e-6)));

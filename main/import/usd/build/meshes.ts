@@ -2,6 +2,7 @@
 import { distinctRows } from '@core/distinct-rows'
 import { gather } from '@core/growable'
 import { groupBy } from '@core/lists'
+import { faceRunsOf } from '@core/scene/polygons'
 import type { Mesh, Primitive } from '@core/scene/scene'
 import { columnsOf } from '../../geometry/corners'
 import { createPrimitive, type Geometry } from '../../geometry/primitive'
@@ -175,6 +176,7 @@ export class Meshes {
         mode: 'triangles',
         positions: gather(floats(points), 3, places.vertices),
         indices,
+        faceRuns: faceRunsOf(own.faces),
         normals: normals && valuesAt(normals, places, 3),
         uvs: uvsAt(places, sets, look),
         colors: colorsAt(places, color, opacity),

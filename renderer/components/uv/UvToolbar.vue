@@ -1,0 +1,105 @@
+<script setup lang="ts">
+import { Columns2, Scan, X } from '@lucide/vue'
+import { computed } from 'vue'
+import { SLOT_NAMES } from '@core/scene/describe-material'
+import { isUvShading, UV_SHADINGS, type Shading } from '@core/shading'
+import { useLayout } from '../../stores/layout'
+import { useModel } from '../../stores/model'
+import { useUv } from '../../stores/uv'
+import { tooltip } from '../shortcuts'
+import SegmentedChoice from '../ui/SegmentedChoice.vue'
+
+const CHANNELS = ['RGB', 'R', 'G', 'B', 'A'].map((label, i) => ({ label, value: i === 0 ? null : i - 1 }))
+const COLORINGS = { 'uv-overlap': 'Overlap', 'uv-stretch': 'Stretch', 'texel-density': 'Texel density' }
+
+defineEmits<{ fit: [] }>()
+const layout = useLayout()
+const model = useModel()
+const uv = useUv()
+
+const material = computed({ get: () => uv.index, set: (index) => uv.show(index ?? 0, uv.slot ?? undefined) })
+const slot = computed({
+  get: () => uv.slot,
+  set(chosen) {
+    uv.wantedSlot = chosen
+    if (chosen) layout.uvSet = null
+  },
+})
+const uvSet = computed({ get: () => uv.sheet?.uvSet ?? 0, set: (set) => (layout.uvSet = set) })
+const coloring = computed<Shading>({
+  get: () => (isUvShading(layout.shading) ? layout.shading : 'lit'),
+  set: (shading) => (layout.shading = shading),
+})
+</script>
+
+<template>
+  <header class="row">
+    <div class="row grow choices">
+      <select v-model="material" aria-label="Material" title="Material">
+        <option v-for="index in uv.materials" :key="index" :value="index">
+          {{ model.scene?.materials[index].name || 'Unnamed' }}
+        </option>
+      </select>
+      <select v-if="uv.slots.length > 0" v-model="slot" aria-label="Map" title="Map">
+        <option v-for="each in uv.slots" :key="each" :value="each">{{ SLOT_NAMES[each][0] }}</option>
+        <option :value="null">No map</option>
+      </select>
+      <SegmentedChoice
+        v-if="uv.slot"
+        label="Channel"
+        :options="CHANNELS"
+        :value="uv.channel"
+        @choose="uv.channel = $event"
+      />
+      <select v-if="uv.setCount > 1" v-model="uvSet" aria-label="UV set">
+        <option v-for="number in uv.setCount" :key="number" :value="number - 1">UV set {{ number - 1 }}</option>
+      </select>
+      <select v-model="coloring" aria-label="Colour by" title="Colour by, here and on the model">
+        <option value="lit">No colouring</option>
+        <option v-for="each in UV_SHADINGS" :key="each" :value="each">{{ COLORINGS[each] }}</option>
+      </select>
+      <label class="check"><input v-model="uv.showsLayout" type="checkbox" />Edges</label>
+    </div>
+    <button class="button quiet icon" aria-label="Fit the layout" title="Fit the layout (A)" @click="$emit('fit')">
+      <Scan />
+    </button>
+    <button
+      class="button quiet icon"
+      aria-label="Beside the model"
+      title="Beside the model"
+      :aria-pressed="layout.shows.uvsBeside"
+      @click="layout.shows.uvsBeside = !layout.shows.uvsBeside"
+    >
+      <Columns2 />
+    </button>
+    <button
+      class="button quiet icon"
+      aria-label="Close the UV view"
+      :title="tooltip('toggleUvs', 'Close')"
+      @click="layout.showsUvs = false"
+    >
+      <X />
+    </button>
+  </header>
+</template>
+
+<style scoped>
+header {
+  align-items: start;
+  gap: 2px;
+  padding: 5px 8px;
+  border-bottom: 1px solid var(--sunken);
+  background: var(--panel);
+}
+
+.choices {
+  flex-wrap: wrap;
+  gap: 5px 6px;
+}
+
+select {
+  flex: none;
+  width: auto;
+  max-width: 170px;
+}
+</style>
