@@ -58,12 +58,12 @@ export default ts.config(
   forbid(['main/**'], ...mainRules),
   // A user's path may be on a share that has gone, so the main process leaves it to an errand.
   forbid(['main/app/**'], ...mainRules, {
-    regex: '^\\.\\./(import/|storage/(model-key|preset-exchange|write-whole))',
+    regex: '^\\.\\./(errands|import/|review/|storage/(model-key|preset-exchange|write-whole))',
     allowTypeImports: true,
     message: 'Use runErrand.',
   }),
   // These also run under plain Node, for the command line.
-  forbid(['main/{cli,import,storage}/**'], ...mainRules, packages('electron')),
+  forbid(['main/{cli,import,review,storage}/**', 'main/errands.ts'], ...mainRules, packages('electron')),
   forbid(['preload/**'], layer('main', 'renderer', 'scripts'), node),
   forbid(['renderer/**'], ...rendererRules),
   forbid(['renderer/gl/**'], ...rendererRules, packages('vue', 'pinia'), layer('stores', 'components', 'renderer')),

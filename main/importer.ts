@@ -8,7 +8,7 @@ import { isHeavy } from '@core/scene/scene'
 import type { Sketch } from '@core/scene/sketch'
 import { packScene } from '@core/scene/transfer'
 import type { Answer, Task } from './app/importer-process'
-import { ERRANDS } from './import/errands'
+import { ERRANDS } from './errands'
 import { importModel, loadReaders } from './import/import-model'
 import type { Stamps } from './import/stamps'
 

@@ -4,7 +4,7 @@ import { join } from 'node:path'
 import { utilityProcess, type UtilityProcess } from 'electron'
 import type { ViewOptions } from '@core/camera/view-options'
 import { UserError } from '@core/errors'
-import type { ERRANDS } from '../import/errands'
+import type { ERRANDS } from '../errands'
 import type { ImportOptions } from '../import/import-model'
 
 export type LoadOptions = Pick<ImportOptions, 'folders' | 'scene' | 'variantChoices'>

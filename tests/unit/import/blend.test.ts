@@ -3,7 +3,7 @@ import { chmodSync, existsSync, readdirSync, readFileSync, writeFileSync } from 
 import { dirname, join } from 'node:path'
 import { afterEach, beforeAll, describe, expect, test, vi } from 'vitest'
 import { findBlender } from '@main/import/blend/find-blender'
-import { ERRANDS } from '@main/import/errands'
+import { ERRANDS } from '@main/errands'
 import { importModel } from '@main/import/import-model'
 import { modelsAt } from '@main/import/sources/locate'
 import { ROOT, scratchFolder, writeFiles } from '../../support/files'

@@ -3,15 +3,15 @@ import { basename, dirname, join } from 'node:path'
 import { messageOf, UserError } from '@core/errors'
 import { packEnvironment } from '@core/light/environment'
 import { prefilter } from '@core/light/prefilter'
-import { expandWildcards } from '../cli/wildcards'
-import { modelKey } from '../storage/model-key'
-import type { NewPreset } from '../storage/preset-store'
-import { chosenBlenderFile, programIn } from './blend/find-blender'
-import { readRegularFile } from './files'
-import { validateModel, type ImportOptions } from './import-model'
-import { isContainer, modelsAt, zipAround } from './sources/locate'
-import { isFolder } from './sources/source'
-import { stampNow } from './stamps'
+import { expandWildcards } from './cli/wildcards'
+import { modelKey } from './storage/model-key'
+import type { NewPreset } from './storage/preset-store'
+import { chosenBlenderFile, programIn } from './import/blend/find-blender'
+import { readRegularFile } from './import/files'
+import { validateModel, type ImportOptions } from './import/import-model'
+import { isContainer, modelsAt, zipAround } from './import/sources/locate'
+import { isFolder } from './import/sources/source'
+import { stampNow } from './import/stamps'
 
 export interface Listing {
   path: string
@@ -35,7 +35,7 @@ export const ERRANDS = {
   },
 
   identify: async (path: string) => modelKey(path),
-  checkExist: async (paths: readonly string[]) => (await import('../cli/window-command')).checkFilesExist(paths),
+  checkExist: async (paths: readonly string[]) => (await import('./cli/window-command')).checkFilesExist(paths),
   expand: async (patterns: readonly string[]) => patterns.flatMap((pattern) => expandWildcards(pattern)),
   stamp: async (paths: readonly string[]) => paths.map(stampNow),
 
@@ -46,22 +46,22 @@ export const ERRANDS = {
   },
 
   write: async ({ path, contents }: { path: string; contents: Uint8Array | string }) =>
-    (await import('../storage/write-whole')).writeWhole(path, contents),
+    (await import('./storage/write-whole')).writeWhole(path, contents),
   exportPresets: async ({ path, presets }: { path: string; presets: NewPreset[] }) =>
-    (await import('../storage/preset-exchange')).exportPresets(path, presets),
-  importPresets: async (path: string) => (await import('../storage/preset-exchange')).readExportedPresets(path),
+    (await import('./storage/preset-exchange')).exportPresets(path, presets),
+  importPresets: async (path: string) => (await import('./storage/preset-exchange')).readExportedPresets(path),
 
   async keepBlender(path: string): Promise<void> {
     const program = programIn(path)
     if (!program || !/blender/i.test(basename(program)))
       throw new UserError(`${basename(path)} is not Blender's program.`)
-    await (await import('../storage/write-whole')).writeWhole(chosenBlenderFile(), program)
+    await (await import('./storage/write-whole')).writeWhole(chosenBlenderFile(), program)
   },
 
   validate: ({ path, options }: { path: string; options: ImportOptions }) => validateModel(path, options),
 
   async prepareEnvironment(path: string): Promise<Uint8Array> {
-    const { readPanorama } = await import('./environment/read-panorama')
+    const { readPanorama } = await import('./import/environment/read-panorama')
     return packEnvironment(prefilter(readPanorama(readRegularFile(path)), true))
   },
 }
