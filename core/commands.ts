@@ -12,6 +12,7 @@ const TABLE = {
   open: { label: 'Open…', keys: ['CmdOrCtrl+O'] },
   openFolder: { label: 'Open Folder…', keys: ['CmdOrCtrl+Shift+O'] },
   locateBlender: { label: 'Locate Blender…' },
+  toggleSheet: { label: 'Contact Sheet', keys: ['Shift+C'], toggles: true },
   previousModel: { label: 'Previous Model', keys: ['PageUp'] },
   nextModel: { label: 'Next Model', keys: ['PageDown'] },
   openSample: { label: 'Open the Sample' },
@@ -103,6 +104,7 @@ export const COMMAND_IDS = Object.keys(TABLE) as CommandId[]
 /** What else people call them, for the search. */
 export const OTHER_WORDS: Partial<Record<CommandId, string>> = {
   showFlicker: 'z-fighting zfighting overlap coplanar decal engine target unity unreal godot three.js mobile',
+  toggleSheet: 'folder delivery thumbnails gallery grid batch budget',
   toggleCompare: 'a/b wipe z-fighting',
   openEnvironment: 'hdri hdr exr panorama skybox ibl light',
   toggleUvs: 'texture map channel layout unwrap islands udim',

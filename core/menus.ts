@@ -5,7 +5,7 @@ import { DEPTH_SHADINGS, MATERIAL_SHADINGS, MESH_SHADINGS, UV_SHADINGS } from '.
 export const MENUS = {
   File: [
     ['open', 'openFolder', 'openEnvironment', 'openSample'],
-    ['previousModel', 'nextModel'],
+    ['toggleSheet', 'previousModel', 'nextModel'],
     ['reload', 'toggleLiveReload', 'locateBlender'],
     ['showScreenshot', 'copyScreenshot', 'showTurntable', 'exportReport'],
     ['importPresets', 'exportPresets'],

@@ -4,6 +4,7 @@ import { profileSchema } from './flicker/targets'
 import { keysOf } from './keys'
 import { BACKGROUNDS, ENVIRONMENTS, POINT_SIZES, TONE_MAPPINGS } from './light/lighting'
 import { LENGTH_UNITS } from './measure'
+import { budgetsSchema } from './review/review'
 import { NAVIGATION_SCHEMES } from './camera/schemes'
 
 const side = z.int().min(1).max(16_384)
@@ -51,6 +52,7 @@ export const settingSchemas = {
   targets: z.array(z.string()),
   engine: z.string().nullable(),
   profiles: z.array(profileSchema),
+  budgets: budgetsSchema,
   presetsKeepLook: z.boolean(),
   trackpad: z.boolean(),
   liveReload: z.boolean(),

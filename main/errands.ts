@@ -3,7 +3,10 @@ import { basename, dirname, join } from 'node:path'
 import { messageOf, UserError } from '@core/errors'
 import { packEnvironment } from '@core/light/environment'
 import { prefilter } from '@core/light/prefilter'
+import type { Review } from '@core/review/review'
+import { packScene } from '@core/scene/transfer'
 import { expandWildcards } from './cli/wildcards'
+import type { ReviewPlan } from './review/review-model'
 import { modelKey } from './storage/model-key'
 import type { NewPreset } from './storage/preset-store'
 import { chosenBlenderFile, programIn } from './import/blend/find-blender'
@@ -59,6 +62,15 @@ export const ERRANDS = {
   },
 
   validate: ({ path, options }: { path: string; options: ImportOptions }) => validateModel(path, options),
+
+  /** The model goes to the window, for its picture. */
+  async review(plan: ReviewPlan, toWindow: Electron.MessagePortMain): Promise<Review> {
+    const { reviewModel } = await import('./review/review-model')
+    toWindow.start()
+    return reviewModel(plan, (scene) => {
+      for (const message of packScene(scene)) toWindow.postMessage(message)
+    })
+  },
 
   async prepareEnvironment(path: string): Promise<Uint8Array> {
     const { readPanorama } = await import('./import/environment/read-panorama')

@@ -53,7 +53,7 @@ async function load(
 process.parentPort.on('message', async ({ data, ports: [port] }) => {
   const task: Task = data
   if ('path' in task) return load(task, port)
-  const answer: Answer = await ERRANDS[task.errand](task.argument as never).then(
+  const answer: Answer = await ERRANDS[task.errand](task.argument as never, port).then(
     (result) => ({ result }),
     (error) => ({ problem: messageOf(error) }),
   )

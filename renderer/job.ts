@@ -9,6 +9,7 @@ import { messageOf } from '@core/errors'
 import type { Requests } from '@core/ipc/contract'
 import type { Job, ProbeResult } from '@core/ipc/job'
 import { unpackEnvironment, type Environment } from '@core/light/environment'
+import { DEFAULT_LIGHTING } from '@core/light/lighting'
 import { locate, reportOn } from '@core/probe'
 import { layersAt } from '@core/probe-layers'
 import { describeLevel, levelsOf, undrawnAsSaved } from '@core/scene/levels'
@@ -19,6 +20,7 @@ import { bridge } from './bridge'
 import type { Arrangement, GpuScene, PosedModel } from './gl/gpu-scene'
 import { Renderer } from './gl/renderer'
 import { listenForLoads, type Load } from './loads'
+import { reviewListed } from './review/review-listed'
 import { bytesOf, canvasOf, pngOf } from './share/canvas'
 
 const firstLoad = new Promise<{ load: Load; scene: ReturnType<Load['receive']> }>((resolve) =>
@@ -72,10 +74,19 @@ async function probe(
   }
 }
 
+/** The first step is empty, and says that the window is at work. */
+async function report(renderer: Renderer, { models, targets }: Extract<Job, { kind: 'report' }>): Promise<void> {
+  const stage = { environment: await firstEnvironment, lighting: DEFAULT_LIGHTING }
+  await bridge.request('noteStep', 'null')
+  for (const index of models.keys())
+    await bridge.request('noteStep', JSON.stringify(await reviewListed(index, targets, { renderer, stage })))
+}
+
 async function run(job: Job): Promise<Requests['finishJob']> {
   const opened = performance.now()
   const renderer = new Renderer(document.createElement('canvas'))
   if (job.kind === 'doctor') return { fields: { ...renderer.report } }
+  if (job.kind === 'report') return report(renderer, job).then(() => ({ fields: {} }))
 
   const { load, scene: arriving } = await firstLoad
   const named = (error: unknown): Promise<never> => Promise.reject(new Error(`${load.name}: ${messageOf(error)}`))

@@ -22,16 +22,22 @@ export interface Load extends LoadStart {
 /** The share of the progress bar that the importer's own work takes. The transfer has the rest. */
 const IMPORT_SHARE = 0.75
 
-/** Calls `onLoad` for each load that the main process starts. */
-export function listenForLoads(onLoad: (load: Load) => void): void {
+/** Calls `onLoad` for each model that the main process opens. */
+export const listenForLoads = (onLoad: (load: Load) => void): void => listen(false, onLoad)
+
+/** The same, for those that are read only for their tiles. */
+export const listenForReviews = (onLoad: (load: Load) => void): void => listen(true, onLoad)
+
+function listen(wantsReviews: boolean, onLoad: (load: Load) => void): void {
   let latest: { loadId: number; fail(error: Error): void } | undefined
   bridge.on('loadFailed', ({ loadId, cause }) => {
-    if (latest?.loadId === loadId) latest.fail(new UserError(cause))
+    if (!wantsReviews && latest?.loadId === loadId) latest.fail(new UserError(cause))
   })
 
   window.addEventListener('message', ({ source, data, ports: [port] }) => {
     if (source !== window || data?.channel !== CHANNELS.load) return
     const start: LoadStart = data.start
+    if ((start.reason === 'reviewed') !== wantsReviews) return
     function receive({ onProgress, onSketch, signal }: Reception = {}): Promise<Scene> {
       const outlined = Promise.withResolvers<Scene>()
       const { promise: whole, resolve, reject } = Promise.withResolvers<Scene>()

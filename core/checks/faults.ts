@@ -143,11 +143,21 @@ export function rankFaults({ ofParts, flicker, missingFiles, validation }: Findi
     )
 }
 
+/** A fault that can be told without the model. */
+export interface NamedFault extends Omit<Fault, 'places'> {
+  parts: string[]
+}
+
 export const namesOf = ({ places }: Fault, parts: readonly Part[]): string[] => [
   ...new Set(places.map(({ part }) => parts[part].name)),
 ]
 
-export function describeFaults(faults: readonly Fault[]): string {
+export function named(fault: Fault, parts: readonly Part[]): NamedFault {
+  const { id, severity, count, details } = fault
+  return { id, severity, count, parts: namesOf(fault, parts), details }
+}
+
+export function describeFaults(faults: readonly Pick<Fault, 'severity'>[]): string {
   const counts = SEVERITIES.map((severity) => faults.filter((fault) => fault.severity === severity).length)
   const words = SEVERITIES.flatMap((severity, i) =>
     counts[i] > 0 ? countOf(counts[i], SEVERITY_NAMES[severity].toLowerCase()) : [],

@@ -35,6 +35,8 @@ export const allTargets = (profiles: readonly Profile[] = []): Target[] => [
   })),
 ]
 
+export const usualTargets = (): Target[] => allTargets().filter(({ id }) => USUAL_TARGETS.includes(id))
+
 /** How near and how far players get, in metres. Null is automatic. */
 export const seenFromSchema = z.object({
   nearest: z.number().positive().nullable(),

@@ -5,6 +5,7 @@ import type { Validation } from '../checks/faults'
 import type { CommandId } from '../commands'
 import type { Lighting } from '../light/lighting'
 import type { Preset } from '../presets'
+import type { Outcome } from '../review/review'
 import type { Sketch } from '../scene/sketch'
 import type { SceneMessage } from '../scene/transfer'
 import type { Settings } from '../settings'
@@ -26,8 +27,8 @@ export interface ModelFile {
 
 export interface LoadStart extends ModelFile {
   loadId: number
-  /** The open model is read again because the user `asked`, or because it was `saved`. */
-  reason: 'opened' | 'asked' | 'saved'
+  /** The open model is read again because the user `asked`, or because it was `saved`. One that is `reviewed` is not opened. */
+  reason: 'opened' | 'asked' | 'saved' | 'reviewed'
 }
 
 /** What main tells a window. */
@@ -36,7 +37,9 @@ export interface Events {
   notice: Notice
   presets: Preset[]
   recentFiles: ModelFile[]
-  modelList: { files: ModelFile[]; index: number }
+  /** `name` is that of the folder or the zip. */
+  modelList: { files: ModelFile[]; name: string; index: number; showsSheet: boolean }
+  review: { ticket: number; outcome: Outcome }
   /** The importer died, so no word will come through the port. */
   loadFailed: { loadId: number; cause: string }
   /** As `packEnvironment` gives it. `file` is the name of the user's own. */

@@ -1,9 +1,11 @@
 import type { Pixel, Size } from '../camera/camera'
 import type { ViewOptions } from '../camera/view-options'
 import type { DepthFormat } from '../depth/setup'
+import type { Players } from '../flicker/players'
 import type { Lighting } from '../light/lighting'
 import type { ProbeReport } from '../probe'
 import type { Layer } from '../probe-layers'
+import type { ChosenTargets } from '../review/review'
 import type { Shading } from '../shading'
 
 interface ModelJob {
@@ -18,6 +20,12 @@ interface ModelJob {
 /** Work for the window's own drawing code, which the command line runs in a hidden window. */
 export type Job =
   | { kind: 'doctor' }
+  | {
+      kind: 'report'
+      models: { path: string; folders?: readonly string[] }[]
+      targets: ChosenTargets
+      players: Players
+    }
   | (ModelJob & {
       kind: 'render'
       shading: Shading

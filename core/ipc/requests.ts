@@ -3,6 +3,7 @@ import { viewSchema } from '../camera/view-schema'
 import { COMMAND_IDS } from '../commands'
 import { seenFromSchema } from '../flicker/targets'
 import { presetSchema } from '../preset-schema'
+import { chosenTargetsSchema } from '../review/review'
 import { environmentSchema, settingSchema } from '../settings'
 
 const nothing = z.null()
@@ -15,6 +16,9 @@ export const requestSchemas = {
   openDialog: z.enum(['files', 'folder']),
   /** One of the models that were dropped together, with the view to keep, if any. */
   openListed: z.object({ index: z.int().min(0), view: viewSchema.nullable() }),
+  /** Of one of those models. Main answers with a load, and with the event `review`. */
+  review: z.object({ ticket: z.int(), index: z.int().min(0), targets: chosenTargetsSchema }),
+  endReviews: nothing,
   /** Asks the user where the open model's missing files are. */
   locateFiles: nothing,
   locateBlender: nothing,
@@ -32,6 +36,7 @@ export const requestSchemas = {
   copyScreenshot: z.instanceof(Uint8Array),
   saveVideo: z.object({ bytes: z.instanceof(Uint8Array), extension: z.enum(['mp4', 'webm']) }),
   saveReport: z.string(),
+  saveSheetReport: z.string(),
   openSample: nothing,
   openPaths: z.array(z.string().min(1)),
   /** Main opens it only if it is among the recent files. */
@@ -54,6 +59,8 @@ export const requestSchemas = {
   copyText: z.string().max(10_000),
   /** The commands that the menu shows a tick for. */
   setTicks: z.array(z.enum(COMMAND_IDS)),
+  /** One of a long job's results, as JSON. */
+  noteStep: z.string(),
   finishJob: z.union([
     z.object({ error: z.string() }),
     z.object({ fields: z.record(z.string(), z.unknown()), png: z.instanceof(Uint8Array).optional() }),

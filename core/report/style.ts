@@ -55,6 +55,28 @@ export const STYLE = html`<style>
     width: 100%;
     border-radius: 8px;
   }
+  .tiles {
+    display: grid;
+    grid-template-columns: repeat(auto-fill, minmax(200px, 1fr));
+    gap: 20px 14px;
+    margin-top: 20px;
+  }
+  .tiles a {
+    color: inherit;
+    font-size: 13px;
+    line-height: 1.3;
+    text-decoration: none;
+    break-inside: avoid;
+  }
+  .tiles h3 {
+    margin-top: 6px;
+    font-size: 14px;
+  }
+  .blank {
+    aspect-ratio: 3 / 2;
+    border: 1px dashed var(--muted);
+    border-radius: 8px;
+  }
   table {
     width: 100%;
     border-collapse: collapse;

@@ -127,7 +127,17 @@ export interface Cost {
   textureBytes: number
 }
 
-export function costOf(parts: readonly Part[], { images, materials }: Pick<Scene, 'images' | 'materials'>): Cost {
+type Looks = Pick<Scene, 'images' | 'materials'>
+
+/** Those that the parts' materials use, in any variant. */
+export function imagesOn(parts: readonly Part[], { images, materials }: Looks): SceneImage[] {
+  const primitives = new Set(parts.map(({ source }) => source))
+  const used = new Set([...primitives].flatMap(({ material, variants = {} }) => [material, ...Object.values(variants)]))
+  const uses = [...used].flatMap((material) => Object.values(materials[material].textures))
+  return [...new Set(uses.flatMap((use) => (use ? images[use.image] : [])))]
+}
+
+export function costOf(parts: readonly Part[], looks: Looks): Cost {
   const primitives = new Set(parts.map(({ source }) => source))
   const arrays = new Set(
     [...primitives].flatMap(({ positions, indices, normals, tangents, colors, uvs, influences = [], targets = [] }) => [
@@ -136,17 +146,11 @@ export function costOf(parts: readonly Part[], { images, materials }: Pick<Scene
       ...targets.flatMap(shapesOf).flatMap((shape) => [shape.positions, shape.normals]),
     ]),
   )
-  const used = new Set([...primitives].flatMap(({ material, variants = {} }) => [material, ...Object.values(variants)]))
-  const maps = new Set(
-    [...used].flatMap((material) =>
-      Object.values(materials[material].textures).flatMap((use) => (use ? images[use.image] : [])),
-    ),
-  )
   return {
     drawCalls: parts.length,
     instancedDrawCalls: primitives.size,
     geometryBytes: [...arrays].reduce((sum, array) => sum + (array?.byteLength ?? 0), 0),
-    textureBytes: [...maps].reduce((sum, image) => sum + textureBytes(image), 0),
+    textureBytes: imagesOn(parts, looks).reduce((sum, image) => sum + textureBytes(image), 0),
   }
 }
 

@@ -1,7 +1,7 @@
 // Main touches no path of the user's: on a share that has gone, one call can take minutes, and would hold the menus or
 // the few threads that saving needs. These processes do it instead, and can be ended.
 import { join } from 'node:path'
-import { utilityProcess, type UtilityProcess } from 'electron'
+import { utilityProcess, type MessagePortMain, type UtilityProcess } from 'electron'
 import type { ViewOptions } from '@core/camera/view-options'
 import { UserError } from '@core/errors'
 import type { ERRANDS } from '../errands'
@@ -52,8 +52,9 @@ export function ask<Name extends keyof Errands>(
   child: UtilityProcess,
   errand: Name,
   argument: Argument<Name>,
+  toWindow?: MessagePortMain,
 ): Promise<Result<Name>> {
-  child.postMessage({ errand, argument } satisfies Task)
+  child.postMessage({ errand, argument } satisfies Task, toWindow && [toWindow])
   return new Promise((resolve, reject) => {
     const fail = (): void => reject(new UserError(DIED))
     child.once('exit', fail)

@@ -1,15 +1,17 @@
-import { readFileSync, writeFileSync } from 'node:fs'
+import { readFileSync, renameSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { app, Menu } from 'electron'
 import { messageOf } from '@core/errors'
 import type { Requests } from '@core/ipc/contract'
 import type { Job } from '@core/ipc/job'
-import { JOB_FILES } from '../cli/hidden-window'
+import { DEFAULT_LIGHTING } from '@core/light/lighting'
+import { JOB_FILES, stepFile } from '../cli/hidden-window'
 import { printError, toJson } from '../cli/output'
 import { describeFileError } from '../file-errors'
 import { Environments } from './environments'
 import { ModelLoader } from './model-loader'
 import { Page } from './page'
+import { Reviewer } from './reviewer'
 
 /** Does the command line's job in a hidden window, leaves the outcome in the folder, and exits. */
 export async function openJobWindow(folder: string): Promise<void> {
@@ -22,6 +24,9 @@ export async function openJobWindow(folder: string): Promise<void> {
     'file' in job
       ? loader.start(job.file, async () => ({ options: {}, viewOptions: job.viewOptions, isUnseen: true }))
       : 0
+
+  const reviewer = new Reviewer(page)
+  let steps = 0
 
   function finish(outcome: Requests['finishJob']): void {
     const runtime = job.kind === 'doctor' && { electron: process.versions.electron, executable: process.execPath }
@@ -41,8 +46,9 @@ export async function openJobWindow(folder: string): Promise<void> {
   await page.start('job.html', {
     async ready() {
       page.emit('job', job)
-      if (job.kind !== 'render') return
       const environments = new Environments(page, null)
+      if (job.kind === 'report') await environments.send(DEFAULT_LIGHTING.environment)
+      if (job.kind !== 'render') return
       const lit = job.environmentFile
         ? environments.open(job.environmentFile)
         : environments.send(job.lighting.environment)
@@ -50,6 +56,17 @@ export async function openJobWindow(folder: string): Promise<void> {
     },
     // The importer's memory is given back before the drawing needs its own.
     modelShown: () => loader.stop(loadId),
+    async review({ ticket, index, targets }) {
+      if (job.kind !== 'report') return
+      const { path, folders } = job.models[index]
+      await reviewer.review(ticket, { path, options: { folders }, targets, players: job.players })
+    },
+    // The command line must never find half of one.
+    noteStep(json) {
+      const path = join(folder, stepFile(steps++))
+      writeFileSync(`${path}.part`, json)
+      renameSync(`${path}.part`, path)
+    },
     finishJob: finish,
   })
 }

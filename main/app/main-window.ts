@@ -20,6 +20,7 @@ import { describeModelFile } from './model-loader'
 import { OpenModel } from './open-model'
 import { presetHandlers } from './preset-handlers'
 import { resourcePath } from './resources'
+import { Reviewer } from './reviewer'
 import { shareHandlers } from './share-handlers'
 
 const WARM_AFTER_MS = 600
@@ -46,7 +47,8 @@ export async function openMainWindow({ files, flags, dataFolder, onDesktopOpen }
 
   model.setLive(settings.values.liveReload ?? true)
   const dialogs = new FileDialogs(page, () => model.key ?? menu.recentFiles[0]?.path ?? null)
-  const list = new ModelList(page, model, dialogs)
+  const reviewer = new Reviewer(page, history)
+  const list = new ModelList(page, model, dialogs, reviewer)
   const environments = new Environments(page, join(dataFolder, 'environment.gz'))
 
   /** Among a model's textures, an EXR file is one of them. Otherwise it is the light. */
@@ -90,7 +92,7 @@ export async function openMainWindow({ files, flags, dataFolder, onDesktopOpen }
   let isFirstStart = true
   await page.start('index.html', {
     ...presetHandlers(page, presets, model, dialogs, sendPresets),
-    ...shareHandlers(page, model, dialogs),
+    ...shareHandlers(page, model, list, dialogs),
     async ready() {
       const lighting = { ...DEFAULT_LIGHTING, ...settings.values.lighting, shadows: false }
       page.emit('settings', { ...settings.values, ...(flags.shadows === false && { lighting }) })
@@ -109,6 +111,8 @@ export async function openMainWindow({ files, flags, dataFolder, onDesktopOpen }
     },
     openDialog: (what) => list.choose(what),
     openListed: ({ index, view }) => list.step(index, { base: view ?? undefined }),
+    review: (asked) => list.review(asked),
+    endReviews: () => reviewer.stop(),
     locateFiles: () => list.askForFolder(),
     locateBlender: () => list.askForBlender(),
     showScene: (scene) => model.reopen({ scene }, 'opened'),

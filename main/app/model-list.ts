@@ -1,6 +1,7 @@
 import { basename, dirname, resolve } from 'node:path'
 import type { ViewOptions } from '@core/camera/view-options'
 import { UserError } from '@core/errors'
+import type { Requests } from '@core/ipc/contract'
 import { formatOfName, OPENABLE_EXTENSIONS } from '@core/scene/formats'
 import type { Listing } from '../errands'
 import type { FileDialogs } from './file-dialogs'
@@ -8,6 +9,7 @@ import { runErrand } from './importer-process'
 import { describeModelFile } from './model-loader'
 import type { OpenModel } from './open-model'
 import type { Page } from './page'
+import type { Reviewer } from './reviewer'
 
 const SAY_AFTER_MS = 3000
 
@@ -17,15 +19,18 @@ export class ModelList {
   /** Those that were dropped, or that dropped files lay in: textures may be there. */
   private folders: string[] = []
   private index = 0
+  /** Of the folder or the zip that they came in. */
+  name = ''
   private listing: AbortController | undefined
 
   constructor(
     private readonly page: Page,
     private readonly model: OpenModel,
     private readonly dialogs: FileDialogs,
+    private readonly reviewer: Reviewer,
   ) {}
 
-  /** Opens the first model among files, folders and zips. */
+  /** Opens the first model among files, folders and zips. One that holds several shows its contact sheet over it. */
   async open(given: readonly string[], options: ViewOptions = {}): Promise<void> {
     this.listing?.abort()
     const { signal } = (this.listing = new AbortController())
@@ -50,14 +55,21 @@ export class ModelList {
       .filter((path) => !this.models.includes(path) && !listings.some((each) => each.path === path))
       .map((path) => dirname(path))
     this.folders = [...new Set([...listings.filter(({ isFolder }) => isFolder).map(({ path }) => path), ...beside])]
+    this.name = basename(paths.length === 1 ? paths[0] : dirname(paths[0]))
+    this.index = 0
+    this.send(listings.some((each) => each.models.length > 1))
     this.step(0, options)
   }
 
   step(index: number, options: ViewOptions): void {
     if (!this.models[index]) return
     this.index = index
-    this.send()
     this.model.open(this.models[index], options, { folders: this.folders })
+  }
+
+  async review({ ticket, index, targets }: Requests['review']): Promise<void> {
+    const path = this.models[index]
+    if (path) await this.reviewer.review(ticket, { path, options: { folders: this.folders }, targets, players: {} })
   }
 
   /** Gives a page that has started again the list and the model that it had. */
@@ -101,7 +113,12 @@ export class ModelList {
       .finally(() => clearTimeout(timer))
   }
 
-  private send(): void {
-    this.page.emit('modelList', { files: this.models.map(describeModelFile), index: this.index })
+  private send(showsSheet = false): void {
+    this.page.emit('modelList', {
+      files: this.models.map(describeModelFile),
+      name: this.name,
+      index: this.index,
+      showsSheet,
+    })
   }
 }

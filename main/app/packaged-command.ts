@@ -5,7 +5,7 @@ import { app } from 'electron'
 import type { RunElectron } from '../cli/hidden-window'
 import { windowCommand } from '../cli/window-command'
 
-const COMMAND = /^(inspect|depth|render|flicker|zfight|probe|doctor|help|-h|--help|-V|--version)$/
+const COMMAND = /^(inspect|depth|render|flicker|zfight|probe|report|doctor|help|-h|--help|-V|--version)$/
 /** Those that the launcher adds. They are Chromium's, and are passed on to the hidden window. */
 const SWITCH = /^--(no-sandbox|ozone-platform=|use-angle=|log-level=)/
 

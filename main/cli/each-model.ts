@@ -10,12 +10,12 @@ export interface ListedModel {
   options: ImportOptions
 }
 
-/** The models of a folder or a zip that has several, or else the path itself. */
-export async function modelsIn(path: string): Promise<ListedModel[]> {
+/** The models of a folder or a zip that has several, or else the path itself. `namesLone` lists a lone model too. */
+export async function modelsIn(path: string, namesLone = false): Promise<ListedModel[]> {
   // Reading it will fail in the same way, and be reported then.
   const files = await modelsAt(path).catch(() => [])
   const options = { folders: isFolder(path) ? [resolve(path)] : [] }
-  return (files.length > 1 ? files : [path]).map((file) => ({ file, options }))
+  return (files.length > (namesLone ? 0 : 1) ? files : [path]).map((file) => ({ file, options }))
 }
 
 /** Runs a command on every model, and resolves to the worst status. A bad file does not stop the rest. */

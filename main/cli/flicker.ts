@@ -2,15 +2,17 @@ import { ENGINE_IDS } from '@core/depth/engines'
 import { UserError } from '@core/errors'
 import { curesFor } from '@core/flicker/cures'
 import { REASONS, type Verdict } from '@core/flicker/place'
+import { circumstancesFor } from '@core/flicker/players'
 import { viewingOf, type Circumstances, type Target } from '@core/flicker/targets'
 import * as words from '@core/flicker/words'
 import { describeLevel, levelsOf } from '@core/scene/levels'
 import type { Scene } from '@core/scene/scene'
 import { countOf, formatLength } from '@core/text/numbers'
 import { importModel } from '../import/import-model'
+import { finderFor } from '../review/examine'
 import { forEachModelIn } from './each-model'
 import { EXIT, printResult, type JsonFlag } from './output'
-import { circumstancesFor, finderFor, targetsOf, type PlayerFlags } from './players'
+import { targetsOf, type PlayerFlags } from './players'
 
 const MOST_LISTED = 20
 

@@ -13,6 +13,7 @@ import { EXIT, printError } from './output'
 import { withPlayerFlags } from './players'
 import { pixelArgument, probe } from './probe'
 import { render, withPoseFlags, withRenderFlags } from './render'
+import { report, withReportFlags } from './report'
 import { numberArgument, viewOptionsOf, withViewFlags } from './view-flags'
 import { expandWildcards } from './wildcards'
 import { checkFilesExist, windowCommand, type WindowFlags } from './window-command'
@@ -94,6 +95,10 @@ export async function runCli(args: string[], runElectron: RunElectron): Promise<
       .requiredOption('--pixel <X,Y>', 'counted from the top left; may be repeated', pixelArgument)
       .option('--layers', 'list every surface under the pixel, nearest first'),
     (file, flags) => probe(theOne(file), flags, runElectron),
+  )
+  define(
+    withReportFlags(subcommand('report <files...>', 'review models, folders and zips, and write one page on them all')),
+    (files, flags) => report(expanded(files), flags, runElectron),
   )
   define(subcommand('doctor', 'test the runtime and the graphics driver'), (flags) => doctor(flags, runElectron))
 

@@ -1,5 +1,6 @@
 import { poseAt } from '@core/animation/clips'
 import { namedPose, type PoseFlags } from '@core/animation/named-pose'
+import { circumstancesFor } from '@core/flicker/players'
 import type { Target } from '@core/flicker/targets'
 import { listParts, savedParts, shownAsSaved, summarise } from '@core/scene/parts'
 import { polygonsOf, type Polygons } from '@core/scene/polygons'
@@ -7,7 +8,8 @@ import { describeCounts, type Scene } from '@core/scene/scene'
 import { describePolygons } from '@core/scene/statistics'
 import { formatNumber, formatSize } from '@core/text/numbers'
 import { importModel } from '../import/import-model'
-import { describeChecks, runChecks } from './checks'
+import { examine } from '../review/examine'
+import { describeChecks } from './checks'
 import { forEachModelIn, type ListedModel } from './each-model'
 import { EXIT, printResult, type JsonFlag } from './output'
 import { targetsOf, type PlayerFlags } from './players'
@@ -38,7 +40,7 @@ async function report(
   targets: readonly Target[] | null,
 ): Promise<number> {
   const scene = posed(await importModel(file, options), flags)
-  const checks = flags.checks && (await runChecks(file, scene, options, flags, targets))
+  const checks = flags.checks && (await examine(file, scene, options, circumstancesFor(scene, flags), targets)).faults
   const { format, triangles, points, lines, bounds, warnings, metresPerUnit, upAxis } = scene
   const clips = scene.clips.map(({ name, duration }) => ({ name, duration }))
   const polygons = polygonsOf(shownAsSaved(savedParts(scene), scene.nodes))

@@ -1,3 +1,8 @@
+import { mkdirSync, writeFileSync } from 'node:fs'
+import { dirname } from 'node:path'
+import { UserError } from '@core/errors'
+import { describeFileError } from '../file-errors'
+
 export const EXIT = { fine: 0, findings: 1, failed: 2 } as const
 
 export interface JsonFlag {
@@ -19,6 +24,16 @@ export function printResult({ json }: JsonFlag, result: object, lines: readonly 
 
 export function printError(text: string): void {
   process.stderr.write(`clipspace: ${text.split('\n').map(asPlainText).join('\n')}\n`)
+}
+
+/** Writes the file that -o names, with any folders that it needs. */
+export function writeOutput(path: string, contents: Uint8Array | string): void {
+  try {
+    mkdirSync(dirname(path), { recursive: true })
+    writeFileSync(path, contents)
+  } catch (error) {
+    throw new UserError(`${path} could not be written. ${describeFileError(error)}`)
+  }
 }
 
 /** Labels and values in two columns. */

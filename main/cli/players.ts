@@ -1,27 +1,16 @@
 // The flags that say where a model ships to and how its players see it.
 import { InvalidArgumentError, Option, type Command } from 'commander'
-import { upAxisAlong } from '@core/camera/view-options'
 import { ENGINE_IDS, engineNamed } from '@core/depth/engines'
 import { UserError } from '@core/errors'
-import { FlickerFinder } from '@core/flicker/finder'
-import { allTargets, circumstancesOf, profileId, type Circumstances, type Target } from '@core/flicker/targets'
-import type { Vec3 } from '@core/math/vec3'
-import { undrawnAsSaved } from '@core/scene/levels'
-import { savedParts } from '@core/scene/parts'
-import type { Scene } from '@core/scene/scene'
-import { gatherSurfaces } from '@core/spatial/surfaces'
+import type { Players } from '@core/flicker/players'
+import { allTargets, profileId, type Profile, type Target } from '@core/flicker/targets'
 import { MODEL_UNITS } from '@core/text/numbers'
-import { texelsOf } from '../import/images/texels'
 import { dataFolder } from '../storage/data-folder'
 import { numberArgument, vectorArgument } from './view-flags'
 
-export interface PlayerFlags {
+export interface PlayerFlags extends Players {
   /** One engine, if it came before the command's name. */
   engine?: string[] | string
-  distance?: number
-  nearest?: number
-  unit?: keyof typeof MODEL_UNITS
-  up?: Vec3
 }
 
 function distanceArgument(text: string): number {
@@ -50,14 +39,18 @@ export const withPlayerFlags = (command: Command): Command =>
     )
     .option('--up <X,Y,Z>', "the direction that is up, in the place of the file's", vectorArgument)
 
+export async function ownProfiles(): Promise<Profile[]> {
+  const { SettingsStore } = await import('../storage/settings-store')
+  return (await new SettingsStore(dataFolder(), () => {}).peek()).profiles ?? []
+}
+
 export async function targetsOf({ engine = [], nearest = 0, distance = Infinity }: PlayerFlags): Promise<Target[]> {
   if (nearest > distance)
     throw new UserError(`--nearest (${nearest}) must not be greater than --distance (${distance}).`)
   const names = [engine].flat()
   const choices = `Choose from ${ENGINE_IDS.join(', ')}, or a profile saved in the window.`
   if (names.length === 0) throw new UserError(`Name the targets with --engine. ${choices}`)
-  const { SettingsStore } = await import('../storage/settings-store')
-  const known = allTargets((await new SettingsStore(dataFolder(), () => {}).peek()).profiles)
+  const known = allTargets(await ownProfiles())
   const targets = names.map((name) => {
     const id = ENGINE_IDS.find((each) => each === name.trim())
     const target = [id, profileId(name), engineNamed(name)].flatMap((each) =>
@@ -67,28 +60,4 @@ export async function targetsOf({ engine = [], nearest = 0, distance = Infinity 
     return target
   })
   return [...new Set(targets)]
-}
-
-/** A finder for a scene as it was saved, at one level of detail and without its hulls. */
-export function finderFor(
-  scene: Scene,
-  circumstances: Circumstances,
-  warn: (text: string) => void,
-  level = 0,
-): FlickerFinder {
-  const set = gatherSurfaces(savedParts(scene), scene.materials, { leftOut: undrawnAsSaved(scene.nodes, level) })
-  return new FlickerFinder(set, texelsOf(scene.images, warn), circumstances)
-}
-
-export function circumstancesFor(scene: Scene, flags: PlayerFlags): Circumstances {
-  const unit = (flags.unit && MODEL_UNITS[flags.unit]) ?? scene.metresPerUnit ?? 1
-  const inMetres = (length?: number): number | null => (length === undefined ? null : length * unit)
-  const upAxis = flags.up ? upAxisAlong(flags.up) : scene.upAxis
-  if (!upAxis) throw new UserError('--up must be 0,1,0 or 0,0,1.')
-  return circumstancesOf(
-    { nearest: inMetres(flags.nearest), farthest: inMetres(flags.distance) },
-    scene.bounds,
-    unit,
-    upAxis,
-  )
 }

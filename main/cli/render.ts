@@ -1,15 +1,13 @@
-import { mkdirSync, writeFileSync } from 'node:fs'
-import { dirname, resolve } from 'node:path'
+import { resolve } from 'node:path'
 import { Option, type Command } from 'commander'
 import { UserError } from '@core/errors'
 import { keysOf } from '@core/keys'
 import { DEFAULT_LIGHTING, ENVIRONMENTS, isEnvironmentFile, TONE_MAPPINGS } from '@core/light/lighting'
 import type { Lighting, ToneMapping } from '@core/light/lighting'
 import { SHADINGS, type Shading } from '@core/shading'
-import { describeFileError } from '../file-errors'
 import { modelKey } from '../storage/model-key'
 import { runHidden, type RunElectron } from './hidden-window'
-import { EXIT, printResult, type JsonFlag } from './output'
+import { EXIT, printResult, writeOutput, type JsonFlag } from './output'
 import { DEFAULT_SIZE, numberArgument, viewOptionsOf, type ViewFlags } from './view-flags'
 
 export interface RenderFlags extends ViewFlags, JsonFlag {
@@ -96,12 +94,7 @@ export async function render(file: string, flags: RenderFlags, runElectron: RunE
   } as const
   const { fields, png } = await runHidden<{ openToFirstFrameMs: number; warnings: string[] }>(job, runElectron)
   if (!png) throw new UserError('The window drew no picture.')
-  try {
-    mkdirSync(dirname(output), { recursive: true })
-    writeFileSync(output, png)
-  } catch (error) {
-    throw new UserError(`${output} could not be written. ${describeFileError(error)}`)
-  }
+  writeOutput(output, png)
   printResult(flags, { output, ...fields }, [
     `Wrote ${output} (${size.width}×${size.height}); the first frame took ${fields.openToFirstFrameMs} ms.`,
     ...fields.warnings.map((warning) => `  warning: ${warning}`),

@@ -125,6 +125,10 @@ hr {
 }
 
 @media (max-width: 860px) {
+  .toolbar {
+    gap: 1px;
+  }
+
   .toolbar :deep(.chevron),
   hr {
     display: none;

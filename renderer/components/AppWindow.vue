@@ -20,6 +20,7 @@ import SidePanel from './panel/SidePanel.vue'
 import OutsideFilesDialog from './share/OutsideFilesDialog.vue'
 import ScreenshotDialog from './share/ScreenshotDialog.vue'
 import TurntableDialog from './share/TurntableDialog.vue'
+import ContactSheet from './sheet/ContactSheet.vue'
 import StatusBar from './StatusBar.vue'
 import UvPane from './uv/UvPane.vue'
 import ViewportPane from './viewport/ViewportPane.vue'
@@ -35,7 +36,7 @@ watchEffect(() => (document.title = model.file ? `${model.file.name} — Clipspa
 <template>
   <div class="window" :class="{ waiting: !settings.areLoaded }">
     <AppToolbar />
-    <div class="middle">
+    <div class="middle" :inert="layout.showsSheet">
       <OutlinePanel v-if="layout.shows.outline" />
       <div class="pictures">
         <ModelStepper />
@@ -46,6 +47,7 @@ watchEffect(() => (document.title = model.file ? `${model.file.name} — Clipspa
       </div>
       <SidePanel v-if="layout.shows.panel" />
     </div>
+    <ContactSheet v-if="layout.showsSheet" class="cover" />
     <StatusBar />
     <DropTarget />
     <CommandPalette v-if="layout.dialog === 'palette'" />
@@ -66,6 +68,11 @@ watchEffect(() => (document.title = model.file ? `${model.file.name} — Clipspa
 
 .waiting {
   visibility: hidden;
+}
+
+.middle,
+.cover {
+  grid-area: 2 / 1;
 }
 
 .middle {

@@ -6,6 +6,7 @@ import { NAVIGATION_SCHEMES } from '@core/camera/schemes'
 import { describeCounts } from '@core/scene/scene'
 import { countOf, formatLength, formatSize } from '@core/text/numbers'
 import { bridge } from '../bridge'
+import { useLayout } from '../stores/layout'
 import { useModel } from '../stores/model'
 import { useNavigation } from '../stores/navigation'
 import { useOpening } from '../stores/opening'
@@ -13,9 +14,11 @@ import { useOutline } from '../stores/outline'
 import ChecksStatus from './checks/ChecksStatus.vue'
 import FlickerStatus from './flicker/FlickerStatus.vue'
 import WhatIfStatus from './pipeline/WhatIfStatus.vue'
+import SheetStatus from './sheet/SheetStatus.vue'
 import { tooltip } from './shortcuts'
 import ClippedName from './ui/ClippedName.vue'
 
+const layout = useLayout()
 const [model, navigation, opening, outline] = [useModel(), useNavigation(), useOpening(), useOutline()]
 
 const help = computed(() => {
@@ -28,7 +31,8 @@ const help = computed(() => {
 </script>
 
 <template>
-  <footer class="status row">
+  <footer v-if="layout.showsSheet" class="status row"><SheetStatus /></footer>
+  <footer v-else class="status row">
     <template v-if="model.file && model.scene">
       <ClippedName class="file" :name="model.file.name" :title="model.file.path" />
       <span>{{ describeCounts(model.scene) }}</span>

@@ -27,6 +27,8 @@ export interface Shot extends Sight {
   uvSet?: number | null
   /** Quick and rough: with the stand-ins, and without anti-aliasing. */
   isDraft?: boolean
+  /** One of many small pictures, in which fewer samples of the light will do. */
+  isThumbnail?: boolean
   guides?: readonly Guide[]
   marks?: MarkSet | null
   /** Pieces of parts that a check has found. */

@@ -30,6 +30,8 @@ export const useLayout = defineStore('layout', () => {
     uvsBeside: false,
   })
   const showsUvs = ref(false)
+  /** The contact sheet covers the model and its panels. */
+  const showsSheet = ref(false)
   /** The one that the UV view and the UV shadings use. Null is each map's own. */
   const uvSet = ref<number | null>(null)
   const tab = ref<PanelTab>('camera')
@@ -58,6 +60,7 @@ export const useLayout = defineStore('layout', () => {
   return {
     shows,
     showsUvs,
+    showsSheet,
     uvSet,
     tab,
     pipelinePage,

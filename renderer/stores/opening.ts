@@ -16,6 +16,7 @@ import { listenForLoads, type Load } from '../loads'
 import { useArrival } from './arrival'
 import { useEngine } from './flicker/engine'
 import { useGraphics } from './graphics'
+import { useLayout } from './layout'
 import { useModel } from './model'
 import { useNotices } from './notices'
 import { useSettings } from './settings'
@@ -37,6 +38,7 @@ export const useOpening = defineStore('opening', () => {
   const [graphics, model, notices, undo, view] = [useGraphics(), useModel(), useNotices(), useUndo(), useView()]
   const arrival = useArrival()
   const engine = useEngine()
+  const layout = useLayout()
   const progress = shallowRef<{ name: string; fraction: number } | null>(null)
   const recentFiles = shallowRef<ModelFile[]>([])
   const isLive = ref(true)
@@ -107,7 +109,8 @@ export const useOpening = defineStore('opening', () => {
       void bridge.request('cancelLoad', load.loadId)
       const text = `${isSaved ? kept : `${load.name} could not be opened.`} ${messageOf(error)}`
       const action = { label: 'Locate Blender…', run: () => void bridge.request('locateBlender', null) }
-      if (!signal.aborted)
+      // On the contact sheet, its tile says so.
+      if (!signal.aborted && !layout.showsSheet)
         notices.show({ level: 'error', text, topic: TOPIC, ...(text.endsWith(NEEDS_BLENDER) && { action }) })
     } finally {
       // Whatever of a failed load is still under way stops too.

@@ -4,7 +4,7 @@ import { resolveCamera, type Camera } from '@core/camera/camera'
 import { frame, lookFrom } from '@core/camera/navigate'
 import { filling } from '@core/camera/off-axis'
 import { DEFAULT_VIEW } from '@core/camera/view'
-import { namesOf } from '@core/checks/faults'
+import { named } from '@core/checks/faults'
 import { messageOf, UserError } from '@core/errors'
 import { closeUpOf } from '@core/flicker/views'
 import { EMPTY_BOX } from '@core/math/box'
@@ -31,6 +31,7 @@ import { usePipeline } from './pipeline'
 import { usePlayback } from './playback'
 import { usePresets } from './presets'
 import { useSettings } from './settings'
+import { useSheet } from './sheet'
 import { useView } from './view'
 
 const REPORT_PICTURE = { width: 1200, height: 720 }
@@ -51,6 +52,7 @@ export const useShare = defineStore('share', () => {
   const picture = usePicture()
   const playback = usePlayback()
   const presets = usePresets()
+  const sheet = useSheet()
   const targets = useTargets()
   const verdicts = useVerdicts()
   const view = useView()
@@ -159,7 +161,7 @@ export const useShare = defineStore('share', () => {
       ),
       statistics,
       cost: costOf(model.parts, scene),
-      faults: checks.faults.map((fault) => ({ ...fault, names: namesOf(fault, model.parts) })),
+      faults: checks.faults.map((fault) => named(fault, model.parts)),
       flicker: await flickerReport(),
       warnings: [...model.warnings, ...[describeLevel(model.levels, model.level, model.showsHulls) ?? []].flat()],
     })
@@ -191,7 +193,8 @@ export const useShare = defineStore('share', () => {
         notices.inform('Copied the picture.', TOPIC)
     }),
     async exportReport(): Promise<void> {
-      if (model.scene?.outsideFiles.length) layout.dialog = 'outside-files'
+      if (layout.showsSheet) sheet.isReportDue = true
+      else if (model.scene?.outsideFiles.length) layout.dialog = 'outside-files'
       else await exportReportAnyway()
     },
     exportReportAnyway,

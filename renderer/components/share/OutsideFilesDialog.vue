@@ -1,26 +1,42 @@
 <script setup lang="ts">
+import { computed } from 'vue'
 import { countOf } from '@core/text/numbers'
+import { useLayout } from '../../stores/layout'
 import { useModel } from '../../stores/model'
 import { useShare } from '../../stores/share'
+import { useSheet } from '../../stores/sheet'
 import AppDialog from '../ui/AppDialog.vue'
 
+const layout = useLayout()
 const model = useModel()
 const share = useShare()
+const sheet = useSheet()
+
+const subject = computed(() =>
+  layout.showsSheet
+    ? { reads: 'These models read', home: 'their own folders', files: sheet.outsideFiles, run: sheet.saveReport }
+    : {
+        reads: 'This model reads',
+        home: 'its own folder',
+        files: model.scene?.outsideFiles ?? [],
+        run: share.exportReportAnyway,
+      },
+)
 </script>
 
 <template>
   <AppDialog v-slot="{ close }" title="Files from elsewhere" :width="480">
     <p>
-      This model reads {{ countOf(model.scene?.outsideFiles.length ?? 0, 'file') }} from outside its own folder. The
-      report may show what is in there.
+      {{ subject.reads }} {{ countOf(subject.files.length, 'file') }} from outside {{ subject.home }}. The report may
+      show what is in there.
     </p>
     <ul tabindex="0" aria-label="Files">
-      <li v-for="path in model.scene?.outsideFiles" :key="path">{{ path }}</li>
+      <li v-for="path in subject.files" :key="path">{{ path }}</li>
     </ul>
     <div class="row">
       <span class="grow" />
       <button class="button" autofocus @click="close">Cancel</button>
-      <button class="button primary" @click="(close(), share.exportReportAnyway())">Export anyway</button>
+      <button class="button primary" @click="(close(), subject.run())">Export anyway</button>
     </div>
   </AppDialog>
 </template>

@@ -102,7 +102,7 @@ const frame = computed(() => {
       /></InTurn>
     </template>
     <PictureState />
-    <NoticeStack />
+    <NoticeStack v-if="!layout.showsSheet" />
   </main>
 </template>
 

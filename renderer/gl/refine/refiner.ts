@@ -81,7 +81,7 @@ export class Refiner {
       ? IN_SOFTWARE
       : ON_A_CARD
     const affordable = TILES * Math.round(triangles / costOf(casters.drawables) / TILES)
-    const samples = clamp(affordable, least, most)
+    const samples = shot.isThumbnail ? least / 2 : clamp(affordable, least, most)
     const atlas = new ShadowAtlas(device)
     try {
       if (isSurrounded && this.around) {

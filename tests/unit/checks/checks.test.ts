@@ -2,7 +2,8 @@ import { expect, test } from 'vitest'
 import { bodiesOf } from '@core/checks/bodies'
 import { listParts } from '@core/scene/parts'
 import { statisticsOf } from '@core/scene/statistics'
-import { runChecks } from '@main/cli/checks'
+import { circumstancesFor } from '@core/flicker/players'
+import { examine } from '@main/review/examine'
 import { importModel } from '@main/import/import-model'
 import { clipspace } from '../../support/cli'
 import { writeFiles } from '../../support/files'
@@ -11,7 +12,8 @@ import { open } from '../import/helpers'
 
 async function results(files) {
   const path = writeFiles(files)
-  return runChecks(path, await importModel(path), {})
+  const scene = await importModel(path)
+  return (await examine(path, scene, {}, circumstancesFor(scene, {}))).faults
 }
 const counts = async (files) => Object.fromEntries((await results(files)).map(({ id, count }) => [id, count]))
 

@@ -20,6 +20,7 @@ describe('inspect', () => {
         file: crate,
         format: 'obj',
         triangles: 12,
+        polygons: { triangles: 0, quads: 6, ngons: 0 },
         points: 0,
         lines: 0,
         bounds,

@@ -1,0 +1,35 @@
+// What is known of a model's scale and of how its players see it, beyond what its file says.
+import type { UpAxis } from '../camera/view'
+import { upAxisAlong } from '../camera/view-options'
+import { UserError } from '../errors'
+import type { Vec3 } from '../math/vec3'
+import type { Scene } from '../scene/scene'
+import { MODEL_UNITS } from '../text/numbers'
+import { ANY_DISTANCE, circumstancesOf, type Circumstances, type SeenFrom } from './targets'
+
+/** As the command line gives it. Distances are in the model's units. */
+export interface Players {
+  distance?: number
+  nearest?: number
+  unit?: keyof typeof MODEL_UNITS
+  up?: Vec3
+}
+
+/** As the user last left the model in the window. */
+export interface Remembered {
+  metresPerUnit?: number | null
+  upAxis?: UpAxis
+  seenFrom?: SeenFrom
+}
+
+export function circumstancesFor(scene: Scene, players: Players, remembered: Remembered = {}): Circumstances {
+  const unit = (players.unit && MODEL_UNITS[players.unit]) ?? remembered.metresPerUnit ?? scene.metresPerUnit ?? 1
+  const upAxis = players.up ? upAxisAlong(players.up) : (remembered.upAxis ?? scene.upAxis)
+  if (!upAxis) throw new UserError('--up must be 0,1,0 or 0,0,1.')
+  const { nearest, farthest } = remembered.seenFrom ?? ANY_DISTANCE
+  const seenFrom = {
+    nearest: players.nearest === undefined ? nearest : players.nearest * unit,
+    farthest: players.distance === undefined ? farthest : players.distance * unit,
+  }
+  return circumstancesOf(seenFrom, scene.bounds, unit, upAxis)
+}

@@ -1,0 +1,64 @@
+import { curesFor } from '@core/flicker/cures'
+import { circumstancesFor, type Players, type Remembered } from '@core/flicker/players'
+import { allTargets, usualTargets } from '@core/flicker/targets'
+import * as words from '@core/flicker/words'
+import { sumOf } from '@core/lists'
+import { EMPTY_BOX } from '@core/math/box'
+import type { ChosenTargets, Review } from '@core/review/review'
+import { savedParts, shownAsSaved } from '@core/scene/parts'
+import { describeCounts, type Scene } from '@core/scene/scene'
+import { sketchOf } from '@core/scene/sketch'
+import { imagesOn, textureBytes } from '@core/scene/statistics'
+import { formatSize } from '@core/text/numbers'
+import { importModel, type ImportOptions } from '../import/import-model'
+import { examine } from './examine'
+
+export interface ReviewPlan {
+  path: string
+  options: Pick<ImportOptions, 'folders'>
+  targets: ChosenTargets
+  players: Players
+  remembered?: Remembered
+}
+
+/** A model with more triangles and points is pictured by its sketch, which at a tile's size lacks only the textures. */
+const MOST_DRAWN = 2_000_000
+const MOST_DESCRIBED = 10
+
+/** `show` is given what to draw before the checks begin, so that the two go on side by side. */
+export async function reviewModel(plan: ReviewPlan, show: (scene: Scene) => void): Promise<Review> {
+  const { path, options, targets, players, remembered } = plan
+  const read = await importModel(path, { ...options, isForShow: true })
+  const circumstances = circumstancesFor(read, players, remembered)
+  const drawn = read.triangles + read.points > MOST_DRAWN ? sketchOf(read, savedParts(read)).scene : read
+  show({ ...drawn, upAxis: circumstances.upAxis })
+
+  // The shapes that stand for bones are ours, and have no faults of the author's.
+  const scene = read.isSkeleton ? { ...read, nodes: [] } : read
+  const chosen = targets.ids && allTargets(targets.profiles).filter(({ id }) => targets.ids?.includes(id))
+  const { faults, flicker } = await examine(path, scene, options, circumstances, chosen)
+  const { format, triangles, bounds, warnings, outsideFiles } = scene
+  const images = imagesOn(shownAsSaved(savedParts(scene), scene.nodes), scene)
+  const isScaled = players.unit ?? remembered?.metresPerUnit ?? scene.metresPerUnit
+  const places = flicker.listed.slice(0, MOST_DESCRIBED).map(({ place, sightings }) => ({
+    title: words.titleOf(place),
+    where: `At ${words.positionOf(place)}. ${words.whereOf(place, bounds ?? EMPTY_BOX, circumstances)}.`,
+    sightings: words.describeSightings(sightings, circumstances),
+    cure: curesFor(place, chosen ?? usualTargets(), circumstances)[0].text,
+  }))
+  return {
+    format,
+    triangles,
+    counts: describeCounts(scene),
+    size: bounds && formatSize(bounds, isScaled ? circumstances.metresPerUnit : null),
+    textures: {
+      count: images.length,
+      largest: images.reduce((most, { size }) => Math.max(most, size?.width ?? 0, size?.height ?? 0), 0),
+      bytes: sumOf(images, textureBytes),
+    },
+    faults,
+    flicker: chosen?.length === 0 ? null : { count: flicker.listed.length, complete: flicker.complete, places },
+    warnings,
+    outsideFiles,
+  }
+}
