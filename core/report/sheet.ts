@@ -46,7 +46,6 @@ function findings(review: Review, budgets: Budgets): Content {
   const tone = faults.find(({ id }) => id === 'z-fighting')?.severity ?? 'error'
   return html`<p class="muted">${[`${formatName(format)} file`, counts, size].filter(Boolean).join(' · ')}</p>
     ${reasonsAgainst(review, budgets).map((reason) => html`<p class="error tone">${reason}</p>`)}
-    ${faults.filter(({ id }) => id !== 'z-fighting').map(faultArticle)}
     ${(flicker?.places ?? []).map(
       ({ title, where, sightings, cure }) =>
         html`<article class="${tone}">
@@ -57,6 +56,7 @@ function findings(review: Review, budgets: Budgets): Content {
     )}
     ${unlisted > 0 && html`<p class="muted">And ${countOf(unlisted, 'more place')}.</p>`}
     ${flicker?.complete === false && html`<p class="muted">${INCOMPLETE}</p>`}
+    ${faults.filter(({ id }) => id !== 'z-fighting').map(faultArticle)}
     ${warnings.map((warning) => html`<p class="muted">${withoutFolders(warning)}</p>`)}`
 }
 

@@ -22,9 +22,11 @@ test('a zip becomes a list, stepped through with the arrow keys, past a bad file
     }),
   ])
   await modelShown(app.page, 'a.gltf')
+  await app.button('Close the contact sheet').click()
   await expect(app.page.getByRole('navigation')).toContainText('1 of 4')
   await app.press('ArrowRight')
   await expect(app.page.getByRole('alert')).toContainText('b.obj could not be opened')
+  await expect(app.page.getByRole('navigation'), 'it names the model that is shown').toContainText('1 of 4')
   await app.press('ArrowRight')
   await modelShown(app.page, 'c.gltf')
   expect(await middleOf(app)).toBe('blue')

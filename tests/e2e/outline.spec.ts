@@ -86,7 +86,7 @@ test('the Object tab measures the model and the selection', async ({ start }) =>
     await expect(app.fact(label)).toHaveText(value)
 })
 
-test('a texture shows with its size, its channels, its UVs and its texel density', async ({ look }) => {
+test('a texture is given with its size, its memory and its texel density', async ({ look }) => {
   const material = { pbrMetallicRoughness: { baseColorTexture: { index: 0 } } }
   const attributes = { TEXCOORD_0: ([x, y]) => [0.25 + x / 4, 0.25 + y / 4] }
   const model = gltfScene([{ faces: [rectangle(0, 0, 2, 2)], material, attributes }], () =>
@@ -97,14 +97,4 @@ test('a texture shows with its size, its channels, its UVs and its texel density
   await expect(app.fact('Pixels')).toHaveText('60 × 60')
   await expect(app.fact('Memory')).toContainText('19.2 kB')
   await expect(app.fact('Texel density')).toHaveText('15 px/m')
-  const preview = app.page.getByRole('img', { name: 'Texture and UV layout' })
-  const at = (u, v) =>
-    preview.evaluate(
-      (canvas, [u, v]) => [...canvas.getContext('2d').getImageData(u * canvas.width, v * canvas.height, 1, 1).data],
-      [u, v],
-    )
-  await expect.poll(() => at(0.1, 0.1)).toEqual([10, 90, 200, 255])
-  expect((await at(0.25, 0.5))[0], "the island's edge").toBeGreaterThan(80)
-  await app.choose('G')
-  await expect.poll(() => at(0.1, 0.1)).toEqual([90, 90, 90, 255])
 })

@@ -66,7 +66,7 @@ export function gltfScene(nodes, more = null) {
         ...extremes,
         bufferView: arrays.length - 1,
         componentType: isWhole ? 5123 : 5126,
-        type: points[0].length > 1 ? `VEC${points[0].length}` : 'SCALAR',
+        type: { 1: 'SCALAR', 16: 'MAT4' }[points[0].length] ?? `VEC${points[0].length}`,
         count: points.length,
       }) - 1
     )

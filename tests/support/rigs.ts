@@ -1,6 +1,6 @@
 // Rigs beyond what a shader's attributes and uniforms could hold. Each moves in its first second.
 import { fbxBinary, fbxScene } from './formats'
-import { gltfScene, sphere } from './models'
+import { gltfScene, rectangle, sphere } from './models'
 import { fbxCurve, fbxTake } from './motion'
 
 const JOINTS = 800
@@ -98,3 +98,39 @@ export const TWISTED_RIG = fbxBinary(
     [[1, 0], [2, 1], [3, 2], [4, 0], [5, 0], [4, 6], [5, 7], [6, 3], [7, 3], ...take.links],
   ),
 )
+
+/** A strip from x = -2 to 2. Its left end hangs on the bone Upper, at x = -2, and its right on Lower, at x = 0, which a clip of 48 frames lifts. */
+export const armOf = (elbow = [0.5, 0.5]) =>
+  gltfScene(
+    [
+      {
+        name: 'Arm',
+        skin: 0,
+        faces: [rectangle(-2, -1, 0, 1), rectangle(0, -1, 2, 1)],
+        attributes: {
+          JOINTS_0: () => [0, 1, 0, 0],
+          WEIGHTS_0: ([x]) => [...(x < 0 ? [1, 0] : x > 0 ? [0, 1] : elbow), 0, 0],
+        },
+      },
+      { name: 'Upper', translation: [-2, 0, 0], children: [2] },
+      { name: 'Lower', translation: [2, 0, 0] },
+    ],
+    (accessor) => ({
+      skins: [{ joints: [1, 2], inverseBindMatrices: accessor([IDENTITY.with(12, 2), IDENTITY]) }],
+      animations: [
+        {
+          samplers: [
+            {
+              input: accessor([[0], [1 / 24], [2]]),
+              output: accessor([
+                [2, 0, 0],
+                [2, 0, 0],
+                [2, 1, 0],
+              ]),
+            },
+          ],
+          channels: [{ sampler: 0, target: { node: 2, path: 'translation' } }],
+        },
+      ],
+    }),
+  )

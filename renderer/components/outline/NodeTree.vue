@@ -208,15 +208,13 @@ defineExpose({
 }
 
 .eye {
-  position: absolute;
-  right: 0;
-  width: 26px;
-  background: inherit;
+  width: 2px;
   opacity: 0;
 }
 
 .node:hover .eye,
 .hidden .eye {
+  width: 26px;
   opacity: 1;
 }
 </style>

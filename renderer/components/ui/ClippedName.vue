@@ -1,7 +1,8 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 
-const [LONGEST_WHOLE, TAIL] = [20, 7]
+const LONGEST_WHOLE = 15
+const TAIL = 7
 const props = defineProps<{ name: string }>()
 
 /** Long names tend to differ only at the end, so it is the middle that gives way. */

@@ -103,7 +103,7 @@ function onKey(event: KeyboardEvent): void {
 </script>
 
 <template>
-  <section aria-label="UV view" :aria-busy="isBusy" :class="{ beside: layout.shows.uvsBeside }">
+  <section class="pane" aria-label="UV view" :aria-busy="isBusy" :class="{ beside: layout.shows.uvsBeside }">
     <UvToolbar @fit="moved = null" />
     <div
       ref="surface"
@@ -127,7 +127,7 @@ function onKey(event: KeyboardEvent): void {
 </template>
 
 <style scoped>
-section {
+.pane {
   position: absolute;
   inset: 0;
   display: flex;

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { acceleratorOf, COMMANDS } from '@core/commands'
-import { formatLength, formatRow, parseNumber } from '@core/text/numbers'
+import { formatLength, formatRow, formatSize, parseNumber } from '@core/text/numbers'
 
 test.each([
   [0.006, 1, '6 mm'],
@@ -34,4 +34,12 @@ test('shortcuts work on other keyboard layouts', () => {
   expect(press('a', 'KeyQ')).toBe('A')
   expect(press('ы', 'KeyS', { ctrlKey: true })).toBe('CmdOrCtrl+S')
   expect(press('End', 'Numpad1')).toBe('num1')
+})
+
+test.each([
+  [0.0254, '4 × 2 × 0.5 in'],
+  [0.3048, '4 × 2 × 0.5 ft'],
+  [0.001, '4 × 2 × 0.5 mm'],
+])('a part drawn in units of %d m is sized as %s', (metresPerUnit, text) => {
+  expect(formatSize({ min: [0, 0, 0], max: [4, 2, 0.5] }, metresPerUnit)).toBe(text)
 })

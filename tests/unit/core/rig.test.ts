@@ -1,0 +1,42 @@
+import { expect, test } from 'vitest'
+import { frameRateOf } from '@core/animation/frame-rate'
+import { rigFigures } from '@core/animation/rig'
+import { clipspace } from '../../support/cli'
+import { writeFiles } from '../../support/files'
+import { fbxBinary, fbxScene } from '../../support/formats'
+import { fbxSlide } from '../../support/motion'
+import { armOf } from '../../support/rigs'
+import { open } from '../import/helpers'
+
+test('bones and influences are counted', async () => {
+  const { bones, moved, mostInfluences, meanInfluences } = rigFigures(await open({ 'a.gltf': armOf() }))
+  // Of the twelve corners, the six in the middle hang on both bones.
+  expect({ bones, mostInfluences, meanInfluences }).toEqual({ bones: 2, mostInfluences: 2, meanInfluences: 1.5 })
+  expect([...moved.values()]).toEqual(Array(2).fill({ vertices: 9, mostWeight: 1 }))
+})
+
+test.each([
+  [[0.5, 0.5], {}],
+  [[0, 0], { 'unweighted-vertices': 6 }],
+  [[0.5, 0.2], { 'unnormalised-weights': 6 }],
+])('weights of %j at the elbow give the faults %j', (elbow, faults) => {
+  const [{ checks }] = clipspace(['inspect --checks --json', [writeFiles({ 'a.gltf': armOf(elbow) })]]).results
+  expect(Object.fromEntries(checks.flatMap(({ id, count }) => (/weight/.test(id) ? [[id, count]] : [])))).toEqual(
+    faults,
+  )
+})
+
+test.each([24, 25, 30, 60])('keys at %d a second give that rate, where the file states none', (rate) => {
+  const times = Float32Array.from({ length: 50 }, (_, frame) => frame / rate)
+  expect(frameRateOf({ channels: [{ times }] })).toBe(rate)
+})
+
+test("an FBX file's own rate comes before what its keys suggest", async () => {
+  // TimeMode 10 is PAL.
+  const [settings] = fbxScene([], [], { TimeMode: 10 })
+  const records = fbxSlide([
+    [0, 0],
+    [1, 1],
+  ]).map((record) => (record[0] === 'GlobalSettings' ? settings : record))
+  expect(frameRateOf((await open({ 'a.fbx': fbxBinary(records) })).clips[0])).toBe(25)
+})

@@ -1,0 +1,83 @@
+import { expect, test } from 'vitest'
+import { sheetPage } from '@core/report/sheet'
+import { NO_BUDGETS, reasonsAgainst } from '@core/review/review'
+import { describeSheet, inOrder, tileNames } from '@core/review/sheet'
+import { reviewModel } from '@main/review/review-model'
+import { writeFiles } from '../../support/files'
+import { BLUE, box, gltfScene, obj, png, rectangle, RED } from '../../support/models'
+
+const review = (files, ids = ['threejs']) =>
+  reviewModel({ path: writeFiles(files), options: {}, targets: { ids, profiles: [] }, players: {} }, () => {})
+
+const CUBE = box([0, 0, 0], [1, 1, 1])
+const crate = { 'a.obj': obj({ Crate: CUBE }) }
+const insideOut = { 'a.obj': obj({ '<b>Crate': CUBE.map((face) => face.toReversed()) }) }
+const sign = (texture) => ({
+  'a.obj': `mtllib a.mtl\nvt 0 0\n${obj({ Sign: [rectangle(0, 0, 1, 1)] }).replace(/(?<=^f.*)-\d/gm, '$&/1')}`,
+  'a.mtl': `newmtl Sign\nmap_Kd ${texture}\nnewmtl Unused\nmap_Kd large.png`,
+  'a.png': png(Array(4).fill(Array(16).fill([9, 9, 9]))),
+  'large.png': png([Array(64).fill([9, 9, 9])]),
+})
+const decal = {
+  'a.gltf': gltfScene([
+    { name: 'Wall', faces: [rectangle(-2, 0, 2, 3)], color: BLUE },
+    { name: 'Decal', faces: [rectangle(-1, 1, 1, 2)], color: RED },
+  ]),
+}
+
+test('a budget may be reached but not passed, and only the textures in use count', async () => {
+  const found = await review(sign('a.png'))
+  expect(found).toMatchObject({ triangles: 2, textures: { count: 1, largest: 16 } })
+  expect(reasonsAgainst(found, { triangles: 2, texture: 16 })).toEqual([])
+  expect(reasonsAgainst(found, { triangles: 1, texture: 15 })).toEqual([
+    '2 triangles, over the budget of 1',
+    'A texture of 16 pixels, over the budget of 15',
+  ])
+})
+
+test('an error among the checks fails a model, and so does a place, unless there is no target', async () => {
+  expect(reasonsAgainst(await review(insideOut), NO_BUDGETS)).toEqual(['Inside-out solids: 1 solid'])
+  expect(reasonsAgainst(await review(decal), NO_BUDGETS)).toEqual(['1 place flickers'])
+  expect(await review(decal, [])).toMatchObject({ flicker: null })
+})
+
+test('tiles are named by as much of their paths as tells them apart', () => {
+  expect(tileNames(['/art/a/scene.gltf', '/art/b/scene.gltf', '/art/b/c.obj', 'C:\\x\\a\\scene.gltf'])).toEqual([
+    'art/a/scene.gltf',
+    'b/scene.gltf',
+    'c.obj',
+    'x/a/scene.gltf',
+  ])
+  expect(tileNames(['/art/a.obj', '/art/a.obj'])).toEqual(['a.obj', 'a.obj'])
+})
+
+async function someTiles() {
+  const reviewed = {
+    'crate 10': { review: await review(crate) },
+    'crate 9': { review: await review(insideOut) },
+    '<i>sign': { review: await review(sign('/home/ada/secret/gone.png')) },
+    decal: { review: await review(decal) },
+    broken: { error: '"/home/ada/secret/b.bin" was not found in /home/ada' },
+    later: null,
+  }
+  return Object.entries(reviewed).map(([name, each], index) => ({ index, name, reviewed: each }))
+}
+
+test('tiles sort by name or by what is worst, and are summed up', async () => {
+  const tiles = await someTiles()
+  const names = (order) => inOrder(tiles, order, NO_BUDGETS).map(({ name }) => name)
+  expect(names('name')).toEqual(['<i>sign', 'broken', 'crate 9', 'crate 10', 'decal', 'later'])
+  expect(names('triangles')).toEqual(['crate 9', 'crate 10', 'decal', '<i>sign', 'broken', 'later'])
+  expect(names('standing')).toEqual(['broken', '<i>sign', 'crate 9', 'decal', 'crate 10', 'later'])
+  expect(names('flicker')[0]).toBe('decal')
+  expect(describeSheet(tiles, NO_BUDGETS)).toBe('6 models: 1 passes, 3 fail, 1 cannot be opened, 1 not looked at')
+})
+
+test('the report keeps names as text, gives cures, and names no folder', async () => {
+  const page = sheetPage({ name: 'Set', date: new Date(), tiles: await someTiles(), budgets: NO_BUDGETS, targets: [] })
+  expect(page).toContain('&#60;i&#62;sign')
+  expect(page).toContain('&#60;b&#62;Crate')
+  expect(page).toContain('gone.png')
+  expect(page).toMatch(/Cure:<\/b> Move Decal/)
+  expect(page).not.toMatch(/<i>|ada|secret|clipspace-test/)
+})
