@@ -4,7 +4,7 @@ import { createApp } from 'vue'
 import { messageOf } from '@core/errors'
 import { bridge } from './bridge'
 import AppWindow from './components/AppWindow.vue'
-import { useNotices } from './stores/notices'
+import { useNotices } from './stores/window/notices'
 import './styles/theme.css'
 import './styles/controls.css'
 

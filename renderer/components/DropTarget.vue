@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { FileDown } from '@lucide/vue'
 import { ref } from 'vue'
-import { useOpening } from '../stores/opening'
+import { useOpening } from '../stores/model/opening'
 import { useWindowEvent } from './use-window-event'
 
 const opening = useOpening()

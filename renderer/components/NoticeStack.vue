@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { CircleAlert, Info, X } from '@lucide/vue'
-import { useCompare } from '../stores/compare'
-import { useNotices } from '../stores/notices'
+import { useCompare } from '../stores/depth/compare'
+import { useNotices } from '../stores/window/notices'
 
 const compare = useCompare()
 const notices = useNotices()

@@ -2,8 +2,8 @@
 import { CircleAlert, CircleCheck } from '@lucide/vue'
 import { computed } from 'vue'
 import { countOf } from '@core/text/numbers'
-import { useChecks } from '../../stores/checks'
-import { useLayout } from '../../stores/layout'
+import { useChecks } from '../../stores/checks/checks'
+import { useLayout } from '../../stores/window/layout'
 import { tooltip } from '../shortcuts'
 
 const [checks, layout] = [useChecks(), useLayout()]

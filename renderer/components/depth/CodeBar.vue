@@ -3,8 +3,8 @@ import { computed } from 'vue'
 import { depthSpan } from '@core/camera/planes'
 import { codeBudget, formatShare } from '@core/depth/codes'
 import type { Box } from '@core/math/box'
-import { useModel } from '../../stores/model'
-import { useView } from '../../stores/view'
+import { useModel } from '../../stores/model/model'
+import { useView } from '../../stores/viewport/view'
 
 const PARTS = ['In front', 'Model', 'Behind']
 

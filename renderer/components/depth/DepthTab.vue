@@ -1,7 +1,7 @@
 <script setup lang="ts">
-import { useCompare } from '../../stores/compare'
-import { useModel } from '../../stores/model'
-import { useView } from '../../stores/view'
+import { useCompare } from '../../stores/depth/compare'
+import { useModel } from '../../stores/model/model'
+import { useView } from '../../stores/viewport/view'
 import { tooltip } from '../shortcuts'
 import PanelSection from '../ui/PanelSection.vue'
 import CodeBar from './CodeBar.vue'

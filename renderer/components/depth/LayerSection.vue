@@ -2,9 +2,9 @@
 import { onUnmounted, watch } from 'vue'
 import type { Outcome } from '@core/probe-layers'
 import { formatCount, formatLength, formatNumber } from '@core/text/numbers'
-import { useLayers } from '../../stores/layers'
-import { useModel } from '../../stores/model'
-import { useProbe } from '../../stores/probe'
+import { useLayers } from '../../stores/depth/layers'
+import { useProbe } from '../../stores/depth/probe'
+import { useModel } from '../../stores/model/model'
 import ClippedName from '../ui/ClippedName.vue'
 import PanelSection from '../ui/PanelSection.vue'
 

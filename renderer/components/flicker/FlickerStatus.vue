@@ -3,8 +3,8 @@ import { Zap } from '@lucide/vue'
 import { computed } from 'vue'
 import { describeCount } from '@core/flicker/words'
 import { useVerdicts } from '../../stores/flicker/verdicts'
-import { useLayout } from '../../stores/layout'
-import { usePlayback } from '../../stores/playback'
+import { usePlayback } from '../../stores/model/playback'
+import { useLayout } from '../../stores/window/layout'
 import { tooltip } from '../shortcuts'
 
 const layout = useLayout()

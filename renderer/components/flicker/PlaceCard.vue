@@ -8,7 +8,7 @@ import { formatCount, formatLength } from '@core/text/numbers'
 import { usePlaces } from '../../stores/flicker/places'
 import { useTargets } from '../../stores/flicker/targets'
 import { useVisit } from '../../stores/flicker/visit'
-import { useModel } from '../../stores/model'
+import { useModel } from '../../stores/model/model'
 import ResultCard from '../ui/ResultCard.vue'
 
 const props = defineProps<{ entry: Listed }>()

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import type { SeenFrom } from '@core/flicker/targets'
 import { useTargets } from '../../stores/flicker/targets'
-import { useModel } from '../../stores/model'
+import { useModel } from '../../stores/model/model'
 import FieldRow from '../ui/FieldRow.vue'
 import NumberInput from '../ui/NumberInput.vue'
 

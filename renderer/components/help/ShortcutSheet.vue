@@ -3,7 +3,7 @@ import { computed } from 'vue'
 import { NAVIGATION_SCHEMES } from '@core/camera/schemes'
 import { COMMANDS } from '@core/commands'
 import { MENUS } from '@core/menus'
-import { useNavigation } from '../../stores/navigation'
+import { useNavigation } from '../../stores/viewport/navigation'
 import { shortcut } from '../shortcuts'
 import AppDialog from '../ui/AppDialog.vue'
 

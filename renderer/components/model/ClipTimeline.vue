@@ -1,9 +1,9 @@
 <script setup lang="ts">
 import { Pause, Play, Repeat, StepBack, StepForward } from '@lucide/vue'
 import { formatNumber } from '@core/text/numbers'
-import { useModel } from '../../stores/model'
-import { paced } from '../../stores/pace'
-import { usePlayback } from '../../stores/playback'
+import { useModel } from '../../stores/model/model'
+import { usePlayback } from '../../stores/model/playback'
+import { paced } from '../../stores/viewport/pace'
 import { tooltip } from '../shortcuts'
 
 const SPEEDS = [0.1, 0.25, 0.5, 1, 2, 4]

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { formatName } from '@core/scene/formats'
-import { useModel } from '../../stores/model'
-import { useView } from '../../stores/view'
+import { useModel } from '../../stores/model/model'
+import { useView } from '../../stores/viewport/view'
 import { UP_AXES } from '../choices'
 import FieldRow from '../ui/FieldRow.vue'
 import PanelSection from '../ui/PanelSection.vue'

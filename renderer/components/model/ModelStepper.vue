@@ -1,9 +1,9 @@
 <script setup lang="ts">
 import { ChevronLeft, ChevronRight, LayoutGrid } from '@lucide/vue'
 import { computed } from 'vue'
-import { useLayout } from '../../stores/layout'
-import { useModelList } from '../../stores/model-list'
-import { useOpening } from '../../stores/opening'
+import { useOpening } from '../../stores/model/opening'
+import { useModelList } from '../../stores/sheet/model-list'
+import { useLayout } from '../../stores/window/layout'
 import { tooltip } from '../shortcuts'
 
 const layout = useLayout()

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { useModel } from '../../stores/model'
+import { useModel } from '../../stores/model/model'
 import ClippedName from '../ui/ClippedName.vue'
 import PanelSection from '../ui/PanelSection.vue'
 

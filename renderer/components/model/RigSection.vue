@@ -1,10 +1,10 @@
 <script setup lang="ts">
 import { describeRig } from '@core/animation/rig'
-import { useAnalyst } from '../../stores/analyst'
-import { asked } from '../../stores/asked'
-import { useLayout } from '../../stores/layout'
-import { useModel } from '../../stores/model'
-import { useRig } from '../../stores/rig'
+import { useAnalyst } from '../../stores/model/analyst'
+import { asked } from '../../stores/model/asked'
+import { useModel } from '../../stores/model/model'
+import { useRig } from '../../stores/model/rig'
+import { useLayout } from '../../stores/window/layout'
 import FactList from '../ui/FactList.vue'
 import PanelSection from '../ui/PanelSection.vue'
 

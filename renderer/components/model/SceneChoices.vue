@@ -3,7 +3,7 @@ import { computed } from 'vue'
 import { describeLevel } from '@core/scene/levels'
 import { countOf } from '@core/text/numbers'
 import { bridge } from '../../bridge'
-import { useModel } from '../../stores/model'
+import { useModel } from '../../stores/model/model'
 import VariantSets from './VariantSets.vue'
 
 const model = useModel()

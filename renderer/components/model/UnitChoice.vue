@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import { formatLength, MODEL_UNITS, unitSymbol } from '@core/text/numbers'
-import { useModel } from '../../stores/model'
+import { useModel } from '../../stores/model/model'
 import FieldRow from '../ui/FieldRow.vue'
 
 const model = useModel()

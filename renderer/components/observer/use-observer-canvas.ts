@@ -3,10 +3,10 @@ import { messageOf } from '@core/errors'
 import type { Observation } from '@core/pipeline/observer'
 import type { GpuScene } from '../../gl/gpu-scene'
 import { Renderer } from '../../gl/renderer'
-import { useLight } from '../../stores/light'
-import { useModel } from '../../stores/model'
-import { useNotices } from '../../stores/notices'
-import { useView } from '../../stores/view'
+import { useLight } from '../../stores/light/light'
+import { useModel } from '../../stores/model/model'
+import { useView } from '../../stores/viewport/view'
+import { useNotices } from '../../stores/window/notices'
 
 /** Draws the observed model. It has a context of its own, which holds the model only while the observer is open. */
 export function useObserverCanvas(canvas: HTMLCanvasElement, observation: Ref<Observation | null>): void {

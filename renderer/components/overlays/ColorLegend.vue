@@ -5,10 +5,10 @@ import { formatLength, formatNumber } from '@core/text/numbers'
 import { usualDensity } from '@core/uv/layout'
 import { MARK_COLORS } from '../../gl/marks'
 import { usePlaces } from '../../stores/flicker/places'
-import { useLayout } from '../../stores/layout'
-import { useModel } from '../../stores/model'
-import { useRig } from '../../stores/rig'
-import { useView } from '../../stores/view'
+import { useModel } from '../../stores/model/model'
+import { useRig } from '../../stores/model/rig'
+import { useView } from '../../stores/viewport/view'
+import { useLayout } from '../../stores/window/layout'
 
 const TITLES: Record<Exclude<Shading, 'lit'>, string> = {
   'base-color': 'Base colour, without light',

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { paced } from '../../stores/pace'
-import { usePipeline } from '../../stores/pipeline'
+import { usePipeline } from '../../stores/pipeline/pipeline'
+import { paced } from '../../stores/viewport/pace'
 import StageMatrix from '../pipeline/StageMatrix.vue'
 import OverlayCard from './OverlayCard.vue'
 

@@ -5,9 +5,9 @@ import { focalLengthMm, viewProblem } from '@core/camera/view'
 import { worldMatrices } from '@core/scene/parts'
 import type { SceneCamera } from '@core/scene/scene'
 import { formatNumber } from '@core/text/numbers'
-import { useModel } from '../../stores/model'
-import { useNotices } from '../../stores/notices'
-import { useView } from '../../stores/view'
+import { useModel } from '../../stores/model/model'
+import { useView } from '../../stores/viewport/view'
+import { useNotices } from '../../stores/window/notices'
 import PanelSection from '../ui/PanelSection.vue'
 
 const [model, notices, view] = [useModel(), useNotices(), useView()]

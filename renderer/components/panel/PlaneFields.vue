@@ -4,7 +4,7 @@ import type { Camera } from '@core/camera/camera'
 import type { Lens } from '@core/camera/view'
 import { decadeBelow } from '@core/math/scalar'
 import { unitSymbol } from '@core/text/numbers'
-import { useModel } from '../../stores/model'
+import { useModel } from '../../stores/model/model'
 import FieldRow from '../ui/FieldRow.vue'
 import NumberInput from '../ui/NumberInput.vue'
 

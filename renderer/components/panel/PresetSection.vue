@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { Ellipsis, Plus } from '@lucide/vue'
-import { usePresets } from '../../stores/presets'
+import { usePresets } from '../../stores/panel/presets'
 import { tooltip } from '../shortcuts'
 import CommandItems from '../ui/CommandItems.vue'
 import MenuButton from '../ui/MenuButton.vue'

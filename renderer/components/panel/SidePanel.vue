@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { TabsContent, TabsList, TabsRoot, TabsTrigger } from 'reka-ui'
 import type { Component } from 'vue'
-import { useLayout, type PanelTab } from '../../stores/layout'
+import { useLayout, type PanelTab } from '../../stores/window/layout'
 import ChecksTab from '../checks/ChecksTab.vue'
 import DepthTab from '../depth/DepthTab.vue'
 import FlickerTab from '../flicker/FlickerTab.vue'

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { writtenOrder, type Conventions } from '@core/pipeline/conventions'
-import { usePipeline } from '../../stores/pipeline'
+import { usePipeline } from '../../stores/pipeline/pipeline'
 import type { Choice } from '../choices'
 import FieldRow from '../ui/FieldRow.vue'
 import PanelSection from '../ui/PanelSection.vue'

@@ -1,6 +1,6 @@
 <script setup lang="ts">
-import { useModel } from '../../stores/model'
-import { usePipeline } from '../../stores/pipeline'
+import { useModel } from '../../stores/model/model'
+import { usePipeline } from '../../stores/pipeline/pipeline'
 import FieldRow from '../ui/FieldRow.vue'
 
 const [model, pipeline] = [useModel(), usePipeline()]

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { formatNumber } from '@core/text/numbers'
-import { useTrace } from '../../stores/trace'
+import { useTrace } from '../../stores/pipeline/trace'
 import PanelSection from '../ui/PanelSection.vue'
 import FigureRows from './FigureRows.vue'
 

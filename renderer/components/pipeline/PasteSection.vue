@@ -2,7 +2,7 @@
 import { computed, ref } from 'vue'
 import { fromRows } from '@core/math/mat4'
 import { parseMatrix } from '@core/pipeline/matrix-text'
-import { usePipeline } from '../../stores/pipeline'
+import { usePipeline } from '../../stores/pipeline/pipeline'
 import MatrixTable from '../ui/MatrixTable.vue'
 import PanelSection from '../ui/PanelSection.vue'
 import DecompositionTable from './DecompositionTable.vue'

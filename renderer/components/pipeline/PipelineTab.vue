@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { useLayout, type PipelinePage } from '../../stores/layout'
+import { useLayout, type PipelinePage } from '../../stores/window/layout'
 import type { Choice } from '../choices'
 import SegmentedChoice from '../ui/SegmentedChoice.vue'
 import ConventionSection from './ConventionSection.vue'

@@ -4,8 +4,8 @@ import { distanceInFront, pixelOf, toPixel } from '@core/camera/camera'
 import { heightAt } from '@core/camera/view'
 import { transform } from '@core/math/mat4'
 import { addScaled, tripleAt } from '@core/math/vec3'
-import { useTrace } from '../../stores/trace'
-import { useView } from '../../stores/view'
+import { useTrace } from '../../stores/pipeline/trace'
+import { useView } from '../../stores/viewport/view'
 
 /** A normal's length, as a share of the picture's height. */
 const NORMAL_LENGTH = 0.1

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { Plus } from '@lucide/vue'
-import { useModel } from '../../stores/model'
-import { useWhatIf } from '../../stores/what-if'
+import { useModel } from '../../stores/model/model'
+import { useWhatIf } from '../../stores/pipeline/what-if'
 import MenuButton from '../ui/MenuButton.vue'
 import MenuItem from '../ui/MenuItem.vue'
 import PanelSection from '../ui/PanelSection.vue'

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { countOf } from '@core/text/numbers'
-import { useModel } from '../../stores/model'
-import { useWhatIf } from '../../stores/what-if'
+import { useModel } from '../../stores/model/model'
+import { useWhatIf } from '../../stores/pipeline/what-if'
 
 const [model, whatIf] = [useModel(), useWhatIf()]
 </script>

@@ -1,10 +1,10 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import { countOf } from '@core/text/numbers'
-import { useLayout } from '../../stores/layout'
-import { useModel } from '../../stores/model'
-import { useShare } from '../../stores/share'
-import { useSheet } from '../../stores/sheet'
+import { useModel } from '../../stores/model/model'
+import { useShare } from '../../stores/share/share'
+import { useSheet } from '../../stores/sheet/sheet'
+import { useLayout } from '../../stores/window/layout'
 import AppDialog from '../ui/AppDialog.vue'
 
 const layout = useLayout()

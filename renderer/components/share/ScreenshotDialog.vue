@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { useShare } from '../../stores/share'
-import { useView } from '../../stores/view'
+import { useShare } from '../../stores/share/share'
+import { useView } from '../../stores/viewport/view'
 import AppDialog from '../ui/AppDialog.vue'
 import FieldRow from '../ui/FieldRow.vue'
 import NumberInput from '../ui/NumberInput.vue'

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { onUnmounted } from 'vue'
-import { useLight } from '../../stores/light'
-import { usePlayback } from '../../stores/playback'
-import { useTurntable } from '../../stores/turntable'
+import { useLight } from '../../stores/light/light'
+import { usePlayback } from '../../stores/model/playback'
+import { useTurntable } from '../../stores/share/turntable'
 import { choicesOf } from '../choices'
 import AppDialog from '../ui/AppDialog.vue'
 import FieldRow from '../ui/FieldRow.vue'

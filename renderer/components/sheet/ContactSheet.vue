@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { onMounted, useTemplateRef } from 'vue'
-import { useModelList } from '../../stores/model-list'
-import { useSheet } from '../../stores/sheet'
+import { useModelList } from '../../stores/sheet/model-list'
+import { useSheet } from '../../stores/sheet/sheet'
 import NoticeStack from '../NoticeStack.vue'
 import SheetTile from './SheetTile.vue'
 import SheetToolbar from './SheetToolbar.vue'

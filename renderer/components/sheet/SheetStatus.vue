@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { useSheet } from '../../stores/sheet'
+import { useSheet } from '../../stores/sheet/sheet'
 
 const sheet = useSheet()
 </script>

@@ -5,7 +5,7 @@ import { reasonsAgainst, type Budgets } from '@core/review/review'
 import { factsOf, standingOf } from '@core/review/sheet'
 import { withoutFolders } from '@core/scene/file-notes'
 import { countOf } from '@core/text/numbers'
-import type { SheetTile } from '../../stores/sheet'
+import type { SheetTile } from '../../stores/sheet/sheet'
 import ClippedName from '../ui/ClippedName.vue'
 
 const { tile, budgets } = defineProps<{ tile: SheetTile; budgets: Budgets }>()

@@ -4,8 +4,8 @@ import { pixelOf } from '@core/camera/camera'
 import { distance, lerp, type Vec3 } from '@core/math/vec3'
 import { angleDegrees } from '@core/measure'
 import { formatNumber } from '@core/text/numbers'
-import { useMeasure } from '../../stores/measure'
-import { useView } from '../../stores/view'
+import { useMeasure } from '../../stores/tools/measure'
+import { useView } from '../../stores/viewport/view'
 
 const [measure, view] = [useMeasure(), useView()]
 

@@ -5,9 +5,9 @@ import { pixelOf } from '@core/camera/camera'
 import { corners, EMPTY_BOX } from '@core/math/box'
 import { addScaled, dot, subtract, ZERO, type Vec3 } from '@core/math/vec3'
 import { axesAround } from '@core/spatial/rays'
-import { useModel } from '../../stores/model'
-import { useSection } from '../../stores/section'
-import { useView } from '../../stores/view'
+import { useModel } from '../../stores/model/model'
+import { useSection } from '../../stores/tools/section'
+import { useView } from '../../stores/viewport/view'
 import { drag } from '../drag'
 
 const MARGIN = 1.06

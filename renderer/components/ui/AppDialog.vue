@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { X } from '@lucide/vue'
 import { onMounted, useTemplateRef } from 'vue'
-import { useLayout } from '../../stores/layout'
+import { useLayout } from '../../stores/window/layout'
 
 defineProps<{ title: string; width: number; bare?: boolean }>()
 const layout = useLayout()

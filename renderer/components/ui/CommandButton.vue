@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import type { Component } from 'vue'
 import { COMMANDS, type CommandId } from '@core/commands'
-import { useCommands } from '../../stores/commands'
+import { useCommands } from '../../stores/window/commands'
 import { tooltip } from '../shortcuts'
 
 defineProps<{ id: CommandId; label: string; icon: Component; hint?: string; captioned?: boolean }>()

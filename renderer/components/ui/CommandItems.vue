@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { COMMANDS, type CommandId } from '@core/commands'
-import { useCommands } from '../../stores/commands'
+import { useCommands } from '../../stores/window/commands'
 import { shortcut } from '../shortcuts'
 import MenuItem from './MenuItem.vue'
 

@@ -5,7 +5,7 @@ import { written } from '@core/pipeline/conventions'
 import type { Formula } from '@core/pipeline/formulas'
 import { blockOf } from '@core/pipeline/pipeline'
 import { formatNumber, formatRow } from '@core/text/numbers'
-import { usePipeline } from '../../stores/pipeline'
+import { usePipeline } from '../../stores/pipeline/pipeline'
 
 const LIT_MS = 1200
 const ARROWS: Record<string, number[]> = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] }

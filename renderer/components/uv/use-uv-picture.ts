@@ -4,12 +4,12 @@ import { messageOf } from '@core/errors'
 import { isUvShading } from '@core/shading'
 import { pixelOfPlace, type UvWindow } from '@core/uv/window'
 import type { UvShot } from '../../gl/uv/uv-painter'
-import { useGraphics } from '../../stores/graphics'
-import { useLayout } from '../../stores/layout'
-import { useModel } from '../../stores/model'
-import { useNotices } from '../../stores/notices'
-import { useUv } from '../../stores/uv'
-import { useView } from '../../stores/view'
+import { useModel } from '../../stores/model/model'
+import { useUv } from '../../stores/uv/uv'
+import { useGraphics } from '../../stores/viewport/graphics'
+import { useView } from '../../stores/viewport/view'
+import { useLayout } from '../../stores/window/layout'
+import { useNotices } from '../../stores/window/notices'
 
 const PAPERS = { dark: 0x1c1d20, light: 0xd6d7db }
 

@@ -2,7 +2,7 @@
 import { computed } from 'vue'
 import { sideFacing } from '@core/camera/navigate'
 import { dot, type Vec3 } from '@core/math/vec3'
-import { useView } from '../../stores/view'
+import { useView } from '../../stores/viewport/view'
 
 const ARM = 30
 const view = useView()

@@ -3,8 +3,8 @@ import { computed } from 'vue'
 import { pixelOf, type Pixel } from '@core/camera/camera'
 import { corners } from '@core/math/box'
 import { formatLength } from '@core/text/numbers'
-import { useModel } from '../../stores/model'
-import { useView } from '../../stores/view'
+import { useModel } from '../../stores/model/model'
+import { useView } from '../../stores/viewport/view'
 
 const [model, view] = [useModel(), useView()]
 

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { FileDown } from '@lucide/vue'
 import { FORMAT_LIST } from '@core/scene/formats'
-import { useCommands } from '../../stores/commands'
-import { useOpening } from '../../stores/opening'
+import { useOpening } from '../../stores/model/opening'
+import { useCommands } from '../../stores/window/commands'
 import ClippedName from '../ui/ClippedName.vue'
 
 const [commands, opening] = [useCommands(), useOpening()]

@@ -2,8 +2,8 @@
 import { computed } from 'vue'
 import { planeHiding } from '@core/camera/camera'
 import { depthSpan } from '@core/camera/planes'
-import { useModel } from '../../stores/model'
-import { useView } from '../../stores/view'
+import { useModel } from '../../stores/model/model'
+import { useView } from '../../stores/viewport/view'
 
 const [model, view] = [useModel(), useView()]
 

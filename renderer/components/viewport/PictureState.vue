@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { useFrames } from '../../stores/frames'
+import { useFrames } from '../../stores/viewport/frames'
 
 const WORDS = {
   sketch: 'Rough preview: the model is on its way',

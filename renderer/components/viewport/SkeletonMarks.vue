@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { useRig, type Limb } from '../../stores/rig'
+import { useRig, type Limb } from '../../stores/model/rig'
 
 const rig = useRig()
 

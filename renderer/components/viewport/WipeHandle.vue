@@ -4,10 +4,10 @@ import type { Camera } from '@core/camera/camera'
 import { describeSetup } from '@core/depth/setup'
 import { clamp } from '@core/math/scalar'
 import { formatLength } from '@core/text/numbers'
-import { useCompare } from '../../stores/compare'
+import { useCompare } from '../../stores/depth/compare'
 import { useVisit } from '../../stores/flicker/visit'
-import { useModel } from '../../stores/model'
-import { useView } from '../../stores/view'
+import { useModel } from '../../stores/model/model'
+import { useView } from '../../stores/viewport/view'
 import { drag } from '../drag'
 
 const [compare, model, view] = [useCompare(), useModel(), useView()]

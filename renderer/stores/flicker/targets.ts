@@ -1,10 +1,10 @@
 import { defineStore } from 'pinia'
 import { computed, shallowRef } from 'vue'
 import { allTargets, circumstancesOf, profileId, USUAL_TARGETS, type Profile } from '@core/flicker/targets'
-import { useModel } from '../model'
-import { useSettings } from '../settings'
-import { useUndo } from '../undo'
-import { useView } from '../view'
+import { useModel } from '../model/model'
+import { useView } from '../viewport/view'
+import { useSettings } from '../window/settings'
+import { useUndo } from '../window/undo'
 
 /** The engines that the artist ships to, and how their players see the open model. */
 export const useTargets = defineStore('targets', () => {

@@ -1,0 +1,112 @@
+import { defineStore } from 'pinia'
+import { computed, watch } from 'vue'
+import { resolveCamera, type Pixel, type Size } from '@core/camera/camera'
+import { filling } from '@core/camera/off-axis'
+import type { View } from '@core/camera/view'
+import { UserError } from '@core/errors'
+import { GUIDES } from '@core/scene/guides'
+import type { Background, Shot, Sight } from '../../gl/shot'
+import { canvasOf } from '../../share/canvas'
+import { useChecks } from '../checks/checks'
+import { useCompare } from '../depth/compare'
+import { useLayers } from '../depth/layers'
+import { usePlaces } from '../flicker/places'
+import { useVisit } from '../flicker/visit'
+import { useLight } from '../light/light'
+import { useArrival } from '../model/arrival'
+import { useModel } from '../model/model'
+import { useRig } from '../model/rig'
+import { useSection } from '../tools/section'
+import { useLayout } from '../window/layout'
+import { useGraphics } from './graphics'
+import { useView } from './view'
+
+const THUMBNAIL_SIZE = { width: 288, height: 180 }
+
+interface Thumbnail extends Pick<Shot, 'marks' | 'shading'> {
+  size?: Size
+  /** Without shadows and occlusion. */
+  isQuick?: boolean
+}
+
+/** What the viewport shows. */
+export const usePicture = defineStore('picture', () => {
+  const [graphics, layout, model, view] = [useGraphics(), useLayout(), useModel(), useView()]
+  const [checks, compare, places, light, section] = [useChecks(), useCompare(), usePlaces(), useLight(), useSection()]
+  const arrival = useArrival()
+  const layers = useLayers()
+  const rig = useRig()
+  const visit = useVisit()
+  const sight = computed<Sight>(() => ({
+    model: visit.before,
+    camera: view.camera,
+    pixelRatio: view.pixelRatio,
+    pointSize: light.lighting.pointSize,
+    section: section.cut,
+  }))
+  /** The switch for this model's crease lines. CAD has one of its own. */
+  const creases = computed(() => (model.scene?.format === 'step' ? 'cadCreases' : 'creases'))
+  const ofOpenModel = computed<Shot | null>(
+    () =>
+      light.stage && {
+        ...sight.value,
+        stage: light.stage,
+        shading: layout.shading,
+        guides: GUIDES.filter(
+          (guide) => guide !== 'ngons' && layout.shows[guide === 'creases' ? creases.value : guide],
+        ),
+        marks: places.marks,
+        highlights: layers.highlights ?? checks.highlights,
+        uvSet: layout.uvSet,
+        bone: rig.chosen,
+        selected: model.selected,
+        wipe: compare.camera && { camera: compare.camera, edge: compare.edge, model: visit.after },
+      },
+  )
+  const shot = computed<Shot | null>(() => {
+    const { model: arriving } = arrival
+    if (!arriving || !light.stage) return ofOpenModel.value
+    const shading = arriving.isSketch || arriving.isUntextured ? 'lit' : layout.shading
+    return {
+      model: arriving,
+      camera: view.camera,
+      pixelRatio: view.pixelRatio,
+      pointSize: light.lighting.pointSize,
+      stage: light.stage,
+      shading,
+      isDraft: arriving.isSketch,
+    }
+  })
+  const background = computed<Background>(() => (layout.shows.grid ? 'grid' : 'plain'))
+
+  const sightAt = ([x]: Pixel): Sight =>
+    compare.camera && x >= compare.edge
+      ? { ...sight.value, camera: compare.camera, model: visit.after ?? visit.before }
+      : sight.value
+
+  /** It takes a while, and is given up if the model goes meanwhile. */
+  async function capture(taken: Shot, behind: Background, signal?: AbortSignal): Promise<ImageData> {
+    if (!graphics.renderer) throw new UserError('There is no picture to take.')
+    const taking = new AbortController()
+    const giveUp = (): void => taking.abort(new UserError('The model changed, so no picture was taken.'))
+    const stop = watch([() => model.scene, () => graphics.renderer], giveUp, { flush: 'sync' })
+    return graphics.renderer
+      .capture(taken, behind, signal ? AbortSignal.any([signal, taking.signal]) : taking.signal)
+      .finally(stop)
+  }
+
+  /** The model alone from a view, as a JPEG data URL. */
+  async function thumbnailOf(
+    seen: View,
+    { size = THUMBNAIL_SIZE, marks, shading, isQuick }: Thumbnail = {},
+  ): Promise<string | null> {
+    if (!light.stage || !graphics.renderer) return null
+    const camera = resolveCamera(filling(seen, size.width / size.height), model.bounds, size)
+    const stage = isQuick ? { ...light.stage, lighting: { ...light.stage.lighting, shadows: false } } : light.stage
+    const guides = layout.shows[creases.value] ? (['creases'] as const) : []
+    const image = await capture({ model: model.posed, stage, camera, pixelRatio: 1, marks, shading, guides }, 'plain')
+    return canvasOf(image).canvas.toDataURL('image/jpeg', 0.85)
+  }
+
+  return { sight, sightAt, shot, background, creases, capture, thumbnailOf }
+})
