@@ -1,20 +1,20 @@
 // The importer's work other than loading a model.
 import { basename, dirname, join } from 'node:path'
-import { messageOf, UserError } from '@core/errors'
+import { messageOf, UserError } from '@core/basics/errors'
 import { packEnvironment } from '@core/light/environment'
 import { prefilter } from '@core/light/prefilter'
 import type { Review } from '@core/review/review'
 import { packScene } from '@core/scene/transfer'
 import { expandWildcards } from './cli/wildcards'
-import type { ReviewPlan } from './review/review-model'
-import { modelKey } from './storage/model-key'
-import type { NewPreset } from './storage/preset-store'
 import { chosenBlenderFile, programIn } from './import/blend/find-blender'
 import { readRegularFile } from './import/files'
 import { validateModel, type ImportOptions } from './import/import-model'
 import { isContainer, modelsAt, zipAround } from './import/sources/locate'
 import { isFolder } from './import/sources/source'
 import { stampNow } from './import/stamps'
+import type { ReviewPlan } from './review/review-model'
+import { modelKey } from './storage/model-key'
+import type { NewPreset } from './storage/preset-store'
 
 export interface Listing {
   path: string

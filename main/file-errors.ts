@@ -1,4 +1,4 @@
-import { messageOf } from '@core/errors'
+import { messageOf } from '@core/basics/errors'
 
 const CAUSES: Record<string, string> = {
   ENOENT: 'There is no such file or folder.',

@@ -2,7 +2,7 @@
 // it when that is done.
 import { setFlagsFromString } from 'node:v8'
 import { runInNewContext } from 'node:vm'
-import { messageOf } from '@core/errors'
+import { messageOf } from '@core/basics/errors'
 import type { ImporterMessage } from '@core/ipc/contract'
 import { isHeavy } from '@core/scene/scene'
 import type { Sketch } from '@core/scene/sketch'

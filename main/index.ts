@@ -1,6 +1,6 @@
 import { fileURLToPath } from 'node:url'
 import { app } from 'electron'
-import { messageOf } from '@core/errors'
+import { messageOf } from '@core/basics/errors'
 import { formatOfName } from '@core/scene/formats'
 import { setChromiumSwitches } from './app/chromium-switches'
 import { handOver, listenToDesktop, placeChromiumData } from './app/desktop'

@@ -1,8 +1,8 @@
+import { UserError } from '@core/basics/errors'
 import type { ViewOptions } from '@core/camera/view-options'
-import { UserError } from '@core/errors'
 import { CHANNELS, type ImporterMessage, type LoadStart } from '@core/ipc/contract'
-import type { Scene } from '@core/scene/scene'
 import { SceneReceiver } from '@core/scene/receiver'
+import type { Scene } from '@core/scene/scene'
 import type { Sketch } from '@core/scene/sketch'
 import { bridge } from './bridge'
 

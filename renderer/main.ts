@@ -1,7 +1,7 @@
 import '@fontsource-variable/inter'
 import { createPinia } from 'pinia'
 import { createApp } from 'vue'
-import { messageOf } from '@core/errors'
+import { messageOf } from '@core/basics/errors'
 import { bridge } from './bridge'
 import AppWindow from './components/AppWindow.vue'
 import { useNotices } from './stores/window/notices'

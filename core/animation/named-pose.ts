@@ -1,5 +1,5 @@
 // A pose as the command line asks for it.
-import { UserError } from '../errors'
+import { UserError } from '../basics/errors'
 import type { Scene } from '../scene/scene'
 import { playableClips } from './clips'
 import { SAVED_POSE, type Pose } from './pose'

@@ -1,4 +1,4 @@
-import { sumOf } from '../lists'
+import { sumOf } from '../basics/lists'
 import { transformPoint } from '../math/mat4'
 import { tripleAt, type Vec3 } from '../math/vec3'
 import type { Part } from '../scene/parts'

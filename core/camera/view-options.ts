@@ -1,6 +1,6 @@
+import { UserError } from '../basics/errors'
 import { ENGINES, withEngine, type EngineId } from '../depth/engines'
 import type { DepthSetup } from '../depth/setup'
-import { UserError } from '../errors'
 import type { SeenFrom } from '../flicker/targets'
 import { centre, type Extent } from '../math/box'
 import { add, dot, normalize, subtract, type Vec3 } from '../math/vec3'

@@ -1,7 +1,7 @@
 // A body is what an artist takes for one surface: a mesh with all its materials, or several meshes that a file has cut
 // one surface into, as OBJ groups do.
-import { distinctRows } from '../distinct-rows'
-import { groupBy } from '../lists'
+import { distinctRows } from '../basics/distinct-rows'
+import { groupBy } from '../basics/lists'
 import { worldMatrices } from '../scene/parts'
 import type { Mesh, Primitive, SceneNode } from '../scene/scene'
 import { Groups } from './groups'

@@ -1,6 +1,6 @@
 // The triangles of several primitives as one welded surface, each judged on its own.
 import { keyAt } from '../animation/clips'
-import { distinctRows } from '../distinct-rows'
+import { distinctRows } from '../basics/distinct-rows'
 import { subtract } from '../math/vec3'
 import { cornerOf, elementCount, type Primitive } from '../scene/scene'
 import type { CheckId } from './catalogue'

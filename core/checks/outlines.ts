@@ -1,11 +1,11 @@
 // An outline hull is a copy of a mesh, a little larger and turned inside out on purpose, with a material of its own.
-import { sumOf } from '../lists'
+import { sumOf } from '../basics/lists'
 import { diagonal, EMPTY_BOX, transformBox, union, type Box } from '../math/box'
 import type { Mat4 } from '../math/mat4'
+import { add, subtract } from '../math/vec3'
 import { levelsOf } from '../scene/levels'
 import { worldMatrices } from '../scene/parts'
 import type { Mesh, Primitive, SceneNode } from '../scene/scene'
-import { add, subtract } from '../math/vec3'
 
 /** As a share of its diagonal: how far an outline stands off its mesh, at most. */
 const THICKEST = 0.08

@@ -1,4 +1,4 @@
-import { gather } from '../growable'
+import { gather } from '../basics/growable'
 import { edgesOf } from '../scene/guides'
 import type { Part } from '../scene/parts'
 import { barePrimitive, type Primitive } from '../scene/scene'

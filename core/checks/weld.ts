@@ -1,5 +1,5 @@
-import { distinctRows } from '../distinct-rows'
 import { keyAt } from '../animation/clips'
+import { distinctRows } from '../basics/distinct-rows'
 import { float32Spacing } from '../math/scalar'
 import type { Primitive } from '../scene/scene'
 

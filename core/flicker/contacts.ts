@@ -1,7 +1,7 @@
 // Finds the pairs of triangles that lie close over each other and differ in colour. It works from both ends: the
 // overlaps give the small patches exactly, and a survey gives the wide gaps and crossings, at a cost that is set by its
 // number of samples.
-import { groupBy } from '../lists'
+import { groupBy } from '../basics/lists'
 import { clamp } from '../math/scalar'
 import { add, addScaled, cross, length, normalize, scale, subtract, type Vec3 } from '../math/vec3'
 import { isSeeThrough } from '../scene/material'

@@ -1,5 +1,5 @@
 // Cuts out of some faces whatever other faces cover, as a modeller's knife would.
-import { gather } from '../growable'
+import { gather } from '../basics/growable'
 import { boxAround } from '../math/box'
 import { basisDeterminant } from '../math/mat4'
 import { tripleAt, type Vec3 } from '../math/vec3'

@@ -1,7 +1,7 @@
 // From a model's overlaps and a survey of it, to the places that a player would see in one target.
+import { groupBy } from '../basics/lists'
 import { UP_VECTORS } from '../camera/view'
 import { longestStep } from '../depth/steps'
-import { groupBy } from '../lists'
 import type { SurfaceSet } from '../spatial/surfaces'
 import { USUAL_REACH, type OverlapSearch } from '../zfight/overlap'
 import { Rounding } from '../zfight/rounding'

@@ -1,6 +1,6 @@
 // Turns the spots that a witness has confirmed into a place.
+import { groupBy, sumOf } from '../basics/lists'
 import { stepAt } from '../depth/steps'
-import { groupBy, sumOf } from '../lists'
 import { diagonal, padded, type Box } from '../math/box'
 import { add, distance, type Vec3 } from '../math/vec3'
 import { isSeeThrough } from '../scene/material'

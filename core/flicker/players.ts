@@ -1,7 +1,7 @@
 // What is known of a model's scale and of how its players see it, beyond what its file says.
+import { UserError } from '../basics/errors'
 import type { UpAxis } from '../camera/view'
 import { upAxisAlong } from '../camera/view-options'
-import { UserError } from '../errors'
 import type { Vec3 } from '../math/vec3'
 import type { Scene } from '../scene/scene'
 import { MODEL_UNITS } from '../text/numbers'

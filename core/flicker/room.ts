@@ -1,5 +1,5 @@
 // The room that a place leaves for a cure: how wide it is, what else lies over it, and how far off it can be seen.
-import { groupBy, sumOf } from '../lists'
+import { groupBy, sumOf } from '../basics/lists'
 import { addScaled, distance, dot, lerp, normalize, subtract, tripleAt, type Vec3 } from '../math/vec3'
 import { axesAround } from '../spatial/rays'
 import { areaOf, cornersOf, faceNormalOf, type TriangleOf } from '../spatial/surfaces'

@@ -1,8 +1,8 @@
 // Joins the patches that touch into spots, and the spots that are one fault over and over into repeats.
-import { groupBy, sumOf } from '../lists'
+import { groupBy, sumOf } from '../basics/lists'
+import { Groups } from '../checks/groups'
 import { diagonal, EMPTY_BOX, union, type Box } from '../math/box'
 import { basisDeterminant, IDENTITY } from '../math/mat4'
-import { Groups } from '../checks/groups'
 import { elementCount } from '../scene/scene'
 import { buildBvh } from '../spatial/bvh'
 import { Region } from '../spatial/region'

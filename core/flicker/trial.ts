@@ -1,5 +1,5 @@
 // Puts spots before a witness, and notes what became of each pair of nodes.
-import { groupBy, sumOf } from '../lists'
+import { groupBy, sumOf } from '../basics/lists'
 import type { Surface } from '../spatial/surfaces'
 import { countWrong, type Count } from './count'
 import type { Lookout, Scout } from './lookouts'

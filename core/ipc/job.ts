@@ -3,10 +3,10 @@ import type { ViewOptions } from '../camera/view-options'
 import type { DepthFormat } from '../depth/setup'
 import type { Players } from '../flicker/players'
 import type { Lighting } from '../light/lighting'
-import type { ProbeReport } from '../probe'
-import type { Layer } from '../probe-layers'
+import type { Shading } from '../light/shading'
+import type { Layer } from '../probe/layers'
+import type { ProbeReport } from '../probe/probe'
 import type { ChosenTargets } from '../review/review'
-import type { Shading } from '../shading'
 
 interface ModelJob {
   file: string

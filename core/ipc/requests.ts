@@ -1,10 +1,10 @@
 import { z } from 'zod'
 import { viewSchema } from '../camera/view-schema'
-import { COMMAND_IDS } from '../commands'
+import { COMMAND_IDS } from '../commands/table'
 import { seenFromSchema } from '../flicker/targets'
-import { presetSchema } from '../preset-schema'
+import { presetSchema } from '../kept/preset-schema'
+import { environmentSchema, settingSchema } from '../kept/settings'
 import { chosenTargetsSchema } from '../review/review'
-import { environmentSchema, settingSchema } from '../settings'
 
 const nothing = z.null()
 const presetId = presetSchema.pick({ id: true })

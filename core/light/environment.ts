@@ -1,5 +1,5 @@
 // The light that surrounds a model, ready to draw with.
-import { UserError } from '../errors'
+import { UserError } from '../basics/errors'
 import type { Vec3 } from '../math/vec3'
 
 export interface Environment {

@@ -1,8 +1,8 @@
 // The lines that a draughtsman would draw: sharp edges, open borders, and the edges that may become an outline.
+import { distinctRows } from '../basics/distinct-rows'
+import { Growable } from '../basics/growable'
 import { faceNormal } from '../checks/faces'
 import { weld } from '../checks/weld'
-import { distinctRows } from '../distinct-rows'
-import { Growable } from '../growable'
 import { cornerOf, elementCount, type Primitive } from './scene'
 
 const CREASE_COSINE = Math.cos((32 * Math.PI) / 180)

@@ -1,4 +1,4 @@
-import { gather } from '../growable'
+import { gather } from '../basics/growable'
 import type { Primitive } from './scene'
 
 type Attributes = Pick<Primitive, 'positions' | 'normals' | 'tangents' | 'uvs' | 'colors'>

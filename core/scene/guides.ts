@@ -1,5 +1,5 @@
 // Lines that show how a primitive is built, as primitives of their own.
-import { gather } from '../growable'
+import { gather } from '../basics/growable'
 import { addScaled, cross, normalize, subtract, tripleAt } from '../math/vec3'
 import { creasesOf } from './creases'
 import { borderIndices } from './polygons'

@@ -1,5 +1,5 @@
 // Faces as they were authored. A face's triangles follow one another, so all that is kept is how many each has.
-import { Growable } from '../growable'
+import { Growable } from '../basics/growable'
 import type { Part } from './parts'
 import { cornerOf, elementCount, type Primitive } from './scene'
 

@@ -1,6 +1,6 @@
 // A rough copy of a whole model in flat colours. It is small enough to be shown and orbited while the model is on its way.
-import { Growable } from '../growable'
-import { groupBy, sumOf } from '../lists'
+import { Growable } from '../basics/growable'
+import { groupBy, sumOf } from '../basics/lists'
 import { centre, corners, diagonal, EMPTY_BOX, type Box } from '../math/box'
 import { transformPoint, translation } from '../math/mat4'
 import { tripleAt, type Vec3 } from '../math/vec3'

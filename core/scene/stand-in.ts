@@ -1,6 +1,6 @@
 // A coarse copy of a primitive, to draw while the camera moves. It is never measured.
+import { gather, Growable } from '../basics/growable'
 import { faceNormal } from '../checks/faces'
-import { gather, Growable } from '../growable'
 import { diagonal } from '../math/box'
 import { gatherVertices } from './gather-vertices'
 import { cornerOf, elementCount, VERTICES_PER_ELEMENT, type Primitive } from './scene'

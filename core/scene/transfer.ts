@@ -1,6 +1,6 @@
 // Carries a Scene between processes. A message copies the whole buffer behind each typed array and blocks its receiver
 // while it is read, so arrays are pooled, sent once however often they are used, and cut into pieces of a modest size.
-import { Growable } from '../growable'
+import { Growable } from '../basics/growable'
 import type { Scene } from './scene'
 
 export const ARRAY_TYPES = { Uint8Array, Uint16Array, Uint32Array, Float32Array }

@@ -1,4 +1,4 @@
-import { Growable } from '../growable'
+import { Growable } from '../basics/growable'
 import { bestSplit } from './best-split'
 
 /**

@@ -1,6 +1,6 @@
+import { gather } from '../basics/growable'
 import { rayThrough, type Camera, type Pixel } from '../camera/camera'
 import { heightAt } from '../camera/view'
-import { gather } from '../growable'
 import type { Part } from '../scene/parts'
 import { RayCaster } from './rays'
 import { builtBvh } from './surfaces'

@@ -1,4 +1,4 @@
-import { Growable } from '../growable'
+import { Growable } from '../basics/growable'
 import type { Mat4 } from '../math/mat4'
 import type { Bvh } from './bvh'
 

@@ -1,5 +1,5 @@
+import { sumOf } from '../basics/lists'
 import { FOCAL_PIXELS } from '../flicker/viewing'
-import { sumOf } from '../lists'
 import { IDENTITY, type Mat4 } from '../math/mat4'
 import { isSeeThrough } from '../scene/material'
 import { elementCount, type Primitive } from '../scene/scene'

@@ -1,4 +1,4 @@
-import { Growable } from '../growable'
+import { Growable } from '../basics/growable'
 import { boxAround, diagonal, EMPTY_BOX, union, type Box } from '../math/box'
 import { add, cross, length, lerp, subtract, type Vec3 } from '../math/vec3'
 import type { Surface } from '../spatial/surfaces'

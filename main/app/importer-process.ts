@@ -2,8 +2,8 @@
 // the few threads that saving needs. These processes do it instead, and can be ended.
 import { join } from 'node:path'
 import { utilityProcess, type MessagePortMain, type UtilityProcess } from 'electron'
+import { UserError } from '@core/basics/errors'
 import type { ViewOptions } from '@core/camera/view-options'
-import { UserError } from '@core/errors'
 import type { ERRANDS } from '../errands'
 import type { ImportOptions } from '../import/import-model'
 

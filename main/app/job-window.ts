@@ -1,7 +1,7 @@
 import { readFileSync, renameSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { app, Menu } from 'electron'
-import { messageOf } from '@core/errors'
+import { messageOf } from '@core/basics/errors'
 import type { Requests } from '@core/ipc/contract'
 import type { Job } from '@core/ipc/job'
 import { DEFAULT_LIGHTING } from '@core/light/lighting'

@@ -1,6 +1,6 @@
 import { screen, type BrowserWindow, type Rectangle } from 'electron'
-import { messageOf } from '@core/errors'
-import type { Settings } from '@core/settings'
+import { messageOf } from '@core/basics/errors'
+import type { Settings } from '@core/kept/settings'
 import { SettingsStore, type Setting } from '../storage/settings-store'
 
 const SAVE_AFTER_MS = 400

@@ -1,7 +1,7 @@
 import type { MenuItemConstructorOptions } from 'electron'
-import { COMMANDS, type CommandId } from '@core/commands'
+import { MENUS } from '@core/commands/menus'
+import { COMMANDS, type CommandId } from '@core/commands/table'
 import type { ModelFile } from '@core/ipc/contract'
-import { MENUS } from '@core/menus'
 
 export interface MenuState {
   ticks: readonly CommandId[]

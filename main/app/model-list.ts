@@ -1,6 +1,6 @@
 import { basename, dirname, resolve } from 'node:path'
+import { UserError } from '@core/basics/errors'
 import type { ViewOptions } from '@core/camera/view-options'
-import { UserError } from '@core/errors'
 import type { Requests } from '@core/ipc/contract'
 import { formatOfName, OPENABLE_EXTENSIONS } from '@core/scene/formats'
 import type { Listing } from '../errands'

@@ -1,6 +1,6 @@
 import { basename, dirname } from 'node:path'
 import { MessageChannelMain, type UtilityProcess } from 'electron'
-import { messageOf } from '@core/errors'
+import { messageOf } from '@core/basics/errors'
 import type { LoadStart, ModelFile } from '@core/ipc/contract'
 import type { Stamps } from '../import/stamps'
 import { ask, DIED, end, startImporter, type LoadPlan, type Task } from './importer-process'

@@ -1,6 +1,6 @@
+import { messageOf } from '@core/basics/errors'
 import type { View } from '@core/camera/view'
 import type { ViewOptions } from '@core/camera/view-options'
-import { messageOf } from '@core/errors'
 import type { LoadStart, Requests } from '@core/ipc/contract'
 import type { Stamps } from '../import/stamps'
 import type { HistoryStore } from '../storage/history-store'

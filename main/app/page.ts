@@ -1,6 +1,6 @@
 import { join } from 'node:path'
 import { BrowserWindow, type BrowserWindowConstructorOptions, type MessagePortMain } from 'electron'
-import { messageOf } from '@core/errors'
+import { messageOf } from '@core/basics/errors'
 import { CHANNELS, type Events, type LoadStart, type Requests } from '@core/ipc/contract'
 import { requestSchemas } from '@core/ipc/requests'
 import { isOwnUrl, pageUrl } from './security'

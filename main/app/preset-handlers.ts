@@ -1,4 +1,4 @@
-import { UserError } from '@core/errors'
+import { UserError } from '@core/basics/errors'
 import { countOf } from '@core/text/numbers'
 import type { PresetStore } from '../storage/preset-store'
 import type { FileDialogs } from './file-dialogs'

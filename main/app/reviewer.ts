@@ -1,5 +1,5 @@
 import { MessageChannelMain, type UtilityProcess } from 'electron'
-import { messageOf } from '@core/errors'
+import { messageOf } from '@core/basics/errors'
 import type { Outcome } from '@core/review/review'
 import type { ReviewPlan } from '../review/review-model'
 import type { HistoryStore } from '../storage/history-store'

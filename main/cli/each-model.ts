@@ -1,5 +1,5 @@
 import { resolve } from 'node:path'
-import { messageOf } from '@core/errors'
+import { messageOf } from '@core/basics/errors'
 import type { ImportOptions } from '../import/import-model'
 import { modelsAt } from '../import/sources/locate'
 import { isFolder } from '../import/sources/source'

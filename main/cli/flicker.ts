@@ -1,5 +1,5 @@
+import { UserError } from '@core/basics/errors'
 import { ENGINE_IDS } from '@core/depth/engines'
-import { UserError } from '@core/errors'
 import { curesFor } from '@core/flicker/cures'
 import { REASONS, type Verdict } from '@core/flicker/place'
 import { circumstancesFor } from '@core/flicker/players'

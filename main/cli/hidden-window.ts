@@ -2,7 +2,7 @@
 import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
-import { UserError } from '@core/errors'
+import { UserError } from '@core/basics/errors'
 import type { Job } from '@core/ipc/job'
 
 export const JOB_FLAG = '--job-folder='

@@ -1,7 +1,7 @@
 // The command line. It runs under plain Node, and starts Electron only for what needs to draw.
 import { CommanderError, type Command } from 'commander'
+import { UserError } from '@core/basics/errors'
 import { resolveView } from '@core/camera/view-options'
-import { UserError } from '@core/errors'
 import { version } from '../../package.json'
 import { describeFileError, errorCode } from '../file-errors'
 import { depth } from './depth'

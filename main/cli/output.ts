@@ -1,6 +1,6 @@
 import { mkdirSync, writeFileSync } from 'node:fs'
 import { dirname } from 'node:path'
-import { UserError } from '@core/errors'
+import { UserError } from '@core/basics/errors'
 import { describeFileError } from '../file-errors'
 
 export const EXIT = { fine: 0, findings: 1, failed: 2 } as const

@@ -1,7 +1,7 @@
 // The flags that say where a model ships to and how its players see it.
 import { InvalidArgumentError, Option, type Command } from 'commander'
+import { UserError } from '@core/basics/errors'
 import { ENGINE_IDS, engineNamed } from '@core/depth/engines'
-import { UserError } from '@core/errors'
 import type { Players } from '@core/flicker/players'
 import { allTargets, profileId, type Profile, type Target } from '@core/flicker/targets'
 import { MODEL_UNITS } from '@core/text/numbers'

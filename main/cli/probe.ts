@@ -1,7 +1,7 @@
 import { resolve } from 'node:path'
 import { InvalidArgumentError } from 'commander'
+import { UserError } from '@core/basics/errors'
 import type { Pixel } from '@core/camera/camera'
-import { UserError } from '@core/errors'
 import type { ProbeResult } from '@core/ipc/job'
 import { formatNumber } from '@core/text/numbers'
 import { runHidden, type RunElectron } from './hidden-window'

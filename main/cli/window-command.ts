@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs'
 import { resolve } from 'node:path'
 import { Command } from 'commander'
-import { UserError } from '@core/errors'
+import { UserError } from '@core/basics/errors'
 import { zipAround } from '../import/sources/locate'
 import { withViewFlags, type ViewFlags } from './view-flags'
 

@@ -1,5 +1,5 @@
 // A file of motion alone has nothing to draw, so its bones get shapes, as in a rigging program.
-import { sumOf } from '@core/lists'
+import { sumOf } from '@core/basics/lists'
 import { column } from '@core/math/mat4'
 import { addScaled, cross, length, normalize, scale, ZERO, type Vec3 } from '@core/math/vec3'
 import { createMaterial } from '@core/scene/material'

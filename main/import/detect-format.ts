@@ -1,4 +1,4 @@
-import { UserError } from '@core/errors'
+import { UserError } from '@core/basics/errors'
 import { extensionOf, FORMAT_LIST, formatOfName, withoutGz, type ModelFormat } from '@core/scene/formats'
 import { viewOf } from './bytes'
 import { asciiCompatible, latin1 } from './text/encoding'

@@ -1,5 +1,5 @@
 import { closeSync, openSync, readSync, statSync } from 'node:fs'
-import { UserError } from '@core/errors'
+import { UserError } from '@core/basics/errors'
 import { describeFileError } from '../file-errors'
 import { checkLimit, MAX_FILE_BYTES } from './limits'
 

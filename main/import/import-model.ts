@@ -1,6 +1,6 @@
 import { parse, resolve } from 'node:path'
+import { messageOf, UserError } from '@core/basics/errors'
 import type { Validation } from '@core/checks/faults'
-import { messageOf, UserError } from '@core/errors'
 import { readFromOutside } from '@core/scene/file-notes'
 import { formatOfName, withoutGz, type ModelFormat } from '@core/scene/formats'
 import { listParts, shownAsSaved, summarise } from '@core/scene/parts'

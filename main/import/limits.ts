@@ -1,4 +1,4 @@
-import { UserError } from '@core/errors'
+import { UserError } from '@core/basics/errors'
 import { elementCount, type SceneContent } from '@core/scene/scene'
 import { formatCount } from '@core/text/numbers'
 

@@ -1,5 +1,5 @@
 import createAssimp, { type Assimp } from 'assimpjs'
-import { UserError } from '@core/errors'
+import { UserError } from '@core/basics/errors'
 import { fromRows, multiply } from '@core/math/mat4'
 import type { SceneContent } from '@core/scene/scene'
 import { formatCount } from '@core/text/numbers'

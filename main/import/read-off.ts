@@ -1,5 +1,5 @@
-import { UserError } from '@core/errors'
-import { Growable } from '@core/growable'
+import { UserError } from '@core/basics/errors'
+import { Growable } from '@core/basics/growable'
 import { createMaterial } from '@core/scene/material'
 import { FaceRuns } from '@core/scene/polygons'
 import type { SceneContent } from '@core/scene/scene'

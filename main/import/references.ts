@@ -1,6 +1,6 @@
 // Finds the files that a model names, however its author's machine spelled their paths.
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path'
-import { groupBy } from '@core/lists'
+import { groupBy } from '@core/basics/lists'
 import { notFoundIn } from '@core/scene/file-notes'
 import { modelKey } from '../storage/model-key'
 import type { FoundFile, ImportContext } from './context'

@@ -1,7 +1,7 @@
 // The file that presets are shared in. It names no paths: a model's presets go to whichever model is open.
 import { basename } from 'node:path'
-import { UserError } from '@core/errors'
-import { presetSchema } from '@core/preset-schema'
+import { UserError } from '@core/basics/errors'
+import { presetSchema } from '@core/kept/preset-schema'
 import { describeFileError } from '../file-errors'
 import { readRegularFile } from '../import/files'
 import { formatList, parseList, type ListFormat } from './list-format'

@@ -1,10 +1,10 @@
 import { randomUUID } from 'node:crypto'
 import { join } from 'node:path'
 import { z } from 'zod'
+import { UserError } from '@core/basics/errors'
 import type { View } from '@core/camera/view'
-import { UserError } from '@core/errors'
-import { presetSchema } from '@core/preset-schema'
-import type { Preset } from '@core/presets'
+import { presetSchema } from '@core/kept/preset-schema'
+import type { Preset } from '@core/kept/presets'
 import { ListFile } from './list-file'
 
 /** `model` is the model's key, or null for a global preset. */

@@ -1,6 +1,6 @@
 import { basename } from 'node:path'
 import { writeFile } from 'atomically'
-import { UserError } from '@core/errors'
+import { UserError } from '@core/basics/errors'
 import { describeFileError } from '../file-errors'
 
 /** Replaces a file by a rename, so that a failure leaves the old one. */

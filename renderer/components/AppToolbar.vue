@@ -16,7 +16,7 @@ import {
   Slice,
 } from '@lucide/vue'
 import { DropdownMenuSeparator } from 'reka-ui'
-import { MENUS } from '@core/menus'
+import { MENUS } from '@core/commands/menus'
 import { useOpening } from '../stores/model/opening'
 import { usePresets } from '../stores/panel/presets'
 import { useView } from '../stores/viewport/view'

@@ -1,7 +1,7 @@
 // The options of the switches of the view.
+import { keysOf } from '@core/basics/keys'
 import type { Projection, UpAxis } from '@core/camera/view'
 import { RANGE_NAMES, type DepthRange } from '@core/depth/setup'
-import { keysOf } from '@core/keys'
 import { tooltip } from './shortcuts'
 
 export interface Choice<Value> {

@@ -1,4 +1,4 @@
-import { COMMANDS, shortcutOf, type CommandId } from '@core/commands'
+import { COMMANDS, shortcutOf, type CommandId } from '@core/commands/table'
 
 const isMac = navigator.userAgent.includes('Macintosh')
 

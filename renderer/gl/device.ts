@@ -1,4 +1,4 @@
-import { UserError } from '@core/errors'
+import { UserError } from '@core/basics/errors'
 import { Programs } from './programs'
 
 export interface ClipControl {

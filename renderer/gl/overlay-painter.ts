@@ -1,4 +1,4 @@
-import { isUvShading } from '@core/shading'
+import { isUvShading } from '@core/light/shading'
 import type { Device } from './device'
 import type { Frame } from './frame'
 import type { Work } from './frames/work'

@@ -1,7 +1,7 @@
 import { pointOnRay, rayThrough, type Pixel } from '@core/camera/camera'
 import type { GpuReport } from '@core/ipc/job'
 import { IDENTITY, multiply } from '@core/math/mat4'
-import type { Reading } from '@core/probe'
+import type { Reading } from '@core/probe/probe'
 import { gatherVertices } from '@core/scene/gather-vertices'
 import { tightestAround } from '@core/scene/parts'
 import { cornerOf, isHeavy } from '@core/scene/scene'

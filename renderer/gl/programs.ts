@@ -1,5 +1,5 @@
 import { createProgramInfo, type ProgramInfo } from 'twgl.js'
-import { messageOf } from '@core/errors'
+import { messageOf } from '@core/basics/errors'
 
 const FILES = import.meta.glob<string>('./shaders/*', { query: '?raw', import: 'default', eager: true })
 

@@ -2,7 +2,7 @@ import { resolveCamera, type Camera, type Pixel, type Size } from '@core/camera/
 import { DEFAULT_VIEW } from '@core/camera/view'
 import type { GpuReport } from '@core/ipc/job'
 import type { Observation } from '@core/pipeline/observer'
-import type { Reading } from '@core/probe'
+import type { Reading } from '@core/probe/probe'
 import { barePrimitive, type Scene } from '@core/scene/scene'
 import { sceneOf } from '@core/scene/scene-of'
 import type { Candidate } from '@core/spatial/candidates'

@@ -1,6 +1,6 @@
 import { setTextureParameters } from 'twgl.js'
+import { UserError } from '@core/basics/errors'
 import type { Size } from '@core/camera/camera'
-import { UserError } from '@core/errors'
 
 export interface TargetSpec extends Size {
   color?: number

@@ -2,9 +2,9 @@ import type { Camera } from '@core/camera/camera'
 import { heightAt, targetDistance } from '@core/camera/view'
 import { GL_RANGE_SPACING } from '@core/depth/precision'
 import { INTEGER_BITS } from '@core/depth/setup'
+import { colorScale, type DepthShading } from '@core/light/shading'
 import type { Box } from '@core/math/box'
 import { basisDeterminant, multiply, normalMatrix, scaling, translation, type Mat4 } from '@core/math/mat4'
-import { colorScale, type DepthShading } from '@core/shading'
 
 export type Uniforms = Record<string, unknown>
 

@@ -1,5 +1,5 @@
 import { setUniforms } from 'twgl.js'
-import { WEIGHT_COLORS } from '@core/shading'
+import { WEIGHT_COLORS } from '@core/light/shading'
 import { resumeDepthTest } from './depth-mode'
 import type { Device } from './device'
 import { drawEach } from './draw-each'

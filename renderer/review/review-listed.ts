@@ -1,8 +1,8 @@
 // One model of a list, reviewed and pictured. The contact sheet and the command line's report both come through here.
+import { messageOf } from '@core/basics/errors'
 import { resolveCamera } from '@core/camera/camera'
 import { filling } from '@core/camera/off-axis'
 import { resolveView } from '@core/camera/view-options'
-import { messageOf } from '@core/errors'
 import type { ChosenTargets, Outcome, Reviewed } from '@core/review/review'
 import type { Scene } from '@core/scene/scene'
 import { bridge } from '../bridge'

@@ -7,8 +7,8 @@ import {
   QUALITY_VERY_HIGH,
   WebMOutputFormat,
 } from 'mediabunny'
+import { UserError } from '@core/basics/errors'
 import type { Size } from '@core/camera/camera'
-import { UserError } from '@core/errors'
 import type { Requests } from '@core/ipc/contract'
 import { blankCanvas } from './canvas'
 

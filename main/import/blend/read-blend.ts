@@ -1,7 +1,7 @@
 // Only Blender can evaluate a project's modifiers, so it is asked for a GLB, as game engines do.
 import { writeFileSync } from 'node:fs'
 import { basename, join } from 'node:path'
-import { messageOf, UserError } from '@core/errors'
+import { messageOf, UserError } from '@core/basics/errors'
 import { NEEDS_BLENDER } from '@core/scene/formats'
 import type { SceneContent } from '@core/scene/scene'
 import type { FoundFile, ImportContext } from '../context'

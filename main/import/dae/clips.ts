@@ -1,6 +1,6 @@
 // COLLADA animates any number of any element. Those of transforms, morph weights and visibility become channels.
 import type { Channel, Clip } from '@core/animation/clips'
-import { groupBy } from '@core/lists'
+import { groupBy } from '@core/basics/lists'
 import { decompose } from '@core/math/decompose'
 import { bakeNumbers, bakeTransform, bakeVisibility, type Timing } from '../motion/bake'
 import type { XmlElement } from '../text/xml'

@@ -1,5 +1,5 @@
 // What stands between an instance and its geometry: a skin, a morph, or one on the other.
-import { gather } from '@core/growable'
+import { gather } from '@core/basics/growable'
 import { IDENTITY, multiply, type Mat4 } from '@core/math/mat4'
 import type { MorphTarget } from '@core/scene/scene'
 import { InfluenceTable } from '../geometry/influences'

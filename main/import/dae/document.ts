@@ -1,6 +1,6 @@
 // A COLLADA file's elements by their ids, and the lists of numbers and names in them.
-import { UserError } from '@core/errors'
-import { Growable } from '@core/growable'
+import { UserError } from '@core/basics/errors'
+import { Growable } from '@core/basics/growable'
 import { parseNumber } from '@core/text/numbers'
 import { uriReadings } from '../references'
 import { Scanner } from '../text/scanner'

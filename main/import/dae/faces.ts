@@ -1,6 +1,6 @@
 // The seven kinds of list in a mesh, each turned into triangles or line segments.
 import earcut from 'earcut'
-import { Growable } from '@core/growable'
+import { Growable } from '@core/basics/growable'
 import { cross, normalize, subtract, tripleAt, add, dot, ZERO, type Vec3 } from '@core/math/vec3'
 import { FaceRuns } from '@core/scene/polygons'
 import { triangulate } from '../geometry/triangulate'

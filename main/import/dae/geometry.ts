@@ -1,5 +1,5 @@
-import { distinctRows } from '@core/distinct-rows'
-import { gather } from '@core/growable'
+import { distinctRows } from '@core/basics/distinct-rows'
+import { gather } from '@core/basics/growable'
 import { MOST_UV_SETS } from '@core/scene/scene'
 import { columnsOf } from '../geometry/corners'
 import type { Geometry } from '../geometry/primitive'

@@ -1,7 +1,7 @@
 import { FloatType } from 'three'
 import { EXRLoader } from 'three/examples/jsm/loaders/EXRLoader.js'
 import { HDRLoader } from 'three/examples/jsm/loaders/HDRLoader.js'
-import { messageOf, UserError } from '@core/errors'
+import { messageOf, UserError } from '@core/basics/errors'
 import type { Panorama } from '@core/light/prefilter'
 import { viewOf } from '../bytes'
 import { checkImageSize } from '../images/pixels'

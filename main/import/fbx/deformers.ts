@@ -1,4 +1,4 @@
-import { gather } from '@core/growable'
+import { gather } from '@core/basics/growable'
 import { IDENTITY, invertAffine, multiply, type Mat4 } from '@core/math/mat4'
 import type { MorphShape, MorphTarget, Primitive } from '@core/scene/scene'
 import { InfluenceTable } from '../geometry/influences'

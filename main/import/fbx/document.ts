@@ -1,4 +1,4 @@
-import { UserError } from '@core/errors'
+import { UserError } from '@core/basics/errors'
 import type { Vec3 } from '@core/math/vec3'
 import { latin1 } from '../text/encoding'
 import { parseAscii } from './parse-ascii'

@@ -1,5 +1,5 @@
-import { UserError } from '@core/errors'
-import { Growable } from '@core/growable'
+import { UserError } from '@core/basics/errors'
+import { Growable } from '@core/basics/growable'
 import { faceRunsOf } from '@core/scene/polygons'
 import { MOST_UV_SETS } from '@core/scene/scene'
 import type { ImportContext } from '../context'

@@ -1,4 +1,4 @@
-import { Growable } from '@core/growable'
+import { Growable } from '@core/basics/growable'
 import { asciiCompatible, latin1 } from '../text/encoding'
 import { printable, Scanner } from '../text/scanner'
 import { child, type FbxRecord, type Value } from './record'

@@ -1,5 +1,5 @@
 import { inflateSync } from 'node:zlib'
-import { UserError } from '@core/errors'
+import { UserError } from '@core/basics/errors'
 import { formatCount } from '@core/text/numbers'
 import { viewOf } from '../bytes'
 import { checkLimit, MAX_FILE_BYTES } from '../limits'

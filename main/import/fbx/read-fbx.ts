@@ -1,6 +1,6 @@
 // FBX has a reader of our own. Assimp takes half a minute for a million triangles, rounds coordinates to float32
 // before they can be re-centred, and names no cause when it fails.
-import { UserError } from '@core/errors'
+import { UserError } from '@core/basics/errors'
 import { fromRows } from '@core/math/mat4'
 import type { SceneContent, SceneNode } from '@core/scene/scene'
 import type { ImportContext } from '../context'

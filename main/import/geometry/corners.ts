@@ -1,5 +1,5 @@
-import { gather } from '@core/growable'
-import { distinctRows } from '@core/distinct-rows'
+import { distinctRows } from '@core/basics/distinct-rows'
+import { gather } from '@core/basics/growable'
 import type { Geometry } from './primitive'
 
 /** Triangles by their corners, each with values of its own. */

@@ -1,4 +1,4 @@
-import { UserError } from '@core/errors'
+import { UserError } from '@core/basics/errors'
 import { boxOfVertices, centre, diagonal, isEmpty } from '@core/math/box'
 import { IDENTITY } from '@core/math/mat4'
 import { length, subtract, ZERO, type Vec3 } from '@core/math/vec3'

@@ -1,4 +1,4 @@
-import { gather } from '@core/growable'
+import { gather } from '@core/basics/growable'
 import { gatherVertices } from '@core/scene/gather-vertices'
 import { tangentUvSet } from '@core/scene/material'
 import type { MorphShape, Primitive, SceneContent } from '@core/scene/scene'

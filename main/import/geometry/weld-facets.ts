@@ -1,4 +1,4 @@
-import { Growable } from '@core/growable'
+import { Growable } from '@core/basics/growable'
 
 /** Small enough to stay in the processor's cache. */
 const MOST_SLOTS = 1 << 18

@@ -1,4 +1,4 @@
-import { UserError } from '@core/errors'
+import { UserError } from '@core/basics/errors'
 import { checkLimit, MAX_ELEMENTS, MAX_IMPLIED_ELEMENTS } from '../limits'
 import type { ViewReader } from './buffer-views'
 import { item, once } from './container'

@@ -1,4 +1,4 @@
-import { messageOf, UserError } from '@core/errors'
+import { messageOf, UserError } from '@core/basics/errors'
 import { extensionOf } from '@core/scene/formats'
 import { formatCount } from '@core/text/numbers'
 import type { ImportContext } from '../context'

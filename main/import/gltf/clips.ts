@@ -1,6 +1,6 @@
 import { sample, type Channel, type Clip, type Keys } from '@core/animation/clips'
-import { messageOf, UserError } from '@core/errors'
-import { groupBy } from '@core/lists'
+import { messageOf, UserError } from '@core/basics/errors'
+import { groupBy } from '@core/basics/lists'
 import type { SceneNode } from '@core/scene/scene'
 import type { ImportContext } from '../context'
 import { bakeNumbers } from '../motion/bake'

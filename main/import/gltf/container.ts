@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { messageOf, UserError } from '@core/errors'
+import { messageOf, UserError } from '@core/basics/errors'
 import { formatCount } from '@core/text/numbers'
 import { viewOf } from '../bytes'
 import { asciiCompatible, decodeText, latin1 } from '../text/encoding'

@@ -1,5 +1,5 @@
 import { createDecoderModule, type DecoderModule } from 'draco3dgltf'
-import { UserError } from '@core/errors'
+import { UserError } from '@core/basics/errors'
 import { ARRAY_TYPES, type Attribute, type ComponentArray } from './accessors'
 import type { GltfAccessor } from './schema'
 

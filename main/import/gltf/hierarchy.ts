@@ -1,4 +1,4 @@
-import { UserError } from '@core/errors'
+import { UserError } from '@core/basics/errors'
 import { compose, type Mat4 } from '@core/math/mat4'
 import { tripleAt } from '@core/math/vec3'
 import type { SceneNode } from '@core/scene/scene'

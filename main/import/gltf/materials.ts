@@ -1,4 +1,4 @@
-import { UserError } from '@core/errors'
+import { UserError } from '@core/basics/errors'
 import { scale } from '@core/math/vec3'
 import { createMaterial, createTextureUse, type Material, type TextureUse, type Wrap } from '@core/scene/material'
 import { MOST_UV_SETS } from '@core/scene/scene'
@@ -7,8 +7,8 @@ import type { ImageCollector } from '../images/collector'
 import { uriReadings } from '../references'
 import { decodeDataUri, isDataUri } from './buffer-views'
 import { item, once } from './container'
-import type { GltfData } from './primitives'
 import type { GltfMaterial, GltfTextureInfo } from './material-schema'
+import type { GltfData } from './primitives'
 
 const NEAREST = 9728
 const MINIFY: Record<number, TextureUse['minify'] | undefined> = {

@@ -1,4 +1,4 @@
-import { UserError } from '@core/errors'
+import { UserError } from '@core/basics/errors'
 import { MOST_UV_SETS, type Indices, type Influences } from '@core/scene/scene'
 import type { Geometry } from '../geometry/primitive'
 import { floatsOf, type AccessorReader, type Attribute, type ComponentArray } from './accessors'

@@ -1,5 +1,5 @@
 // glTF is read straight into a Scene. Building a library's document graph first costs seconds on many small parts.
-import { UserError } from '@core/errors'
+import { UserError } from '@core/basics/errors'
 import { IDENTITY } from '@core/math/mat4'
 import { createMaterial, type Material } from '@core/scene/material'
 import { elementCount, type Mesh, type SceneContent, type Skin } from '@core/scene/scene'

@@ -1,5 +1,5 @@
 import { basename } from 'node:path'
-import { messageOf } from '@core/errors'
+import { messageOf } from '@core/basics/errors'
 import type { Material } from '@core/scene/material'
 import type { SceneImage } from '@core/scene/scene'
 import type { FoundFile, ImportContext } from '../context'

@@ -1,5 +1,5 @@
 import { decodeImage, parseDDSHeader } from 'dds-ktx-parser'
-import { UserError } from '@core/errors'
+import { UserError } from '@core/basics/errors'
 import { viewOf } from '../bytes'
 import { asBuffer } from '../text/encoding'
 import { checkImageSize, type Pixels } from './pixels'

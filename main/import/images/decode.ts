@@ -1,6 +1,6 @@
 // Images that Chromium cannot decode are decoded here. The others stay as they are, which is far smaller to send.
 import { imageSize } from 'image-size'
-import { messageOf, UserError } from '@core/errors'
+import { messageOf, UserError } from '@core/basics/errors'
 import type { SceneImage } from '@core/scene/scene'
 import type { ImportContext } from '../context'
 import { checkImageSize, type Pixels } from './pixels'

@@ -2,7 +2,7 @@ import { createRequire } from 'node:module'
 import { compileFunction } from 'node:vm'
 import script from 'three/examples/jsm/libs/basis/basis_transcoder.js?raw'
 import wasmUri from 'three/examples/jsm/libs/basis/basis_transcoder.wasm?url&inline'
-import { UserError } from '@core/errors'
+import { UserError } from '@core/basics/errors'
 import { viewOf } from '../bytes'
 import { checkImageSize, type Pixels } from './pixels'
 

@@ -1,4 +1,4 @@
-import { UserError } from '@core/errors'
+import { UserError } from '@core/basics/errors'
 import { MAX_IMAGE_PIXELS } from '../limits'
 
 /** RGBA bytes, the top row first. */

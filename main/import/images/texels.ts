@@ -1,5 +1,5 @@
 // Decodes, under plain Node, the images that the window leaves to Chromium. Each decoder is loaded when it is needed.
-import { messageOf, UserError } from '@core/errors'
+import { messageOf, UserError } from '@core/basics/errors'
 import type { Texels, TexelSource } from '@core/flicker/palette'
 import type { SceneImage } from '@core/scene/scene'
 

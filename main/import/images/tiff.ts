@@ -1,5 +1,5 @@
 import UTIF from 'utif2'
-import { UserError } from '@core/errors'
+import { UserError } from '@core/basics/errors'
 import { checkImageSize, type Pixels } from './pixels'
 
 const [WIDTH_TAG, HEIGHT_TAG] = ['t256', 't257']

@@ -1,5 +1,5 @@
 // A UDIM texture is a file for each unit square of UV space. Faces are sorted by their square, and each gets its own image.
-import { groupBy } from '@core/lists'
+import { groupBy } from '@core/basics/lists'
 import { boxOfVertices } from '@core/math/box'
 import { IDENTITY } from '@core/math/mat4'
 import { TEXTURE_SLOTS, type Material, type TextureUse } from '@core/scene/material'

@@ -1,7 +1,7 @@
 // OBJ indexes positions, UVs and normals apart. The GPU needs one index, so each distinct combination becomes a vertex.
+import { distinctRows } from '@core/basics/distinct-rows'
+import { gather, type Growable } from '@core/basics/growable'
 import type { ImportContext } from '../context'
-import { distinctRows } from '@core/distinct-rows'
-import { gather, type Growable } from '@core/growable'
 import type { Geometry } from '../geometry/primitive'
 import { smoothNormals } from '../geometry/smooth-normals'
 import { NONE, type Batch, type ObjData } from './parse-obj'

@@ -1,4 +1,4 @@
-import { messageOf } from '@core/errors'
+import { messageOf } from '@core/basics/errors'
 import { clamp } from '@core/math/scalar'
 import { tripleAt, type Vec3 } from '@core/math/vec3'
 import {

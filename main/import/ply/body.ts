@@ -1,7 +1,7 @@
-import { UserError } from '@core/errors'
+import { UserError } from '@core/basics/errors'
+import { Growable } from '@core/basics/growable'
 import { formatCount } from '@core/text/numbers'
 import type { ImportContext } from '../context'
-import { Growable } from '@core/growable'
 import type { Scanner } from '../text/scanner'
 import { TYPE_BYTES, type PlyElement, type PlyHeader, type PlyType } from './header'
 

@@ -1,7 +1,7 @@
-import { UserError } from '@core/errors'
+import { UserError } from '@core/basics/errors'
+import { Growable } from '@core/basics/growable'
 import { countOf, formatCount } from '@core/text/numbers'
 import type { ImportContext } from '../context'
-import { Growable } from '@core/growable'
 import { triangulate } from '../geometry/triangulate'
 import type { Column, Table } from './body'
 

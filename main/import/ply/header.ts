@@ -1,4 +1,4 @@
-import { UserError } from '@core/errors'
+import { UserError } from '@core/basics/errors'
 import { nameReadings } from '../text/encoding'
 import { printable, type Scanner } from '../text/scanner'
 

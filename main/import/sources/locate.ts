@@ -1,6 +1,6 @@
 // Turns what the user dropped into models. A model in a zip has the path it would have if the zip were a folder.
 import { dirname, join, resolve, sep } from 'node:path'
-import { messageOf, UserError } from '@core/errors'
+import { messageOf, UserError } from '@core/basics/errors'
 import { extensionOf, FORMAT_LIST, formatOfName } from '@core/scene/formats'
 import { findBlender } from '../blend/find-blender'
 import { adviceFor } from '../detect-format'

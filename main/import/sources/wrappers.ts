@@ -1,6 +1,6 @@
 // What may stand in the place of a file's own bytes: a gzip of them, or a Git LFS pointer to them.
 import { gunzipSync } from 'node:zlib'
-import { messageOf, UserError } from '@core/errors'
+import { messageOf, UserError } from '@core/basics/errors'
 import { MAX_UNPACKED_BYTES } from '../limits'
 import { latin1 } from '../text/encoding'
 

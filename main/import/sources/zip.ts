@@ -1,6 +1,6 @@
 import { basename, dirname, join, posix, sep } from 'node:path'
 import AdmZip from 'adm-zip'
-import { messageOf, UserError } from '@core/errors'
+import { messageOf, UserError } from '@core/basics/errors'
 import { extensionOf } from '@core/scene/formats'
 import { checkLimit, MAX_UNPACKED_BYTES, MAX_ZIP_ENTRIES } from '../limits'
 import { asBuffer, decodeName, nameReadings } from '../text/encoding'

@@ -1,5 +1,5 @@
 // An assembly may name other files for its parts. Open CASCADE is given one file at a time, so their places are found here.
-import { groupBy } from '@core/lists'
+import { groupBy } from '@core/basics/lists'
 import { IDENTITY, invertAffine, multiply, type Mat4 } from '@core/math/mat4'
 import { addScaled, cross, dot, normalize, scale, tripleAt, ZERO, type Vec3 } from '@core/math/vec3'
 import { checkLimit, MAX_DEPTH, MAX_NODES, MAX_TEXT_BYTES } from '../limits'

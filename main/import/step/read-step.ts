@@ -1,7 +1,7 @@
 // STEP describes exact surfaces. Open CASCADE, which is LGPL and so stays a separate file, turns them into triangles.
 import { basename } from 'node:path'
 import createOcct, { type OcctNode } from 'occt-import-js'
-import { messageOf, UserError } from '@core/errors'
+import { messageOf, UserError } from '@core/basics/errors'
 import { IDENTITY, type Mat4 } from '@core/math/mat4'
 import type { SceneContent, SceneNode } from '@core/scene/scene'
 import type { FoundFile, ImportContext } from '../context'

@@ -1,5 +1,5 @@
 import type { OcctMesh } from 'occt-import-js'
-import { groupBy } from '@core/lists'
+import { groupBy } from '@core/basics/lists'
 import { createMaterial, type Material } from '@core/scene/material'
 import type { Mesh } from '@core/scene/scene'
 import type { ImportContext } from '../context'

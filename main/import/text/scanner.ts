@@ -1,4 +1,4 @@
-import { UserError } from '@core/errors'
+import { UserError } from '@core/basics/errors'
 import { asBuffer, decodeName } from './encoding'
 
 const [LF, CR, SPACE, HASH, PLUS, COMMA, MINUS, DOT, DIGIT_0, BACKSLASH, LOWER_E] = Array.from(

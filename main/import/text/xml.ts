@@ -1,5 +1,5 @@
 import { SaxesParser } from 'saxes'
-import { UserError } from '@core/errors'
+import { UserError } from '@core/basics/errors'
 import { decodeXml } from './encoding'
 
 /** Exporters write these, and they leave no doubt about the structure. */

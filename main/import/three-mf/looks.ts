@@ -1,6 +1,6 @@
 // Sorts an object's triangles by how they get their colour, and gives each kind its vertex values and its material.
+import { groupBy } from '@core/basics/lists'
 import type { Texels } from '@core/flicker/palette'
-import { groupBy } from '@core/lists'
 import { createMaterial, createTextureUse, type Material, type TextureUse, type Wrap } from '@core/scene/material'
 import type { SceneImage } from '@core/scene/scene'
 import type { ImportContext } from '../context'

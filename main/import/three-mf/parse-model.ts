@@ -1,7 +1,7 @@
 // One model part of a 3MF package, streamed: a mesh has an XML element for every vertex and triangle.
 import { SaxesParser } from 'saxes'
-import { UserError } from '@core/errors'
-import { Growable } from '@core/growable'
+import { UserError } from '@core/basics/errors'
+import { Growable } from '@core/basics/growable'
 import { IDENTITY, type Mat4 } from '@core/math/mat4'
 import { asciiCompatible } from '../text/encoding'
 import { printable } from '../text/scanner'

@@ -1,4 +1,4 @@
-import { UserError } from '@core/errors'
+import { UserError } from '@core/basics/errors'
 import { IDENTITY } from '@core/math/mat4'
 import type { Mesh, SceneContent, SceneNode } from '@core/scene/scene'
 import type { FoundFile, ImportContext } from '../context'

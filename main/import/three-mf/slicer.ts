@@ -1,5 +1,5 @@
 // What PrusaSlicer, Bambu Studio and OrcaSlicer keep beside the model: filaments, and what each volume is for.
-import { UserError } from '@core/errors'
+import { UserError } from '@core/basics/errors'
 import type { ImportContext } from '../context'
 import { decodeText } from '../text/encoding'
 import { parseXml, type XmlElement } from '../text/xml'

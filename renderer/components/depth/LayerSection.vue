@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { onUnmounted, watch } from 'vue'
-import type { Outcome } from '@core/probe-layers'
+import type { Outcome } from '@core/probe/layers'
 import { formatCount, formatLength, formatNumber } from '@core/text/numbers'
 import { useLayers } from '../../stores/depth/layers'
 import { useProbe } from '../../stores/depth/probe'

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { Check, Search } from '@lucide/vue'
 import { computed, ref, useTemplateRef, watch } from 'vue'
-import { COMMANDS, OTHER_WORDS } from '@core/commands'
-import { MENUS } from '@core/menus'
+import { MENUS } from '@core/commands/menus'
+import { COMMANDS, OTHER_WORDS } from '@core/commands/table'
 import { usePresets } from '../../stores/panel/presets'
 import { useCommands } from '../../stores/window/commands'
 import { shortcut } from '../shortcuts'

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import { NAVIGATION_SCHEMES } from '@core/camera/schemes'
-import { COMMANDS } from '@core/commands'
-import { MENUS } from '@core/menus'
+import { MENUS } from '@core/commands/menus'
+import { COMMANDS } from '@core/commands/table'
 import { useNavigation } from '../../stores/viewport/navigation'
 import { shortcut } from '../shortcuts'
 import AppDialog from '../ui/AppDialog.vue'

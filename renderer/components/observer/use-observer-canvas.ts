@@ -1,5 +1,5 @@
 import { markRaw, onScopeDispose, shallowRef, watch, type Ref } from 'vue'
-import { messageOf } from '@core/errors'
+import { messageOf } from '@core/basics/errors'
 import type { Observation } from '@core/pipeline/observer'
 import type { GpuScene } from '../../gl/gpu-scene'
 import { Renderer } from '../../gl/renderer'

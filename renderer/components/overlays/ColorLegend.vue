@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { colorScale, isDepthShading, isUvShading, uvScale, WEIGHT_COLORS, type Shading } from '@core/shading'
+import { colorScale, isDepthShading, isUvShading, uvScale, WEIGHT_COLORS, type Shading } from '@core/light/shading'
 import { formatLength, formatNumber } from '@core/text/numbers'
 import { usualDensity } from '@core/uv/layout'
 import { MARK_COLORS } from '../../gl/marks'

@@ -2,7 +2,7 @@
 import { X } from '@lucide/vue'
 import { ref, useTemplateRef, watch } from 'vue'
 import { pixelOf } from '@core/camera/camera'
-import type { CommandId } from '@core/commands'
+import type { CommandId } from '@core/commands/table'
 import { useProbe } from '../../stores/depth/probe'
 import { useGraphics } from '../../stores/viewport/graphics'
 import { paced } from '../../stores/viewport/pace'

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import { distance, subtract } from '@core/math/vec3'
-import { angleDegrees, LENGTH_UNITS } from '@core/measure'
 import { formatNumber } from '@core/text/numbers'
+import { angleDegrees, LENGTH_UNITS } from '@core/tools/measure'
 import { useModel } from '../../stores/model/model'
 import { useMeasure } from '../../stores/tools/measure'
 import OverlayCard from '../overlays/OverlayCard.vue'

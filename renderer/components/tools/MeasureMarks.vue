@@ -2,8 +2,8 @@
 import { computed } from 'vue'
 import { pixelOf } from '@core/camera/camera'
 import { distance, lerp, type Vec3 } from '@core/math/vec3'
-import { angleDegrees } from '@core/measure'
 import { formatNumber } from '@core/text/numbers'
+import { angleDegrees } from '@core/tools/measure'
 import { useMeasure } from '../../stores/tools/measure'
 import { useView } from '../../stores/viewport/view'
 

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import type { Component } from 'vue'
-import { COMMANDS, type CommandId } from '@core/commands'
+import { COMMANDS, type CommandId } from '@core/commands/table'
 import { useCommands } from '../../stores/window/commands'
 import { tooltip } from '../shortcuts'
 

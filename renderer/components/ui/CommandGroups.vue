@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { DropdownMenuSeparator } from 'reka-ui'
-import type { CommandId } from '@core/commands'
+import type { CommandId } from '@core/commands/table'
 import CommandItems from './CommandItems.vue'
 
 defineProps<{ groups: readonly (readonly CommandId[])[] }>()

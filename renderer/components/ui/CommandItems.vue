@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { COMMANDS, type CommandId } from '@core/commands'
+import { COMMANDS, type CommandId } from '@core/commands/table'
 import { useCommands } from '../../stores/window/commands'
 import { shortcut } from '../shortcuts'
 import MenuItem from './MenuItem.vue'

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { Columns2, Scan, X } from '@lucide/vue'
 import { computed } from 'vue'
+import { isUvShading, UV_SHADINGS, type Shading } from '@core/light/shading'
 import { SLOT_NAMES } from '@core/scene/describe-material'
-import { isUvShading, UV_SHADINGS, type Shading } from '@core/shading'
 import { useModel } from '../../stores/model/model'
 import { useUv } from '../../stores/uv/uv'
 import { useLayout } from '../../stores/window/layout'

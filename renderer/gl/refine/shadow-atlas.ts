@@ -1,7 +1,7 @@
 import { setUniforms } from 'twgl.js'
 import { column, IDENTITY, multiply, transformPoint, type Mat4 } from '@core/math/mat4'
 import { dot, subtract, ZERO } from '@core/math/vec3'
-import type { Plane } from '@core/section'
+import type { Plane } from '@core/tools/section'
 import { resumeDepthTest } from '../depth-mode'
 import type { Device } from '../device'
 import { drawEach } from '../draw-each'

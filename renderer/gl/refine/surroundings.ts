@@ -1,10 +1,10 @@
 // The shade that does not depend on the camera: on the ground, and in a grid through the model.
 import { createTexture } from 'twgl.js'
+import { sumOf } from '@core/basics/lists'
 import type { UpAxis } from '@core/camera/view'
 import { luminanceOf } from '@core/light/directions'
 import { gridAround, type LightGrid } from '@core/light/light-grid'
 import { ballOfBox } from '@core/light/shadow-views'
-import { sumOf } from '@core/lists'
 import type { Box } from '@core/math/box'
 import { fromRows, IDENTITY, invertAffine, multiply, scaling, translation, type Mat4 } from '@core/math/mat4'
 import { drawScreen, type Device } from '../device'

@@ -1,7 +1,7 @@
 // Drawing faces where their UVs put them.
 import type { Camera } from '@core/camera/camera'
+import { uvScale, type UvShading } from '@core/light/shading'
 import { materialOf } from '@core/scene/scene'
-import { uvScale, type UvShading } from '@core/shading'
 import { hasUvs, usualDensity, type Sheet } from '@core/uv/layout'
 import type { Device } from '../device'
 import { drawEach } from '../draw-each'

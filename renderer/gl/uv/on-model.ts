@@ -1,5 +1,5 @@
+import type { UvShading } from '@core/light/shading'
 import { materialOf } from '@core/scene/scene'
-import type { UvShading } from '@core/shading'
 import { boundsOn, hasUvs, sheetOf } from '@core/uv/layout'
 import { resumeDepthTest } from '../depth-mode'
 import type { Device } from '../device'

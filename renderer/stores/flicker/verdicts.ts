@@ -1,7 +1,7 @@
 import { proxy } from 'comlink'
 import { defineStore } from 'pinia'
 import { computed, ref, shallowRef, watch } from 'vue'
-import { messageOf } from '@core/errors'
+import { messageOf } from '@core/basics/errors'
 import type { Place, Verdict } from '@core/flicker/place'
 import { summarise } from '@core/flicker/summary'
 import { viewingOf, type Target } from '@core/flicker/targets'

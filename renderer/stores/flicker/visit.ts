@@ -1,7 +1,7 @@
 import { defineStore } from 'pinia'
 import { computed, shallowRef, watch } from 'vue'
+import { messageOf } from '@core/basics/errors'
 import { withEngine } from '@core/depth/engines'
-import { messageOf } from '@core/errors'
 import { curedTarget, type Cure } from '@core/flicker/cures'
 import type { Mend } from '@core/flicker/mend'
 import { outcomeOf, type Outcome, type Sighting } from '@core/flicker/summary'

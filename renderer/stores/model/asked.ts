@@ -1,5 +1,5 @@
 import { shallowRef, watch, type ShallowRef } from 'vue'
-import { messageOf } from '@core/errors'
+import { messageOf } from '@core/basics/errors'
 import { useNotices } from '../window/notices'
 
 /**

@@ -1,6 +1,6 @@
 import { defineStore } from 'pinia'
 import { ref, watch } from 'vue'
-import { messageOf } from '@core/errors'
+import { messageOf } from '@core/basics/errors'
 import { isHeavy } from '@core/scene/scene'
 import { FrameLoop, type Fullness } from '../../gl/frame-loop'
 import { useModel } from '../model/model'

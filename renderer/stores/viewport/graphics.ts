@@ -1,6 +1,6 @@
 import { defineStore } from 'pinia'
 import { markRaw, ref, shallowRef } from 'vue'
-import { messageOf } from '@core/errors'
+import { messageOf } from '@core/basics/errors'
 import { Renderer } from '../../gl/renderer'
 
 const LONGEST_WAIT_MS = 1500

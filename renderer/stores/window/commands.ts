@@ -1,6 +1,6 @@
 import { defineStore } from 'pinia'
 import { computed, watch } from 'vue'
-import { acceleratorOf, COMMAND_IDS, commandForKeys, type CommandId } from '@core/commands'
+import { acceleratorOf, COMMAND_IDS, commandForKeys, type CommandId } from '@core/commands/table'
 import { bridge } from '../../bridge'
 import { keepAltFromMenuBar } from '../../keep-alt'
 import { isTaken } from '../../key-owners'

@@ -1,7 +1,7 @@
 import { defineStore } from 'pinia'
 import { computed, reactive, ref, watch } from 'vue'
-import type { Settings } from '@core/settings'
-import type { Shading } from '@core/shading'
+import type { Settings } from '@core/kept/settings'
+import type { Shading } from '@core/light/shading'
 import { useSettings } from './settings'
 
 export type PanelTab = Settings['tab']

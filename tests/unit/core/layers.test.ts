@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
 import { resolveCamera } from '@core/camera/camera'
 import { resolveView } from '@core/camera/view-options'
-import { layersAt } from '@core/probe-layers'
+import { layersAt } from '@core/probe/layers'
 import { listParts } from '@core/scene/parts'
 import { box, gltfScene, rectangle } from '../../support/models'
 import { open } from '../import/helpers'

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { acceleratorOf, COMMANDS } from '@core/commands'
+import { acceleratorOf, COMMANDS } from '@core/commands/table'
 import { formatLength, formatRow, formatSize, parseNumber } from '@core/text/numbers'
 
 test.each([

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs'
 import { join, posix, win32 } from 'node:path'
 import { describe, expect, test } from 'vitest'
-import { acceleratorOf, commandForKeys } from '@core/commands'
+import { acceleratorOf, commandForKeys } from '@core/commands/table'
 import { menuTemplate } from '@main/app/menu-template'
 import { switchesFor } from '@main/app/switches-for'
 import { expandWildcards } from '@main/cli/wildcards'

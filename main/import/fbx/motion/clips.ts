@@ -1,6 +1,6 @@
 // FBX animates Euler angles inside a chain of pivots, in layers. That is baked into plain channels.
 import type { Channel, Clip } from '@core/animation/clips'
-import { sumOf } from '@core/lists'
+import { sumOf } from '@core/basics/lists'
 import { bakeNumbers, bakeTransform, bakeVisibility, FINEST_SECONDS, type Timing } from '../../motion/bake'
 import type { Morph } from '../deformers'
 import type { FbxDocument, FbxObject } from '../document'

@@ -1,5 +1,5 @@
 // The two ways in which FBX stores a curve's keys.
-import { UserError } from '@core/errors'
+import { UserError } from '@core/basics/errors'
 import { child, letterOf, numbersOf, type FbxRecord } from '../record'
 import { Curve } from './curve'
 import type { CurveKeys, KeyStyle } from './tangents'

@@ -1,5 +1,5 @@
 // A file's takes, from version 7's stacks of layers or version 6's nested channels.
-import { UserError } from '@core/errors'
+import { UserError } from '@core/basics/errors'
 import type { FbxDocument, FbxObject } from '../document'
 import { child, childrenNamed, numbersOf, textOf, type FbxRecord } from '../record'
 import type { Curve } from './curve'

@@ -1,5 +1,5 @@
 // What bends a mesh: its joints' weights, and its blend shapes.
-import { gather } from '@core/growable'
+import { gather } from '@core/basics/growable'
 import type { Influences, MorphTarget } from '@core/scene/scene'
 import { MOST_INFLUENCES } from '../../geometry/influences'
 import type { Prim } from '../compose/stage'

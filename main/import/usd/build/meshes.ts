@@ -1,7 +1,7 @@
 // Meshes, shapes and points as our meshes. Prims that say the same share one.
-import { distinctRows } from '@core/distinct-rows'
-import { gather } from '@core/growable'
-import { groupBy } from '@core/lists'
+import { distinctRows } from '@core/basics/distinct-rows'
+import { gather } from '@core/basics/growable'
+import { groupBy } from '@core/basics/lists'
 import { faceRunsOf } from '@core/scene/polygons'
 import type { Mesh, Primitive } from '@core/scene/scene'
 import { columnsOf } from '../../geometry/corners'

@@ -1,5 +1,5 @@
 // The faces of a mesh, and their triangles.
-import { Growable } from '@core/growable'
+import { Growable } from '@core/basics/growable'
 import { triangulate } from '../../geometry/triangulate'
 import type { Prim } from '../compose/stage'
 import type { Numbers } from '../layers/layer'

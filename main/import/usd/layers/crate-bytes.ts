@@ -1,5 +1,5 @@
 // The numbers and the two kinds of compression in a binary layer, which USD calls a crate.
-import { UserError } from '@core/errors'
+import { UserError } from '@core/basics/errors'
 import { viewOf } from '../../bytes'
 import { checkLimit, MAX_ELEMENTS } from '../../limits'
 

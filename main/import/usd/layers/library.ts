@@ -1,5 +1,5 @@
 // Opens the layers of a stage, each once, and stacks each with its sublayers.
-import { messageOf, UserError } from '@core/errors'
+import { messageOf, UserError } from '@core/basics/errors'
 import { extensionOf } from '@core/scene/formats'
 import type { FoundFile, ImportContext } from '../../context'
 import { isZip } from '../../detect-format'

@@ -1,5 +1,5 @@
 // The tables of a binary layer: its tokens, its tree of paths, and the fields that each path has.
-import { UserError } from '@core/errors'
+import { UserError } from '@core/basics/errors'
 import { checkLimit, MAX_DEPTH, MAX_NODES } from '../../limits'
 import { asBuffer, latin1 } from '../../text/encoding'
 import { CrateBytes, damaged } from './crate-bytes'

@@ -1,6 +1,6 @@
 // A MaterialX document as the layer that USD makes of it: its materials lie under /MaterialX/Materials.
 import { SaxesParser } from 'saxes'
-import { messageOf, UserError } from '@core/errors'
+import { messageOf, UserError } from '@core/basics/errors'
 import { decodeXml } from '../../text/encoding'
 import { createPrimSpec, entryOf, propertyOf, type LayerContent, type PrimSpec, type Value } from './layer'
 

@@ -1,6 +1,6 @@
 // The words, strings and numbers of a text layer, straight from its bytes.
-import { UserError } from '@core/errors'
-import { Growable } from '@core/growable'
+import { UserError } from '@core/basics/errors'
+import { Growable } from '@core/basics/growable'
 import { asBuffer, decodeName } from '../../text/encoding'
 import { printable, Scanner } from '../../text/scanner'
 import type { Numbers } from './layer'

@@ -1,11 +1,11 @@
 // What is kept between runs. A name never changes its meaning: a setting that needs another shape gets another name.
 import { z } from 'zod'
-import { profileSchema } from './flicker/targets'
-import { keysOf } from './keys'
-import { BACKGROUNDS, ENVIRONMENTS, POINT_SIZES, TONE_MAPPINGS } from './light/lighting'
-import { LENGTH_UNITS } from './measure'
-import { budgetsSchema } from './review/review'
-import { NAVIGATION_SCHEMES } from './camera/schemes'
+import { keysOf } from '../basics/keys'
+import { NAVIGATION_SCHEMES } from '../camera/schemes'
+import { profileSchema } from '../flicker/targets'
+import { BACKGROUNDS, ENVIRONMENTS, POINT_SIZES, TONE_MAPPINGS } from '../light/lighting'
+import { budgetsSchema } from '../review/review'
+import { LENGTH_UNITS } from '../tools/measure'
 
 const side = z.int().min(1).max(16_384)
 

@@ -1,6 +1,6 @@
-import type { View } from './camera/view'
+import type { View } from '../camera/view'
+import type { Shading } from '../light/shading'
 import type { Settings } from './settings'
-import type { Shading } from './shading'
 
 export type PresetScope = 'model' | 'global'
 

@@ -1,6 +1,6 @@
-import { toDegrees } from './math/scalar'
-import { cross, dot, length, subtract, type Vec3 } from './math/vec3'
-import { formatLength, formatNumber, MODEL_UNITS, unitSymbol } from './text/numbers'
+import { toDegrees } from '../math/scalar'
+import { cross, dot, length, subtract, type Vec3 } from '../math/vec3'
+import { formatLength, formatNumber, MODEL_UNITS, unitSymbol } from '../text/numbers'
 
 export const LENGTH_UNITS = { ...MODEL_UNITS, km: 1000 } as const
 export type LengthUnit = keyof typeof LENGTH_UNITS | 'auto'

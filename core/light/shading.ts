@@ -1,7 +1,7 @@
-import type { Camera } from './camera/camera'
-import { depthSpan } from './camera/planes'
-import { diagonal, type Box } from './math/box'
-import { clamp } from './math/scalar'
+import type { Camera } from '../camera/camera'
+import { depthSpan } from '../camera/planes'
+import { diagonal, type Box } from '../math/box'
+import { clamp } from '../math/scalar'
 
 export const MATERIAL_SHADINGS = ['base-color', 'metallic', 'roughness', 'occlusion', 'emissive', 'alpha'] as const
 export const MESH_SHADINGS = [

@@ -1,6 +1,6 @@
 // How the commands are grouped. The menu bar, the toolbar's menus and the shortcut sheet all follow it.
-import type { CommandId } from './commands'
-import { DEPTH_SHADINGS, MATERIAL_SHADINGS, MESH_SHADINGS, UV_SHADINGS } from './shading'
+import { DEPTH_SHADINGS, MATERIAL_SHADINGS, MESH_SHADINGS, UV_SHADINGS } from '../light/shading'
+import type { CommandId } from './table'
 
 export const MENUS = {
   File: [

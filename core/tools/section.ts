@@ -1,4 +1,4 @@
-import { dot, subtract, type Vec3 } from './math/vec3'
+import { dot, subtract, type Vec3 } from '../math/vec3'
 
 /** In world space. What lies on the side that the unit `normal` points to is cut away. */
 export interface Plane {

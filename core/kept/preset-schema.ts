@@ -1,8 +1,8 @@
 import { z } from 'zod'
-import { viewSchema } from './camera/view-schema'
+import { viewSchema } from '../camera/view-schema'
+import { SHADINGS } from '../light/shading'
 import { MAX_PRESET_NAME_LENGTH } from './presets'
 import { lightingSchema } from './settings'
-import { SHADINGS } from './shading'
 
 export const presetSchema = z.object({
   id: z.string().min(1),

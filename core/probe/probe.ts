@@ -1,12 +1,12 @@
-import { pointOnRay, rayThrough, toPixel, type Camera, type Pixel } from './camera/camera'
-import { heightAt } from './camera/view'
-import { sampleDepth } from './depth/precision'
-import { invertAffine, toRows, transform, transformDirection, transformPoint, type Vec4 } from './math/mat4'
-import { clamp } from './math/scalar'
-import { add, addScaled, cross, dot, normalize, subtract, tripleAt, ZERO, type Vec3 } from './math/vec3'
-import type { Part } from './scene/parts'
-import { cornerOf } from './scene/scene'
-import { findDrawn } from './spatial/rays'
+import { pointOnRay, rayThrough, toPixel, type Camera, type Pixel } from '../camera/camera'
+import { heightAt } from '../camera/view'
+import { sampleDepth } from '../depth/precision'
+import { invertAffine, toRows, transform, transformDirection, transformPoint, type Vec4 } from '../math/mat4'
+import { clamp } from '../math/scalar'
+import { add, addScaled, cross, dot, normalize, subtract, tripleAt, ZERO, type Vec3 } from '../math/vec3'
+import type { Part } from '../scene/parts'
+import { cornerOf } from '../scene/scene'
+import { findDrawn } from '../spatial/rays'
 
 /** What the GPU drew at one pixel. */
 export interface Reading {
