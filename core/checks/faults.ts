@@ -31,14 +31,14 @@ export interface Validation {
 type Geometry = Pick<Scene, 'nodes' | 'meshes' | 'materials'>
 
 /** What does not change with the pose. It takes the time, so it is worth keeping. */
-export interface MeshFindings {
+export interface ExaminedMeshes {
   /** 1 for each node that the file has switched off, and that is not checked. */
   hidden: Uint8Array
   bodies: Body[]
   flaws: Flaws[]
 }
 
-export function examineMeshes({ nodes: all, meshes, materials }: Geometry): MeshFindings {
+export function examineMeshes({ nodes: all, meshes, materials }: Geometry): ExaminedMeshes {
   const hidden = hiddenAsSaved(all)
   const nodes = hidden.includes(1) ? all.map((node, i) => (hidden[i] ? { ...node, mesh: null } : node)) : all
   const bodies = bodiesOf(nodes, meshes)
@@ -69,7 +69,7 @@ const createFault = (id: CheckId, fields: Partial<Fault> = {}): Fault => ({
 })
 
 export function partFaults(
-  { flaws, hidden }: MeshFindings,
+  { flaws, hidden }: ExaminedMeshes,
   parts: readonly Part[],
   materials: Geometry['materials'],
   metresPerUnit: number | null,
@@ -120,7 +120,7 @@ export function flickerFault({ listed, dismissed }: Summary, areTargetsChosen: b
   })
 }
 
-export interface Findings {
+export interface FaultSources {
   ofParts: readonly Fault[]
   flicker: Fault
   missingFiles: readonly string[]
@@ -128,7 +128,7 @@ export interface Findings {
 }
 
 /** Only those that found something, the worst first. */
-export function rankFaults({ ofParts, flicker, missingFiles, validation }: Findings): Fault[] {
+export function rankFaults({ ofParts, flicker, missingFiles, validation }: FaultSources): Fault[] {
   const order = Object.keys(CHECKS)
   return [
     ...ofParts,

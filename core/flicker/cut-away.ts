@@ -3,12 +3,12 @@ import { gather } from '../basics/growable'
 import { boxAround } from '../math/box'
 import { basisDeterminant } from '../math/mat4'
 import { tripleAt, type Vec3 } from '../math/vec3'
+import { Footprint } from '../overlaps/footprint'
 import type { Part } from '../scene/parts'
 import { cornerOf, elementCount, type Primitive } from '../scene/scene'
 import { withVertices, type NewVertex } from '../scene/with-vertices'
 import { Region } from '../spatial/region'
 import { readTriangle, triangleBvh } from '../spatial/surfaces'
-import { Footprint } from '../zfight/footprint'
 import type { Faces } from './place'
 
 /** Convex, in a footprint's frame. */

@@ -1,6 +1,6 @@
 import type { Box } from '../math/box'
 import type { Vec3 } from '../math/vec3'
-import type { Marks } from '../zfight/overlap'
+import type { Marks } from '../overlaps/overlap'
 
 /** `coplanar`: no gap but rounding. `precision`: a real gap. `crossing`: the surfaces meet at a shallow angle. */
 export type PlaceKind = 'coplanar' | 'precision' | 'crossing'

@@ -40,7 +40,7 @@ function figure(tile: Tile, budgets: Budgets): Content {
   </a>`
 }
 
-function findings(review: Review, budgets: Budgets): Content {
+function whatToMend(review: Review, budgets: Budgets): Content {
   const { format, counts, size, faults, flicker, warnings } = review
   const unlisted = flicker ? flicker.count - flicker.places.length : 0
   const tone = faults.find(({ id }) => id === 'z-fighting')?.severity ?? 'error'
@@ -63,7 +63,7 @@ function findings(review: Review, budgets: Budgets): Content {
 function section(tile: Tile, budgets: Budgets): Content {
   const { index, name, reviewed } = tile
   return html`<h2 id="model-${index}">${name} · ${verdict(tile, budgets)}</h2>
-    ${reviewed && (reviewed.review ? findings(reviewed.review, budgets) : html`<p>${withoutFolders(reviewed.error)}</p>`)}`
+    ${reviewed && (reviewed.review ? whatToMend(reviewed.review, budgets) : html`<p>${withoutFolders(reviewed.error)}</p>`)}`
 }
 
 export const sheetPage = ({ name, date, tiles, budgets, targets }: SheetReport): string =>

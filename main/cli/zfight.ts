@@ -5,11 +5,11 @@ import { describeSetup } from '@core/depth/setup'
 import { leastNear, longestStep, safeDistance } from '@core/depth/steps'
 import { diagonal } from '@core/math/box'
 import { clamp } from '@core/math/scalar'
+import { overlapsAtEveryLevel } from '@core/overlaps/every-level'
+import { judge, mappingUpTo, usualDistance } from '@core/overlaps/judge'
+import { USUAL_REACH } from '@core/overlaps/overlap'
 import type { Scene } from '@core/scene/scene'
 import { countOf, formatArea, formatLength } from '@core/text/numbers'
-import { overlapsAtEveryLevel } from '@core/zfight/every-level'
-import { judge, mappingUpTo, usualDistance } from '@core/zfight/judge'
-import { USUAL_REACH } from '@core/zfight/overlap'
 import { importModel } from '../import/import-model'
 import { forEachModel, modelsIn } from './each-model'
 import { EXIT, printResult, type JsonFlag } from './output'
@@ -34,7 +34,7 @@ async function report(file: string, load: () => Promise<Scene>, flags: Flags): P
   const step = longestStep(mapping, distance)
   const reach = clamp(1.5 * step, USUAL_REACH * diagonal(bounds), WIDEST_REACH * diagonal(bounds))
   const { overlaps, searchedGap, isCut } = overlapsAtEveryLevel(scene, reach, unit ?? 1)
-  const findings = judge(overlaps, mapping, distance).map(({ overlap: { names, kind, gap, looksAlike }, area }) => ({
+  const listed = judge(overlaps, mapping, distance).map(({ overlap: { names, kind, gap, looksAlike }, area }) => ({
     parts: names,
     kind,
     gap,
@@ -46,20 +46,20 @@ async function report(file: string, load: () => Promise<Scene>, flags: Flags): P
   const truncated = isCut || searchedGap < Math.min(reach, step)
 
   const length = (value: number): string => formatLength(value, unit)
-  const describe = ({ parts, kind, gap, area, safeDistance: safe, minNear }: (typeof findings)[number]): string => {
+  const describe = ({ parts, kind, gap, area, safeDistance: safe, minNear }: (typeof listed)[number]): string => {
     const cure = minNear === null ? '' : `; cured by near ${length(minNear)}`
     const state = kind === 'coplanar' ? 'coplanar' : `${length(gap)} apart, clean up to ${length(safe)}${cure}`
     return `  ${parts.join(' and ')}: ${formatArea(area, unit)}, ${state}`
   }
   const setup = `${describeSetup(mapping)}, near ${length(mapping.near)}`
-  printResult(flags, { file, findings, distance, searchedGap, truncated }, [
-    `${file}: ${countOf(findings.length, 'finding')} from up to ${length(distance)} (${setup})`,
-    ...findings.slice(0, MOST_LISTED).map(describe),
-    ...(findings.length > MOST_LISTED ? [`  and ${findings.length - MOST_LISTED} more; --json lists all`] : []),
+  printResult(flags, { file, findings: listed, distance, searchedGap, truncated }, [
+    `${file}: ${countOf(listed.length, 'overlap')} from up to ${length(distance)} (${setup})`,
+    ...listed.slice(0, MOST_LISTED).map(describe),
+    ...(listed.length > MOST_LISTED ? [`  and ${listed.length - MOST_LISTED} more; --json lists all`] : []),
     ...(truncated ? ['The list was cut: the model has too many overlaps to search them all.'] : []),
     ...(step > searchedGap ? [`Gaps wider than ${length(searchedGap)} were not searched.`] : []),
   ])
-  return findings.length > 0 ? EXIT.findings : EXIT.fine
+  return listed.length > 0 ? EXIT.findings : EXIT.fine
 }
 
 export async function zfight(path: string, flags: Flags): Promise<number> {

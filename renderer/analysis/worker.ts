@@ -2,12 +2,14 @@
 import { expose } from 'comlink'
 import { rigFigures, type RigFigures } from '@core/animation/rig'
 import type { Camera, Pixel } from '@core/camera/camera'
-import { examineMeshes, partFaults, type Fault, type MeshFindings } from '@core/checks/faults'
+import { examineMeshes, partFaults, type Fault, type ExaminedMeshes } from '@core/checks/faults'
 import type { Cure } from '@core/flicker/cures'
 import { mended, mendedMaterials, mendOf, type Mend, type Mendable } from '@core/flicker/mend'
 import type { Verdict } from '@core/flicker/place'
 import type { Viewing } from '@core/flicker/viewing'
 import type { Vec3 } from '@core/math/vec3'
+import { findLookout, type Lookout } from '@core/overlaps/lookout'
+import type { Overlap } from '@core/overlaps/overlap'
 import { layersAt, patchOf, type Layer, type LayerQuestion } from '@core/probe/layers'
 import { locate, type Reading, type SurfacePoint } from '@core/probe/probe'
 import type { Material } from '@core/scene/material'
@@ -19,8 +21,6 @@ import { statisticsOf, type Statistics } from '@core/scene/statistics'
 import { candidatesAt, type Candidate } from '@core/spatial/candidates'
 import { gatherSurfaces } from '@core/spatial/surfaces'
 import { triangleAt, type Sheet, type Uv } from '@core/uv/layout'
-import { findLookout, type Lookout } from '@core/zfight/lookout'
-import type { Overlap } from '@core/zfight/overlap'
 import { Judging, type Report, type Subject } from './judging'
 
 const MOST_UNINDEXED = 50_000
@@ -34,11 +34,11 @@ let model: Pick<Scene, 'nodes' | 'meshes' | 'skins' | 'materials' | 'images' | '
 }
 let parts: Part[] = []
 let withCure: { parts: Part[]; materials: Material[] } = { parts: [], materials: [] }
-let findings: MeshFindings | undefined
+let examinedMeshes: ExaminedMeshes | undefined
 const asItIs = new Judging()
 const cured = new Judging()
 
-const examined = (): MeshFindings => (findings ??= examineMeshes(model))
+const examined = (): ExaminedMeshes => (examinedMeshes ??= examineMeshes(model))
 
 const analyst = {
   setScene(packed: PackedScene): void {

@@ -1,6 +1,6 @@
 import { setUniforms } from 'twgl.js'
 import { multiply, translation } from '@core/math/mat4'
-import type { Marks } from '@core/zfight/overlap'
+import type { Marks } from '@core/overlaps/overlap'
 import type { Device } from './device'
 import { frameShader, useProgram, type Frame } from './frame'
 import { channelsOf, lifted, placeUniforms } from './uniforms'

@@ -5,7 +5,7 @@ import { longestStep } from '../depth/steps'
 import { diagonal, type Box } from '../math/box'
 import type { Overlap } from './overlap'
 
-export interface Finding {
+export interface JudgedOverlap {
   overlap: Overlap
   /** What flickers by the time the camera is at the viewing distance. */
   area: number
@@ -19,7 +19,7 @@ export const mappingUpTo = ({ mapping, view }: Camera, distance: number): DepthM
   view.lens.far === 'auto' ? { ...mapping, far: Math.max(mapping.far, distance) } : mapping
 
 /** What flickers at some distance up to `distance`, the largest first. */
-export function judge(overlaps: readonly Overlap[], mapping: DepthMapping, distance: number): Finding[] {
+export function judge(overlaps: readonly Overlap[], mapping: DepthMapping, distance: number): JudgedOverlap[] {
   const step = longestStep(mapping, distance)
   return overlaps
     .filter(({ kind, gap }) => kind === 'coplanar' || gap < step)

@@ -5,7 +5,7 @@ import { codeBudget } from '@core/depth/codes'
 import { drawsAs, engineNamed, ENGINES, withEngine } from '@core/depth/engines'
 import { sampleDepth } from '@core/depth/precision'
 import { leastNear, longestStep, safeDistance, stepAt } from '@core/depth/steps'
-import { judge } from '@core/zfight/judge'
+import { judge } from '@core/overlaps/judge'
 import { expectNear, expectWithin } from '../../support/numbers'
 import { between, magnitude, mapping } from '../arbitraries'
 
