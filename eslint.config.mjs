@@ -30,7 +30,17 @@ export default ts.config(
         createNodeResolver({ extensions: ['.ts', '.mjs', '.js'], tsconfig: { configFile: 'tsconfig.json' } }),
       ],
     },
-    rules: { 'import-x/no-cycle': ['error', { ignoreExternal: true }], eqeqeq: 'error' },
+    rules: {
+      'import-x/no-cycle': ['error', { ignoreExternal: true }],
+      eqeqeq: 'error',
+      'no-restricted-syntax': [
+        'error',
+        ...[
+          ':not(ForStatement) > VariableDeclaration[declarations.length>1]',
+          'VariableDeclarator[id.type=ArrayPattern] > ArrayExpression.init:not(:has(> SpreadElement))',
+        ].map((selector) => ({ selector, message: 'One declaration to a line.' })),
+      ],
+    },
   },
   {
     files: ['**/*.vue'],

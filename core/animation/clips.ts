@@ -37,7 +37,8 @@ export interface Clip {
 
 /** The last key at or before a time, or the first key. */
 export function keyAt(times: ArrayLike<number>, time: number): number {
-  let [low, high] = [0, times.length - 1]
+  let low = 0
+  let high = times.length - 1
   while (low < high) {
     const middle = (low + high + 1) >> 1
     if (times[middle] <= time) low = middle
@@ -73,10 +74,12 @@ export function sample({ path, interpolation, times, values }: Keys & { path?: s
   if (interpolation === 'step' || key === times.length - 1 || time <= times[key]) return item(key)
   const span = times[key + 1] - times[key]
   const t = (time - times[key]) / span
-  const [from, to] = [item(key), item(key + 1)]
+  const from = item(key)
+  const to = item(key + 1)
   if (interpolation === 'linear')
     return path === 'rotation' ? slerp(from, to, t) : from.map((value, k) => value + (to[k] - value) * t)
-  const [outgoing, incoming] = [item(key, 1), item(key + 1, -1)]
+  const outgoing = item(key, 1)
+  const incoming = item(key + 1, -1)
   return from.map((value, k) => hermite(value, span * outgoing[k], to[k], span * incoming[k], t))
 }
 

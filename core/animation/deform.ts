@@ -16,8 +16,9 @@ function morph(base: Float32Array, shapes: readonly WeightedShape[], field: 'pos
 
 /** As engines do, and glTF prescribes: joints are taken not to shear. */
 function turn(directions: Float32Array, at: number, m: Float64Array): void {
-  // prettier-ignore
-  const x = directions[at], y = directions[at + 1], z = directions[at + 2]
+  const x = directions[at]
+  const y = directions[at + 1]
+  const z = directions[at + 2]
   for (let k = 0; k < 3; k++) directions[at + k] = m[k] * x + m[k + 3] * y + m[k + 6] * z
 }
 
@@ -42,8 +43,9 @@ function skin(
     }
     if (total === 0) continue
     if (dualShares?.[at / 3]) blender?.mixInto(m, at / 3, dualShares[at / 3], total)
-    // prettier-ignore
-    const x = positions[at], y = positions[at + 1], z = positions[at + 2]
+    const x = positions[at]
+    const y = positions[at + 1]
+    const z = positions[at + 2]
     for (let k = 0; k < 3; k++) positions[at + k] = (m[k] * x + m[k + 3] * y + m[k + 6] * z + m[k + 9]) / total
     if (normals) turn(normals, at, m)
     if (tangents) turn(tangents, first, m)

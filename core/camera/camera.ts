@@ -82,7 +82,8 @@ export type ClipPlane = (typeof CLIP_PLANES)[number]
 
 /** The planes that a point lies outside of: the GPU keeps −w ≤ x, y ≤ w, and z from −w (OpenGL) or 0 (Direct3D) to w. */
 export function planesOutside([x, y, z, w]: Vec4, { range, reversed }: DepthMapping): ClipPlane[] {
-  const [isLow, isHigh] = [z < (range === 'gl' ? -w : 0), z > w]
+  const isLow = z < (range === 'gl' ? -w : 0)
+  const isHigh = z > w
   const outside = [x < -w, x > w, y < -w, y > w, reversed ? isHigh : isLow, reversed ? isLow : isHigh]
   return CLIP_PLANES.filter((_, index) => outside[index])
 }

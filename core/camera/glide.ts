@@ -18,7 +18,8 @@ export function viewBetween(start: View, to: View, t: number): View {
   const mix = (a: number, b: number): number => a + (b - a) * s
   const mixRatio = (a: number, b: number): number => a * (b / a) ** s
 
-  const [a, b] = [basisOf(from.pose), basisOf(to.pose)]
+  const a = basisOf(from.pose)
+  const b = basisOf(to.pose)
   const normal = cross(a.forward, b.forward)
   const axis = length(normal) > 1e-9 ? normalize(normal) : a.up
   const swing = angleAbout(a.forward, b.forward, axis)

@@ -27,7 +27,8 @@ export function edgesProblem({ left, right, bottom, top }: Edges): string | null
 
 /** The edges fix the picture's shape, and in perspective the near plane that they are measured on. */
 export function withEdges(lens: Lens, { left, right, bottom, top }: Edges, near: number): Lens {
-  const [width, height] = [right - left, top - bottom]
+  const width = right - left
+  const height = top - bottom
   const shaped: Lens = {
     ...lens,
     aspect: width / height,

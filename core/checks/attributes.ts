@@ -10,7 +10,9 @@ import { Flaws } from './spots'
 const BEHIND = -0.2
 /** Weights that were stored as bytes are off by less than this. */
 const WEIGHT_SLACK = 0.02
-const [DRAWN, ON_A_FACE, IN_FRONT] = [1, 2, 4]
+const DRAWN = 1
+const ON_A_FACE = 2
+const IN_FRONT = 4
 
 function usesOf(primitive: Primitive): Uint8Array {
   const { positions, normals, mode } = primitive
@@ -22,8 +24,9 @@ function usesOf(primitive: Primitive): Uint8Array {
     if (!faceNormal(primitive, triangle, face)) continue
     for (let k = 0; k < 3; k++) {
       const vertex = cornerOf(primitive, 3 * triangle + k)
-      // prettier-ignore
-      const x = normals[3 * vertex], y = normals[3 * vertex + 1], z = normals[3 * vertex + 2]
+      const x = normals[3 * vertex]
+      const y = normals[3 * vertex + 1]
+      const z = normals[3 * vertex + 2]
       const lengths = Math.sqrt((x * x + y * y + z * z) * (face[0] ** 2 + face[1] ** 2 + face[2] ** 2))
       uses[vertex] |= x * face[0] + y * face[1] + z * face[2] >= BEHIND * lengths ? ON_A_FACE | IN_FRONT : ON_A_FACE
     }

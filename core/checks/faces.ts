@@ -11,21 +11,27 @@ import { weld } from './weld'
  * `SLIVER` has three places but no area, and may close a gap. `TWO_SIDED` has a twin that faces the other way, as on a
  * card. That twin, copies, and triangles without three places are `IGNORED`.
  */
-export const [SOUND, TWO_SIDED, SLIVER, IGNORED] = [0, 1, 2, 3]
+export const SOUND = 0
+export const TWO_SIDED = 1
+export const SLIVER = 2
+export const IGNORED = 3
 
 const FLOAT32_EPSILON = 2 ** -23
 
 /** Writes a triangle's normal, twice as long as its area, and returns whether that is more than rounding could make. */
 export function faceNormal(primitive: Primitive, triangle: number, out: Float64Array): boolean {
   const p = primitive.positions
-  // prettier-ignore
-  const a = 3 * cornerOf(primitive, 3 * triangle), b = 3 * cornerOf(primitive, 3 * triangle + 1), c = 3 * cornerOf(primitive, 3 * triangle + 2)
+  const a = 3 * cornerOf(primitive, 3 * triangle)
+  const b = 3 * cornerOf(primitive, 3 * triangle + 1)
+  const c = 3 * cornerOf(primitive, 3 * triangle + 2)
   let hasArea = false
   for (let k = 0; k < 3; k++) {
-    // prettier-ignore
-    const i = (k + 1) % 3, j = (k + 2) % 3
-    // prettier-ignore
-    const ui = p[b + i] - p[a + i], uj = p[b + j] - p[a + j], vi = p[c + i] - p[a + i], vj = p[c + j] - p[a + j]
+    const i = (k + 1) % 3
+    const j = (k + 2) % 3
+    const ui = p[b + i] - p[a + i]
+    const uj = p[b + j] - p[a + j]
+    const vi = p[c + i] - p[a + i]
+    const vj = p[c + j] - p[a + j]
     out[k] = ui * vj - uj * vi
     const alongI = Math.max(Math.abs(ui), Math.abs(vi))
     const alongJ = Math.max(Math.abs(uj), Math.abs(vj))
@@ -108,8 +114,9 @@ export class Faces {
     const [least, middle, most] = [0, 1, 2].map(() => new Int32Array(count))
     const sides = new Uint8Array(count)
     for (let triangle = 0; triangle < count; triangle++) {
-      // prettier-ignore
-      const a = places[3 * triangle], b = places[3 * triangle + 1], c = places[3 * triangle + 2]
+      const a = places[3 * triangle]
+      const b = places[3 * triangle + 1]
+      const c = places[3 * triangle + 2]
       least[triangle] = Math.min(a, b, c)
       most[triangle] = Math.max(a, b, c)
       middle[triangle] = a + b + c - least[triangle] - most[triangle]

@@ -14,7 +14,8 @@ const FAR_SIZES = 8_000
 
 function isFar(box: Box, metresPerUnit: number): boolean {
   if (isEmpty(box)) return false
-  const [away, size] = [distanceToBox(box, ZERO), diagonal(box)]
+  const away = distanceToBox(box, ZERO)
+  const size = diagonal(box)
   return size > 0 && (away > FAR_SIZES * size || (away * metresPerUnit > FAR_METRES && away > size))
 }
 

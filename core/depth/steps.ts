@@ -51,7 +51,8 @@ export function safeDistance(mapping: DepthMapping, gap: number): number {
 export function leastNear(mapping: DepthMapping, gap: number, limit: number): number | null {
   const cures = (near: number): boolean => longestStep({ ...mapping, near }, limit) <= gap * (1 - 1e-9)
   const end = Math.min(limit, mapping.far)
-  let [low, high] = [mapping.near, mapping.near + 0.999 * (end - mapping.near)]
+  let low = mapping.near
+  let high = mapping.near + 0.999 * (end - mapping.near)
   if (!(low < high) || !cures(high)) return null
   for (let i = 0; i < 60; i++) {
     const middle = low > 0 ? Math.sqrt(low * high) : (low + high) / 2

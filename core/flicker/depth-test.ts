@@ -63,8 +63,9 @@ export class DepthTest {
     for (let k = 0; k < 3; k++) {
       const axis = k === 0 ? right : k === 1 ? up : forward
       const along = (at: number): number => axis[0] * m[at] + axis[1] * m[at + 1] + axis[2] * m[at + 2]
-      // prettier-ignore
-      const x = fround(along(0)), y = fround(along(4)), z = fround(along(8))
+      const x = fround(along(0))
+      const y = fround(along(4))
+      const z = fround(along(8))
       for (let corner = 0; corner < 3; corner++) {
         const at = 3 * cornerOf(primitive, 3 * triangle + corner)
         out[3 * corner + k] = fround(x * p[at] + y * p[at + 1] + z * p[at + 2])
@@ -95,8 +96,9 @@ export class DepthTest {
       s[at + 2] = isWhole ? fround(toWindow(fround(s[at + 2] / w), 1)) : toWindow(s[at + 2], w)
       if (isWhole) s[at + 3] = 1
     }
-    // prettier-ignore
-    const a = s[4] * s[9] - s[8] * s[5], b = s[8] * s[1] - s[0] * s[9], c = s[0] * s[5] - s[4] * s[1]
+    const a = s[4] * s[9] - s[8] * s[5]
+    const b = s[8] * s[1] - s[0] * s[9]
+    const c = s[0] * s[5] - s[4] * s[1]
     if (a * b <= 0 || b * c <= 0) return NaN
     const window = fround((a * s[2] + b * s[6] + c * s[10]) / (a * s[3] + b * s[7] + c * s[11]))
     return this.codes ? Math.round(window * this.codes) : window

@@ -174,7 +174,8 @@ export class Scout {
   private onFoot(point: Vec3, direction: Vec3, room: number): Rung[] {
     const { sight, viewing, ladder, metresPerUnit } = this
     const { up } = viewing
-    const [nearest, farthest] = [ladder[ladder.length - 1].distance, ladder[0].distance]
+    const nearest = ladder[ladder.length - 1].distance
+    const farthest = ladder[0].distance
     // The line may run on past the floor's edge, so nearer points of it are tried too.
     for (let end = Math.min(0.9 * room, farthest); end > nearest / 2; end /= 3) {
       const under = sight.floorUnder(addScaled(point, direction, end), up, 2 * sight.set.size)

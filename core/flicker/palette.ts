@@ -153,8 +153,9 @@ export class Palette {
     const x = between(primitive, primitive.normals, 3, 0, point)
     const y = between(primitive, primitive.normals, 3, 1, point)
     const z = between(primitive, primitive.normals, 3, 2, point)
-    // prettier-ignore
-    const u = m[0] * x + m[3] * y + m[6] * z, v = m[1] * x + m[4] * y + m[7] * z, w = m[2] * x + m[5] * y + m[8] * z
+    const u = m[0] * x + m[3] * y + m[6] * z
+    const v = m[1] * x + m[4] * y + m[7] * z
+    const w = m[2] * x + m[5] * y + m[8] * z
     const size = Math.sqrt(u * u + v * v + w * w)
     return size > 0 ? [u / size, v / size, w / size] : faceNormalOf(point)
   }

@@ -38,8 +38,10 @@ function widthOf({ patches, area }: Spot): number {
   const stride = Math.ceil(patches.length / MOST_MEASURED)
   const corners = patches.flatMap((patch, i) => (i % stride === 0 ? patch.corners : []))
   const extents = Array.from({ length: 12 }, (_, i) => {
-    const [cos, sin] = [Math.cos((i * Math.PI) / 12), Math.sin((i * Math.PI) / 12)]
-    let [low, high] = [Infinity, -Infinity]
+    const cos = Math.cos((i * Math.PI) / 12)
+    const sin = Math.sin((i * Math.PI) / 12)
+    let low = Infinity
+    let high = -Infinity
     for (const corner of corners) {
       const along = cos * dot(corner, first) + sin * dot(corner, second)
       low = Math.min(low, along)

@@ -8,7 +8,8 @@ const SHEEN_STEPS = 12
 function specularAlbedo(facing: number, alpha: number, facets: ReturnType<typeof microfacets>): [number, number] {
   const aside = Math.sqrt(1 - facing ** 2)
   const reach = (cosine: number): number => Math.sqrt(cosine * cosine * (1 - alpha * alpha) + alpha * alpha)
-  let [headOn, grazing] = [0, 0]
+  let headOn = 0
+  let grazing = 0
   for (const facet of facets) {
     const onFacet = aside * facet[0] + facing * facet[2]
     const lit = 2 * onFacet * facet[2] - facing

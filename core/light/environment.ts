@@ -45,7 +45,9 @@ export const harmonics = (x: number, y: number, z: number): number[] => [
 /** Three channels of nine bits with a shared exponent. */
 export function packRgb9e5(red: number, green: number, blue: number): number {
   const LARGEST = 65408
-  const [r, g, b] = [Math.min(red, LARGEST), Math.min(green, LARGEST), Math.min(blue, LARGEST)]
+  const r = Math.min(red, LARGEST)
+  const g = Math.min(green, LARGEST)
+  const b = Math.min(blue, LARGEST)
   const exponent = Math.max(0, Math.ceil(Math.log2(Math.max(r, g, b) / 511.4)) + 24)
   const scale = 2 ** (24 - exponent)
   return (Math.round(r * scale) | (Math.round(g * scale) << 9) | (Math.round(b * scale) << 18) | (exponent << 27)) >>> 0

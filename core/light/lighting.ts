@@ -58,7 +58,8 @@ export const isEnvironmentFile = (name: string): boolean => /\.(hdr|exr)$/i.test
 
 /** An environment has Y up. It stands upright on either up axis. */
 export function environmentFromWorld({ rotationDegrees }: Lighting, upAxis: UpAxis): Mat4 {
-  const [cos, sin] = [Math.cos(toRadians(rotationDegrees)), Math.sin(toRadians(rotationDegrees))]
+  const cos = Math.cos(toRadians(rotationDegrees))
+  const sin = Math.sin(toRadians(rotationDegrees))
   const rows = [
     [cos, 0, -sin],
     [0, 1, 0],

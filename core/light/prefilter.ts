@@ -17,7 +17,8 @@ const DIFFUSE_WIDTH = 128
 const DIFFUSE_FACTORS = [1, 2, 2, 2, 15 / 4, 15 / 4, 15 / 4, 15 / 16, 5 / 16].map((factor) => factor / (4 * Math.PI))
 
 export function panoramaDirection({ width, height }: Omit<Panorama, 'values'>, column: number, row: number): Vec3 {
-  const [round, down] = [2 * Math.PI * ((column + 0.5) / width - 0.5), (Math.PI * (row + 0.5)) / height]
+  const round = 2 * Math.PI * ((column + 0.5) / width - 0.5)
+  const down = (Math.PI * (row + 0.5)) / height
   return [Math.sin(down) * Math.cos(round), Math.cos(down), Math.sin(down) * Math.sin(round)]
 }
 

@@ -56,8 +56,12 @@ export function distanceToBox({ min, max }: Box, point: Vec3): number {
 export function boxOfVertices(positions: ArrayLike<number>, indices: ArrayLike<number> | null, m: Mat4): Box {
   const [m0, m1, m2, , m4, m5, m6, , m8, m9, m10, , m12, m13, m14] = m
   // Taken from an array, these would be boxed, and the loop several times slower.
-  // prettier-ignore
-  let x0 = Infinity, y0 = Infinity, z0 = Infinity, x1 = -Infinity, y1 = -Infinity, z1 = -Infinity
+  let x0 = Infinity
+  let y0 = Infinity
+  let z0 = Infinity
+  let x1 = -Infinity
+  let y1 = -Infinity
+  let z1 = -Infinity
   const count = indices ? indices.length : positions.length / 3
   for (let i = 0; i < count; i++) {
     const at = (indices ? indices[i] : i) * 3

@@ -18,7 +18,9 @@ export interface Decomposition extends Factors {
 export function recompose({ translation, rotation, scale: size, shear }: Factors): Mat4 {
   const m = compose(translation, rotation, size)
   if (!shear.some(Boolean)) return m
-  const [x, y, z] = [column(m, 0), column(m, 1), column(m, 2)]
+  const x = column(m, 0)
+  const y = column(m, 1)
+  const z = column(m, 2)
   const slanted = [x, addScaled(y, x, shear[0]), addScaled(addScaled(z, x, shear[1]), y, shear[2])]
   return [...slanted.flatMap((axis) => [...axis, 0]), ...translation, 1]
 }

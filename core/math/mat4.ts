@@ -68,7 +68,9 @@ export const basisDeterminant = (m: Mat4): number => dot(column(m, 0), cross(col
 
 /** The columns of the upper 3×3's cofactor matrix, which is its inverse transpose times its determinant. */
 function cofactors(m: Mat4): [Vec3, Vec3, Vec3] {
-  const [x, y, z] = [column(m, 0), column(m, 1), column(m, 2)]
+  const x = column(m, 0)
+  const y = column(m, 1)
+  const z = column(m, 2)
   return [cross(y, z), cross(z, x), cross(x, y)]
 }
 

@@ -81,8 +81,12 @@ export class Footprint {
       const limit = margin - edges[e + 2]
       if (c[0] * a + c[1] * b <= limit && c[3] * a + c[4] * b <= limit && c[6] * a + c[7] * b <= limit) return false
     }
-    // prettier-ignore
-    const ux = c[3] - c[0], uy = c[4] - c[1], uz = c[5] - c[2], vx = c[6] - c[0], vy = c[7] - c[1], vz = c[8] - c[2]
+    const ux = c[3] - c[0]
+    const uy = c[4] - c[1]
+    const uz = c[5] - c[2]
+    const vx = c[6] - c[0]
+    const vy = c[7] - c[1]
+    const vz = c[8] - c[2]
     const facing = ux * vy - uy * vx
     this.slope = Math.sqrt((uy * vz - uz * vy) ** 2 + (uz * vx - ux * vz) ** 2) / Math.abs(facing)
     this.isSameWay = facing > 0

@@ -35,8 +35,10 @@ export class GapHistogram {
   addLeaning(from: number, to: number, area: number, slope: number): void {
     const low = Math.min(Math.max(from, to / 64), to * 0.999)
     for (let index = binOf(low), last = binOf(to); index <= last; index++) {
-      const [floor, ceiling] = [floorOf(index), floorOf(index + 1)]
-      const [start, end] = [Math.max(low, floor), Math.min(to, ceiling)]
+      const floor = floorOf(index)
+      const ceiling = floorOf(index + 1)
+      const start = Math.max(low, floor)
+      const end = Math.min(to, ceiling)
       if (end <= start) continue
       const share = (area * (end - start)) / (to - low)
       const bin = this.leaning.get(index) ?? { gap: 0, area: 0, rim: 0 }

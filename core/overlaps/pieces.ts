@@ -110,7 +110,9 @@ export class PieceCollector {
     const differs = (u: number, v: number): boolean => !this.openSide(blend(corners, u, v), facts, false) !== !side
     if (isExamined && splits < this.care.mostSplits && (differs(0.1, 0.1) || differs(0.8, 0.1) || differs(0.1, 0.8))) {
       const [a, b, c] = corners
-      const [ab, bc, ca] = [lerp(a, b, 0.5), lerp(b, c, 0.5), lerp(c, a, 0.5)]
+      const ab = lerp(a, b, 0.5)
+      const bc = lerp(b, c, 0.5)
+      const ca = lerp(c, a, 0.5)
       const quarters: Corners[] = [
         [a, ab, ca],
         [ab, b, bc],
@@ -129,7 +131,8 @@ export class PieceCollector {
   /** The first side from which a point of the piece can be seen, or 0. */
   private openSide(point: Vec3, { tally, sides, lift }: PieceFacts, mayShare: boolean): number {
     const isOpen = (side: number): boolean => {
-      const [start, normal] = [this.inFront(point, side, lift), this.normal(side)]
+      const start = this.inFront(point, side, lift)
+      const normal = this.normal(side)
       if (!mayShare) return !this.sight.isSealed(start, normal)
       const cell = start.reduce((key, value, k) => {
         const place = Math.floor((value / tally.smaller.size) * this.care.cellsAcross)

@@ -62,7 +62,9 @@ export class Rounding {
     const c = 3 * (indices ? indices[triangle * 3 + 2] : triangle * 3 + 2)
     let error = 0
     for (let k = 0; k < 3; k++) {
-      const [p, q, r] = [positions[a + k], positions[b + k], positions[c + k]]
+      const p = positions[a + k]
+      const q = positions[b + k]
+      const r = positions[c + k]
       let own = EPSILON * Math.max(Math.abs(p), Math.abs(q), Math.abs(r))
       // Equal coordinates are rounded alike, so a face along the axes keeps its plane however few digits it has.
       if (p !== q || p !== r) own += this.decimalStep / 2 + (this.wasFloat32 ? EPSILON * Math.abs(origin[k]) : 0)

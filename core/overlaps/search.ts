@@ -126,7 +126,8 @@ class Search {
   private *searchSelf(surface: Surface): Generator<number> {
     const { primitive } = surface.part
     const shapes = this.cleanShapes.get(primitive) ?? new Set()
-    const [shape, piecesBefore] = [shapeKey(surface.localFromPositions), this.pieceCount]
+    const shape = shapeKey(surface.localFromPositions)
+    const piecesBefore = this.pieceCount
     if (shapes.has(shape) || isSeeThrough(surface.material)) return
     yield* this.searchSlots(surface, null, surface)
     if (this.pieceCount === piecesBefore) this.cleanShapes.set(primitive, shapes.add(shape))

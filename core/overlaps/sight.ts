@@ -12,7 +12,8 @@ const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5))
 export function sightLines(normal: Vec3): Vec3[] {
   const [across, along] = axesAround(normal)
   return Array.from({ length: LINE_COUNT }, (_, i) => {
-    const [tilt, turn] = [0.03 + 1.2 * Math.sqrt(i / (LINE_COUNT - 1)), 0.7 + GOLDEN_ANGLE * i]
+    const tilt = 0.03 + 1.2 * Math.sqrt(i / (LINE_COUNT - 1))
+    const turn = 0.7 + GOLDEN_ANGLE * i
     const aside = addScaled(scale(across, Math.cos(turn)), along, Math.sin(turn))
     return addScaled(scale(normal, Math.cos(tilt)), aside, Math.sin(tilt))
   })

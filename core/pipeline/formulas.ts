@@ -60,7 +60,8 @@ function projectionFormula({ camera, conventions }: Pipeline, r: number, c: numb
   const { lens } = camera.view
   const depth = DEPTH_RULES[`${projection} ${range}${reversed ? ' reversed' : ''}`][Number.isFinite(far) ? 0 : 1]
   const isCentred = lens.shift.every((shift) => shift === 0)
-  const [across, upward] = ['(right + left) / (right − left)', '(top + bottom) / (top − bottom)']
+  const across = '(right + left) / (right − left)'
+  const upward = '(top + bottom) / (top − bottom)'
   const rows =
     projection === 'ortho'
       ? [
@@ -114,7 +115,8 @@ function localFormula({ parentFromObject }: Pipeline, r: number, c: number): For
   const turned = rotationMatrix(rotation)
   const values: Values = { 'shear.xy': shear[0], 'shear.xz': shear[1], 'shear.yz': shear[2] }
   const terms = XYZ.slice(0, c + 1).flatMap((axis, k) => {
-    const [unit, slant] = [`turned${axis.toUpperCase()}.${XYZ[r]}`, `shear.${axis}${XYZ[c]}`]
+    const unit = `turned${axis.toUpperCase()}.${XYZ[r]}`
+    const slant = `shear.${axis}${XYZ[c]}`
     Object.assign(values, { [unit]: turned[k * 4 + r], [`scale.${axis}`]: scale[k] })
     return k === c ? [`${unit} · scale.${axis}`] : values[slant] ? [`${unit} · scale.${axis} · ${slant}`] : []
   })

@@ -113,8 +113,10 @@ const MARGIN = 1.2
 
 /** The visible part of a line between two points of view space, which may be at infinity (w = 0). */
 export function observeLine({ observerFromView, size }: Observation, from: Vec4, to: Vec4): [Pixel, Pixel] | null {
-  const [a, b] = [transform(observerFromView, from), transform(observerFromView, to)]
-  let [start, end] = [0, 1]
+  const a = transform(observerFromView, from)
+  const b = transform(observerFromView, to)
+  let start = 0
+  let end = 1
   for (const [axis, sign] of [
     [0, 1],
     [0, -1],

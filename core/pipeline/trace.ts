@@ -82,7 +82,8 @@ export interface WayBack {
 
 /** Null unless the trace is of a point that is drawn, and can be told from infinity. */
 export function wayBack(pipeline: Pipeline, { object, world, window, clippedBy }: Trace): WayBack | null {
-  const [ndcFromWindow, worldFromView] = [invertAffine(pipeline.windowFromNdc), invertAffine(pipeline.viewFromWorld)]
+  const ndcFromWindow = invertAffine(pipeline.windowFromNdc)
+  const worldFromView = invertAffine(pipeline.viewFromWorld)
   const viewFromClip = inverseOf(pipeline, 'projection')
   if (object[3] === 0 || !window || clippedBy.length > 0 || !ndcFromWindow || !worldFromView || !viewFromClip)
     return null
@@ -94,7 +95,8 @@ export function wayBack(pipeline: Pipeline, { object, world, window, clippedBy }
     return transformPoint(worldFromView, [a / w, b / w, c / w])
   }
   const pixel = [Math.floor(window[0]), Math.floor(window[1])] as const
-  const [exact, rebuilt] = [tripleAt(world, 0), rebuild(pixel[0] + 0.5, pixel[1] + 0.5)]
+  const exact = tripleAt(world, 0)
+  const rebuilt = rebuild(pixel[0] + 0.5, pixel[1] + 0.5)
   if (!rebuilt.every(Number.isFinite)) return null
   return {
     pixel,

@@ -79,7 +79,8 @@ export function nearestVertex(part: Part, point: SurfacePoint): { vertex: number
   const { positions, origin } = part.primitive
   const candidates = point.triangle === null ? null : verticesOf(part, point.triangle)
   const [x, y, z] = subtract(objectPoint(part, point) ?? origin, origin)
-  let [best, least] = [0, Infinity]
+  let best = 0
+  let least = Infinity
   for (let i = 0; i < (candidates?.length ?? positions.length / 3); i++) {
     const at = 3 * (candidates?.[i] ?? i)
     const offset = transformDirection(part.worldFromObject, [

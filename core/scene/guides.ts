@@ -27,7 +27,8 @@ function whiskers(
   at: (item: number) => [place: ArrayLike<number>, direction: ArrayLike<number>],
 ): Primitive {
   const shown = Math.min(count, MOST_WHISKERS)
-  const [positions, normals] = [new Float32Array(6 * shown), new Float32Array(6 * shown)]
+  const positions = new Float32Array(6 * shown)
+  const normals = new Float32Array(6 * shown)
   for (let i = 0; i < shown; i++) {
     const [place, direction] = at(Math.floor((i * count) / shown))
     positions.set(place, 6 * i)
@@ -53,7 +54,8 @@ export function guideOf(primitive: Primitive, guide: Guide): Primitive | null {
   if (guide === 'tangents' || mode !== 'triangles') return null
   return whiskers(primitive, elementCount(primitive), (triangle) => {
     const [a, b, c] = [0, 1, 2].map((k) => tripleAt(positions, cornerOf(primitive, 3 * triangle + k)))
-    const [u, v] = [subtract(b, a), subtract(c, a)]
+    const u = subtract(b, a)
+    const v = subtract(c, a)
     return [addScaled(addScaled(a, u, 1 / 3), v, 1 / 3), normalize(cross(u, v))]
   })
 }

@@ -64,7 +64,8 @@ function spansOf(nodes: readonly SceneNode[], hulls: Uint8Array): Levels['spans'
   const named = nodes.map(({ name, level }) => (level === undefined ? levelIn(name) : { number: level, stem: '' }))
   const stemsAt = (number: number): Set<string> =>
     new Set(named.flatMap((own) => (own?.number === number ? own.stem : [])))
-  const [withFirst, withSecond] = [stemsAt(0), stemsAt(1)]
+  const withFirst = stemsAt(0)
+  const withSecond = stemsAt(1)
   const numbers = nodes.map(({ name, parent, mesh }, node) => {
     // "Rock" is the first level of "Rock_LOD1", unless there is a "Rock_LOD0".
     const stem = withSecond.size > 0 && mesh !== null ? stemOf(name) : ''

@@ -14,7 +14,9 @@ const vertexCount = ({ primitive }: Part): number => primitive.positions.length 
 /** Cuts a list into runs that `merge` can take. */
 export function runsOf<Item extends { part: Part }>(items: readonly Item[], mostSpan = MOST_SPAN): Item[][] {
   const runs: Item[][] = []
-  let [box, smallest, vertices] = [EMPTY_BOX, Infinity, Infinity]
+  let box = EMPTY_BOX
+  let smallest = Infinity
+  let vertices = Infinity
   for (const item of items) {
     const own = looseBounds(item.part)
     box = union(box, own)
@@ -39,10 +41,12 @@ function transformInto(
   move?: readonly number[],
 ): void {
   for (let from = 0, to = first * size; from < values.length; from += size, to += size) {
-    // prettier-ignore
-    const x = values[from], y = values[from + 1], z = values[from + 2]
-    // prettier-ignore
-    const u = m[0] * x + m[3] * y + m[6] * z, v = m[1] * x + m[4] * y + m[7] * z, w = m[2] * x + m[5] * y + m[8] * z
+    const x = values[from]
+    const y = values[from + 1]
+    const z = values[from + 2]
+    const u = m[0] * x + m[3] * y + m[6] * z
+    const v = m[1] * x + m[4] * y + m[7] * z
+    const w = m[2] * x + m[5] * y + m[8] * z
     // Without a move these are directions, which keep unit length.
     const scale = move ? 1 : 1 / (Math.sqrt(u * u + v * v + w * w) || 1)
     out[to] = u * scale + (move?.[0] ?? 0)
@@ -58,14 +62,17 @@ export function merge(parts: readonly Part[]): Part {
   const total = parts.reduce((sum, part) => sum + vertexCount(part), 0)
   const origin = centre(parts.reduce((box, part) => union(box, looseBounds(part)), EMPTY_BOX))
   const floats = (each: number): Float32Array => new Float32Array(each * total)
-  const [positions, normals, tangents] = [floats(3), like.normals && floats(3), like.tangents && floats(4)]
+  const positions = floats(3)
+  const normals = like.normals && floats(3)
+  const tangents = like.tangents && floats(4)
   const uvs = like.uvs.map(() => floats(2))
   const colors = like.colors instanceof Uint8Array ? new Uint8Array(4 * total) : like.colors && floats(4)
   const indices = new (total > MOST_VERTICES ? Uint32Array : Uint16Array)(
     size * parts.reduce((sum, { primitive }) => sum + elementCount(primitive), 0),
   )
 
-  let [first, filled] = [0, 0]
+  let first = 0
+  let filled = 0
   for (const part of parts) {
     const { primitive: own, worldFromPositions: m } = part
     const isMirrored = basisDeterminant(m) < 0

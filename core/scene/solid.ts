@@ -20,18 +20,21 @@ export function isSolid(primitive: Primitive): boolean {
   let unmatched = 0
   let volume = 0
   for (let corner = 0, count = 3 * elementCount(primitive); corner < count; corner += 3) {
-    // prettier-ignore
-    const a = cornerOf(primitive, corner), b = cornerOf(primitive, corner + 1), c = cornerOf(primitive, corner + 2)
-    // prettier-ignore
-    const first = keys[a], second = keys[b], third = keys[c]
+    const a = cornerOf(primitive, corner)
+    const b = cornerOf(primitive, corner + 1)
+    const c = cornerOf(primitive, corner + 2)
+    const first = keys[a]
+    const second = keys[b]
+    const third = keys[c]
     unmatched =
       (unmatched +
         Math.imul(first, (second >>> 7) - (third >>> 7)) +
         Math.imul(second, (third >>> 7) - (first >>> 7)) +
         Math.imul(third, (first >>> 7) - (second >>> 7))) |
       0
-    // prettier-ignore
-    const i = 3 * a, j = 3 * b, k = 3 * c
+    const i = 3 * a
+    const j = 3 * b
+    const k = 3 * c
     const shadow = (p[j] - p[i]) * (p[k + 1] - p[i + 1]) - (p[k] - p[i]) * (p[j + 1] - p[i + 1])
     volume += shadow * (p[i + 2] + p[j + 2] + p[k + 2] - 3 * bounds.min[2])
   }

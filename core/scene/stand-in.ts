@@ -28,8 +28,9 @@ function cellFor(primitive: Primitive, triangles: number): number {
 
 /** The number of each vertex's cell of a grid, counting only cells in use, and the mean of the vertices in each. */
 function cellsOf({ positions, bounds }: Primitive, perCell: number): { ids: Uint32Array; means: Float32Array } {
-  // prettier-ignore
-  const x0 = +bounds.min[0], y0 = +bounds.min[1], z0 = +bounds.min[2]
+  const x0 = +bounds.min[0]
+  const y0 = +bounds.min[1]
+  const z0 = +bounds.min[2]
   const ids = new Uint32Array(positions.length / 3)
   const known = new Map<number, number>()
   const sums = new Growable(Float64Array)
@@ -48,8 +49,9 @@ function cellsOf({ positions, bounds }: Primitive, perCell: number): { ids: Uint
   let lastCell = -1
   let id = 0
   for (let vertex = 0; vertex < ids.length; vertex++) {
-    // prettier-ignore
-    const x = positions[3 * vertex], y = positions[3 * vertex + 1], z = positions[3 * vertex + 2]
+    const x = positions[3 * vertex]
+    const y = positions[3 * vertex + 1]
+    const z = positions[3 * vertex + 2]
     const cell =
       (((x - x0) * perCell) & MOST_CELLS) |
       ((((y - y0) * perCell) & MOST_CELLS) << 10) |
@@ -68,8 +70,8 @@ function cellsOf({ positions, bounds }: Primitive, perCell: number): { ids: Uint
 function cornersApart({ indices }: Primitive, ids: Uint32Array): Growable<Uint32Array> {
   const kept = new Growable(Uint32Array)
   for (let corner = 0, count = (indices ?? ids).length - 2; corner < count; corner += 3) {
-    // prettier-ignore
-    const a = indices ? indices[corner] : corner, b = indices ? indices[corner + 1] : corner + 1
+    const a = indices ? indices[corner] : corner
+    const b = indices ? indices[corner + 1] : corner + 1
     if (ids[a] === ids[b]) continue
     const c = indices ? indices[corner + 2] : corner + 2
     if (ids[b] === ids[c] || ids[c] === ids[a]) continue

@@ -29,8 +29,12 @@ export interface Statistics extends SceneSummary {
 /** `metric` holds the dot products of the axes: xx, yy, zz, yz, zx, xy. */
 function areaUnder(primitive: Primitive, [xx, yy, zz, yz, zx, xy]: readonly number[]): number {
   // A normal is measured by the metric's cofactors.
-  const [a, b, c] = [yy * zz - yz * yz, zz * xx - zx * zx, xx * yy - xy * xy]
-  const [d, e, f] = [zx * xy - xx * yz, xy * yz - yy * zx, yz * zx - zz * xy]
+  const a = yy * zz - yz * yz
+  const b = zz * xx - zx * zx
+  const c = xx * yy - xy * xy
+  const d = zx * xy - xx * yz
+  const e = xy * yz - yy * zx
+  const f = yz * zx - zz * xy
   const n = new Float64Array(3)
   let sum = 0
   for (let triangle = 0, count = elementCount(primitive); triangle < count; triangle++) {
@@ -46,8 +50,9 @@ function areaUnder(primitive: Primitive, [xx, yy, zz, yz, zx, xy]: readonly numb
 function uvArea(primitive: Primitive, uvs: Float32Array): number {
   let sum = 0
   for (let corner = 0, count = 3 * elementCount(primitive); corner < count; corner += 3) {
-    // prettier-ignore
-    const a = 2 * cornerOf(primitive, corner), b = 2 * cornerOf(primitive, corner + 1), c = 2 * cornerOf(primitive, corner + 2)
+    const a = 2 * cornerOf(primitive, corner)
+    const b = 2 * cornerOf(primitive, corner + 1)
+    const c = 2 * cornerOf(primitive, corner + 2)
     sum += Math.abs((uvs[b] - uvs[a]) * (uvs[c + 1] - uvs[a + 1]) - (uvs[c] - uvs[a]) * (uvs[b + 1] - uvs[a + 1])) || 0
   }
   return sum / 2
@@ -90,7 +95,8 @@ export function statisticsOf(
   const surfaces = parts.filter(({ primitive }) => primitive.mode === 'triangles')
   const coverage: Statistics['coverage'] = new Map()
   for (const part of surfaces) {
-    const [own, before] = [areasOf(part), coverage.get(materialOf(part))]
+    const own = areasOf(part)
+    const before = coverage.get(materialOf(part))
     const length = Math.max(own.uvAreas.length, before?.uvAreas.length ?? 0)
     const uvAreas = Array.from({ length }, (_, set) => (own.uvAreas[set] ?? 0) + (before?.uvAreas[set] ?? 0))
     coverage.set(materialOf(part), { area: own.area + (before?.area ?? 0), uvAreas })

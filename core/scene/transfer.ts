@@ -82,7 +82,8 @@ export function* packScene(scene: Scene, pieceBytes = PIECE_BYTES): Generator<Sc
     yield slice({ nodes: scene.nodes.slice(at, at + SLICE_ITEMS), meshes: scene.meshes.slice(at, at + SLICE_ITEMS) })
   yield { kind: 'total', byteLength: poolSizes.reduce((sum, size) => sum + size, 0) }
 
-  const [wholeBytes, wholeSteps] = [new Uint8Array(pieceBytes), new Int16Array(pieceBytes / 4)]
+  const wholeBytes = new Uint8Array(pieceBytes)
+  const wholeSteps = new Int16Array(pieceBytes / 4)
   for (const [pool, members] of pools.entries()) {
     for (let start = 0; start < poolSizes[pool]; start += pieceBytes) {
       const size = Math.min(pieceBytes, poolSizes[pool] - start)

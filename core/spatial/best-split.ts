@@ -16,13 +16,15 @@ function empty(at: number): void {
 
 /** Adds a bin to the running one, and returns the cost of that: its box's area times its count. */
 function gathered(bin: number): number {
-  const [from, to] = [FLOATS * bin, FLOATS * BINS]
+  const from = FLOATS * bin
+  const to = FLOATS * BINS
   for (let k = 0; k < 3; k++) {
     if (bins[from + k] < bins[to + k]) bins[to + k] = bins[from + k]
     if (bins[from + k + 3] > bins[to + k + 3]) bins[to + k + 3] = bins[from + k + 3]
   }
-  // prettier-ignore
-  const x = bins[to + 3] - bins[to], y = bins[to + 4] - bins[to + 1], z = bins[to + 5] - bins[to + 2]
+  const x = bins[to + 3] - bins[to]
+  const y = bins[to + 4] - bins[to + 1]
+  const z = bins[to + 5] - bins[to + 2]
   return (bins[to + 6] += bins[from + 6]) > 0 ? (x * y + y * z + z * x) * bins[to + 6] : Infinity
 }
 

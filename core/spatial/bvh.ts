@@ -69,7 +69,9 @@ class Builder {
       this.addNode(0, this.count)
     }
     this.firsts.push(this.count)
-    const [boxes, skips, firsts] = [this.boxes.view(), this.skips.view(), this.firsts.view()]
+    const boxes = this.boxes.view()
+    const skips = this.skips.view()
+    const firsts = this.firsts.view()
     return { order: this.order.subarray(0, this.count), boxes, skips, firsts }
   }
 
@@ -123,7 +125,9 @@ class Builder {
       if (best && middle > start && middle < end) return [middle, best.axis, best.plane]
     }
     for (let isTight = false; ; isTight = true) {
-      const [x, y, z] = [cell[3] - cell[0], cell[4] - cell[1], cell[5] - cell[2]]
+      const x = cell[3] - cell[0]
+      const y = cell[4] - cell[1]
+      const z = cell[5] - cell[2]
       const axis = x >= y && x >= z ? 0 : y >= z ? 1 : 2
       const plane = (cell[axis] + cell[axis + 3]) / 2
       const middle = this.partition(start, end, axis, plane)

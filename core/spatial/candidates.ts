@@ -12,7 +12,8 @@ export interface Candidate {
 }
 
 /** In pixels: a rasteriser snaps corners a little, and points and lines have a width. */
-const [TRIANGLE_SLACK, OTHER_SLACK] = [0.25, 2]
+const TRIANGLE_SLACK = 0.25
+const OTHER_SLACK = 2
 
 /** All that the GPU need draw to find what is at a pixel. A part's triangles are narrowed down if it has its hierarchy. */
 export function candidatesAt(parts: readonly Part[], camera: Camera, pixel: Pixel, pixelRatio: number): Candidate[] {
@@ -26,7 +27,8 @@ export function candidatesAt(parts: readonly Part[], camera: Camera, pixel: Pixe
     const { min, max } = primitive.bounds
     region.relateTo(worldFromPositions)
     for (let row = 0; row < 3; row++) {
-      let [low, high] = [f[4 * row + 3], f[4 * row + 3]]
+      let low = f[4 * row + 3]
+      let high = f[4 * row + 3]
       for (let k = 0; k < 3; k++) {
         low += Math.min(f[4 * row + k] * min[k], f[4 * row + k] * max[k])
         high += Math.max(f[4 * row + k] * min[k], f[4 * row + k] * max[k])

@@ -90,7 +90,8 @@ export function findDrawn(part: Part, ray: Ray, depth: number, pixelSize: number
   if (part.primitive.mode !== 'triangles') return null
   const caster = new RayCaster()
   const stretch = length(ray.direction)
-  const [expected, leeway] = [depth * stretch, 16 * pixelSize + Math.abs(depth * stretch) * 1e-5]
+  const expected = depth * stretch
+  const leeway = 16 * pixelSize + Math.abs(depth * stretch) * 1e-5
   caster.aim(ray, expected - leeway, expected + leeway, SNAP * pixelSize)
   const error = ({ distance, miss }: Crossing): number => Math.abs(distance - expected) + 16 * Math.max(0, miss)
   const [best] = caster.crossings(part.primitive, part.worldFromPositions).sort((a, b) => error(a) - error(b))

@@ -33,10 +33,21 @@ export class Region {
   /** Fills `found` with the slots, from `firstSlot` on, of every leaf that may touch the region. */
   search({ boxes, skips, firsts }: Bvh, firstSlot = 0): void {
     const { frameFromItems: f, box, found } = this
-    // prettier-ignore
-    const ax = f[0], ay = f[1], az = f[2], a0 = f[3] - (box[0] + box[3]) / 2, aHalf = (box[3] - box[0]) / 2,
-      bx = f[4], by = f[5], bz = f[6], b0 = f[7] - (box[1] + box[4]) / 2, bHalf = (box[4] - box[1]) / 2,
-      cx = f[8], cy = f[9], cz = f[10], c0 = f[11] - (box[2] + box[5]) / 2, cHalf = (box[5] - box[2]) / 2
+    const ax = f[0]
+    const ay = f[1]
+    const az = f[2]
+    const a0 = f[3] - (box[0] + box[3]) / 2
+    const aHalf = (box[3] - box[0]) / 2
+    const bx = f[4]
+    const by = f[5]
+    const bz = f[6]
+    const b0 = f[7] - (box[1] + box[4]) / 2
+    const bHalf = (box[4] - box[1]) / 2
+    const cx = f[8]
+    const cy = f[9]
+    const cz = f[10]
+    const c0 = f[11] - (box[2] + box[5]) / 2
+    const cHalf = (box[5] - box[2]) / 2
     const { abs } = Math
     let tested = 0
     found.length = 0
@@ -44,8 +55,12 @@ export class Region {
       const skip = skips[node]
       const end = firsts[skip]
       const at = node * 6
-      // prettier-ignore
-      const x = boxes[at], y = boxes[at + 1], z = boxes[at + 2], w = boxes[at + 3], h = boxes[at + 4], d = boxes[at + 5]
+      const x = boxes[at]
+      const y = boxes[at + 1]
+      const z = boxes[at + 2]
+      const w = boxes[at + 3]
+      const h = boxes[at + 4]
+      const d = boxes[at + 5]
       const touches =
         end > firstSlot &&
         abs(bx * x + by * y + bz * z + b0) <= bHalf + abs(bx) * w + abs(by) * h + abs(bz) * d &&

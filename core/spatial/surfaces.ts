@@ -62,8 +62,12 @@ export function cornersOf({ surface, triangle }: TriangleOf): Float64Array {
 function spanOf(face: TriangleOf): Vec3 {
   const c = cornersOf(face)
   const { winding } = face.surface
-  // prettier-ignore
-  const ux = c[3] - c[0], uy = c[4] - c[1], uz = c[5] - c[2], vx = c[6] - c[0], vy = c[7] - c[1], vz = c[8] - c[2]
+  const ux = c[3] - c[0]
+  const uy = c[4] - c[1]
+  const uz = c[5] - c[2]
+  const vx = c[6] - c[0]
+  const vy = c[7] - c[1]
+  const vz = c[8] - c[2]
   return [winding * (uy * vz - uz * vy), winding * (uz * vx - ux * vz), winding * (ux * vy - uy * vx)]
 }
 

@@ -65,15 +65,27 @@ class Walk {
   /** False when no leaf is left between `from` and `to`. */
   next({ boxes, skips, firsts }: Bvh, from: number, to: number): boolean {
     const { nodes, ray } = this
-    // prettier-ignore
-    const ox = ray[0], oy = ray[1], oz = ray[2], dx = ray[3], dy = ray[4], dz = ray[5],
-      ix = ray[6], iy = ray[7], iz = ray[8], ax = ray[9], ay = ray[10], az = ray[11]
+    const ox = ray[0]
+    const oy = ray[1]
+    const oz = ray[2]
+    const dx = ray[3]
+    const dy = ray[4]
+    const dz = ray[5]
+    const ix = ray[6]
+    const iy = ray[7]
+    const iz = ray[8]
+    const ax = ray[9]
+    const ay = ray[10]
+    const az = ray[11]
     for (let { waiting } = this; waiting > 0;) {
       const node = nodes[--waiting]
       const at = 6 * node
-      // prettier-ignore
-      const x = (boxes[at] - ox) * ix, y = (boxes[at + 1] - oy) * iy, z = (boxes[at + 2] - oz) * iz,
-        w = boxes[at + 3] * ax, h = boxes[at + 4] * ay, d = boxes[at + 5] * az
+      const x = (boxes[at] - ox) * ix
+      const y = (boxes[at + 1] - oy) * iy
+      const z = (boxes[at + 2] - oz) * iz
+      const w = boxes[at + 3] * ax
+      const h = boxes[at + 4] * ay
+      const d = boxes[at + 5] * az
       // The ray's stretch in each of the box's three slabs must meet the other two, and its own.
       // prettier-ignore
       const misses =
@@ -143,8 +155,9 @@ export class Tracer {
   private crossLeaf({ surface, shape, bvh }: Solid, from: number, to: number, visit: Visitor): number {
     const { positions: p, indices } = shape
     const { ray, first, end } = this.inner
-    // prettier-ignore
-    const dx = ray[3], dy = ray[4], dz = ray[5]
+    const dx = ray[3]
+    const dy = ray[4]
+    const dz = ray[5]
     this.work += end - first
     for (let slot = first; slot < end; slot++) {
       const triangle = bvh.order[slot]
@@ -152,16 +165,24 @@ export class Tracer {
       const a = 3 * (indices ? indices[corner] : corner)
       const b = 3 * (indices ? indices[corner + 1] : corner + 1)
       const c = 3 * (indices ? indices[corner + 2] : corner + 2)
-      // prettier-ignore
-      const bx = p[b] - p[a], by = p[b + 1] - p[a + 1], bz = p[b + 2] - p[a + 2],
-        cx = p[c] - p[a], cy = p[c + 1] - p[a + 1], cz = p[c + 2] - p[a + 2],
-        ox = ray[0] - p[a], oy = ray[1] - p[a + 1], oz = ray[2] - p[a + 2],
-        sx = dy * cz - dz * cy, sy = dz * cx - dx * cz, sz = dx * cy - dy * cx
+      const bx = p[b] - p[a]
+      const by = p[b + 1] - p[a + 1]
+      const bz = p[b + 2] - p[a + 2]
+      const cx = p[c] - p[a]
+      const cy = p[c + 1] - p[a + 1]
+      const cz = p[c + 2] - p[a + 2]
+      const ox = ray[0] - p[a]
+      const oy = ray[1] - p[a + 1]
+      const oz = ray[2] - p[a + 2]
+      const sx = dy * cz - dz * cy
+      const sy = dz * cx - dx * cz
+      const sz = dx * cy - dy * cx
       const facing = bx * sx + by * sy + bz * sz
       const u = (ox * sx + oy * sy + oz * sz) / facing
       if (!(u >= 0 && u <= 1)) continue
-      // prettier-ignore
-      const tx = oy * bz - oz * by, ty = oz * bx - ox * bz, tz = ox * by - oy * bx
+      const tx = oy * bz - oz * by
+      const ty = oz * bx - ox * bz
+      const tz = ox * by - oy * bx
       const v = (dx * tx + dy * ty + dz * tz) / facing
       const distance = (cx * tx + cy * ty + cz * tz) / facing
       if (v >= 0 && u + v <= 1 && distance >= from && distance <= to)

@@ -7,7 +7,8 @@ export type LengthUnit = keyof typeof LENGTH_UNITS | 'auto'
 
 /** At the middle one of three points. */
 export function angleDegrees(from: Vec3, corner: Vec3, to: Vec3): number {
-  const [a, b] = [subtract(from, corner), subtract(to, corner)]
+  const a = subtract(from, corner)
+  const b = subtract(to, corner)
   return toDegrees(Math.atan2(length(cross(a, b)), dot(a, b)))
 }
 

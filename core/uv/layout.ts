@@ -127,10 +127,12 @@ export function triangleAt(primitive: Primitive, sheet: Sheet, [u, v]: Uv): { tr
   const span = (from: number, to: number): number =>
     (uvs[from] - x) * (uvs[to + 1] - y) - (uvs[to] - x) * (uvs[from + 1] - y)
   for (let triangle = 0, count = elementCount(primitive); triangle < count; triangle++) {
-    // prettier-ignore
-    const p = 2 * cornerOf(primitive, 3 * triangle), q = 2 * cornerOf(primitive, 3 * triangle + 1), r = 2 * cornerOf(primitive, 3 * triangle + 2)
-    // prettier-ignore
-    const first = span(q, r), second = span(r, p), third = span(p, q)
+    const p = 2 * cornerOf(primitive, 3 * triangle)
+    const q = 2 * cornerOf(primitive, 3 * triangle + 1)
+    const r = 2 * cornerOf(primitive, 3 * triangle + 2)
+    const first = span(q, r)
+    const second = span(r, p)
+    const third = span(p, q)
     const total = first + second + third
     if (total !== 0 && first * total >= 0 && second * total >= 0 && third * total >= 0)
       return { triangle, weights: [first / total, second / total, third / total] }

@@ -17,7 +17,8 @@ async function userWantsAnotherTry(page: Page, reason: string): Promise<boolean>
 
 /** Starts a dead page again. If it dies again soon after, the model is the likely cause. The third time, the user decides. */
 export function recoverFromCrashes(page: Page, model: OpenModel): void {
-  let [diedAt, deaths] = [-Infinity, 0]
+  let diedAt = -Infinity
+  let deaths = 0
   page.window.webContents.on('render-process-gone', async (_, { reason }) => {
     if (reason === 'clean-exit' || page.window.isDestroyed()) return
     deaths = performance.now() - diedAt < RELAPSE_MS ? deaths + 1 : 1

@@ -48,7 +48,8 @@ export class Environments {
   }
 
   async open(path: string): Promise<void> {
-    const [file, request] = [basename(path), ++this.latest]
+    const file = basename(path)
+    const request = ++this.latest
     this.page.emit('notice', { level: 'info', text: `Preparing the light of ${file}…` })
     const bytes = await runErrand('prepareEnvironment', path).catch((error) =>
       Promise.reject(new UserError(`${file} could not be opened. ${messageOf(error)}`)),

@@ -35,7 +35,8 @@ export class FileDialogs {
 
   private async folderFor(purpose: Purpose): Promise<string> {
     const model = this.modelPath()
-    const [own, last] = [model && dirname(model), this.lastFolders.get(purpose)]
+    const own = model && dirname(model)
+    const last = this.lastFolders.get(purpose)
     const wanted = purpose === 'model' ? (own ?? last) : (last ?? own)
     const found = wanted && (await runErrand('folderAround', wanted, AbortSignal.timeout(PATIENCE_MS)).catch(() => ''))
     return found || app.getPath('documents')

@@ -4,7 +4,8 @@ import { ask, end, fork } from './importer-process'
 
 const LOOK_EVERY_MS = 250
 /** How long files must stay as they are to count as saved. One that has shrunk or gone is more likely unfinished. */
-const [QUIET_MS, QUIET_IF_SMALLER_MS] = [500, 2000]
+const QUIET_MS = 500
+const QUIET_IF_SMALLER_MS = 2000
 const SMALLER = 0.9
 
 const identities = (stamps: Iterable<Stamp>): string => Array.from(stamps, ({ identity }) => identity).join('|')
@@ -27,7 +28,8 @@ export class FileWatcher {
     // A look that is still under way may be on a share that has gone.
     if (this.isLooking || read.size === 0) this.endLooker()
     const { signal } = (this.stop = new AbortController())
-    const [paths, before] = [[...read.keys()], [...read.values()]]
+    const paths = [...read.keys()]
+    const before = [...read.values()]
     let last = { seen: identities(before), since: 0 }
 
     const look = async (): Promise<void> => {

@@ -63,7 +63,8 @@ async function report(file: string, scene: Scene, targets: readonly Target[], fl
         gap,
         near,
       }))
-      const [parts, materials] = [layers.map(({ name }) => name), layers.map(({ material }) => material)]
+      const parts = layers.map(({ name }) => name)
+      const materials = layers.map(({ material }) => material)
       return { parts, materials, kind, point, area, gap, safeDistance, pixels, spots: spotBoxes.length, witness, cures }
     })
     const dismissed = verdict.dismissed.map(({ names, point, reason }) => ({

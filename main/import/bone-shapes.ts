@@ -7,7 +7,8 @@ import { barePrimitive, type SceneContent } from '@core/scene/scene'
 import { withDescendants } from '@core/scene/tree'
 
 /** As shares of a bone's length: where it is widest, and half its width there. */
-const [WAIST, GIRTH] = [0.15, 0.09]
+const WAIST = 0.15
+const GIRTH = 0.09
 
 /** The corners of an octahedron's faces, from the origin to a tip. */
 function octahedron(tip: Vec3, girth: number): Vec3[] {

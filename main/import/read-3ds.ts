@@ -16,7 +16,9 @@ const Z_UP_FROM_Y_UP = fromRows([
 ])
 
 /** The editor, an object and a material hold the chunks that matter. An object's begin after its name. */
-const [EDITOR, OBJECT, MATERIAL] = [0x3d3d, 0x4000, 0xafff]
+const EDITOR = 0x3d3d
+const OBJECT = 0x4000
+const MATERIAL = 0xafff
 /** The chunks that change the picture and do not come through assimp. */
 const LOST: Record<number, string | undefined> = {
   0x4600: 'lights',

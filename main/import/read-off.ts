@@ -30,7 +30,8 @@ function readHeader(scanner: Scanner): { letters: string; vertexCount: number; f
     throw new UserError(`"${letters}OFF" has other than three dimensions, and is not supported.`)
   if (scanner.hasMore() && scanner.take('binary'))
     throw new UserError('Binary OFF is not supported. Save it as text, or as PLY.')
-  const [vertexCount, faceCount] = [nextNumber(scanner), nextNumber(scanner)]
+  const vertexCount = nextNumber(scanner)
+  const faceCount = nextNumber(scanner)
   if (![vertexCount, faceCount].every((count) => Number.isSafeInteger(count) && count >= 0))
     scanner.fail('these are not counts')
   if (6 * vertexCount + 2 * faceCount > scanner.bytes.length) {
@@ -68,7 +69,9 @@ export function readOff(bytes: Uint8Array, context: ImportContext): SceneContent
     scanner.skipLine()
   }
 
-  const [triangles, lines, points] = [new Growable(Uint32Array), new Growable(Uint32Array), new Growable(Uint32Array)]
+  const triangles = new Growable(Uint32Array)
+  const lines = new Growable(Uint32Array)
+  const points = new Growable(Uint32Array)
   const faceColors = new Growable(Uint8Array)
   const runs = new FaceRuns()
   const polygon: number[] = []

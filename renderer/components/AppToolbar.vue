@@ -29,7 +29,9 @@ import MenuButton from './ui/MenuButton.vue'
 import MenuItem from './ui/MenuItem.vue'
 import SegmentedChoice from './ui/SegmentedChoice.vue'
 
-const [opening, presets, view] = [useOpening(), usePresets(), useView()]
+const opening = useOpening()
+const presets = usePresets()
+const view = useView()
 </script>
 
 <template>

@@ -25,7 +25,10 @@ import StatusBar from './StatusBar.vue'
 import UvPane from './uv/UvPane.vue'
 import ViewportPane from './viewport/ViewportPane.vue'
 
-const [graphics, layout, model, settings] = [useGraphics(), useLayout(), useModel(), useSettings()]
+const graphics = useGraphics()
+const layout = useLayout()
+const model = useModel()
+const settings = useSettings()
 useCommands()
 // It must hear of every click, also while no part of the window shows it.
 useTrace()

@@ -19,7 +19,10 @@ import { tooltip } from './shortcuts'
 import ClippedName from './ui/ClippedName.vue'
 
 const layout = useLayout()
-const [model, navigation, opening, outline] = [useModel(), useNavigation(), useOpening(), useOutline()]
+const model = useModel()
+const navigation = useNavigation()
+const opening = useOpening()
+const outline = useOutline()
 
 const help = computed(() => {
   if (navigation.isFlying)

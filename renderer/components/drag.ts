@@ -17,7 +17,8 @@ export function drag(down: PointerEvent, handlers: DragHandlers): void {
   element.setPointerCapture(down.pointerId)
 
   function onMove(event: PointerEvent): void {
-    const [dx, dy] = [event.clientX - last.clientX, event.clientY - last.clientY]
+    const dx = event.clientX - last.clientX
+    const dy = event.clientY - last.clientY
     if (event.pointerId !== down.pointerId || (last === down && Math.hypot(dx, dy) < CLICK_SLOP)) return
     last = event
     handlers.move(dx, dy, event)

@@ -44,11 +44,9 @@ export function drawBackdrop(
   const anchor: Vec3 = [Math.round(pivot[0] / 100) * 100, Math.round(pivot[1] / 100) * 100, level / cell]
 
   const { width, height } = camera.size
-  const [middle, right, top] = [
-    rayThrough(camera, [width / 2, height / 2]),
-    rayThrough(camera, [width, height / 2]),
-    rayThrough(camera, [width / 2, 0]),
-  ]
+  const middle = rayThrough(camera, [width / 2, height / 2])
+  const right = rayThrough(camera, [width, height / 2])
+  const top = rayThrough(camera, [width / 2, 0])
   const acrossScreen = (key: 'origin' | 'direction'): number[] =>
     [right, top].flatMap((ray) => inCells(subtract(ray[key], middle[key])))
 

@@ -17,7 +17,8 @@ export interface Shadow {
   side: number
 }
 
-const [HEIGHTS_SIZE, SHADOW_SIZE] = [256, 160]
+const HEIGHTS_SIZE = 256
+const SHADOW_SIZE = 160
 
 /** Null under a flat model, which has no shadow to show. */
 export function groundUnder({ min, max }: Box, up: UpAxis): Omit<Shadow, 'texture'> | null {

@@ -31,7 +31,8 @@ export function bindMaps(material: Material, uvSetCount: number, textures: Scene
   const bindings: Binding[] = []
   const transforms: number[] = []
   const remaps: number[] = []
-  const [bound, dropped]: TextureSlot[][] = [[], []]
+  const bound: TextureSlot[] = []
+  const dropped: TextureSlot[] = []
   const defines: string[] = []
   const uvOf: Partial<Record<TextureSlot, string>> = {}
   for (const slot of TEXTURE_SLOTS) {

@@ -51,7 +51,8 @@ export class Prober {
   private async read(sight: Sight, pixel: Pixel, candidates?: readonly Candidate[]): Promise<Reading | null> {
     const { model, camera, section } = sight
     const { width, height } = camera.size
-    const [x, y] = [Math.floor(pixel[0]), height - 1 - Math.floor(pixel[1])]
+    const x = Math.floor(pixel[0])
+    const y = height - 1 - Math.floor(pixel[1])
     if (!model || !(x >= 0 && x < width && y >= 0 && y < height)) return null
 
     // Merged parts have no numbers of their own.

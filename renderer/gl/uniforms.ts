@@ -50,7 +50,8 @@ export function frontOf({ mapping }: Camera, m: Mat4, bounds?: Box): number {
 
 /** For project.glsl. */
 export function placeUniforms(camera: Camera, viewFromPositions: Mat4, bounds?: Box): Uniforms {
-  const [m, p] = [viewFromPositions, camera.clipFromView]
+  const m = viewFromPositions
+  const p = camera.clipFromView
   const front = frontOf(camera, m, bounds)
   return {
     u_viewFromPositions: m,

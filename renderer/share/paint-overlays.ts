@@ -41,7 +41,8 @@ function paintShape(context: Context, shape: SVGGraphicsElement, style: CSSStyle
     strokeStyle: style.stroke,
     fillStyle: style.fill,
   })
-  const [fills, strokes] = [style.fill !== 'none', style.stroke !== 'none']
+  const fills = style.fill !== 'none'
+  const strokes = style.stroke !== 'none'
   if (shape instanceof SVGTextElement) {
     const label = [shape.textContent?.trim() ?? '', x + width / 2, y + height / 2] as const
     if (strokes) context.strokeText(...label)

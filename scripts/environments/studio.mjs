@@ -34,7 +34,8 @@ export function studioLight([x, y, z]) {
   const room = roomLight([x, y, z])
   const color = [room, room, room]
   for (const { round, up, width, height, light, tint } of SOFT_BOXES) {
-    const [turn, tilt] = [radians(round), radians(up)]
+    const turn = radians(round)
+    const tilt = radians(up)
     const level = x * Math.sin(turn) + z * Math.cos(turn)
     const ahead = level * Math.cos(tilt) + y * Math.sin(tilt)
     if (ahead <= 0) continue

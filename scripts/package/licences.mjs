@@ -33,7 +33,8 @@ function licenceOf(name) {
  * @param {string} entry @param {string[]} all */
 function withTerms(entry, all) {
   if (entry.includes('\n')) return entry
-  const [name, kind] = [entry.split(' ')[0], entry.slice(entry.lastIndexOf('('))]
+  const name = entry.split(' ')[0]
+  const kind = entry.slice(entry.lastIndexOf('('))
   const twin = all.find((other) => other.includes(`${kind}\n`))
   if (!twin) throw new SetupError(`${name} has no licence text, and no other package has the terms of ${kind}.`)
   const { author } = JSON.parse(readFileSync(tool(`${name}/package.json`), 'utf8'))

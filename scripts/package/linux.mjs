@@ -39,7 +39,8 @@ function write(path, contents) {
  * @param {string} unpacked @param {{ version: string, description: string, associations: Association[] }} about
  */
 export function packageForLinux(unpacked, { version, description, associations }) {
-  const [dist, stage] = [dirname(unpacked), join(dirname(unpacked), 'deb')]
+  const dist = dirname(unpacked)
+  const stage = join(dirname(unpacked), 'deb')
   const app = join(stage, 'opt', 'clipspace')
   fs.rmSync(stage, { recursive: true, force: true })
   fs.mkdirSync(dirname(app), { recursive: true })

@@ -181,10 +181,8 @@ function street() {
     ]),
     coral,
   )
-  const [pot, bush] = [
-    mesh(cylinder(0.2, 0.28, 0.45), material('Terracotta', 0xb8684a, 0.8)),
-    mesh(sphere(0.3), leaves),
-  ]
+  const pot = mesh(cylinder(0.2, 0.28, 0.45), material('Terracotta', 0xb8684a, 0.8))
+  const bush = mesh(sphere(0.3), leaves)
   /** @param {string} name @param {vec3} at */
   const planter = (name, at) =>
     node(name, at, [

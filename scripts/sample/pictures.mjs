@@ -3,13 +3,11 @@ import { PNG } from 'pngjs'
 
 /** @typedef {number[]} Color sRGB bytes, with an optional alpha */
 
-const [CREAM, AMBER, CORAL, TEAL, NAVY] = [
-  [246, 236, 216],
-  [244, 172, 66],
-  [226, 92, 70],
-  [38, 122, 126],
-  [28, 48, 72],
-]
+const CREAM = [246, 236, 216]
+const AMBER = [244, 172, 66]
+const CORAL = [226, 92, 70]
+const TEAL = [38, 122, 126]
+const NAVY = [28, 48, 72]
 
 /**
  * @param {number} width @param {number} height

@@ -24,7 +24,8 @@ function addGrid(shape, columns, rows, surface) {
   const place = (vertex) => shape.positions.slice(vertex * 3, vertex * 3 + 3).join()
   for (let v = 0; v < rows; v++) {
     for (let u = 0; u < columns; u++) {
-      const [a, d] = [first + v * (columns + 1) + u, first + (v + 1) * (columns + 1) + u]
+      const a = first + v * (columns + 1) + u
+      const d = first + (v + 1) * (columns + 1) + u
       for (const triangle of [
         [a, a + 1, d + 1],
         [a, d + 1, d],
@@ -76,7 +77,8 @@ export function lathe(outlines, segments = 32) {
   for (const outline of outlines) {
     addGrid(shape, segments, outline.length - 1, (u, v) => {
       const angle = (2 * Math.PI * (u % segments)) / segments
-      const [before, after] = [outline[v - 1] ?? outline[v], outline[v + 1] ?? outline[v]]
+      const before = outline[v - 1] ?? outline[v]
+      const after = outline[v + 1] ?? outline[v]
       const [outward, upward] =
         outline[v][0] === 0 ? [0, before[0] - after[0]] : [after[1] - before[1], before[0] - after[0]]
       /** @param {number} reach @param {number} height */
@@ -116,7 +118,8 @@ export function sphere(radius) {
 
 /** One stripe of an awning: it curves out along +Z and down, and ends in a scallop. @param {number} width @param {number} reach @param {number} drop */
 export function awningStripe(width, reach, drop) {
-  const [columns, rows] = [8, 10]
+  const columns = 8
+  const rows = 10
   return addGrid(emptyShape(), columns, rows + 1, (u, v) => {
     const across = u / columns - 0.5
     const angle = (Math.min(rows + 1 - v, rows) / rows) * (Math.PI / 2)

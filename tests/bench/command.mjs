@@ -18,7 +18,8 @@ export async function rendering(files) {
       ours: await wholeProcess(ours, what),
       theirs: hasF3d ? await wholeProcess(f3d, what) : null,
     })
-    const [ms, mb] = [await medians(() => both('time')), await both('memory')]
+    const ms = await medians(() => both('time'))
+    const mb = await both('memory')
     rows[name] = {
       'Clipspace ms': rounded(ms.ours),
       'Clipspace MB': rounded(mb.ours),

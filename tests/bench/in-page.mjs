@@ -80,7 +80,8 @@ export async function orbit(steps) {
   const target = document.querySelector('[role=application]') ?? window
   const times = []
   for (let step = 0; step < steps; step++) {
-    const [start, drawn] = [performance.now(), window.nextFrame()]
+    const start = performance.now()
+    const drawn = window.nextFrame()
     target.dispatchEvent(new KeyboardEvent('keydown', { key: step % 8 < 4 ? 'ArrowLeft' : 'ArrowRight' }))
     times.push((await drawn).end - start)
     await new Promise((resolve) => setTimeout(resolve))
@@ -103,7 +104,8 @@ export async function pick(places) {
   const measured = () => card.querySelector('tr.measured td')?.dataset.value
   const times = []
   for (const [across, down] of places) {
-    const [start, before] = [performance.now(), measured()]
+    const start = performance.now()
+    const before = measured()
     const shown = new Promise((resolve) => {
       const observer = new MutationObserver(() => measured() !== before && resolve(observer.disconnect()))
       observer.observe(card, { subtree: true, attributes: true, childList: true })
@@ -121,7 +123,8 @@ export function countGlObjects() {
   const gl = WebGL2RenderingContext.prototype
   window.glObjects = new Set()
   for (const kind of ['Buffer', 'Texture', 'VertexArray', 'Framebuffer', 'Renderbuffer', 'Sampler', 'Program']) {
-    const [create, remove] = [gl[`create${kind}`], gl[`delete${kind}`]]
+    const create = gl[`create${kind}`]
+    const remove = gl[`delete${kind}`]
     gl[`create${kind}`] = function () {
       const object = create.call(this)
       window.glObjects.add(object)

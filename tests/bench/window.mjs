@@ -193,7 +193,8 @@ export async function launch() {
       return (await withTimedStart(folder, (page) => page.evaluate(whenPainted, text), args, env)) - start
     }
   }
-  const [ours, empty] = [starter(root, ['--size', '1600x788'], 'Drop a model'), starter(PEER, ['--empty'], 'Empty')]
+  const ours = starter(root, ['--size', '1600x788'], 'Drop a model')
+  const empty = starter(PEER, ['--empty'], 'Empty')
   const times = await medians(async () => ({ ours: await ours(), empty: await empty() }), 2 * RUNS + 3)
   return {
     launch: { 'Clipspace ms': times.ours, 'empty window ms': times.empty, ratio: ratio(times.ours, times.empty) },

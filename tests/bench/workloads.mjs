@@ -11,15 +11,18 @@ export function rippledTorus(triangles, grown = 0, around = Math.round(Math.sqrt
   const positions = new Float32Array(along * around * 3)
   const indices = new Uint32Array(along * around * 6)
   for (let vertex = 0; vertex < along * around; vertex++) {
-    const [ring, side] = [Math.floor(vertex / around), vertex % around]
-    const [longitude, latitude] = [(2 * Math.PI * ring) / along, (2 * Math.PI * side) / around]
+    const ring = Math.floor(vertex / around)
+    const side = vertex % around
+    const longitude = (2 * Math.PI * ring) / along
+    const latitude = (2 * Math.PI * side) / around
     const radius = grown + 0.4 * (1 + 0.1 * Math.sin(12 * longitude) * Math.sin(9 * latitude))
     const fromAxis = 1 + radius * Math.cos(latitude)
     positions.set(
       [fromAxis * Math.cos(longitude), fromAxis * Math.sin(longitude), radius * Math.sin(latitude)],
       3 * vertex,
     )
-    const [nextRing, nextSide] = [((ring + 1) % along) * around, (side + 1) % around]
+    const nextRing = ((ring + 1) % along) * around
+    const nextSide = (side + 1) % around
     const quad = [vertex, nextRing + side, nextRing + nextSide, ring * around + nextSide]
     indices.set([quad[0], quad[1], quad[2], quad[0], quad[2], quad[3]], 6 * vertex)
   }
@@ -29,7 +32,8 @@ export function rippledTorus(triangles, grown = 0, around = Math.round(Math.sqrt
 /** Writes each shape with `copies` nodes of it, all in the same place. */
 export async function writeGlb(path, shapes, copies = 1) {
   const document = new Document()
-  const [buffer, scene] = [document.createBuffer(), document.createScene()]
+  const buffer = document.createBuffer()
+  const scene = document.createScene()
   const accessor = (type, values) => document.createAccessor().setType(type).setArray(values).setBuffer(buffer)
   for (const { positions, indices, color, translation = [0, 0, 0] } of shapes) {
     const primitive = document.createPrimitive().setAttribute('POSITION', accessor('VEC3', positions))

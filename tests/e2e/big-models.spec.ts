@@ -6,7 +6,8 @@ import { gltfScene, GREEN, rectangle, RED } from '../support/models'
 import { expect, test } from './app'
 
 test('of thousands of merged parts, each is drawn, picked and hidden on its own', async ({ start }) => {
-  const [red, green] = [[rectangle(0, 0, 0.8, 0.8)], [rectangle(-0.8, 0, 0, 0.8)]]
+  const red = [rectangle(0, 0, 0.8, 0.8)]
+  const green = [rectangle(-0.8, 0, 0, 0.8)]
   const nodes = Array.from({ length: 1600 }, (_, i) => ({
     name: `Tile ${i}`,
     translation: [(i % 40) - 20, Math.floor(i / 40) - 20, 0],

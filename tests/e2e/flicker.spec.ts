@@ -15,10 +15,8 @@ const cure = (app, words) =>
 const tick = (app, name) => app.page.getByRole('checkbox', { name, exact: true })
 const status = (app) => app.page.getByRole('contentinfo')
 const judged = (app, words) => expect(app.page.getByText(`${words} in the ticked engines.`)).toBeVisible()
-const [BEFORE, AFTER] = [
-  [-120, -20],
-  [20, 120],
-]
+const BEFORE = [-120, -20]
+const AFTER = [20, 120]
 
 async function expectCured(app, words) {
   await cure(app, words).getByRole('button', { name: 'Try it' }).click()

@@ -9,9 +9,11 @@ const wall = () => ({
 
 /** Says what a gesture did to the camera. */
 async function effectOf(app, gesture) {
-  const [eye, [right]] = [await app.eye(), await app.matrix('View')]
+  const eye = await app.eye()
+  const [right] = await app.matrix('View')
   await gesture()
-  const [moved, [turned, , ahead]] = [await app.eye(), await app.matrix('View')]
+  const moved = await app.eye()
+  const [turned, , ahead] = await app.matrix('View')
   const step = moved.map((value, k) => value - eye[k])
   if (Math.abs(turned[0] - right[0]) > 1e-3) return 'orbit'
   if (Math.hypot(...step) < 1e-6) return 'nothing'

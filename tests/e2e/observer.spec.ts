@@ -68,7 +68,8 @@ test('the morph ends in the picture itself, and what is behind the eye tears not
   }
 
   await slider.fill('3')
-  const [screen, main] = [await observed(app), await app.picture()]
+  const screen = await observed(app)
+  const main = await app.picture()
   const frame = await observerOf(app)
     .locator('.near.outline')
     .evaluate((path) => path.getBBox().height)

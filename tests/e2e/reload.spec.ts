@@ -55,7 +55,8 @@ test('an exporter that stalls never replaces a good view', async ({ start }) => 
     `${obj(Object.fromEntries(Array.from({ length: count }, (_, i) => [`Box${i}`, box([2 * i, 0, 0], [2 * i + 1, 1, 1])])))}\n`
   const file = writeFiles({ 'a.obj': text(2) })
   const app = await start({ file })
-  const [status, alert] = [app.page.getByRole('contentinfo'), app.page.getByRole('alert')]
+  const status = app.page.getByRole('contentinfo')
+  const alert = app.page.getByRole('alert')
   const whole = text(4)
   // The first pause is in the middle of a line, and the second between a face's vertices and the face.
   const cuts = [whole.indexOf('\nv', whole.indexOf('Box1')) + 4, whole.lastIndexOf('\nf') + 1]

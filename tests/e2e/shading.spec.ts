@@ -144,7 +144,8 @@ test('each tone mapping gives its published values', () => {
   // Neutral takes off the 4% that a dielectric reflects, and bends above 0.76 along a hyperbola.
   expectColor(greys('neutral'), [srgb(0.14), srgb(1 - 0.24 ** 2 / (3.96 + 0.24 - 0.76))])
   // AgX shows middle grey as 0.5 on a screen of gamma 2.2.
-  const [agx, aces] = [greys('agx'), greys('aces')]
+  const agx = greys('agx')
+  const aces = greys('aces')
   expectColor(agx, [srgb(0.5 ** 2.2)])
   for (const [, bright] of [agx, aces]) expect(bright > 225 && bright < 255, `${bright} rolls off`).toBe(true)
   expectColor(aces, [srgb(0.213)], 2)
@@ -310,10 +311,8 @@ test('--time poses the model, and --variant dresses it', () => {
 
 /** These guard against change. The tests above say what is right. */
 test('a gallery of materials matches its baseline pictures', () => {
-  const [gold, cherry] = [
-    [1, 0.77, 0.34],
-    [0.5, 0.03, 0.04],
-  ]
+  const gold = [1, 0.77, 0.34]
+  const cherry = [0.5, 0.03, 0.04]
   const gallery = inRows([
     ...[0, 0.2, 0.4, 0.6, 0.8, 1].map((roughness) => pbr(gold, 1, roughness)),
     ...[0, 0.2, 0.4, 0.6, 0.8, 1].map((roughness) => pbr(cherry, 0, roughness)),

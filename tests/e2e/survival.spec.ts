@@ -132,12 +132,14 @@ test('the app, killed while it saves presets, loses none that it had shown', asy
   const rounds = Number(process.env.CLIPSPACE_KILL_ROUNDS ?? 4)
   test.setTimeout(30_000 * rounds)
   const dataFolder = scratchFolder()
-  const [lock, shown] = [join(dataFolder, 'presets.json.lock'), new Set()]
+  const lock = join(dataFolder, 'presets.json.lock')
+  const shown = new Set()
   for (let round = 0; round < rounds; round++) {
     const app = await start({ dataFolder })
     const child = app.electron.process()
     // Once a save has been shown, each round dies after another number of steps: taking the lock, writing, renaming.
-    let [steps, isArmed] = [0, false]
+    let steps = 0
+    let isArmed = false
     const watcher = watch(
       dataFolder,
       (_, name) => isArmed && name.startsWith('presets') && ++steps > round % 8 && child.kill('SIGKILL'),

@@ -46,7 +46,8 @@ test("main touches none of the user's files, and every dialog starts in a folder
   const file = realpathSync.native(writeFiles({ 'props/a.gltf': square(RED) }))
   const folder = dirname(file)
   await app.electron.evaluate(({ dialog }, folder) => {
-    const [fs, { join }] = [process.getBuiltinModule('fs'), process.getBuiltinModule('path')]
+    const fs = process.getBuiltinModule('fs')
+    const { join } = process.getBuiltinModule('path')
     Object.assign(globalThis, { touched: [], asked: [] })
     for (const owner of [fs.realpathSync, fs, fs.promises]) {
       for (const [name, { value }] of Object.entries(Object.getOwnPropertyDescriptors(owner))) {
@@ -189,7 +190,8 @@ test('a picture that is drawn in bands is the one that is drawn whole, through f
     banded.at(2848, 2176)[3],
   ]).toEqual([0, 255, 255, 0])
   for (let y = 240; y < 340; y += 3) {
-    const [expected, actual] = [whole.at(512, y), banded.at(2050, 4 * y + 2)]
+    const expected = whole.at(512, y)
+    const actual = banded.at(2050, 4 * y + 2)
     expect(Math.max(...actual.map((value, k) => Math.abs(value - expected[k]))), `row ${y}`).toBeLessThan(8)
   }
 })

@@ -82,7 +82,8 @@ test.describe('npm run package', () => {
   test('the tarball opens Draco, FBX and STEP, is hardened, and carries the licences', async () => {
     const folder = scratchFolder()
     run('tar', ['-xzf', made('.tar.gz'), '-C', folder])
-    const [app, command] = [join(folder, 'clipspace'), join(folder, 'clipspace', 'clipspace')]
+    const app = join(folder, 'clipspace')
+    const command = join(folder, 'clipspace', 'clipspace')
     const { models, env } = await tryOut(command)
     await inWindow(command, [SAMPLE, '--remote-debugging-port=0'], env, async (page) => {
       for (const model of models) {

@@ -26,7 +26,9 @@ export function fbxBinary(records, { version = 7400, little = true } = {}) {
     view[`set${kind}`](0, value, little)
     return Buffer.from(view.buffer)
   }
-  const [word, double, long] = [sized('Uint32', 4), sized('Float64', 8), sized('BigInt64', 8)]
+  const word = sized('Uint32', 4)
+  const double = sized('Float64', 8)
+  const long = sized('BigInt64', 8)
   const offset = (value) => (version >= 7500 ? long(BigInt(value)) : word(value))
   const tagged = (tag, ...parts) => Buffer.concat([Buffer.from(tag), ...parts])
   function value(each) {

@@ -55,7 +55,10 @@ export function gltf(arrays, json) {
  * file, and is handed a function that makes an accessor of a list of vectors.
  */
 export function gltfScene(nodes, more = null) {
-  const [arrays, accessors, meshes, materials] = [[], [], [], []]
+  const arrays = []
+  const accessors = []
+  const meshes = []
+  const materials = []
   const accessor = (points, isWhole = false) => {
     arrays.push(new (isWhole ? Uint16Array : Float32Array)(points.flat()))
     const extreme = (pick) =>
@@ -115,19 +118,23 @@ export const BLUE = [0, 0, 1]
 /** The faces of a sphere with `rings` bands from pole to pole. */
 export function sphere(radius, rings, centre = [0, 0, 0]) {
   const at = (ring, step) => {
-    const [down, round] = [(Math.PI * ring) / rings, (Math.PI * step) / rings]
+    const down = (Math.PI * ring) / rings
+    const round = (Math.PI * step) / rings
     const unit = [Math.sin(down) * Math.cos(round), Math.sin(down) * Math.sin(round), Math.cos(down)]
     return unit.map((value, k) => centre[k] + radius * value)
   }
   return Array.from({ length: 2 * rings * rings }, (_, i) => {
-    const [ring, step] = [i % rings, Math.floor(i / rings)]
+    const ring = i % rings
+    const step = Math.floor(i / rings)
     return [at(ring, step), at(ring + 1, step), at(ring + 1, step + 1), at(ring, step + 1)]
   })
 }
 
 /** Turns a point about a unit axis through the origin, by Rodrigues' formula, and then moves it. */
 export function placed([x, y, z], [u, v, w], angle, offset = [0, 0, 0]) {
-  const [cos, sin, along] = [Math.cos(angle), Math.sin(angle), u * x + v * y + w * z]
+  const cos = Math.cos(angle)
+  const sin = Math.sin(angle)
+  const along = u * x + v * y + w * z
   const across = [v * z - w * y, w * x - u * z, u * y - v * x]
   return [x, y, z].map((value, k) => value * cos + across[k] * sin + [u, v, w][k] * along * (1 - cos) + offset[k])
 }

@@ -2,7 +2,8 @@ import assert from 'node:assert'
 
 /** Every number in the two nested lists agrees within `tolerance`, or within that share of a value above 1. */
 export function expectNear(actual, expected, tolerance = 1e-9) {
-  const [got, wanted] = [[actual].flat(Infinity), [expected].flat(Infinity)]
+  const got = [actual].flat(Infinity)
+  const wanted = [expected].flat(Infinity)
   const isNear = (value, i) =>
     value === wanted[i] || Math.abs(value - wanted[i]) <= tolerance * Math.max(1, Math.abs(wanted[i]))
   if (got.length !== wanted.length || !got.every(isNear)) assert.deepStrictEqual(got, wanted)

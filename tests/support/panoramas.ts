@@ -1,6 +1,7 @@
 // HDR panoramas, built in code. `lightAt(across, down)` takes fractions of the picture and gives linear [r, g, b].
 
-const [WIDTH, HEIGHT] = [64, 32]
+const WIDTH = 64
+const HEIGHT = 32
 
 const rowsOf = (lightAt) =>
   Array.from({ length: HEIGHT }, (_, y) =>

@@ -47,7 +47,9 @@ const integers = (values) =>
  * `describe` makes the fields' values with the functions that it is given.
  */
 export function crate(describe) {
-  const [tokens, strings, data] = [[''], [], [Buffer.alloc(88)]]
+  const tokens = ['']
+  const strings = []
+  const data = [Buffer.alloc(88)]
   const indexIn = (list, item) => (list.includes(item) ? list.indexOf(item) : list.push(item) - 1)
   const token = (text) => indexIn(tokens, text)
   const string = (text) => indexIn(strings, token(text))
@@ -76,7 +78,9 @@ export function crate(describe) {
     offset: (offset) => stored(49, ...list([doubles(offset, 1)])),
   })
 
-  const [fields, fieldSets, rows] = [[], [], []]
+  const fields = []
+  const fieldSets = []
+  const rows = []
   function add({ name, fields: own = {}, under = [] }, parent, hasSibling) {
     const path = !parent ? '/' : /^[.{]/.test(name) ? parent + name : `${parent.replace(/\/$/, '')}/${name}`
     const row = {

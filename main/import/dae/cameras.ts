@@ -14,7 +14,8 @@ export function lensOf(camera: XmlElement): SceneCamera['lens'] | null {
   })
   const aspect = value('aspect_ratio') || (width && height && width / height) || undefined
   const half = height || (width ?? NaN) / (aspect ?? 1)
-  const [near = 0, far = 0] = [value('znear'), value('zfar')]
+  const near = value('znear') ?? 0
+  const far = value('zfar') ?? 0
   if (!(half > 0 && far > near && (isOrtho || near > 0) && (aspect ?? 1) > 0)) return null
   return isOrtho
     ? { projection: 'ortho', height: 2 * half, aspect, near, far }

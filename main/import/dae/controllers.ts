@@ -44,8 +44,10 @@ function readSkin(document: DaeDocument, skin: XmlElement, vertexCount: number):
   // The weights may count their joints in a list of their own.
   const named = document.input(list, 'JOINT')?.words ?? joints
   const numbers = named.map((name, i) => (joints[i] === name ? i : joints.indexOf(name)))
-  const [counts, pairs] = [numbersIn(list?.child('vcount')), numbersIn(list?.child('v'))]
-  const [ofJoint, ofWeight] = [offsetOf('JOINT'), offsetOf('WEIGHT')]
+  const counts = numbersIn(list?.child('vcount'))
+  const pairs = numbersIn(list?.child('v'))
+  const ofJoint = offsetOf('JOINT')
+  const ofWeight = offsetOf('WEIGHT')
   const table = new InfluenceTable(vertexCount, document.warn, (add) => {
     for (let vertex = 0, at = 0; vertex < vertexCount; vertex++) {
       let total = 0

@@ -89,7 +89,9 @@ function readPiece(document: DaeDocument, mesh: XmlElement, list: XmlElement, po
   })
   const first = (semantic: string, most: number): Input[] =>
     all.filter((each) => each.semantic === semantic).slice(0, most)
-  const [normals, uvs, colors] = [first('NORMAL', 1), first('TEXCOORD', MOST_UV_SETS), first('COLOR', 1)]
+  const normals = first('NORMAL', 1)
+  const uvs = first('TEXCOORD', MOST_UV_SETS)
+  const colors = first('COLOR', 1)
   const valuesAt = ({ semantic, source }: Input, at: ArrayLike<number>): Float32Array =>
     rowsOf(source, at, SIZES[semantic], new Float32Array(at.length * SIZES[semantic]), Number(semantic === 'COLOR'))
 

@@ -49,9 +49,11 @@ export class DaeTextures {
         WRAPS[sampler?.child(`wrap_${own}`)?.text.trim() ?? ''] ??
         (placed(`mirror${axis}`, 0) ? 'mirror' : placed(`wrap${axis}`, 1) ? 'repeat' : 'clamp'),
     )
-    const [timesU, timesV] = [placed('repeatU', 1), placed('repeatV', 1)]
+    const timesU = placed('repeatU', 1)
+    const timesV = placed('repeatV', 1)
     const radians = toRadians(placed('rotateUV', 0))
-    const [cos, sin] = [Math.cos(radians), Math.sin(radians)]
+    const cos = Math.cos(radians)
+    const sin = Math.sin(radians)
     return createTextureUse(image, {
       uvSet,
       wrap: [wrapU, wrapV],

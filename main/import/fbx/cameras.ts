@@ -5,8 +5,12 @@ import { cross, length, normalize, subtract, type Vec3 } from '@core/math/vec3'
 import type { SceneCamera } from '@core/scene/scene'
 import type { FbxDocument, FbxObject } from './document'
 
-const [BOTH_ANGLES, HORIZONTAL, VERTICAL] = [0, 1, 2]
-const [FIT_WIDTH, FILL, OVERSCAN] = [2, 3, 4]
+const BOTH_ANGLES = 0
+const HORIZONTAL = 1
+const VERTICAL = 2
+const FIT_WIDTH = 2
+const FILL = 3
+const OVERSCAN = 4
 const MILLIMETRES_PER_INCH = 25.4
 /** The width that an orthographic camera sees at a zoom of 1. Blender's is its node's own unit. */
 const ORTHO_WIDTH = 30
@@ -45,7 +49,11 @@ export function lensOf(model: FbxObject, worldFromModel: Mat4, { author }: FbxDo
   }
   const byHeight = halfHeightOf(lens, filmAspect)
   const byWidth = (byHeight * filmAspect) / aspect
-  const fits = { [FIT_WIDTH]: byWidth, [FILL]: Math.min(byHeight, byWidth), [OVERSCAN]: Math.max(byHeight, byWidth) }
+  const fits: Record<number, number | undefined> = {
+    [FIT_WIDTH]: byWidth,
+    [FILL]: Math.min(byHeight, byWidth),
+    [OVERSCAN]: Math.max(byHeight, byWidth),
+  }
   const fovYDegrees = toDegrees(2 * Math.atan(fits[lens.number('GateFit', 0)] ?? byHeight))
   const shift = [lens.number('FilmOffsetX', 0) / film[0] || 0, lens.number('FilmOffsetY', 0) / film[1] || 0] as const
   return fovYDegrees > 0 && fovYDegrees < 180

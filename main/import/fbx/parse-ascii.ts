@@ -33,7 +33,8 @@ export function parseAscii(
   }
 
   for (let at = 0; at < bytes.length; at++) {
-    const [start, byte] = [at, bytes[at]]
+    const start = at
+    const byte = bytes[at]
     if (byte <= SPACE || byte === COMMA) continue
     if (byte === SEMICOLON) {
       while (at < bytes.length && bytes[at] !== LF && bytes[at] !== CR) at++

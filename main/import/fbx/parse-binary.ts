@@ -32,7 +32,9 @@ class Parser {
     const open = [{ record: root, end: Infinity }]
     for (;;) {
       while (this.at >= open[open.length - 1].end) open.pop()
-      const [stated, count, length] = [this.offset(), this.offset(), this.offset()]
+      const stated = this.offset()
+      const count = this.offset()
+      const length = this.offset()
       const name = latin1(this.take(this.take(1)[0]))
       // An empty record ends a list.
       if (stated === 0 && !name && open.length === 1) return root
@@ -86,7 +88,9 @@ class Parser {
   }
 
   private array(type: string): Numbers {
-    const [count, isPacked, stored] = [this.word(), this.word(), this.take(this.word())]
+    const count = this.word()
+    const isPacked = this.word()
+    const stored = this.take(this.word())
     const size = ELEMENT_BYTES[type]
     if (count * size > stored.length * (isPacked ? BEST_RATIO : 1))
       this.fail(`an array declares ${formatCount(count)} values, more than it could hold`)

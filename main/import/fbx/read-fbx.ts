@@ -34,7 +34,8 @@ function orderModels({ scene, objects }: FbxDocument): FbxObject[] {
 
 /** The rare file whose up is X, or negative, gets a root that turns it to +Y. */
 function uprightRoot({ settings }: FbxDocument): SceneNode | null {
-  const [axis, sign] = [settings.number('UpAxis', 1), settings.number('UpAxisSign', 1) < 0 ? -1 : 1]
+  const axis = settings.number('UpAxis', 1)
+  const sign = settings.number('UpAxisSign', 1) < 0 ? -1 : 1
   if ((axis !== 0 && sign > 0) || ![0, 1, 2].includes(axis)) return null
   const unit = (k: number, length: number): number[] => [0, 1, 2, 3].map((c) => (c === k % 3 ? length : 0))
   const parentFromNode = fromRows([unit(axis + 2, sign), unit(axis, sign), unit(axis + 1, 1), [0, 0, 0, 1]])

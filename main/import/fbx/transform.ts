@@ -14,7 +14,9 @@ export type ValueOf = (model: FbxObject, property: Animated) => Vec3
 export const ONE: Vec3 = [1, 1, 1]
 const ORDERS: EulerOrder[] = ['XYZ', 'XZY', 'YZX', 'YXZ', 'ZXY', 'ZYX']
 /** How a parent's scale reaches a child: along the child's own axes, as a plain product, or not at all. */
-const [ALONG_OWN_AXES, PLAIN, NOT_AT_ALL] = [0, 1, 2]
+const ALONG_OWN_AXES = 0
+const PLAIN = 1
+const NOT_AT_ALL = 2
 
 const MOST_SCALED = 2000
 

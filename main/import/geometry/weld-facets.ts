@@ -24,8 +24,9 @@ export function weldFacets(
   let spareBits = 0
   for (let facet = 0; facet < count; facet++) {
     for (let corner = 0, at = first + facet * stride; corner < 3; corner++, at += 12) {
-      // prettier-ignore
-      const x = view.getInt32(at, true), y = view.getInt32(at + 4, true), z = view.getInt32(at + 8, true)
+      const x = view.getInt32(at, true)
+      const y = view.getInt32(at + 4, true)
+      const z = view.getInt32(at + 8, true)
       let hash = Math.imul(x ^ (x >>> 16), 0x9e3779b1)
       hash = Math.imul(hash ^ (hash >>> 15) ^ y ^ (y >>> 16), 0x85ebca6b)
       hash = Math.imul(hash ^ (hash >>> 15) ^ z ^ (z >>> 16), 0xc2b2ae35)

@@ -18,7 +18,8 @@ function glbChunks(bytes: Uint8Array): Map<number, Uint8Array> {
   if (declared > bytes.length) throw cutShort(declared)
   const chunks = new Map<number, Uint8Array>()
   for (let at = 12; at + 8 <= declared;) {
-    const [end, type] = [at + 8 + view.getUint32(at, true), view.getUint32(at + 4, true)]
+    const end = at + 8 + view.getUint32(at, true)
+    const type = view.getUint32(at + 4, true)
     if (end > bytes.length) throw cutShort(end)
     if (!chunks.has(type)) chunks.set(type, bytes.subarray(at + 8, end))
     at = end

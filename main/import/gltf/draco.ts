@@ -44,7 +44,9 @@ export async function createDracoDecoder(): Promise<DracoDecoder> {
   }
 
   return (bytes, request) => {
-    const [decoder, buffer, mesh] = [new draco.Decoder(), new draco.DecoderBuffer(), new draco.Mesh()]
+    const decoder = new draco.Decoder()
+    const buffer = new draco.DecoderBuffer()
+    const mesh = new draco.Mesh()
     try {
       buffer.Init(new Int8Array(bytes.buffer, bytes.byteOffset, bytes.length), bytes.length)
       if (!decoder.DecodeBufferToMesh(buffer, mesh).ok()) throw damaged()

@@ -57,7 +57,9 @@ export function instancesOf(node: GltfNode, { readAccessor }: GltfData, nodesSoF
   checkLimit(nodesSoFar + counts[0], MAX_NODES, 'nodes and instances')
   const read = (name: string, size: number): Float32Array | null =>
     name in attributes ? floatsOf(readAccessor(attributes[name]), name, size) : null
-  const [moves, turns, scales] = [read('TRANSLATION', 3), read('ROTATION', 4), read('SCALE', 3)]
+  const moves = read('TRANSLATION', 3)
+  const turns = read('ROTATION', 4)
+  const scales = read('SCALE', 3)
   return Array.from({ length: counts[0] }, (_, i) =>
     compose(
       moves ? tripleAt(moves, i) : [0, 0, 0],

@@ -56,7 +56,8 @@ export function createTextureReader(
       return undefined
     }
     const minify = MINIFY[sampler.minFilter ?? 0]
-    const [cos, sin] = [Math.cos(rotation), Math.sin(rotation)]
+    const cos = Math.cos(rotation)
+    const sin = Math.sin(rotation)
     return createTextureUse(image, {
       uvSet: texCoord,
       uvTransform: [

@@ -72,7 +72,8 @@ export function readGeometry(primitive: GltfPrimitive, data: GltfData): Omit<Geo
 
   const influences: Influences[] = []
   for (let set = 0; ; set++) {
-    const [joints, weights] = [floats(`JOINTS_${set}`, 4), floats(`WEIGHTS_${set}`, 4)]
+    const joints = floats(`JOINTS_${set}`, 4)
+    const weights = floats(`WEIGHTS_${set}`, 4)
     if (!joints || !weights) break
     influences.push({ joints: new Uint16Array(joints), weights })
   }

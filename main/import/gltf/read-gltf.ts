@@ -95,7 +95,8 @@ export async function readGltf(
   const meshes: Mesh[] = []
   const materials: Material[] = []
 
-  const [PLAIN, COLORED] = [-1, -2]
+  const PLAIN = -1
+  const COLORED = -2
   const materialAt = once((index) => {
     if (index >= 0) {
       const source = item(gltf.materials, index, 'material')

@@ -1,6 +1,11 @@
 import { VERTICES_PER_ELEMENT, type Indices, type PrimitiveMode } from '@core/scene/scene'
 
-const [POINTS, LINES, LINE_LOOP, LINE_STRIP, TRIANGLES, TRIANGLE_STRIP] = [0, 1, 2, 3, 4, 5]
+const POINTS = 0
+const LINES = 1
+const LINE_LOOP = 2
+const LINE_STRIP = 3
+const TRIANGLES = 4
+const TRIANGLE_STRIP = 5
 
 /** Turns each of glTF's seven modes into a plain list of points, lines or triangles. */
 export function expandTopology(

@@ -6,7 +6,9 @@ import { checkImageSize, type Pixels } from './pixels'
 
 const HEADER_BYTES = 128
 const LEVELS_AT = 28
-const [HAS_ALPHA, IS_NAMED, IS_GREY] = [0x1, 0x4, 0x20000]
+const HAS_ALPHA = 0x1
+const IS_NAMED = 0x4
+const IS_GREY = 0x20000
 
 /** Without compression, the header gives the bits of each channel as a mask. */
 function unpack(file: Uint8Array, count: number): Uint8Array {

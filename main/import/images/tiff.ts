@@ -2,7 +2,8 @@ import UTIF from 'utif2'
 import { UserError } from '@core/basics/errors'
 import { checkImageSize, type Pixels } from './pixels'
 
-const [WIDTH_TAG, HEIGHT_TAG] = ['t256', 't257']
+const WIDTH_TAG = 't256'
+const HEIGHT_TAG = 't257'
 
 export function decodeTiff(file: Uint8Array): Pixels {
   const { buffer } = file.slice()

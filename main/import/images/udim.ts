@@ -7,7 +7,9 @@ import { faceRunsOf, forEachFace } from '@core/scene/polygons'
 import { cornerOf, elementCount, type Primitive, type SceneContent, type SceneImage } from '@core/scene/scene'
 
 export const UDIM_MARK = /<UDIM>|%\(UDIM\)d/i
-const [FIRST_TILE, COLUMNS, MOST_ROWS] = [1001, 10, 100]
+const FIRST_TILE = 1001
+const COLUMNS = 10
+const MOST_ROWS = 100
 
 /** For an image that stands for a set of tiles: what adds a tile to the same list, and gives its index. */
 export const tileLoaders = new WeakMap<SceneImage, (tile: number) => number | null>()
@@ -22,14 +24,16 @@ function tileOf(
   if (!uvs) return FIRST_TILE
   const mean = (k: number): number =>
     [0, 1, 2].reduce((sum, corner) => sum + uvs[2 * cornerOf(primitive, 3 * triangle + corner) + k] / 3, 0)
-  const [s, t] = [mean(0), mean(1)]
+  const s = mean(0)
+  const t = mean(1)
   const column = Math.floor(across[0] * s + across[1] * t + across[2])
   const row = Math.floor(1 - (down[0] * s + down[1] * t + down[2]))
   return column >= 0 && column < COLUMNS && row >= 0 && row < MOST_ROWS ? FIRST_TILE + column + COLUMNS * row : null
 }
 
 function onTile(use: TextureUse, tile: number, image: number): TextureUse {
-  const [column, row] = [(tile - FIRST_TILE) % COLUMNS, Math.floor((tile - FIRST_TILE) / COLUMNS)]
+  const column = (tile - FIRST_TILE) % COLUMNS
+  const row = Math.floor((tile - FIRST_TILE) / COLUMNS)
   const [[a, b, right], [c, d, down]] = use.uvTransform
   return {
     ...use,

@@ -14,7 +14,8 @@ export interface Timing {
 
 export const FINEST_SECONDS = 1 / 240
 /** Of all that a value moves, and of a quaternion's length. */
-const [TOLERANCE, TURN_TOLERANCE] = [1e-4, 3e-4]
+const TOLERANCE = 1e-4
+const TURN_TOLERANCE = 3e-4
 const MOST_HALVINGS = 10
 /** Not the middle, where whole turns and S-curves would look straight. */
 const TRIAL_SHARE = 0.382

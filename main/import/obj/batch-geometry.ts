@@ -24,7 +24,8 @@ function column(
 
 /** Where corners have positions only and use a compact run of them, that run is the vertex list. */
 function asRun(vertices: Int32Array): { indices: Uint32Array; low: number; high: number } | null {
-  let [low, high] = [vertices[0], vertices[0]]
+  let low = vertices[0]
+  let high = vertices[0]
   for (let i = 1; i < vertices.length; i++) {
     if (vertices[i] < low) low = vertices[i]
     if (vertices[i] > high) high = vertices[i]

@@ -72,7 +72,8 @@ export class MaterialLibrary {
     const image = map ? this.images.addFile(map.names, file) : null
     if (!map || image === null) return undefined
     const value = (option: string, index: number): number | null => parseNumber(map.options.get(option)?.[index] ?? '')
-    const [scaleU, scaleV] = [value('-s', 0) ?? 1, value('-s', 1) ?? 1]
+    const scaleU = value('-s', 0) ?? 1
+    const scaleV = value('-s', 1) ?? 1
     const wrap = map.options.get('-clamp')?.[0]?.toLowerCase() === 'on' ? 'clamp' : 'repeat'
     if ((value('-mm', 0) ?? 0) !== 0 || (value('-mm', 1) ?? 1) !== 1)
       this.context.warn(`The brightness and contrast (-mm) of "${map.names[0]}" are not applied.`)
@@ -102,7 +103,9 @@ export class MaterialLibrary {
     const tinted = (...keywords: string[]): TextureUse | undefined => this.texture(mapOf(...keywords), file, false)
     const grey = (...keywords: string[]): TextureUse | undefined => this.texture(mapOf(...keywords), file, true)
 
-    const [baseColor, emissive, opacity] = [tinted('map_kd'), tinted('map_ke'), grey('map_d')]
+    const baseColor = tinted('map_kd')
+    const emissive = tinted('map_ke')
+    const opacity = grey('map_d')
     // Blender writes roughness and metalness under these older names. To 3ds Max they are gloss and a panorama.
     const shine = maps.has('map_pr') ? undefined : grey('map_ns')
     const roughness = grey('map_pr') ?? (shine && author === 'max' ? invertedUse(shine) : shine)
@@ -114,13 +117,18 @@ export class MaterialLibrary {
     // Only Blender spells it so, and it writes no heights.
     const isUnsettled = !maps.has('norm') && bump?.keyword !== 'map_Bump'
 
-    const [dissolve, transparency, filter] = [share('d'), share('tr'), color('tf')]
+    const dissolve = share('d')
+    const transparency = share('tr')
+    const filter = color('tf')
     // Some exporters write "Tr 1" for opaque. Maya writes an opacity as Tf, and no other.
     const alpha =
       dissolve ?? (transparency === undefined ? clamp(Math.max(...(filter ?? [1])), 0, 1) : 1 - transparency)
     const [shininess] = values('ns')
-    const [diffuse, glow, sheen = 0] = [color('kd'), color('ke'), share('ps')]
-    const [ownRoughness, ownMetallic] = [share('pr'), share('pm')]
+    const diffuse = color('kd')
+    const glow = color('ke')
+    const sheen = share('ps') ?? 0
+    const ownRoughness = share('pr')
+    const ownMetallic = share('pm')
     const material = createMaterial({
       name,
       // A map replaces the colour: Maya writes black beside one.

@@ -181,7 +181,8 @@ function readElement(element: PlyElement, source: ValueSource, isWanted: RegExp,
 
 /** Binary data starts after one line ending, and may itself begin with a byte that looks like one. */
 function binaryData({ bytes, position }: Scanner): Uint8Array {
-  const [LF, CR] = [10, 13]
+  const LF = 10
+  const CR = 13
   const firstEnding = bytes.findIndex((byte) => byte === LF || byte === CR)
   const usesLoneCr = bytes[firstEnding] === CR && bytes[firstEnding + 1] !== LF
   return bytes.subarray(position + (bytes[position] === CR && bytes[position + 1] === LF && !usesLoneCr ? 2 : 1))

@@ -59,7 +59,8 @@ export function stripIndices({ values, counts }: Column, vertexCount: number): U
 }
 
 export function edgeIndices(table: Table | undefined, vertexCount: number): Uint32Array {
-  const [from, to] = [table?.get('vertex1')?.values, table?.get('vertex2')?.values]
+  const from = table?.get('vertex1')?.values
+  const to = table?.get('vertex2')?.values
   if (!from || !to) return new Uint32Array()
   return new Uint32Array(from.length * 2).map((_, i) =>
     checkedVertex((i % 2 ? to : from)[i >> 1], vertexCount, 'Edge', i >> 1),

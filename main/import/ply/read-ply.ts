@@ -117,7 +117,8 @@ export function readPly(bytes: Uint8Array, context: ImportContext): SceneContent
     if (count > 0 && !KNOWN_ELEMENTS.test(name)) context.warn(`PLY "${printable(name)}" elements are not shown.`)
 
   const faces = tables.get('face')
-  const [faceList, stripList] = [indexListOf(faces), indexListOf(tables.get('tristrips'))]
+  const faceList = indexListOf(faces)
+  const stripList = indexListOf(tables.get('tristrips'))
   if (!faceList && header.elements.some(({ name, count }) => name === 'face' && count > 0)) {
     context.warn('Its faces have no "vertex_indices" list, so they are not shown.')
   }

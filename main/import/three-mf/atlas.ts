@@ -3,7 +3,8 @@ import type { SceneImage } from '@core/scene/scene'
 import type { Color } from './groups'
 
 const USUAL_SIDE = 2048
-const [LEAST_CELL, MOST_CELL] = [4, 512]
+const LEAST_CELL = 4
+const MOST_CELL = 512
 
 export const imageOf = (name: string, width: number, height: number, bytes: Uint8ClampedArray): SceneImage => ({
   name,
@@ -45,7 +46,8 @@ export function bakeAtlas(
         paint(bytes, (top + y) * width + left + x, colorAt(x / reach, y / reach))
       }
     }
-    const [u, v] = [(left + 0.5) / width, (top + 0.5) / height]
+    const u = (left + 0.5) / width
+    const v = (top + 0.5) / height
     uvs.set([u, v, u + (cell - 1) / width, v, u, v + (cell - 1) / height], 6 * triangle)
   }
   return { image: imageOf(name, width, height, bytes), uvs }

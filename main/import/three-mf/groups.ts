@@ -44,7 +44,8 @@ export function blendLayers(layers: readonly Color[], methods: readonly string[]
   return [...blended.map((value, k) => srgbFromLinear(alpha * value + (1 - alpha) * linearFromSrgb(layers[0][k]))), 1]
 }
 
-const [NO_COLOR, NO_UV] = [colorOf(), [0, 0]]
+const NO_COLOR = colorOf()
+const NO_UV = [0, 0]
 
 /** Materials make no gradients: the first corner's counts for all. */
 export function cornersIn(group: PropertyGroup | undefined, places: readonly number[]): (readonly number[])[] {

@@ -42,7 +42,8 @@ const INTO_CHILDREN = Object.fromEntries(
         .split(' ')
         .map((pair) => [0, 1, 2].map((k) => [...pair].filter((end) => +end === k).length / 2))
       const minors = [0, 1, 2].map((i) => {
-        const [a, b] = [corners[(i + 1) % 3], corners[(i + 2) % 3]]
+        const a = corners[(i + 1) % 3]
+        const b = corners[(i + 2) % 3]
         return [0, 1, 2].map((k) => a[(k + 1) % 3] * b[(k + 2) % 3] - a[(k + 2) % 3] * b[(k + 1) % 3])
       })
       const determinant = minors[0].reduce((sum, value, k) => sum + value * corners[0][k], 0)
@@ -57,7 +58,9 @@ export function filamentAt(painting: Painting, second: number, third: number): n
   let at = painting
   while (typeof at !== 'number') {
     const { corner, children } = at
-    const [a, b, c] = [shares[corner], shares[(corner + 1) % 3], shares[(corner + 2) % 3]]
+    const a = shares[corner]
+    const b = shares[(corner + 1) % 3]
+    const c = shares[(corner + 2) % 3]
     const inEach = INTO_CHILDREN[children.length].map((m) =>
       [0, 3, 6].map((row) => m[row] * a + m[row + 1] * b + m[row + 2] * c),
     )

@@ -6,7 +6,8 @@ import { useChecks } from '../../stores/checks/checks'
 import { useLayout } from '../../stores/window/layout'
 import { tooltip } from '../shortcuts'
 
-const [checks, layout] = [useChecks(), useLayout()]
+const checks = useChecks()
+const layout = useLayout()
 const serious = computed(() => checks.faults.filter(({ severity }) => severity !== 'info'))
 const tone = computed(() =>
   serious.value.length === 0 ? 'muted' : serious.value[0].severity === 'error' ? 'danger' : 'accent',

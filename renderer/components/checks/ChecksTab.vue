@@ -11,7 +11,11 @@ import { useShare } from '../../stores/share/share'
 import PanelSection from '../ui/PanelSection.vue'
 import FaultCard from './FaultCard.vue'
 
-const [checks, model, verdicts, playback, share] = [useChecks(), useModel(), useVerdicts(), usePlayback(), useShare()]
+const checks = useChecks()
+const model = useModel()
+const verdicts = useVerdicts()
+const playback = usePlayback()
+const share = useShare()
 const isClean = (id: string): boolean => !checks.faults.some((fault) => fault.id === id)
 function wasRun(id: string): boolean {
   if (id === 'z-fighting') return verdicts.isDone && verdicts.judged.length > 0

@@ -13,7 +13,9 @@ const MOST_NAMED = 12
 const TONES = { error: 'danger', warning: 'accent', info: 'muted' } as const
 
 const props = defineProps<{ fault: Fault }>()
-const [checks, layout, model] = [useChecks(), useLayout(), useModel()]
+const checks = useChecks()
+const layout = useLayout()
+const model = useModel()
 const check = computed(() => checkFor(props.fault))
 const byNode = computed(() => [...Map.groupBy(props.fault.places, ({ part }) => model.parts[part]?.node)])
 </script>

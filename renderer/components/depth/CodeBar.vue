@@ -9,7 +9,8 @@ import { useView } from '../../stores/viewport/view'
 const PARTS = ['In front', 'Model', 'Behind']
 
 const props = defineProps<{ bounds: Box }>()
-const [model, view] = [useModel(), useView()]
+const model = useModel()
+const view = useView()
 const budget = computed(() =>
   codeBudget(view.camera.mapping, depthSpan(view.current, props.bounds), model.metresPerUnit),
 )

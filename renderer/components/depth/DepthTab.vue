@@ -9,7 +9,9 @@ import LayerSection from './LayerSection.vue'
 import PrecisionChart from './PrecisionChart.vue'
 import SetupFields from './SetupFields.vue'
 
-const [compare, model, view] = [useCompare(), useModel(), useView()]
+const compare = useCompare()
+const model = useModel()
+const view = useView()
 </script>
 
 <template>

@@ -14,10 +14,14 @@ import { useModel } from '../../stores/model/model'
 import { useView } from '../../stores/viewport/view'
 import { drag } from '../drag'
 
-const [WIDTH, HEIGHT] = [296, 200]
+const WIDTH = 296
+const HEIGHT = 200
 const PLOT = { left: 46, top: 16, width: 238, height: 166 }
 
-const [compare, model, probe, view] = [useCompare(), useModel(), useProbe(), useView()]
+const compare = useCompare()
+const model = useModel()
+const probe = useProbe()
+const view = useView()
 const svg = useTemplateRef('svg')
 /** The axes hold still while a plane is dragged along them. */
 const held = shallowRef<{ across: Decades; up: Decades } | null>(null)

@@ -8,7 +8,8 @@ import { useCommands } from '../../stores/window/commands'
 import { shortcut } from '../shortcuts'
 import AppDialog from '../ui/AppDialog.vue'
 
-const [commands, presets] = [useCommands(), usePresets()]
+const commands = useCommands()
+const presets = usePresets()
 const dialog = useTemplateRef('dialog')
 const query = ref('')
 const place = ref(0)

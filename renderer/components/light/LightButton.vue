@@ -11,7 +11,9 @@ import PopoverButton from '../ui/PopoverButton.vue'
 import SegmentedChoice from '../ui/SegmentedChoice.vue'
 import SliderField from '../ui/SliderField.vue'
 
-const [commands, light, model] = [useCommands(), useLight(), useModel()]
+const commands = useCommands()
+const light = useLight()
+const model = useModel()
 const { lighting } = light
 
 /** Only those that would change something. */

@@ -7,7 +7,8 @@ import { paced } from '../../stores/viewport/pace'
 import { tooltip } from '../shortcuts'
 
 const SPEEDS = [0.1, 0.25, 0.5, 1, 2, 4]
-const [model, playback] = [useModel(), usePlayback()]
+const model = useModel()
+const playback = usePlayback()
 
 const pose = paced(() => model.pose)
 

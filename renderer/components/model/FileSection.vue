@@ -8,7 +8,8 @@ import PanelSection from '../ui/PanelSection.vue'
 import SegmentedChoice from '../ui/SegmentedChoice.vue'
 import UnitChoice from './UnitChoice.vue'
 
-const [model, view] = [useModel(), useView()]
+const model = useModel()
+const view = useView()
 </script>
 
 <template>

@@ -15,7 +15,10 @@ import MorphSection from './MorphSection.vue'
 import RigSection from './RigSection.vue'
 
 const PAGE = 30
-const [analyst, model, playback, probe] = [useAnalyst(), useModel(), usePlayback(), useProbe()]
+const analyst = useAnalyst()
+const model = useModel()
+const playback = usePlayback()
+const probe = useProbe()
 const listed = ref(PAGE)
 /** Undefined leaves it to the selection. */
 const opened = ref<number | null>()

@@ -10,7 +10,10 @@ import { useView } from '../../stores/viewport/view'
 import { drag } from '../drag'
 
 const props = defineProps<{ observation: Observation; stage: number }>()
-const [model, pipeline, trace, view] = [useModel(), usePipeline(), useTrace(), useView()]
+const model = useModel()
+const pipeline = usePipeline()
+const trace = useTrace()
+const view = useView()
 
 const diagram = computed(() =>
   diagramOf(props.observation, view.camera, pipeline.conventions, pipeline.ofNode.worldFromObject, trace.result.world),
@@ -43,8 +46,10 @@ const canDrag = computed(() => props.stage <= 1)
 
 function dragPlane(plane: 'near' | 'far', from: number, down: PointerEvent): void {
   const [start, end] = props.observation.span
-  const [middle, nudge] = [(start + end) / 2, (end - start) / 1000]
-  const [a, b] = [placeAt(middle), placeAt(middle + nudge)]
+  const middle = (start + end) / 2
+  const nudge = (end - start) / 1000
+  const a = placeAt(middle)
+  const b = placeAt(middle + nudge)
   if (!a || !b) return
   const perUnit = [0, 1].map((k) => (b[k] - a[k]) / nudge / view.pixelRatio)
   let distance = from

@@ -21,7 +21,9 @@ const CAPTIONS = [
 ]
 const DEGREES_PER_PIXEL = 0.4
 
-const [layout, model, view] = [useLayout(), useModel(), useView()]
+const layout = useLayout()
+const model = useModel()
+const view = useView()
 const surface = useTemplateRef('surface')
 const canvas = document.createElement('canvas')
 const size = shallowRef<Size | null>(null)

@@ -10,7 +10,10 @@ import { useNotices } from '../../stores/window/notices'
 
 /** Draws the observed model. It has a context of its own, which holds the model only while the observer is open. */
 export function useObserverCanvas(canvas: HTMLCanvasElement, observation: Ref<Observation | null>): void {
-  const [light, model, notices, view] = [useLight(), useModel(), useNotices(), useView()]
+  const light = useLight()
+  const model = useModel()
+  const notices = useNotices()
+  const view = useView()
   const renderer = shallowRef(markRaw(new Renderer(canvas)))
   const onGpu = shallowRef<GpuScene | null>(null)
   let frame = 0

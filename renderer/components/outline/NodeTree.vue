@@ -14,7 +14,9 @@ const INDENT = 12
 /** Of a row, what indenting leaves to the name and its icons. */
 const LEAST_ROOM = 170
 
-const [model, outline, view] = [useModel(), useOutline(), useView()]
+const model = useModel()
+const outline = useOutline()
+const view = useView()
 const layout = useLayout()
 const scroller = useTemplateRef('scroller')
 const list = useVirtualizer(

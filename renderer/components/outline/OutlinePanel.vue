@@ -9,7 +9,9 @@ import CommandButton from '../ui/CommandButton.vue'
 import PanelEdge from '../ui/PanelEdge.vue'
 import NodeTree from './NodeTree.vue'
 
-const [layout, model, outline] = [useLayout(), useModel(), useOutline()]
+const layout = useLayout()
+const model = useModel()
+const outline = useOutline()
 const tree = useTemplateRef('tree')
 </script>
 

@@ -31,7 +31,10 @@ const TITLES: Record<Exclude<Shading, 'lit'>, string> = {
   'depth-step': 'Depth step: gaps below this can flicker',
 }
 
-const [places, layout, model, view] = [usePlaces(), useLayout(), useModel(), useView()]
+const places = usePlaces()
+const layout = useLayout()
+const model = useModel()
+const view = useView()
 const rig = useRig()
 
 const css = (hex: number): string => `#${hex.toString(16).padStart(6, '0')}`

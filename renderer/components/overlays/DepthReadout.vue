@@ -21,7 +21,11 @@ const ROWS = {
   step: 'Step',
 } as const
 
-const [compare, graphics, model, probe, view] = [useCompare(), useGraphics(), useModel(), useProbe(), useView()]
+const compare = useCompare()
+const graphics = useGraphics()
+const model = useModel()
+const probe = useProbe()
+const view = useView()
 
 const layout = useLayout()
 

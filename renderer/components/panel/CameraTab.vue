@@ -15,7 +15,8 @@ import OffAxisSection from './OffAxisSection.vue'
 import PlaneFields from './PlaneFields.vue'
 import PresetSection from './PresetSection.vue'
 
-const [model, view] = [useModel(), useView()]
+const model = useModel()
+const view = useView()
 const camera = paced(() => view.camera)
 const lens = computed(() => camera.value.view.lens)
 const pose = computed(() => camera.value.view.pose)

@@ -10,7 +10,9 @@ import { useView } from '../../stores/viewport/view'
 import { useNotices } from '../../stores/window/notices'
 import PanelSection from '../ui/PanelSection.vue'
 
-const [model, notices, view] = [useModel(), useNotices(), useView()]
+const model = useModel()
+const notices = useNotices()
+const view = useView()
 
 function lookThrough(camera: SceneCamera): void {
   const seen = throughCamera(view.goal, camera, worldMatrices(model.nodes)[camera.node], model.bounds)

@@ -9,8 +9,10 @@ import MenuButton from '../ui/MenuButton.vue'
 import MenuItem from '../ui/MenuItem.vue'
 
 const props = defineProps<{ preset: Preset; number: number }>()
-const [model, presets] = [useModel(), usePresets()]
-const [input, picture] = [useTemplateRef('input'), useTemplateRef('picture')]
+const model = useModel()
+const presets = usePresets()
+const input = useTemplateRef('input')
+const picture = useTemplateRef('picture')
 /** The name being typed. */
 const draft = ref<string | null>(null)
 /** The field opens once the menu has closed, which would otherwise take the focus from it. */

@@ -17,7 +17,8 @@ import StageMatrix from './StageMatrix.vue'
 /** A skeleton can be thousands deep. */
 const MOST_FACTORS = 24
 
-const [model, pipeline] = [useModel(), usePipeline()]
+const model = useModel()
+const pipeline = usePipeline()
 const id = ref<MatrixId>('world')
 const rows = computed(() => matrixOf(pipeline.ofNode, id.value))
 const isOfNode = computed(() => id.value === 'local' || id.value === 'world')

@@ -3,7 +3,8 @@ import { useModel } from '../../stores/model/model'
 import { usePipeline } from '../../stores/pipeline/pipeline'
 import FieldRow from '../ui/FieldRow.vue'
 
-const [model, pipeline] = [useModel(), usePipeline()]
+const model = useModel()
+const pipeline = usePipeline()
 
 function choose({ target }: Event): void {
   pipeline.chosenAncestor = Number((target as HTMLSelectElement).value)

@@ -20,7 +20,9 @@ const AXES: Record<string, Vec3> = { X: [1, 0, 0], Y: [0, 1, 0], Z: [0, 0, 1] }
 const AXIS_CHOICES = Object.keys(AXES).map((label) => ({ value: label, label }))
 
 const props = defineProps<{ step: Step; index: number; name: string }>()
-const [model, pipeline, whatIf] = [useModel(), usePipeline(), useWhatIf()]
+const model = useModel()
+const pipeline = usePipeline()
+const whatIf = useWhatIf()
 const change = (changes: Partial<Step>): string | null => whatIf.change(props.step, changes)
 
 /** Of a length in the parent's space. It goes by the model as it is in the file, so it holds still during a drag. */

@@ -10,7 +10,8 @@ import { useView } from '../../stores/viewport/view'
 /** A normal's length, as a share of the picture's height. */
 const NORMAL_LENGTH = 0.1
 
-const [trace, view] = [useTrace(), useView()]
+const trace = useTrace()
+const view = useView()
 
 const place = computed(() => {
   const { camera } = view

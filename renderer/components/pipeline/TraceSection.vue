@@ -27,7 +27,8 @@ const SPACES = [
   ['Window', 'window', null],
 ] as const
 
-const [pipeline, trace] = [usePipeline(), useTrace()]
+const pipeline = usePipeline()
+const trace = useTrace()
 const step = computed(() => decadeBelow((pipeline.part && diagonal(pipeline.part.primitive.bounds)) || 1) / 1000)
 
 function typeIn(vector: Vec3, w = trace.subject.object[3]): null {

@@ -25,7 +25,9 @@ const FIELDS: Record<string, [keyof Viewport, string][]> = {
   ],
 }
 
-const [model, pipeline, trace] = [useModel(), usePipeline(), useTrace()]
+const model = useModel()
+const pipeline = usePipeline()
+const trace = useTrace()
 const viewport = computed(() => pipeline.viewport ?? wholePicture(pipeline.ofPart.camera))
 const length = (value: number): string => formatLength(value, model.metresPerUnit, 2)
 

@@ -9,7 +9,8 @@ import NodeChoice from './NodeChoice.vue'
 import StepCard from './StepCard.vue'
 
 const KINDS = { translate: 'Translate', rotate: 'Rotate', scale: 'Scale', shear: 'Shear' } as const
-const [model, whatIf] = [useModel(), useWhatIf()]
+const model = useModel()
+const whatIf = useWhatIf()
 </script>
 
 <template>

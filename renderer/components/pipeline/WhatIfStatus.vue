@@ -3,7 +3,8 @@ import { countOf } from '@core/text/numbers'
 import { useModel } from '../../stores/model/model'
 import { useWhatIf } from '../../stores/pipeline/what-if'
 
-const [model, whatIf] = [useModel(), useWhatIf()]
+const model = useModel()
+const whatIf = useWhatIf()
 </script>
 
 <template>

@@ -16,7 +16,8 @@ const SIZES = {
 }
 type SizeName = keyof typeof SIZES
 
-const [share, view] = [useShare(), useView()]
+const share = useShare()
+const view = useView()
 const { options } = share
 const names = Object.keys(SIZES) as SizeName[]
 const size = computed(() => options.size ?? view.size)

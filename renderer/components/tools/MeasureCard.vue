@@ -9,7 +9,8 @@ import OverlayCard from '../overlays/OverlayCard.vue'
 import FactList from '../ui/FactList.vue'
 
 const PROMPTS = ['Click a point', 'Click a second point', 'Click again for an angle', 'Click to start again']
-const [measure, model] = [useMeasure(), useModel()]
+const measure = useMeasure()
+const model = useModel()
 
 const facts = computed(() => {
   const [a, b, c] = measure.points.map(({ world }) => world)

@@ -7,7 +7,8 @@ import { angleDegrees } from '@core/tools/measure'
 import { useMeasure } from '../../stores/tools/measure'
 import { useView } from '../../stores/viewport/view'
 
-const [measure, view] = [useMeasure(), useView()]
+const measure = useMeasure()
+const view = useView()
 
 function line(from: Vec3, to: Vec3): string {
   const [start, end] = [from, to].map((point) => pixelOf(view.camera, point))

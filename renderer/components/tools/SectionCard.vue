@@ -11,7 +11,8 @@ import NumberInput from '../ui/NumberInput.vue'
 import SegmentedChoice from '../ui/SegmentedChoice.vue'
 
 const AXES = choicesOf({ x: 'X', y: 'Y', z: 'Z', view: 'View' })
-const [model, section] = [useModel(), useSection()]
+const model = useModel()
+const section = useSection()
 const step = computed(() => decadeBelow((section.range.max - section.range.min || 1) / 200))
 
 function moveTo(position: number): null {

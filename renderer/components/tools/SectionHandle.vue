@@ -16,7 +16,9 @@ const LEAST_TRAVEL = 40
 const UPRIGHT_TRAVEL = 400
 const KEY_STEPS = 50
 
-const [model, section, view] = [useModel(), useSection(), useView()]
+const model = useModel()
+const section = useSection()
+const view = useView()
 const span = computed(() => section.range.max - section.range.min)
 
 function screenOf(point: Vec3): number[] | undefined {

@@ -15,7 +15,8 @@ const ends = computed(() => {
       [1, -1].map((sign) => {
         const direction: Vec3 = [axis === 'x' ? sign : 0, axis === 'y' ? sign : 0, axis === 'z' ? sign : 0]
         const name = `${sign > 0 ? '+' : '−'}${axis.toUpperCase()}`
-        const [x, y] = [ARM * dot(direction, right), -ARM * dot(direction, up)]
+        const x = ARM * dot(direction, right)
+        const y = -ARM * dot(direction, up)
         return { axis, sign, name, direction, x, y, depth: dot(direction, forward) }
       }),
     )

@@ -6,7 +6,8 @@ import { formatLength } from '@core/text/numbers'
 import { useModel } from '../../stores/model/model'
 import { useView } from '../../stores/viewport/view'
 
-const [model, view] = [useModel(), useView()]
+const model = useModel()
+const view = useView()
 
 /** For each axis, the box's four edges along it, and its length at the one that is farthest out in the picture. */
 const axes = computed(() => {

@@ -5,7 +5,8 @@ import { useOpening } from '../../stores/model/opening'
 import { useCommands } from '../../stores/window/commands'
 import ClippedName from '../ui/ClippedName.vue'
 
-const [commands, opening] = [useCommands(), useOpening()]
+const commands = useCommands()
+const opening = useOpening()
 </script>
 
 <template>

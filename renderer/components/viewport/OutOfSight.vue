@@ -5,7 +5,8 @@ import { depthSpan } from '@core/camera/planes'
 import { useModel } from '../../stores/model/model'
 import { useView } from '../../stores/viewport/view'
 
-const [model, view] = [useModel(), useView()]
+const model = useModel()
+const view = useView()
 
 /** Why the picture is empty, and the way out. */
 const trouble = computed(() => {

@@ -10,7 +10,9 @@ import MeasureMarks from '../tools/MeasureMarks.vue'
 import BoundsMarks from './BoundsMarks.vue'
 import SkeletonMarks from './SkeletonMarks.vue'
 
-const [layout, probe, view] = [useLayout(), useProbe(), useView()]
+const layout = useLayout()
+const probe = useProbe()
+const view = useView()
 
 const rig = useRig()
 const pin = computed(() => probe.pinned && pixelOf(view.camera, probe.pinned.world))

@@ -27,10 +27,16 @@ import SelectionMarks from './SelectionMarks.vue'
 import { useViewportInput } from './use-viewport-input'
 import WipeHandle from './WipeHandle.vue'
 
-const [graphics, layout, model, opening, view] = [useGraphics(), useLayout(), useModel(), useOpening(), useView()]
+const graphics = useGraphics()
+const layout = useLayout()
+const model = useModel()
+const opening = useOpening()
+const view = useView()
 const surface = useTemplateRef('surface')
 const input = useViewportInput()
-const [frames, measure, section] = [useFrames(), useMeasure(), useSection()]
+const frames = useFrames()
+const measure = useMeasure()
+const section = useSection()
 
 useCanvasSize(graphics.canvas, (size, pixelRatio) => {
   view.size = size

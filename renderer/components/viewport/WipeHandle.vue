@@ -10,7 +10,9 @@ import { useModel } from '../../stores/model/model'
 import { useView } from '../../stores/viewport/view'
 import { drag } from '../drag'
 
-const [compare, model, view] = [useCompare(), useModel(), useView()]
+const compare = useCompare()
+const model = useModel()
+const view = useView()
 const visit = useVisit()
 
 function slide(share: number): void {

@@ -33,13 +33,11 @@ type Listeners = { [Name in keyof HTMLElementEventMap]?: (event: HTMLElementEven
 
 /** The viewport's mouse and keys. */
 export function useViewportInput(): Listeners {
-  const [list, measure, navigation, probe, view] = [
-    useModelList(),
-    useMeasure(),
-    useNavigation(),
-    useProbe(),
-    useView(),
-  ]
+  const list = useModelList()
+  const measure = useMeasure()
+  const navigation = useNavigation()
+  const probe = useProbe()
+  const view = useView()
 
   const outline = useOutline()
   const rig = useRig()
@@ -60,7 +58,8 @@ export function useViewportInput(): Listeners {
   function move(how: Move, dx: number, dy: number, depth?: number): void {
     const { steered: current } = view
     const height = view.size.height / view.pixelRatio
-    const [yaw, pitch] = [-dx * RADIANS_PER_PIXEL, dy * RADIANS_PER_PIXEL]
+    const yaw = -dx * RADIANS_PER_PIXEL
+    const pitch = dy * RADIANS_PER_PIXEL
     if (how === 'pan') view.steer(pan(current, dx / height, dy / height, depth))
     else if (how === 'zoom') view.steer(zoom(current, Math.exp((dy - dx) * ZOOM_PER_DRAG_PIXEL), current.pose.target))
     else
@@ -115,7 +114,8 @@ export function useViewportInput(): Listeners {
       else view.steer(zoom(view.steered, factor, pointUnder(pixelAt(event))))
     },
     keydown(event) {
-      const [arrow, factor] = [ARROWS[event.key], ZOOM_KEYS[event.key]]
+      const arrow = ARROWS[event.key]
+      const factor = ZOOM_KEYS[event.key]
       const stepsThroughModels = arrow?.[0] && list.files.length > 1 && !event.shiftKey && !event.altKey
       if (stepsThroughModels) return
       if (arrow) pace.step()

@@ -26,14 +26,12 @@ const SURROUNDINGS = 0.4
 
 /** What is wrong with the model. */
 export const useChecks = defineStore('checks', () => {
-  const [analyst, layout, model, notices, verdicts, view] = [
-    useAnalyst(),
-    useLayout(),
-    useModel(),
-    useNotices(),
-    useVerdicts(),
-    useView(),
-  ]
+  const analyst = useAnalyst()
+  const layout = useLayout()
+  const model = useModel()
+  const notices = useNotices()
+  const verdicts = useVerdicts()
+  const view = useView()
   const isRequested = ref(false)
   const chosenId = ref<CheckId | null>(null)
   const validated = shallowRef<Events['validation'] | null>(null)

@@ -16,7 +16,8 @@ interface SideB {
 
 /** A second depth set-up, drawn to the right of a wipe with the same camera. */
 export const useCompare = defineStore('compare', () => {
-  const [model, view] = [useModel(), useView()]
+  const model = useModel()
+  const view = useView()
   const sideB = shallowRef<SideB | null>(null)
   /** The share of the picture's width that side A has. */
   const wipe = ref(0.5)

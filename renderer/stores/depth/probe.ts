@@ -40,8 +40,14 @@ const SAME_SURFACE_PIXELS = 12
 
 /** What lies under the cursor, and the point that the user clicked. */
 export const useProbe = defineStore('probe', () => {
-  const [compare, graphics, model, picture, view] = [useCompare(), useGraphics(), useModel(), usePicture(), useView()]
-  const [analyst, verdicts, section] = [useAnalyst(), useVerdicts(), useSection()]
+  const compare = useCompare()
+  const graphics = useGraphics()
+  const model = useModel()
+  const picture = usePicture()
+  const view = useView()
+  const analyst = useAnalyst()
+  const verdicts = useVerdicts()
+  const section = useSection()
   const cursor = shallowRef<Pixel | null>(null)
   const hoverHit = shallowRef<Hit | null>(null)
   const click = shallowRef<Hit | null>(null)
@@ -49,7 +55,8 @@ export const useProbe = defineStore('probe', () => {
   const clicked = shallowRef<SurfacePoint | null>(null)
   /** The clicked point, which moves with its part. */
   const pin = computed(() => {
-    const [hit, part] = [click.value, model.selectedPart]
+    const hit = click.value
+    const part = model.selectedPart
     if (!hit || !part || !clicked.value || hit.model === model.posed) return hit
     const object = objectPoint(part, clicked.value)
     return object && { ...hit, world: transformPoint(part.worldFromObject, object) }

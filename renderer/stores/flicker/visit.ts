@@ -60,7 +60,9 @@ export const useVisit = defineStore('visit', () => {
   }
 
   function see(wanted: Sighting): void {
-    const [viewBefore, engineBefore, sightingBefore] = [view.withOwnLens(view.goal), engine.id, sighting.value]
+    const viewBefore = view.withOwnLens(view.goal)
+    const engineBefore = engine.id
+    const sightingBefore = sighting.value
     endTry()
     engine.visit(wanted.target, witnessView(wanted.place, view.goal))
     sighting.value = wanted

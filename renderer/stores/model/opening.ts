@@ -35,7 +35,11 @@ function continuing({ lens, depth }: View, options: ViewOptions): ViewOptions {
 
 /** Follows a load from its start until it replaces the open model. Until then, that model is not touched. */
 export const useOpening = defineStore('opening', () => {
-  const [graphics, model, notices, undo, view] = [useGraphics(), useModel(), useNotices(), useUndo(), useView()]
+  const graphics = useGraphics()
+  const model = useModel()
+  const notices = useNotices()
+  const undo = useUndo()
+  const view = useView()
   const arrival = useArrival()
   const engine = useEngine()
   const layout = useLayout()

@@ -13,7 +13,9 @@ const fold = (text: string): string => text.normalize('NFC').toLowerCase()
 
 /** The list of the model's nodes, and what is done to them there. */
 export const useOutline = defineStore('outline', () => {
-  const [model, probe, view] = [useModel(), useProbe(), useView()]
+  const model = useModel()
+  const probe = useProbe()
+  const view = useView()
   const query = ref('')
   /** Where the user has folded or unfolded. */
   const choices = shallowRef(new Map<number, boolean>())
@@ -28,7 +30,10 @@ export const useOutline = defineStore('outline', () => {
     choices.value.get(node) ?? (nodes.value.length <= MOST_UNFOLDED || nodes.value[node].parent === null)
 
   const rows = computed(() => {
-    const [all, wanted, folded, { order }] = [nodes.value, words.value, choices.value, tree.value]
+    const all = nodes.value
+    const wanted = words.value
+    const folded = choices.value
+    const { order } = tree.value
     if (wanted.length === 0)
       return unfolded(
         tree.value,

@@ -14,7 +14,11 @@ import { useUndo } from '../window/undo'
 
 /** The open model's presets and the global ones. Main keeps them: this list only ever shows what is on disk. */
 export const usePresets = defineStore('presets', () => {
-  const [model, notices, picture, undo, view] = [useModel(), useNotices(), usePicture(), useUndo(), useView()]
+  const model = useModel()
+  const notices = useNotices()
+  const picture = usePicture()
+  const undo = useUndo()
+  const view = useView()
   const layout = useLayout()
   const light = useLight()
   const list = shallowRef<Preset[]>([])

@@ -11,7 +11,8 @@ import { useSettings } from '../window/settings'
 
 /** The matrices that are shown, and the conventions that they are written in. */
 export const usePipeline = defineStore('pipeline', () => {
-  const [model, view] = [useModel(), useView()]
+  const model = useModel()
+  const view = useView()
   const conventions = shallowRef<Conventions>(OPENGL_CONVENTIONS)
   useSettings().keep('conventions', conventions)
   /** For what-if numbers. Null is the picture itself. */

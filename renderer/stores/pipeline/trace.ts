@@ -18,7 +18,9 @@ interface Subject {
 
 /** The point or direction that is followed through the pipeline. It is kept in object space, so it moves with its node. */
 export const useTrace = defineStore('trace', () => {
-  const [model, pipeline, probe] = [useModel(), usePipeline(), useProbe()]
+  const model = useModel()
+  const pipeline = usePipeline()
+  const probe = useProbe()
   const snaps = ref(false)
   const typed = shallowRef<Subject | null>(null)
 

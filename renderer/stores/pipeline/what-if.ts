@@ -24,7 +24,11 @@ export const PIVOTS = {
 
 /** The stack of transforms on the node in focus. */
 export const useWhatIf = defineStore('what-if', () => {
-  const [model, pipeline, trace, undo, view] = [useModel(), usePipeline(), useTrace(), useUndo(), useView()]
+  const model = useModel()
+  const pipeline = usePipeline()
+  const trace = useTrace()
+  const undo = useUndo()
+  const view = useView()
   const steps = computed(() => (pipeline.node === null ? [] : (model.edits.get(pipeline.node) ?? [])))
   let lastId = 0
   let gesture = { name: '', time: 0 }

@@ -29,7 +29,10 @@ interface Mark extends Pick<SurfacePoint, 'triangle' | 'weights' | 'object'> {
 
 /** Two points give a distance, and a third the angle at the second. They move with their parts. */
 export const useMeasure = defineStore('measure', () => {
-  const [model, probe, section, view] = [useModel(), useProbe(), useSection(), useView()]
+  const model = useModel()
+  const probe = useProbe()
+  const section = useSection()
+  const view = useView()
   const isOn = ref(false)
   const options = reactive<Settings['measuring']>({ unit: 'auto', snaps: true })
   useSettings().keep(

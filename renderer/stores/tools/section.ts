@@ -14,7 +14,9 @@ export type SectionAxis = keyof typeof AXES | 'view'
 
 /** A plane that cuts the model open. */
 export const useSection = defineStore('section', () => {
-  const [analyst, model, view] = [useAnalyst(), useModel(), useView()]
+  const analyst = useAnalyst()
+  const model = useModel()
+  const view = useView()
   const isOn = ref(false)
   const axis = ref<SectionAxis>('x')
   /** The plane holds the points whose dot product with `direction` is `position`. */

@@ -26,7 +26,9 @@ const LONGEST_STEP_SECONDS = 0.25
 
 /** How the mouse and the keys move the camera. */
 export const useNavigation = defineStore('navigation', () => {
-  const [model, view, { keep }] = [useModel(), useView(), useSettings()]
+  const model = useModel()
+  const view = useView()
+  const { keep } = useSettings()
   const pace = usePace()
   const scheme = ref<NavigationScheme>('default')
   const usesTrackpad = ref(false)

@@ -31,8 +31,15 @@ interface Thumbnail extends Pick<Shot, 'marks' | 'shading'> {
 
 /** What the viewport shows. */
 export const usePicture = defineStore('picture', () => {
-  const [graphics, layout, model, view] = [useGraphics(), useLayout(), useModel(), useView()]
-  const [checks, compare, places, light, section] = [useChecks(), useCompare(), usePlaces(), useLight(), useSection()]
+  const graphics = useGraphics()
+  const layout = useLayout()
+  const model = useModel()
+  const view = useView()
+  const checks = useChecks()
+  const compare = useCompare()
+  const places = usePlaces()
+  const light = useLight()
+  const section = useSection()
   const arrival = useArrival()
   const layers = useLayers()
   const rig = useRig()

@@ -98,7 +98,8 @@ export const useView = defineStore('view', () => {
     if (matchMedia('(prefers-reduced-motion: reduce)').matches) return set(view)
     cancelAnimationFrame(glideFrame)
     goal.value = view
-    const [from, start] = [current.value, performance.now()]
+    const from = current.value
+    const start = performance.now()
     function step(): void {
       const t = Math.min(1, (performance.now() - start) / GLIDE_MS)
       current.value = viewBetween(from, view, t * t * (3 - 2 * t))

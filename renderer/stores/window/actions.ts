@@ -35,10 +35,22 @@ const toggle = (isOn: () => boolean, turn: (on: boolean) => void): Action => ({ 
 
 /** What each entry of the command table does. */
 export const useActions = defineStore('actions', () => {
-  const [layout, model, opening, presets] = [useLayout(), useModel(), useOpening(), usePresets()]
-  const [compare, probe, undo, view] = [useCompare(), useProbe(), useUndo(), useView()]
-  const [list, measure, navigation, outline] = [useModelList(), useMeasure(), useNavigation(), useOutline()]
-  const [light, playback, section, share] = [useLight(), usePlayback(), useSection(), useShare()]
+  const layout = useLayout()
+  const model = useModel()
+  const opening = useOpening()
+  const presets = usePresets()
+  const compare = useCompare()
+  const probe = useProbe()
+  const undo = useUndo()
+  const view = useView()
+  const list = useModelList()
+  const measure = useMeasure()
+  const navigation = useNavigation()
+  const outline = useOutline()
+  const light = useLight()
+  const playback = usePlayback()
+  const section = useSection()
+  const share = useShare()
   const picture = usePicture()
   const places = usePlaces()
   const sheet = useSheet()

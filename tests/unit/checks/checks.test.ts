@@ -101,10 +101,8 @@ test.each([
 
 const tilted = (faces) => faces.map((face) => face.map((point) => placed(point, [0.6, 0.8, 0], 0.7, [3.3, 1.7, -2.9])))
 const shared = cube()
-const [body, chip] = [
-  tilted(box([0, 0, 0], [0.1, 0.1, 50])).slice(0, 5),
-  tilted(box([0, 0, 0], [0.1, 0.1, 50])).slice(5),
-]
+const body = tilted(box([0, 0, 0], [0.1, 0.1, 50])).slice(0, 5)
+const chip = tilted(box([0, 0, 0], [0.1, 0.1, 50])).slice(5)
 
 test.each([
   ['a cube whose faces share no vertices', asObj(cube())],

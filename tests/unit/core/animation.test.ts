@@ -25,7 +25,8 @@ test.each([
 })
 
 test('a rotation turns at an even pace, the short way round', () => {
-  const [sin, cos] = [Math.sin(Math.PI / 3), Math.cos(Math.PI / 3)]
+  const sin = Math.sin(Math.PI / 3)
+  const cos = Math.cos(Math.PI / 3)
   expectNear(
     sample(channel('linear', [0, 0, 0, 1, 0, 0, -sin, -cos], 'rotation'), 1.5),
     [0, 0, Math.sin(Math.PI / 12), Math.cos(Math.PI / 12)],

@@ -92,11 +92,9 @@ describe('colour', () => {
       () => textures([row]),
     ),
   })
-  const [red, blue, clear] = [
-    [255, 0, 0],
-    [0, 0, 255],
-    [255, 0, 0, 0],
-  ]
+  const red = [255, 0, 0]
+  const blue = [0, 0, 255]
+  const clear = [255, 0, 0, 0]
 
   test('a texture counts where it differs', async () => {
     const [whole, half, none] = await Promise.all(
@@ -160,7 +158,8 @@ describe('whatever the size of the model', () => {
 })
 
 test('the same fault in 40 instances is one entry, and a few are listed by their names', async () => {
-  const [sides, signs] = [box([0, 0, 0], [2, 2, 2]), [rectangle(0.5, 0.5, 1.5, 1.5, 2)]]
+  const sides = box([0, 0, 0], [2, 2, 2])
+  const signs = [rectangle(0.5, 0.5, 1.5, 1.5, 2)]
   const houses = (count) =>
     Array.from({ length: count }, (_, i) => [
       { name: `House ${i}`, faces: sides, color: BLUE, translation: [5 * i, 0, 0] },
@@ -201,7 +200,8 @@ describe('what is judged is what is drawn', () => {
   test('within one draw call, the face that comes later in the file wins ties', async () => {
     const attributes = { COLOR_0: ([, , z]) => (z > 0 ? RED : BLUE) }
     const both = (...faces) => judged([{ faces, attributes }], 'mobile16')
-    const [front, back] = [poster(0.01).faces[0], wall().faces[0]]
+    const front = poster(0.01).faces[0]
+    const back = wall().faces[0]
     expect([(await both(front, back)).places.length, (await both(back, front)).places.length]).toEqual([1, 0])
   })
 
@@ -254,7 +254,8 @@ test('a small motif on a decal is found on a ground too large for the survey to 
 })
 
 test('instances of all sizes are one entry', async () => {
-  const [front, back] = [poster(0.001), wall()]
+  const front = poster(0.001)
+  const back = wall()
   const nodes = Array.from({ length: 12 }, (_, i) => {
     const placing = { translation: [40 * i, 0, 0], scale: [1, 1, 1].fill(0.6 + 0.15 * i) }
     return [front, back].map((node) => ({ ...node, ...placing, name: `${node.name} ${i}` }))

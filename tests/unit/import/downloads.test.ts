@@ -12,7 +12,8 @@ import { open } from './helpers'
 
 const OBJ = 'mtllib a.mtl\nusemtl m\nv 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3'
 const model = (texture = 'C:\\work\\skin.png') => ({ 'a.obj': OBJ, 'a.mtl': `newmtl m\nmap_Kd ${texture}` })
-const [IMAGE, OTHER] = [png([[[0, 255, 0]]]), png([[[255, 0, 0]]])]
+const IMAGE = png([[[0, 255, 0]]])
+const OTHER = png([[[255, 0, 0]]])
 const SHOP = { 'source/hero.zip': zip(model()), 'textures/skin.png': IMAGE }
 
 test.each([

@@ -14,7 +14,8 @@ import { CRATE_WITH_ARCS } from '../../support/usd'
 
 const ROUNDS = Number(process.env.CLIPSPACE_FUZZ_ROUNDS ?? 1)
 const FILES_EACH = 150
-const [MOST_SECONDS, MOST_MEGABYTES] = [60, 1000]
+const MOST_SECONDS = 60
+const MOST_MEGABYTES = 1000
 
 const CUBE = box([0, 0, 0], [1, 1, 1])
 const GLTF = gltfScene([

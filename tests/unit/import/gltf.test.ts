@@ -31,7 +31,8 @@ describe('the sample, written again by another library', () => {
   test('as glTF with external files reads the same', async () => {
     const { io, document } = await writer()
     const { json, resources } = await io.writeJSON(document, { basename: 'my kiosk' })
-    const [scene, original] = [await open({ 'a.gltf': JSON.stringify(json), ...resources }), await importModel(SAMPLE)]
+    const scene = await open({ 'a.gltf': JSON.stringify(json), ...resources })
+    const original = await importModel(SAMPLE)
     expect(drawnPoints(scene)).toEqual(drawnPoints(original))
     expect(scene).toMatchObject({ warnings: [], images: { length: original.images.length } })
   })

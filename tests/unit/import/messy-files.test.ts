@@ -111,7 +111,8 @@ describe('zips and folders', () => {
   })
 
   test('a missing texture says where it was looked for, and is found in a folder that the user names', async () => {
-    const [path, elsewhere] = [writeFiles(FILES), dirname(writeFiles({ 'maps/2k/wood.png': IMAGE }))]
+    const path = writeFiles(FILES)
+    const elsewhere = dirname(writeFiles({ 'maps/2k/wood.png': IMAGE }))
     expect((await importModel(path)).warnings).toEqual([expect.stringContaining(`was not found in ${dirname(path)}`)])
     expect(await importModel(path, { folders: [elsewhere] })).toMatchObject({ warnings: [], missingFiles: [] })
   })

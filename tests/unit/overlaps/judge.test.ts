@@ -57,7 +57,9 @@ test('the least near plane is distance² / (gap · codes), and there is none whe
 })
 
 test('findings are ranked by the area that flickers at the viewing distance', () => {
-  const [layered, flush, wide] = [overlap([0.001, 1], [0.02, 50]), overlap([0, 3]), overlap([0.5, 99])]
+  const layered = overlap([0.001, 1], [0.02, 50])
+  const flush = overlap([0, 3])
+  const wide = overlap([0.5, 99])
   const at = (distance) => judge([layered, flush, wide], D24, distance).map(({ area }) => area)
   // Steps of 0.06 mm, 6 mm and 54 mm.
   expect([at(10), at(100), at(300)]).toEqual([[3], [3, 1], [51, 3]])

@@ -39,7 +39,8 @@ const WALL = [rectangle(-4, -3, 4, 3)]
 const flipped = (faces) => faces.map((face) => face.toReversed())
 const tiles = (count, width, z) =>
   Array.from({ length: count * count }, (_, i) => {
-    const [x, y] = [(i % count) * (width / count), Math.floor(i / count) * (width / count)]
+    const x = (i % count) * (width / count)
+    const y = Math.floor(i / count) * (width / count)
     return rectangle(x, y, x + width / count, y + width / count, z)
   })
 const tilted = (faces, degrees) => faces.map((face) => face.map((p) => placed(p, [0, 1, 0], (degrees * Math.PI) / 180)))

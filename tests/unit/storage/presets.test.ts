@@ -12,7 +12,8 @@ const CHAIR = '/models/chair.glb'
 const preset = (name, scope = 'global') => ({ name, scope, view: DEFAULT_VIEW, thumbnail: null })
 
 function setUp(content = undefined) {
-  const [folder, notices] = [scratchFolder(), []]
+  const folder = scratchFolder()
+  const notices = []
   const path = join(folder, 'presets.json')
   if (content !== undefined) writeFileSync(path, content)
   const store = new PresetStore(folder, (text) => notices.push(text))

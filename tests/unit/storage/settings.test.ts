@@ -22,7 +22,8 @@ test("two copies keep each other's changes, and what a later version added", asy
 })
 
 test('an impossible value sets the file aside, and the others are kept', async () => {
-  const [folder, notify] = [folderWith(FIXTURE.replace('"maya"', '"joystick"')), vi.fn()]
+  const folder = folderWith(FIXTURE.replace('"maya"', '"joystick"'))
+  const notify = vi.fn()
   const settings = await new SettingsStore(folder, notify).read()
   expect([settings.navigation, settings.panelWidth]).toEqual([undefined, 360])
   expect(notify).toHaveBeenCalledWith(expect.stringContaining('set aside'))

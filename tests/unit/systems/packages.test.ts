@@ -31,7 +31,8 @@ test.skipIf(process.platform === 'win32')(
       [`My Apps/Contents/MacOS/${CONFIG.productName}`]: '#!/bin/sh\necho "$3"\nexit 1\n',
       [`My Apps/Contents/Resources/${to}`]: readFileSync(join(ROOT, from)),
     })
-    const [command, link] = [join(dirname(app), '..', 'Resources', to), join(scratchFolder(), 'clipspace')]
+    const command = join(dirname(app), '..', 'Resources', to)
+    const link = join(scratchFolder(), 'clipspace')
     for (const program of [app, command]) chmodSync(program, 0o755)
     symlinkSync(command, link)
     expect(spawnSync(link, ['inspect', 'a b.obj'], { encoding: 'utf8' })).toMatchObject({

@@ -8,7 +8,8 @@ import { rotationOrderOf } from '../transform'
 import { Curve } from './curve'
 import type { Driver, Layer, Take } from './takes'
 
-const [ADDS, REPLACES] = [0, 1]
+const ADDS = 0
+const REPLACES = 1
 
 const valueOf = (component: Driver[number], time: number): number | undefined =>
   component instanceof Curve ? component.at(time) : component

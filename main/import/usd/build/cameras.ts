@@ -7,7 +7,8 @@ const TENTH = 0.1
 
 /** Null, with a warning, for a lens that no camera can have. */
 export function lensOf(camera: Prim): SceneCamera['lens'] | null {
-  const [width, height] = [camera.number('horizontalAperture', 20.955), camera.number('verticalAperture', 15.2908)]
+  const width = camera.number('horizontalAperture', 20.955)
+  const height = camera.number('verticalAperture', 15.2908)
   const focalLength = camera.number('focalLength', 50)
   const [near = 1, far = 1e6] = camera.numbers('clippingRange') ?? []
   const shift = [

@@ -11,10 +11,12 @@ export function influencesOf(
   places: Places,
   jointCount: number,
 ): Influences[] | undefined {
-  const [ofJoints, ofWeights] = [primvar('skel:jointIndices'), primvar('skel:jointWeights')]
+  const ofJoints = primvar('skel:jointIndices')
+  const ofWeights = primvar('skel:jointWeights')
   if (!ofJoints || !ofWeights) return undefined
   const width = Math.min(ofJoints.width, ofWeights.width, MOST_INFLUENCES)
-  const [joints, weights] = [valuesAt(ofJoints, places, width), valuesAt(ofWeights, places, width)]
+  const joints = valuesAt(ofJoints, places, width)
+  const weights = valuesAt(ofWeights, places, width)
   const count = places.vertices.length
   return Array.from({ length: Math.ceil(width / 4) }, (_, set) => {
     const own = { joints: new Uint16Array(4 * count), weights: new Float32Array(4 * count) }

@@ -18,9 +18,11 @@ export interface Instance extends Motion {
 export function instancesOf(instancer: Prim): Instance[] {
   const { stage } = instancer
   const prototypes = (instancer.targets('prototypes') ?? []).map((path) => stage.primAt(path))
-  const [kinds, ids] = [instancer.numbers('protoIndices') ?? [], instancer.numbers('ids')]
+  const kinds = instancer.numbers('protoIndices') ?? []
+  const ids = instancer.numbers('ids')
   checkLimit(kinds.length, MAX_NODES, 'instances')
-  const [inactive, invisible] = [new Set(instancer.inactiveIds), new Set(instancer.numbers('invisibleIds') ?? [])]
+  const inactive = new Set(instancer.inactiveIds)
+  const invisible = new Set(instancer.numbers('invisibleIds') ?? [])
   const [positions, precise, rough, scales] = ['positions', 'orientationsf', 'orientations', 'scales'].map((name) =>
     instancer.attribute(name),
   )
@@ -41,7 +43,8 @@ export function instancesOf(instancer: Prim): Instance[] {
   }
 
   return Array.from(kinds).flatMap((kind, index): Instance | [] => {
-    const [prototype, id] = [prototypes[kind], ids?.[index] ?? index]
+    const prototype = prototypes[kind]
+    const id = ids?.[index] ?? index
     if (!prototype) stage.warn(`Some instances of ${instancer.path} have no prototype, and are left out.`)
     if (!prototype || inactive.has(id)) return []
     return {

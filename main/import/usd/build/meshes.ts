@@ -159,7 +159,8 @@ export class Meshes {
       if (own.vertices.length === 0) return []
       const [{ look }] = byLook[group]
       const sets = (look.uvs.length > 0 ? look.uvs : ['']).map((name) => primvar(name || usualUvs(prim)))
-      const [color, opacity] = [primvar(look.colorFrom), primvar(look.opacityFrom)]
+      const color = primvar(look.colorFrom)
+      const opacity = primvar(look.opacityFrom)
       const varying = [normals, ...sets, color, opacity].flatMap((each) =>
         each?.over === 'faces' || each?.over === 'corners' ? each : [],
       )

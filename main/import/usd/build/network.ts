@@ -77,7 +77,8 @@ const textOf = (shader: Prim, input: string): string =>
 
 /** Scales, then turns counter-clockwise, then moves. */
 function placed({ uvs, rows: [u, v] }: Mapping, [x, y]: number[], degrees: number, [right, up]: number[]): Mapping {
-  const [cos, sin] = [Math.cos(toRadians(degrees)), Math.sin(toRadians(degrees))]
+  const cos = Math.cos(toRadians(degrees))
+  const sin = Math.sin(toRadians(degrees))
   const row = (a: number, b: number, offset: number): [number, number, number] => [
     a * u[0] + b * v[0],
     a * u[1] + b * v[1],
@@ -119,7 +120,8 @@ function imageOf(shader: Prim): Input {
   const isUsd = idOf(shader).startsWith('UsdUVTexture')
   const given = (name: string): number[] | undefined => numbersOf(valueOf(shader, name))
   const { owner, name } = endOf(shader, 'inputs:file')
-  const [asset, layer] = [owner.text(name), owner.attribute(name)?.layer]
+  const asset = owner.text(name)
+  const layer = owner.attribute(name)?.layer
   const value = given(isUsd ? 'fallback' : 'default')
   if (!asset || !layer) return { value }
   const [scale, bias] = isUsd ? [given('scale'), given('bias')] : []

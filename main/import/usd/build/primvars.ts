@@ -81,7 +81,8 @@ export function valuesAt(primvar: Primvar, places: Places, width = primvar.width
   const { values, indices, over } = primvar
   const count = places.vertices.length
   const result = new Float32Array(count * width).fill(padding)
-  const [items, taken] = [over === 'whole' ? null : places[over], Math.min(width, primvar.width)]
+  const items = over === 'whole' ? null : places[over]
+  const taken = Math.min(width, primvar.width)
   for (let i = 0; i < count; i++) {
     const item = items ? items[i] : 0
     const start = (indices ? indices[item] : item) * primvar.width

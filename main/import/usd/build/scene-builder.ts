@@ -165,12 +165,10 @@ export class SceneBuilder {
     const { nodes, channels, unbound } = this
     const known = this.stretches.get(key)
     if (!known) {
-      const [firstNode, firstChannel, skins, waiting] = [
-        nodes.length,
-        channels.length,
-        this.skins.length,
-        unbound.length,
-      ]
+      const firstNode = nodes.length
+      const firstChannel = channels.length
+      const skins = this.skins.length
+      const waiting = unbound.length
       make()
       this.bindSkins(waiting, firstNode)
       // A skin names its joints' nodes, so it is made anew for each instance.

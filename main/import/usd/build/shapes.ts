@@ -3,7 +3,8 @@ import { normalize, type Vec3 } from '@core/math/vec3'
 import type { Prim } from '../compose/stage'
 import type { Polygons } from './polygons'
 
-const [AROUND, QUARTER] = [32, 8]
+const AROUND = 32
+const QUARTER = 8
 
 /** A point of an outline that is turned about Z, with its normal. */
 type Ring = [radius: number, z: number, outward: number, upward: number]
@@ -17,7 +18,8 @@ interface Corner {
 function lathe(...runs: Ring[][]): Corner[][] {
   const cornerAt = ([radius, z, outward, upward]: Ring, step: number): Corner => {
     const angle = (2 * Math.PI * (step % AROUND)) / AROUND
-    const [x, y] = [Math.cos(angle), Math.sin(angle)]
+    const x = Math.cos(angle)
+    const y = Math.sin(angle)
     return { point: [radius * x, radius * y, z], normal: normalize([outward * x, outward * y, upward]) }
   }
   return runs.flatMap((rings) =>
@@ -37,10 +39,8 @@ function lathe(...runs: Ring[][]): Corner[][] {
 /** From the pole to the equator, of the lower half if `side` is −1. */
 const dome = (radius: number, z: number, side: number): Ring[] =>
   Array.from({ length: QUARTER + 1 }, (_, i) => {
-    const [outward, upward] = [
-      Math.sin((Math.PI * i) / 2 / QUARTER),
-      i < QUARTER ? side * Math.cos((Math.PI * i) / 2 / QUARTER) : 0,
-    ]
+    const outward = Math.sin((Math.PI * i) / 2 / QUARTER)
+    const upward = i < QUARTER ? side * Math.cos((Math.PI * i) / 2 / QUARTER) : 0
     return [radius * outward, z + radius * upward, outward, upward]
   })
 
@@ -91,7 +91,8 @@ function facesOf(prim: Prim): Corner[][] | null {
     }
     case 'Plane': {
       // Its width lies along X, or along Z where X is its axis.
-      const [width, length] = [half('width', 2), half('length', 2)]
+      const width = half('width', 2)
+      const length = half('length', 2)
       return [prim.text('axis', 'Z') === 'Z' ? square(width, length, 0, 1) : square(length, width, 0, 1)]
     }
     case 'Sphere':

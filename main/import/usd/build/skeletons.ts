@@ -33,7 +33,8 @@ export function addJoints(skeleton: Prim, parent: number, nodes: SceneNode[], ch
     rotation: trackOf(animation, 'rotations'),
     scale: trackOf(animation, 'scales'),
   }
-  const [rests, binds] = [skeleton.numbers('restTransforms'), skeleton.numbers('bindTransforms')]
+  const rests = skeleton.numbers('restTransforms')
+  const binds = skeleton.numbers('bindTransforms')
   const added = new Map<string, { node: number; joint: number }>()
 
   return skeleton.texts('joints').map((path, joint) => {
@@ -69,7 +70,8 @@ export function addJoints(skeleton: Prim, parent: number, nodes: SceneNode[], ch
     }
     own.parentFromNode = compose(own.trs.translation, own.trs.rotation, own.trs.scale)
     for (const path of ['translation', 'rotation', 'scale'] as const) {
-      const [times, keys] = [tracks[path]?.times, values[path]]
+      const times = tracks[path]?.times
+      const keys = values[path]
       if (times && keys && keys.length > 1)
         channels.push({ node, path, interpolation: 'linear', times, values: Float32Array.from(keys.flat()) })
     }

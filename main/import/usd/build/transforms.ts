@@ -8,7 +8,8 @@ import { bakeTransform } from '../../motion/bake'
 import type { Prim, Stage } from '../compose/stage'
 import { isNumbers, type Value } from '../layers/layer'
 
-const [INVERT, RESET] = ['!invert!', '!resetXformStack!']
+const INVERT = '!invert!'
+const RESET = '!resetXformStack!'
 const AXES: Record<string, Vec3> = { X: [1, 0, 0], Y: [0, 1, 0], Z: [0, 0, 1] }
 
 /** USD's have their real part first, and ours last. */

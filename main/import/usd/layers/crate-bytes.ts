@@ -12,7 +12,8 @@ export const damaged = (what: string): UserError =>
 
 /** One LZ4 block, into `out` from `at` on. Returns where it ends. */
 function inflateBlock(packed: Uint8Array, out: Uint8Array, start: number): number {
-  let [from, at] = [0, start]
+  let from = 0
+  let at = start
   const lengthFrom = (nibble: number): number => {
     let length = nibble
     if (nibble === 15)

@@ -20,7 +20,8 @@ export interface Word {
 }
 
 export function readWord(from: CrateBytes): Word {
-  const [low, high] = [from.uint32(), from.uint32()]
+  const low = from.uint32()
+  const high = from.uint32()
   const flag = (bit: number): boolean => ((high >>> bit) & 1) === 1
   const payload = low + 2 ** 32 * (high & 0xffff)
   return { type: (high >>> 16) & 255, isArray: flag(31), isInline: flag(30), isCompressed: flag(29), payload }
@@ -28,7 +29,8 @@ export function readWord(from: CrateBytes): Word {
 
 function halfAt(view: DataView, at: number): number {
   const bits = view.getUint16(at, true)
-  const [exponent, fraction] = [(bits >> 10) & 31, (bits & 1023) / 1024]
+  const exponent = (bits >> 10) & 31
+  const fraction = (bits & 1023) / 1024
   const size =
     exponent === 31 ? (fraction ? NaN : Infinity) : (+(exponent > 0) + fraction) * 2 ** (Math.max(exponent, 1) - 15)
   return bits >> 15 ? -size : size
@@ -70,12 +72,22 @@ const NUMERIC: Record<number, Numeric | undefined> = {
   ]),
   56: single(DOUBLE),
 }
-const [STRING, TOKEN, ASSET, DICTIONARY, TOKEN_LIST_OP, STRING_LIST_OP, PATH_LIST_OP, REFERENCE_LIST_OP] = [
-  10, 11, 12, 31, 32, 33, 34, 35,
-]
-const [TOKENS, SPECIFIER, SELECTIONS, PAYLOAD, DOUBLES, TIMINGS, STRINGS, PAYLOAD_LIST_OP] = [
-  41, 42, 45, 47, 48, 49, 50, 55,
-]
+const STRING = 10
+const TOKEN = 11
+const ASSET = 12
+const DICTIONARY = 31
+const TOKEN_LIST_OP = 32
+const STRING_LIST_OP = 33
+const PATH_LIST_OP = 34
+const REFERENCE_LIST_OP = 35
+const TOKENS = 41
+const SPECIFIER = 42
+const SELECTIONS = 45
+const PAYLOAD = 47
+const DOUBLES = 48
+const TIMINGS = 49
+const STRINGS = 50
+const PAYLOAD_LIST_OP = 55
 /** In the order of the file, each with its bit in the header. */
 const LIST_PARTS: [ListEdit, number][] = [
   ['explicit', 2],

@@ -145,7 +145,8 @@ export function readCrate(bytes: Uint8Array): LayerContent {
   })
   for (const prim of prims.values()) putChildrenInOrder(prim)
 
-  const [assets, given] = [root.metadata.get('subLayers'), root.metadata.get('subLayerOffsets')]
+  const assets = root.metadata.get('subLayers')
+  const given = root.metadata.get('subLayerOffsets')
   const timings = isNumbers(given) ? given : []
   const subLayers = (Array.isArray(assets) ? assets : []).map((asset: string, i) => ({
     asset,

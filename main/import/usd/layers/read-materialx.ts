@@ -51,7 +51,8 @@ function materialOf(source: Element, path: string, document: Element): PrimSpec 
 
   /** Follows a graph's outputs and inputs to a node, or to an element that has a value. */
   function setInput(prim: PrimSpec, name: string, given: Element, scope: Element): void {
-    let [input, within] = [given, scope]
+    let input = given
+    let within = scope
     for (const seen = new Set<Element>(); !seen.has(input);) {
       seen.add(input)
       const { nodegraph, output, interfacename } = input.attributes
@@ -89,7 +90,9 @@ function materialOf(source: Element, path: string, document: Element): PrimSpec 
 
 export function readMaterialX(bytes: Uint8Array): LayerContent {
   const document = parse(bytes)
-  const [root, top, materials] = [createPrimSpec(), createPrimSpec('def'), createPrimSpec('def')]
+  const root = createPrimSpec()
+  const top = createPrimSpec('def')
+  const materials = createPrimSpec('def')
   root.metadata.set('defaultPrim', 'MaterialX')
   root.children.set('MaterialX', top)
   top.children.set('Materials', materials)

@@ -16,7 +16,8 @@ const KINDS = {
 }
 
 /** Identifiers that differ only beyond a float's precision. */
-const [PARENT, CHILD] = [2n ** 60n + 1n, 2n ** 60n + 2n]
+const PARENT = 2n ** 60n + 1n
+const CHILD = 2n ** 60n + 2n
 const nested = (parent, own, settings) =>
   fbxScene(
     [
