@@ -4,7 +4,6 @@ import type { Lens, UpAxis } from '../camera/view'
 import { boxOfVertices, type Box } from '../math/box'
 import { IDENTITY, type Mat4, type Quaternion } from '../math/mat4'
 import { ZERO, type Vec3 } from '../math/vec3'
-import { countOf } from '../text/numbers'
 import type { Material } from './material'
 
 export type PrimitiveMode = 'triangles' | 'lines' | 'points'
@@ -218,14 +217,3 @@ export const cornerOf = ({ indices }: Pick<Primitive, 'indices'>, corner: number
 /** `variant` is an index into the scene's variants, or null for the file's own materials. */
 export const materialOf = ({ material, variants }: Primitive, variant: number | null): number =>
   variants?.[variant ?? -1] ?? material
-
-export function describeCounts({
-  triangles,
-  lines,
-  points,
-  isSkeleton,
-}: SceneSummary & Pick<Scene, 'isSkeleton'>): string {
-  if (isSkeleton) return 'Bones alone'
-  const others = [lines && countOf(lines, 'line'), points && countOf(points, 'point')].filter(Boolean)
-  return [...(triangles > 0 || others.length === 0 ? [countOf(triangles, 'triangle')] : []), ...others].join(', ')
-}

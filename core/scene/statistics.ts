@@ -160,6 +160,17 @@ export function costOf(parts: readonly Part[], looks: Looks): Cost {
   }
 }
 
+export function describeCounts({
+  triangles,
+  lines,
+  points,
+  isSkeleton,
+}: SceneSummary & Pick<Scene, 'isSkeleton'>): string {
+  if (isSkeleton) return 'Bones alone'
+  const others = [lines && countOf(lines, 'line'), points && countOf(points, 'point')].filter(Boolean)
+  return [...(triangles > 0 || others.length === 0 ? [countOf(triangles, 'triangle')] : []), ...others].join(', ')
+}
+
 export const describePolygons = ({ triangles, quads, ngons }: Polygons): string =>
   Object.entries({ quad: quads, triangle: triangles, 'n-gon': ngons })
     .flatMap(([name, count]) => (count > 0 ? countOf(count, name) : []))
