@@ -39,6 +39,15 @@ const PICTURES = {
       await page.getByText(/^Judged again/).waitFor()
     },
   },
+  uvs: {
+    async stage(page) {
+      await press(page, 'Shift+U')
+      await page.getByRole('button', { name: 'Beside the model' }).click()
+      await page.getByLabel('Colour by').selectOption('Texel density')
+      await press(page, 'a')
+      await page.locator('[aria-label="UV view"][aria-busy=false]').waitFor()
+    },
+  },
   compare: {
     flags: '--engine threejs --eye 48,4,6 --target 1.36,1.45,-0.55 --fov 2.8',
     async stage(page) {
