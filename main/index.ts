@@ -31,7 +31,9 @@ function readArguments(): { files: string[]; flags: WindowFlags } {
     .parse(args, { from: 'user' })
     .args.slice(process.defaultApp ? 1 : 0)
     .map((arg) => (arg.startsWith('file:///') ? fileURLToPath(arg) : arg))
-  return { files, flags: command.opts() }
+  // A flag that was not given may still have a default.
+  const typed = Object.entries(command.opts()).filter(([name]) => command.getOptionValueSource(name) === 'cli')
+  return { files, flags: Object.fromEntries(typed) }
 }
 
 /** A package has no command line in front of it to check this. A disk that is slow to answer is left to the window. */
