@@ -5,5 +5,11 @@ const at = (path: string): string => fileURLToPath(new URL(path, import.meta.url
 
 export default defineConfig({
   resolve: { alias: { '@core': at('core'), '@main': at('main'), '@renderer': at('renderer') } },
-  test: { include: ['tests/unit/**/*.test.ts'], setupFiles: ['tests/unit/setup.ts'], testTimeout: 60_000 },
+  test: {
+    include: ['tests/unit/**/*.test.ts'],
+    setupFiles: ['tests/unit/setup.ts'],
+    testTimeout: 60_000,
+    // No test mocks a module, so the files can share what has been loaded and compiled.
+    isolate: false,
+  },
 })
