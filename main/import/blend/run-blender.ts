@@ -8,6 +8,7 @@ import { z } from 'zod'
 import { messageOf, UserError } from '@core/basics/errors'
 import { DISK } from '../sources/source'
 import convert from './python/convert.py?raw'
+import faces from './python/faces.py?raw'
 import instances from './python/instances.py?raw'
 import looks from './python/looks.py?raw'
 import motion from './python/motion.py?raw'
@@ -72,7 +73,7 @@ const ownPython = (program: string): NodeJS.ProcessEnv =>
 
 function converse(program: string, folder: string, output: string, conversion: Conversion): Promise<Facts> {
   const script = join(folder, 'convert.py')
-  for (const [name, text] of Object.entries({ convert, instances, looks, motion }))
+  for (const [name, text] of Object.entries({ convert, faces, instances, looks, motion }))
     writeFileSync(join(folder, `${name}.py`), text)
   const args = ['--background', '--factory-startup', '--disable-autoexec', '-noaudio', '--python', script]
   const child = spawn(program, [...args, '--', conversion.projectPath(folder), output], {

@@ -49,6 +49,12 @@ function withAlpha(colors: Float32Array, vertexCount: number): Float32Array {
   return new Float32Array(vertexCount * 4).map((_, i) => (i % 4 === 3 ? 1 : colors[(i >> 2) * 3 + (i % 4)]))
 }
 
+/** None unless they account for every triangle. */
+function faceRunsIn({ extras, mode }: GltfPrimitive, corners: number): Uint32Array | undefined {
+  const runs = mode === TRIANGLES ? extras?.clipspaceFaceRuns : undefined
+  return runs && 3 * runs.reduce((sum, run) => sum + run, 0) === corners ? Uint32Array.from(runs) : undefined
+}
+
 /** Null for a primitive without positions, which the specification says to skip. */
 export function readGeometry(primitive: GltfPrimitive, data: GltfData): Omit<Geometry, 'material'> | null {
   const streams = streamsOf(primitive, data)
@@ -89,6 +95,7 @@ export function readGeometry(primitive: GltfPrimitive, data: GltfData): Omit<Geo
       normals: offsets(target.NORMAL),
     })),
     ...expandTopology(streams.mode, streams.indices && asIndices(streams.indices), vertexCount),
+    faceRuns: faceRunsIn(primitive, streams.indices?.length ?? vertexCount),
     uvs: Array.from({ length: MOST_UV_SETS }, (_, set) => floats(`TEXCOORD_${set}`, 2)).filter((set) => set !== null),
     colors: colors && withAlpha(colors, vertexCount),
   }

@@ -40,6 +40,11 @@ const primitive = z.object({
   material: index.optional(),
   mode: z.int().min(0).max(6).default(4),
   targets: list(attributes),
+  // Left by our conversion of a Blender project.
+  extras: z
+    .object({ clipspaceFaceRuns: z.array(z.int().positive()) })
+    .optional()
+    .catch(undefined),
   extensions: z
     .object({
       KHR_draco_mesh_compression: z.object({ bufferView: index, attributes }),

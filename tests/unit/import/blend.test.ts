@@ -2,6 +2,7 @@ import { spawn, spawnSync } from 'node:child_process'
 import { chmodSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { afterEach, beforeAll, describe, expect, test, vi } from 'vitest'
+import { borderIndices } from '@core/scene/polygons'
 import { findBlender } from '@main/import/blend/find-blender'
 import { ERRANDS } from '@main/errands'
 import { importModel } from '@main/import/import-model'
@@ -81,6 +82,17 @@ body.data.materials.append(red)
 cube('Driven', 0, 0, 0).driver_add('location', 0).driver.expression = 'frame - 1'
 bpy.ops.wm.save_as_mainfile(filepath=sys.argv[-1])`
 
+/** A prism of six quads and two hexagons. The first two quads and one cap have the second material. */
+const PRISM = `import bpy, sys
+bpy.ops.wm.read_factory_settings(use_empty=True)
+bpy.ops.mesh.primitive_cylinder_add(vertices=6)
+mesh = bpy.context.object.data
+for name in ('A', 'B'):
+    mesh.materials.append(bpy.data.materials.new(name))
+for face in [face for face in mesh.polygons if face.loop_total == 4][:2] + [face for face in mesh.polygons if face.normal.z > 0.5]:
+    face.material_index = 1
+bpy.ops.wm.save_as_mainfile(filepath=sys.argv[-1])`
+
 describe.skipIf(!BLENDER)('with the real Blender', () => {
   let path
   beforeAll(() => {
@@ -134,6 +146,17 @@ describe.skipIf(!BLENDER)('with the real Blender', () => {
     expect(
       scene.meshes.flatMap(({ primitives }) => primitives).find(({ material }) => material === red).colors,
     ).toBeNull()
+  }, 60_000)
+
+  test('faces stay as they were authored, in each material', async () => {
+    const prism = join(scratchFolder(), 'prism.blend')
+    spawnSync(BLENDER, ['-b', '--factory-startup', '--python-expr', PRISM, '--', prism])
+    const [{ primitives }] = (await importModel(prism)).meshes
+    expect(primitives.map(({ faceRuns }) => [...faceRuns].sort())).toEqual([
+      [2, 2, 2, 2, 4],
+      [2, 2, 4],
+    ])
+    expect(primitives.map((each) => borderIndices(each).length / 2)).toEqual([4 * 4 + 6, 2 * 4 + 6])
   }, 60_000)
 
   test("a damaged one is refused in Blender's words", async () => {

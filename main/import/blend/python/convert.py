@@ -9,6 +9,7 @@ import threading
 import bpy
 
 sys.path.insert(0, os.path.dirname(__file__))
+import faces
 import instances
 import looks
 import motion
@@ -51,6 +52,7 @@ def export():
         filepath=OUTPUT, export_format="GLB", export_apply=True, export_yup=False, export_cameras=True,
         use_active_scene=True, export_all_influences=True, export_current_frame=True, export_rest_position_armature=False,
     )
+    faces.keep_as_authored()
     known = bpy.ops.export_scene.gltf.get_rna_type().properties.keys()
     bpy.ops.export_scene.gltf(**{name: value for name, value in wanted.items() if name in known})
 
