@@ -9,7 +9,7 @@ import { expandWildcards } from './cli/wildcards'
 import { chosenBlenderFile, programIn } from './import/blend/find-blender'
 import { readRegularFile } from './import/files'
 import { validateModel, type ImportOptions } from './import/import-model'
-import { isContainer, modelsAt, zipAround } from './import/sources/locate'
+import { deliveryAt, isContainer, zipAround } from './import/sources/locate'
 import { isFolder } from './import/sources/source'
 import { stampNow } from './import/stamps'
 import type { ReviewPlan } from './review/review-model'
@@ -28,7 +28,7 @@ export const ERRANDS = {
   async listModels(paths: readonly string[]): Promise<Listing[]> {
     const listings: Listing[] = []
     for (const path of paths.filter(isContainer)) {
-      const found = await modelsAt(path).then(
+      const found = await deliveryAt(path).then(
         (models) => ({ models }),
         (error) => ({ models: [], problem: messageOf(error) }),
       )

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path'
 import { messageOf } from '@core/basics/errors'
 import type { ImportOptions } from '../import/import-model'
-import { modelsAt } from '../import/sources/locate'
+import { deliveryAt, modelsAt } from '../import/sources/locate'
 import { isFolder } from '../import/sources/source'
 import { EXIT, printError, printResult, type JsonFlag } from './output'
 
@@ -10,12 +10,12 @@ export interface ListedModel {
   options: ImportOptions
 }
 
-/** The models of a folder or a zip that has several, or else the path itself. `namesLone` lists a lone model too. */
-export async function modelsIn(path: string, namesLone = false): Promise<ListedModel[]> {
+/** The models of a folder or a zip that has several, or else the path itself. A review lists a lone model too, and damaged zips. */
+export async function modelsIn(path: string, isReview = false): Promise<ListedModel[]> {
   // Reading it will fail in the same way, and be reported then.
-  const files = await modelsAt(path).catch(() => [])
+  const files = await (isReview ? deliveryAt : modelsAt)(path).catch(() => [])
   const options = { folders: isFolder(path) ? [resolve(path)] : [] }
-  return (files.length > (namesLone ? 0 : 1) ? files : [path]).map((file) => ({ file, options }))
+  return (files.length > (isReview ? 0 : 1) ? files : [path]).map((file) => ({ file, options }))
 }
 
 /** Runs a command on every model, and resolves to the worst status. A bad file does not stop the rest. */

@@ -55,6 +55,7 @@ export function detectFormat(name: string, bytes: Uint8Array): ModelFormat {
   if (start.startsWith('MM') && bytes.length > 6 && view.getUint32(2, true) === bytes.length) return '3ds'
   const named = formatOfName(name)
   const format = SIGNATURES.find(([signature]) => signature.test(start))?.[1] ?? (OBJ_LINE.test(start) ? 'obj' : named)
+  if (!format && extensionOf(name) === 'zip') throw new UserError('It is not a zip archive, or its start is damaged.')
   if (!format) throw new UserError(`Clipspace does not open this kind of file. It opens ${FORMAT_LIST}.`)
   return format
 }

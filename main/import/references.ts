@@ -136,7 +136,7 @@ export function createFinder(
     if (local.length === 0)
       return { problem: "is on a network, and Clipspace opens only local files and those on the model's own share" }
     const searched = zip ? zip.root : `${folders.join(', ')}, or the usual texture folders in and beside it`
-    return { problem: notFoundIn([...extraFolders, searched]) }
+    return { problem: notFoundIn([...extraFolders.filter((folder) => !folders.includes(folder)), searched]) }
   }
 }
 

@@ -2,14 +2,23 @@
 import { dirname, join, resolve, sep } from 'node:path'
 import { messageOf, UserError } from '@core/basics/errors'
 import { extensionOf, FORMAT_LIST, formatOfName } from '@core/scene/formats'
+import { modelKey } from '../../storage/model-key'
 import { findBlender } from '../blend/find-blender'
 import { adviceFor } from '../detect-format'
 import { stampNow } from '../stamps'
 import { DISK, isFolder, type FileSource } from './source'
 import type { ZipSource } from './zip'
 
-const DEEPEST = 6
-const MOST_WALKED = 20_000
+interface Reach {
+  levels: number
+  entries: number
+  /** Asked of each folder before it is listed. */
+  enters?(folder: string): boolean
+}
+
+const FOR_TEXTURES: Reach = { levels: 6, entries: 20_000 }
+/** A game's assets lie deep, among many other files. */
+const FOR_MODELS: Reach = { levels: 24, entries: 200_000 }
 /** Of the zips in a folder that are read to list it. */
 const MOST_LISTED_BYTES = 2 ** 30
 /** Hidden files, and what macOS adds to zips. */
@@ -20,11 +29,12 @@ const isProject = (file: string): boolean => formatOfName(file) === 'blend'
 const inNaturalOrder = new Intl.Collator('en', { numeric: true }).compare
 
 /** The files in a folder and below it, the shallowest first. */
-export function filesUnder(source: FileSource, root: string): string[] {
+export function filesUnder(source: FileSource, root: string, reach = FOR_TEXTURES): string[] {
   const files: string[] = []
   let level = [root]
-  for (let depth = 0, walked = 0; depth < DEEPEST && walked < MOST_WALKED; depth++) {
+  for (let depth = 0, walked = 0; depth < reach.levels && walked < reach.entries; depth++) {
     const paths = level
+      .filter(reach.enters ?? (() => true))
       .flatMap((folder) =>
         source
           .list(folder)
@@ -32,7 +42,7 @@ export function filesUnder(source: FileSource, root: string): string[] {
           .sort(inNaturalOrder)
           .map((name) => join(folder, name)),
       )
-      .slice(0, MOST_WALKED - walked)
+      .slice(0, reach.entries - walked)
     walked += paths.length
     level = []
     for (const path of paths) (source.isFile(path) ? files : level).push(path)
@@ -51,7 +61,7 @@ export function zipAround(path: string): string | undefined {
 }
 
 /** Blender projects come last, since they are slow to open, and are left out where there is no Blender for them. */
-function modelsAmong(files: readonly string[], container: string, troubles: readonly string[] = []): string[] {
+function modelsAmong(files: readonly string[], container: string, troubles: ReadonlyMap<string, string>): string[] {
   const projects = files.filter(isProject)
   const models = [
     ...files.filter((file) => formatOfName(file) && !isProject(file)),
@@ -61,28 +71,43 @@ function modelsAmong(files: readonly string[], container: string, troubles: read
   // Opening it says what is needed.
   if (projects.length > 0) return projects.slice(0, 1)
   const native = files.find((file) => adviceFor(file) && extensionOf(file) !== 'mtl')
-  const cause = native
-    ? `"${native.slice(container.length + 1)}" cannot be opened. ${adviceFor(native)}`
-    : (troubles[0] ?? `Clipspace opens ${FORMAT_LIST}.`)
+  const [path, reason] = native ? [native, adviceFor(native)] : ([...troubles][0] ?? [])
+  const cause = path
+    ? `"${path.slice(container.length + 1)}" cannot be opened. ${reason}`
+    : `Clipspace opens ${FORMAT_LIST}.`
   throw new UserError(`There is no model in it. ${cause}`)
 }
 
+interface Contents {
+  models: string[]
+  /** Zips that could not be looked into, and so may hold more. */
+  unread: string[]
+}
+
 /** Those in its zips too. A zip that is left shut stands for its first model. */
-async function modelsInFolder(folder: string): Promise<string[]> {
-  const files = filesUnder(DISK, folder)
+async function contentsOfFolder(folder: string): Promise<Contents> {
+  // A link may lead back to a folder above it.
+  const seen = new Set<string>()
+  const enters = (path: string): boolean => seen.size < seen.add(modelKey(path)).size
+  const files = filesUnder(DISK, folder, { ...FOR_MODELS, enters })
   const zipped: string[] = []
-  const troubles: string[] = []
+  const unread: string[] = []
+  const troubles = new Map<string, string>()
   let room = MOST_LISTED_BYTES
   for (const path of files.filter((file) => extensionOf(file) === 'zip')) {
+    let zip: ZipSource | undefined
     try {
       room -= stampNow(path).size
-      zipped.push(...(room < 0 ? [path] : await modelsAt(path)))
+      zip = room < 0 ? undefined : await openZip(path, DISK.read(path))
+      unread.push(...(zip?.troubles.keys() ?? []))
+      zipped.push(...(zip && !packageFormat(zip) ? modelsInZip(zip) : [path]))
     } catch (error) {
-      troubles.push(`"${path.slice(folder.length + 1)}" cannot be opened. ${messageOf(error)}`)
+      troubles.set(path, messageOf(error))
+      if (!zip) unread.push(path)
     }
   }
   const own = files.some(formatOfName) || zipped.length === 0 ? modelsAmong(files, folder, troubles) : []
-  return [...own, ...zipped].sort((a, b) => +isProject(a) - +isProject(b))
+  return { models: [...own, ...zipped].sort((a, b) => +isProject(a) - +isProject(b)), unread }
 }
 
 export function modelsInZip({ paths, root, troubles }: ZipSource): string[] {
@@ -99,13 +124,21 @@ export function modelsInZip({ paths, root, troubles }: ZipSource): string[] {
 export const isContainer = (path: string): boolean =>
   isFolder(path) || (extensionOf(path) === 'zip' && !zipAround(path))
 
-/** The models in a folder or a zip, or else the path itself. */
-export async function modelsAt(path: string): Promise<string[]> {
+async function contentsAt(path: string): Promise<Contents> {
   const full = resolve(path)
-  if (!isContainer(full)) return [path]
-  if (isFolder(full)) return modelsInFolder(full)
-  const zip = await openZip(full, DISK.read(full))
-  return packageFormat(zip) ? [path] : modelsInZip(zip)
+  if (isFolder(full)) return contentsOfFolder(full)
+  const zip = isContainer(full) && (await openZip(full, DISK.read(full)))
+  if (!zip || packageFormat(zip)) return { models: [path], unread: [] }
+  return { models: modelsInZip(zip), unread: [...zip.troubles.keys()] }
+}
+
+/** The models in a folder or a zip, or else the path itself. */
+export const modelsAt = async (path: string): Promise<string[]> => (await contentsAt(path)).models
+
+/** The same, and then the zips that cannot be read, so that a review shows them as broken. */
+export async function deliveryAt(path: string): Promise<string[]> {
+  const { models, unread } = await contentsAt(path)
+  return [...models, ...unread]
 }
 
 /** 3MF and USDZ files are zips themselves. */

@@ -18,8 +18,8 @@ export class ZipSource implements FileSource {
 
   /** It is a .zip, and not a package with a format of its own. The zips in it are then folders of it. */
   readonly isPlain: boolean
-  /** Why a zip in it could not be looked into. */
-  readonly troubles: string[] = []
+  /** Why a zip in it could not be looked into, by its path. */
+  readonly troubles = new Map<string, string>()
 
   constructor(
     readonly root: string,
@@ -45,7 +45,7 @@ export class ZipSource implements FileSource {
   read(path: string): Uint8Array {
     const entry = this.entries.get(path)
     const name = path.slice(this.root.length + 1)
-    if (!entry) throw new UserError(`The zip has no "${name}".`)
+    if (!entry) throw new UserError(this.troubles.get(path) ?? `The zip has no "${name}".`)
     return this.unpack(entry, name)
   }
 
@@ -70,7 +70,7 @@ export class ZipSource implements FileSource {
       if (depth === MOST_LEVELS) throw new UserError('It has zips within zips. Unpack it first.')
       this.addAll(name, this.unpack(entry, name), depth + 1)
     } catch (error) {
-      this.troubles.push(`"${name}" cannot be opened. ${messageOf(error)}`)
+      this.troubles.set(path, messageOf(error))
     }
   }
 

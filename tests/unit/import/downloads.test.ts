@@ -1,9 +1,9 @@
-import { readFileSync } from 'node:fs'
+import { readFileSync, symlinkSync } from 'node:fs'
 import { dirname, join, relative } from 'node:path'
 import { gzipSync } from 'node:zlib'
 import { expect, test } from 'vitest'
 import { importModel } from '@main/import/import-model'
-import { modelsAt } from '@main/import/sources/locate'
+import { deliveryAt, modelsAt } from '@main/import/sources/locate'
 import { ROOT, writeFiles } from '../../support/files'
 import { glb, zip } from '../../support/formats'
 import { gltfScene, png, rectangle } from '../../support/models'
@@ -46,6 +46,25 @@ test('a folder lists the models in its zips, a .vrm among them, and passes over 
   const models = await modelsAt(folder)
   expect(models.map((path) => relative(folder, path))).toEqual(['b.obj', join('a.zip', 'in.zip', 'me.vrm')])
   expect(await importModel(models[1])).toMatchObject({ format: 'glb', triangles: 2 })
+})
+
+test('a delivery lists its damaged zips too, and opening one gives the cause', async () => {
+  const zips = { 'bad.zip': zip({ 'a.obj': OBJ }).subarray(0, 40), 'maps.zip': zip({ 'a.png': IMAGE }) }
+  const folder = dirname(writeFiles({ 'b.obj': OBJ, 'outer.zip': zip({ 'c.obj': OBJ, ...zips }), ...zips }))
+  const within = (...paths) => paths.map((path) => join(folder, path))
+  expect(await modelsAt(folder)).toEqual(within('b.obj', 'outer.zip/c.obj'))
+  expect(await deliveryAt(folder)).toEqual(within('b.obj', 'outer.zip/c.obj', 'bad.zip', 'outer.zip/bad.zip'))
+  expect(await deliveryAt(join(folder, 'outer.zip'))).toEqual(within('outer.zip/c.obj', 'outer.zip/bad.zip'))
+  for (const path of within('bad.zip', 'outer.zip/bad.zip'))
+    await expect(importModel(path)).rejects.toThrow(/cut short or damaged/)
+  await expect(open({ 'a.zip': 'Not found' })).rejects.toThrow(/not a zip archive/)
+})
+
+test('a folder lists a model that lies deep, and each once where a link leads in a circle', async () => {
+  const deep = 'Assets/Art/Levels/City/Props/Street/Small/Meshes/bin.obj'
+  const folder = dirname(writeFiles({ 'a.obj': OBJ, [deep]: OBJ }))
+  symlinkSync(folder, join(folder, 'Assets', 'up'), 'junction')
+  expect(await modelsAt(folder)).toEqual([join(folder, 'a.obj'), join(folder, deep)])
 })
 
 test.each([
