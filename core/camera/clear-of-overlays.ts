@@ -2,8 +2,8 @@ import { sumOf } from '../basics/lists'
 import { transformPoint } from '../math/mat4'
 import { tripleAt, type Vec3 } from '../math/vec3'
 import type { Part } from '../scene/parts'
-import { pixelOf, resolveCamera, type Size } from './camera'
-import { zoom } from './navigate'
+import { pixelOf, resolveCamera, type Camera, type Size } from './camera'
+import { pan, zoom } from './navigate'
 import type { View } from './view'
 
 /** In pixels, from the top left. */
@@ -17,6 +17,8 @@ export interface Rectangle {
 const POINTS = 3000
 /** Farther back than the last of these, the model would be too small. */
 const STEPS_BACK = [1, 1.05, 1.1, 1.15, 1.2, 1.25, 1.3]
+/** In heights of the picture. More would put the pivot plainly off the model's middle. */
+const STEPS_ASIDE = [0.05, -0.05, 0.1, -0.1, 0.15, -0.15, 0.2, -0.2]
 
 function samplesOf(parts: readonly Part[]): Vec3[] {
   const some = parts.filter((_, i) => i % Math.ceil(parts.length / POINTS) === 0)
@@ -28,16 +30,19 @@ function samplesOf(parts: readonly Part[]): Vec3[] {
   })
 }
 
-/** Moves a framed view back a little, if that takes the model out from under the overlays. */
+/** Moves a framed view back a little, or else also aside, if that takes the model out from under the overlays. */
 export function clearOfOverlays(view: View, parts: readonly Part[], size: Size, overlays: readonly Rectangle[]): View {
   const points = overlays.length > 0 ? samplesOf(parts) : []
-  const views = STEPS_BACK.map((factor) => (factor === 1 ? view : zoom(view, factor, view.pose.target)))
-  const covered = views.map((each) => {
-    const camera = resolveCamera(each, null, size)
-    return sumOf(points, (point) => {
-      const [x, y] = pixelOf(camera, point) ?? [NaN, NaN]
-      return Number(overlays.some(({ left, top, right, bottom }) => x > left && x < right && y > top && y < bottom))
-    })
-  })
-  return views[covered.indexOf(Math.min(...covered))]
+  function isHidden(camera: Camera, point: Vec3): boolean {
+    const [x, y] = pixelOf(camera, point) ?? [NaN, NaN]
+    const isUnder = overlays.some(({ left, top, right, bottom }) => x > left && x < right && y > top && y < bottom)
+    return isUnder || x < 0 || x > size.width
+  }
+  const cameraOf = (each: View): Camera => resolveCamera(each, null, size)
+  const back = STEPS_BACK.map((factor) => (factor === 1 ? view : zoom(view, factor, view.pose.target)))
+  const hidden = back.map(cameraOf).map((camera) => sumOf(points, (point) => Number(isHidden(camera, point))))
+  const least = Math.min(...hidden)
+  const aside = least > 0 ? STEPS_ASIDE.flatMap((step) => back.map((each) => pan(each, step, 0))) : []
+  const clear = aside.map(cameraOf).findIndex((camera) => !points.some((point) => isHidden(camera, point)))
+  return aside[clear] ?? back[hidden.indexOf(least)]
 }
