@@ -106,6 +106,11 @@ test('the UV view shows maps and channels, is linked to the model, and colours f
   await expect
     .poll(async () => (await app.colorsAt(...middles)).map(strongest))
     .toEqual(['blue', 'blue', 'blue', 'red'])
+
+  await app.press('Shift+U')
+  await expect(layout).toBeVisible()
+  await app.drop(writeFiles({ 'bare.gltf': gltfScene([{ faces: [rectangle(0, 0, 1, 1)] }]) }))
+  await expect(layout, 'a model without UVs is shown itself').toBeHidden()
 })
 
 test('wireframes show faces as authored, and a bone is picked and shows its weights', async ({ start }) => {

@@ -84,7 +84,11 @@ export const useUv = defineStore('uv', () => {
   )
   watch(
     () => model.openings,
-    () => (wantedMaterial.value = layout.uvSet = null),
+    () => {
+      wantedMaterial.value = layout.uvSet = null
+      // An empty layout would hide the model that has just come.
+      if (model.parts.every(({ source }) => source.uvs.length === 0)) layout.showsUvs = false
+    },
   )
 
   return {
