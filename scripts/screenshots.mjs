@@ -40,11 +40,10 @@ const PICTURES = {
     },
   },
   uvs: {
+    flags: '--eye 8,2.6,2.6 --target 1.36,1.45,-0.55',
     async stage(page) {
-      await press(page, 'Shift+U')
+      await press(page, 'm', 'd', 'Enter', 'Shift+U')
       await page.getByRole('button', { name: 'Beside the model' }).click()
-      await page.getByLabel('Colour by').selectOption('Texel density')
-      await press(page, 'a')
       await page.locator('[aria-label="UV view"][aria-busy=false]').waitFor()
     },
   },
@@ -59,7 +58,8 @@ const PICTURES = {
     async stage(page) {
       await page.getByRole('tab', { name: 'Pipeline' }).click()
       await page.getByRole('checkbox', { name: 'Snap to a vertex' }).check()
-      await press(page, 'm', 'd')
+      await press(page, 'm', 'd', 'a')
+      await page.locator('main[aria-busy=false]').waitFor()
       await page.mouse.click(755, 520)
       await page.getByText(/^Vertex/).waitFor()
       await page.locator('td.lit').first().waitFor({ state: 'detached' })
