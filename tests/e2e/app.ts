@@ -148,13 +148,13 @@ export class App {
   }
 }
 
-async function launch(runtime, { file = null, flags = '', size = '1280x720', dataFolder = scratchFolder() }) {
+async function launch(runtime, { file = null, flags = '', size = '1280x720', dataFolder = scratchFolder(), env = {} }) {
   // A picture that goes on improving could not be compared with the last.
   const args = [
     ...`${size ? `--size ${size}` : ''} --no-shadows ${flags}`.split(' ').filter(Boolean),
     ...(file ? [file] : []),
   ]
-  return new App(await launchApp(runtime, dataFolder, args), dataFolder)
+  return new App(await launchApp({ ...runtime, env: { ...runtime.env, ...env } }, dataFolder, args), dataFolder)
 }
 
 export const test = base.extend({

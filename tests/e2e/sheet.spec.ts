@@ -32,7 +32,7 @@ const colorOf = (tile) =>
 
 test('a folder opens as a contact sheet, which is judged, sorted, exported and opened from', async ({ start }) => {
   const folder = delivery({ 'project.blend': 'BLENDER-v304' })
-  const app = await start()
+  const app = await start({ env: { CLIPSPACE_BLENDER: '' } })
   const { page } = app
   const tiles = page.getByRole('list', { name: 'Models' }).getByRole('button')
   const status = page.getByRole('contentinfo')

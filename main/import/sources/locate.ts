@@ -60,16 +60,10 @@ export function zipAround(path: string): string | undefined {
   return undefined
 }
 
-/** Blender projects come last, since they are slow to open, and are left out where there is no Blender for them. */
+/** Blender projects come last, since they are slow to open. */
 function modelsAmong(files: readonly string[], container: string, troubles: ReadonlyMap<string, string>): string[] {
-  const projects = files.filter(isProject)
-  const models = [
-    ...files.filter((file) => formatOfName(file) && !isProject(file)),
-    ...(projects.length > 0 && findBlender() ? projects : []),
-  ]
+  const models = [...files.filter((file) => formatOfName(file) && !isProject(file)), ...files.filter(isProject)]
   if (models.length > 0) return models
-  // Opening it says what is needed.
-  if (projects.length > 0) return projects.slice(0, 1)
   const native = files.find((file) => adviceFor(file) && extensionOf(file) !== 'mtl')
   const [path, reason] = native ? [native, adviceFor(native)] : ([...troubles][0] ?? [])
   const cause = path
@@ -132,10 +126,17 @@ async function contentsAt(path: string): Promise<Contents> {
   return { models: modelsInZip(zip), unread: [...zip.troubles.keys()] }
 }
 
-/** The models in a folder or a zip, or else the path itself. */
-export const modelsAt = async (path: string): Promise<string[]> => (await contentsAt(path)).models
+/**
+ * The models in a folder or a zip, or else the path itself. Blender projects are left out where there is no Blender,
+ * but for the first if there is nothing else: opening it says what is needed.
+ */
+export async function modelsAt(path: string): Promise<string[]> {
+  const { models } = await contentsAt(path)
+  if (!models.some(isProject) || findBlender()) return models
+  return models.filter((model, index) => index === 0 || !isProject(model))
+}
 
-/** The same, and then the zips that cannot be read, so that a review shows them as broken. */
+/** All that a review must account for: every model, and then the zips that cannot be read. */
 export async function deliveryAt(path: string): Promise<string[]> {
   const { models, unread } = await contentsAt(path)
   return [...models, ...unread]

@@ -6,7 +6,7 @@ import { borderIndices } from '@core/scene/polygons'
 import { findBlender } from '@main/import/blend/find-blender'
 import { ERRANDS } from '@main/errands'
 import { importModel } from '@main/import/import-model'
-import { modelsAt } from '@main/import/sources/locate'
+import { deliveryAt, modelsAt } from '@main/import/sources/locate'
 import { ROOT, scratchFolder, writeFiles } from '../../support/files'
 import { zip } from '../../support/formats'
 import { png } from '../../support/models'
@@ -169,6 +169,12 @@ test('without Blender, the message says that installing it is enough, and a fold
   const path = writeFiles({ 'a.blend': 'BLENDER-v400', 'b.obj': 'v 0 0 0' })
   await expect(importModel(path)).rejects.toThrow(/Installing Blender is enough.*in Blender, use File > Export/i)
   expect(await modelsAt(dirname(path))).toEqual([join(dirname(path), 'b.obj')])
+})
+
+test('without Blender, a review still accounts for every project of a delivery', async () => {
+  vi.stubEnv('CLIPSPACE_BLENDER', '')
+  const folder = dirname(writeFiles({ 'a.blend': 'BLENDER-v400', 'b.obj': 'v 0 0 0', 'c.blend': 'BLENDER-v400' }))
+  expect(await deliveryAt(folder)).toEqual(['b.obj', 'a.blend', 'c.blend'].map((name) => join(folder, name)))
 })
 
 describe.skipIf(process.platform === 'win32')('with a stand-in that never ends', () => {
