@@ -146,9 +146,9 @@ export async function responsiveness(files) {
       await page.evaluate(watchLongTasks)
       await load(page)
       const longest = await page.evaluate(() => window.longestTask)
-      // These pixels lie on the torus. The parts are too small to be sure of.
+      // These pixels lie on the torus. A pick that misses its model would never be answered.
       const places = Array.from({ length: 21 }, (_, i) => [600 + 4 * i, 150 + i])
-      const picks = name.includes('parts') ? null : await page.evaluate(pick, places)
+      const picks = basename(file).startsWith('torus') ? await page.evaluate(pick, places) : null
       return { 'longest task ms': longest ? rounded(longest) : '< 50', 'pick ms': picks ? rounded(median(picks)) : '–' }
     })
     if (name.startsWith('10M'))
