@@ -14,7 +14,8 @@ const MIN_FILTERS = {
   linear: [GL.LINEAR_MIPMAP_LINEAR, GL.NEAREST_MIPMAP_LINEAR],
 }
 const ANISOTROPY = 8
-const STRIP_TEXELS = 1 << 19
+/** Chromium copies each strip, and uses the same memory again only for copies of under a megabyte. */
+const STRIP_TEXELS = 1 << 17
 
 /** The texels are data: no colour profile is applied, and colour is kept where alpha is zero. */
 const AS_STORED: ImageBitmapOptions = { premultiplyAlpha: 'none', colorSpaceConversion: 'none' }
