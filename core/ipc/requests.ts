@@ -44,6 +44,8 @@ export const requestSchemas = {
   cancelLoad: z.int(),
   /** The model of this load has replaced the one before. */
   modelShown: z.int(),
+  /** Its first whole frame is out, so work that would have slowed that frame can begin. */
+  modelDrawn: z.int(),
   rememberView: z.object({ loadId: z.int(), view: viewSchema }),
   rememberScale: z.object({
     loadId: z.int(),

@@ -22,9 +22,14 @@ export class FileWatcher {
   /** `onSaved` is given the files as they are now. */
   constructor(private readonly onSaved: (now: Stamps) => void) {}
 
+  /** Until it is given files again. */
+  pause(): void {
+    this.stop?.abort()
+  }
+
   /** It reports once, and then waits to be given files again. */
   watch(read: Stamps): void {
-    this.stop?.abort()
+    this.pause()
     // A look that is still under way may be on a share that has gone.
     if (this.isLooking || read.size === 0) this.endLooker()
     const { signal } = (this.stop = new AbortController())

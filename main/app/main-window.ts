@@ -69,13 +69,14 @@ export async function openMainWindow({ files, flags, dataFolder, onDesktopOpen }
   }
   showMenu(menu)
 
+  /** A process that starts takes a core from whatever the window has yet to paint. */
+  const warmSoon = (): void => void setTimeout(() => model.isArriving || warmImporter(), WARM_AFTER_MS).unref()
+
   const sendPresets = async (): Promise<void> => page.emit('presets', await presets.list(model.key))
   async function sendState(): Promise<void> {
     menu.recentFiles = (await model.recentPaths()).map(describeModelFile)
     showMenu(menu)
     page.emit('recentFiles', [...menu.recentFiles])
-    // After a pause, so that it does not compete with a first frame.
-    setTimeout(warmImporter, WARM_AFTER_MS).unref()
     await sendPresets()
   }
 
@@ -107,6 +108,7 @@ export async function openMainWindow({ files, flags, dataFolder, onDesktopOpen }
         page.window.focus()
         void page.reporting(() => openPaths(opened))
       })
+      warmSoon()
       await sendState()
     },
     openDialog: (what) => list.choose(what),
@@ -137,8 +139,15 @@ export async function openMainWindow({ files, flags, dataFolder, onDesktopOpen }
         throw new UserError('That is not one of the recent files.')
       await list.open([path])
     },
-    cancelLoad: (loadId) => model.cancel(loadId),
+    cancelLoad(loadId) {
+      model.cancel(loadId)
+      warmSoon()
+    },
     modelShown: (loadId) => model.markShown(loadId).then(sendState),
+    modelDrawn(loadId) {
+      model.markDrawn(loadId)
+      warmSoon()
+    },
     rememberView: ({ loadId, view }) => model.rememberView(loadId, view),
     rememberScale: (scale) => model.rememberScale(scale),
     copyText: (text) => clipboard.writeText(text),

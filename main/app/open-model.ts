@@ -21,6 +21,7 @@ interface Load {
   options: LoadOptions
   reason: LoadStart['reason']
   stamps: Stamps
+  /** It has been given up, or drawn. */
   isOver: boolean
   /** The latest, whether or not the history could keep it. */
   view?: View
@@ -46,6 +47,11 @@ export class OpenModel {
 
   get key(): string | null {
     return this.shown?.key ?? null
+  }
+
+  /** From the start of a load until its first whole frame. */
+  get isArriving(): boolean {
+    return this.pending.at(-1)?.isOver === false || this.shown?.isOver === false
   }
 
   open(path: string, view: ViewOptions = {}, given: LoadOptions = {}, reason: Load['reason'] = 'opened'): void {
@@ -106,8 +112,16 @@ export class OpenModel {
     this.saveView()
     this.pending = this.pending.filter((each) => each.loadId > loadId)
     this.shown = load
-    this.watch()
+    // Starting the watcher's process would slow the first frame. A window that is covered reloads without drawing.
+    if (load.reason === 'saved') this.watch()
+    else this.watcher.pause()
     await this.tolerating(this.history.record(load.key, { folders: [...(load.options.folders ?? [])] }))
+  }
+
+  markDrawn(loadId: number): void {
+    if (this.shown?.loadId !== loadId) return
+    this.shown.isOver = true
+    if (this.shown.reason !== 'saved') this.watch()
   }
 
   async recentPaths(): Promise<string[]> {

@@ -1,7 +1,8 @@
 import { defineStore } from 'pinia'
-import { ref, watch } from 'vue'
+import { computed, ref, watch } from 'vue'
 import { messageOf } from '@core/basics/errors'
 import { isHeavy } from '@core/scene/scene'
+import { bridge } from '../../bridge'
 import { FrameLoop, type Fullness } from '../../gl/frame-loop'
 import { useModel } from '../model/model'
 import { useNotices } from '../window/notices'
@@ -44,10 +45,17 @@ export const useFrames = defineStore('frames', () => {
     { immediate: true },
   )
   watch([() => picture.shot, () => picture.background], request)
-  // They would slow the first whole frame, unless the user is moving, and so is not waiting for it.
+  /** Other work would slow the first whole frame, unless the user is moving, and so is not waiting for it. */
+  const isFree = computed(() => !isBehind.value || fullness.value === 'draft')
   watch(
-    () => (!isBehind.value || fullness.value === 'draft') && model.posed,
+    () => isFree.value && model.posed,
     (posed) => posed && isHeavy(posed.scene) && standIns.make(posed),
+    { flush: 'post' },
+  )
+  let drawnId: number | undefined
+  watch(
+    () => isFree.value && model.file?.loadId,
+    (loadId) => loadId && loadId !== drawnId && void bridge.request('modelDrawn', (drawnId = loadId)),
     { flush: 'post' },
   )
 
