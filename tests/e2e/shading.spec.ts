@@ -205,11 +205,13 @@ test('glass absorbs by its thickness and bends what is behind it; blended sheets
     tile(0, -3, glass({ thicknessFactor: 2 }), { normal: [Math.SQRT1_2, 0, Math.SQRT1_2] }),
     sheet(RED, 1),
     sheet(BLUE, 0),
+    tile(-3, 0, { ...pbr([...WHITE, 0.25], 0, 1), alphaMode: 'BLEND' }),
   ])
   expectColor(picture.seen(-5, 3), [0.25, 0.64, 1].map(srgb))
   // Snell's law turns the ray by 45° − asin(sin 45° / 1.5), so over two units the edge moves 0.58 units.
   expect([0.5, 0.66].map((x) => picture.colorNear(20 * x, 60))).toEqual(['red', 'green'])
   expectColor(picture.seen(5, 3), [0.75, 0.25, 0.5].map(srgb), 2)
+  expect(picture.seen(-3, 0)[3], 'a bright sheet over nothing keeps its own opacity').toBeCloseTo(255 / 4, -0.5)
 })
 
 test('a normal map tilts the same way with stored, generated and no tangents, mirrored or not', () => {

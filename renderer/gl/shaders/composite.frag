@@ -26,8 +26,6 @@ void main() {
   vec4 solid = texelFetch(u_layers[0], at, 0), light = texelFetch(u_layers[1], at, 0);
   vec3 shown = texelFetch(u_layers[2], at, 0).rgb;
   float alpha = light.a;
-  // Over a transparent background, glass that shines is as opaque as its shine is bright.
-  if (solid.a > 0.0) alpha = clamp(max(alpha, largest(srgbFromLinear(toneMap(light.rgb) + shown))), 0.0, 1.0);
   vec3 blended = alpha * srgbFromLinear(toneMap(light.rgb / max(alpha, 1e-4)) + shown / max(alpha, 1e-4));
   vec3 color = solid.rgb + solid.a * blended;
 #ifdef HAS_BLOOM

@@ -27,7 +27,9 @@ void main() {
   vec3 passing;
   light = environmentLight(layers, shade.matt, shade.glossy, passing) + shade.lamps * lampLight(layers) + emission() * (1.0 - layers.coat);
 #ifdef SEES_BEHIND
-  cover = addBehind(layers, passing, light, shown);
+  // Over a transparent background, glass that shines is as opaque as its shine is bright.
+  float shine = min(largest(srgbFromLinear(toneMap(light))), 1.0);
+  cover = max(addBehind(layers, passing, light, shown), shine);
 #endif
   vec3 color = srgbFromLinear(toneMap(light));
 #endif
