@@ -63,6 +63,7 @@ export class DaeMaterials {
   private readonly known = new Map<string, number>()
   /** Some exporters' transparency runs the other way. Their files have invisible materials, and no solid one. */
   private readonly isInverted: boolean
+  /** Blender's own exporter means what it says. Add-ons for Blender name it too, and may not. */
   private readonly isTrusted: boolean
 
   constructor(
@@ -71,7 +72,7 @@ export class DaeMaterials {
   ) {
     this.textures = new DaeTextures(document, context)
     const opacities = document.library('effects', 'effect').map((element) => new Effect(element).opacity)
-    this.isTrusted = /Blender/i.test(document.tool)
+    this.isTrusted = /^\s*Blender \d/.test(document.tool)
     this.isInverted = !this.isTrusted && opacities.includes(0) && !opacities.includes(1)
   }
 

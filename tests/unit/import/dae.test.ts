@@ -133,6 +133,20 @@ test.each([
   expect(materials[0].alphaMode).toBe('blend')
 })
 
+test.each([
+  ['Blender v:248 - Illusoft Collada Exporter v:0.3.160', 1],
+  ['FBX COLLADA exporter', 1],
+  ['Blender 2.80.75 commit date:2019-07-29', 0],
+])('a transparency of 0 from "%s" is an opacity of %d', async (tool, alpha) => {
+  const text = textured(
+    '<transparent><color>1 1 1 1</color></transparent><transparency><float>0</float></transparency>',
+  )
+  const { materials } = await read(
+    text.replace('<library_', `<asset><contributor><authoring_tool>${tool}</authoring_tool></contributor></asset>$&`),
+  )
+  expect(materials[0].baseColor[3]).toBe(alpha)
+})
+
 test('an opacity map is multiplied by the transparency', async () => {
   const text = textured(`${map('transparent')}<transparency><float>0.25</float></transparency>`)
   const { materials } = await read(text, { 'R&D.png': png([[[0, 0, 0, 128]]]) })
