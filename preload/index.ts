@@ -1,6 +1,8 @@
 import { contextBridge, ipcRenderer, webUtils } from 'electron'
 import { CHANNELS, type Bridge } from '@core/ipc/contract'
 
+const listeners: ((name: string, payload: unknown) => void)[] = []
+
 const bridge: Bridge<File> = {
   request(name, argument) {
     if (typeof name !== 'string' || (name as string) === 'openPaths')
@@ -13,11 +15,10 @@ const bridge: Bridge<File> = {
     return ipcRenderer.invoke(CHANNELS.request, 'openPaths', paths)
   },
   on(name, listener) {
-    ipcRenderer.on(CHANNELS.event, (_, sent, payload) => {
-      if (sent === name) listener(payload)
-    })
+    listeners.push((sent, payload) => sent === name && listener(payload as never))
   },
 }
+ipcRenderer.on(CHANNELS.event, (_, sent, payload) => listeners.forEach((listener) => listener(sent, payload)))
 contextBridge.exposeInMainWorld('clipspace', bridge)
 
 // A port cannot cross the bridge, and geometry would be copied again if it did. The page gets the port itself.
