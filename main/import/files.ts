@@ -5,26 +5,54 @@ import { checkLimit, MAX_FILE_BYTES } from './limits'
 
 const READ_BYTES = 32 << 20
 
-/** Reads a regular file whole. A pipe or a device is refused before it is opened, since reading it may never end. */
-export function readRegularFile(path: string, progress?: (fraction: number) => void): Uint8Array {
-  let handle: number | undefined
+/** A pipe or a device is refused before it is opened, since reading it may never end. */
+function sizeOfRegularFile(path: string): number {
+  const stats = statSync(path)
+  if (!stats.isFile()) throw new UserError(stats.isDirectory() ? 'It is a folder.' : 'It is not a regular file.')
+  checkLimit(stats.size, MAX_FILE_BYTES, 'bytes')
+  return stats.size
+}
+
+export interface OpenFile {
+  size: number
+  /** Fills `bytes` from that place in the file, and gives as much of them as the file had. */
+  read(bytes: Uint8Array, start: number, progress?: (fraction: number) => void): Uint8Array
+}
+
+function explained<Result>(action: () => Result): Result {
   try {
-    const stats = statSync(path)
-    if (!stats.isFile()) throw new UserError(stats.isDirectory() ? 'It is a folder.' : 'It is not a regular file.')
-    checkLimit(stats.size, MAX_FILE_BYTES, 'bytes')
-    handle = openSync(path, 'r')
-    const bytes = new Uint8Array(stats.size)
+    return action()
+  } catch (error) {
+    throw new UserError(describeFileError(error))
+  }
+}
+
+export function withRegularFile<Result>(path: string, use: (file: OpenFile) => Result): Result {
+  const size = explained(() => sizeOfRegularFile(path))
+  const handle = explained(() => openSync(path, 'r'))
+  const read: OpenFile['read'] = (bytes, start, progress) => {
     let filled = 0
     while (filled < bytes.length) {
-      const count = readSync(handle, bytes, filled, Math.min(READ_BYTES, bytes.length - filled), filled)
+      const most = Math.min(READ_BYTES, bytes.length - filled)
+      const count = explained(() => readSync(handle, bytes, filled, most, start + filled))
       if (count === 0) break
       filled += count
       progress?.(filled / bytes.length)
     }
     return bytes.subarray(0, filled)
-  } catch (error) {
-    throw new UserError(describeFileError(error))
+  }
+  try {
+    return use({ size, read })
   } finally {
-    if (handle !== undefined) closeSync(handle)
+    closeSync(handle)
   }
 }
+
+export const readRegularFile = (path: string, progress?: (fraction: number) => void): Uint8Array =>
+  withRegularFile(path, ({ size, read }) =>
+    read(
+      explained(() => new Uint8Array(size)),
+      0,
+      progress,
+    ),
+  )

@@ -17,6 +17,7 @@ import { decodeImages } from './images/decode'
 import { settleMaps } from './images/settle'
 import { splitUdims } from './images/udim'
 import { checkExpansion } from './limits'
+import { isBinaryStlFile, readBinaryStlFile, readStl } from './read-stl'
 import { createFinder } from './references'
 import { modelsAt, modelsInZip, openZip, packageFormat, zipAround } from './sources/locate'
 import { DISK, isFolder, type FileSource } from './sources/source'
@@ -31,7 +32,7 @@ const READERS: Record<ModelFormat, () => Promise<Reader>> = {
   glb: async () => (await import('./gltf/read-gltf')).readGltf,
   gltf: async () => (await import('./gltf/read-gltf')).readGltf,
   obj: async () => (await import('./obj/read-obj')).readObj,
-  stl: async () => (await import('./read-stl')).readStl,
+  stl: async () => readStl,
   ply: async () => (await import('./ply/read-ply')).readPly,
   off: async () => (await import('./read-off')).readOff,
   fbx: async () => (await import('./fbx/read-fbx')).readFbx,
@@ -75,7 +76,8 @@ interface Opened {
   format: ModelFormat
   /** What the model's references are relative to. */
   path: string
-  bytes: Uint8Array
+  /** Null for a binary STL file, which is never held whole. */
+  bytes: Uint8Array | null
   zip: ZipSource | null
 }
 
@@ -85,6 +87,7 @@ async function open(
   progress: (fraction: number) => void,
   depth = 0,
 ): Promise<Opened> {
+  if (!zip && /\.stl$/i.test(path) && isBinaryStlFile(path)) return { format: 'stl', path, bytes: null, zip }
   const source: FileSource = zip ?? DISK
   const bytes = unwrapped(source.read(path, progress), 'model')
   if (!isZip(bytes)) {
@@ -144,7 +147,7 @@ async function read(given: string, options: ImportOptions): Promise<Scene> {
     warn: (text) => warnings.add(text),
     progress: (fraction) => progress(DISK_SHARE + (1 - DISK_SHARE) * fraction),
   }
-  const own = await (await READERS[opened.format]())(opened.bytes, context)
+  const own = opened.bytes ? await (await READERS[opened.format]())(opened.bytes, context) : readBinaryStlFile(context)
   const skeleton = withBoneShapes(own)
   const content = (options.isForShow && skeleton) || own
   splitUdims(content)
@@ -199,6 +202,6 @@ export async function importModel(path: string, options: ImportOptions = {}): Pr
 /** What Khronos's validator makes of a glTF file. Null for another format. */
 export async function validateModel(path: string, options: ImportOptions = {}): Promise<Validation | null> {
   const { format, bytes, find } = await locate(resolve(path), options)
-  if (format !== 'glb' && format !== 'gltf') return null
+  if (!bytes || (format !== 'glb' && format !== 'gltf')) return null
   return (await import('./gltf/validate')).validateGltf(bytes, format, find)
 }

@@ -5,15 +5,16 @@ import type { SceneContent } from '@core/scene/scene'
 import { countOf } from '@core/text/numbers'
 import { viewOf } from './bytes'
 import type { ImportContext } from './context'
+import { withRegularFile } from './files'
 import { nodesOf } from './geometry/flat-scene'
 import { createPrimitive } from './geometry/primitive'
 import { triangulate } from './geometry/triangulate'
-import { weldFacets } from './geometry/weld-facets'
+import { FACET_BYTES, FacetWelder } from './geometry/weld-facets'
 import { asciiCompatible, latin1 } from './text/encoding'
 import { printable, Scanner } from './text/scanner'
 
 const HEADER_BYTES = 84
-const FACET_BYTES = 50
+const PIECE_FACETS = 1 << 14
 
 interface Solid {
   name: string
@@ -24,10 +25,13 @@ interface Solid {
 
 const declaredFacets = (bytes: Uint8Array): number => viewOf(bytes).getUint32(80, true)
 
+const fitsItsCount = (start: Uint8Array, size: number): boolean =>
+  start.length >= HEADER_BYTES && size === HEADER_BYTES + declaredFacets(start) * FACET_BYTES
+
 /** Many binary files begin with "solid" too, so the size and the bytes after the header decide. */
 function isBinary(bytes: Uint8Array): boolean {
   if (bytes.length < HEADER_BYTES) return false
-  if (bytes.length === HEADER_BYTES + declaredFacets(bytes) * FACET_BYTES) return true
+  if (fitsItsCount(bytes, bytes.length)) return true
   const start = latin1(asciiCompatible(bytes.subarray(0, 1024)))
   return start.replace(/\0+$/, '').includes('\0') || !/^\s*(solid|facet)/im.test(start)
 }
@@ -36,16 +40,14 @@ function isBinary(bytes: Uint8Array): boolean {
  * Two conventions keep a 15-bit colour in a facet's spare bytes. Magics has "COLOR=" in the header, red first, and the
  * top bit clear on a facet with a colour of its own. VisCAM has blue first, and that bit set.
  */
-function facetColors(bytes: Uint8Array, count: number, spareBits: number): Uint8Array | null {
-  const view = viewOf(bytes)
-  const marker = latin1(bytes.subarray(0, 70)).indexOf('COLOR=')
+function facetColors(header: Uint8Array, spares: Uint16Array): Uint8Array | null {
+  const marker = latin1(header.subarray(0, 70)).indexOf('COLOR=')
   const isMagics = marker >= 0
-  const wordOf = (facet: number): number => view.getUint16(HEADER_BYTES + (facet + 1) * FACET_BYTES - 2, true)
-  if (spareBits < (isMagics ? 1 : 0x8000)) return null
-  const plain = isMagics ? bytes.subarray(marker + 6, marker + 9) : [190, 187, 182]
-  const colors = new Uint8Array(count * 12).fill(255)
-  for (let facet = 0; facet < count; facet++) {
-    const word = wordOf(facet)
+  if (!isMagics && !spares.some((word) => word >= 0x8000)) return null
+  const plain = isMagics ? header.subarray(marker + 6, marker + 9) : [190, 187, 182]
+  const colors = new Uint8Array(spares.length * 12).fill(255)
+  for (let facet = 0; facet < spares.length; facet++) {
+    const word = spares[facet]
     for (let k = 0; k < 3; k++) {
       const value =
         word < 0x8000 === isMagics ? Math.round((((word >> (5 * (isMagics ? k : 2 - k))) & 31) * 255) / 31) : plain[k]
@@ -55,27 +57,30 @@ function facetColors(bytes: Uint8Array, count: number, spareBits: number): Uint8
   return colors
 }
 
-function readBinary(bytes: Uint8Array, context: ImportContext): Solid[] {
-  const room = Math.floor((bytes.length - HEADER_BYTES) / FACET_BYTES)
+/** `bytesAt` gives a stretch of the file, which need only be good until the next is asked for. */
+function readBinary(
+  size: number,
+  bytesAt: (start: number, length: number) => Uint8Array,
+  context: ImportContext,
+): Solid[] {
+  const header = Uint8Array.from(bytesAt(0, HEADER_BYTES))
+  const room = Math.floor((size - HEADER_BYTES) / FACET_BYTES)
   // Exporters that write as they go leave the count at zero.
-  const count = declaredFacets(bytes) || room
+  const count = declaredFacets(header) || room
   if (count > room) {
     throw new UserError(
       `It is cut short, or is not STL: its header declares ${countOf(count, 'triangle')}, but it has room for ${room}.`,
     )
   }
   if (count < room)
-    context.warn(
-      `${countOf(bytes.length - HEADER_BYTES - count * FACET_BYTES, 'byte')} after the last triangle were ignored.`,
-    )
-  const { spareBits, positions, indices } = weldFacets(
-    viewOf(bytes),
-    HEADER_BYTES + 12,
-    FACET_BYTES,
-    count,
-    context.progress,
-  )
-  const colors = facetColors(bytes, count, spareBits)
+    context.warn(`${countOf(size - HEADER_BYTES - count * FACET_BYTES, 'byte')} after the last triangle were ignored.`)
+  const welder = new FacetWelder(count)
+  for (let facet = 0; facet < count; facet += PIECE_FACETS) {
+    context.progress(facet / count)
+    welder.add(viewOf(bytesAt(HEADER_BYTES + facet * FACET_BYTES, Math.min(PIECE_FACETS, count - facet) * FACET_BYTES)))
+  }
+  const { spares, positions, indices } = welder
+  const colors = spares && facetColors(header, spares)
   // A colour belongs to a facet, so its corners cannot be shared.
   return [colors ? { name: '', positions: gather(positions, 3, indices), colors } : { name: '', positions, indices }]
 }
@@ -127,11 +132,8 @@ function readAscii(bytes: Uint8Array, context: ImportContext): Solid[] {
   return solids.map(({ name, values }) => ({ name, positions: values.view() }))
 }
 
-export function readStl(bytes: Uint8Array, context: ImportContext): SceneContent {
-  if (bytes.length < HEADER_BYTES && !/^\s*solid/i.test(latin1(asciiCompatible(bytes)))) {
-    throw new UserError(`It is too short to be an STL file: ${countOf(bytes.length, 'byte')}.`)
-  }
-  const meshes = (isBinary(bytes) ? readBinary : readAscii)(bytes, context)
+function contentOf(solids: readonly Solid[], context: ImportContext): SceneContent {
+  const meshes = solids
     .filter(({ positions }) => positions.length > 0)
     .map(({ name, ...geometry }) => ({
       name: name || context.name,
@@ -147,4 +149,28 @@ export function readStl(bytes: Uint8Array, context: ImportContext): SceneContent
     upAxis: 'z',
     metresPerUnit: null,
   }
+}
+
+export function readStl(bytes: Uint8Array, context: ImportContext): SceneContent {
+  if (bytes.length < HEADER_BYTES && !/^\s*solid/i.test(latin1(asciiCompatible(bytes)))) {
+    throw new UserError(`It is too short to be an STL file: ${countOf(bytes.length, 'byte')}.`)
+  }
+  const bytesAt = (start: number, length: number): Uint8Array => bytes.subarray(start, start + length)
+  return contentOf(isBinary(bytes) ? readBinary(bytes.length, bytesAt, context) : readAscii(bytes, context), context)
+}
+
+export const isBinaryStlFile = (path: string): boolean =>
+  withRegularFile(path, ({ size, read }) => fitsItsCount(read(new Uint8Array(HEADER_BYTES), 0), size))
+
+/** In pieces, since a scan's file is three times the size of its mesh. */
+export function readBinaryStlFile(context: ImportContext): SceneContent {
+  const piece = new Uint8Array(PIECE_FACETS * FACET_BYTES)
+  return withRegularFile(context.path, ({ size, read }) => {
+    function bytesAt(start: number, length: number): Uint8Array {
+      const bytes = read(piece.subarray(0, length), start)
+      if (bytes.length < length) throw new UserError('It changed while it was being read.')
+      return bytes
+    }
+    return contentOf(readBinary(size, bytesAt, context), context)
+  })
 }

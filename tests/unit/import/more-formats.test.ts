@@ -1,3 +1,4 @@
+import { gzipSync } from 'node:zlib'
 import { describe, expect, test } from 'vitest'
 import { threeMfModel, threeMfTriangle, zip } from '../../support/formats'
 import { png } from '../../support/models'
@@ -105,6 +106,23 @@ test.each([
   bytes.writeUInt32LE(1, 80)
   bytes.writeUInt16LE(word, 132)
   expect([...firstPrimitive(await open({ 'a.stl': bytes })).colors.subarray(0, 4)]).toEqual([255, 0, 0, 255])
+})
+
+test.each([
+  ['a.stl', (bytes) => bytes],
+  ['a.stl.gz', gzipSync],
+])('a long binary STL keeps every facet in its place, and a colour on the last: %s', async (name, wrap) => {
+  const count = 40_001
+  const cornersOf = (facet) => [facet, 0, 0, facet + 1, 0, 0, facet, 1, facet % 7]
+  const bytes = Buffer.alloc(84 + 50 * count)
+  bytes.writeUInt32LE(count, 80)
+  for (let facet = 0; facet < count; facet++)
+    cornersOf(facet).forEach((value, k) => bytes.writeFloatLE(value, 96 + 50 * facet + 4 * k))
+  bytes.writeUInt16LE(0x8000 | 31, bytes.length - 2)
+  const { positions, colors } = firstPrimitive(await open({ [name]: wrap(bytes) }))
+  expect(positions.length).toBe(9 * count)
+  expect(positions.findIndex((value, i) => value !== cornersOf(Math.floor(i / 9))[i % 9])).toBe(-1)
+  expect([...colors.subarray(-16, -8)]).toEqual([190, 187, 182, 255, 0, 0, 255, 255])
 })
 
 describe('textures', () => {
