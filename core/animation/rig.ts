@@ -1,5 +1,5 @@
 // What a rigger asks of a model: its bones, and how the mesh hangs on them.
-import type { Primitive, Scene } from '../scene/scene'
+import { cornerOf, type Primitive, type Scene } from '../scene/scene'
 import { countOf, formatCount, formatNumber } from '../text/numbers'
 
 type Rigged = Pick<Scene, 'nodes' | 'meshes' | 'skins'>
@@ -18,11 +18,31 @@ export const bonesOf = ({ nodes, skins }: Pick<Scene, 'nodes' | 'skins'>): Set<n
     ...nodes.flatMap(({ isBone }, node) => (isBone ? node : [])),
   ])
 
-export function totalWeight({ influences = [] }: Primitive, vertex: number): number {
+/** 0 for a vertex that hangs on no bone. */
+export function totalWeight({ influences = [], idleJoint }: Primitive, vertex: number): number {
   let total = 0
-  for (const { weights } of influences)
-    for (let i = 4 * vertex; i < 4 * vertex + 4; i++) if (weights[i] > 0) total += weights[i]
-  return total
+  let isOnBone = false
+  for (const { joints, weights } of influences)
+    for (let i = 4 * vertex; i < 4 * vertex + 4; i++) {
+      if (!(weights[i] > 0)) continue
+      total += weights[i]
+      isOnBone ||= joints[i] !== idleJoint
+    }
+  return isOnBone ? total : 0
+}
+
+/** Each vertex that is drawn, once, though primitives may share their vertices. */
+function forEachSkinned(primitives: readonly Primitive[], visit: (primitive: Primitive, vertex: number) => void): void {
+  const seen = new Map<Float32Array, Uint8Array>()
+  for (const primitive of primitives.filter(({ influences }) => influences)) {
+    const isSeen = seen.get(primitive.positions) ?? new Uint8Array(primitive.positions.length / 3)
+    seen.set(primitive.positions, isSeen)
+    for (let corner = 0; corner < (primitive.indices ?? isSeen).length; corner++) {
+      const vertex = cornerOf(primitive, corner)
+      if (!isSeen[vertex]) visit(primitive, vertex)
+      isSeen[vertex] = 1
+    }
+  }
 }
 
 export function rigFigures(scene: Rigged): RigFigures {
@@ -32,24 +52,23 @@ export function rigFigures(scene: Rigged): RigFigures {
   let vertexCount = 0
   for (const { mesh, skin } of scene.nodes) {
     if (mesh === null || skin === undefined) continue
-    for (const primitive of scene.meshes[mesh].primitives) {
-      for (let vertex = 0; primitive.influences && vertex < primitive.positions.length / 3; vertex++, vertexCount++) {
-        const total = totalWeight(primitive, vertex)
-        let count = 0
-        for (const { joints, weights } of primitive.influences)
-          for (let i = 4 * vertex; i < 4 * vertex + 4; i++) {
-            const bone = scene.skins[skin].joints[joints[i]]
-            if (!(weights[i] > 0) || bone === null) continue
-            const own = moved.get(bone) ?? { vertices: 0, mostWeight: 0 }
-            own.vertices++
-            own.mostWeight = Math.max(own.mostWeight, weights[i] / total)
-            moved.set(bone, own)
-            count++
-          }
-        mostInfluences = Math.max(mostInfluences, count)
-        influenceCount += count
-      }
-    }
+    forEachSkinned(scene.meshes[mesh].primitives, (primitive, vertex) => {
+      const total = totalWeight(primitive, vertex)
+      let count = 0
+      for (const { joints, weights } of primitive.influences ?? [])
+        for (let i = 4 * vertex; i < 4 * vertex + 4; i++) {
+          const bone = scene.skins[skin].joints[joints[i]]
+          if (!(weights[i] > 0) || bone === null) continue
+          const own = moved.get(bone) ?? { vertices: 0, mostWeight: 0 }
+          own.vertices++
+          own.mostWeight = Math.max(own.mostWeight, weights[i] / total)
+          moved.set(bone, own)
+          count++
+        }
+      mostInfluences = Math.max(mostInfluences, count)
+      influenceCount += count
+      vertexCount++
+    })
   }
   return { bones: bonesOf(scene).size, moved, mostInfluences, meanInfluences: influenceCount / (vertexCount || 1) }
 }

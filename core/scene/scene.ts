@@ -62,6 +62,8 @@ export interface Primitive {
   variants?: Record<number, number>
   /** A primitive with these has no origin. */
   influences?: Influences[]
+  /** A joint that is no bone, and holds in their place the vertices that the file gave none. */
+  idleJoint?: number
   /** For each vertex, how much of its skinning is by dual quaternions, which keep a twisted limb's volume. */
   dualShares?: Float32Array
   targets?: MorphTarget[]

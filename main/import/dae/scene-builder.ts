@@ -126,7 +126,12 @@ export class SceneBuilder {
     if (!meshes.has(materials.join())) {
       const primitives = pieces.map(({ geometry: own, sources }, i) =>
         createPrimitive(
-          { ...own, material: materials[i], influences: skin?.table.at(sources), targets: morph?.targetsAt(sources) },
+          {
+            ...own,
+            material: materials[i],
+            ...(skin && { influences: skin.table.at(sources), idleJoint: skin.joints.length }),
+            targets: morph?.targetsAt(sources),
+          },
           this.context,
         ),
       )

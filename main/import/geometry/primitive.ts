@@ -17,6 +17,7 @@ export interface Geometry extends Partial<
     | 'colors'
     | 'variants'
     | 'influences'
+    | 'idleJoint'
     | 'dualShares'
     | 'targets'
   >
@@ -83,6 +84,7 @@ export function createPrimitive(geometry: Geometry, { warn }: Pick<ImportContext
     colors = null,
     variants,
     influences,
+    idleJoint,
     dualShares,
     targets,
   } = geometry
@@ -113,6 +115,7 @@ export function createPrimitive(geometry: Geometry, { warn }: Pick<ImportContext
     material,
     variants,
     influences,
+    idleJoint,
     dualShares,
     targets,
     faceRuns,

@@ -4,7 +4,7 @@ import { rigFigures } from '@core/animation/rig'
 import { clipspace } from '../../support/cli'
 import { writeFiles } from '../../support/files'
 import { fbxBinary, fbxScene } from '../../support/formats'
-import { fbxSlide } from '../../support/motion'
+import { DAE_RIG, fbxSlide } from '../../support/motion'
 import { armOf } from '../../support/rigs'
 import { open } from '../import/helpers'
 
@@ -39,4 +39,24 @@ test("an FBX file's own rate comes before what its keys suggest", async () => {
     [1, 1],
   ]).map((record) => (record[0] === 'GlobalSettings' ? settings : record))
   expect(frameRateOf((await open({ 'a.fbx': fbxBinary(records) })).clips[0])).toBe(25)
+})
+
+test('a DAE vertex that its skin leaves out is found as unweighted', () => {
+  const rig = DAE_RIG.replace('<vcount>1 1 1</vcount><v>0 0 0 0 0 0</v>', '<vcount>1 0 1</vcount><v>0 0 0 0</v>')
+  const found = [DAE_RIG, rig].map((text) => {
+    const [{ checks }] = clipspace(['inspect --checks --json', [writeFiles({ 'a.dae': text })]]).results
+    return checks.find(({ id }) => id === 'unweighted-vertices')?.count
+  })
+  // The skin is instanced twice, and a fault in a mesh counts once.
+  expect(found).toEqual([undefined, 1])
+})
+
+test('vertices that several primitives share count once', async () => {
+  const scene = await open({ 'a.gltf': armOf() })
+  const [whole] = scene.meshes[0].primitives
+  scene.meshes[0].primitives = [0, 3].map((first) => ({
+    ...whole,
+    indices: Uint16Array.from({ length: 9 }, (_, i) => first + i),
+  }))
+  expect([...rigFigures(scene).moved.values()].map(({ vertices }) => vertices)).toEqual([9, 9])
 })
