@@ -1,6 +1,7 @@
 import { screen, type BrowserWindow, type Rectangle } from 'electron'
 import { messageOf } from '@core/basics/errors'
-import type { Settings } from '@core/kept/settings'
+import { settingSchemas, type Settings } from '@core/kept/settings'
+import { DEFAULT_LIGHTING } from '@core/light/lighting'
 import { SettingsStore, type Setting } from '../storage/settings-store'
 
 const SAVE_AFTER_MS = 400
@@ -9,6 +10,8 @@ const USUAL_SIZE = { width: 1440, height: 860 }
 /** The settings of this run. Changes are written once they pause, and trouble with the file is reported once. */
 export class KeptSettings {
   values: Partial<Settings> = {}
+  /** A flag has turned them off for this run, and the user has not turned them on since. That is never stored. */
+  withholdsShadows = false
   private readonly store: SettingsStore
   private readonly unsaved = new Map<string, Setting>()
   private timer: NodeJS.Timeout | undefined
@@ -25,7 +28,14 @@ export class KeptSettings {
     await this.store.read().then((values) => (this.values = values), this.report)
   }
 
-  set(setting: Setting): void {
+  forPage(): Partial<Settings> {
+    const { values } = this
+    if (!this.withholdsShadows) return values
+    return { ...values, lighting: { ...DEFAULT_LIGHTING, ...values.lighting, shadows: false } }
+  }
+
+  set(given: Setting): void {
+    const setting = given.name === 'lighting' ? this.ownLighting(given) : given
     this.values = { ...this.values, [setting.name]: setting.value }
     this.unsaved.set(setting.name, setting)
     clearTimeout(this.timer)
@@ -62,6 +72,13 @@ export class KeptSettings {
       this.set({ name: 'window', value: { x, y, width, height, isMaximized: window.isMaximized() } })
     }
     window.on('resize', keep).on('move', keep).on('maximize', keep).on('unmaximize', keep)
+  }
+
+  private ownLighting(given: Setting): Setting {
+    const lighting = settingSchemas.lighting.parse(given.value)
+    this.withholdsShadows &&= !lighting.shadows
+    const { shadows } = { ...DEFAULT_LIGHTING, ...this.values.lighting }
+    return this.withholdsShadows ? { ...given, value: { ...lighting, shadows } } : given
   }
 
   private readonly report = (error: unknown): void => {

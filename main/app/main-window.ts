@@ -2,7 +2,6 @@ import { join } from 'node:path'
 import { app, clipboard, Menu, nativeTheme } from 'electron'
 import { UserError } from '@core/basics/errors'
 import type { ViewOptions } from '@core/camera/view-options'
-import { DEFAULT_LIGHTING } from '@core/light/lighting'
 import { isEnvironmentFile } from '@core/light/lighting'
 import { formatOfName } from '@core/scene/formats'
 import { viewOptionsOf } from '../cli/view-flags'
@@ -45,6 +44,7 @@ export async function openMainWindow({ files, flags, dataFolder, onDesktopOpen }
   const history = new HistoryStore(dataFolder, warn)
   const model = new OpenModel(page, history)
 
+  settings.withholdsShadows = flags.shadows === false
   model.setLive(settings.values.liveReload ?? true)
   const dialogs = new FileDialogs(page, () => model.key ?? menu.recentFiles[0]?.path ?? null)
   const reviewer = new Reviewer(page, history)
@@ -95,8 +95,7 @@ export async function openMainWindow({ files, flags, dataFolder, onDesktopOpen }
     ...presetHandlers(page, presets, model, dialogs, sendPresets),
     ...shareHandlers(page, model, list, dialogs),
     async ready() {
-      const lighting = { ...DEFAULT_LIGHTING, ...settings.values.lighting, shadows: false }
-      page.emit('settings', { ...settings.values, ...(flags.shadows === false && { lighting }) })
+      page.emit('settings', settings.forPage())
       const paths = !isFirstStart ? [] : files.length === 0 && flags.sample ? [SAMPLE] : files
       isFirstStart = false
       // After a reload of the page, the model that was open comes back.

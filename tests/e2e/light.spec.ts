@@ -45,6 +45,17 @@ for (const version of [1, 2])
     await expect.poll(async () => (await app.picture()).colorNear()).toBe('green')
   })
 
+test('a start without shadows is not stored with the rest of the light', async ({ start }) => {
+  const app = await start({ file: cube() })
+  await app.button('Light').click()
+  await app.page.getByRole('combobox', { name: 'Environment' }).selectOption('warehouse')
+  const stored = () =>
+    JSON.parse(readFileSync(join(app.dataFolder, 'settings.json'), 'utf8')).settings.find(
+      ({ name }) => name === 'lighting',
+    )
+  await expect(() => expect(stored().value).toMatchObject({ environment: 'warehouse', shadows: true })).toPass()
+})
+
 test('a light that is chosen while a panorama is being prepared stays', async ({ start }) => {
   test.skip(...NO_SIGNALS)
   const app = await start({ file: cube() })
