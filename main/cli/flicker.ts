@@ -12,7 +12,7 @@ import { importModel } from '../import/import-model'
 import { finderFor } from '../review/examine'
 import { forEachModelIn } from './each-model'
 import { EXIT, printResult, type JsonFlag } from './output'
-import { targetsOf, type PlayerFlags } from './players'
+import { checkDistances, targetsOf, type PlayerFlags } from './players'
 
 const MOST_LISTED = 20
 
@@ -86,6 +86,7 @@ async function report(file: string, scene: Scene, targets: readonly Target[], fl
 }
 
 export async function flicker(paths: readonly string[], flags: Flags): Promise<number> {
+  checkDistances(flags)
   const targets = await targetsOf(flags)
   return forEachModelIn(paths, flags, async ({ file, options }) =>
     report(file, await importModel(file, options), targets, flags),

@@ -12,7 +12,7 @@ import { examine } from '../review/examine'
 import { describeChecks } from './checks'
 import { forEachModelIn, type ListedModel } from './each-model'
 import { EXIT, printResult, type JsonFlag } from './output'
-import { targetsOf, type PlayerFlags } from './players'
+import { checkDistances, targetsOf, type PlayerFlags } from './players'
 
 function describe(file: string, scene: Scene, polygons: Polygons): string[] {
   const { format, bounds, metresPerUnit, warnings } = scene
@@ -53,6 +53,7 @@ async function report(
 }
 
 export async function inspect(paths: readonly string[], flags: Flags): Promise<number> {
+  if (flags.checks) checkDistances(flags)
   const targets = flags.checks && flags.engine ? await targetsOf(flags) : null
   return forEachModelIn(paths, flags, (model) => report(model, flags, targets))
 }

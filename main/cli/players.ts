@@ -44,9 +44,12 @@ export async function ownProfiles(): Promise<Profile[]> {
   return (await new SettingsStore(dataFolder(), () => {}).peek()).profiles ?? []
 }
 
-export async function targetsOf({ engine = [], nearest = 0, distance = Infinity }: PlayerFlags): Promise<Target[]> {
+export function checkDistances({ nearest = 0, distance = Infinity }: PlayerFlags): void {
   if (nearest > distance)
     throw new UserError(`--nearest (${nearest}) must not be greater than --distance (${distance}).`)
+}
+
+export async function targetsOf({ engine = [] }: PlayerFlags): Promise<Target[]> {
   const names = [engine].flat()
   const choices = `Choose from ${ENGINE_IDS.join(', ')}, or a profile saved in the window.`
   if (names.length === 0) throw new UserError(`Name the targets with --engine. ${choices}`)

@@ -11,7 +11,7 @@ import { modelKey } from '../storage/model-key'
 import { modelsIn, type ListedModel } from './each-model'
 import { runHidden, type RunElectron } from './hidden-window'
 import { EXIT, printResult, writeOutput, type JsonFlag } from './output'
-import { ownProfiles, targetsOf, withPlayerFlags, type PlayerFlags } from './players'
+import { checkDistances, ownProfiles, targetsOf, withPlayerFlags, type PlayerFlags } from './players'
 import { numberArgument } from './view-flags'
 
 interface ReportFlags extends JsonFlag, PlayerFlags {
@@ -78,6 +78,7 @@ function print(flags: JsonFlag, file: string, progress: string, { review, error 
 
 export async function report(paths: readonly string[], flags: ReportFlags, runElectron: RunElectron): Promise<number> {
   const { output, maxTriangles = null, maxTexture = null } = flags
+  checkDistances(flags)
   const chosen = flags.engine ? await targetsOf(flags) : null
   if (flags.up && !upAxisAlong(flags.up)) throw new UserError('--up must be 0,1,0 or 0,0,1.')
   if (formatOfName(output) || paths.some((path) => modelKey(path) === modelKey(output)))

@@ -110,3 +110,10 @@ test.each([
     status,
   ])
 })
+
+test.each(['inspect --checks', 'report -o out.html'])('%s refuses such distances without an engine too', (command) => {
+  expect(clipspace([`${command} --nearest 5 --distance 2`, [poster(0)]])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('must not be greater than --distance'),
+  })
+})
