@@ -3,7 +3,7 @@ import { distinctRows } from '@core/basics/distinct-rows'
 import { gather } from '@core/basics/growable'
 import { groupBy } from '@core/basics/lists'
 import { faceRunsOf } from '@core/scene/polygons'
-import type { Mesh, Primitive } from '@core/scene/scene'
+import { MOST_UV_SETS, type Mesh, type Primitive } from '@core/scene/scene'
 import { columnsOf } from '../../geometry/corners'
 import { createPrimitive, type Geometry } from '../../geometry/primitive'
 import { smoothNormals } from '../../geometry/smooth-normals'
@@ -12,7 +12,16 @@ import { entryOf, type Numbers } from '../layers/layer'
 import { blendShapesOf, dualSharesOf, influencesOf } from './deformers'
 import type { Looks } from './looks'
 import { polygonsOfMesh, trianglesByGroup, type Polygons, type Triangles } from './polygons'
-import { primvarOwners, readPrimvar, usualUvs, valuesAt, type Extents, type Places, type Primvar } from './primvars'
+import {
+  primvarOwners,
+  readPrimvar,
+  typedUvs,
+  usualUvs,
+  valuesAt,
+  type Extents,
+  type Places,
+  type Primvar,
+} from './primvars'
 import { polygonsOfShape } from './shapes'
 import type { Look } from './surfaces'
 
@@ -46,6 +55,13 @@ function colorsAt(places: Places, color: Primvar | null, opacity: Primvar | null
   const colors = varying ? valuesAt(varying, places, 4, 1) : new Float32Array(4 * places.vertices.length).fill(1)
   if (fading) valuesAt(fading, places, 1).forEach((alpha, i) => (colors[4 * i + 3] = alpha))
   return colors
+}
+
+/** Those that its maps read, and then its others, such as a lightmap's. None follows one that is lacking. */
+function uvNamesOf(prim: Prim, { uvs }: Look): string[] {
+  const read = (uvs.length > 0 ? uvs : ['']).map((name) => name || usualUvs(prim))
+  if (!read.every((name) => primvarOwners(prim).has(name))) return read
+  return [...read, ...typedUvs(prim).filter((name) => !read.includes(name))].slice(0, MOST_UV_SETS)
 }
 
 function uvsAt(places: Places, sets: readonly (Primvar | null)[], { uvs: names }: Look): Float32Array[] {
@@ -158,7 +174,7 @@ export class Meshes {
     return triangles.flatMap((own, group) => {
       if (own.vertices.length === 0) return []
       const [{ look }] = byLook[group]
-      const sets = (look.uvs.length > 0 ? look.uvs : ['']).map((name) => primvar(name || usualUvs(prim)))
+      const sets = uvNamesOf(prim, look).map(primvar)
       const color = primvar(look.colorFrom)
       const opacity = primvar(look.opacityFrom)
       const varying = [normals, ...sets, color, opacity].flatMap((each) =>

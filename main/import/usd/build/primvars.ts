@@ -41,13 +41,15 @@ export function primvarOwners(prim: Prim): ReadonlyMap<string, Prim> {
   return owners
 }
 
+/** The names of the primvars whose type says that they are UVs. */
+export const typedUvs = (prim: Prim): string[] =>
+  [...primvarOwners(prim)].flatMap(([name, owner]) =>
+    /^texCoord2/.test(owner.attribute(PREFIX + name)?.spec.typeName ?? '') ? name : [],
+  )
+
 /** The name of the UVs that a surface has for a texture that names none. */
-export function usualUvs(prim: Prim): string {
-  const owners = primvarOwners(prim)
-  const isUv = ([name, owner]: [string, Prim]): boolean =>
-    /^texCoord2/.test(owner.attribute(PREFIX + name)?.spec.typeName ?? '')
-  return USUAL_UVS.find((name) => owners.has(name)) ?? [...owners].find(isUv)?.[0] ?? ''
-}
+export const usualUvs = (prim: Prim): string =>
+  USUAL_UVS.find((name) => primvarOwners(prim).has(name)) ?? typedUvs(prim).at(0) ?? ''
 
 /** Null where it is absent or, with a warning, does not fit. `normals` is an attribute that acts as one. */
 export function readPrimvar(prim: Prim, name: string, extents: Extents): Primvar | null {

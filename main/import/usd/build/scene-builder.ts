@@ -63,7 +63,9 @@ export class SceneBuilder {
     this.bindSkins(0)
     const last = channels.reduce((most, { times }) => Math.max(most, times[times.length - 1]), 0)
     const duration = stage.end < Infinity ? (stage.end - stage.start) / stage.rate : last
-    const clips = channels.length > 0 ? [{ name: 'Stage', duration, channels, framesPerSecond: stage.rate }] : []
+    const stated = Number(stage.metadata.get('framesPerSecond'))
+    const framesPerSecond = stated > 0 && stated < Infinity ? stated : stage.rate
+    const clips = channels.length > 0 ? [{ name: 'Stage', duration, channels, framesPerSecond }] : []
     const variantSets = [...this.variantSets.values()]
     return {
       nodes,

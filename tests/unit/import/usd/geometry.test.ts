@@ -155,3 +155,12 @@ test.each([
 ])('%s is named in a warning', async (prim, warning) => {
   expect((await stage(`def Cube "Box" {}\n${prim}`)).warnings).toEqual([expect.stringMatching(warning)])
 })
+
+test('a UV set that no map reads is kept, after the usual one', async () => {
+  const lightmap = 'texCoord2f[] primvars:baked = [(0.5, 0.25), (1, 0), (1, 1), (0, 1)] (interpolation = "vertex")\n'
+  const { uvs } = firstPrimitive(await stage(`def Mesh "M" { ${SQUARE}\n${lightmap}${UVS} }`))
+  expect(uvs.map((set) => [set[0], 1 - set[1]])).toEqual([
+    [0, 0],
+    [0.5, 0.25],
+  ])
+})

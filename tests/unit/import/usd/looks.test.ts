@@ -126,6 +126,7 @@ test('each face gets the UDIM tile that it lies on, in any format, and a missing
   })
   const uses = materialsOf(scene).map(({ textures }) => textures.baseColor)
   expect(uses.map((use) => scene.images[use?.image]?.name)).toEqual(['skin.1001.png', 'skin.1013.png', undefined])
+  expect(materialsOf(scene).map(({ name }) => name)).toEqual(['M 1001', 'M 1013', 'M 1002'])
   // (2.1, 1.1) is stored as (2.1, −0.1), and lies a tenth in from its tile's lower left corner.
   expectNear(
     uses[1].uvTransform.map(([a, b, c]) => 2.1 * a - 0.1 * b + c),

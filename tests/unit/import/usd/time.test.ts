@@ -76,3 +76,9 @@ test('a skin follows its joints from where it was bound, after its blend shapes'
   // The tip turns a quarter about (0, 1). The third point has first moved out to (0, 3).
   expectNear(pointsAt(scene, 1).flat(), [0, 0, 5, 0.5, 1.5, 5, -2, 1, 5], 1e-5)
 })
+
+test('frames are counted at the rate for playing, not in time codes', async () => {
+  const rateOf = async (metadata) => (await open({ 'a.usda': layer(dot(sliding), metadata) })).clips[0].framesPerSecond
+  expect(await rateOf('timeCodesPerSecond = 120\nframesPerSecond = 25')).toBe(25)
+  expect(await rateOf('timeCodesPerSecond = 30')).toBe(30)
+})
