@@ -19,7 +19,7 @@ import { splitUdims } from './images/udim'
 import { checkExpansion } from './limits'
 import { isBinaryStlFile, readBinaryStlFile, readStl } from './read-stl'
 import { createFinder } from './references'
-import { modelsAt, modelsInZip, openZip, packageFormat, zipAround } from './sources/locate'
+import { modelsAt, modelsInZip, openZip, packageFormat, zipAround, zipAt } from './sources/locate'
 import { DISK, isFolder, type FileSource } from './sources/source'
 import { unwrapped } from './sources/wrappers'
 import type { ZipSource } from './sources/zip'
@@ -113,7 +113,7 @@ async function locate(
   const path = isFolder(given) ? (await modelsAt(given))[0] : given
   const outer = DISK.isFile(path) ? undefined : zipAround(path)
   note(outer ?? path)
-  const around = outer ? await openZip(outer, DISK.read(outer)) : null
+  const around = outer ? await zipAt(outer) : null
   const opened = await open(path, around, (fraction) => progress(DISK_SHARE * fraction))
   return {
     ...opened,

@@ -53,6 +53,19 @@ export function filesUnder(source: FileSource, root: string, reach = FOR_TEXTURE
 export const openZip = async (path: string, bytes: Uint8Array): Promise<ZipSource> =>
   new (await import('./zip')).ZipSource(path, bytes)
 
+let lastZip: { path: string; identity: string; zip: ZipSource } | null = null
+
+/** A zip on disk, for reading one of its models. The last is kept until it changes, since its next model often follows. */
+export async function zipAt(path: string): Promise<ZipSource> {
+  const { identity } = stampNow(path)
+  if (lastZip?.path !== path || lastZip.identity !== identity) {
+    lastZip = null
+    lastZip = { path, identity, zip: await openZip(path, DISK.read(path)) }
+  }
+  lastZip.zip.startAnew()
+  return lastZip.zip
+}
+
 /** The zip that a path leads into, if it does. */
 export function zipAround(path: string): string | undefined {
   for (let at = dirname(path); at !== dirname(at); at = dirname(at))

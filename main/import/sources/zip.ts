@@ -15,6 +15,8 @@ export class ZipSource implements FileSource {
   private readonly entries = new Map<string, AdmZip.IZipEntry>()
   private readonly folders = new Map<string, Set<string>>()
   private unpacked = 0
+  /** Of that, the zips in it. */
+  private readonly unpackedAtFirst: number
 
   /** It is a .zip, and not a package with a format of its own. The zips in it are then folders of it. */
   readonly isPlain: boolean
@@ -27,6 +29,12 @@ export class ZipSource implements FileSource {
   ) {
     this.isPlain = extensionOf(root) === 'zip'
     this.addAll('', bytes, 1)
+    this.unpackedAtFirst = this.unpacked
+  }
+
+  /** The cap on what is unpacked holds for each model by itself. */
+  startAnew(): void {
+    this.unpacked = this.unpackedAtFirst
   }
 
   /** Of a name inside the zip. */

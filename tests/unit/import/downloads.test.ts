@@ -1,9 +1,9 @@
-import { readFileSync, symlinkSync } from 'node:fs'
+import { readFileSync, symlinkSync, writeFileSync } from 'node:fs'
 import { dirname, join, relative } from 'node:path'
 import { gzipSync } from 'node:zlib'
 import { expect, test } from 'vitest'
 import { importModel } from '@main/import/import-model'
-import { deliveryAt, modelsAt } from '@main/import/sources/locate'
+import { deliveryAt, modelsAt, zipAt } from '@main/import/sources/locate'
 import { ROOT, writeFiles } from '../../support/files'
 import { glb, zip } from '../../support/formats'
 import { gltfScene, png, rectangle } from '../../support/models'
@@ -148,4 +148,13 @@ test.each([
   const files = { ...model('C:\\work\\wood\\skin.png'), 'textures/skin.png': OTHER, 'textures/wood/skin.png': IMAGE }
   const { images } = await importModel(writeFiles(pack(files)))
   expect(Buffer.from(images[0].bytes)).toEqual(IMAGE)
+})
+
+test('a zip is read once for its models, and again when it has changed', async () => {
+  const models = (count) => zip({ 'a.obj': `v 0 0 0\nv 1 0 0\nv 0 1 0\n${'f 1 2 3\n'.repeat(count)}` })
+  const path = writeFiles({ 'all.zip': models(1) })
+  expect((await importModel(join(path, 'a.obj'))).triangles).toBe(1)
+  expect(await zipAt(path)).toBe(await zipAt(path))
+  writeFileSync(path, models(200))
+  expect((await importModel(join(path, 'a.obj'))).triangles).toBe(200)
 })
