@@ -5,7 +5,8 @@ import { allTargets, usualTargets } from '@core/flicker/targets'
 import * as words from '@core/flicker/words'
 import { EMPTY_BOX } from '@core/math/box'
 import type { ChosenTargets, Review } from '@core/review/review'
-import { savedParts, shownAsSaved } from '@core/scene/parts'
+import { undrawnAsSaved } from '@core/scene/levels'
+import { savedParts, shownAsSaved, summarise } from '@core/scene/parts'
 import type { Scene } from '@core/scene/scene'
 import { sketchOf } from '@core/scene/sketch'
 import { describeCounts, imagesOn, textureBytes } from '@core/scene/statistics'
@@ -37,7 +38,10 @@ export async function reviewModel(plan: ReviewPlan, show: (scene: Scene) => void
   const scene = read.isSkeleton ? { ...read, nodes: [] } : read
   const chosen = targets.ids && allTargets(targets.profiles).filter(({ id }) => targets.ids?.includes(id))
   const { faults, flicker } = await examine(path, scene, options, circumstances, chosen)
-  const { format, triangles, bounds, warnings, outsideFiles } = scene
+  const { format, bounds, warnings, outsideFiles } = scene
+  // An engine draws one level of detail at a time, and no hull.
+  const undrawn = undrawnAsSaved(scene.nodes)
+  const counted = { ...scene, ...summarise(savedParts(scene).filter(({ node }) => !undrawn[node])) }
   const images = imagesOn(shownAsSaved(savedParts(scene), scene.nodes), scene)
   const isScaled = players.unit ?? remembered?.metresPerUnit ?? scene.metresPerUnit
   const places = flicker.listed.slice(0, MOST_DESCRIBED).map(({ place, sightings }) => ({
@@ -48,8 +52,8 @@ export async function reviewModel(plan: ReviewPlan, show: (scene: Scene) => void
   }))
   return {
     format,
-    triangles,
-    counts: describeCounts(scene),
+    triangles: counted.triangles,
+    counts: describeCounts(counted),
     size: bounds && formatSize(bounds, isScaled ? circumstances.metresPerUnit : null),
     textures: {
       count: images.length,

@@ -22,7 +22,7 @@ function declaredSize(bytes: Uint8Array): [number, number] {
   }
 }
 
-/** An image that fails is left without bytes, so that the others keep their numbers. */
+/** An image that fails is left without bytes, so that the others keep their numbers. Its size still counts. */
 export async function decodeImages(images: readonly SceneImage[], { warn }: ImportContext): Promise<SceneImage[]> {
   const decoded: SceneImage[] = []
   for (const image of images) {
@@ -46,7 +46,8 @@ export async function decodeImages(images: readonly SceneImage[], { warn }: Impo
       warn(
         `Texture "${image.name}" is not shown. ${error instanceof UserError ? '' : 'It is damaged: '}${messageOf(error)}`,
       )
-      decoded.push({ ...image, bytes: new Uint8Array() })
+      const [width, height] = declaredSize(image.bytes)
+      decoded.push({ ...image, ...(width > 0 && { size: { width, height } }), bytes: new Uint8Array() })
     }
   }
   return decoded

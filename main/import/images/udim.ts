@@ -67,7 +67,11 @@ export function splitUdims({ meshes, materials, images }: SceneContent): void {
     })
     // An emissive factor without its map would make the whole tile glow.
     const hasLostGlow = materials[index].textures.emissive && !textures.emissive
-    known.set(key, materials.push({ ...materials[index], textures, ...(hasLostGlow && { emissive: [0, 0, 0] }) }) - 1)
+    const name = [materials[index].name, ...new Set(tiles)].filter(Boolean).join(' ')
+    known.set(
+      key,
+      materials.push({ ...materials[index], name, textures, ...(hasLostGlow && { emissive: [0, 0, 0] }) }) - 1,
+    )
     return materials.length - 1
   }
 

@@ -81,3 +81,18 @@ test('the report keeps names as text, gives cures, and names no folder', async (
   expect(page).toMatch(/Cure:<\/b> Move Decal/)
   expect(page).not.toMatch(/<i>|ada|secret|clipspace-test/)
 })
+
+test('the triangles that count are those of the finest level, without hulls', async () => {
+  const sheet = [rectangle(0, 0, 1, 1)]
+  const { triangles } = await review({ 'a.obj': obj({ Crate_LOD0: CUBE, Crate_LOD1: sheet, UCX_Crate_00: CUBE }) })
+  expect(triangles).toBe(12)
+})
+
+test('a texture that is too large to show is over the budget too', async () => {
+  const huge = Buffer.from(png([[[9, 9, 9]]]))
+  for (const at of [16, 20]) huge.writeUInt32BE(20_000, at)
+  const found = await review({ ...sign('huge.png'), 'huge.png': huge })
+  expect(reasonsAgainst(found, { triangles: null, texture: 2048 })).toContain(
+    'A texture of 20,000 pixels, over the budget of 2,048',
+  )
+})
