@@ -90,3 +90,19 @@ test('report gives a line for each model, and one page for them all', () => {
   expect(over.stdout).toMatch(/\[1\/1\].*crate.gltf: fails\n {2}12 triangles, over the budget of 11/)
   expect(over.status).toBe(1)
 })
+
+test('a report that was asked for is written though a model is opened meanwhile', async ({ start }) => {
+  const more = Object.fromEntries([1, 2, 3].map((i) => [`more ${i}.gltf`, crate(BLUE)]))
+  const app = await start()
+  const { page } = app
+  const path = join(scratchFolder(), 'all.html')
+  await app.answerDialogs(path)
+  await dropFiles(page, [delivery(more)])
+  await app.button('Export report').click()
+  await page
+    .getByRole('list', { name: 'Models' })
+    .getByRole('button', { name: /crate.gltf/ })
+    .click()
+  await expect(page.getByText('Saved all.html')).toBeVisible({ timeout: 60_000 })
+  expect(readFileSync(path, 'utf8').match(/<img src="data:image\/jpeg/g)).toHaveLength(5)
+})

@@ -19,7 +19,7 @@ export interface SheetTile extends Tile {
   isPutOff: boolean
 }
 
-/** The contact sheet of the dropped models. It is filled in only while it shows. */
+/** The contact sheet of the dropped models. It is filled in only while it shows, or its report is due. */
 export const useSheet = defineStore('sheet', () => {
   const graphics = useGraphics()
   const layout = useLayout()
@@ -62,6 +62,7 @@ export const useSheet = defineStore('sheet', () => {
   watch(
     () => list.files,
     (files) => {
+      isReportDue.value = false
       const names = tileNames(files.map(({ path }) => path))
       tiles.value = files.map(({ name }, index) => ({
         index,
@@ -83,7 +84,8 @@ export const useSheet = defineStore('sheet', () => {
     },
   )
 
-  const next = computed(() => (layout.showsSheet && graphics.renderer && light.stage ? waiting.value[0] : undefined))
+  const isFilling = computed(() => layout.showsSheet || isReportDue.value)
+  const next = computed(() => (isFilling.value && graphics.renderer && light.stage ? waiting.value[0] : undefined))
   watch([next, () => graphics.renderer], async ([tile, renderer], _, onCleanup) => {
     if (!tile || !renderer || !light.stage) return void bridge.request('endReviews', null)
     const stopping = new AbortController()
@@ -95,12 +97,12 @@ export const useSheet = defineStore('sheet', () => {
     if (reviewed && !signal.aborted) change(tile.index, { reviewed })
   })
 
-  watch([isReportDue, waiting, () => layout.showsSheet], () => {
-    if (!isReportDue.value || (layout.showsSheet && waiting.value.length > 0)) return
+  watch([isReportDue, waiting], () => {
+    if (!isReportDue.value || waiting.value.length > 0) return
     isReportDue.value = false
-    if (!layout.showsSheet) return
-    if (outsideFiles.value.length > 0) layout.dialog = 'outside-files'
-    else saveReport()
+    if (outsideFiles.value.length === 0) return saveReport()
+    layout.showsSheet = true
+    layout.dialog = 'outside-files'
   })
 
   return { tiles, sorted, order, budgets, summary, waiting, outsideFiles, isReportDue, lookAgain, saveReport }
