@@ -30,7 +30,7 @@ function scrub({ target }: Event): void {
       <option v-for="(clip, index) in playback.clips" :key="index" :value="index">{{ clip.name }}</option>
     </select>
     <button
-      class="button quiet icon"
+      class="button quiet icon step"
       aria-label="Previous frame"
       :title="tooltip('previousFrame')"
       @click="playback.step(-1)"
@@ -45,7 +45,12 @@ function scrub({ target }: Event): void {
     >
       <component :is="playback.isPlaying ? Pause : Play" />
     </button>
-    <button class="button quiet icon" aria-label="Next frame" :title="tooltip('nextFrame')" @click="playback.step(1)">
+    <button
+      class="button quiet icon step"
+      aria-label="Next frame"
+      :title="tooltip('nextFrame')"
+      @click="playback.step(1)"
+    >
       <StepForward />
     </button>
     <input
@@ -87,6 +92,7 @@ section {
   padding: 0 8px;
   border-top: 1px solid var(--sunken);
   background: var(--panel);
+  container-type: inline-size;
 }
 
 .clip {
@@ -99,5 +105,23 @@ section {
 
 .time {
   white-space: nowrap;
+}
+
+/* The slider must keep its room. */
+@container (width < 640px) {
+  .clip {
+    width: 90px;
+  }
+
+  .time.muted {
+    display: none;
+  }
+}
+
+@container (width < 460px) {
+  .time,
+  .step {
+    display: none;
+  }
 }
 </style>
