@@ -36,6 +36,9 @@ const fullnessOf = ({ model, isDraft }: Shot, isFinished: boolean): Fullness =>
           ? 'finished'
           : 'whole'
 
+/** They cast a heavy model's shadows. */
+const awaitsStandIns = ({ model }: Shot): boolean => Boolean(model && isHeavy(model.scene) && !model.standIns)
+
 const isMoving = (from: Shot, to: Shot): boolean =>
   from.model?.scene === to.model?.scene &&
   (!isSameCamera(from.camera, to.camera) ||
@@ -54,6 +57,7 @@ export class FrameLoop {
   /** Settles when the last quick frame of a heavy model is out. A slow driver would otherwise fall behind the mouse. */
   private quickFrame: Promise<unknown> | null = null
   private isDrawingLong = false
+  private isIdle = false
   private isHurried = false
   private isAsked = false
   private tick = 0
@@ -68,7 +72,11 @@ export class FrameLoop {
   want(shot: Shot, background: Background): void {
     const last = this.wanted
     this.wanted = { shot, background }
-    if (last && last.background === background && isSameShot(last.shot, shot)) return
+    if (last && last.background === background && isSameShot(last.shot, shot)) {
+      // The stand-ins may have come, which refining waits for.
+      if (this.isIdle) void this.work(null)
+      return
+    }
     const isNew = last?.shot.model?.scene !== shot.model?.scene
     if (isNew) this.wholeMs = Infinity
     // Changes that come faster than long frames, as from a slider, would otherwise never show.
@@ -99,7 +107,7 @@ export class FrameLoop {
   close(): void {
     this.turn.abort()
     this.turn = new AbortController()
-    this.isDrawingLong = false
+    this.isDrawingLong = this.isIdle = false
   }
 
   private tell(isBehind: boolean): void {
@@ -110,10 +118,17 @@ export class FrameLoop {
     if (this.quickFrame) await this.quickFrame
     if (!this.isAsked) return
     this.isAsked = false
+    await this.work(this.wanted)
+  }
+
+  /** Draws what is asked, and then refines the wanted shot. */
+  private async work(asked: Request | null): Promise<void> {
     const { signal } = this.turn
+    this.isIdle = false
     try {
-      if (this.wanted) await this.draw(this.wanted, signal)
+      if (asked) await this.draw(asked, signal)
       await this.refine(signal)
+      if (!signal.aborted) this.isIdle = true
     } catch (error) {
       if (signal.aborted) return
       this.tell(false)
@@ -151,9 +166,9 @@ export class FrameLoop {
 
   private async refine(signal: AbortSignal): Promise<void> {
     const { renderer } = this
-    if (this.wanted && renderer.canRefine(this.wanted.shot)) await pause(REFINE_AFTER_MS)
-    // The same picture may be wanted again meanwhile, with the model's stand-ins.
-    while (this.wanted && !signal.aborted && renderer.canRefine(this.wanted.shot)) {
+    const isDue = ({ shot }: Request): boolean => !awaitsStandIns(shot) && renderer.canRefine(shot)
+    if (this.wanted && isDue(this.wanted)) await pause(REFINE_AFTER_MS)
+    while (this.wanted && !signal.aborted && isDue(this.wanted)) {
       const { shot, background } = this.wanted
       await renderer.refine(shot, signal)
       await renderer.showInSlices(shot, background, signal, () => this.mark(shot))

@@ -1,5 +1,6 @@
 import type { Pose } from '@core/animation/pose'
 import { tracked } from '@core/animation/tracks'
+import type { UpAxis } from '@core/camera/view'
 import type { Box } from '@core/math/box'
 import { undrawnAsSaved } from '@core/scene/levels'
 import type { Material } from '@core/scene/material'
@@ -18,7 +19,9 @@ import { SceneTextures } from './textures'
 export interface Arrangement {
   nodes: readonly SceneNode[]
   parts: readonly Part[]
+  /** They hold still under a clip, and so may not hold its pose. */
   bounds: Box | null
+  posedBounds?: Box | null
   variant?: number | null
   /** For the materials and lights that its clip changes. */
   pose?: Pose
@@ -165,6 +168,13 @@ export class GpuScene {
     this.looks.set(key, look)
     return look
   }
+}
+
+/** What shadows have to cover: the model as it stands now, and the way down to the ground. */
+export function reachOf({ bounds, posedBounds }: Arrangement & { bounds: Box }, upAxis: UpAxis): Box {
+  const { min, max } = posedBounds ?? bounds
+  const floor = (axis: number): number => Math.min(min[axis], bounds.min[axis])
+  return { min: upAxis === 'y' ? [min[0], floor(1), min[2]] : [min[0], min[1], floor(2)], max }
 }
 
 /** The model with its stand-ins in the place of what they stand for, or else as its sketch. */

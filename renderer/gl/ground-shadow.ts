@@ -5,8 +5,9 @@ import { fromRows, multiply } from '@core/math/mat4'
 import { subtract, type Vec3 } from '@core/math/vec3'
 import { drawScreen, type Device } from './device'
 import { drawEach } from './draw-each'
+import { tokenOf } from './frames/same-shot'
 import type { Work } from './frames/work'
-import { coarse, type PosedModel } from './gpu-scene'
+import { coarse, reachOf, type PosedModel } from './gpu-scene'
 import { Target } from './target'
 
 /** A square of the ground under the model. Its sides run along the two axes that follow `upAxis`. */
@@ -31,7 +32,7 @@ export function groundUnder({ min, max }: Box, up: UpAxis): Omit<Shadow, 'textur
 /** The soft shadow of an overcast sky, until the real one is ready. It does not depend on the camera, so it is worked out once for each pose. */
 export class GroundShadow {
   private readonly targets: Target[]
-  private last: { drawables: PosedModel['drawables']; shadow: Shadow } | null = null
+  private last: { drawables: symbol; shadow: Shadow } | null = null
 
   constructor(private readonly device: Device) {
     this.targets = [0, 1, 2].map(() => new Target(device.gl))
@@ -40,19 +41,21 @@ export class GroundShadow {
   /** It may change the bound target. */
   *of(model: PosedModel, up: UpAxis): Work<Shadow | null> {
     const upAxis = up === 'y' ? 1 : 2
-    if (this.last?.drawables === model.drawables && this.last.shadow.upAxis === upAxis) return this.last.shadow
+    const drawables = tokenOf(model.drawables)
+    if (this.last?.drawables === drawables && this.last.shadow.upAxis === upAxis) return this.last.shadow
     if (!model.bounds) return null
-    const square = groundUnder(model.bounds, up)
-    if (!square) return null
+    const ground = model.bounds.min[upAxis]
+    const reach = reachOf({ ...model, bounds: model.bounds }, up)
+    const square = groundUnder(reach, up)
+    const height = reach.max[upAxis] - ground
+    if (!square || !(height > 0)) return null
     const { middle, side } = square
-    const { min, max } = model.bounds
-    const height = max[upAxis] - min[upAxis]
     const row = (axis: number, origin: number, size: number): number[] => [0, 0, 0, -origin / size].with(axis, 1 / size)
     const rows = [1, 2].map((k) => row((upAxis + k) % 3, middle[(upAxis + k) % 3], side / 2))
     this.last = null
-    yield* this.draw(model, fromRows([...rows, row(upAxis, min[upAxis], height), [0, 0, 0, 1]]), height / (side / 2))
+    yield* this.draw(model, fromRows([...rows, row(upAxis, ground, height), [0, 0, 0, 1]]), height / (side / 2))
     this.last = {
-      drawables: model.drawables,
+      drawables,
       shadow: { texture: this.targets[2].textures.color, upAxis, middle, side },
     }
     return this.last.shadow

@@ -236,3 +236,48 @@ test('a preset keeps the look, an own panorama is sharp, and a turntable is a vi
       .map((green) => (green < 8 ? 'black' : green > 225 ? 'green' : green)),
   ).toEqual(['green', 'black'])
 })
+
+test('shadows go with a model that its clip has carried far off', async ({ start }) => {
+  const model = gltfScene(
+    [
+      { children: [1, 2] },
+      { faces: [rectangle(-3, -3, 3, 3)], material: matt([0.8, 0.8, 0.8]) },
+      { faces: box([-0.1, -3, 0], [0, 3, 2]), material: matt([0, 0, 0]) },
+    ],
+    (accessor) => ({
+      animations: [
+        {
+          samplers: [
+            {
+              input: accessor([[0], [0.5], [1]]),
+              output: accessor([
+                [0, 0, 0],
+                [40, 0, 0],
+                [40, 0, 0],
+              ]),
+            },
+          ],
+          channels: [{ sampler: 0, target: { node: 0, path: 'translation' } }],
+        },
+      ],
+    }),
+  )
+  const app = await start({
+    file: writeFiles({ 'a.gltf': model }),
+    size: '800x500',
+    flags: '--eye 40,0,10 --target 40,0,0 --projection ortho --height 8',
+  })
+  await app.press('m', 'd')
+  await app.page.getByRole('slider', { name: 'Time' }).fill('0.8')
+  await app.menu('toggleShadows')
+  await app.page.locator('canvas[data-picture=whole]').waitFor()
+  await app.page.locator('canvas[data-picture=finished]').waitFor({ timeout: 60_000 })
+  const picture = await app.picture()
+  const bothSides = (x) =>
+    [-x, x].reduce(
+      (sum, at) => sum + lightOf(picture.at(picture.width / 2 + (at * picture.height) / 8, picture.height / 2)),
+      0,
+    )
+  // Close beside the wall nearly half of the sky is hidden, and at the floor's edge a tenth.
+  expect(bothSides(0.3) / bothSides(2.8)).toBeLessThan(0.85)
+})

@@ -5,6 +5,15 @@ import type { Shot } from '../shot'
 export const areEqual = (a: readonly unknown[], b: readonly unknown[]): boolean =>
   a.length === b.length && a.every((value, i) => Object.is(value, b[i]))
 
+const tokens = new WeakMap<object, symbol>()
+
+/** It stands for a thing in what is remembered of it, so that a model that has been closed is not kept in memory. */
+export function tokenOf(thing: object): symbol {
+  const token = tokens.get(thing) ?? Symbol()
+  tokens.set(thing, token)
+  return token
+}
+
 const cameraFacts = ({ clipFromView, viewFromWorld, size, mapping, view }: Camera): unknown[] => [
   ...clipFromView,
   ...viewFromWorld,
@@ -36,6 +45,7 @@ const shotFacts = (shot: Shot): unknown[] => [
   shot.guides?.join() ?? '',
   shot.section ?? null,
   shot.selected ?? null,
+  shot.uvMap ?? null,
   shot.uvSet ?? null,
   shot.bone ?? null,
   shot.marks && (shot.marks.shown.length > 0 || shot.marks.chosen) ? shot.marks : null,

@@ -9,9 +9,9 @@ import { clamp } from '@core/math/scalar'
 import { elementCount } from '@core/scene/scene'
 import type { Device } from '../device'
 import type { Drawable } from '../drawable'
-import { areEqual, isSameCamera } from '../frames/same-shot'
+import { areEqual, isSameCamera, tokenOf } from '../frames/same-shot'
 import type { Work } from '../frames/work'
-import { coarse, type PosedModel } from '../gpu-scene'
+import { coarse, reachOf, type PosedModel } from '../gpu-scene'
 import type { Shadow } from '../ground-shadow'
 import type { Shader } from '../programs'
 import type { Shot } from '../shot'
@@ -41,7 +41,7 @@ const costOf = (drawables: readonly Drawable[]): number =>
   sumOf(drawables, ({ part }) => 200 + elementCount(part.source))
 
 const madeFor = ({ model, section, stage: { environment, lighting }, camera }: Shot): Made => ({
-  shapes: [model?.drawables, section ?? null],
+  shapes: [model && tokenOf(model.drawables), section ?? null],
   light: [environment, lighting.rotationDegrees, lighting.fileLights, camera.view.upAxis],
 })
 
@@ -75,6 +75,7 @@ export class Refiner {
     if (!this.appliesTo(shot)) return
     const { device } = this
     const { model, camera, stage } = shot
+    const bounds = reachOf(model, camera.view.upAxis)
     const isSurrounded = this.isSurrounded(shot)
     const casters = castersOf(shot, !isSurrounded || costOf(model.drawables) > MOST_CAST)
     const { least, most, triangles } = /llvmpipe|swiftshader|basic render/i.test(this.report.gpu)
@@ -89,7 +90,7 @@ export class Refiner {
         const indoors = [share / BLOCKER_LIT, clamp((gain - 2) / 2, 0, 0.85)]
         const made = yield* shadeView(device, this.report, atlas, {
           model,
-          bounds: model.bounds,
+          bounds,
           camera,
           stage,
           casters,
@@ -99,7 +100,7 @@ export class Refiner {
         this.resting?.target.dispose()
         this.resting = { ...made, ...madeFor(shot), asked: camera }
       } else {
-        const made = yield* surround(device, atlas, casters, model.bounds, stage, camera.view.upAxis, samples)
+        const made = yield* surround(device, atlas, casters, bounds, stage, camera.view.upAxis, samples)
         this.around?.dispose()
         this.around = { ...made, ...madeFor(shot) }
       }
@@ -155,7 +156,7 @@ export class Refiner {
 }
 
 function castersOf({ model, section }: Refinable, mayBeRough: boolean): Casters {
-  const isRough = mayBeRough && Boolean(model.standIns?.size ?? model.sketch)
+  const isRough = mayBeRough && Boolean(model.standIns?.size)
   const drawables = (isRough ? coarse(model) : model).drawables.filter(({ part }) => part.source.mode === 'triangles')
   return { drawables, cut: section ?? null, roughCopy: isRough ? ROUGH_SHARE * diagonal(model.bounds) : 0 }
 }

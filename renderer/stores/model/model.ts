@@ -97,6 +97,7 @@ export const useModel = defineStore('model', () => {
     nodes: nodes.value,
     parts: parts.value,
     bounds: steadyBounds.value,
+    posedBounds: bounds.value,
     variant: variant.value,
     pose: pose.value,
     hidden: hidden.value,
