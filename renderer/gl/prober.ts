@@ -11,6 +11,7 @@ import { depthModeFor } from './depth-mode'
 import { resetState, type Device } from './device'
 import { drawModel } from './draw-model'
 import type { Drawable } from './drawable'
+import { areEqual, tokenOf } from './frames/same-shot'
 import type { Scheduler } from './frames/scheduler'
 import type { Work } from './frames/work'
 import { GeometryStore } from './geometry'
@@ -21,13 +22,20 @@ import { Target } from './target'
 import { HIT_FORMAT, type TexelReader } from './texel-reader'
 import { frontOf } from './uniforms'
 
+export interface ProbeOptions {
+  /** Only these are drawn, and only at the pixel. */
+  candidates?: readonly Candidate[] | null
+  /** It must abort when the model is closed, or the rest of the drawing would upload that model again. */
+  signal?: AbortSignal
+}
+
 /** Measures what is drawn at a pixel, in a picture of its own without multisampling. It never blocks. */
 export class Prober {
   private readonly hits: Target
   private readonly silhouettes: Silhouettes
   private readonly scraps: GeometryStore
   /** What all of `hits` holds, so that moving the cursor over a still picture draws nothing. */
-  private whole: Sight | null = null
+  private whole: unknown[] = []
   private queue: Promise<unknown> = Promise.resolve()
 
   constructor(
@@ -41,14 +49,18 @@ export class Prober {
     this.scraps = new GeometryStore(device.gl)
   }
 
-  /** Null over the background. With `candidates`, only those are drawn, and only at that pixel. */
-  probe(sight: Sight, pixel: Pixel, candidates?: readonly Candidate[]): Promise<Reading | null> {
-    const reading = this.queue.then(() => this.read(sight, pixel, candidates))
+  /** Null over the background, and once it has been given up. */
+  probe(sight: Sight, pixel: Pixel, options: ProbeOptions): Promise<Reading | null> {
+    this.scheduler.holdRefining()
+    const reading = this.queue
+      .then(() => this.read(sight, pixel, options))
+      .catch((error) => (options.signal?.aborted ? null : Promise.reject(error)))
     this.queue = reading.catch(() => {})
     return reading
   }
 
-  private async read(sight: Sight, pixel: Pixel, candidates?: readonly Candidate[]): Promise<Reading | null> {
+  private async read(sight: Sight, pixel: Pixel, { candidates, signal }: ProbeOptions): Promise<Reading | null> {
+    signal?.throwIfAborted()
     const { model, camera, section } = sight
     const { width, height } = camera.size
     const x = Math.floor(pixel[0])
@@ -60,18 +72,13 @@ export class Prober {
       candidates ??
       (model.parts.length >= MANY_PARTS ? candidatesAt(model.parts, camera, pixel, pointScaleOf(sight)) : null)
     const drawables = few ? few.flatMap((candidate) => this.drawableOf(model, candidate)) : model.drawables
-    if (
-      few ||
-      this.whole?.model !== model ||
-      this.whole.camera !== camera ||
-      this.whole.section !== section ||
-      this.whole.pointSize !== sight.pointSize
-    ) {
+    const subject = [tokenOf(model), camera, section, sight.pointSize]
+    if (few || !areEqual(this.whole, subject)) {
       const work = this.draw(sight, { ...model, drawables }, few && [x, y])
-      if (isHeavy(model.scene) && !few) await this.scheduler.run(work, 'readout')
+      if (isHeavy(model.scene) && !few) await this.scheduler.run(work, 'readout', signal)
       else this.scheduler.now(work)
       this.scraps.dispose()
-      this.whole = few ? null : sight
+      this.whole = few ? [] : subject
     }
 
     resetState(this.device)

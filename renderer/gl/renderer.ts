@@ -5,7 +5,6 @@ import type { Observation } from '@core/pipeline/observer'
 import type { Reading } from '@core/probe/probe'
 import { barePrimitive, type Scene } from '@core/scene/scene'
 import { sceneOf } from '@core/scene/scene-of'
-import type { Candidate } from '@core/spatial/candidates'
 import { Capturer } from './capturer'
 import { depthModeFor } from './depth-mode'
 import { createDevice, type Device } from './device'
@@ -16,7 +15,7 @@ import { GeometryStore } from './geometry'
 import { asSaved, GpuScene } from './gpu-scene'
 import { EnvironmentLight } from './lights'
 import { Painter } from './painter'
-import { Prober } from './prober'
+import { Prober, type ProbeOptions } from './prober'
 import { Refiner } from './refine/refiner'
 import { selfTest } from './self-test'
 import type { Background, Shot, Sight } from './shot'
@@ -109,8 +108,8 @@ export class Renderer {
     this.uvPainter.release()
   }
 
-  probe(sight: Sight, pixel: Pixel, candidates?: readonly Candidate[]): Promise<Reading | null> {
-    return this.prober.probe(sight, pixel, candidates)
+  probe(sight: Sight, pixel: Pixel, options: ProbeOptions = {}): Promise<Reading | null> {
+    return this.prober.probe(sight, pixel, options)
   }
 
   /** Draws a speck of plain clay, flat and smooth, so that the driver has compiled the usual shaders before a model comes. */

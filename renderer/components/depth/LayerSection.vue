@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { onUnmounted, watch } from 'vue'
+import { computed, onUnmounted, watch } from 'vue'
 import type { Outcome } from '@core/probe/layers'
 import { formatCount, formatLength, formatNumber } from '@core/text/numbers'
 import { useLayers } from '../../stores/depth/layers'
@@ -21,13 +21,14 @@ const OUTCOMES: Record<Outcome, string> = {
 const layers = useLayers()
 const model = useModel()
 const probe = useProbe()
+const drawn = computed(() => probe.cover ?? probe.pinned)
 watch(
-  [() => probe.pinned?.camera, () => probe.pinned?.world.join()],
+  [() => drawn.value?.camera, () => drawn.value?.world.join()],
   () =>
-    (layers.ray = probe.pinned && {
-      camera: probe.pinned.camera,
-      world: probe.pinned.world,
-      drawnAt: probe.pinned.distance,
+    (layers.ray = drawn.value && {
+      camera: drawn.value.camera,
+      world: drawn.value.world,
+      drawnAt: drawn.value.distance,
     }),
   { immediate: true },
 )

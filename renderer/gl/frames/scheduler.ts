@@ -14,6 +14,8 @@ const MOST_IN_FLIGHT = 2
 /** A slice also ends after this long on the UI thread. */
 const MOST_CPU_MS = 8
 const LEAST_BUDGET = 30_000
+/** Refining rests for this long after a readout, since the cursor is likely to move on. */
+const HOLD_MS = 250
 
 interface Job {
   work: Work<unknown>
@@ -32,6 +34,7 @@ export class Scheduler {
   private inFlight = 0
   private lastDoneAt = 0
   private isPumping = false
+  private hold: number | undefined
 
   constructor(private readonly device: Device) {}
 
@@ -57,6 +60,16 @@ export class Scheduler {
     }
   }
 
+  /** A readout would wait behind the slices in flight, which are long on a slow driver. */
+  holdRefining(): void {
+    if (this.budget >= SLOW.budget) return
+    clearTimeout(this.hold)
+    this.hold = window.setTimeout(() => {
+      this.hold = undefined
+      void this.pump()
+    }, HOLD_MS)
+  }
+
   private fail(job: Job, reason: unknown): void {
     if (this.jobs.delete(job)) job.work.return(undefined)
     job.reject(reason)
@@ -66,6 +79,7 @@ export class Scheduler {
   private next(): Job | undefined {
     return [...this.jobs]
       .filter(({ isWaiting, rank }) => !isWaiting && (this.inFlight < MOST_IN_FLIGHT || rank === 'upload'))
+      .filter(({ rank }) => rank !== 'refine' || this.hold === undefined)
       .sort((a, b) => RANKS.indexOf(a.rank) - RANKS.indexOf(b.rank))[0]
   }
 

@@ -63,6 +63,9 @@ export const useProbe = defineStore('probe', () => {
   })
   /** The latest measurement at the pin's pixel. */
   const pinHit = shallowRef<Hit | null>(null)
+  /** The same, where another surface lies in front of the pin. */
+  const coverHit = shallowRef<Hit | null>(null)
+  let ofModel = new AbortController()
   let isStale = false
   let isBusy = false
   let resting: number | undefined
@@ -88,7 +91,7 @@ export const useProbe = defineStore('probe', () => {
       ? await analyst.worker.ask()?.candidates(shot.camera, centre, pointScaleOf(shot))
       : null
     if (shot.model?.scene !== model.scene) return null
-    const reading = await graphics.renderer?.probe(shot, centre, candidates ?? undefined)
+    const reading = await graphics.renderer?.probe(shot, centre, { candidates, signal: ofModel.signal })
     if (!reading || !shot.model || shot.model.scene !== model.scene) return null
     return {
       ...reading,
@@ -99,13 +102,17 @@ export const useProbe = defineStore('probe', () => {
     }
   }
 
-  async function measurePin({ world, part }: Hit): Promise<Hit | null> {
+  async function measurePin(measured: Hit): Promise<void> {
+    const { world, part } = measured
     const { camera } = view
     const pixel = pixelOf(camera, world)
     const hit = pixel && (await measure(pixel))
     const distance = distanceInFront(camera, world)
     const slack = (SAME_SURFACE_PIXELS * heightAt(camera.view.lens, distance)) / camera.size.height
-    return hit?.part === part && Math.abs(hit.distance - distance) <= slack ? hit : null
+    if (pin.value !== measured) return
+    const isSeen = hit?.part === part && Math.abs(hit.distance - distance) <= slack
+    pinHit.value = isSeen ? hit : null
+    coverHit.value = isSeen ? null : hit
   }
 
   /** One measurement is under way at a time; what is asked meanwhile is done after it. */
@@ -118,10 +125,7 @@ export const useProbe = defineStore('probe', () => {
         isStale = false
         const hit = cursor.value && (await measure(cursor.value))
         hoverHit.value = cursor.value && hit
-        const measured = pin.value
-        if (!measured || isCurrent(pinHit.value)) continue
-        const again = await measurePin(measured)
-        if (pin.value === measured) pinHit.value = again
+        if (pin.value && !isCurrent(pinHit.value)) await measurePin(pin.value)
       }
     } finally {
       isBusy = false
@@ -137,7 +141,7 @@ export const useProbe = defineStore('probe', () => {
     analyst.worker.ask()?.locate(camera, pixel, { part, distance, isOnCap })
 
   async function setPin(hit: Hit | null): Promise<void> {
-    clicked.value = null
+    clicked.value = coverHit.value = null
     model.select(hit && model.parts[hit.part].node, hit?.part)
     click.value = pinHit.value = hit
     const found = hit && (await locate(hit))
@@ -151,7 +155,7 @@ export const useProbe = defineStore('probe', () => {
     const world = transformPoint(model.parts[part].worldFromObject, object)
     const distance = distanceInFront(view.camera, world)
     model.select(model.parts[part].node, part)
-    pinHit.value = null
+    pinHit.value = coverHit.value = null
     // With a camera of its own it counts as not measured yet.
     click.value = {
       part,
@@ -183,12 +187,16 @@ export const useProbe = defineStore('probe', () => {
   })
   watch(
     () => model.scene,
-    () => (hoverHit.value = click.value = clicked.value = pinHit.value = null),
+    () => {
+      ofModel.abort()
+      ofModel = new AbortController()
+      hoverHit.value = click.value = clicked.value = pinHit.value = coverHit.value = null
+    },
     { flush: 'sync' },
   )
 
   watch([() => section.cut, () => model.hidden], () => {
-    pinHit.value = null
+    pinHit.value = coverHit.value = null
     const isGone =
       pin.value && (cutsAway(section.cut, pin.value.world) || model.hidden[model.parts[pin.value.part].node])
     if (isGone) click.value = clicked.value = null
@@ -199,6 +207,8 @@ export const useProbe = defineStore('probe', () => {
     clicked,
     hovered: computed(() => hoverHit.value && spotOf(hoverHit.value)),
     pinned: computed(() => pin.value && spotOf((isCurrent(pinHit.value) && pinHit.value) || pin.value)),
+    /** What is drawn in the pin's place, while that is hidden. */
+    cover: computed(() => (pin.value && isCurrent(coverHit.value) ? coverHit.value : null)),
     hover,
     pinOn,
     measure,
