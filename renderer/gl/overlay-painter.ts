@@ -23,13 +23,13 @@ export class OverlayPainter {
   }
 
   *paint(shot: Shot, model: PosedModel, frame: Frame): Work {
-    const { shading = 'lit', uvSet = null, guides = [], marks, highlights = [], isDraft, bone = null } = shot
+    const { shading = 'lit', guides = [], marks, highlights = [], isDraft, bone = null } = shot
     const isWire = shading === 'wireframe'
     const drawn = new Set([...guides, ...(isWire || guides.includes('edges') ? (['ngons'] as const) : [])])
     if (isWire) drawn.delete('edges')
     // A stand-in's creases are not the model's.
     if (isWire || isDraft) drawn.delete('creases')
-    if (isUvShading(shading)) yield* this.uvColoring.draw(model, frame, shading, uvSet)
+    if (isUvShading(shading)) yield* this.uvColoring.draw(model, frame, shading, shot)
     else this.uvColoring.release()
     if (bone !== null && !isWire) yield* drawWeights(this.device, model, frame, bone)
     for (const guide of drawn) yield* drawGuide(this.device, model, frame, guide, GUIDE_STYLES[guide])

@@ -2,6 +2,7 @@ import type { Camera } from '@core/camera/camera'
 import { DEFAULT_LIGHTING } from '@core/light/lighting'
 import type { Shading } from '@core/light/shading'
 import type { Guide } from '@core/scene/guides'
+import type { TextureSlot } from '@core/scene/material'
 import type { Part } from '@core/scene/parts'
 import type { PosedModel } from './gpu-scene'
 import type { Stage } from './lights'
@@ -23,7 +24,9 @@ export interface Sight {
 export interface Shot extends Sight {
   stage: Stage
   shading?: Shading
-  /** For the UV shadings. Null is that of each material's first map. */
+  /** For the UV shadings. Null, or a map that a material lacks, is its first. */
+  uvMap?: TextureSlot | null
+  /** Null is that map's own. */
   uvSet?: number | null
   /** Quick and rough: with the stand-ins, and without anti-aliasing. */
   isDraft?: boolean

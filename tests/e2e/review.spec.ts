@@ -156,3 +156,45 @@ test('wireframes show faces as authored, and a bone is picked and shows its weig
     await expect(page.getByRole('dialog').getByRole('option').filter({ hasText: label })).toBeVisible()
   }
 })
+
+test("the model is coloured on the chosen map's UVs, and a solid mask in front of the pin wins", async ({ start }) => {
+  const material = {
+    alphaMode: 'MASK',
+    pbrMetallicRoughness: { baseColorTexture: { index: 0 } },
+    occlusionTexture: { index: 0, texCoord: 1 },
+  }
+  const square = (name, x) => ({
+    name,
+    faces: [rectangle(x, 0, x + 1, 1)],
+    material,
+    primitive: { material: 0 },
+    attributes: { TEXCOORD_0: ([px, py]) => [px - x, py], TEXCOORD_1: ([px, py]) => [(px + 2) / 4, py] },
+  })
+  const behind = {
+    name: 'Behind',
+    faces: [rectangle(1.2, 0.2, 1.8, 0.8, -1)],
+    attributes: { TEXCOORD_0: ([px, py]) => [px - 1, py] },
+  }
+  const model = gltfScene([square('Left', -2), square('Right', 1), behind], () => textures([[[10, 90, 200]]]))
+  const app = await plan(start, { 'a.gltf': model })
+  const { page } = app
+  const arePink = async () => (await app.colorsAt([-1.3, 0.4], [1.7, 0.4])).map(isPink)
+  await app.menu('shade-uv-overlap')
+  await expect.poll(arePink).toEqual([true, true])
+  await app.press('Shift+U')
+  await page.getByLabel('Map', { exact: true }).selectOption('Occlusion')
+  await app.button('Close the UV view').click()
+  await expect.poll(arePink).toEqual([false, false])
+  await expect(page.getByLabel('Legend')).toContainText('On the occlusion map')
+
+  await app.openTab('Depth')
+  await app.press('Shift+U')
+  await page.getByLabel('Material', { exact: true }).selectOption({ index: 1 })
+  const layout = page.getByRole('application', { name: 'UV layout' })
+  const { width, height } = await layout.boundingBox()
+  await layout.click({ position: { x: width / 2 + 30, y: height / 2 + 10 } })
+  await expect(page.getByRole('list', { name: 'Layers' }).getByRole('listitem')).toContainText([
+    /Right.*Wins/,
+    /Behind.*Behind/,
+  ])
+})

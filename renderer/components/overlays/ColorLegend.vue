@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import { colorScale, isDepthShading, isUvShading, uvScale, WEIGHT_COLORS, type Shading } from '@core/light/shading'
+import { SLOT_NAMES } from '@core/scene/describe-material'
 import { formatLength, formatNumber } from '@core/text/numbers'
 import { usualDensity } from '@core/uv/layout'
 import { MARK_COLORS } from '../../gl/marks'
@@ -41,6 +42,13 @@ const css = (hex: number): string => `#${hex.toString(16).padStart(6, '0')}`
 
 const gradientOf = (colors: readonly number[]): string => `linear-gradient(to right, ${colors.map(css).join()})`
 
+/** What was chosen in the UV view holds after that is closed. */
+const uvChoice = computed(() => {
+  if (!isUvShading(layout.shading) || layout.showsUvs) return null
+  if (layout.uvSet !== null) return `On UV set ${layout.uvSet}`
+  return layout.uvMap && `On the ${SLOT_NAMES[layout.uvMap][0].toLowerCase()} map, where there is one`
+})
+
 const scale = computed(() => {
   const { shading } = layout
   if (rig.chosen !== null) return { gradient: gradientOf(WEIGHT_COLORS), labels: ['0', '0.5', '1'] }
@@ -76,6 +84,7 @@ const scale = computed(() => {
     </div>
     <h2 v-if="rig.chosen !== null" class="clipped">Weights of {{ model.nodes[rig.chosen].name }}</h2>
     <h2 v-else-if="layout.shading !== 'lit'">{{ TITLES[layout.shading] }}</h2>
+    <p v-if="rig.chosen === null && uvChoice" class="muted">{{ uvChoice }}</p>
     <template v-if="scale">
       <div class="ramp" :style="{ background: scale.gradient }" />
       <div class="labels muted">

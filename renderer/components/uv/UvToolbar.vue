@@ -21,7 +21,7 @@ const material = computed({ get: () => uv.index, set: (index) => uv.show(index ?
 const slot = computed({
   get: () => uv.slot,
   set(chosen) {
-    uv.wantedSlot = chosen
+    layout.uvMap = chosen
     if (chosen) layout.uvSet = null
   },
 })

@@ -5,9 +5,10 @@ import { resumeDepthTest } from '../depth-mode'
 import type { Device } from '../device'
 import { drawEach } from '../draw-each'
 import { frameShader, place, type Frame } from '../frame'
-import { areEqual } from '../frames/same-shot'
+import { areEqual, tokenOf } from '../frames/same-shot'
 import type { Work } from '../frames/work'
 import type { PosedModel } from '../gpu-scene'
+import type { Shot } from '../shot'
 import { Target } from '../target'
 import { lifted } from '../uniforms'
 import { coloringShader, countCovers, laidOut, sheetShader } from './flat'
@@ -24,11 +25,11 @@ export class UvColoring {
   constructor(private readonly device: Device) {}
 
   /** The bound target holds the model's depth. */
-  *draw(model: PosedModel, frame: Frame, shading: UvShading, uvSet: number | null): Work {
+  *draw(model: PosedModel, frame: Frame, shading: UvShading, { uvMap, uvSet }: Pick<Shot, 'uvMap' | 'uvSet'>): Work {
     const { device } = this
     const { gl } = device
     const { liftedFromWorld, u_lift } = lifted(frame.camera)
-    const subject = [model.scene, model.hidden, model.variant, uvSet]
+    const subject = [tokenOf(model.scene), model.hidden, model.variant, uvMap, uvSet]
     if (!areEqual(subject, this.coveredFor)) this.release()
     this.coveredFor = subject
     const side = Math.min(MOST_COVER_SIDE, Math.ceil(Math.sqrt(COVER_TEXELS / model.scene.materials.length)))
@@ -36,7 +37,7 @@ export class UvColoring {
       materialOf(model.parts[index].source, model.variant ?? null),
     )) {
       const material = model.scene.materials[index]
-      const sheet = sheetOf(model.scene, material, undefined, uvSet)
+      const sheet = sheetOf(model.scene, material, uvMap ? material.textures[uvMap] : undefined, uvSet)
       const flat = laidOut(model, index, sheet)
       const { min, max } = boundsOn(
         flat.map(({ part }) => part.source),

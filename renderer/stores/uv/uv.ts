@@ -15,8 +15,6 @@ export const useUv = defineStore('uv', () => {
   const model = useModel()
   const probe = useProbe()
   const wantedMaterial = ref<number | null>(null)
-  /** Null is no image. Undefined, or a map that the material lacks, is its first. */
-  const wantedSlot = ref<TextureSlot | null>()
   const channel = ref<number | null>(null)
   const showsLayout = ref(true)
 
@@ -36,9 +34,7 @@ export const useUv = defineStore('uv', () => {
   const material = computed(() => model.scene?.materials[index.value ?? -1])
   const slots = computed(() => TEXTURE_SLOTS.filter((each) => material.value?.textures[each]))
   const slot = computed(() =>
-    wantedSlot.value === null
-      ? null
-      : (slots.value.find((each) => each === wantedSlot.value) ?? slots.value.at(0) ?? null),
+    layout.uvMap === null ? null : (slots.value.find((each) => each === layout.uvMap) ?? slots.value.at(0) ?? null),
   )
   const sources = computed(() => [
     ...new Set(partsByMaterial.value.get(index.value ?? -1)?.map(({ source }) => source)),
@@ -72,7 +68,7 @@ export const useUv = defineStore('uv', () => {
 
   function show(chosen: number, map?: TextureSlot): void {
     wantedMaterial.value = chosen
-    wantedSlot.value = map
+    layout.uvMap = map
     layout.uvSet = null
     layout.showsUvs = true
   }
@@ -82,6 +78,7 @@ export const useUv = defineStore('uv', () => {
     (selected) => (wantedMaterial.value = selected ?? wantedMaterial.value),
     { immediate: true },
   )
+  watch(setCount, (count) => layout.uvSet !== null && layout.uvSet >= count && (layout.uvSet = null))
   watch(
     () => model.openings,
     () => {
@@ -96,7 +93,6 @@ export const useUv = defineStore('uv', () => {
     index,
     slots,
     slot,
-    wantedSlot,
     channel,
     showsLayout,
     setCount,

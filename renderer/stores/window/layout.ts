@@ -2,6 +2,7 @@ import { defineStore } from 'pinia'
 import { computed, reactive, ref, watch } from 'vue'
 import type { Settings } from '@core/kept/settings'
 import type { Shading } from '@core/light/shading'
+import type { TextureSlot } from '@core/scene/material'
 import { useSettings } from './settings'
 
 export type PanelTab = Settings['tab']
@@ -32,7 +33,9 @@ export const useLayout = defineStore('layout', () => {
   const showsUvs = ref(false)
   /** The contact sheet covers the model and its panels. */
   const showsSheet = ref(false)
-  /** The one that the UV view and the UV shadings use. Null is each map's own. */
+  /** The map that the UV view and the UV shadings use. Null is no image. Undefined, or one that a material lacks, is its first. */
+  const uvMap = ref<TextureSlot | null>()
+  /** Null is each map's own. */
   const uvSet = ref<number | null>(null)
   const tab = ref<PanelTab>('camera')
   const pipelinePage = ref<PipelinePage>('trace')
@@ -61,6 +64,7 @@ export const useLayout = defineStore('layout', () => {
     shows,
     showsUvs,
     showsSheet,
+    uvMap,
     uvSet,
     tab,
     pipelinePage,
