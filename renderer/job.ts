@@ -10,6 +10,7 @@ import type { Requests } from '@core/ipc/contract'
 import type { Job, ProbeResult } from '@core/ipc/job'
 import { unpackEnvironment, type Environment } from '@core/light/environment'
 import { DEFAULT_LIGHTING } from '@core/light/lighting'
+import { needsWholeModel } from '@core/light/shading'
 import { layersAt } from '@core/probe/layers'
 import { locate, reportOn } from '@core/probe/probe'
 import { describeLevel, levelsOf, undrawnAsSaved } from '@core/scene/levels'
@@ -97,6 +98,7 @@ async function run(job: Job): Promise<Requests['finishJob']> {
   const isAsSaved =
     job.kind === 'render' &&
     !job.creases &&
+    !needsWholeModel(job.shading) &&
     scene.format !== 'step' &&
     [job.time, job.clip].every((flag) => flag === undefined)
   const onDrawable = (uploading: GpuScene, isUntextured: boolean): void =>

@@ -20,6 +20,8 @@ export type DepthShading = (typeof DEPTH_SHADINGS)[number]
 export type UvShading = (typeof UV_SHADINGS)[number]
 
 export const isUvShading = (shading: Shading): shading is UvShading => UV_SHADINGS.some((each) => each === shading)
+/** These are worked out from the vertices and indices on the CPU, which must have arrived by then. */
+export const needsWholeModel = (shading: Shading): boolean => shading === 'wireframe' || isUvShading(shading)
 export const isDepthShading = (shading: Shading): shading is DepthShading => shading.startsWith('depth-')
 
 /** How a view turns a value into a colour. The shader and the legend share it. */

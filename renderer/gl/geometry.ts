@@ -57,7 +57,7 @@ export class GeometryStore {
     for (let run = 0; run < runCount(primitive); run++) this.drawRun(primitive, run)
   }
 
-  /** Geometry that changes, but keeps its sizes, gives an `owner`, whose buffers are then filled again. */
+  /** Geometry that changes, but keeps its indices, gives an `owner`, whose buffers are then filled again. */
   drawRun(primitive: Primitive, run: number, owner?: unknown): void {
     const { gl } = this
     const mode = MODES[primitive.mode]
@@ -87,7 +87,8 @@ export class GeometryStore {
       const [name] = names[location]
       if (!name || !values || values === before[location][0]) return
       this.bindBuffer(name)
-      gl.bufferSubData(gl.ARRAY_BUFFER, 0, values)
+      if (values.byteLength === before[location][0]?.byteLength) gl.bufferSubData(gl.ARRAY_BUFFER, 0, values)
+      else gl.bufferData(gl.ARRAY_BUFFER, values, gl.DYNAMIC_DRAW)
     })
     held.latest = primitive
     return held

@@ -48,8 +48,7 @@ function guideFor(model: PosedModel, drawable: Drawable, guide: Guide): Drawable
   const lines = linesOf(isUnposed ? { source: part.source, primitive: part.source } : part, guide)
   if (!lines) return []
   const primitive = isUnposed ? { ...lines, bounds: part.primitive.bounds } : lines
-  // The number of creases changes with the pose, so they cannot fill the last pose's buffers.
-  const source = isUnposed || guide === 'creases' || part.primitive === part.source ? lines : part.source
+  const source = isUnposed || part.primitive === part.source ? lines : part.source
   return [
     {
       ...drawable,

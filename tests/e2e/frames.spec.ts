@@ -1,5 +1,6 @@
 import { join } from 'node:path'
 import { dropFiles, settle } from '../../scripts/drive.mjs'
+import { countGlObjects } from '../bench/in-page.mjs'
 import { rippledTorus, writeGlb } from '../bench/workloads.mjs'
 import { SAMPLE, scratchFolder, writeFiles } from '../support/files'
 import { BUSY_RIG, TWISTED_RIG } from '../support/rigs'
@@ -53,7 +54,9 @@ test('a heavy model comes as a sketch, can be cancelled then, gives way to input
 
   await page.evaluate(() => {
     const cancel = () => [...document.querySelectorAll('button')].find((each) => each.innerText === 'Cancel').click()
-    window.onShow = (picture) => picture === 'sketch' && queueMicrotask(cancel)
+    const lookFromFront = () =>
+      window.dispatchEvent(new KeyboardEvent('keydown', { key: '1', code: 'Digit1', altKey: true }))
+    window.onShow = (picture) => picture === 'sketch' && queueMicrotask(() => (lookFromFront(), cancel()))
   })
   await dropFiles(page, [file])
   await expect
@@ -117,4 +120,40 @@ test('while a clip plays the GPU poses it, as the CPU does when it stands', asyn
     expect(await app.page.evaluate(() => window.refills)).toBe(0)
     await app.press(' ')
   }
+})
+
+test('a heavy model that is dropped on a wireframe has all its edges, and poses leave no crease lines behind', async ({
+  start,
+}) => {
+  const file = join(scratchFolder(), 'torus.glb')
+  await writeGlb(file, [rippledTorus(400_000)])
+  const app = await start({ file: writeFiles({ 'twisted.fbx': TWISTED_RIG }), size: '900x600' })
+  const { page } = app
+  await app.press('m', 'd', 'Shift+W')
+  await page.evaluate(countGlObjects)
+  const counts = []
+  for (const time of ['0.3', '0.6', '0.9']) {
+    await page.getByRole('slider', { name: 'Time' }).fill(time)
+    await settle(page)
+    counts.push(await page.evaluate(() => window.glObjects.size))
+  }
+  expect(counts[2]).toBe(counts[0])
+
+  await app.menu('shade-wireframe')
+  await page.evaluate(() => {
+    const gl = WebGL2RenderingContext.prototype
+    const { drawElements, blitFramebuffer } = gl
+    let lines = 0
+    gl.drawElements = function (mode, count, ...rest) {
+      if (mode === this.LINES) lines += count / 2
+      drawElements.call(this, mode, count, ...rest)
+    }
+    gl.blitFramebuffer = function (...args) {
+      if (!this.getParameter(this.DRAW_FRAMEBUFFER_BINDING)) [window.lines, lines] = [lines, 0]
+      blitFramebuffer.apply(this, args)
+    }
+  })
+  await app.drop(file)
+  // A closed surface has three edges for every two triangles.
+  await expect.poll(() => page.evaluate(() => window.lines)).toBeGreaterThanOrEqual(0.99 * 600_000)
 })

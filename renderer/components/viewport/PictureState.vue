@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import { useFrames } from '../../stores/viewport/frames'
+import { usePicture } from '../../stores/viewport/picture'
 
 const WORDS = {
   sketch: 'Rough preview: the model is on its way',
@@ -10,7 +11,8 @@ const WORDS = {
   finished: '',
 }
 const frames = useFrames()
-const text = computed(() => WORDS[frames.fullness])
+const picture = usePicture()
+const text = computed(() => (picture.isRestoring ? 'The model is on its way back' : WORDS[frames.fullness]))
 </script>
 
 <template>

@@ -30,12 +30,19 @@ export const usePresets = defineStore('presets', () => {
   useSettings().keep('presetsKeepLook', keepsLook)
 
   const lookNow = (): PresetLook => ({ shading: layout.shading, lighting: { ...light.lighting } })
-  /** Its picture is a quick one, so that the preset is on disk at once. */
-  const snapshot = async (hasLook: boolean): Promise<Pick<Preset, 'view' | 'thumbnail' | 'look'>> => ({
-    view: view.goal,
-    look: hasLook ? lookNow() : undefined,
-    thumbnail: await picture.thumbnailOf(view.goal, { isQuick: true, shading: hasLook ? layout.shading : 'lit' }),
-  })
+  let finishing = new AbortController()
+
+  /** Its picture is a quick one, which goes ahead of those being finished, so that the preset is on disk at once. */
+  async function snapshot(hasLook: boolean): Promise<Pick<Preset, 'view' | 'thumbnail' | 'look'>> {
+    finishing.abort()
+    finishing = new AbortController()
+    return {
+      view: view.goal,
+      look: hasLook ? lookNow() : undefined,
+      thumbnail: await picture.thumbnailOf(view.goal, { isQuick: true, shading: hasLook ? layout.shading : 'lit' }),
+    }
+  }
+
   const refuse = (error: unknown): void => notices.fail(`The view was not saved. ${messageOf(error)}`)
   const change = ({ id }: Preset, changes: Partial<Preset>): Promise<boolean> =>
     bridge.request('updatePreset', { ...changes, id })
@@ -50,7 +57,10 @@ export const usePresets = defineStore('presets', () => {
   /** The finished picture takes the quick one's place, unless the preset or the model has changed by then. */
   async function finishThumbnail(taken: Pick<Preset, 'view' | 'thumbnail' | 'look'>): Promise<void> {
     if (!light.lighting.shadows || (taken.look?.shading ?? 'lit') !== 'lit') return
-    const thumbnail = await picture.thumbnailOf(taken.view).catch(() => null)
+    const { signal } = finishing
+    const { scene } = model
+    const thumbnail = await picture.thumbnailOf(taken.view, { signal }).catch(() => null)
+    if (!thumbnail && signal.aborted && scene === model.scene) return finishThumbnail(taken)
     const preset = list.value.find((each) => each.thumbnail === taken.thumbnail)
     if (thumbnail && preset) await change(preset, { thumbnail })
   }

@@ -79,7 +79,6 @@ export const useShare = defineStore('share', () => {
   }
 
   async function screenshot(): Promise<Blob> {
-    if (view.preview) throw new UserError('The model is still opening, so no picture was taken.')
     const { shot } = picture
     if (!shot) throw new UserError('There is no picture to take.')
     const size = { ...(options.size ?? view.size) }

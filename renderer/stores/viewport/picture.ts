@@ -4,6 +4,7 @@ import { UserError } from '@core/basics/errors'
 import { resolveCamera, type Pixel, type Size } from '@core/camera/camera'
 import { filling } from '@core/camera/off-axis'
 import type { View } from '@core/camera/view'
+import { needsWholeModel } from '@core/light/shading'
 import { GUIDES } from '@core/scene/guides'
 import type { Background, Shot, Sight } from '../../gl/shot'
 import { canvasOf } from '../../share/canvas'
@@ -27,6 +28,7 @@ interface Thumbnail extends Pick<Shot, 'marks' | 'shading'> {
   size?: Size
   /** Without shadows and occlusion. */
   isQuick?: boolean
+  signal?: AbortSignal
 }
 
 /** What the viewport shows. */
@@ -64,6 +66,7 @@ export const usePicture = defineStore('picture', () => {
         ),
         marks: places.marks,
         highlights: layers.highlights ?? checks.highlights,
+        uvMap: layout.uvMap ?? null,
         uvSet: layout.uvSet,
         bone: rig.chosen,
         selected: model.selected,
@@ -73,17 +76,19 @@ export const usePicture = defineStore('picture', () => {
   const shot = computed<Shot | null>(() => {
     const { model: arriving } = arrival
     if (!arriving || !light.stage) return ofOpenModel.value
-    const shading = arriving.isSketch || arriving.isUntextured ? 'lit' : layout.shading
+    const isPlain = arriving.isSketch || arriving.isUntextured || needsWholeModel(layout.shading)
     return {
       model: arriving,
       camera: view.camera,
       pixelRatio: view.pixelRatio,
       pointSize: light.lighting.pointSize,
       stage: light.stage,
-      shading,
+      shading: isPlain ? 'lit' : layout.shading,
       isDraft: arriving.isSketch,
     }
   })
+  /** The open model is being uploaded to a new context. */
+  const isRestoring = computed(() => Boolean(graphics.renderer && model.scene && !model.posed))
   const background = computed<Background>(() => (layout.shows.grid ? 'grid' : 'plain'))
 
   const sightAt = ([x]: Pixel): Sight =>
@@ -94,6 +99,7 @@ export const usePicture = defineStore('picture', () => {
   /** It takes a while, and is given up if the model goes meanwhile. */
   async function capture(taken: Shot, behind: Background, signal?: AbortSignal): Promise<ImageData> {
     if (!graphics.renderer) throw new UserError('There is no picture to take.')
+    if (view.preview || isRestoring.value) throw new UserError('The model is still opening, so no picture was taken.')
     const taking = new AbortController()
     const giveUp = (): void => taking.abort(new UserError('The model changed, so no picture was taken.'))
     const stop = watch([() => model.scene, () => graphics.renderer], giveUp, { flush: 'sync' })
@@ -105,15 +111,16 @@ export const usePicture = defineStore('picture', () => {
   /** The model alone from a view, as a JPEG data URL. */
   async function thumbnailOf(
     seen: View,
-    { size = THUMBNAIL_SIZE, marks, shading, isQuick }: Thumbnail = {},
+    { size = THUMBNAIL_SIZE, marks, shading, isQuick, signal }: Thumbnail = {},
   ): Promise<string | null> {
     if (!light.stage || !graphics.renderer) return null
     const camera = resolveCamera(filling(seen, size.width / size.height), model.bounds, size)
     const stage = isQuick ? { ...light.stage, lighting: { ...light.stage.lighting, shadows: false } } : light.stage
     const guides = layout.shows[creases.value] ? (['creases'] as const) : []
-    const image = await capture({ model: model.posed, stage, camera, pixelRatio: 1, marks, shading, guides }, 'plain')
+    const taken = { model: model.posed, stage, camera, pixelRatio: 1, marks, shading, guides }
+    const image = await capture(taken, 'plain', signal)
     return canvasOf(image).canvas.toDataURL('image/jpeg', 0.85)
   }
 
-  return { sight, sightAt, shot, background, creases, capture, thumbnailOf }
+  return { sight, sightAt, shot, background, isRestoring, creases, capture, thumbnailOf }
 })

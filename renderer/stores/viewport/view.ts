@@ -94,7 +94,9 @@ export const useView = defineStore('view', () => {
     else set(view)
   }
 
+  /** While another model is on its way, the open one is out of sight, and keeps its view. */
   function glideTo(view: View): void {
+    if (preview.value) return
     if (matchMedia('(prefers-reduced-motion: reduce)').matches) return set(view)
     cancelAnimationFrame(glideFrame)
     goal.value = view
@@ -152,7 +154,8 @@ export const useView = defineStore('view', () => {
     setPose: (pose: Partial<Pose>): string | null => attempt({ ...goal.value, pose: { ...goal.value.pose, ...pose } }),
     setDepth: (depth: Partial<DepthSetup>): void => set({ ...goal.value, depth: { ...goal.value.depth, ...depth } }),
     setUpAxis: (axis: UpAxis): void => glideTo(withUpAxis(goal.value, axis)),
-    lookFrom: (side: Side): void => glideTo(lookFrom(goal.value, side)),
+    lookFrom: (side: Side): void =>
+      preview.value ? steer(lookFrom(preview.value.view, side)) : glideTo(lookFrom(goal.value, side)),
     frame: frameParts,
   }
 })
