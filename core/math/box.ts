@@ -46,6 +46,13 @@ export const padded = ({ min, max }: Box, by: number): Box => ({
   max: add(max, [by, by, by]),
 })
 
+/** A box with room for one that moves. It stays `held` for as long as that holds it and is not far too large. */
+export function roomFor(moving: Box, held: Box | null): Box {
+  const isInside = held?.min.every((low, k) => low <= moving.min[k] && moving.max[k] <= held.max[k])
+  if (held && isInside && diagonal(held) <= 2.5 * diagonal(moving)) return held
+  return padded(moving, 0.15 * diagonal(moving))
+}
+
 export const boxesMeet = (a: Box, b: Box): boolean => a.min.every((low, k) => low <= b.max[k] && b.min[k] <= a.max[k])
 
 export function distanceToBox({ min, max }: Box, point: Vec3): number {

@@ -1,6 +1,6 @@
 import { writeFiles } from '../support/files'
 import { FBX_RIG, fbxBinary } from '../support/formats'
-import { BLUE, gltfScene, rectangle, RED } from '../support/models'
+import { BLUE, box, gltfScene, rectangle, RED } from '../support/models'
 import { expectNear } from '../support/numbers'
 import { expect, test } from './app'
 
@@ -64,4 +64,41 @@ test("each of a file's scenes can be shown", async ({ look }) => {
   await app.openTab('Object')
   await app.page.getByLabel('Scene').selectOption('Night')
   await expect.poll(async () => (await app.picture()).colorNear()).toBe('blue')
+})
+
+test('automatic planes hold still while a clip moves a little, and hug the model when it stops', async ({ start }) => {
+  const sway = (accessor) => ({
+    animations: [
+      {
+        samplers: [
+          {
+            input: accessor([[0], [4]]),
+            output: accessor([
+              [0, 0, 0],
+              [0, 0, 0.2],
+            ]),
+          },
+        ],
+        channels: [{ sampler: 0, target: { node: 0, path: 'translation' } }],
+      },
+    ],
+  })
+  const file = writeFiles({ 'a.gltf': gltfScene([{ faces: box([-1, -1, -1], [1, 1, 1]) }], sway) })
+  const app = await start({ file, flags: '--eye 0,0,10 --target 0,0,0' })
+  const near = async () => Number(await app.page.getByRole('textbox', { name: 'Near' }).inputValue())
+  const time = app.page.getByRole('slider', { name: 'Time' })
+  async function later() {
+    const before = await time.inputValue()
+    await expect(time).not.toHaveValue(before)
+  }
+  await app.button('Play').click()
+  await later()
+  const held = await near()
+  await later()
+  await later()
+  expect(await near()).toBe(held)
+  // The cube's front is never nearer than this.
+  expect(held).toBeLessThan(8.8)
+  await app.button('Pause').click()
+  await expect.poll(near).toBeGreaterThan(held)
 })

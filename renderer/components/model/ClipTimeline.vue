@@ -1,31 +1,26 @@
 <script setup lang="ts">
 import { Pause, Play, Repeat, StepBack, StepForward } from '@lucide/vue'
-import { formatNumber } from '@core/text/numbers'
+import { computed } from 'vue'
 import { useModel } from '../../stores/model/model'
 import { usePlayback } from '../../stores/model/playback'
-import { paced } from '../../stores/viewport/pace'
 import { tooltip } from '../shortcuts'
+import ClipTime from './ClipTime.vue'
 
 const SPEEDS = [0.1, 0.25, 0.5, 1, 2, 4]
 const model = useModel()
 const playback = usePlayback()
 
-const pose = paced(() => model.pose)
+const chosen = computed(() => (model.pose.clip ? playback.clips.indexOf(model.pose.clip) : -1))
 
 function choose({ target }: Event): void {
   const index = (target as HTMLSelectElement).selectedIndex - 1
   playback.chooseClip(index < 0 ? null : index)
 }
-
-function scrub({ target }: Event): void {
-  playback.play(false)
-  playback.seek((target as HTMLInputElement).valueAsNumber)
-}
 </script>
 
 <template>
   <section v-if="playback.clips.length > 0" class="row" aria-label="Timeline">
-    <select class="clip" aria-label="Clip" :value="pose.clip ? playback.clips.indexOf(pose.clip) : -1" @change="choose">
+    <select class="clip" aria-label="Clip" :value="chosen" @change="choose">
       <option :value="-1">Saved pose</option>
       <option v-for="(clip, index) in playback.clips" :key="index" :value="index">{{ clip.name }}</option>
     </select>
@@ -53,23 +48,7 @@ function scrub({ target }: Event): void {
     >
       <StepForward />
     </button>
-    <input
-      class="grow"
-      type="range"
-      aria-label="Time"
-      min="0"
-      :max="(pose.clip ?? playback.clips[0]).duration"
-      step="any"
-      :value="pose.time"
-      @input="scrub"
-    />
-    <span class="time" :title="`${formatNumber(playback.rate, 5)} frames a second`"
-      >Frame {{ Math.round(pose.time * playback.rate) }} /
-      {{ Math.round((pose.clip ?? playback.clips[0]).duration * playback.rate) }}</span
-    >
-    <span class="muted time"
-      >{{ pose.time.toFixed(2) }} / {{ (pose.clip ?? playback.clips[0]).duration.toFixed(2) }} s</span
-    >
+    <ClipTime />
     <select v-model="playback.speed" aria-label="Speed">
       <option v-for="speed in SPEEDS" :key="speed" :value="speed">{{ speed }}×</option>
     </select>
@@ -103,23 +82,14 @@ section {
   color: var(--text);
 }
 
-.time {
-  white-space: nowrap;
-}
-
 /* The slider must keep its room. */
 @container (width < 640px) {
   .clip {
     width: 90px;
   }
-
-  .time.muted {
-    display: none;
-  }
 }
 
 @container (width < 460px) {
-  .time,
   .step {
     display: none;
   }

@@ -28,7 +28,7 @@ export const useCompare = defineStore('compare', () => {
     const lens = { ...view.current.lens, ...planes }
     return resolveCamera(
       { ...view.current, depth, lens: { ...lens, ...planesFor(lens, lens.projection) } },
-      model.bounds,
+      model.enclosed,
       view.size,
     )
   })

@@ -3,7 +3,7 @@ import { computed, ref, shallowRef, watch } from 'vue'
 import { playableClips } from '@core/animation/clips'
 import { posedNodes, SAVED_POSE, type Pose } from '@core/animation/pose'
 import { ANY_DISTANCE, type SeenFrom } from '@core/flicker/targets'
-import { isEmpty } from '@core/math/box'
+import { isEmpty, roomFor, type Box } from '@core/math/box'
 import { IDENTITY } from '@core/math/mat4'
 import { applyEdits, type Edits } from '@core/pipeline/what-if'
 import { levelsOf, undrawnAt } from '@core/scene/levels'
@@ -81,6 +81,10 @@ export const useModel = defineStore('model', () => {
   })
   /** The ground and the colour scales hold still while a clip plays. */
   const steadyBounds = computed(() => (pose.value.clip ? (scene.value?.bounds ?? null) : bounds.value))
+  /** What automatic planes enclose. While a clip plays they seldom move, so that the figures can be read. */
+  const enclosed = computed<Box | null>((held) =>
+    isInMotion.value && bounds.value ? roomFor(bounds.value, held ?? null) : bounds.value,
+  )
   const levels = computed(() => levelsOf(scene.value?.nodes ?? []))
   const hidden = computed(() => {
     const undrawn = undrawnAt(levels.value, level.value, showsHulls.value)
@@ -206,6 +210,7 @@ export const useModel = defineStore('model', () => {
     pose,
     isInMotion,
     steadyBounds,
+    enclosed,
     nodes,
     parts,
     bounds,

@@ -45,7 +45,7 @@ export const useView = defineStore('view', () => {
   /** What the mouse and the keys move. */
   const steered = computed(() => preview.value?.view ?? current.value)
   const camera = computed(() =>
-    resolveCamera(steered.value, preview.value ? preview.value.bounds : model.bounds, size.value),
+    resolveCamera(steered.value, preview.value ? preview.value.bounds : model.enclosed, size.value),
   )
   const isGliding = computed(() => current.value !== goal.value)
   const ownFovOf = ({ lens }: View): number =>

@@ -1,0 +1,63 @@
+<script setup lang="ts">
+// The part of the timeline that moves, apart from the rest so that a playing clip renders nothing else.
+import { computed } from 'vue'
+import { formatNumber } from '@core/text/numbers'
+import { useModel } from '../../stores/model/model'
+import { usePlayback } from '../../stores/model/playback'
+import { paced } from '../../stores/viewport/pace'
+
+const model = useModel()
+const playback = usePlayback()
+
+const pose = paced(() => model.pose)
+const duration = computed(() => (pose.value.clip ?? playback.clips.at(0))?.duration ?? 0)
+
+function scrub({ target }: Event): void {
+  playback.play(false)
+  playback.seek((target as HTMLInputElement).valueAsNumber)
+}
+</script>
+
+<template>
+  <div class="row grow moving">
+    <input
+      class="grow"
+      type="range"
+      aria-label="Time"
+      min="0"
+      :max="duration"
+      step="any"
+      :value="pose.time"
+      @input="scrub"
+    />
+    <span class="time" :title="`${formatNumber(playback.rate, 5)} frames a second`"
+      >Frame {{ Math.round(pose.time * playback.rate) }} / {{ Math.round(duration * playback.rate) }}</span
+    >
+    <span class="muted time">{{ pose.time.toFixed(2) }} / {{ duration.toFixed(2) }} s</span>
+  </div>
+</template>
+
+<style scoped>
+.moving {
+  height: 100%;
+  padding: 0 2px;
+  contain: strict;
+}
+
+.time {
+  white-space: nowrap;
+}
+
+/* The slider must keep its room in the timeline. */
+@container (width < 640px) {
+  .time.muted {
+    display: none;
+  }
+}
+
+@container (width < 460px) {
+  .time {
+    display: none;
+  }
+}
+</style>
