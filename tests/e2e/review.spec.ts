@@ -91,8 +91,11 @@ test('the UV view shows maps and channels, is linked to the model, and colours f
   await app.button('Close the UV view').click()
   await app.clickAt(-2.5, 0.5)
   await app.press('Shift+U')
-  const pin = await layout.locator('.pin').boundingBox()
-  expectNear([pin.x + pin.width / 2 - x, pin.y + pin.height / 2 - y], placeOf(0.25, 0.25), 0.02)
+  // The earlier pin stays until the click has been measured.
+  await expect(async () => {
+    const pin = await layout.locator('.pin').boundingBox()
+    expectNear([pin.x + pin.width / 2 - x, pin.y + pin.height / 2 - y], placeOf(0.25, 0.25), 0.02)
+  }).toPass()
 
   await page.getByLabel('Colour by').selectOption('Overlap')
   await expect.poll(async () => isPink(await texel(0.7, 0.3))).toBe(true)
