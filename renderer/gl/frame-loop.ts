@@ -170,8 +170,7 @@ export class FrameLoop {
     if (this.wanted && isDue(this.wanted)) await pause(REFINE_AFTER_MS)
     while (this.wanted && !signal.aborted && isDue(this.wanted)) {
       const { shot, background } = this.wanted
-      await renderer.refine(shot, signal)
-      await renderer.showInSlices(shot, background, signal, () => this.mark(shot))
+      await renderer.refine(shot, background, signal, () => this.mark(shot))
       signal.throwIfAborted()
       this.tell(false)
     }

@@ -78,9 +78,10 @@ export class Renderer {
     return this.refiner.hasWork(shot)
   }
 
-  /** Does the next stage of that, which the next frame will show. */
-  refine(shot: Shot, signal: AbortSignal): Promise<void> {
-    return this.scheduler.run(this.refiner.advance(shot), 'refine', signal)
+  /** Does the next stage of that and shows it. The canvas has the whole model already, so even this frame gives way. */
+  async refine(shot: Shot, background: Background, signal: AbortSignal, onComplete: () => void): Promise<void> {
+    await this.scheduler.run(this.refiner.advance(shot), 'refine', signal)
+    await this.scheduler.run(this.showing(shot, background, onComplete), 'refine', signal)
   }
 
   /** Draws on the canvas what an observer sees of the shot, on a transparent background. */
