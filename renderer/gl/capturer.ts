@@ -5,7 +5,6 @@ import type { Device } from './device'
 import { gpuCaughtUp } from './frames/pause'
 import type { Scheduler } from './frames/scheduler'
 import type { Work } from './frames/work'
-import type { EnvironmentLight } from './lights'
 import { Painter } from './painter'
 import { Refiner } from './refine/refiner'
 import type { Background, Shot } from './shot'
@@ -46,10 +45,9 @@ export class Capturer {
     private readonly device: Device,
     report: GpuReport,
     private readonly scheduler: Scheduler,
-    light: EnvironmentLight,
   ) {
     this.refiner = new Refiner(device, report)
-    this.painter = new Painter(device, report, light, this.refiner)
+    this.painter = new Painter(device, report, this.refiner)
     this.resolved = new Target(device.gl)
   }
 

@@ -56,14 +56,16 @@ export function lampShader(lights: readonly Lamp[], camera: Camera): Shader {
   return { defines: [`LAMP_COUNT ${lights.length}`], uniforms }
 }
 
-/** The environment on one context. */
+let albedo: Float32Array | undefined
+
+/** The environment of one painter. Pictures drawn in turns cannot share it, since a new one replaces its textures. */
 export class EnvironmentLight {
   private readonly table: WebGLTexture
   private held: { environment: Environment; texture: WebGLTexture; panorama: WebGLTexture | null } | null = null
 
   constructor(private readonly gl: WebGL2RenderingContext) {
     this.table = createTexture(gl, {
-      src: albedoTable(),
+      src: (albedo ??= albedoTable()),
       width: ALBEDO_TABLE_SIZE,
       height: ALBEDO_TABLE_SIZE,
       internalFormat: gl.RGBA16F,

@@ -15,7 +15,7 @@ import { screenCost, type Work } from './frames/work'
 import { coarse, type PosedModel } from './gpu-scene'
 import { GroundShadow, type Shadow } from './ground-shadow'
 import { drawGuide } from './guides'
-import { lampShader, lampsOf, type EnvironmentLight } from './lights'
+import { EnvironmentLight, lampShader, lampsOf } from './lights'
 import { OverlayPainter } from './overlay-painter'
 import { PictureTarget } from './picture-target'
 import { definesOf, type Shader } from './programs'
@@ -38,6 +38,7 @@ interface Side {
 
 /** Puts a picture together from its passes. */
 export class Painter {
+  private readonly light: EnvironmentLight
   private readonly shadow: GroundShadow
   private readonly overlays: OverlayPainter
   private readonly silhouettes: Silhouettes
@@ -49,11 +50,11 @@ export class Painter {
   constructor(
     private readonly device: Device,
     private readonly report: GpuReport,
-    private readonly light: EnvironmentLight,
     private readonly refiner: Refiner,
   ) {
     const { gl } = device
     const samples = Math.min(4, gl.getParameter(gl.MAX_SAMPLES))
+    this.light = new EnvironmentLight(gl)
     this.shadow = new GroundShadow(device)
     this.overlays = new OverlayPainter(device)
     this.silhouettes = new Silhouettes(device)

@@ -13,7 +13,6 @@ import { Scheduler } from './frames/scheduler'
 import type { Work } from './frames/work'
 import { GeometryStore } from './geometry'
 import { asSaved, GpuScene } from './gpu-scene'
-import { EnvironmentLight } from './lights'
 import { Painter } from './painter'
 import { Prober, type ProbeOptions } from './prober'
 import { Refiner } from './refine/refiner'
@@ -39,11 +38,10 @@ export class Renderer {
     const reader = new TexelReader(device)
     this.report = selfTest(device, reader)
     this.scheduler = new Scheduler(device)
-    const light = new EnvironmentLight(device.gl)
     this.refiner = new Refiner(device, this.report)
-    this.painter = new Painter(device, this.report, light, this.refiner)
+    this.painter = new Painter(device, this.report, this.refiner)
     this.prober = new Prober(device, this.report, reader, this.scheduler)
-    this.capturer = new Capturer(device, this.report, this.scheduler, light)
+    this.capturer = new Capturer(device, this.report, this.scheduler)
     this.uvPainter = new UvPainter(device)
   }
 
