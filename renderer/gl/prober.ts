@@ -55,7 +55,8 @@ export class Prober {
     const reading = this.queue
       .then(() => this.read(sight, pixel, options))
       .catch((error) => (options.signal?.aborted ? null : Promise.reject(error)))
-    this.queue = reading.catch(() => {})
+    // A slow readout would use up the rest, and the next one would be slow too.
+    this.queue = reading.catch(() => {}).then(() => this.scheduler.holdRefining())
     return reading
   }
 
