@@ -6,11 +6,11 @@ const SHARE = /^(?:\/\/(?:\?\/unc\/)?|\/net\/|\/network\/servers\/)([^/]+)(?:\/+
 /** A drive letter is no scheme. */
 const URL_OR_KERNEL_PATH = /^([a-z][a-z\d+.-]+:\/\/|\/\?\?\/)/i
 
-/** With forward slashes, and a `file:` URL or a drive's long form as a plain path. */
+/** With forward slashes, and a `file:` URL or a drive's long form as a plain path. `file://../a` is relative, not on a host. */
 export const tidy = (name: string): string =>
   name
     .replaceAll('\\', '/')
-    .replace(/^file:\/\/(localhost(?=\/))?(?=\/|[a-z]:)/i, '')
+    .replace(/^file:\/\/(localhost(?=\/))?(?=\.{0,2}\/|[a-z]:)/i, '')
     .replace(/^file:(?=\/\/)/i, '')
     .replace(/^(\/|\/\/\?\/)(?=[a-z]:\/)/i, '')
 
