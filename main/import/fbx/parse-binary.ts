@@ -4,6 +4,7 @@ import { formatCount } from '@core/text/numbers'
 import { viewOf } from '../bytes'
 import { checkLimit, MAX_FILE_BYTES } from '../limits'
 import { asBuffer, latin1 } from '../text/encoding'
+import { printable } from '../text/scanner'
 import type { FbxRecord, Numbers, Value } from './record'
 
 const HEADER_BYTES = 27
@@ -41,7 +42,8 @@ class Parser {
       if (stated === 0 && !name) continue
       // Some writers leave the end of a record without children at zero.
       const end = stated || this.at + length
-      if (end > this.bytes.length) this.fail(`it is cut short: "${name}" should run to byte ${formatCount(end)}`)
+      if (end > this.bytes.length)
+        this.fail(`it is cut short: "${printable(name)}" should run to byte ${formatCount(end)}`)
       const valuesEnd = this.at + length
       if (valuesEnd > end || count > length) this.fail('a record is damaged')
       const record: FbxRecord = { name, values: Array.from({ length: count }, () => this.value()), children: [] }

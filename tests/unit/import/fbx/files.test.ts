@@ -193,3 +193,12 @@ test('models that contain each other are refused', async () => {
   )
   await expect(open({ 'a.fbx': fbxText(records) })).rejects.toThrow(/cycle/)
 })
+
+test("a damaged record's name is quoted without its raw bytes", async () => {
+  // Version 7400, and one record that claims to end at byte 9,999.
+  const header = 'Kaydara FBX Binary  \0\x1a\0\xe8\x1c\0\0'
+  const record = `\x0f\x27${'\0'.repeat(10)}\x04A\n\x84B`
+  await expect(open({ 'a.fbx': Buffer.from(header + record, 'latin1') })).rejects.toThrow(
+    '"A??B" should run to byte 9,999',
+  )
+})
