@@ -28,6 +28,14 @@ function dropUnusedColors({ meshes, materials }: SceneContent, { uncolored }: Fa
     if (names.has(materials[primitive.material].name)) primitive.colors = null
 }
 
+function noteMissing({ materials }: SceneContent, { textures }: Facts, absent: ReadonlySet<string>): void {
+  const byMaterial = new Map(Object.entries(textures))
+  for (const material of materials) {
+    const missing = byMaterial.get(material.name)?.filter((path) => absent.has(path))
+    if (missing?.length) material.missingTextures = missing
+  }
+}
+
 function report({ skipped, nodes, unplayed, hasScripts }: Facts, warn: ImportContext['warn']): void {
   for (const type of skipped) warn(`Blender ${PLAIN_WORDS[type] ?? `${type.toLowerCase()} objects`} are not shown.`)
   for (const [material, names] of Object.entries(nodes))
@@ -42,6 +50,7 @@ function report({ skipped, nodes, unplayed, hasScripts }: Facts, warn: ImportCon
 export async function readBlend(bytes: Uint8Array, context: ImportContext): Promise<SceneContent> {
   const program = findBlender()
   if (!program) throw new UserError(NEEDS_BLENDER)
+  const absent = new Set<string>()
   let copies = 0
   function onDisk({ path, read }: FoundFile, folder: string): string {
     if (DISK.isFile(path) && !path.endsWith('.gz')) return path
@@ -56,8 +65,11 @@ export async function readBlend(bytes: Uint8Array, context: ImportContext): Prom
       context,
       readings.map((path) => path.replace(UDIM_MARK, '1001')),
     )
+    if (!file) {
+      absent.add(readings[0])
+      return ''
+    }
     try {
-      if (!file) return ''
       file.read()
       return onDisk(file, folder)
     } catch (error) {
@@ -82,6 +94,7 @@ export async function readBlend(bytes: Uint8Array, context: ImportContext): Prom
   const content = await readGltf(glb, { ...context, progress })
   hide(content, facts)
   dropUnusedColors(content, facts)
+  noteMissing(content, facts, absent)
   report(facts, context.warn)
   const { framesPerSecond, metresPerUnit } = facts
   return {

@@ -25,6 +25,8 @@ const factsSchema = z.object({
   holders: z.array(z.string()),
   hidden: z.array(z.string()),
   hiddenEverywhere: z.array(z.string()),
+  /** The paths of each material's images. */
+  textures: z.record(z.string(), z.array(z.string())),
   /** Materials that do not read vertex colours. */
   uncolored: z.array(z.string()),
   unplayed: z.record(z.string(), z.array(z.string())),

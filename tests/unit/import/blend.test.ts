@@ -134,6 +134,12 @@ describe.skipIf(!BLENDER)('with the real Blender', () => {
     expect(scene).toMatchObject({ missingFiles: [], images: [{ size: { width: 2 } }] })
   })
 
+  test('a missing texture is named on the material that uses it, and on no other', async () => {
+    const scene = await open({ 'a.blend': readFileSync(path) })
+    const lacking = scene.materials.filter(({ missingTextures }) => missingTextures)
+    expect(lacking).toMatchObject([{ name: 'Material', missingTextures: [expect.stringMatching(/skin\.png$/)] }])
+  })
+
   test('instances and an unkeyed pose are as Blender shows them, and lost motion is named', async () => {
     const kit = join(scratchFolder(), 'kit.blend')
     spawnSync(BLENDER, ['-b', '--factory-startup', '--python-expr', KIT, '--', kit])

@@ -38,13 +38,16 @@ def stored_path(block):
 
 
 def relink_images():
+    """Gives each image's path as the project had it."""
     images = [image for image in bpy.data.images if image.source in {"FILE", "TILED"} and image.users and not image.packed_file]
+    names = {image: image.filepath.removeprefix("//") for image in images}
     tell(
-        images=[[image.filepath.removeprefix("//"), stored_path(image)] for image in images],
+        images=[[names[image], stored_path(image)] for image in images],
         libraries=[stored_path(library) for library in bpy.data.libraries],
     )
     for image, path in zip(images, answers.get()):
         image.filepath = path
+    return names
 
 
 def export():
@@ -62,7 +65,7 @@ def main():
     tell(progress=0.1)
     bpy.ops.wm.open_mainfile(filepath=PROJECT, load_ui=False, use_scripts=False)
     tell(progress=0.3)
-    relink_images()
+    names = relink_images()
     if bpy.context.object and bpy.context.object.mode != "OBJECT":
         bpy.ops.object.mode_set(mode="OBJECT")
     instances.make_scattered_real()
@@ -82,6 +85,7 @@ def main():
         hiddenEverywhere=[each.name for each in bpy.data.objects if each.hide_render or each.hide_viewport],
         skipped=sorted({each.type for each in drawn} - DRAWN_TYPES - UNDRAWN_TYPES),
         nodes={material.name: looks.unknown_nodes(material) for material in materials if looks.unknown_nodes(material)},
+        textures={material.name: sorted({names[each] for each in looks.images_of(material) if each in names}) for material in materials},
         uncolored=[material.name for material in materials if looks.ignores_vertex_colors(material)],
         unplayed=motion.unplayed(drawn, materials),
         hasScripts=bool(bpy.app.autoexec_fail),

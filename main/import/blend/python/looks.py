@@ -16,6 +16,10 @@ def used_nodes(material):
     return found
 
 
+def images_of(material):
+    return [node.image for node in used_nodes(material) if node.type == "TEX_IMAGE"]
+
+
 def make_principled(material):
     tree = material.node_tree
     for old in [node for node in used_nodes(material) if node.type in METALLIC]:
