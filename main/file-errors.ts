@@ -1,6 +1,6 @@
 import { messageOf } from '@core/basics/errors'
 
-const CAUSES: Record<string, string> = {
+const MESSAGES_BY_ERRNO: Record<string, string> = {
   ENOENT: 'There is no such file or folder.',
   ENOTDIR: 'A part of its path is a file, not a folder.',
   EEXIST: 'A file is in the way.',
@@ -14,7 +14,7 @@ const CAUSES: Record<string, string> = {
   ELOCKED: 'Another copy of Clipspace is keeping it locked.',
 }
 
-export const errorCode = (error: unknown): string | undefined => (error as NodeJS.ErrnoException | null)?.code
+export const errnoOf = (error: unknown): string | undefined => (error as NodeJS.ErrnoException | null)?.code
 
 /** A sentence for the user. */
-export const describeFileError = (error: unknown): string => CAUSES[errorCode(error) ?? ''] ?? messageOf(error)
+export const describeFileError = (error: unknown): string => MESSAGES_BY_ERRNO[errnoOf(error) ?? ''] ?? messageOf(error)

@@ -4,17 +4,17 @@ import { setFlagsFromString } from 'node:v8'
 import { runInNewContext } from 'node:vm'
 import { messageOf } from '@core/basics/errors'
 import type { ImporterMessage } from '@core/ipc/contract'
+import type { LoadPreview } from '@core/scene/load-preview'
 import { isHeavy } from '@core/scene/scene'
-import type { Sketch } from '@core/scene/sketch'
 import { packScene } from '@core/scene/transfer'
-import type { Answer, Task } from './app/importer-process'
-import { ERRANDS } from './errands'
+import type { TaskReply, WorkerRequest } from './app/worker-process'
+import type { FileStamps } from './import/file-stamps'
 import { importModel, loadReaders } from './import/import-model'
-import type { Stamps } from './import/stamps'
+import { WORKER_TASKS } from './worker-tasks'
 
 const PROGRESS_INTERVAL_MS = 50
 /** With more, a collection takes long, and frees little. */
-const MANY_MESHES = 1000
+const MAX_MESHES_FOR_GC = 1000
 
 /** The file's bytes would otherwise be held while the window and the driver each make their copy of the model. */
 function collectGarbage(): void {
@@ -22,8 +22,8 @@ function collectGarbage(): void {
   runInNewContext('globalThis.gc?.()')
 }
 
-async function load(
-  { path, options, viewOptions, isUnseen }: Extract<Task, { path: string }>,
+async function loadAndSend(
+  { path, options, viewOptions, isHeadless: isUnseen }: Extract<WorkerRequest, { path: string }>,
   port: Electron.MessagePortMain,
 ): Promise<void> {
   // A started port is not collected, and so not closed, while the window is still reading.
@@ -36,13 +36,17 @@ async function load(
     lastReport = performance.now()
     send({ kind: 'progress', fraction })
   }
-  const onSketch = isUnseen ? undefined : (sketch: Sketch): void => send({ kind: 'sketch', sketch })
-  const stamps: Stamps = new Map()
+  const onSketch = isUnseen ? undefined : (sketch: LoadPreview): void => send({ kind: 'sketch', sketch })
+  const stamps: FileStamps = new Map()
   try {
-    const scene = await importModel(path, { ...options, progress, stamps, onSketch, isForShow: true }).finally(() =>
-      process.parentPort.postMessage(stamps),
-    )
-    if (isHeavy(scene) && scene.meshes.length < MANY_MESHES) collectGarbage()
+    const scene = await importModel(path, {
+      ...options,
+      progress,
+      stamps,
+      onPreview: onSketch,
+      isForDisplay: true,
+    }).finally(() => process.parentPort.postMessage(stamps))
+    if (isHeavy(scene) && scene.meshes.length < MAX_MESHES_FOR_GC) collectGarbage()
     for (const message of packScene(scene)) send(message)
   } catch (error) {
     send({ kind: 'error', cause: messageOf(error) })
@@ -51,9 +55,9 @@ async function load(
 
 // The listener stays, since it is what keeps the process alive until the window has read everything.
 process.parentPort.on('message', async ({ data, ports: [port] }) => {
-  const task: Task = data
-  if ('path' in task) return load(task, port)
-  const answer: Answer = await ERRANDS[task.errand](task.argument as never, port).then(
+  const task: WorkerRequest = data
+  if ('path' in task) return loadAndSend(task, port)
+  const answer: TaskReply = await WORKER_TASKS[task.errand](task.argument as never, port).then(
     (result) => ({ result }),
     (error) => ({ problem: messageOf(error) }),
   )

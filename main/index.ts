@@ -3,20 +3,20 @@ import { app } from 'electron'
 import { messageOf } from '@core/basics/errors'
 import { formatOfName } from '@core/scene/formats'
 import { setChromiumSwitches } from './app/chromium-switches'
-import { handOver, listenToDesktop, placeChromiumData } from './app/desktop'
-import { runErrand } from './app/importer-process'
+import { forwardToRunningInstance, listenForDesktopOpens, setChromiumDataFolder } from './app/desktop'
 import { openJobWindow } from './app/job-window'
 import { openMainWindow } from './app/main-window'
 import { isPackagedCommand, runPackagedCommand } from './app/packaged-command'
 import { secureApp, secureSession } from './app/security'
+import { runWorkerTask } from './app/worker-process'
 import { JOB_FLAG } from './cli/hidden-window'
 import { EXIT, printError } from './cli/output'
 import { windowCommand, type WindowFlags } from './cli/window-command'
 import { dataFolder } from './storage/data-folder'
 
-const PATIENCE_MS = 4000
+const EXISTENCE_CHECK_TIMEOUT_MS = 4000
 
-function fail(error: unknown): void {
+function exitWithError(error: unknown): void {
   printError(messageOf(error))
   app.exit(EXIT.failed)
 }
@@ -40,25 +40,26 @@ function readArguments(): { files: string[]; flags: WindowFlags } {
 async function checkExist(files: readonly string[]): Promise<void> {
   if (process.defaultApp || files.length === 0) return
   await app.whenReady()
-  const signal = AbortSignal.timeout(PATIENCE_MS)
-  await runErrand('checkExist', files, signal).catch((error) => signal.aborted || fail(error))
+  const signal = AbortSignal.timeout(EXISTENCE_CHECK_TIMEOUT_MS)
+  await runWorkerTask('checkExist', files, signal).catch((error) => signal.aborted || exitWithError(error))
 }
 
 async function start(): Promise<void> {
   const jobFolder = process.argv.find((arg) => arg.startsWith(JOB_FLAG))?.slice(JOB_FLAG.length)
-  placeChromiumData(jobFolder ?? dataFolder())
+  setChromiumDataFolder(jobFolder ?? dataFolder())
   setChromiumSwitches()
   secureApp()
   const { files: given, flags } = readArguments()
-  const onDesktopOpen = listenToDesktop()
+  const onDesktopOpen = listenForDesktopOpens()
   const files = given.some((file) => /[*?]/.test(file))
-    ? await app.whenReady().then(() => runErrand('expand', given))
+    ? await app.whenReady().then(() => runWorkerTask('expand', given))
     : given
   const checked = checkExist(files)
   // A mistyped command opens no window. A model does not wait for the check.
   if (!files.every(formatOfName)) await checked
   // Flags describe a window, so a call with any gets its own.
-  if (!jobFolder && handOver(Object.keys(flags).length > 0 ? [] : files)) return checked.then(() => app.exit())
+  if (!jobFolder && forwardToRunningInstance(Object.keys(flags).length > 0 ? [] : files))
+    return checked.then(() => app.exit())
 
   await app.whenReady()
   secureSession()
@@ -68,4 +69,4 @@ async function start(): Promise<void> {
 }
 
 const running = isPackagedCommand() ? runPackagedCommand() : start()
-running.catch(fail)
+running.catch(exitWithError)

@@ -1,28 +1,27 @@
 // The page behind the commands that draw. It uses the window's renderer, without the interface.
-import { indexNamed, namedPose, type PoseFlags } from '@core/animation/named-pose'
-import { posedNodes } from '@core/animation/pose'
+import { posedNodes, poseFromFlags, requireIndexOfName, type PoseFlags } from '@core/animation/pose'
 import { messageOf } from '@core/basics/errors'
+import { avoidNearClipping } from '@core/camera/avoid-clipping'
 import { resolveCamera, type Camera, type Pixel } from '@core/camera/camera'
-import { clearOfNear } from '@core/camera/clear-of-planes'
-import { filling } from '@core/camera/off-axis'
+import { fitViewToAspect } from '@core/camera/off-axis'
 import { resolveView } from '@core/camera/view-options'
-import type { Requests } from '@core/ipc/contract'
+import type { PageRequests } from '@core/ipc/contract'
 import type { Job, ProbeResult } from '@core/ipc/job'
 import { unpackEnvironment, type Environment } from '@core/light/environment'
 import { DEFAULT_LIGHTING } from '@core/light/lighting'
 import { needsWholeModel } from '@core/light/shading'
-import { layersAt } from '@core/probe/layers'
-import { locate, reportOn } from '@core/probe/probe'
-import { describeLevel, levelsOf, undrawnAsSaved } from '@core/scene/levels'
-import { listParts, savedParts, shownAsSaved, summarise } from '@core/scene/parts'
-import { whenWhole } from '@core/scene/receiver'
+import { findLayers } from '@core/probe/layers'
+import { createProbeReport, locateSurfacePoint } from '@core/probe/probe'
+import { describeLevel, hiddenByLevelOrFile, levelsOf } from '@core/scene/levels'
+import { listParts, savedParts, summariseParts, withoutHiddenParts } from '@core/scene/parts'
+import { whenSceneArrived } from '@core/scene/receiver'
 import type { Scene } from '@core/scene/scene'
 import { bridge } from './bridge'
 import type { Arrangement, GpuScene, PosedModel } from './gl/gpu-scene'
 import { Renderer } from './gl/renderer'
 import { listenForLoads, type Load } from './loads'
-import { reviewListed } from './review/review-listed'
-import { bytesOf, canvasOf, pngOf } from './share/canvas'
+import { reviewListedModel } from './review/review-listed-model'
+import { blobToBytes, canvasToPng, imageToCanvas } from './share/canvas'
 
 const firstLoad = new Promise<{ load: Load; scene: ReturnType<Load['receive']> }>((resolve) =>
   listenForLoads((load) => resolve({ load, scene: load.receive() })),
@@ -33,7 +32,7 @@ const firstEnvironment = new Promise<Environment>((resolve) =>
 )
 
 function arrange(scene: Scene, { variant, ...flags }: PoseFlags & { variant?: string }): Arrangement {
-  const pose = namedPose(scene, flags)
+  const pose = poseFromFlags(scene, flags)
   const nodes = posedNodes(scene.nodes, pose)
   const isPosed = nodes !== scene.nodes
   const parts = isPosed ? listParts({ ...scene, nodes }) : savedParts(scene)
@@ -41,9 +40,9 @@ function arrange(scene: Scene, { variant, ...flags }: PoseFlags & { variant?: st
     nodes,
     parts,
     pose,
-    hidden: undrawnAsSaved(nodes),
-    bounds: isPosed ? summarise(shownAsSaved(parts, nodes)).bounds : scene.bounds,
-    variant: variant === undefined ? null : indexNamed(variant, scene.variants, 'variant'),
+    hidden: hiddenByLevelOrFile(nodes),
+    bounds: isPosed ? summariseParts(withoutHiddenParts(parts, nodes)).bounds : scene.bounds,
+    variant: variant === undefined ? null : requireIndexOfName(variant, scene.variants, 'variant'),
   }
 }
 
@@ -59,7 +58,7 @@ async function probe(
   const reading = await renderer.probe({ model, camera, pixelRatio: 1 }, centre)
   const question = { camera, pixel: centre, hidden: model.hidden, drawnAt: reading?.distance ?? Number.MAX_VALUE }
   const layers = wantsLayers
-    ? layersAt(model.parts, model.scene.materials, question).map((layer) => ({
+    ? findLayers(model.parts, model.scene.materials, question).map((layer) => ({
         ...layer,
         part: model.parts[layer.part].name,
       }))
@@ -68,7 +67,7 @@ async function probe(
   const part = model.parts[reading.part]
   return {
     hit: true,
-    ...reportOn(camera, part, locate(camera, centre, part, reading)),
+    ...createProbeReport(camera, part, locateSurfacePoint(camera, centre, part, reading)),
     measured: reading.measured,
     emulated,
     layers,
@@ -80,10 +79,10 @@ async function report(renderer: Renderer, { models, targets }: Extract<Job, { ki
   const stage = { environment: await firstEnvironment, lighting: DEFAULT_LIGHTING }
   await bridge.request('noteStep', 'null')
   for (const index of models.keys())
-    await bridge.request('noteStep', JSON.stringify(await reviewListed(index, targets, { renderer, stage })))
+    await bridge.request('noteStep', JSON.stringify(await reviewListedModel(index, targets, { renderer, stage })))
 }
 
-async function run(job: Job): Promise<Requests['finishJob']> {
+async function run(job: Job): Promise<PageRequests['finishJob']> {
   const opened = performance.now()
   const renderer = new Renderer(document.createElement('canvas'))
   if (job.kind === 'doctor') return { fields: { ...renderer.report } }
@@ -92,7 +91,7 @@ async function run(job: Job): Promise<Requests['finishJob']> {
   const { load, scene: arriving } = await firstLoad
   const named = (error: unknown): Promise<never> => Promise.reject(new Error(`${load.name}: ${messageOf(error)}`))
   const scene = await arriving.catch(named)
-  const whole = whenWhole(scene).then(() => void bridge.request('modelShown', load.loadId), named)
+  const whole = whenSceneArrived(scene).then(() => void bridge.request('modelShown', load.loadId), named)
   // A picture of the model as it was saved is drawn as it arrives.
   const early = Promise.withResolvers<GpuScene>()
   const isAsSaved =
@@ -105,12 +104,12 @@ async function run(job: Job): Promise<Requests['finishJob']> {
     void (isAsSaved && !isUntextured && early.resolve(uploading))
   const finished = Promise.all([whole, renderer.upload(scene, { onDrawable })])
   const uploaded = await Promise.race([early.promise, finished.then(([, each]) => each)])
-  const model = uploaded.posed(arrange(scene, job))
+  const model = uploaded.pose(arrange(scene, job))
   const aspect = job.size.width / job.size.height
   const { engine, eye, base, near, fov } = job.viewOptions
   const wanted = resolveView(job.viewOptions, scene, aspect)
   const isFramedForEngine = engine && [eye, base, near, fov].every((given) => given === undefined)
-  const view = filling(isFramedForEngine ? clearOfNear(wanted, model.bounds) : wanted, aspect)
+  const view = fitViewToAspect(isFramedForEngine ? avoidNearClipping(wanted, model.bounds) : wanted, aspect)
   const camera = resolveCamera(view, model.bounds, job.size)
   if (job.kind === 'probe') {
     const results: ProbeResult[] = []
@@ -120,7 +119,7 @@ async function run(job: Job): Promise<Requests['finishJob']> {
   const stage = { environment: await firstEnvironment, lighting: job.lighting }
   const guides = (job.creases ?? (scene.format === 'step' && job.shading === 'lit')) ? (['creases'] as const) : []
   const [image] = await Promise.all([
-    renderer.capture({ model, camera, stage, pixelRatio: 1, shading: job.shading, guides }, 'transparent'),
+    renderer.capture({ model, camera, lightSetup: stage, pixelRatio: 1, shading: job.shading, guides }, 'transparent'),
     finished,
   ])
   const openToFirstFrameMs = Math.round(performance.now() - opened)
@@ -129,7 +128,7 @@ async function run(job: Job): Promise<Requests['finishJob']> {
       openToFirstFrameMs,
       warnings: [...uploaded.warnings, ...[describeLevel(levelsOf(scene.nodes)) ?? []].flat()],
     },
-    png: await bytesOf(await pngOf(canvasOf(image))),
+    png: await blobToBytes(await canvasToPng(imageToCanvas(image))),
   }
 }
 

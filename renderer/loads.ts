@@ -1,26 +1,26 @@
 import { UserError } from '@core/basics/errors'
 import type { ViewOptions } from '@core/camera/view-options'
-import { CHANNELS, type ImporterMessage, type LoadStart } from '@core/ipc/contract'
+import { CHANNELS, type ImporterMessage, type LoadAnnouncement } from '@core/ipc/contract'
+import type { LoadPreview } from '@core/scene/load-preview'
 import { SceneReceiver } from '@core/scene/receiver'
 import type { Scene } from '@core/scene/scene'
-import type { Sketch } from '@core/scene/sketch'
 import { bridge } from './bridge'
 
-export interface Reception {
+export interface ReceiveOptions {
   onProgress?(fraction: number): void
-  onSketch?(sketch: Sketch): void
+  onPreview?(sketch: LoadPreview): void
   signal?: AbortSignal
 }
 
-export interface Load extends LoadStart {
+export interface Load extends LoadAnnouncement {
   /** Known once anything else has arrived. */
   viewOptions: ViewOptions
   /** Resolves when the Scene's nodes and meshes have arrived. Its arrays follow: see `whenWhole`. */
-  receive(reception?: Reception): Promise<Scene>
+  receive(reception?: ReceiveOptions): Promise<Scene>
 }
 
 /** The share of the progress bar that the importer's own work takes. The transfer has the rest. */
-const IMPORT_SHARE = 0.75
+const IMPORT_PROGRESS_SHARE = 0.75
 
 /** Calls `onLoad` for each model that the main process opens. */
 export const listenForLoads = (onLoad: (load: Load) => void): void => listen(false, onLoad)
@@ -36,9 +36,9 @@ function listen(wantsReviews: boolean, onLoad: (load: Load) => void): void {
 
   window.addEventListener('message', ({ source, data, ports: [port] }) => {
     if (source !== window || data?.channel !== CHANNELS.load) return
-    const start: LoadStart = data.start
+    const start: LoadAnnouncement = data.start
     if ((start.reason === 'reviewed') !== wantsReviews) return
-    function receive({ onProgress, onSketch, signal }: Reception = {}): Promise<Scene> {
+    function receive({ onProgress, onPreview: onSketch, signal }: ReceiveOptions = {}): Promise<Scene> {
       const outlined = Promise.withResolvers<Scene>()
       const { promise: whole, resolve, reject } = Promise.withResolvers<Scene>()
       const receiver = new SceneReceiver(whole)
@@ -48,10 +48,10 @@ function listen(wantsReviews: boolean, onLoad: (load: Load) => void): void {
         try {
           if (message.kind === 'error') return reject(new UserError(message.cause))
           if (message.kind === 'view') return void (load.viewOptions = message.viewOptions)
-          if (message.kind === 'progress') return onProgress?.(IMPORT_SHARE * message.fraction)
+          if (message.kind === 'progress') return onProgress?.(IMPORT_PROGRESS_SHARE * message.fraction)
           if (message.kind === 'sketch') return onSketch?.(message.sketch)
           const scene = receiver.receive(message)
-          onProgress?.(IMPORT_SHARE + (1 - IMPORT_SHARE) * receiver.fraction)
+          onProgress?.(IMPORT_PROGRESS_SHARE + (1 - IMPORT_PROGRESS_SHARE) * receiver.fraction)
           if (receiver.scene) outlined.resolve(receiver.scene)
           if (scene) resolve(scene)
         } catch (error) {

@@ -3,7 +3,7 @@ import { quaternionFrom } from '../math/rotation'
 import { tripleAt, ZERO } from '../math/vec3'
 import type { SceneNode } from '../scene/scene'
 
-export interface Keys {
+export interface Keyframes {
   interpolation: 'step' | 'linear' | 'cubic'
   /** Seconds, never falling. Two keys at one time make a jump. */
   times: Float32Array
@@ -11,14 +11,14 @@ export interface Keys {
   values: Float32Array
 }
 
-export interface Channel extends Keys {
+export interface Channel extends Keyframes {
   node: number
   /** `visibility` is 0 where the node, and all below it, is hidden. */
   path: 'translation' | 'rotation' | 'scale' | 'shear' | 'weights' | 'visibility'
 }
 
 /** Changes some numbers of a material or a light. */
-export interface Track extends Keys {
+export interface Track extends Keyframes {
   list: 'materials' | 'lights'
   index: number
   /** For each of a key's values, the way to its number from the item, such as ['baseColor', '0']. */
@@ -36,7 +36,7 @@ export interface Clip {
 }
 
 /** The last key at or before a time, or the first key. */
-export function keyAt(times: ArrayLike<number>, time: number): number {
+export function keyIndexAt(times: ArrayLike<number>, time: number): number {
   let low = 0
   let high = times.length - 1
   while (low < high) {
@@ -63,14 +63,17 @@ export function slerp(a: readonly number[], b: readonly number[], t: number): nu
 }
 
 /** Before the first key and after the last, the value holds. */
-export function sample({ path, interpolation, times, values }: Keys & { path?: string }, time: number): number[] {
+export function sampleKeyframes(
+  { path, interpolation, times, values }: Keyframes & { path?: string },
+  time: number,
+): number[] {
   const perKey = interpolation === 'cubic' ? 3 : 1
   const size = values.length / times.length / perKey
   const item = (key: number, offset = 0): number[] => {
     const start = (key * perKey + (perKey >> 1) + offset) * size
     return Array.from(values.subarray(start, start + size))
   }
-  const key = keyAt(times, time)
+  const key = keyIndexAt(times, time)
   if (interpolation === 'step' || key === times.length - 1 || time <= times[key]) return item(key)
   const span = times[key + 1] - times[key]
   const t = (time - times[key]) / span
@@ -87,7 +90,7 @@ export function sample({ path, interpolation, times, values }: Keys & { path?: s
 export function poseAt(nodes: readonly SceneNode[], { channels }: Clip, time: number): SceneNode[] {
   const sampled = new Map<number, Partial<Record<Channel['path'], number[]>>>()
   for (const channel of channels)
-    sampled.set(channel.node, { ...sampled.get(channel.node), [channel.path]: sample(channel, time) })
+    sampled.set(channel.node, { ...sampled.get(channel.node), [channel.path]: sampleKeyframes(channel, time) })
   const posed = [...nodes]
   for (const [index, { translation, rotation, scale, shear, weights, visibility }] of sampled) {
     const node = nodes[index]
@@ -119,4 +122,20 @@ export function playableClips(clips: readonly Clip[]): readonly Clip[] {
   if (clips.length < 2 || new Set(moved).size < moved.length) return clips
   const duration = clips.reduce((most, clip) => Math.max(most, clip.duration), 0)
   return [{ ...clips[0], name: 'All together', duration, channels, tracks }, ...clips]
+}
+
+/** The first is for a clip whose keys do not tell. */
+const COMMON_FRAME_RATES = [30, 24, 25, 60, 50, 48, 120, 30_000 / 1001, 24_000 / 1001]
+const MAX_KEYS_TESTED = 500
+
+/** The file's own, or else the first usual one on whose frames all the keys lie. glTF and DAE keep only seconds. */
+export function frameRateOf({ framesPerSecond, channels }: Clip): number {
+  if (framesPerSecond) return framesPerSecond
+  const fits = (rate: number): boolean =>
+    channels.every(({ times }) =>
+      Array.from(times.slice(0, MAX_KEYS_TESTED)).every(
+        (time) => Math.abs(time * rate - Math.round(time * rate)) < 0.02,
+      ),
+    )
+  return COMMON_FRAME_RATES.find(fits) ?? COMMON_FRAME_RATES[0]
 }

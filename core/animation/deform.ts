@@ -2,10 +2,14 @@
 import { boxOfVertices } from '../math/box'
 import { IDENTITY, type Mat4 } from '../math/mat4'
 import type { Primitive } from '../scene/scene'
-import { DualBlender } from './dual-quaternions'
+import { DualQuaternionBlender } from './dual-quaternions'
 import { activeShapes, type WeightedShape } from './morphs'
 
-function morph(base: Float32Array, shapes: readonly WeightedShape[], field: 'positions' | 'normals'): Float32Array {
+function applyMorphs(
+  base: Float32Array,
+  shapes: readonly WeightedShape[],
+  field: 'positions' | 'normals',
+): Float32Array {
   const result = base.slice()
   for (const { shape, weight } of shapes) {
     const values = shape[field]
@@ -15,7 +19,7 @@ function morph(base: Float32Array, shapes: readonly WeightedShape[], field: 'pos
 }
 
 /** As engines do, and glTF prescribes: joints are taken not to shear. */
-function turn(directions: Float32Array, at: number, m: Float64Array): void {
+function transformDirectionInPlace(directions: Float32Array, at: number, m: Float64Array): void {
   const x = directions[at]
   const y = directions[at + 1]
   const z = directions[at + 2]
@@ -23,13 +27,13 @@ function turn(directions: Float32Array, at: number, m: Float64Array): void {
 }
 
 /** In place. */
-function skin(
+function skinInPlace(
   { positions, normals, tangents, influences = [], dualShares }: Primitive,
   objectFromBind: readonly Mat4[],
 ): void {
   // Twelve numbers for each joint: its matrix's upper three rows, by columns.
   const joints = new Float64Array(objectFromBind.flatMap((joint) => joint.filter((_, i) => i % 4 < 3)))
-  const blender = dualShares && new DualBlender(objectFromBind, influences)
+  const blender = dualShares && new DualQuaternionBlender(objectFromBind, influences)
   const m = new Float64Array(12)
   for (let at = 0, first = 0; at < positions.length; at += 3, first += 4) {
     let total = 0
@@ -47,8 +51,8 @@ function skin(
     const y = positions[at + 1]
     const z = positions[at + 2]
     for (let k = 0; k < 3; k++) positions[at + k] = (m[k] * x + m[k + 3] * y + m[k + 6] * z + m[k + 9]) / total
-    if (normals) turn(normals, at, m)
-    if (tangents) turn(tangents, first, m)
+    if (normals) transformDirectionInPlace(normals, at, m)
+    if (tangents) transformDirectionInPlace(tangents, first, m)
   }
 }
 
@@ -63,10 +67,10 @@ export function deform(
   if (!isSkinned && shapes.length === 0) return primitive
   const moved = {
     ...primitive,
-    positions: morph(primitive.positions, shapes, 'positions'),
-    normals: primitive.normals && morph(primitive.normals, shapes, 'normals'),
+    positions: applyMorphs(primitive.positions, shapes, 'positions'),
+    normals: primitive.normals && applyMorphs(primitive.normals, shapes, 'normals'),
     tangents: primitive.tangents?.slice() ?? null,
   }
-  if (isSkinned) skin(moved, objectFromBind)
+  if (isSkinned) skinInPlace(moved, objectFromBind)
   return { ...moved, bounds: boxOfVertices(moved.positions, primitive.indices, IDENTITY) }
 }

@@ -5,23 +5,23 @@ import { conjugate, multiplyQuaternions, quaternionFrom } from '../math/rotation
 import { scale, tripleAt } from '../math/vec3'
 import type { Influences } from '../scene/scene'
 
-const SIZE = 11
+const VALUES_PER_JOINT = 11
 
 /** A joint's rotation, its dual part and its scale. */
-export function dualOf(joint: Mat4): number[] {
+export function toDualQuaternion(joint: Mat4): number[] {
   const { translation, rotation, scale: size } = decompose(joint)
   return [...rotation, ...multiplyQuaternions([...scale(translation, 0.5), 0], rotation), ...size]
 }
 
-export class DualBlender {
+export class DualQuaternionBlender {
   private readonly joints: number[][]
-  private readonly sum = new Float64Array(SIZE)
+  private readonly sum = new Float64Array(VALUES_PER_JOINT)
 
   constructor(
     objectFromBind: readonly Mat4[],
     private readonly influences: readonly Influences[],
   ) {
-    this.joints = objectFromBind.map(dualOf)
+    this.joints = objectFromBind.map(toDualQuaternion)
   }
 
   /** `linear` is the vertex's sum of joint matrices, 3×4 by columns, whose weights come to `total`. */
@@ -36,7 +36,7 @@ export class DualBlender {
         first ??= joint
         // q and −q are one turn. Only those that agree blend by the short way.
         const agrees = first[0] * joint[0] + first[1] * joint[1] + first[2] * joint[2] + first[3] * joint[3] >= 0
-        for (let k = 0; k < SIZE; k++) sum[k] += (agrees || k >= 8 ? weights[i] : -weights[i]) * joint[k]
+        for (let k = 0; k < VALUES_PER_JOINT; k++) sum[k] += (agrees || k >= 8 ? weights[i] : -weights[i]) * joint[k]
       }
     }
     const rotation = quaternionFrom(sum)

@@ -1,14 +1,14 @@
 // What a rigger asks of a model: its bones, and how the mesh hangs on them.
-import { cornerOf, type Primitive, type Scene } from '../scene/scene'
+import { vertexAtCorner, type Primitive, type Scene } from '../scene/scene'
 import { countOf, formatCount, formatNumber } from '../text/numbers'
 
-type Rigged = Pick<Scene, 'nodes' | 'meshes' | 'skins'>
+type RiggedScene = Pick<Scene, 'nodes' | 'meshes' | 'skins'>
 
-export interface RigFigures {
+export interface RigStatistics {
   bones: number
   /** For each bone that moves something: how many vertices, and its greatest share in one. */
-  moved: Map<number, { vertices: number; mostWeight: number }>
-  mostInfluences: number
+  weightsByBone: Map<number, { vertices: number; maxWeight: number }>
+  maxInfluences: number
   meanInfluences: number
 }
 
@@ -32,36 +32,39 @@ export function totalWeight({ influences = [], idleJoint }: Primitive, vertex: n
 }
 
 /** Each vertex that is drawn, once, though primitives may share their vertices. */
-function forEachSkinned(primitives: readonly Primitive[], visit: (primitive: Primitive, vertex: number) => void): void {
+function forEachSkinnedVertex(
+  primitives: readonly Primitive[],
+  visit: (primitive: Primitive, vertex: number) => void,
+): void {
   const seen = new Map<Float32Array, Uint8Array>()
   for (const primitive of primitives.filter(({ influences }) => influences)) {
     const isSeen = seen.get(primitive.positions) ?? new Uint8Array(primitive.positions.length / 3)
     seen.set(primitive.positions, isSeen)
     for (let corner = 0; corner < (primitive.indices ?? isSeen).length; corner++) {
-      const vertex = cornerOf(primitive, corner)
+      const vertex = vertexAtCorner(primitive, corner)
       if (!isSeen[vertex]) visit(primitive, vertex)
       isSeen[vertex] = 1
     }
   }
 }
 
-export function rigFigures(scene: Rigged): RigFigures {
-  const moved: RigFigures['moved'] = new Map()
+export function computeRigStatistics(scene: RiggedScene): RigStatistics {
+  const moved: RigStatistics['weightsByBone'] = new Map()
   let mostInfluences = 0
   let influenceCount = 0
   let vertexCount = 0
   for (const { mesh, skin } of scene.nodes) {
     if (mesh === null || skin === undefined) continue
-    forEachSkinned(scene.meshes[mesh].primitives, (primitive, vertex) => {
+    forEachSkinnedVertex(scene.meshes[mesh].primitives, (primitive, vertex) => {
       const total = totalWeight(primitive, vertex)
       let count = 0
       for (const { joints, weights } of primitive.influences ?? [])
         for (let i = 4 * vertex; i < 4 * vertex + 4; i++) {
           const bone = scene.skins[skin].joints[joints[i]]
           if (!(weights[i] > 0) || bone === null) continue
-          const own = moved.get(bone) ?? { vertices: 0, mostWeight: 0 }
+          const own = moved.get(bone) ?? { vertices: 0, maxWeight: 0 }
           own.vertices++
-          own.mostWeight = Math.max(own.mostWeight, weights[i] / total)
+          own.maxWeight = Math.max(own.maxWeight, weights[i] / total)
           moved.set(bone, own)
           count++
         }
@@ -70,12 +73,17 @@ export function rigFigures(scene: Rigged): RigFigures {
       vertexCount++
     })
   }
-  return { bones: bonesOf(scene).size, moved, mostInfluences, meanInfluences: influenceCount / (vertexCount || 1) }
+  return {
+    bones: bonesOf(scene).size,
+    weightsByBone: moved,
+    maxInfluences: mostInfluences,
+    meanInfluences: influenceCount / (vertexCount || 1),
+  }
 }
 
 /** Labels and values, with those of a bone if one is chosen. */
 export function describeRig(
-  { bones, moved, mostInfluences, meanInfluences }: RigFigures,
+  { bones, weightsByBone: moved, maxInfluences: mostInfluences, meanInfluences }: RigStatistics,
   bone: number | null,
 ): Record<string, string> {
   const own = moved.get(bone ?? -1)
@@ -86,7 +94,7 @@ export function describeRig(
     }),
     ...(bone !== null && {
       'This bone': own
-        ? `${countOf(own.vertices, 'vertex', 'vertices')}, by up to ${formatNumber(own.mostWeight, 2)}`
+        ? `${countOf(own.vertices, 'vertex', 'vertices')}, by up to ${formatNumber(own.maxWeight, 2)}`
         : 'Moves no vertex',
     }),
   }

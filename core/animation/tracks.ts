@@ -1,4 +1,4 @@
-import { sample, type Clip, type Track } from './clips'
+import { sampleKeyframes, type Clip, type Track } from './clips'
 
 /** A copy of an item with another value at the end of a way through its fields. It is the same item if there is no such way. */
 export function withField<Item>(item: Item, [step, ...rest]: readonly string[], value: unknown): Item {
@@ -10,7 +10,7 @@ export function withField<Item>(item: Item, [step, ...rest]: readonly string[], 
 }
 
 /** A scene's materials or lights as a clip has them at a time. Those that it does not touch stay the same objects. */
-export function tracked<Item>(
+export function applyTracks<Item>(
   items: readonly Item[],
   list: Track['list'],
   clip: Clip | null,
@@ -20,7 +20,7 @@ export function tracked<Item>(
   if (tracks.length === 0) return items
   const result = [...items]
   for (const track of tracks)
-    sample(track, time).forEach(
+    sampleKeyframes(track, time).forEach(
       (value, i) => (result[track.index] = withField(result[track.index], track.fields[i], value)),
     )
   return result

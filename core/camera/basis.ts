@@ -1,15 +1,15 @@
 import { fromRows, type Mat4 } from '../math/mat4'
 import { cross, dot, length, normalize, scale, subtract, type Vec3 } from '../math/vec3'
-import type { Pose } from './view'
+import type { CameraPose } from './view'
 
 /** The camera's unit axes in world space. */
-export interface Basis {
+export interface CameraBasis {
   right: Vec3
   up: Vec3
   forward: Vec3
 }
 
-export function basisOf(pose: Pose): Basis {
+export function basisOf(pose: CameraPose): CameraBasis {
   const forward = normalize(subtract(pose.target, pose.eye))
   let side = cross(forward, normalize(pose.up))
   if (length(side) < 1e-9) {
@@ -22,7 +22,7 @@ export function basisOf(pose: Pose): Basis {
 }
 
 /** Right-handed: the camera looks down −Z. */
-export function viewMatrix(pose: Pose): Mat4 {
+export function viewMatrix(pose: CameraPose): Mat4 {
   const { right, up, forward } = basisOf(pose)
   const rows = [right, up, scale(forward, -1)].map((axis) => [...axis, -dot(axis, pose.eye)])
   return fromRows([...rows, [0, 0, 0, 1]])

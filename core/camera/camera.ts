@@ -2,8 +2,8 @@ import type { DepthMapping } from '../depth/setup'
 import { corners, type Box } from '../math/box'
 import { transform, type Mat4, type Vec4 } from '../math/mat4'
 import { addScaled, dot, subtract, type Vec3 } from '../math/vec3'
-import { basisOf, viewMatrix, type Basis } from './basis'
-import { edgesOf } from './off-axis'
+import { basisOf, viewMatrix, type CameraBasis } from './basis'
+import { frustumEdgesOf } from './off-axis'
 import { resolvePlanes } from './planes'
 import { projectionMatrix, type Frustum } from './projection'
 import { aspectOf, heightAt, type View } from './view'
@@ -20,7 +20,7 @@ export type Pixel = readonly [number, number]
 export interface Camera {
   view: View
   size: Size
-  basis: Basis
+  basis: CameraBasis
   mapping: DepthMapping
   frustum: Frustum
   viewFromWorld: Mat4
@@ -40,7 +40,7 @@ export function resolveCamera(view: View, bounds: Box | null, size: Size): Camer
     projection: view.lens.projection,
     ...resolvePlanes(view, bounds, aspect),
   }
-  const frustum = { ...mapping, ...edgesOf(view.lens, mapping.near, aspect) }
+  const frustum = { ...mapping, ...frustumEdgesOf(view.lens, mapping.near, aspect) }
   const matrices = { viewFromWorld: viewMatrix(view.pose), clipFromView: projectionMatrix(frustum) }
   return { view, size, basis: basisOf(view.pose), mapping, frustum, ...matrices }
 }
@@ -89,7 +89,7 @@ export function planesOutside([x, y, z, w]: Vec4, { range, reversed }: DepthMapp
 }
 
 /** A plane that the whole box lies outside of, if there is one. Near and far come first. */
-export function planeHiding(camera: Camera, box: Box): ClipPlane | undefined {
+export function findCullingPlane(camera: Camera, box: Box): ClipPlane | undefined {
   const outside = corners(box).map((corner) => planesOutside(toClip(camera, corner), camera.mapping))
   return CLIP_PLANES.findLast((plane) => outside.every((planes) => planes.includes(plane)))
 }

@@ -5,7 +5,7 @@ import type { SceneCamera } from '../scene/scene'
 import type { View } from './view'
 
 /** Looks through a camera of the file, down its node's −Z. The node's scale is ignored, and the depth set-up stays. */
-export function throughCamera(view: View, camera: SceneCamera, worldFromNode: Mat4, bounds: Box | null): View {
+export function viewThroughCamera(view: View, camera: SceneCamera, worldFromNode: Mat4, bounds: Box | null): View {
   const eye = column(worldFromNode, 3)
   const forward = normalize(scale(column(worldFromNode, 2), -1))
   const toModel = bounds ? Math.max(dot(subtract(centre(bounds), eye), forward), diagonal(bounds) / 10) : 0

@@ -3,11 +3,19 @@ import { fromRows } from '../math/mat4'
 import { clamp, toDegrees } from '../math/scalar'
 import { add, addScaled, dot, length, lerp, normalize, rotateAbout, scale, subtract, type Vec3 } from '../math/vec3'
 import { basisOf } from './basis'
-import { heightAt, tanHalfFov, targetDistance, UP_VECTORS } from './view'
-import type { Lens, Projection, UpAxis, View } from './view'
+import {
+  heightAt,
+  tanHalfFov,
+  targetDistance,
+  UP_VECTORS,
+  type Lens,
+  type Projection,
+  type UpAxis,
+  type View,
+} from './view'
 
 /** Where the camera stands for each named view, seen from the target, in a Y-up world. */
-const DIRECTIONS = {
+const SIDE_DIRECTIONS = {
   front: [0, 0, 1],
   back: [0, 0, -1],
   right: [1, 0, 0],
@@ -17,10 +25,10 @@ const DIRECTIONS = {
   home: [0.55, 0.42, 1],
 } satisfies Record<string, Vec3>
 
-export type Side = keyof typeof DIRECTIONS
+export type Side = keyof typeof SIDE_DIRECTIONS
 
 /** The share of the picture that a framed subject fills. */
-const FILL = 0.76
+const FRAME_FILL = 0.76
 
 /** A quarter turn about X takes Y-up directions to Z-up ones: the front is then seen from −Y, as in Blender. */
 const zUpFromYUp = ([x, y, z]: Vec3): Vec3 => [x, -z, y]
@@ -66,7 +74,7 @@ export function zoom(view: View, factor: number, anchor: Vec3): View {
 }
 
 /** Keeps the direction of view, and moves the camera so that the subject fills the middle of the picture. */
-export function frame(view: View, extent: Extent, aspect: number): View {
+export function frameExtent(view: View, extent: Extent, aspect: number): View {
   const { right, up, forward } = basisOf(view.pose)
   const along = (...axes: Vec3[]): Box => extent(fromRows([...axes.map((axis) => [...axis, 0]), [0, 0, 0, 1]]))
   const box = along(right, up, forward)
@@ -80,7 +88,7 @@ export function frame(view: View, extent: Extent, aspect: number): View {
     const { min, max } = along(addScaled(axis, forward, -tan), addScaled(axis, forward, tan), forward)
     return { offset: (max[0] + min[1]) / 2, depth: (min[1] - max[0]) / (2 * tan) }
   }
-  const tan = tanHalfFov(view.lens) * FILL
+  const tan = tanHalfFov(view.lens) * FRAME_FILL
   const sides = [touch(right, tan * aspect), touch(up, tan)]
   const eyeDepth = Math.min(sides[0].depth, sides[1].depth, box.min[2] - size / 10)
   const [x, y] = view.lens.projection === 'ortho' ? centre(box) : sides.map(({ offset }) => offset)
@@ -88,22 +96,24 @@ export function frame(view: View, extent: Extent, aspect: number): View {
   return {
     ...view,
     pose: { eye: at(eyeDepth), target: at(depth), up: view.pose.up },
-    lens: { ...view.lens, height: Math.max(height, width / aspect, size / 10) / FILL, shift: [0, 0] },
+    lens: { ...view.lens, height: Math.max(height, width / aspect, size / 10) / FRAME_FILL, shift: [0, 0] },
   }
 }
 
 /** The named view whose camera stands in this direction from the target, or nearest to it. */
 export function sideFacing(direction: Vec3, upAxis: UpAxis): Side {
   const inYUp = upAxis === 'z' ? yUpFromZUp(direction) : direction
-  const closeness = (side: Side): number => dot(normalize(DIRECTIONS[side]), inYUp)
-  return (Object.keys(DIRECTIONS) as Side[]).reduce((best, side) => (closeness(side) > closeness(best) ? side : best))
+  const closeness = (side: Side): number => dot(normalize(SIDE_DIRECTIONS[side]), inYUp)
+  return (Object.keys(SIDE_DIRECTIONS) as Side[]).reduce((best, side) =>
+    closeness(side) > closeness(best) ? side : best,
+  )
 }
 
 export function lookFrom(view: View, side: Side): View {
   const turn = (v: Vec3): Vec3 => (view.upAxis === 'z' ? zUpFromYUp(v) : v)
   const up: Vec3 = side === 'top' ? [0, 0, -1] : side === 'bottom' ? [0, 0, 1] : UP_VECTORS.y
   const { target } = view.pose
-  const eye = addScaled(target, normalize(turn(DIRECTIONS[side])), targetDistance(view.pose))
+  const eye = addScaled(target, normalize(turn(SIDE_DIRECTIONS[side])), targetDistance(view.pose))
   return { ...view, pose: { eye, target, up: turn(up) } }
 }
 
@@ -116,7 +126,7 @@ export function withUpAxis(view: View, upAxis: UpAxis): View {
 }
 
 /** A typed plane that the projection cannot have becomes automatic. */
-export function planesFor({ near, far }: Lens, projection: Projection): Pick<Lens, 'near' | 'far'> {
+export function validPlanesFor({ near, far }: Lens, projection: Projection): Pick<Lens, 'near' | 'far'> {
   if (projection === 'ortho') return { near, far: far === 'inf' ? 'auto' : far }
   const isBehind = (plane: Lens['far']): boolean => typeof plane === 'number' && plane <= 0
   return { near: isBehind(near) ? 'auto' : near, far: isBehind(far) ? 'auto' : far }
@@ -126,7 +136,7 @@ export function planesFor({ near, far }: Lens, projection: Projection): Pick<Len
 export function withProjection(view: View, projection: Projection): View {
   const { pose } = view
   if (projection === view.lens.projection) return view
-  const lens = { ...view.lens, projection, ...planesFor(view.lens, projection) }
+  const lens = { ...view.lens, projection, ...validPlanesFor(view.lens, projection) }
   if (projection === 'ortho') return { ...view, lens: { ...lens, height: heightAt(view.lens, targetDistance(pose)) } }
   const eye = addScaled(pose.target, basisOf(pose).forward, -lens.height / (2 * tanHalfFov(lens)))
   return { ...view, pose: { ...pose, eye }, lens }
@@ -139,7 +149,7 @@ export function lookAt(view: View, target: Vec3, direction: Vec3, distance: numb
 }
 
 /** Moves a perspective camera to a distance from the pivot, and changes the lens so that the subject keeps its size. */
-export function dolly(view: View, distance: number): View {
+export function dollyZoom(view: View, distance: number): View {
   const { pose, lens } = view
   const fovYDegrees = 2 * toDegrees(Math.atan((tanHalfFov(lens) * targetDistance(pose)) / distance))
   const eye = addScaled(pose.target, basisOf(pose).forward, -distance)
@@ -150,5 +160,5 @@ export function dolly(view: View, distance: number): View {
 export function withFov(view: View, fovYDegrees: number): View {
   const lens = { ...view.lens, fovYDegrees }
   if (lens.projection === 'ortho' || fovYDegrees === view.lens.fovYDegrees) return { ...view, lens }
-  return { ...dolly(view, (targetDistance(view.pose) * tanHalfFov(view.lens)) / tanHalfFov(lens)), lens }
+  return { ...dollyZoom(view, (targetDistance(view.pose) * tanHalfFov(view.lens)) / tanHalfFov(lens)), lens }
 }

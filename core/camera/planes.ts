@@ -3,24 +3,24 @@ import { dot, subtract } from '../math/vec3'
 import { basisOf } from './basis'
 import { tanHalfFov, targetDistance, type View } from './view'
 
-export interface Planes {
+export interface NearFar {
   near: number
   far: number
 }
 
-const WITHOUT_A_MODEL: Planes = { near: 0.1, far: 1000 }
+const DEFAULT_PLANES: NearFar = { near: 0.1, far: 1000 }
 
 /** Inside the model's box, how many times nearer than the pivot things still show. */
-const INSIDE_RATIO = 200
+const MAX_PIVOT_TO_NEAR_RATIO = 200
 
 /** The distances in front of the eye at which a box begins and ends. Negative is behind the eye. */
-export function depthSpan({ pose }: View, bounds: Box): Planes {
+export function depthSpan({ pose }: View, bounds: Box): NearFar {
   const { forward } = basisOf(pose)
   const depths = corners(bounds).map((corner) => dot(subtract(corner, pose.eye), forward))
   return { near: Math.min(...depths), far: Math.max(...depths) }
 }
 
-function fitPlanes(view: View, bounds: Box, aspect: number): Planes {
+function fitPlanes(view: View, bounds: Box, aspect: number): NearFar {
   const span = depthSpan(view, bounds)
   const reach = targetDistance(view.pose)
   if (view.lens.projection === 'ortho') {
@@ -33,13 +33,13 @@ function fitPlanes(view: View, bounds: Box, aspect: number): Planes {
   const [shiftX, shiftY] = view.lens.shift.map((shift) => tanHalfFov(view.lens) * (1 + 2 * Math.abs(shift)))
   const nearestInPicture = distanceToBox(bounds, view.pose.eye) / Math.hypot(1, shiftX * aspect, shiftY)
   const nearest = Math.min(Math.max(span.near, nearestInPicture), farthest)
-  return { near: Math.max(0.9 * nearest, Math.min(reach, farthest) / INSIDE_RATIO), far: 1.1 * farthest }
+  return { near: Math.max(0.9 * nearest, Math.min(reach, farthest) / MAX_PIVOT_TO_NEAR_RATIO), far: 1.1 * farthest }
 }
 
 /** The planes in effect. Automatic ones hug the model, and give way to a typed one. */
-export function resolvePlanes(view: View, bounds: Box | null, aspect: number): Planes {
+export function resolvePlanes(view: View, bounds: Box | null, aspect: number): NearFar {
   const { near, far, projection } = view.lens
-  const fitted = bounds ? fitPlanes(view, bounds, aspect) : WITHOUT_A_MODEL
+  const fitted = bounds ? fitPlanes(view, bounds, aspect) : DEFAULT_PLANES
   const planes = {
     near: near === 'auto' ? fitted.near : near,
     far: far === 'auto' ? fitted.far : far === 'inf' ? Infinity : far,

@@ -1,12 +1,12 @@
 import type { DepthMapping } from '../depth/setup'
 import { fromRows, type Mat4 } from '../math/mat4'
-import type { Edges } from './off-axis'
+import type { FrustumEdges } from './off-axis'
 
 /** Near and far are distances in front of the eye. */
-export type Frustum = Omit<DepthMapping, 'format'> & Edges
+export type Frustum = Omit<DepthMapping, 'format'> & FrustumEdges
 
 /** Right-handed view space looks down −Z, left-handed down +Z. */
-export type Hand = 'right' | 'left'
+export type Handedness = 'right' | 'left'
 
 /**
  * The projection matrix, built directly for its depth range: converting a −1..1 matrix to 0..1 loses precision.
@@ -14,7 +14,7 @@ export type Hand = 'right' | 'left'
  * With d the distance in front of the eye, NDC depth is `slope · d + offset` in ortho and `slope + offset / d` in
  * perspective. Asking that it be `atNear` at the near plane and `atFar` at the far plane gives both numbers.
  */
-export function projectionMatrix(frustum: Frustum, hand: Hand = 'right'): Mat4 {
+export function projectionMatrix(frustum: Frustum, hand: Handedness = 'right'): Mat4 {
   const { left, right, bottom, top, near, far } = frustum
   const lowest = frustum.range === 'gl' ? -1 : 0
   const [atNear, atFar] = frustum.reversed ? [1, lowest] : [lowest, 1]

@@ -4,11 +4,21 @@ import type { DepthSetup } from '../depth/setup'
 import type { SeenFrom } from '../flicker/targets'
 import { centre, type Extent } from '../math/box'
 import { add, dot, normalize, subtract, type Vec3 } from '../math/vec3'
-import { extentOfParts, savedParts, shownAsSaved } from '../scene/parts'
+import { extentOfParts, savedParts, withoutHiddenParts } from '../scene/parts'
 import type { Scene } from '../scene/scene'
-import { frame, lookFrom, withProjection } from './navigate'
-import { DEFAULT_VIEW, heightAt, lensProblem, targetDistance, UP_VECTORS, viewProblem } from './view'
-import type { Lens, Projection, UpAxis, View } from './view'
+import { frameExtent, lookFrom, withProjection } from './navigate'
+import {
+  DEFAULT_VIEW,
+  heightAt,
+  lensProblem,
+  targetDistance,
+  UP_VECTORS,
+  viewProblem,
+  type Lens,
+  type Projection,
+  type UpAxis,
+  type View,
+} from './view'
 
 /** The parts of a View that a command line gave. */
 export interface ViewOptions extends Partial<DepthSetup> {
@@ -30,7 +40,7 @@ export interface ViewOptions extends Partial<DepthSetup> {
   far?: number | 'inf'
 }
 
-function refuse(problem: string | null): void {
+function throwIfProblem(problem: string | null): void {
   if (problem) throw new UserError(problem)
 }
 
@@ -52,20 +62,21 @@ export function resolveView(options: ViewOptions, scene: Scene | null, aspect: n
     near: options.near ?? view.lens.near,
     far: options.far ?? view.lens.far,
   }
-  refuse(lensProblem(lens))
+  throwIfProblem(lensProblem(lens))
   const { range = view.depth.range, reversed = view.depth.reversed, format = view.depth.format } = options
   const upAxis = (options.up && upAxisAlong(options.up)) ?? base?.upAxis ?? scene?.upAxis ?? 'y'
   view = { pose: view.pose, upAxis, lens, depth: { range, reversed, format } }
 
   if (!base) view = lookFrom(view, 'home')
-  if (!base && scene) view = frame(view, extent ?? extentOfParts(shownAsSaved(savedParts(scene), scene.nodes)), aspect)
+  if (!base && scene)
+    view = frameExtent(view, extent ?? extentOfParts(withoutHiddenParts(savedParts(scene), scene.nodes)), aspect)
 
   const middle = options.eye && !base && scene?.bounds ? centre(scene.bounds) : view.pose.target
   const target = options.target ?? middle
   const eye = options.eye ?? add(view.pose.eye, subtract(target, view.pose.target))
   const up = options.up ?? (options.eye ? UP_VECTORS[upAxis] : view.pose.up)
   const pose = options.eye || options.target ? { eye, target, up } : { ...view.pose, up }
-  refuse(viewProblem({ ...view, pose }))
+  throwIfProblem(viewProblem({ ...view, pose }))
   // An ortho picture from a given eye is as large as the perspective one would be.
   const fromEye = options.eye && !base && heightAt({ ...lens, projection: 'perspective' }, targetDistance(pose))
   return { ...view, pose, lens: { ...view.lens, height: options.height ?? (fromEye || view.lens.height) } }

@@ -6,7 +6,7 @@ export type UpAxis = 'y' | 'z'
 export type Projection = DepthMapping['projection']
 
 /** In the file's coordinates. `target` is also the pivot for orbiting. */
-export interface Pose {
+export interface CameraPose {
   eye: Vec3
   target: Vec3
   /** Towards the top of the picture. It need not be at right angles to the view direction. */
@@ -29,7 +29,7 @@ export interface Lens {
 
 /** All that decides the picture of a model. The window, a preset and the command line share it. */
 export interface View {
-  pose: Pose
+  pose: CameraPose
   /** The axis that the camera orbits about and the grid is at right angles to. It never moves the model. */
   upAxis: UpAxis
   lens: Lens
@@ -45,7 +45,7 @@ export const DEFAULT_VIEW: View = {
   depth: { range: 'gl', reversed: false, format: 'd24' },
 }
 
-export const targetDistance = ({ eye, target }: Pose): number => distance(eye, target)
+export const targetDistance = ({ eye, target }: CameraPose): number => distance(eye, target)
 export const aspectOf = (lens: Lens, picture: { width: number; height: number }): number =>
   lens.aspect ?? picture.width / picture.height
 export const tanHalfFov = (lens: Lens): number => Math.tan(toRadians(lens.fovYDegrees) / 2)

@@ -2,9 +2,9 @@
 import { totalWeight } from '../animation/rig'
 import type { Material } from '../scene/material'
 import { forEachFace } from '../scene/polygons'
-import { cornerOf, elementCount, VERTICES_PER_ELEMENT, type Primitive } from '../scene/scene'
-import { faceNormal } from './faces'
-import { Flaws } from './spots'
+import { elementCount, vertexAtCorner, VERTICES_PER_ELEMENT, type Primitive } from '../scene/scene'
+import { computeFaceNormal } from './faces'
+import { Flaws } from './flaws'
 
 /** A normal is behind a face once the cosine between them is below this. Smoothing over a thin edge comes near zero. */
 const BEHIND = -0.2
@@ -18,12 +18,13 @@ function usesOf(primitive: Primitive): Uint8Array {
   const { positions, normals, mode } = primitive
   const uses = new Uint8Array(positions.length / 3)
   const count = elementCount(primitive)
-  for (let corner = 0; corner < count * VERTICES_PER_ELEMENT[mode]; corner++) uses[cornerOf(primitive, corner)] = DRAWN
+  for (let corner = 0; corner < count * VERTICES_PER_ELEMENT[mode]; corner++)
+    uses[vertexAtCorner(primitive, corner)] = DRAWN
   const face = new Float64Array(3)
   for (let triangle = 0; normals && mode === 'triangles' && triangle < count; triangle++) {
-    if (!faceNormal(primitive, triangle, face)) continue
+    if (!computeFaceNormal(primitive, triangle, face)) continue
     for (let k = 0; k < 3; k++) {
-      const vertex = cornerOf(primitive, 3 * triangle + k)
+      const vertex = vertexAtCorner(primitive, 3 * triangle + k)
       const x = normals[3 * vertex]
       const y = normals[3 * vertex + 1]
       const z = normals[3 * vertex + 2]
@@ -34,7 +35,7 @@ function usesOf(primitive: Primitive): Uint8Array {
   return uses
 }
 
-export function attributeFlaws(primitive: Primitive, material: Material): Flaws {
+export function findAttributeFlaws(primitive: Primitive, material: Material): Flaws {
   const { positions, normals, uvs, mode, hasFlatFaces } = primitive
   const flaws = new Flaws()
   const uses = usesOf(primitive)
@@ -75,7 +76,7 @@ export function attributeFlaws(primitive: Primitive, material: Material): Flaws 
           'n-gons',
           primitive,
           'triangles',
-          [0, 1, 2].map((k) => cornerOf(primitive, corner + k)),
+          [0, 1, 2].map((k) => vertexAtCorner(primitive, corner + k)),
         )
     })
   return flaws

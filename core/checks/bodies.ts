@@ -1,12 +1,12 @@
 // A body is what an artist takes for one surface: a mesh with all its materials, or several meshes that a file has cut
 // one surface into, as OBJ groups do.
+import { groupBy } from '../basics/collections'
 import { distinctRows } from '../basics/distinct-rows'
-import { groupBy } from '../basics/lists'
 import { worldMatrices } from '../scene/parts'
 import type { Mesh, Primitive, SceneNode } from '../scene/scene'
-import { Groups } from './groups'
-import { outlineTest } from './outlines'
-import { topologyOf, type Topology } from './topology'
+import { createOutlineTest } from './outlines'
+import { analyseTopology, type Topology } from './topology'
+import { UnionFind } from './union-find'
 import { weld } from './weld'
 
 export interface Body extends Topology {
@@ -23,7 +23,7 @@ function joinedAtOpenEdges(bodies: readonly Body[], bodyOf: (primitives: Primiti
   const edges = distinctRows(
     [Math.min, Math.max].map((pick) => Int32Array.from(owners, (_, i) => pick(places[2 * i], places[2 * i + 1]))),
   )
-  const groups = new Groups(bodies.length)
+  const groups = new UnionFind(bodies.length)
   owners.forEach((body, edge) => groups.join(body, owners[edges.firsts[edges.ids[edge]]]))
 
   return groupBy(bodies, (_, body) => groups.rootOf(body)).flatMap((members) => {
@@ -36,9 +36,9 @@ function joinedAtOpenEdges(bodies: readonly Body[], bodyOf: (primitives: Primiti
   })
 }
 
-export function bodiesOf(nodes: readonly SceneNode[], meshes: readonly Mesh[]): Body[] {
-  const isOutline = outlineTest(nodes, meshes)
-  const bodyOf = (primitives: Primitive[]): Body => ({ primitives, ...topologyOf(primitives, isOutline) })
+export function findBodies(nodes: readonly SceneNode[], meshes: readonly Mesh[]): Body[] {
+  const isOutline = createOutlineTest(nodes, meshes)
+  const bodyOf = (primitives: Primitive[]): Body => ({ primitives, ...analyseTopology(primitives, isOutline) })
   const worldFromNode = worldMatrices(nodes)
   const drawing = [...nodes.keys()].filter((node) => nodes[node].mesh !== null)
   const placed = groupBy(drawing, (node) => nodes[node].mesh).flatMap((users) => {

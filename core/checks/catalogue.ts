@@ -185,5 +185,5 @@ const UNSEEN_FIGHTING: Check = {
 export const checkFor = ({ id, severity }: { id: CheckId; severity: Severity }): Check =>
   id === 'z-fighting' && severity === 'info' ? UNSEEN_FIGHTING : CHECKS[id]
 
-export const describeCount = (fault: { id: CheckId; severity: Severity; count: number }): string =>
+export const describeFaultCount = (fault: { id: CheckId; severity: Severity; count: number }): string =>
   countOf(fault.count, ...checkFor(fault).unit)

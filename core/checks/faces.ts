@@ -1,10 +1,10 @@
 // The triangles of several primitives as one welded surface, each judged on its own.
-import { keyAt } from '../animation/clips'
+import { keyIndexAt } from '../animation/clips'
 import { distinctRows } from '../basics/distinct-rows'
 import { subtract } from '../math/vec3'
-import { cornerOf, elementCount, type Primitive } from '../scene/scene'
+import { elementCount, vertexAtCorner, type Primitive } from '../scene/scene'
 import type { CheckId } from './catalogue'
-import type { Flaws } from './spots'
+import type { Flaws } from './flaws'
 import { weld } from './weld'
 
 /**
@@ -19,11 +19,11 @@ export const IGNORED = 3
 const FLOAT32_EPSILON = 2 ** -23
 
 /** Writes a triangle's normal, twice as long as its area, and returns whether that is more than rounding could make. */
-export function faceNormal(primitive: Primitive, triangle: number, out: Float64Array): boolean {
+export function computeFaceNormal(primitive: Primitive, triangle: number, out: Float64Array): boolean {
   const p = primitive.positions
-  const a = 3 * cornerOf(primitive, 3 * triangle)
-  const b = 3 * cornerOf(primitive, 3 * triangle + 1)
-  const c = 3 * cornerOf(primitive, 3 * triangle + 2)
+  const a = 3 * vertexAtCorner(primitive, 3 * triangle)
+  const b = 3 * vertexAtCorner(primitive, 3 * triangle + 1)
+  const c = 3 * vertexAtCorner(primitive, 3 * triangle + 2)
   let hasArea = false
   for (let k = 0; k < 3; k++) {
     const i = (k + 1) % 3
@@ -41,7 +41,7 @@ export function faceNormal(primitive: Primitive, triangle: number, out: Float64A
   return hasArea
 }
 
-export class Faces {
+export class WeldedFaces {
   readonly count: number
   readonly placeCount: number
   /** The place of each corner. */
@@ -72,9 +72,9 @@ export class Faces {
 
   /** The primitive that some corners of one triangle belong to, and their vertices in it. */
   locate(...corners: number[]): { primitive: Primitive; vertices: number[] } {
-    const index = keyAt(this.starts, Math.floor(corners[0] / 3))
+    const index = keyIndexAt(this.starts, Math.floor(corners[0] / 3))
     const primitive = this.primitives[index]
-    return { primitive, vertices: corners.map((corner) => cornerOf(primitive, corner - 3 * this.starts[index])) }
+    return { primitive, vertices: corners.map((corner) => vertexAtCorner(primitive, corner - 3 * this.starts[index])) }
   }
 
   markTriangle(id: CheckId, triangle: number): void {
@@ -96,9 +96,9 @@ export class Faces {
     for (let own = 0, count = elementCount(primitive); own < count; own++) {
       const triangle = start + own
       const at = 3 * triangle
-      for (let k = 0; k < 3; k++) places[at + k] = ids[cornerOf(primitive, 3 * own + k)]
-      const hasArea = faceNormal(primitive, own, normal)
-      const corner = 3 * cornerOf(primitive, 3 * own)
+      for (let k = 0; k < 3; k++) places[at + k] = ids[vertexAtCorner(primitive, 3 * own + k)]
+      const hasArea = computeFaceNormal(primitive, own, normal)
+      const corner = 3 * vertexAtCorner(primitive, 3 * own)
       let volume = 0
       for (let k = 0; k < 3; k++) volume += (normal[k] * (primitive.positions[corner + k] - apex[k])) / 6
       if (!Number.isFinite(volume)) this.states[triangle] = IGNORED

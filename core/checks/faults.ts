@@ -1,15 +1,15 @@
 // Gathers every check into one ranked list. The window and the command line both come through here.
-import type { Summary } from '../flicker/summary'
+import type { FlickerSummary } from '../flicker/summary'
 import { levelsOf } from '../scene/levels'
 import type { Part } from '../scene/parts'
 import type { Primitive, Scene } from '../scene/scene'
-import { hiddenAsSaved } from '../scene/tree'
+import { hiddenInFile } from '../scene/tree'
 import { countOf } from '../text/numbers'
-import { attributeFlaws } from './attributes'
-import { bodiesOf, type Body } from './bodies'
+import { findAttributeFlaws } from './attributes'
+import { findBodies, type Body } from './bodies'
 import { CHECKS, SEVERITIES, SEVERITY_NAMES, type CheckId, type Severity } from './catalogue'
-import { placementFaults } from './placement'
-import type { Flaws, Spot } from './spots'
+import type { Flaws, MarkedElements } from './flaws'
+import { findPlacementFaults } from './placement'
 
 export interface Fault {
   id: CheckId
@@ -17,7 +17,7 @@ export interface Fault {
   /** A fault in a mesh counts once, however often the mesh is drawn. */
   count: number
   /** A null spot is the whole part. */
-  places: { part: number; spot: Spot | null }[]
+  places: { part: number; elements: MarkedElements | null }[]
   /** Names or messages, where the fault has no place on the model. */
   details: string[]
 }
@@ -39,9 +39,9 @@ export interface ExaminedMeshes {
 }
 
 export function examineMeshes({ nodes: all, meshes, materials }: Geometry): ExaminedMeshes {
-  const hidden = hiddenAsSaved(all)
+  const hidden = hiddenInFile(all)
   const nodes = hidden.includes(1) ? all.map((node, i) => (hidden[i] ? { ...node, mesh: null } : node)) : all
-  const bodies = bodiesOf(nodes, meshes)
+  const bodies = findBodies(nodes, meshes)
   // No engine draws a hull, so its UVs and normals do not matter.
   const { hulls } = levelsOf(nodes)
   const drawn = new Set(
@@ -54,7 +54,7 @@ export function examineMeshes({ nodes: all, meshes, materials }: Geometry): Exam
     bodies,
     flaws: [
       ...bodies.map(({ flaws }) => flaws),
-      ...[...drawn].map((each) => attributeFlaws(each, materials[each.material])),
+      ...[...drawn].map((each) => findAttributeFlaws(each, materials[each.material])),
     ],
   }
 }
@@ -68,7 +68,7 @@ const createFault = (id: CheckId, fields: Partial<Fault> = {}): Fault => ({
   ...fields,
 })
 
-export function partFaults(
+export function findPartFaults(
   { flaws, hidden }: ExaminedMeshes,
   parts: readonly Part[],
   materials: Geometry['materials'],
@@ -76,7 +76,7 @@ export function partFaults(
 ): Fault[] {
   const faults = new Map<CheckId, Fault>()
   const faultOf = (id: CheckId): Fault => faults.get(id) ?? (faults.set(id, createFault(id)), faultOf(id))
-  const spotsOf = new Map<Primitive, [CheckId, Spot | null][]>()
+  const spotsOf = new Map<Primitive, [CheckId, MarkedElements | null][]>()
   for (const [id, { count, spots }] of flaws.flatMap(({ byId }) => [...byId])) {
     faultOf(id).count += count
     for (const [primitive, spot] of spots) spotsOf.set(primitive, [...(spotsOf.get(primitive) ?? []), [id, spot]])
@@ -84,9 +84,9 @@ export function partFaults(
   const counted = new Set<string>()
   parts.forEach((each, part) => {
     if (hidden[each.node]) return
-    for (const [id, spot] of spotsOf.get(each.source) ?? []) faultOf(id).places.push({ part, spot })
-    for (const id of placementFaults(each, metresPerUnit ?? 1)) {
-      faultOf(id).places.push({ part, spot: null })
+    for (const [id, spot] of spotsOf.get(each.source) ?? []) faultOf(id).places.push({ part, elements: spot })
+    for (const id of findPlacementFaults(each, metresPerUnit ?? 1)) {
+      faultOf(id).places.push({ part, elements: null })
       if (!counted.has(`${id} ${each.node}`)) faultOf(id).count++
       counted.add(`${id} ${each.node}`)
     }
@@ -103,8 +103,9 @@ export function partFaults(
  * Flicker that is seen is an error if it is in the user's own targets, or in one plane and so in any. Without any, the
  * overlaps in one plane that no player sees are a note.
  */
-export function flickerFault({ listed, dismissed }: Summary, areTargetsChosen: boolean): Fault {
-  const whole = (parts: readonly number[]): Fault['places'] => [...new Set(parts)].map((part) => ({ part, spot: null }))
+export function createFlickerFault({ entries: listed, dismissed }: FlickerSummary, areTargetsChosen: boolean): Fault {
+  const whole = (parts: readonly number[]): Fault['places'] =>
+    [...new Set(parts)].map((part) => ({ part, elements: null }))
   if (listed.length === 0) {
     const unseen = dismissed.filter(({ isCoplanar }) => isCoplanar)
     return createFault('z-fighting', {
@@ -148,13 +149,13 @@ export interface NamedFault extends Omit<Fault, 'places'> {
   parts: string[]
 }
 
-export const namesOf = ({ places }: Fault, parts: readonly Part[]): string[] => [
+export const partNamesOf = ({ places }: Fault, parts: readonly Part[]): string[] => [
   ...new Set(places.map(({ part }) => parts[part].name)),
 ]
 
-export function named(fault: Fault, parts: readonly Part[]): NamedFault {
+export function toNamedFault(fault: Fault, parts: readonly Part[]): NamedFault {
   const { id, severity, count, details } = fault
-  return { id, severity, count, parts: namesOf(fault, parts), details }
+  return { id, severity, count, parts: partNamesOf(fault, parts), details }
 }
 
 export function describeFaults(faults: readonly Pick<Fault, 'severity'>[]): string {

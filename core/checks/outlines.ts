@@ -1,5 +1,5 @@
 // An outline hull is a copy of a mesh, a little larger and turned inside out on purpose, with a material of its own.
-import { sumOf } from '../basics/lists'
+import { sumOf } from '../basics/collections'
 import { diagonal, EMPTY_BOX, transformBox, union, type Box } from '../math/box'
 import type { Mat4 } from '../math/mat4'
 import { add, subtract } from '../math/vec3'
@@ -10,7 +10,7 @@ import type { Mesh, Primitive, SceneNode } from '../scene/scene'
 /** As a share of its diagonal: how far an outline stands off its mesh, at most. */
 const THICKEST = 0.08
 /** The boxes of what it holds have this share of its own box's area, at least. */
-const LEAST_FILLED = 0.25
+const MIN_FILLED = 0.25
 const SLACK = 1e-4
 
 /** Whether a shell of a primitive, whose box is given in object space, is an outline. */
@@ -42,7 +42,7 @@ function areaOf({ min, max }: Box): number {
 const grows = (inner: Box, outer: Box, by: number): boolean =>
   outer.min.every((low, k) => inner.min[k] >= low - by && inner.max[k] <= outer.max[k] + by)
 
-export function outlineTest(nodes: readonly SceneNode[], meshes: readonly Mesh[]): OutlineTest {
+export function createOutlineTest(nodes: readonly SceneNode[], meshes: readonly Mesh[]): OutlineTest {
   let placed: Placed[] | undefined
   let firstUse: Map<Primitive, Placed> | undefined
   return (primitive, shell) => {
@@ -60,7 +60,7 @@ export function outlineTest(nodes: readonly SceneNode[], meshes: readonly Mesh[]
     )
     return [transformBox(own.worldFromObject, shell), own.box].some((hull) => {
       const within = others.filter(({ box }) => grows(box, hull, SLACK * diagonal(hull)))
-      const isFilled = sumOf(within, ({ box }) => areaOf(box)) >= LEAST_FILLED * areaOf(hull)
+      const isFilled = sumOf(within, ({ box }) => areaOf(box)) >= MIN_FILLED * areaOf(hull)
       return (
         isFilled &&
         grows(

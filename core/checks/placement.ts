@@ -19,7 +19,7 @@ function isFar(box: Box, metresPerUnit: number): boolean {
   return size > 0 && (away > FAR_SIZES * size || (away * metresPerUnit > FAR_METRES && away > size))
 }
 
-export function placementFaults(part: Part, metresPerUnit: number): CheckId[] {
+export function findPlacementFaults(part: Part, metresPerUnit: number): CheckId[] {
   const m = part.worldFromObject
   if (!m.every(Number.isFinite)) return ['non-finite']
   const far: CheckId[] = isFar(looseBounds(part), metresPerUnit) ? ['far-from-origin'] : []

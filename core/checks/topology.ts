@@ -3,10 +3,10 @@ import { EMPTY_BOX, union, type Box } from '../math/box'
 import { add, tripleAt } from '../math/vec3'
 import type { Primitive } from '../scene/scene'
 import type { CheckId } from './catalogue'
-import { Faces, IGNORED, SLIVER, SOUND, TWO_SIDED } from './faces'
-import { Groups } from './groups'
+import { IGNORED, SLIVER, SOUND, TWO_SIDED, WeldedFaces } from './faces'
+import { Flaws } from './flaws'
 import type { OutlineTest } from './outlines'
-import { Flaws } from './spots'
+import { UnionFind } from './union-find'
 
 export interface Topology {
   flaws: Flaws
@@ -20,7 +20,7 @@ const triangleOf = (corner: number): number => Math.floor(corner / 3)
 
 /** Calls `visit` for each edge with two corners on it, the number of faces with area there, and whether a sliver is. */
 function forEachEdge(
-  { places, states, placeCount }: Faces,
+  { places, states, placeCount }: WeldedFaces,
   visit: (first: number, second: number, faces: number, hasSliver: boolean) => void,
 ): void {
   // The corners are listed by their edge's lower place. Within one list, the higher place tells the edge.
@@ -62,14 +62,14 @@ const holds = (outer: Box, inner: Box): boolean =>
   outer.min.every((low, k) => low <= inner.min[k] && inner.max[k] <= outer.max[k])
 
 /** `joined` has the number of each triangle's edges that it shares with just one other. */
-function shellsOf(faces: Faces, groups: Groups, joined: Uint8Array): Map<number, Shell> {
+function shellsOf(faces: WeldedFaces, groups: UnionFind, joined: Uint8Array): Map<number, Shell> {
   const shells = new Map<number, Shell>()
   for (let triangle = 0; triangle < faces.count; triangle++) {
     if (faces.states[triangle] > TWO_SIDED) continue
     const root = groups.rootOf(triangle)
     let shell = shells.get(root)
     if (!shell) shells.set(root, (shell = { triangles: 0, turned: 0, volume: 0, isOpen: false, box: EMPTY_BOX }))
-    const isTurned = groups.isTurned(triangle)
+    const isTurned = groups.isFlipped(triangle)
     shell.triangles++
     shell.turned += +isTurned
     shell.volume += isTurned ? -faces.volumes[triangle] : faces.volumes[triangle]
@@ -79,7 +79,7 @@ function shellsOf(faces: Faces, groups: Groups, joined: Uint8Array): Map<number,
 }
 
 /** A closed shell that faces inward is a fault, unless it is a hollow in another. */
-function insideOut(faces: Faces, groups: Groups, shells: Map<number, Shell>): Set<Shell> {
+function insideOut(faces: WeldedFaces, groups: UnionFind, shells: Map<number, Shell>): Set<Shell> {
   const solids = [...shells.values()].filter(({ isOpen, turned }) => !isOpen && turned === 0)
   const inward = solids.filter(({ volume }) => volume < 0)
   const outward = [...shells.values()].filter(({ isOpen, volume, turned }) => !isOpen && (volume > 0 || turned > 0))
@@ -96,10 +96,10 @@ function insideOut(faces: Faces, groups: Groups, shells: Map<number, Shell>): Se
 }
 
 /** The primitives are triangles in one space. */
-export function topologyOf(primitives: readonly Primitive[], isOutline: OutlineTest): Topology {
+export function analyseTopology(primitives: readonly Primitive[], isOutline: OutlineTest): Topology {
   const flaws = new Flaws()
-  const faces = new Faces(primitives, flaws)
-  const groups = new Groups(faces.count)
+  const faces = new WeldedFaces(primitives, flaws)
+  const groups = new UnionFind(faces.count)
   const disagreeing: number[] = []
   function reject(id: CheckId, corner: number): void {
     const { primitive, vertices } = faces.locate(corner, next(corner))
@@ -133,7 +133,7 @@ export function topologyOf(primitives: readonly Primitive[], isOutline: OutlineT
     // In a solid the flipped faces are those that point inward, and in a sheet they are the fewer.
     const rootIsFlipped = shell.isOpen ? 2 * shell.turned > shell.triangles : shell.volume < 0
     if (faulty.has(shell)) faces.markTriangle('inside-out', triangle)
-    else if (shell.turned > 0 && groups.isTurned(triangle) !== rootIsFlipped)
+    else if (shell.turned > 0 && groups.isFlipped(triangle) !== rootIsFlipped)
       faces.markTriangle('inconsistent-winding', triangle)
   }
   // A strip with a half twist has no flipped faces, only a seam.

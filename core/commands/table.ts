@@ -102,7 +102,7 @@ export const COMMANDS: Record<CommandId, CommandSpec> = TABLE
 export const COMMAND_IDS = Object.keys(TABLE) as CommandId[]
 
 /** What else people call them, for the search. */
-export const OTHER_WORDS: Partial<Record<CommandId, string>> = {
+export const SEARCH_KEYWORDS: Partial<Record<CommandId, string>> = {
   showFlicker: 'z-fighting zfighting overlap coplanar decal engine target unity unreal godot three.js mobile',
   toggleSheet: 'folder delivery thumbnails gallery grid batch budget',
   toggleCompare: 'a/b wipe z-fighting',

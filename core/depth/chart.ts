@@ -1,12 +1,12 @@
 // The geometry of the precision chart: step against distance, on logarithmic axes.
 import type { DepthMapping } from './setup'
-import { stepIn, stretchesUpTo } from './steps'
+import { depthSegmentsUpTo, stepInSegment } from './steps'
 
 /** The exponents of ten at an axis's two ends. */
 export type Decades = readonly [number, number]
 export type ChartPoint = readonly [distance: number, step: number]
 
-const MOST_TICKS = 6
+const MAX_TICKS = 6
 
 /** From a little before near to a little past far, so that both can be dragged outward. */
 export function distanceDecades({ near, far }: DepthMapping, modelEnd: number): Decades {
@@ -18,10 +18,13 @@ export function distanceDecades({ near, far }: DepthMapping, modelEnd: number): 
 
 /** Within a stretch the step is a power of the distance, so its two ends give a straight line. */
 export function stepCurve(mapping: DepthMapping, [first, last]: Decades): ChartPoint[] {
-  return stretchesUpTo(mapping, 10 ** last)
+  return depthSegmentsUpTo(mapping, 10 ** last)
     .filter(({ to }) => to > 10 ** first)
     .flatMap((stretch) =>
-      [Math.max(stretch.from, 10 ** first), stretch.to].map((at): ChartPoint => [at, stepIn(mapping, stretch, at)]),
+      [Math.max(stretch.from, 10 ** first), stretch.to].map((at): ChartPoint => [
+        at,
+        stepInSegment(mapping, stretch, at),
+      ]),
     )
 }
 
@@ -34,14 +37,14 @@ export function stepDecades(curves: readonly (readonly ChartPoint[])[]): Decades
   return [first, Math.max(first + 2, Math.ceil(Math.log10(Math.max(...points.map(([, step]) => step)))))]
 }
 
-export function ticksOf([first, last]: Decades, most = MOST_TICKS): number[] {
+export function ticksOf([first, last]: Decades, most = MAX_TICKS): number[] {
   const stride = Math.ceil((last - first + 1) / most)
   const exponents = Array.from({ length: last - first + 1 }, (_, i) => first + i)
   return exponents.filter((exponent) => exponent % stride === 0).map((exponent) => Number(`1e${exponent}`))
 }
 
 /** 0 at the axis's first end and 1 at its last. */
-export const placeOn = ([first, last]: Decades, value: number): number =>
+export const axisFractionOf = ([first, last]: Decades, value: number): number =>
   (Math.log10(Math.max(value, Number.MIN_VALUE)) - first) / (last - first)
 
-export const valueOn = ([first, last]: Decades, place: number): number => 10 ** (first + place * (last - first))
+export const axisValueAt = ([first, last]: Decades, place: number): number => 10 ** (first + place * (last - first))

@@ -12,7 +12,7 @@ export interface Engine {
   words: { near: string; decal: string; floatDepth?: string }
 }
 
-const standard = (format: DepthSetup['format']): DepthSetup => ({ range: 'gl', reversed: false, format })
+const standardDepth = (format: DepthSetup['format']): DepthSetup => ({ range: 'gl', reversed: false, format })
 export const REVERSED_FLOAT: DepthSetup = { range: 'd3d', reversed: true, format: 'd32f' }
 const REVERSED_24: DepthSetup = { ...REVERSED_FLOAT, format: 'd24' }
 
@@ -37,7 +37,7 @@ export const ENGINES = {
   'godot-mobile': { name: 'Godot Mobile', depth: REVERSED_24, ...GODOT },
   threejs: {
     name: 'three.js',
-    depth: standard('d24'),
+    depth: standardDepth('d24'),
     nearMetres: 0.1,
     farMetres: 2000,
     words: {
@@ -48,14 +48,14 @@ export const ENGINES = {
   },
   babylonjs: {
     name: 'Babylon.js',
-    depth: standard('d24'),
+    depth: standardDepth('d24'),
     nearMetres: 1,
     farMetres: 10_000,
     words: { near: 'camera.minZ', decal: 'material.zOffset' },
   },
   mobile16: {
     name: 'Mobile, 16-bit',
-    depth: standard('d16'),
+    depth: standardDepth('d16'),
     nearMetres: 0.3,
     farMetres: 1000,
     words: { near: 'the camera’s near plane', decal: 'glPolygonOffset' },
@@ -66,7 +66,7 @@ export type EngineId = keyof typeof ENGINES
 export const ENGINE_IDS = Object.keys(ENGINES) as EngineId[]
 
 /** Takes a name as people write it: "three.js", "Three", "Unreal Engine", "mobile-16bit". */
-export function engineNamed(text: string): EngineId | undefined {
+export function findEngineByName(text: string): EngineId | undefined {
   const plain = text.toLowerCase().replace(/[^a-z\d]/g, '')
   const wordsOf = (id: EngineId): string[] => id.replace(/js$|\d+$/, '').split('-')
   const fitting = ENGINE_IDS.filter((id) => wordsOf(id).every((word) => plain.includes(word)))
@@ -82,7 +82,7 @@ export function withEngine(view: View, { depth, nearMetres, farMetres }: Engine,
 }
 
 /** Whether a view has an engine's set-up and planes. Its far plane may have given way to the model. */
-export function drawsAs(view: View, engine: Engine, metresPerUnit: number | null): boolean {
+export function matchesEngine(view: View, engine: Engine, metresPerUnit: number | null): boolean {
   const { depth, lens } = withEngine(view, engine, metresPerUnit)
   const hasPlanes = lens.near === view.lens.near && (lens.far === view.lens.far || view.lens.far === 'auto')
   return hasPlanes && describeSetup(depth) === describeSetup(view.depth)

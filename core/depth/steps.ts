@@ -4,27 +4,30 @@ import { distanceAt, windowDepthAt, windowSpacing } from './precision'
 import { INTEGER_BITS, type DepthMapping } from './setup'
 
 /** A stretch of distances over which the stored values lie evenly in window depth. */
-export interface Stretch {
+export interface DepthSegment {
   from: number
   to: number
   spacing: number
 }
 
 /** Distance for each unit of window depth. */
-const lever = ({ projection, near, far }: DepthMapping, distance: number): number =>
+const distancePerWindowDepth = ({ projection, near, far }: DepthMapping, distance: number): number =>
   projection === 'ortho' ? far - near : distance ** 2 * (1 / near - 1 / far)
 
-export const stepIn = (mapping: DepthMapping, { spacing }: Pick<Stretch, 'spacing'>, distance: number): number =>
-  spacing * lever(mapping, distance)
+export const stepInSegment = (
+  mapping: DepthMapping,
+  { spacing }: Pick<DepthSegment, 'spacing'>,
+  distance: number,
+): number => spacing * distancePerWindowDepth(mapping, distance)
 
 export const stepAt = (mapping: DepthMapping, distance: number): number =>
-  stepIn(mapping, { spacing: windowSpacing(mapping, clamp(windowDepthAt(mapping, distance), 0, 1)) }, distance)
+  stepInSegment(mapping, { spacing: windowSpacing(mapping, clamp(windowDepthAt(mapping, distance), 0, 1)) }, distance)
 
 /** Window depths below these belong to distances that no scene has. */
 const FLOAT_OCTAVES = 64
 
 /** From near to `limit`, nearest first: one for an integer buffer, and one for each power of two of a float one. */
-export function stretchesUpTo(mapping: DepthMapping, limit: number): Stretch[] {
+export function depthSegmentsUpTo(mapping: DepthMapping, limit: number): DepthSegment[] {
   const edges = INTEGER_BITS[mapping.format] ? [1, 0] : [...Array.from({ length: FLOAT_OCTAVES }, (_, k) => 2 ** -k), 0]
   const stretches = edges.slice(1).map((low, i) => {
     const ends = [distanceAt(mapping, low), distanceAt(mapping, edges[i])]
@@ -36,19 +39,19 @@ export function stretchesUpTo(mapping: DepthMapping, limit: number): Stretch[] {
 
 /** The longest step from near to `limit`; 0 if `limit` is not beyond near. */
 export const longestStep = (mapping: DepthMapping, limit: number): number =>
-  Math.max(0, ...stretchesUpTo(mapping, limit).map((stretch) => stepIn(mapping, stretch, stretch.to)))
+  Math.max(0, ...depthSegmentsUpTo(mapping, limit).map((stretch) => stepInSegment(mapping, stretch, stretch.to)))
 
 /** Where the step first exceeds a gap: 0 if it does so from the near plane on, and infinite if it never does. */
 export function safeDistance(mapping: DepthMapping, gap: number): number {
-  const stretches = stretchesUpTo(mapping, Infinity)
-  const first = stretches.find((stretch) => stepIn(mapping, stretch, stretch.to) > gap)
+  const stretches = depthSegmentsUpTo(mapping, Infinity)
+  const first = stretches.find((stretch) => stepInSegment(mapping, stretch, stretch.to) > gap)
   if (!first) return Infinity
-  if (stepIn(mapping, first, first.from) >= gap) return first === stretches[0] ? 0 : Math.max(first.from, 0)
-  return Math.sqrt(gap / stepIn(mapping, first, 1))
+  if (stepInSegment(mapping, first, first.from) >= gap) return first === stretches[0] ? 0 : Math.max(first.from, 0)
+  return Math.sqrt(gap / stepInSegment(mapping, first, 1))
 }
 
 /** The least near plane that keeps every step up to `limit` within a gap. Null if none short of `limit` does. */
-export function leastNear(mapping: DepthMapping, gap: number, limit: number): number | null {
+export function minNearForGap(mapping: DepthMapping, gap: number, limit: number): number | null {
   const cures = (near: number): boolean => longestStep({ ...mapping, near }, limit) <= gap * (1 - 1e-9)
   const end = Math.min(limit, mapping.far)
   let low = mapping.near

@@ -1,13 +1,13 @@
 // What an artist can do about a place, and would. Each cure holds for all the targets at once.
 import { REVERSED_FLOAT } from '../depth/engines'
-import { leastNear, longestStep } from '../depth/steps'
+import { longestStep, minNearForGap } from '../depth/steps'
 import { diagonal } from '../math/box'
 import { decadeBelow, float32Spacing } from '../math/scalar'
 import { formatLength } from '../text/numbers'
 import type { Place } from './place'
 import { viewingOf, type Circumstances, type Target } from './targets'
-import { FOCAL_PIXELS, holdingGap, snapAt } from './viewing'
-import { formatGap, layerNames, listOf } from './words'
+import { FOCAL_PIXELS, minSafeGap, snapErrorAt } from './viewing'
+import { formatGap, formatList, layerNames } from './words'
 
 export interface Cure {
   kind: 'gap' | 'near' | 'depth' | 'remove' | 'decal'
@@ -23,7 +23,7 @@ export interface Cure {
 const MARGIN = 4
 /** A gap may be this share of the surface's width at most, or it would be seen to float. */
 const WIDEST_GAP = 0.1
-const LEAST_GAP_METRES = 1e-4
+const MIN_GAP_METRES = 1e-4
 const FLOAT_SPACINGS = 32
 /** A detail that spans no more than this many pixels where stray ones begin can go from there on. */
 const DETAIL_PIXELS = 40
@@ -41,21 +41,21 @@ function settingsIn(targets: readonly Target[], setting: (target: Target) => str
   const settings = [...new Set(targets.map(setting))]
   const namesWith = (text: string | undefined): string[] =>
     targets.filter((target) => setting(target) === text).map(({ name }) => name)
-  return settings.map((text) => `${text} in ${listOf(namesWith(text))}`).join('; ')
+  return settings.map((text) => `${text} in ${formatList(namesWith(text))}`).join('; ')
 }
 
 function gapCure(place: Place, safeGap: number, { metresPerUnit }: Circumstances): Cure | null {
-  const { width, over, between } = place.room
+  const { width, clearanceAbove: over, topLayerBetween: between } = place.cureLimits
   const least = Math.max(
     between + safeGap,
-    LEAST_GAP_METRES / metresPerUnit,
+    MIN_GAP_METRES / metresPerUnit,
     FLOAT_SPACINGS *
       float32Spacing(Math.max(...place.spotBoxes.map(({ min, max }) => Math.max(...[...min, ...max].map(Math.abs))))),
   )
   const gap = roundUp(least, metresPerUnit)
   if (place.kind === 'crossing' || gap > WIDEST_GAP * width * (1 + 1e-6) || gap <= place.gap) return null
   // It would then fight the next layer, or pass through it.
-  if (gap - place.leastGap + safeGap > over) return null
+  if (gap - place.minGap + safeGap > over) return null
   const [front, back] = layerNames(place)
   return { kind: 'gap', gap, text: `Move ${front} out to ${formatGap(gap, metresPerUnit)} from ${back}.` }
 }
@@ -65,18 +65,18 @@ function cameraCures(place: Place, targets: readonly Target[], circumstances: Ci
   const { metresPerUnit, nearest } = circumstances
   // A crossing is clean while its band of wrong pixels is under half a pixel wide.
   const allowed = (farthest: number): number =>
-    place.kind === 'crossing' ? (place.slope * farthest) / FOCAL_PIXELS / 2 : place.leastGap / MARGIN
+    place.kind === 'crossing' ? (place.slope * farthest) / FOCAL_PIXELS / 2 : place.minGap / MARGIN
   const judged = targets.map((target) => {
     const { mapping, farthest } = viewingOf(target, circumstances)
     return { target, mapping, farthest, step: allowed(farthest) }
   })
   const failing = judged.filter(({ mapping, farthest, step }) => longestStep(mapping, farthest) > step)
-  if (failing.length === 0 || judged.some(({ farthest, step }) => snapAt(farthest) > 2 * step)) return []
+  if (failing.length === 0 || judged.some(({ farthest, step }) => snapErrorAt(farthest) > 2 * step)) return []
   const needing = failing.map(({ target }) => target)
 
   const cures: Cure[] = []
   const least = Math.max(
-    ...failing.map(({ mapping, farthest, step }) => leastNear(mapping, step, farthest) ?? Infinity),
+    ...failing.map(({ mapping, farthest, step }) => minNearForGap(mapping, step, farthest) ?? Infinity),
   )
   if (least * metresPerUnit <= nearest) {
     const near = Math.min(roundUp(least, metresPerUnit), nearest / metresPerUnit)
@@ -93,7 +93,7 @@ function cameraCures(place: Place, targets: readonly Target[], circumstances: Ci
   return cures
 }
 
-const standsOff = ({ gap, room }: Place): boolean => gap > WIDEST_GAP * room.width
+const standsOff = ({ gap, cureLimits: room }: Place): boolean => gap > WIDEST_GAP * room.width
 
 const cleanTo = ({ safeDistance }: Place, metresPerUnit: number): string =>
   formatLength(safeDistance / Math.sqrt(MARGIN), metresPerUnit, 2)
@@ -136,10 +136,10 @@ function levelCure(place: Place, { metresPerUnit }: Circumstances): Cure | null 
 
 /** The best first. There is always one. */
 export function curesFor(place: Place, targets: readonly Target[], given: Circumstances): Cure[] {
-  const { kind, layers, leastGap, room } = place
-  const circumstances = { ...given, farthest: Math.min(given.farthest, room.sight * given.metresPerUnit) }
+  const { kind, layers, minGap: leastGap, cureLimits: room } = place
+  const circumstances = { ...given, farthest: Math.min(given.farthest, room.maxViewDistance * given.metresPerUnit) }
   const [front, back] = layerNames(place)
-  const safeGapIn = (target: Target): number => MARGIN * holdingGap(viewingOf(target, circumstances))
+  const safeGapIn = (target: Target): number => MARGIN * minSafeGap(viewingOf(target, circumstances))
   const safeGap = Math.max(...targets.map(safeGapIn))
   const hiddenFaces = hiddenFacesCure(place, safeGap, given.metresPerUnit)
   const isDoubled = (kind === 'coplanar' && layers[1].isCovered) || (layers[1].showsBacks && !layers[0].showsBacks)
@@ -163,7 +163,7 @@ export function curesFor(place: Place, targets: readonly Target[], given: Circum
 export const canPreview = ({ kind }: Cure): boolean => kind !== 'decal'
 
 /** The target with a cure of the camera's in place. */
-export function curedTarget(target: Target, { kind, near = 0 }: Cure, { metresPerUnit }: Circumstances): Target {
+export function applyCureToTarget(target: Target, { kind, near = 0 }: Cure, { metresPerUnit }: Circumstances): Target {
   const depth = kind === 'depth' && target.words.floatDepth ? REVERSED_FLOAT : target.depth
   return { ...target, depth, nearMetres: Math.max(target.nearMetres, near * metresPerUnit) }
 }

@@ -3,20 +3,20 @@ import { gather } from '../basics/growable'
 import { boxAround } from '../math/box'
 import { basisDeterminant } from '../math/mat4'
 import { tripleAt, type Vec3 } from '../math/vec3'
-import { Footprint } from '../overlaps/footprint'
+import { TriangleClipper } from '../overlaps/triangle-clipper'
 import type { Part } from '../scene/parts'
-import { cornerOf, elementCount, type Primitive } from '../scene/scene'
-import { withVertices, type NewVertex } from '../scene/with-vertices'
-import { Region } from '../spatial/region'
+import { elementCount, vertexAtCorner, type Primitive } from '../scene/scene'
+import { withAddedVertices, type NewVertex } from '../scene/vertices'
+import { BoxQuery } from '../spatial/box-query'
 import { readTriangle, triangleBvh } from '../spatial/surfaces'
-import type { Faces } from './place'
+import type { PartFaces } from './place'
 
 /** Convex, in a footprint's frame. */
 type Polygon = Vec3[]
 
 /** A piece with more holes than this is halved first, so that each hole meets only the pieces near it. */
 const FEW_HOLES = 8
-const MOST_HALVINGS = 18
+const MAX_HALVINGS = 18
 /** As a share of the triangle that it was cut from. */
 const CRUMB = 1e-9
 
@@ -65,7 +65,7 @@ function aroundAll(piece: Polygon, holes: readonly Polygon[], leastArea: number,
   const isBeside = (hole: Polygon, k: number): boolean =>
     hole.every((at) => at[k] <= min[k]) || hole.every((at) => at[k] >= max[k])
   const near = holes.filter((hole) => !isBeside(hole, 0) && !isBeside(hole, 1))
-  if (near.length <= FEW_HOLES || halvings === MOST_HALVINGS)
+  if (near.length <= FEW_HOLES || halvings === MAX_HALVINGS)
     return near.reduce((pieces, hole) => pieces.flatMap((each) => around(each, hole, leastArea)), [piece])
   const k = +(max[1] - min[1] > max[0] - min[0])
   return [1, -1].flatMap((way) =>
@@ -80,14 +80,14 @@ function aroundAll(piece: Polygon, holes: readonly Polygon[], leastArea: number,
 
 /** What is left of a triangle, as triangles whose corners are shares of its own three. */
 function remainsOf(part: Part, triangle: number, side: number, covers: readonly Cover[], reach: number): Vec3[] | null {
-  const footprint = new Footprint()
-  const { region } = footprint
+  const footprint = new TriangleClipper()
+  const { query: region } = footprint
   const corners = new Float64Array(9)
-  const world = new Region()
-  world.relateTo(part.worldFromPositions)
+  const world = new BoxQuery()
+  world.setItemTransform(part.worldFromPositions)
   readTriangle(part.primitive, triangle, world.frameFromItems, corners)
-  if (!footprint.set(corners, reach)) return null
-  region.relateTo(part.worldFromPositions)
+  if (!footprint.setBase(corners, reach)) return null
+  region.setItemTransform(part.worldFromPositions)
   readTriangle(part.primitive, triangle, region.frameFromItems, corners)
   const whole = [0, 1, 2].map((corner) => tripleAt(corners, corner))
   const leastArea = CRUMB * areaOf(whole)
@@ -96,13 +96,13 @@ function remainsOf(part: Part, triangle: number, side: number, covers: readonly 
   const holes: Polygon[] = []
   for (const cover of covers) {
     const bvh = triangleBvh(cover.part.primitive)
-    region.relateTo(cover.part.worldFromPositions)
+    region.setItemTransform(cover.part.worldFromPositions)
     region.search(bvh)
-    for (const other of gather(bvh.order, 1, region.found.view())) {
+    for (const other of gather(bvh.order, 1, region.foundSlots.view())) {
       if ((cover.part === part && other === triangle) || cover.triangles?.has(other) === false) continue
       readTriangle(cover.part.primitive, other, region.frameFromItems, corners)
-      if (!footprint.overlap(corners)) continue
-      const shared = Array.from({ length: footprint.cornerCount }, (_, i) => tripleAt(footprint.piece, i))
+      if (!footprint.clip(corners)) continue
+      const shared = Array.from({ length: footprint.cornerCount }, (_, i) => tripleAt(footprint.polygon, i))
       const hole = cover.triangles ? shared : clipped(shared, ([, , z]) => z * outward - 1e-6 * reach)
       if (areaOf(hole) < 0) hole.reverse()
       if (areaOf(hole) > leastArea) holes.push(hole)
@@ -118,7 +118,7 @@ function remainsOf(part: Part, triangle: number, side: number, covers: readonly 
 }
 
 /** What is left of a triangle takes its place in the order of drawing. */
-export function cutAway(part: Part, faces: readonly Faces[], covers: readonly Cover[], reach: number): Primitive {
+export function cutAway(part: Part, faces: readonly PartFaces[], covers: readonly Cover[], reach: number): Primitive {
   const { primitive } = part
   const sides = new Map(faces.flatMap(({ side, triangles }) => Array.from(triangles, (each) => [each, side] as const)))
   const vertexCount = primitive.positions.length / 3
@@ -128,7 +128,7 @@ export function cutAway(part: Part, faces: readonly Faces[], covers: readonly Co
     const side = sides.get(triangle)
     const remains = side && remainsOf(part, triangle, side, covers, reach)
     if (remains) for (const shares of remains) indices.push(vertexCount + added.push({ triangle, shares }) - 1)
-    else for (let k = 0; k < 3; k++) indices.push(cornerOf(primitive, 3 * triangle + k))
+    else for (let k = 0; k < 3; k++) indices.push(vertexAtCorner(primitive, 3 * triangle + k))
   }
-  return withVertices(primitive, Uint32Array.from(indices), added)
+  return withAddedVertices(primitive, Uint32Array.from(indices), added)
 }

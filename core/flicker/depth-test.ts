@@ -1,11 +1,11 @@
 // Plays the depth test between two triangles as a GPU does: float32 vertices, corners snapped to the subpixel grid, and
 // depth rounded to the buffer's format.
-import type { Basis } from '../camera/basis'
+import type { CameraBasis } from '../camera/basis'
 import { projectionMatrix } from '../camera/projection'
 import { INTEGER_BITS, type DepthMapping } from '../depth/setup'
 import { dot, type Vec3 } from '../math/vec3'
-import { cornerOf } from '../scene/scene'
-import type { TriangleOf } from '../spatial/surfaces'
+import { vertexAtCorner } from '../scene/scene'
+import type { SurfaceTriangle } from '../spatial/surfaces'
 import { FOCAL_PIXELS, SUBPIXELS } from './viewing'
 
 const FRAMES = 6
@@ -36,7 +36,13 @@ export class DepthTest {
    * The share of frames in which `rival` is drawn at a point, which lies at `inView` along the basis's axes. Engines let
    * the later of two equal depths win, and only within one draw call is it known which that is.
    */
-  rivalShare(shown: TriangleOf, rival: TriangleOf, basis: Basis, point: Vec3, inView: Vec3): number | null {
+  rivalShare(
+    shown: SurfaceTriangle,
+    rival: SurfaceTriangle,
+    basis: CameraBasis,
+    point: Vec3,
+    inView: Vec3,
+  ): number | null {
     const { random, turned } = this
     const winsTies = rival.surface !== shown.surface || rival.triangle > shown.triangle
     this.turn(shown, basis, point, turned[0])
@@ -56,7 +62,12 @@ export class DepthTest {
     return played > 0 ? won / played : null
   }
 
-  private turn({ surface, triangle }: TriangleOf, { right, up, forward }: Basis, point: Vec3, out: Float64Array): void {
+  private turn(
+    { surface, triangle }: SurfaceTriangle,
+    { right, up, forward }: CameraBasis,
+    point: Vec3,
+    out: Float64Array,
+  ): void {
     const { primitive } = surface.part
     const { positions: p } = primitive
     const m = surface.localFromPositions
@@ -67,7 +78,7 @@ export class DepthTest {
       const y = fround(along(4))
       const z = fround(along(8))
       for (let corner = 0; corner < 3; corner++) {
-        const at = 3 * cornerOf(primitive, 3 * triangle + corner)
+        const at = 3 * vertexAtCorner(primitive, 3 * triangle + corner)
         out[3 * corner + k] = fround(x * p[at] + y * p[at + 1] + z * p[at + 2])
       }
       out[9 + k] = along(12) - dot(axis, point)

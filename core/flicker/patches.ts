@@ -2,27 +2,27 @@
 import { boxAround, type Box } from '../math/box'
 import { column } from '../math/mat4'
 import { distance, dot, scale, tripleAt, type Vec3 } from '../math/vec3'
-import { Footprint, PARALLEL_SLOPE } from '../overlaps/footprint'
-import type { Rounding } from '../overlaps/rounding'
-import { areaOf, cornersOf, faceNormalOf, readTriangle, type TriangleOf } from '../spatial/surfaces'
-import type { Contact } from './contacts'
+import type { RoundingError } from '../overlaps/rounding-error'
+import { PARALLEL_SLOPE, TriangleClipper } from '../overlaps/triangle-clipper'
+import { readLocalCorners, readTriangle, triangleArea, triangleNormal, type SurfaceTriangle } from '../spatial/surfaces'
+import type { CandidatePair } from './candidate-pairs'
 import type { PlaceKind } from './place'
-import type { Samples } from './samples'
+import type { SurfaceSampler } from './surface-sampler'
 
 /** A direction that hardly any face lies along. */
 const ASKEW: Vec3 = [0.31, 0.83, 0.46]
 const FLOAT_ERROR = 2 ** -22
 
 /** A triangle with the side of it that is seen: 1 for its front, −1 for its back. */
-export interface Face extends TriangleOf {
+export interface SidedTriangle extends SurfaceTriangle {
   side: number
 }
 
 /** In local space. */
 export interface Patch {
-  contact: Contact
-  front: Face
-  back: Face
+  contact: CandidatePair
+  front: SidedTriangle
+  back: SidedTriangle
   kind: PlaceKind
   /** Tells the two sides of one pair of triangles apart. */
   aspect: number
@@ -35,8 +35,8 @@ export interface Patch {
   /** Its own, and with that of the patches that it stands for. */
   ownArea: number
   area: number
-  leastGap: number
-  widestGap: number
+  minGap: number
+  maxGap: number
   slope: number
   /** How far float32 puts its corners out, which stays the same until the camera turns. */
   drift: number
@@ -44,27 +44,27 @@ export interface Patch {
   losesTies: boolean
 }
 
-export class PatchCutter {
-  private readonly footprint = new Footprint()
+export class PatchClipper {
+  private readonly footprint = new TriangleClipper()
   private readonly corners = new Float64Array(9)
 
   constructor(
-    private readonly rounding: Rounding,
-    private readonly samples: Samples,
+    private readonly rounding: RoundingError,
+    private readonly samples: SurfaceSampler,
   ) {}
 
-  cut(contact: Contact, reach: number): Patch | null {
+  cut(contact: CandidatePair, reach: number): Patch | null {
     const { footprint, corners } = this
     const { own, other } = contact
-    const { axes, origin } = footprint.region
-    if (!footprint.set(cornersOf(own), reach)) return null
-    footprint.region.relateTo(other.surface.localFromPositions)
-    readTriangle(other.surface.part.primitive, other.triangle, footprint.region.frameFromItems, corners)
-    if (!footprint.overlap(corners)) return null
+    const { axes, origin } = footprint.query
+    if (!footprint.setBase(readLocalCorners(own), reach)) return null
+    footprint.query.setItemTransform(other.surface.localFromPositions)
+    readTriangle(other.surface.part.primitive, other.triangle, footprint.query.frameFromItems, corners)
+    if (!footprint.clip(corners)) return null
 
     // The footprint's z follows the order of the corners, which a mirroring node turns round.
     const outward = contact.side * own.surface.winding
-    const flat = Array.from({ length: footprint.cornerCount }, (_, i) => tripleAt(footprint.piece, i))
+    const flat = Array.from({ length: footprint.cornerCount }, (_, i) => tripleAt(footprint.polygon, i))
     const heights = flat.map(([, , z]) => z * outward)
     const low = Math.min(...heights)
     const high = Math.max(...heights)
@@ -80,20 +80,20 @@ export class PatchCutter {
       return [along(0), along(1), along(2)]
     }
     const mean = (k: number): number => flat.reduce((sum, corner) => sum + corner[k], 0) / flat.length
-    const ownArea = footprint.pieceArea()
+    const ownArea = footprint.polygonArea()
     if (!(ownArea > 0)) return null
     const normal = scale(tripleAt(axes, 2), outward)
     const first = { surface: own.surface, triangle: own.triangle, side: contact.side }
     const second = {
       surface: other.surface,
       triangle: other.triangle,
-      side: Math.sign(dot(faceNormalOf(other), normal)),
+      side: Math.sign(dot(triangleNormal(other), normal)),
     }
     // In one plane, a front is taken to lie on a back, and the smaller surface on the larger.
     const isOnTop =
-      (second.side - first.side || own.surface.size - other.surface.size || areaOf(own) - areaOf(other)) < 0
+      (second.side - first.side || own.surface.size - other.surface.size || triangleArea(own) - triangleArea(other)) < 0
     const [front, back] = (kind === 'coplanar' ? isOnTop : low + high < 0) ? [first, second] : [second, first]
-    const expected = ownArea * (this.samples.densityOn(areaOf(own)) + this.samples.densityOn(areaOf(other)))
+    const expected = ownArea * (this.samples.densityOn(triangleArea(own)) + this.samples.densityOn(triangleArea(other)))
     const placed = flat.map(inFront)
     return {
       contact,
@@ -108,8 +108,8 @@ export class PatchCutter {
       box: boxAround(placed),
       ownArea,
       area: (contact.thinning * ownArea) / (contact.isSampled ? -Math.expm1(-expected) : 1),
-      leastGap: kind === 'coplanar' ? 0 : least,
-      widestGap: kind === 'coplanar' ? 0 : widest,
+      minGap: kind === 'coplanar' ? 0 : least,
+      maxGap: kind === 'coplanar' ? 0 : widest,
       slope: footprint.slope,
       drift:
         FLOAT_ERROR *

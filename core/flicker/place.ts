@@ -1,25 +1,25 @@
 import type { Box } from '../math/box'
 import type { Vec3 } from '../math/vec3'
-import type { Marks } from '../overlaps/overlap'
+import type { OverlapMarks } from '../overlaps/overlap'
 
 /** `coplanar`: no gap but rounding. `precision`: a real gap. `crossing`: the surfaces meet at a shallow angle. */
 export type PlaceKind = 'coplanar' | 'precision' | 'crossing'
 
 /** Some triangles of a part, and the side of them that is seen: 1 for their fronts, −1 for their backs. */
-export interface Faces {
+export interface PartFaces {
   part: number
   side: number
   triangles: Uint32Array
 }
 
 /** One of the two surfaces at a place. */
-export interface Layer {
+export interface PlaceLayer {
   part: number
   node: number
   name: string
   material: string
   /** At every spot of the place. */
-  faces: Faces[]
+  faces: PartFaces[]
   /** The other layer lies over or under all of those. */
   isCovered: boolean
   isOpaque: boolean
@@ -28,21 +28,21 @@ export interface Layer {
 }
 
 /** What limits the cures of a place. */
-export interface Room {
+export interface CureLimits {
   /** Across the narrowest way of its narrowest spot. */
   width: number
   /** How far out the next layer over the front one is, or infinity. */
-  over: number
+  clearanceAbove: number
   /** How far over the back layer the highest one between the two is, or 0. */
-  between: number
+  topLayerBetween: number
   /** No view of it is longer than this. It is infinite in the open. */
-  sight: number
+  maxViewDistance: number
 }
 
 /** A patch of the model where a player would see the wrong surface, in one target. All is in world space. */
 export interface Place {
   /** The one in front, and then the one that shows through it. */
-  layers: [Layer, Layer]
+  layers: [PlaceLayer, PlaceLayer]
   kind: PlaceKind
   /** What the witness looks at, and the way that the surface faces there. */
   point: Vec3
@@ -51,11 +51,11 @@ export interface Place {
   spotBounds: Box
   spotBoxes: Box[]
   area: number
-  room: Room
+  cureLimits: CureLimits
   /** Zero unless its kind is `precision`. */
   gap: number
   /** Of all its spots. */
-  leastGap: number
+  minGap: number
   /** How steeply a crossing's surfaces lean against each other. */
   slope: number
   safeDistance: number
@@ -66,12 +66,12 @@ export interface Place {
   pixels: number
   contrast: number
   /** Pixels and contrast as one figure, to rank by. */
-  weight: number
-  marks: Marks
+  score: number
+  marks: OverlapMarks
 }
 
 /** Why no player sees an overlap. */
-export const REASONS = {
+export const DISMISSAL_REASONS = {
   alike: 'Both surfaces have the same colour there',
   clear: 'One surface is cut out there, or both have the same colour',
   near: 'Never seen from far enough to flicker',
@@ -80,7 +80,7 @@ export const REASONS = {
   below: 'Seen only from below the ground',
   tie: 'A tie whose winner never changes',
 } as const
-export type Reason = keyof typeof REASONS
+export type DismissalReason = keyof typeof DISMISSAL_REASONS
 
 export interface Dismissal {
   parts: [number, number]
@@ -88,7 +88,7 @@ export interface Dismissal {
   names: [string, string]
   isCoplanar: boolean
   point: Vec3
-  reason: Reason
+  reason: DismissalReason
 }
 
 /** What one target makes of a model. */

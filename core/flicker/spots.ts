@@ -1,14 +1,14 @@
 // Joins the patches that touch into spots, and the spots that are one fault over and over into repeats.
-import { groupBy, sumOf } from '../basics/lists'
-import { Groups } from '../checks/groups'
+import { groupBy, sumOf } from '../basics/collections'
+import { UnionFind } from '../checks/union-find'
 import { diagonal, EMPTY_BOX, union, type Box } from '../math/box'
 import { basisDeterminant, IDENTITY } from '../math/mat4'
 import { elementCount } from '../scene/scene'
+import { BoxQuery } from '../spatial/box-query'
 import { buildBvh } from '../spatial/bvh'
-import { Region } from '../spatial/region'
 import type { Surface } from '../spatial/surfaces'
-import { forecast, type Rung } from './forecast'
 import type { Patch } from './patches'
+import { estimateWrongPixels, type DistanceStep } from './pixel-estimate'
 import type { PlaceKind } from './place'
 import { FOCAL_PIXELS } from './viewing'
 
@@ -17,8 +17,8 @@ export interface Spot {
   /** The most promising first. */
   patches: Patch[]
   /** The most pixels that each could get wrong, and their sum. */
-  promises: number[]
-  promise: number
+  patchScores: number[]
+  score: number
   front: Surface
   back: Surface
   kind: PlaceKind
@@ -33,9 +33,9 @@ const LINK_PIXELS = 3
 const WORST_FACINGS = [1, 0.7]
 /** A spot's gap is the one that all but this share of its wrong pixels have, or exceed. */
 const CLOSEST_SHARE = 0.2
-const LEAST_REPEATS = 3
+const MIN_REPEATS = 3
 /** Parts with names of their own are listed by them, unless there are this many. */
-const LEAST_REPEATED_PARTS = 10
+const MIN_REPEATED_PARTS = 10
 
 interface Rated {
   patch: Patch
@@ -47,12 +47,12 @@ interface Rated {
 export const partsKey = ({ index: a }: Surface, { index: b }: Surface): number =>
   Math.min(a, b) * 2 ** 24 + Math.max(a, b)
 
-function rate(patch: Patch, ladder: readonly Rung[]): Rated {
+function rate(patch: Patch, ladder: readonly DistanceStep[]): Rated {
   let promise = 0
   let from = 0
   for (const rung of ladder) {
     for (const facing of WORST_FACINGS) {
-      const pixels = forecast(patch, rung, facing)
+      const pixels = estimateWrongPixels(patch, rung, facing)
       if (pixels > 1.05 * promise) [promise, from] = [pixels, rung.distance]
     }
   }
@@ -71,14 +71,14 @@ function connected(rated: readonly Rated[]): Rated[][] {
     return [...min.map((value) => value - members[0].link), ...max.map((value) => value + members[0].link)]
   })
   const bvh = buildBvh(cells.length, (cell, out) => out.set(boxes[cell]))
-  const groups = new Groups(cells.length)
-  const region = new Region()
-  region.relateTo(IDENTITY)
+  const groups = new UnionFind(cells.length)
+  const region = new BoxQuery()
+  region.setItemTransform(IDENTITY)
   bvh.order.forEach((cell, slot) => {
     const a = boxes[cell]
     region.box.set(a)
     region.search(bvh, slot + 1)
-    for (const found of region.found.view()) {
+    for (const found of region.foundSlots.view()) {
       const b = boxes[bvh.order[found]]
       if (a[0] <= b[3] && b[0] <= a[3] && a[1] <= b[4] && b[1] <= a[4] && a[2] <= b[5] && b[2] <= a[5])
         groups.join(cell, bvh.order[found])
@@ -94,7 +94,7 @@ function spotOf(rated: Rated[]): Spot {
   const { front, back, kind: first } = rated[0].patch
   const kind =
     first === 'coplanar' ? first : shareOf((patch) => patch.kind === 'crossing') > 0.4 ? 'crossing' : 'precision'
-  const gapOf = ({ patch }: Rated): number => (patch.leastGap + patch.widestGap) / 2
+  const gapOf = ({ patch }: Rated): number => (patch.minGap + patch.maxGap) / 2
   let closer = 0
   const closest = rated
     .sort((a, b) => gapOf(a) - gapOf(b))
@@ -103,8 +103,8 @@ function spotOf(rated: Rated[]): Spot {
   rated.sort((a, b) => b.promise - a.promise)
   return {
     patches: rated.map(({ patch }) => patch),
-    promises: rated.map((each) => each.promise),
-    promise,
+    patchScores: rated.map((each) => each.promise),
+    score: promise,
     front: (isTurned ? back : front).surface,
     back: (isTurned ? front : back).surface,
     kind,
@@ -115,7 +115,7 @@ function spotOf(rated: Rated[]): Spot {
 }
 
 /** The most promising first. Patches that cannot go wrong from any rung are left out. */
-export function spotsOf(patches: readonly Patch[], ladder: readonly Rung[]): Spot[] {
+export function groupIntoSpots(patches: readonly Patch[], ladder: readonly DistanceStep[]): Spot[] {
   const rated = patches.map((patch) => rate(patch, ladder)).filter(({ promise }) => promise > 0)
   return groupBy(
     rated,
@@ -124,7 +124,7 @@ export function spotsOf(patches: readonly Patch[], ladder: readonly Rung[]): Spo
   )
     .flatMap(connected)
     .map(spotOf)
-    .sort((a, b) => b.promise - a.promise)
+    .sort((a, b) => b.score - a.score)
 }
 
 /** Splits spots into runs whose values lie within a factor of the first of the run. */
@@ -149,14 +149,14 @@ const nameOf = ({ part }: Surface): string => part.name.replace(/ \[\d+\]$/, '')
 function isOnManyParts(spots: readonly Spot[]): boolean {
   const pairs = new Set(spots.map(({ front, back }) => partsKey(front, back)))
   const names = new Set(spots.map(({ front, back }) => `${nameOf(front)}\n${nameOf(back)}`))
-  return pairs.size >= (names.size > 1 ? LEAST_REPEATED_PARTS : LEAST_REPEATS)
+  return pairs.size >= (names.size > 1 ? MIN_REPEATED_PARTS : MIN_REPEATS)
 }
 
 /**
  * Each list is one fault: a single spot, spots with one gap between the same two parts, or the same spot on many
  * copies of a part. The most promising come first, in each list and among them.
  */
-export function repeatsAmong(spots: readonly Spot[]): Spot[][] {
+export function groupIntoFaults(spots: readonly Spot[]): Spot[][] {
   const alikeBy = (among: readonly Spot[], keyOf: (spot: Spot) => string): Spot[][] =>
     groupBy(among, (spot) => `${spot.kind} ${spot.patches[0].front.side} ${spot.patches[0].back.side} ${keyOf(spot)}`)
   const without = (lists: readonly Spot[][]): Spot[] => {
@@ -175,8 +175,8 @@ export function repeatsAmong(spots: readonly Spot[]): Spot[][] {
     .filter(isOnManyParts)
   const onOnePair = alikeBy(without([...instances, ...copies]), ({ front, back }) => `${partsKey(front, back)}`)
     .flatMap((alike) => alikeIn(alike, ({ gap }) => gap, 4))
-    .flatMap((alike) => (alike.length >= LEAST_REPEATS ? [alike] : alike.map((spot) => [spot])))
+    .flatMap((alike) => (alike.length >= MIN_REPEATS ? [alike] : alike.map((spot) => [spot])))
   return [...instances, ...copies, ...onOnePair]
-    .map((alike) => alike.sort((a, b) => b.promise - a.promise))
-    .sort((a, b) => b[0].promise - a[0].promise)
+    .map((alike) => alike.sort((a, b) => b.score - a.score))
+    .sort((a, b) => b[0].score - a[0].score)
 }

@@ -1,5 +1,5 @@
 // The verdicts of several targets as one list, in which a place counts once however many of them show it.
-import { boxesMeet, padded } from '../math/box'
+import { boxesIntersect, padBox } from '../math/box'
 import type { Cure } from './cures'
 import { pairKey, type Dismissal, type Place, type Verdict } from './place'
 import type { Target } from './targets'
@@ -9,16 +9,16 @@ export interface Sighting {
   place: Place
 }
 
-export interface Listed {
+export interface SummaryEntry {
   /** As it is in the target where it is worst. */
   place: Place
   /** That target first. */
   sightings: Sighting[]
 }
 
-export interface Summary {
+export interface FlickerSummary {
   /** Worst first. */
-  listed: Listed[]
+  entries: SummaryEntry[]
   dismissed: Dismissal[]
   complete: boolean
 }
@@ -37,15 +37,15 @@ export const isSameFault = (a: Place, b: Place): boolean =>
     ((a.kind === 'coplanar') === (b.kind === 'coplanar') &&
       a.spotBoxes.length > 1 &&
       b.layers.every(({ part }) => involves(a, part)))) &&
-  a.spotBoxes.some((box) => boxesMeet(box, b.spotBounds))
+  a.spotBoxes.some((box) => boxesIntersect(box, b.spotBounds))
 
 type Judged = readonly { target: Target; verdict: Verdict }[]
 
-export function summarise(judged: Judged): Summary {
+export function summarise(judged: Judged): FlickerSummary {
   const sightings = judged
     .flatMap(({ target, verdict }) => verdict.places.map((place) => ({ target, place })))
-    .sort((a, b) => b.place.weight - a.place.weight)
-  const listed: Listed[] = []
+    .sort((a, b) => b.place.score - a.place.score)
+  const listed: SummaryEntry[] = []
   for (const sighting of sightings) {
     const same = listed.find(
       (each) =>
@@ -58,31 +58,31 @@ export function summarise(judged: Judged): Summary {
   const isNew = ({ nodes, isCoplanar }: Dismissal): boolean =>
     taken.size < taken.add(pairKey(...nodes, isCoplanar)).size
   return {
-    listed,
+    entries: listed,
     dismissed: judged.flatMap(({ verdict }) => verdict.dismissed).filter(isNew),
     complete: judged.every(({ verdict }) => verdict.complete),
   }
 }
 
-export interface Outcome {
+export interface CureOutcome {
   /** The targets in which the place is still to be seen, and its most wrong pixels there. */
   stillIn: string[]
   pixels: number
   /** Of the places that the whole model has now. */
-  count: number
+  placeCount: number
 }
 
 /** What a cure has done for a place, given the verdicts with that cure. */
-export function outcomeOf(place: Place, { gap = 0 }: Cure, judged: Judged): Outcome {
+export function assessCure(place: Place, { gap = 0 }: Cure, judged: Judged): CureOutcome {
   const remains = (other: Place): boolean =>
     (gap > 0 || (other.kind === 'coplanar') === (place.kind === 'coplanar')) &&
     backsIn(other) === backsIn(place) &&
     other.layers.every(({ part }) => involves(place, part)) &&
     (other.layers[0].part === other.layers[1].part) === (place.layers[0].part === place.layers[1].part) &&
-    place.spotBoxes.some((box) => boxesMeet(padded(box, gap + place.gap), { min: other.point, max: other.point }))
+    place.spotBoxes.some((box) => boxesIntersect(padBox(box, gap + place.gap), { min: other.point, max: other.point }))
   return {
     stillIn: judged.filter(({ verdict }) => verdict.places.some(remains)).map(({ target }) => target.name),
     pixels: Math.max(0, ...judged.flatMap(({ verdict }) => verdict.places.filter(remains).map(({ pixels }) => pixels))),
-    count: summarise(judged).listed.length,
+    placeCount: summarise(judged).entries.length,
   }
 }

@@ -21,7 +21,7 @@ export const profileSchema = z
   .refine(({ nearMetres, farMetres }) => nearMetres < (farMetres ?? Infinity))
 export type Profile = z.infer<typeof profileSchema>
 
-export const USUAL_TARGETS = ['unity', 'unreal', 'godot', 'threejs']
+export const DEFAULT_TARGET_IDS = ['unity', 'unreal', 'godot', 'threejs']
 
 export const profileId = (name: string): string => `own:${name.trim().toLowerCase()}`
 
@@ -35,7 +35,7 @@ export const allTargets = (profiles: readonly Profile[] = []): Target[] => [
   })),
 ]
 
-export const usualTargets = (): Target[] => allTargets().filter(({ id }) => USUAL_TARGETS.includes(id))
+export const defaultTargets = (): Target[] => allTargets().filter(({ id }) => DEFAULT_TARGET_IDS.includes(id))
 
 /** How near and how far players get, in metres. Null is automatic. */
 export const seenFromSchema = z.object({
@@ -44,7 +44,7 @@ export const seenFromSchema = z.object({
 })
 export type SeenFrom = z.infer<typeof seenFromSchema>
 
-export const ANY_DISTANCE: SeenFrom = { nearest: null, farthest: null }
+export const AUTOMATIC_SEEN_FROM: SeenFrom = { nearest: null, farthest: null }
 
 /** What places depend on, besides the model and the target. */
 export interface Circumstances {
@@ -56,7 +56,7 @@ export interface Circumstances {
 }
 
 /** Unless the user says otherwise, players get within 1 m, and see the model from up to ten times its size. */
-export function circumstancesOf(
+export function resolveCircumstances(
   seenFrom: SeenFrom,
   bounds: Box | null,
   unit: number | null,

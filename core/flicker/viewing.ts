@@ -20,12 +20,12 @@ export interface Viewing {
 }
 
 /** How far snapping can move a slanted surface at a distance, however fine the depth buffer is. */
-export const snapAt = (distance: number): number => distance / FOCAL_PIXELS / SUBPIXELS
+export const snapErrorAt = (distance: number): number => distance / FOCAL_PIXELS / SUBPIXELS
 
 /** The least gap that holds all the way out to the farthest view. */
-export const holdingGap = ({ mapping, farthest }: Viewing): number =>
-  Math.max(longestStep(mapping, farthest), snapAt(farthest))
+export const minSafeGap = ({ mapping, farthest }: Viewing): number =>
+  Math.max(longestStep(mapping, farthest), snapErrorAt(farthest))
 
 /** Up to where a gap holds. */
-export const holdingDistance = (mapping: DepthMapping, gap: number): number =>
-  Math.min(safeDistance(mapping, gap), gap / snapAt(1))
+export const maxSafeDistance = (mapping: DepthMapping, gap: number): number =>
+  Math.min(safeDistance(mapping, gap), gap / snapErrorAt(1))

@@ -5,10 +5,10 @@ import type { Box } from '../math/box'
 import { dot, subtract } from '../math/vec3'
 import { countOf, formatArea, formatCount, formatLength, formatNumber } from '../text/numbers'
 import type { Dismissal, Place, Verdict } from './place'
-import type { Outcome, Sighting } from './summary'
+import type { CureOutcome, Sighting } from './summary'
 import type { Circumstances } from './targets'
 
-export const listOf = (items: readonly string[]): string =>
+export const formatList = (items: readonly string[]): string =>
   items.length > 1 ? `${items.slice(0, -1).join(', ')} and ${items.at(-1)}` : items.join('')
 
 /** Artists think of small gaps in millimetres. */
@@ -46,7 +46,7 @@ const FACING = {
   home: 'Facing the front',
 }
 
-export function whereOf(place: Place, model: Box, { metresPerUnit, upAxis }: Circumstances): string {
+export function describeLocation(place: Place, model: Box, { metresPerUnit, upAxis }: Circumstances): string {
   const { point, normal, area } = place
   const spots = place.spotBoxes.length
   const height = dot(subtract(point, model.min), UP_VECTORS[upAxis])
@@ -56,43 +56,43 @@ export function whereOf(place: Place, model: Box, { metresPerUnit, upAxis }: Cir
   return `${FACING[sideFacing(normal, upAxis)]}, ${level}; ${size}`
 }
 
-export const positionOf = ({ point }: Pick<Place, 'point'>): string =>
+export const formatPosition = ({ point }: Pick<Place, 'point'>): string =>
   point.map((value) => formatNumber(Math.abs(value) < 1e-9 ? 0 : value, 5)).join(', ')
 
 /** When it starts, as the end of a sentence. */
-export function onsetOf(safeDistance: number, { nearest, metresPerUnit }: Circumstances): string {
+export function describeOnset(safeDistance: number, { nearest, metresPerUnit }: Circumstances): string {
   return safeDistance * metresPerUnit > nearest
     ? `beyond ${formatLength(safeDistance, metresPerUnit, 2)}`
     : 'at any distance'
 }
 
-export function causeOf({ kind, gap, slope }: Place, { metresPerUnit }: Circumstances): string {
+export function describeCause({ kind, gap, slope }: Place, { metresPerUnit }: Circumstances): string {
   if (kind === 'coplanar') return 'In the same plane'
   if (kind === 'crossing') return `They cross at ${formatNumber((Math.atan(slope) * 180) / Math.PI, 2)}°`
   return `${formatGap(gap, metresPerUnit)} apart`
 }
 
 export const describePlace = (place: Place, circumstances: Circumstances): string =>
-  `${causeOf(place, circumstances)}: flickers ${onsetOf(place.safeDistance, circumstances)}`
+  `${describeCause(place, circumstances)}: flickers ${describeOnset(place.safeDistance, circumstances)}`
 
 /** As the end of a sentence, such as "beyond 18 m in three.js; beyond 2 m in Mobile, 16-bit". */
 export function describeSightings(sightings: readonly Sighting[], circumstances: Circumstances): string {
-  const onsets = sightings.map(({ place }) => onsetOf(place.safeDistance, circumstances))
+  const onsets = sightings.map(({ place }) => describeOnset(place.safeDistance, circumstances))
   const namesWith = (onset: string): string[] =>
     sightings
       .filter((_, i) => onsets[i] === onset)
       .map(({ target }) => target.name)
       .sort()
-  return [...new Set(onsets)].map((onset) => `${onset} in ${listOf(namesWith(onset))}`).join('; ')
+  return [...new Set(onsets)].map((onset) => `${onset} in ${formatList(namesWith(onset))}`).join('; ')
 }
 
-export function describeOutcome({ stillIn, pixels, count }: Outcome): string {
+export function describeOutcome({ stillIn, pixels, placeCount: count }: CureOutcome): string {
   if (stillIn.length > 0)
-    return `Judged again: up to ${countOf(pixels, 'pixel')} still go wrong here in ${listOf(stillIn)}.`
+    return `Judged again: up to ${countOf(pixels, 'pixel')} still go wrong here in ${formatList(stillIn)}.`
   return `Judged again: it is clean in every ticked engine. ${count > 0 ? `${countOf(count, 'other place flickers', 'other places flicker')}.` : 'Nothing else flickers.'}`
 }
 
-export const describeCount = (count: number, complete = true): string =>
+export const describePlaceCount = (count: number, complete = true): string =>
   count > 0 ? countOf(count, 'place flickers', 'places flicker') : complete ? 'No flicker' : 'No flicker found so far'
 
 export const describeRange = ({ nearest, farthest }: Circumstances): string =>
@@ -100,12 +100,12 @@ export const describeRange = ({ nearest, farthest }: Circumstances): string =>
 
 /** One target's, such as "3 places flicker, the first beyond 41 m". */
 export function describeVerdict({ places, complete }: Verdict, circumstances: Circumstances): string {
-  const count = describeCount(places.length, complete)
+  const count = describePlaceCount(places.length, complete)
   if (places.length === 0) return count
-  const onset = onsetOf(Math.min(...places.map(({ safeDistance }) => safeDistance)), circumstances)
+  const onset = describeOnset(Math.min(...places.map(({ safeDistance }) => safeDistance)), circumstances)
   return `${count}${places.length > 1 ? ', the first' : ''} ${onset}`
 }
 
 export const describeDismissed = (count: number): string => `${countOf(count, 'overlap')} that no player sees`
 
-export const INCOMPLETE = 'The model has too many overlaps to judge them all, so there may be more places.'
+export const INCOMPLETE_NOTICE = 'The model has too many overlaps to judge them all, so there may be more places.'

@@ -3,16 +3,16 @@ import type { z } from 'zod'
 import type { ViewOptions } from '../camera/view-options'
 import type { Validation } from '../checks/faults'
 import type { CommandId } from '../commands/table'
-import type { Preset } from '../kept/presets'
-import type { Settings } from '../kept/settings'
 import type { Lighting } from '../light/lighting'
-import type { Outcome } from '../review/review'
-import type { Sketch } from '../scene/sketch'
+import type { ReviewOutcome } from '../review/review'
+import type { LoadPreview } from '../scene/load-preview'
 import type { SceneMessage } from '../scene/transfer'
+import type { Preset } from '../settings/presets'
+import type { Settings } from '../settings/settings'
 import type { Job } from './job'
 import type { requestSchemas } from './requests'
 
-export type Requests = { [Name in keyof typeof requestSchemas]: z.infer<(typeof requestSchemas)[Name]> }
+export type PageRequests = { [Name in keyof typeof requestSchemas]: z.infer<(typeof requestSchemas)[Name]> }
 
 export interface Notice {
   level: 'info' | 'error'
@@ -25,21 +25,21 @@ export interface ModelFile {
   folder: string
 }
 
-export interface LoadStart extends ModelFile {
+export interface LoadAnnouncement extends ModelFile {
   loadId: number
   /** The open model is read again because the user `asked`, or because it was `saved`. One that is `reviewed` is not opened. */
   reason: 'opened' | 'asked' | 'saved' | 'reviewed'
 }
 
 /** What main tells a window. */
-export interface Events {
+export interface MainEvents {
   command: CommandId
   notice: Notice
   presets: Preset[]
   recentFiles: ModelFile[]
   /** `name` is that of the folder or the zip. */
   modelList: { files: ModelFile[]; name: string; index: number; showsSheet: boolean }
-  review: { ticket: number; outcome: Outcome }
+  review: { ticket: number; outcome: ReviewOutcome }
   /** The importer died, so no word will come through the port. */
   loadFailed: { loadId: number; cause: string }
   /** As `packEnvironment` gives it. `file` is the name of the user's own. */
@@ -57,7 +57,7 @@ export type ImporterMessage =
   | { kind: 'view'; viewOptions: ViewOptions }
   | { kind: 'progress'; fraction: number }
   /** Of a heavy model, before the model itself. */
-  | { kind: 'sketch'; sketch: Sketch }
+  | { kind: 'sketch'; sketch: LoadPreview }
   | { kind: 'error'; cause: string }
 
 export const CHANNELS = { request: 'clipspace:request', event: 'clipspace:event', load: 'clipspace:load' } as const
@@ -65,8 +65,11 @@ export const CHANNELS = { request: 'clipspace:request', event: 'clipspace:event'
 /** `window.clipspace`. */
 export interface Bridge<DroppedFile> {
   /** Resolves to whether it worked. A failure has already been reported as a notice. */
-  request<Name extends Exclude<keyof Requests, 'openPaths'>>(name: Name, argument: Requests[Name]): Promise<boolean>
+  request<Name extends Exclude<keyof PageRequests, 'openPaths'>>(
+    name: Name,
+    argument: PageRequests[Name],
+  ): Promise<boolean>
   /** The only way for a page to name a path: with files that the user really dropped. */
   openDropped(files: DroppedFile[]): Promise<boolean>
-  on<Name extends keyof Events>(name: Name, listener: (payload: Events[Name]) => void): void
+  on<Name extends keyof MainEvents>(name: Name, listener: (payload: MainEvents[Name]) => void): void
 }

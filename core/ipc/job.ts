@@ -1,10 +1,10 @@
 import type { Pixel, Size } from '../camera/camera'
 import type { ViewOptions } from '../camera/view-options'
 import type { DepthFormat } from '../depth/setup'
-import type { Players } from '../flicker/players'
+import type { PlayerOptions } from '../flicker/player-options'
 import type { Lighting } from '../light/lighting'
 import type { Shading } from '../light/shading'
-import type { Layer } from '../probe/layers'
+import type { ProbeLayer } from '../probe/layers'
 import type { ProbeReport } from '../probe/probe'
 import type { ChosenTargets } from '../review/review'
 
@@ -24,7 +24,7 @@ export type Job =
       kind: 'report'
       models: { path: string; folders?: readonly string[] }[]
       targets: ChosenTargets
-      players: Players
+      players: PlayerOptions
     }
   | (ModelJob & {
       kind: 'render'
@@ -36,7 +36,7 @@ export type Job =
     })
   | (ModelJob & { kind: 'probe'; pixels: Pixel[]; layers?: boolean })
 
-export type ProbeResult = { emulated: boolean; layers?: (Omit<Layer, 'part'> & { part: string })[] } & (
+export type ProbeResult = { emulated: boolean; layers?: (Omit<ProbeLayer, 'part'> & { part: string })[] } & (
   { hit: false } | (ProbeReport & { hit: true; measured: number })
 )
 

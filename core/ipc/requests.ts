@@ -2,9 +2,9 @@ import { z } from 'zod'
 import { viewSchema } from '../camera/view-schema'
 import { COMMAND_IDS } from '../commands/table'
 import { seenFromSchema } from '../flicker/targets'
-import { presetSchema } from '../kept/preset-schema'
-import { environmentSchema, settingSchema } from '../kept/settings'
 import { chosenTargetsSchema } from '../review/review'
+import { presetSchema } from '../settings/preset-schema'
+import { environmentSchema, settingSchema } from '../settings/settings'
 
 const nothing = z.null()
 const presetId = presetSchema.pick({ id: true })

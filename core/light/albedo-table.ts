@@ -1,11 +1,11 @@
-import { microfacets } from './ggx'
+import { sampleMicrofacets } from './ggx'
 
 export const ALBEDO_TABLE_SIZE = 32
 const SAMPLES = 128
 const SHEEN_STEPS = 12
 
 /** How much of an even light GGX reflects, as the parts that scale with the reflectance head-on and at a graze. */
-function specularAlbedo(facing: number, alpha: number, facets: ReturnType<typeof microfacets>): [number, number] {
+function specularAlbedo(facing: number, alpha: number, facets: ReturnType<typeof sampleMicrofacets>): [number, number] {
   const aside = Math.sqrt(1 - facing ** 2)
   const reach = (cosine: number): number => Math.sqrt(cosine * cosine * (1 - alpha * alpha) + alpha * alpha)
   let headOn = 0
@@ -38,11 +38,11 @@ function sheenAlbedo(facing: number, alpha: number): number {
 }
 
 /** RGBA: the two specular parts and sheen. Across is the cosine towards the eye, and down is roughness, both from 0 to 1. */
-export function albedoTable(): Float32Array {
+export function computeAlbedoTable(): Float32Array {
   const table = new Float32Array(4 * ALBEDO_TABLE_SIZE ** 2)
   for (let row = 0; row < ALBEDO_TABLE_SIZE; row++) {
     const alpha = (row / (ALBEDO_TABLE_SIZE - 1)) ** 2
-    const facets = microfacets(alpha, SAMPLES)
+    const facets = sampleMicrofacets(alpha, SAMPLES)
     for (let column = 0; column < ALBEDO_TABLE_SIZE; column++) {
       const facing = Math.max(column / (ALBEDO_TABLE_SIZE - 1), 0.01)
       const texel = [...specularAlbedo(facing, alpha, facets), sheenAlbedo(facing, Math.max(alpha, 0.01))]

@@ -13,11 +13,11 @@ export interface Environment {
   backdrop?: { width: number; height: number; texels: Uint32Array }
 }
 
-const SMALLEST_FACE = 8
+const MIN_FACE_SIZE = 8
 const DIFFUSE_WORDS = 27
 
 /** For GL's six faces, with s and t from −1 to 1. */
-export const FACES: ((s: number, t: number) => Vec3)[] = [
+export const CUBE_FACE_DIRECTIONS: ((s: number, t: number) => Vec3)[] = [
   (s, t) => [1, -t, -s],
   (s, t) => [-1, -t, s],
   (s, t) => [s, 1, t],
@@ -27,10 +27,10 @@ export const FACES: ((s: number, t: number) => Vec3)[] = [
 ]
 
 export const faceSizes = (size: number): number[] =>
-  Array.from({ length: Math.log2(size / SMALLEST_FACE) + 1 }, (_, level) => size >> level)
+  Array.from({ length: Math.log2(size / MIN_FACE_SIZE) + 1 }, (_, level) => size >> level)
 
 /** The spherical harmonics up to the second order, without their constant factors. */
-export const harmonics = (x: number, y: number, z: number): number[] => [
+export const sphericalHarmonics = (x: number, y: number, z: number): number[] => [
   1,
   x,
   y,

@@ -7,7 +7,7 @@ export const ggx = (cosine: number, alpha: number): number =>
   alpha ** 2 / (Math.PI * (cosine ** 2 * (alpha ** 2 - 1) + 1) ** 2)
 
 /** Microfacet normals about +Z on an even spiral, as dense as `ggx` times their cosine. */
-export function microfacets(alpha: number, count: number): Vec3[] {
+export function sampleMicrofacets(alpha: number, count: number): Vec3[] {
   return Array.from({ length: count }, (_, i) => {
     const share = (i + 0.5) / count
     const cosine = Math.sqrt((1 - share) / (1 + (alpha ** 2 - 1) * share))

@@ -12,22 +12,22 @@ export interface LightGrid {
   gridFromWorld: Mat4
 }
 
-const CELLS = 40_000
-const MOST_ALONG = 96
+const MAX_CELLS = 40_000
+const MAX_CELLS_ALONG_DIAGONAL = 96
 /** In a place that is darker than this, the picture is brightened until it is not. */
 const DARKEST_SHARE = 0.72
-const MOST_ADAPTATION = 40
+const MAX_ADAPTATION = 40
 
 /** It reaches a cell and a half beyond the model. */
-export function gridAround(bounds: Box): LightGrid {
+export function createLightGrid(bounds: Box): LightGrid {
   const sides = subtract(bounds.max, bounds.min)
   const cellsOf = (size: number): Vec3 => [
     Math.ceil(sides[0] / size) + 3,
     Math.ceil(sides[1] / size) + 3,
     Math.ceil(sides[2] / size) + 3,
   ]
-  let cellSize = diagonal(bounds) / MOST_ALONG
-  while (cellsOf(cellSize).reduce((product, count) => product * count) > CELLS) cellSize *= 1.05
+  let cellSize = diagonal(bounds) / MAX_CELLS_ALONG_DIAGONAL
+  while (cellsOf(cellSize).reduce((product, count) => product * count) > MAX_CELLS) cellSize *= 1.05
   const cells = cellsOf(cellSize)
   const first = subtract(centre(bounds), scale(cells, cellSize / 2))
   return {
@@ -54,5 +54,5 @@ export function adaptationAt(
   // A share s becomes g·s / (1 + s·(g − 1)), which leaves full light as it is.
   const gain = (DARKEST_SHARE * (1 - share)) / (Math.max(share, 1e-6) * (1 - DARKEST_SHARE))
   const inside = Math.max(0, 1 - distanceToBox(bounds, eye) / cellSize)
-  return { share, gain: 1 + (clamp(gain, 1, MOST_ADAPTATION) - 1) * inside }
+  return { share, gain: 1 + (clamp(gain, 1, MAX_ADAPTATION) - 1) * inside }
 }

@@ -52,7 +52,7 @@ export const DEFAULT_LIGHTING: Lighting = {
   marksMissing: true,
 }
 
-export const POINT_SIZES = { least: 1, most: 12 }
+export const POINT_SIZES = { min: 1, max: 12 }
 
 export const isEnvironmentFile = (name: string): boolean => /\.(hdr|exr)$/i.test(name)
 

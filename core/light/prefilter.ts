@@ -1,7 +1,7 @@
 // Turns a panorama into an Environment. It runs on the CPU, once for each panorama, so opening a model pays nothing for it.
 import { cross, normalize, type Vec3 } from '../math/vec3'
-import { FACES, faceSizes, harmonics, packRgb9e5, type Environment } from './environment'
-import { ggx, microfacets } from './ggx'
+import { CUBE_FACE_DIRECTIONS, faceSizes, packRgb9e5, sphericalHarmonics, type Environment } from './environment'
+import { ggx, sampleMicrofacets } from './ggx'
 
 /** Linear RGB in latitude and longitude, the top row first. Its middle lies towards +X, and Y is up. */
 export interface Panorama {
@@ -10,8 +10,8 @@ export interface Panorama {
   values: Float32Array
 }
 
-const LARGEST_FACE = 256
-const WIDEST_BACKDROP = 4096
+const MAX_FACE_SIZE = 256
+const MAX_BACKDROP_WIDTH = 4096
 const DIFFUSE_WIDTH = 128
 /** For each harmonic, its constant factor squared, times how much of it a matt surface keeps. */
 const DIFFUSE_FACTORS = [1, 2, 2, 2, 15 / 4, 15 / 4, 15 / 4, 15 / 16, 5 / 16].map((factor) => factor / (4 * Math.PI))
@@ -22,7 +22,7 @@ export function panoramaDirection({ width, height }: Omit<Panorama, 'values'>, c
   return [Math.sin(down) * Math.cos(round), Math.cos(down), Math.sin(down) * Math.sin(round)]
 }
 
-function halve({ width, height, values }: Panorama): Panorama {
+function downsample({ width, height, values }: Panorama): Panorama {
   const half = { width: Math.ceil(width / 2), height: Math.ceil(height / 2) }
   const sums = new Float32Array(half.width * half.height * 3)
   for (let row = 0; row < 2 * half.height; row++) {
@@ -57,10 +57,10 @@ function addLight(
 }
 
 /** What a mirror of this roughness shows, seen head-on. Each ray reads a copy as coarse as the rays are far apart. */
-function reflections(copies: readonly Panorama[], size: number, roughness: number): Uint32Array {
+function prefilterSpecular(copies: readonly Panorama[], size: number, roughness: number): Uint32Array {
   const alpha = roughness ** 2
   const count = alpha === 0 ? 1 : Math.min(1024, Math.ceil(2 ** 20 / size ** 2))
-  const rays = microfacets(alpha, count)
+  const rays = sampleMicrofacets(alpha, count)
     .map(([x, y, z]) => {
       const solidAngle = Math.max(alpha === 0 ? 0 : 4 / (count * ggx(z, alpha)), 2 / size ** 2)
       const copy = copies.find(({ height }) => (Math.PI / height) ** 2 >= solidAngle) ?? copies[copies.length - 1]
@@ -71,7 +71,7 @@ function reflections(copies: readonly Panorama[], size: number, roughness: numbe
 
   return new Uint32Array(6 * size * size).map((_, i) => {
     const [s, t] = [i % size, Math.floor(i / size) % size].map((place) => (2 * place + 1) / size - 1)
-    const n = normalize(FACES[Math.floor(i / size ** 2)](s, t))
+    const n = normalize(CUBE_FACE_DIRECTIONS[Math.floor(i / size ** 2)](s, t))
     const u = normalize(cross([0, 1, 0], n))
     const v = cross(n, u)
     const sum = [0, 0, 0]
@@ -97,7 +97,7 @@ function diffuseCoefficients(source: Panorama): Float32Array {
       const direction = panoramaDirection(grid, column, row)
       const light = [0, 0, 0]
       addLight(source, ...direction, (2 * Math.PI * (top - bottom)) / grid.width, light)
-      harmonics(...direction).forEach((value, term) => {
+      sphericalHarmonics(...direction).forEach((value, term) => {
         for (let k = 0; k < 3; k++) sums[3 * term + k] += DIFFUSE_FACTORS[term] * value * light[k]
       })
     }
@@ -106,7 +106,7 @@ function diffuseCoefficients(source: Panorama): Float32Array {
 }
 
 function backdropOf(copies: readonly Panorama[]): Environment['backdrop'] {
-  const { width, height, values } = copies.find((copy) => copy.width <= WIDEST_BACKDROP) ?? copies[0]
+  const { width, height, values } = copies.find((copy) => copy.width <= MAX_BACKDROP_WIDTH) ?? copies[0]
   return {
     width,
     height,
@@ -119,13 +119,13 @@ function backdropOf(copies: readonly Panorama[]): Environment['backdrop'] {
 /** With `hasBackdrop`, the panorama itself is kept too, to be shown sharp. */
 export function prefilter(panorama: Panorama, hasBackdrop = false): Environment {
   const copies = [panorama]
-  while (copies[copies.length - 1].width > 16) copies.push(halve(copies[copies.length - 1]))
-  const size = panorama.width > 2 * LARGEST_FACE ? LARGEST_FACE : LARGEST_FACE / 2
+  while (copies[copies.length - 1].width > 16) copies.push(downsample(copies[copies.length - 1]))
+  const size = panorama.width > 2 * MAX_FACE_SIZE ? MAX_FACE_SIZE : MAX_FACE_SIZE / 2
   const sizes = faceSizes(size)
   return {
     size,
     ...(hasBackdrop && { backdrop: backdropOf(copies) }),
     diffuse: diffuseCoefficients(copies.find(({ width }) => width <= DIFFUSE_WIDTH) ?? panorama),
-    levels: sizes.map((side, level) => reflections(copies, side, level / (sizes.length - 1))),
+    levels: sizes.map((side, level) => prefilterSpecular(copies, side, level / (sizes.length - 1))),
   }
 }

@@ -39,7 +39,7 @@ const VIRIDIS = [0x440154, 0x46327e, 0x365c8d, 0x277f8e, 0x1fa187, 0x4ac16d, 0xa
 export const WEIGHT_COLORS = [0x2a3a8c, 0x22b5d6, 0x3fc460, 0xf2d335, 0xe5402f]
 const STEP_DECADES = 6
 
-export function colorScale(shading: DepthShading, { view, mapping }: Camera, bounds: Box): ColorScale {
+export function depthColorScale(shading: DepthShading, { view, mapping }: Camera, bounds: Box): ColorScale {
   if (shading === 'depth-raw') return { from: 0, to: 1, isLogarithmic: false, colors: [0x000000, 0xffffff] }
   if (shading === 'depth-linear') {
     const span = depthSpan(view, bounds)
@@ -57,7 +57,7 @@ export function colorScale(shading: DepthShading, { view, mapping }: Camera, bou
 }
 
 /** `usualDensity` is the model's, in texels for each of its units. It has the middle of its scale. */
-export function uvScale(shading: UvShading, usualDensity: number): ColorScale {
+export function uvColorScale(shading: UvShading, usualDensity: number): ColorScale {
   if (shading === 'uv-overlap') return { from: 1, to: 2, isLogarithmic: true, colors: [0x9aa3b0, 0xff3d8b] }
   if (shading === 'uv-stretch') return { from: 1, to: 4, isLogarithmic: true, colors: WEIGHT_COLORS }
   return { from: usualDensity / 8, to: usualDensity * 8, isLogarithmic: true, colors: VIRIDIS }

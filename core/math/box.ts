@@ -41,19 +41,20 @@ export function transformBox(m: Mat4, box: Box): Box {
 /** A shape of any kind, known by the box that it has after a transform. */
 export type Extent = (m: Mat4) => Box
 
-export const padded = ({ min, max }: Box, by: number): Box => ({
+export const padBox = ({ min, max }: Box, by: number): Box => ({
   min: add(min, [-by, -by, -by]),
   max: add(max, [by, by, by]),
 })
 
 /** A box with room for one that moves. It stays `held` for as long as that holds it and is not far too large. */
-export function roomFor(moving: Box, held: Box | null): Box {
+export function stableBoundsFor(moving: Box, held: Box | null): Box {
   const isInside = held?.min.every((low, k) => low <= moving.min[k] && moving.max[k] <= held.max[k])
   if (held && isInside && diagonal(held) <= 2.5 * diagonal(moving)) return held
-  return padded(moving, 0.15 * diagonal(moving))
+  return padBox(moving, 0.15 * diagonal(moving))
 }
 
-export const boxesMeet = (a: Box, b: Box): boolean => a.min.every((low, k) => low <= b.max[k] && b.min[k] <= a.max[k])
+export const boxesIntersect = (a: Box, b: Box): boolean =>
+  a.min.every((low, k) => low <= b.max[k] && b.min[k] <= a.max[k])
 
 export function distanceToBox({ min, max }: Box, point: Vec3): number {
   return Math.hypot(...point.map((value, axis) => Math.max(min[axis] - value, 0, value - max[axis])))
@@ -90,7 +91,7 @@ export function boxOfVertices(positions: ArrayLike<number>, indices: ArrayLike<n
 }
 
 /** About its centre, until no side is shorter than `least`. */
-export function grownTo(box: Box, least: number): Box {
+export function growBoxTo(box: Box, least: number): Box {
   if (isEmpty(box)) return box
   const [x, y, z] = centre(box)
   return union(box, {

@@ -3,7 +3,7 @@ import { quaternionOf } from './rotation'
 import { addScaled, cross, dot, length, normalize, scale, type Vec3 } from './vec3'
 
 /** An affine matrix as translation · rotation · scale · shear. */
-export interface Factors {
+export interface AffineFactors {
   translation: Vec3
   rotation: Quaternion
   scale: Vec3
@@ -11,11 +11,11 @@ export interface Factors {
   shear: Vec3
 }
 
-export interface Decomposition extends Factors {
+export interface Decomposition extends AffineFactors {
   determinant: number
 }
 
-export function recompose({ translation, rotation, scale: size, shear }: Factors): Mat4 {
+export function recompose({ translation, rotation, scale: size, shear }: AffineFactors): Mat4 {
   const m = compose(translation, rotation, size)
   if (!shear.some(Boolean)) return m
   const x = column(m, 0)
@@ -32,7 +32,7 @@ const UNIT_AXES: Vec3[] = [
 ]
 
 /** Gram–Schmidt. A column that adds no new direction gets one at right angles to all the others. */
-function axesOf(columns: readonly Vec3[]): Vec3[] {
+function orthonormalAxes(columns: readonly Vec3[]): Vec3[] {
   const axes: (Vec3 | null)[] = [null, null, null]
   const rest = (vector: Vec3): Vec3 =>
     axes.reduce<Vec3>((v, axis) => (axis ? addScaled(v, axis, -dot(v, axis)) : v), vector)
@@ -49,7 +49,7 @@ function axesOf(columns: readonly Vec3[]): Vec3[] {
 /** A matrix cannot tell which axis was mirrored. The one that leaves the least rotation is given the negative scale. */
 export function decompose(m: Mat4): Decomposition {
   const columns = [column(m, 0), column(m, 1), column(m, 2)]
-  const axes = axesOf(columns)
+  const axes = orthonormalAxes(columns)
   if (dot(axes[0], cross(axes[1], axes[2])) < 0) {
     const agreements = axes.map((axis, k) => axis[k])
     const mirrored = agreements.indexOf(Math.min(...agreements))

@@ -1,5 +1,5 @@
 /** Numbers from 0 up to 1, the same on every machine for one seed. */
-export function randomFrom(seed: number): () => number {
+export function createRandom(seed: number): () => number {
   let state = seed | 0
   return () => {
     state = (state + 0x9e3779b9) | 0

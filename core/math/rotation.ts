@@ -6,7 +6,7 @@ import { length, normalize, scale, ZERO, type Vec3 } from './vec3'
 export const EULER_ORDERS = ['XYZ', 'XZY', 'YXZ', 'YZX', 'ZXY', 'ZYX'] as const
 export type EulerOrder = (typeof EULER_ORDERS)[number]
 
-export const NO_TURN: Quaternion = [0, 0, 0, 1]
+export const IDENTITY_QUATERNION: Quaternion = [0, 0, 0, 1]
 
 export const quaternionFrom = (values: ArrayLike<number>): Quaternion => [values[0], values[1], values[2], values[3]]
 
@@ -29,7 +29,7 @@ export const conjugate = ([x, y, z, w]: Quaternion): Quaternion => [-x, -y, -z, 
 
 /** From the degrees about X, Y and Z. */
 export function quaternionOfEuler(degrees: Vec3, order: EulerOrder = 'XYZ'): Quaternion {
-  let turn = NO_TURN
+  let turn = IDENTITY_QUATERNION
   for (let i = 0; i < 3; i++) {
     const axis = 'XYZ'.indexOf(order[i])
     if (degrees[axis] === 0) continue

@@ -5,13 +5,13 @@ import type { Vec3 } from '../math/vec3'
 export type OverlapKind = 'coplanar' | 'precision'
 
 /** Area that flickers once a depth step is longer than its gap. */
-export interface Layer {
+export interface GapLayer {
   gap: number
   area: number
 }
 
 /** Triangles that cover an overlap. Each corner is x, y, z from `origin`, and the gap there. */
-export interface Marks {
+export interface OverlapMarks {
   origin: Vec3
   corners: Float32Array
 }
@@ -26,20 +26,20 @@ export interface Overlap {
   looksAlike: boolean
   /** The least gap of any layer. */
   gap: number
-  layers: Layer[]
+  layers: GapLayer[]
   /** Its largest piece that is open to view, with the direction to see it from. In world space, as is `bounds`. */
   spot: { point: Vec3; normal: Vec3; size: number }
   bounds: Box
-  marks: Marks
+  marks: OverlapMarks
 }
 
-export interface OverlapSearch {
+export interface OverlapSearchResult {
   overlaps: Overlap[]
   /** Gaps up to this were searched. It is less than was asked for where a crowded model would have taken too long. */
   searchedGap: number
   /** The search stopped at a limit, so there may be more. */
-  isCut: boolean
+  isTruncated: boolean
 }
 
 /** The share of the model's diagonal that is searched. Wider gaps are the model's shape, not faults in it. */
-export const USUAL_REACH = 0.02
+export const DEFAULT_MAX_GAP_SHARE = 0.02

@@ -1,5 +1,5 @@
-import type { Hand } from '../camera/projection'
-import { transposed, type Rows } from '../math/rows'
+import type { Handedness } from '../camera/projection'
+import { transposeRows, type Rows } from '../math/rows'
 
 /** Ways of writing the same pipeline. They change the numbers and never the picture. */
 export interface Conventions {
@@ -7,7 +7,7 @@ export interface Conventions {
   vectors: 'column' | 'row'
   /** Which way the matrix, as it is written, is laid out as a flat list. */
   memory: 'column-major' | 'row-major'
-  hand: Hand
+  hand: Handedness
   /** Vulkan's clip space has +Y down. */
   clipY: 'up' | 'down'
 }
@@ -15,13 +15,14 @@ export interface Conventions {
 export const OPENGL_CONVENTIONS: Conventions = { vectors: 'column', memory: 'column-major', hand: 'right', clipY: 'up' }
 
 /** Turns a matrix for column vectors into the one that is written, and back. */
-export const written = (rows: Rows, { vectors }: Conventions): Rows => (vectors === 'row' ? transposed(rows) : rows)
+export const toWrittenForm = (rows: Rows, { vectors }: Conventions): Rows =>
+  vectors === 'row' ? transposeRows(rows) : rows
 
-export function inMemory(rows: Rows, conventions: Conventions): number[] {
-  const shown = written(rows, conventions)
-  return (conventions.memory === 'column-major' ? transposed(shown) : shown).flat()
+export function toMemoryOrder(rows: Rows, conventions: Conventions): number[] {
+  const shown = toWrittenForm(rows, conventions)
+  return (conventions.memory === 'column-major' ? transposeRows(shown) : shown).flat()
 }
 
 /** The factors of a product, given in the order that they act on a vector, as they are written. */
-export const writtenOrder = <Factor>(factors: readonly Factor[], { vectors }: Conventions): Factor[] =>
+export const inWrittenOrder = <Factor>(factors: readonly Factor[], { vectors }: Conventions): Factor[] =>
   vectors === 'row' ? [...factors] : factors.toReversed()

@@ -27,11 +27,11 @@ export interface Diagram {
   point: Pixel | null
 }
 
-const SLICES = 8
+const SLICE_COUNT = 8
 const AXIS_SHARE = 0.09
 const EYE: Vec4 = [0, 0, 0, 1]
 
-const present = <Item>(items: (Item | null)[]): Item[] => items.filter((item) => item !== null)
+const withoutNulls = <Item>(items: (Item | null)[]): Item[] => items.filter((item) => item !== null)
 
 export function diagramOf(
   observation: Observation,
@@ -43,9 +43,9 @@ export function diagramOf(
   const { near, far, projection } = camera.mapping
   const line = (from: Vec4, to: Vec4): Line | null => observeLine(observation, from, to)
   const outline = (distance: number): Line[] =>
-    present(frustumCorners(camera, distance).map((corner, i, all) => line(corner, all[(i + 1) % 4])))
+    withoutNulls(frustumCorners(camera, distance).map((corner, i, all) => line(corner, all[(i + 1) % 4])))
   const between = (from: number, to: number): Line[] =>
-    present(frustumCorners(camera, from).map((corner, i) => line(corner, frustumCorners(camera, to)[i])))
+    withoutNulls(frustumCorners(camera, from).map((corner, i) => line(corner, frustumCorners(camera, to)[i])))
 
   const [start, end] = observation.span
   const axes = (origin: Vec3, directions: Vec3[]): AxisLine[] =>
@@ -65,7 +65,9 @@ export function diagramOf(
     toEye: projection === 'ortho' ? [] : between(0, near),
     near: outline(near),
     far: outline(far),
-    slices: Array.from({ length: SLICES - 1 }, (_, i) => outline(near + ((last - near) * (i + 1)) / SLICES)).flat(),
+    slices: Array.from({ length: SLICE_COUNT - 1 }, (_, i) =>
+      outline(near + ((last - near) * (i + 1)) / SLICE_COUNT),
+    ).flat(),
     eye: observePoint(observation, EYE),
     cameraAxes: axes(ZERO, [
       [1, 0, 0],

@@ -5,7 +5,7 @@ import { toRows, type Mat4 } from '../math/mat4'
 import { rotationMatrix } from '../math/rotation'
 import { cofactor, determinant, upperLeft, type Rows } from '../math/rows'
 import { formatNumber } from '../text/numbers'
-import { writtenOrder } from './conventions'
+import { inWrittenOrder } from './conventions'
 import { MATRICES, matrixOf, type MatrixId, type Pipeline } from './pipeline'
 
 export interface Formula {
@@ -19,15 +19,16 @@ type Values = Record<string, number>
 
 const XYZ = ['x', 'y', 'z']
 
-const figure = (value: number): string => (value < 0 ? `(${formatNumber(value, 6)})` : formatNumber(value + 0, 6))
+const formatOperand = (value: number): string =>
+  value < 0 ? `(${formatNumber(value, 6)})` : formatNumber(value + 0, 6)
 
-function fill(rule: string, values: Values): Formula {
-  const filled = rule.replace(/[a-z][\w.]*/gi, (name) => (name in values ? figure(values[name]) : name))
+function fillFormula(rule: string, values: Values): Formula {
+  const filled = rule.replace(/[a-z][\w.]*/gi, (name) => (name in values ? formatOperand(values[name]) : name))
   return filled === rule ? { rule: `Always ${rule}`, filled: null } : { rule, filled }
 }
 
 /** For a rule that is one product or quotient. */
-const negated = (rule: string): string => (rule === '0' ? rule : rule.startsWith('−') ? rule.slice(1) : `−${rule}`)
+const negateRule = (rule: string): string => (rule === '0' ? rule : rule.startsWith('−') ? rule.slice(1) : `−${rule}`)
 
 const identityCell = (r: number, c: number): string => (r === c ? '1' : '0')
 
@@ -65,8 +66,8 @@ function projectionFormula({ camera, conventions }: Pipeline, r: number, c: numb
   const rows =
     projection === 'ortho'
       ? [
-          ['2 / (right − left)', '0', '0', negated(across)],
-          ['0', '2 / (top − bottom)', '0', negated(upward)],
+          ['2 / (right − left)', '0', '0', negateRule(across)],
+          ['0', '2 / (top − bottom)', '0', negateRule(upward)],
           ['0', '0', ...depth],
           ['0', '0', '0', '1'],
         ]
@@ -78,17 +79,17 @@ function projectionFormula({ camera, conventions }: Pipeline, r: number, c: numb
         ]
   const flips = (c === 2 && conventions.hand === 'left') !== (r === 1 && conventions.clipY === 'down')
   const values = { left, right, bottom, top, near, far, fov: lens.fovYDegrees, aspect: aspectOf(lens, camera.size) }
-  return fill(flips ? negated(rows[r][c]) : rows[r][c], values)
+  return fillFormula(flips ? negateRule(rows[r][c]) : rows[r][c], values)
 }
 
 function viewFormula({ camera, conventions }: Pipeline, r: number, c: number): Formula {
-  if (r === 3) return fill(identityCell(r, c), {})
+  if (r === 3) return fillFormula(identityCell(r, c), {})
   const axis = (['right', 'up', 'forward'] as const)[r]
   const named = (name: string, vector: readonly number[]): Values =>
     Object.fromEntries(XYZ.map((k, i) => [`${name}.${k}`, vector[i]]))
   const rule = c < 3 ? `${axis}.${XYZ[c]}` : `−(${XYZ.map((k) => `${axis}.${k} · eye.${k}`).join(' + ')})`
   const looksDownMinusZ = r === 2 && conventions.hand === 'right'
-  return fill(looksDownMinusZ ? negated(rule) : rule, {
+  return fillFormula(looksDownMinusZ ? negateRule(rule) : rule, {
     ...named(axis, camera.basis[axis]),
     ...named('eye', camera.view.pose.eye),
   })
@@ -105,13 +106,13 @@ function viewportFormula({ viewport, conventions, camera }: Pipeline, r: number,
     ['0', '0', ...depth],
     ['0', '0', '0', '1'],
   ]
-  return fill(rows[r][c], { ...viewport })
+  return fillFormula(rows[r][c], { ...viewport })
 }
 
 function localFormula({ parentFromObject }: Pipeline, r: number, c: number): Formula {
-  if (r === 3) return fill(identityCell(r, c), {})
+  if (r === 3) return fillFormula(identityCell(r, c), {})
   const { translation, rotation, scale, shear } = decompose(parentFromObject)
-  if (c === 3) return fill(`translation.${XYZ[r]}`, { [`translation.${XYZ[r]}`]: translation[r] })
+  if (c === 3) return fillFormula(`translation.${XYZ[r]}`, { [`translation.${XYZ[r]}`]: translation[r] })
   const turned = rotationMatrix(rotation)
   const values: Values = { 'shear.xy': shear[0], 'shear.xz': shear[1], 'shear.yz': shear[2] }
   const terms = XYZ.slice(0, c + 1).flatMap((axis, k) => {
@@ -120,27 +121,27 @@ function localFormula({ parentFromObject }: Pipeline, r: number, c: number): For
     Object.assign(values, { [unit]: turned[k * 4 + r], [`scale.${axis}`]: scale[k] })
     return k === c ? [`${unit} · scale.${axis}`] : values[slant] ? [`${unit} · scale.${axis} · ${slant}`] : []
   })
-  return fill(terms.join(' + '), values)
+  return fillFormula(terms.join(' + '), values)
 }
 
 function productFormula({ conventions }: Pipeline, [first, second]: [string, Mat4][], r: number, c: number): Formula {
   const pairs = [0, 1, 2, 3].map((k) => [first[1][c * 4 + k], second[1][k * 4 + r]])
-  const [left, right] = writtenOrder([first[0], second[0]], conventions)
+  const [left, right] = inWrittenOrder([first[0], second[0]], conventions)
   const [row, column] = conventions.vectors === 'row' ? [c, r] : [r, c]
   const terms = pairs
     .filter(([a, b]) => a * b !== 0)
-    .map((pair) => writtenOrder(pair, conventions).map(figure).join(' · '))
+    .map((pair) => inWrittenOrder(pair, conventions).map(formatOperand).join(' · '))
   return { rule: `Row ${row + 1} of ${left} · column ${column + 1} of ${right}`, filled: terms.join(' + ') || '0' }
 }
 
-const quotient = (rule: string, rows: Rows, r: number, c: number): Formula => ({
+const cofactorFormula = (rule: string, rows: Rows, r: number, c: number): Formula => ({
   rule,
-  filled: `${figure(cofactor(rows, r, c))} / ${figure(determinant(rows))}`,
+  filled: `${formatOperand(cofactor(rows, r, c))} / ${formatOperand(determinant(rows))}`,
 })
 
 export function formulaOf(pipeline: Pipeline, id: MatrixId, isInverse: boolean, r: number, c: number): Formula {
   const rows = isInverse && matrixOf(pipeline, id)
-  if (rows) return quotient(`The mirrored cell's cofactor in ${MATRICES[id].name} / its determinant`, rows, c, r)
+  if (rows) return cofactorFormula(`The mirrored cell's cofactor in ${MATRICES[id].name} / its determinant`, rows, c, r)
   const product = (...factors: [string, Mat4][]): Formula => productFormula(pipeline, factors, r, c)
   switch (id) {
     case 'local':
@@ -156,7 +157,7 @@ export function formulaOf(pipeline: Pipeline, id: MatrixId, isInverse: boolean, 
     case 'mvp':
       return product(['Model-view', pipeline.viewFromObject], ['Projection', pipeline.clipFromView])
     case 'normal':
-      return quotient(
+      return cofactorFormula(
         "This cell's cofactor in Model-view's 3×3 / its determinant",
         upperLeft(toRows(pipeline.viewFromObject)),
         r,

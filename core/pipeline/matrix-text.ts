@@ -1,7 +1,7 @@
 // Matrices as source code, and back.
-import { transposed, type Rows } from '../math/rows'
+import { transposeRows, type Rows } from '../math/rows'
 import { parseNumber } from '../text/numbers'
-import { inMemory, written, type Conventions } from './conventions'
+import { toMemoryOrder, toWrittenForm, type Conventions } from './conventions'
 
 export const COPY_FORMATS = ['JSON', 'GLSL', 'HLSL', 'GLM', 'Unity C#', 'NumPy'] as const
 export type CopyFormat = (typeof COPY_FORMATS)[number]
@@ -12,30 +12,30 @@ function floatLiteral(value: number, suffix = ''): string {
   return `${/[.e]/.test(text) ? text : `${text}.0`}${suffix}`
 }
 
-const listed = (lines: Rows, write: (value: number) => string, open = '', close = ''): string =>
+const formatLines = (lines: Rows, write: (value: number) => string, open = '', close = ''): string =>
   lines.map((line) => `\n    ${open}${line.map(write).join(', ')}${close}`).join(',')
 
 /** `rows` is the matrix for column vectors. The text has the element order that its language expects. */
-export function matrixText(rows: Rows, format: CopyFormat, conventions: Conventions): string {
-  const shown = written(rows, conventions)
+export function formatMatrix(rows: Rows, format: CopyFormat, conventions: Conventions): string {
+  const shown = toWrittenForm(rows, conventions)
   const size = rows.length
   const [left, right] = conventions.vectors === 'row' ? ['v', 'M'] : ['M', 'v']
   const single = (value: number): string => floatLiteral(value, 'f')
   switch (format) {
     case 'JSON':
-      return JSON.stringify(inMemory(rows, conventions))
+      return JSON.stringify(toMemoryOrder(rows, conventions))
     case 'GLSL':
-      return `// Column by column. Use as ${left} * ${right}.\nmat${size}(${listed(transposed(shown), (value) => floatLiteral(value))})`
+      return `// Column by column. Use as ${left} * ${right}.\nmat${size}(${formatLines(transposeRows(shown), (value) => floatLiteral(value))})`
     case 'GLM':
-      return `// Column by column. Use as ${left} * ${right}.\nglm::mat${size}(${listed(transposed(shown), single)})`
+      return `// Column by column. Use as ${left} * ${right}.\nglm::mat${size}(${formatLines(transposeRows(shown), single)})`
     case 'HLSL':
-      return `// Row by row, however it is packed. Use as mul(${left}, ${right}).\nfloat${size}x${size}(${listed(shown, single)})`
+      return `// Row by row, however it is packed. Use as mul(${left}, ${right}).\nfloat${size}x${size}(${formatLines(shown, single)})`
     case 'NumPy':
-      return `# Row by row. Use as ${left} @ ${right}.\nnp.array([${listed(shown, String, '[', ']')}], dtype=float)`
+      return `# Row by row. Use as ${left} @ ${right}.\nnp.array([${formatLines(shown, String, '[', ']')}], dtype=float)`
     case 'Unity C#': {
       // Unity has neither row vectors nor a 3×3 type.
       const columns = [0, 1, 2, 3].map((c) => [0, 1, 2, 3].map((r) => rows[r]?.[c] ?? Number(r === c)))
-      return `// Each Vector4 is a column. Use as M * v.\nnew Matrix4x4(${listed(columns, single, 'new Vector4(', ')')})`
+      return `// Each Vector4 is a column. Use as M * v.\nnew Matrix4x4(${formatLines(columns, single, 'new Vector4(', ')')})`
     }
   }
 }
@@ -56,7 +56,7 @@ export interface PastedMatrix {
   rows: Rows
   isAffine: boolean
   /** It makes sense only in the other order than the conventions say, so it was read that way. */
-  wasTurned: boolean
+  wasTransposed: boolean
 }
 
 /** Reads 16 numbers. Source code gives their order by its language, and a bare list by the conventions. */
@@ -68,7 +68,13 @@ export function parseMatrix(text: string, conventions: Conventions): PastedMatri
   if (!numbers.every(Number.isFinite)) return { problem: 'One of the numbers is too large.' }
   const lines = [0, 4, 8, 12].map((start) => numbers.slice(start, start + 4))
   const isByRows = /float4x4|array|<Matrix/.test(text) || (!/mat4/.test(text) && conventions.memory === 'row-major')
-  const rows = /Matrix4x4/.test(text) ? transposed(lines) : written(isByRows ? lines : transposed(lines), conventions)
-  const wasTurned = !isAffine(rows) && isAffine(transposed(rows))
-  return { rows: wasTurned ? transposed(rows) : rows, isAffine: wasTurned || isAffine(rows), wasTurned }
+  const rows = /Matrix4x4/.test(text)
+    ? transposeRows(lines)
+    : toWrittenForm(isByRows ? lines : transposeRows(lines), conventions)
+  const wasTurned = !isAffine(rows) && isAffine(transposeRows(rows))
+  return {
+    rows: wasTurned ? transposeRows(rows) : rows,
+    isAffine: wasTurned || isAffine(rows),
+    wasTransposed: wasTurned,
+  }
 }

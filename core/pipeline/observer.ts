@@ -20,7 +20,7 @@ export interface ObserverPose {
   stage: number
 }
 
-export const FIRST_POSE: ObserverPose = { yawDegrees: 66, pitchDegrees: 14, zoom: 1, stage: 0 }
+export const DEFAULT_OBSERVER_POSE: ObserverPose = { yawDegrees: 66, pitchDegrees: 14, zoom: 1, stage: 0 }
 
 export interface Observation {
   size: Size
@@ -29,19 +29,20 @@ export interface Observation {
   /** The distances in front of the eye that the picture is laid out for. */
   span: readonly [number, number]
   /** In the camera's NDC: geometry further out than this is left out, since the division stretches it without end. */
-  keptWithin: number
+  ndcLimit: number
 }
 
 /** Half the NDC cube's side, where the scene is 1 in radius. */
-const CUBE = 0.62
-const DEPTH_ROOM = 64
+const NDC_CUBE_HALF_SIDE = 0.62
+const DEPTH_EXTENT = 64
 
-const turn = (axis: 0 | 1, degrees: number): Mat4 => rotationMatrix(quaternionAbout([1 - axis, axis, 0], degrees))
-const blend = (a: Mat4, b: Mat4, t: number): Mat4 => a.map((value, i) => value + (b[i] - value) * t)
-const chain = (...matrices: Mat4[]): Mat4 => matrices.reduce(multiply, IDENTITY)
+const rotationAboutAxis = (axis: 0 | 1, degrees: number): Mat4 =>
+  rotationMatrix(quaternionAbout([1 - axis, axis, 0], degrees))
+const lerpMatrices = (a: Mat4, b: Mat4, t: number): Mat4 => a.map((value, i) => value + (b[i] - value) * t)
+const multiplyAll = (...matrices: Mat4[]): Mat4 => matrices.reduce(multiply, IDENTITY)
 
 /** The camera's tilt and roll against the ground, as a share of them. Its heading is left out, so orbiting turns the world. */
-function tilt({ viewFromWorld, view }: Camera, share: number): Mat4 {
+function tiltMatrix({ viewFromWorld, view }: Camera, share: number): Mat4 {
   const column = view.upAxis === 'y' ? 4 : 8
   const [x, y, z] = viewFromWorld.slice(column, column + 3)
   const level =
@@ -58,21 +59,21 @@ function spanOf({ view }: Camera, bounds: Box): [number, number] {
   return [Math.min(0, near), 1.15 * Math.max(far, targetDistance(view.pose), diagonal(bounds) / 4)]
 }
 
-const usualZoom = (size: Size): number => 0.95 * Math.min(1, size.width / size.height / 1.6)
+const baseZoom = (size: Size): number => 0.95 * Math.min(1, size.width / size.height / 1.6)
 
 /** The least with which the first pose shows all of the frustum. */
-function radiusFor(camera: Camera, [from, to]: readonly number[], size: Size): number {
-  const first = chain(
-    turn(0, FIRST_POSE.pitchDegrees),
-    turn(1, -FIRST_POSE.yawDegrees),
-    tilt(camera, 1),
+function frustumRadius(camera: Camera, [from, to]: readonly number[], size: Size): number {
+  const first = multiplyAll(
+    rotationAboutAxis(0, DEFAULT_OBSERVER_POSE.pitchDegrees),
+    rotationAboutAxis(1, -DEFAULT_OBSERVER_POSE.yawDegrees),
+    tiltMatrix(camera, 1),
     translation([0, 0, (from + to) / 2]),
   )
   const corners = [from, to]
     .flatMap((distance) => frustumCorners(camera, distance))
     .map((corner) => transform(first, corner))
   return (
-    usualZoom(size) * Math.max(...corners.flatMap(([x, y]) => [(Math.abs(x) * size.height) / size.width, Math.abs(y)]))
+    baseZoom(size) * Math.max(...corners.flatMap(([x, y]) => [(Math.abs(x) * size.height) / size.width, Math.abs(y)]))
   )
 }
 
@@ -81,26 +82,37 @@ export function observe(camera: Camera, bounds: Box, pose: ObserverPose, size: S
   const [toView, toNdc, toScreen] = [0, 1, 2].map((stage) => clamp(pose.stage - stage, 0, 1))
   const span = spanOf(camera, bounds)
   const middle = (span[0] + span[1]) / 2
-  const radius = Math.max(0.42 * (span[1] - span[0]), radiusFor(camera, span, size))
+  const radius = Math.max(0.42 * (span[1] - span[0]), frustumRadius(camera, span, size))
   const shrunk = scaling([1 / radius, 1 / radius, 1 / radius])
 
   // The near face stays on the eye's side. Dividing by a typical w lets the blend move at an even pace.
   const typicalW = mapping.projection === 'ortho' ? 1 : span[1] / 2
-  const cube = multiply(scaling([CUBE, CUBE, mapping.reversed ? CUBE : -CUBE]), camera.clipFromView).map(
-    (value) => value / typicalW,
-  )
+  const cube = multiply(
+    scaling([NDC_CUBE_HALF_SIDE, NDC_CUBE_HALF_SIDE, mapping.reversed ? NDC_CUBE_HALF_SIDE : -NDC_CUBE_HALF_SIDE]),
+    camera.clipFromView,
+  ).map((value) => value / typicalW)
   const widened = 1 + toScreen * (aspectOf(view.lens, camera.size) - 1)
   // It is centred after the blend. Blending the move in too could fold the depth back on itself.
   const centred = translation([0, 0, ((1 - toNdc) * middle) / radius])
-  const solid = chain(scaling([widened, 1, 1]), tilt(camera, 1 - toView), centred, blend(shrunk, cube, toNdc))
+  const solid = multiplyAll(
+    scaling([widened, 1, 1]),
+    tiltMatrix(camera, 1 - toView),
+    centred,
+    lerpMatrices(shrunk, cube, toNdc),
+  )
 
-  const facing = chain(turn(0, pose.pitchDegrees * (1 - toScreen)), turn(1, -pose.yawDegrees * (1 - toScreen)))
-  const zoom = pose.zoom * usualZoom(size) * (1 + 0.3 * toScreen)
-  const lens = scaling([(zoom * size.height) / size.width, zoom, -1 / (DEPTH_ROOM * Math.max(1, 1 / zoom))])
-  const [flat, deep] = [scaling([1, 1, 1 - toScreen]), IDENTITY].map((squash) => chain(lens, facing, squash, solid))
+  const facing = multiplyAll(
+    rotationAboutAxis(0, pose.pitchDegrees * (1 - toScreen)),
+    rotationAboutAxis(1, -pose.yawDegrees * (1 - toScreen)),
+  )
+  const zoom = pose.zoom * baseZoom(size) * (1 + 0.3 * toScreen)
+  const lens = scaling([(zoom * size.height) / size.width, zoom, -1 / (DEPTH_EXTENT * Math.max(1, 1 / zoom))])
+  const [flat, deep] = [scaling([1, 1, 1 - toScreen]), IDENTITY].map((squash) =>
+    multiplyAll(lens, facing, squash, solid),
+  )
   // The screen is flat, but what is in front must still hide what is behind.
   const observerFromView = flat.map((value, i) => (i % 4 === 2 ? deep[i] : value))
-  return { size, observerFromView, span, keptWithin: toNdc > 0 ? (1.5 - 0.5 * toScreen) / toNdc ** 3 : Infinity }
+  return { size, observerFromView, span, ndcLimit: toNdc > 0 ? (1.5 - 0.5 * toScreen) / toNdc ** 3 : Infinity }
 }
 
 const pixelAt = ({ width, height }: Size, [x, y, , w]: Vec4): Pixel => [
@@ -109,7 +121,7 @@ const pixelAt = ({ width, height }: Size, [x, y, , w]: Vec4): Pixel => [
 ]
 
 /** How far outside the picture a line is still followed, in picture halves. */
-const MARGIN = 1.2
+const CLIP_MARGIN = 1.2
 
 /** The visible part of a line between two points of view space, which may be at infinity (w = 0). */
 export function observeLine({ observerFromView, size }: Observation, from: Vec4, to: Vec4): [Pixel, Pixel] | null {
@@ -123,7 +135,7 @@ export function observeLine({ observerFromView, size }: Observation, from: Vec4,
     [1, 1],
     [1, -1],
   ]) {
-    const [insideA, insideB] = [a, b].map((point) => MARGIN * point[3] + sign * point[axis])
+    const [insideA, insideB] = [a, b].map((point) => CLIP_MARGIN * point[3] + sign * point[axis])
     if (insideA < 0 && insideB < 0) return null
     if (insideA < 0) start = Math.max(start, insideA / (insideA - insideB))
     if (insideB < 0) end = Math.min(end, insideA / (insideA - insideB))

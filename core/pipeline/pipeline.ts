@@ -2,7 +2,7 @@ import type { Camera } from '../camera/camera'
 import { projectionMatrix } from '../camera/projection'
 import type { DepthRange } from '../depth/setup'
 import { fromRows, invertAffine, multiply, scaling, toRows, type Mat4 } from '../math/mat4'
-import { inverse, transposed, upperLeft, type Rows } from '../math/rows'
+import { inverse, transposeRows, upperLeft, type Rows } from '../math/rows'
 import type { Conventions } from './conventions'
 
 /** In pixels from the top left, and the window depths that NDC's ends go to. */
@@ -29,7 +29,7 @@ export interface Pipeline {
   windowFromNdc: Mat4
 }
 
-export const wholePicture = ({ size }: Camera): Viewport => ({ x: 0, y: 0, ...size, minDepth: 0, maxDepth: 1 })
+export const fullViewport = ({ size }: Camera): Viewport => ({ x: 0, y: 0, ...size, minDepth: 0, maxDepth: 1 })
 
 function viewportMatrix({ x, y, width, height, minDepth, maxDepth }: Viewport, range: DepthRange, up: number): Mat4 {
   const depth = maxDepth - minDepth
@@ -45,7 +45,7 @@ export function pipelineOf(
   camera: Camera,
   node: Pick<Pipeline, 'parentFromObject' | 'worldFromParent'>,
   conventions: Conventions,
-  viewport = wholePicture(camera),
+  viewport = fullViewport(camera),
 ): Pipeline {
   const up = conventions.clipY === 'up' ? 1 : -1
   const worldFromObject = multiply(node.worldFromParent, node.parentFromObject)
@@ -92,7 +92,7 @@ function plainMatrix(pipeline: Pipeline, id: Exclude<MatrixId, 'normal'>): Mat4 
 export function matrixOf(pipeline: Pipeline, id: MatrixId): Rows | null {
   if (id !== 'normal') return toRows(plainMatrix(pipeline, id))
   const objectFromView = inverseOf(pipeline, 'modelView')
-  return objectFromView && transposed(upperLeft(objectFromView))
+  return objectFromView && transposeRows(upperLeft(objectFromView))
 }
 
 /** Null where the matrix is singular. */
@@ -100,7 +100,7 @@ export function inverseOf(pipeline: Pipeline, id: MatrixId): Rows | null {
   if (id === 'projection') return inverse(toRows(pipeline.clipFromView))
   const inverted = invertAffine(id === 'mvp' || id === 'normal' ? pipeline.viewFromObject : plainMatrix(pipeline, id))
   if (!inverted) return null
-  if (id === 'normal') return transposed(upperLeft(toRows(pipeline.viewFromObject)))
+  if (id === 'normal') return transposeRows(upperLeft(toRows(pipeline.viewFromObject)))
   if (id !== 'mvp') return toRows(inverted)
   // Inverting each factor keeps the digits that inverting their product would lose.
   const viewFromClip = inverseOf(pipeline, 'projection')
@@ -108,6 +108,6 @@ export function inverseOf(pipeline: Pipeline, id: MatrixId): Rows | null {
 }
 
 /** What a cell of a matrix for column vectors does. */
-export type Block = 'basis' | 'translation' | 'perspective'
-export const blockOf = (row: number, column: number): Block =>
+export type MatrixBlock = 'basis' | 'translation' | 'perspective'
+export const blockOf = (row: number, column: number): MatrixBlock =>
   row === 3 ? 'perspective' : column === 3 ? 'translation' : 'basis'

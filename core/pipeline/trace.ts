@@ -56,7 +56,7 @@ export function trace(pipeline: Pipeline, object: Vec4): Trace {
 /** A normal in world space, done right and done wrong. */
 export interface NormalTrace {
   /** Through the inverse transpose. */
-  right: Vec3
+  correct: Vec3
   /** Through the model matrix, as if it were a direction. */
   wrong: Vec3
   degreesApart: number
@@ -66,11 +66,11 @@ export function traceNormal({ worldFromObject }: Pipeline, normal: Vec3): Normal
   const columns = normalMatrix(worldFromObject)
   const right = normalize(normal.reduce<Vec3>((sum, share, k) => addScaled(sum, tripleAt(columns, k), share), ZERO))
   const wrong = normalize(transformDirection(worldFromObject, normal))
-  return { right, wrong, degreesApart: toDegrees(Math.atan2(length(cross(right, wrong)), dot(right, wrong))) }
+  return { correct: right, wrong, degreesApart: toDegrees(Math.atan2(length(cross(right, wrong)), dot(right, wrong))) }
 }
 
 /** The world position that a shader would rebuild from the pixel and the stored depth. */
-export interface WayBack {
+export interface Unprojection {
   pixel: readonly [number, number]
   stored: number
   world: Vec3
@@ -81,7 +81,7 @@ export interface WayBack {
 }
 
 /** Null unless the trace is of a point that is drawn, and can be told from infinity. */
-export function wayBack(pipeline: Pipeline, { object, world, window, clippedBy }: Trace): WayBack | null {
+export function unprojectTrace(pipeline: Pipeline, { object, world, window, clippedBy }: Trace): Unprojection | null {
   const ndcFromWindow = invertAffine(pipeline.windowFromNdc)
   const worldFromView = invertAffine(pipeline.viewFromWorld)
   const viewFromClip = inverseOf(pipeline, 'projection')

@@ -8,7 +8,7 @@ import type { SceneNode } from '../scene/scene'
 export const SHEARS = ['xy', 'xz', 'yx', 'yz', 'zx', 'zy'] as const
 
 /** Each acts in the parent's space, after the node's own transform and the steps before it. */
-export type Step = { id: number } & (
+export type WhatIfStep = { id: number } & (
   | { kind: 'translate'; offset: Vec3 }
   | { kind: 'rotate'; axis: Vec3; degrees: number; pivot: Vec3 }
   | { kind: 'scale'; factors: Vec3; pivot: Vec3 }
@@ -16,31 +16,31 @@ export type Step = { id: number } & (
 )
 
 /** The steps of each node that has any. */
-export type Edits = ReadonlyMap<number, readonly Step[]>
+export type WhatIfEdits = ReadonlyMap<number, readonly WhatIfStep[]>
 
 /** One that changes nothing yet. */
-export function createStep(id: number, kind: Step['kind'], pivot: Vec3, up: Vec3): Step {
+export function createStep(id: number, kind: WhatIfStep['kind'], pivot: Vec3, up: Vec3): WhatIfStep {
   if (kind === 'translate') return { id, kind, offset: [0, 0, 0] }
   if (kind === 'rotate') return { id, kind, axis: up, degrees: 0, pivot }
   return kind === 'scale' ? { id, kind, factors: [1, 1, 1], pivot } : { id, kind, axes: 'xy', amount: 0, pivot }
 }
 
-export const stepProblem = (step: Step): string | null =>
+export const stepProblem = (step: WhatIfStep): string | null =>
   step.kind === 'rotate' && length(step.axis) === 0 ? 'The axis must not be zero.' : null
 
-function aboutOrigin(step: Exclude<Step, { kind: 'translate' }>): Mat4 {
+function matrixAboutOrigin(step: Exclude<WhatIfStep, { kind: 'translate' }>): Mat4 {
   if (step.kind === 'rotate') return rotationMatrix(quaternionAbout(step.axis, step.degrees))
   if (step.kind === 'scale') return scaling(step.factors)
   const [row, column] = [...step.axes].map((axis) => 'xyz'.indexOf(axis))
   return IDENTITY.with(column * 4 + row, step.amount)
 }
 
-export const stepMatrix = (step: Step): Mat4 =>
+export const stepMatrix = (step: WhatIfStep): Mat4 =>
   step.kind === 'translate'
     ? translation(step.offset)
-    : multiply(translation(step.pivot), multiply(aboutOrigin(step), translation(scale(step.pivot, -1))))
+    : multiply(translation(step.pivot), multiply(matrixAboutOrigin(step), translation(scale(step.pivot, -1))))
 
-export function applyEdits(nodes: readonly SceneNode[], edits: Edits): readonly SceneNode[] {
+export function applyEdits(nodes: readonly SceneNode[], edits: WhatIfEdits): readonly SceneNode[] {
   if (edits.size === 0) return nodes
   return nodes.map((node, index) => {
     const steps = edits.get(index)

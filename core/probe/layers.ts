@@ -8,15 +8,15 @@ import { add, cross, dot, length, normalize, subtract, tripleAt, type Vec3 } fro
 import type { Material } from '../scene/material'
 import type { Part } from '../scene/parts'
 import { materialOf } from '../scene/scene'
-import { candidatesAt } from '../spatial/candidates'
-import { RayCaster, type Crossing } from '../spatial/rays'
+import { findPickCandidates } from '../spatial/pick-candidates'
+import { RayCaster, type TriangleCrossing } from '../spatial/ray-caster'
 import { readTriangle, triangleBvh } from '../spatial/surfaces'
-import { cutsAway, type Plane } from '../tools/section'
+import { isCutAway, type SectionPlane } from '../tools/section'
 
 /** `clear` is a cut-out that lies in front of what was drawn. */
-export type Outcome = 'wins' | 'ties' | 'hidden' | 'culled' | 'clipped' | 'clear'
+export type LayerOutcome = 'wins' | 'ties' | 'hidden' | 'culled' | 'clipped' | 'clear'
 
-export interface Layer {
+export interface ProbeLayer {
   /** An index into the parts. */
   part: number
   triangle: number
@@ -26,28 +26,28 @@ export interface Layer {
   predicted: number
   /** To the next layer, in the depth buffer's steps there. Null for the last. */
   gapSteps: number | null
-  outcome: Outcome
+  outcome: LayerOutcome
 }
 
-export interface LayerQuestion {
+export interface LayerQuery {
   camera: Camera
   pixel: Pixel
   /** 1 for each node that is not drawn. */
   hidden?: Uint8Array
-  cut?: Plane | null
+  cut?: SectionPlane | null
   variant?: number | null
   /** The distance at which the GPU found a surface, if it is known. */
   drawnAt?: number
 }
 
-const MOST_LAYERS = 1000
+const MAX_LAYERS = 1000
 /** Of the picture's height: how much of a surface round its point stands for it. */
 const PATCH_SHARE = 0.12
-const MOST_PATCH_TRIANGLES = 20_000
+const MAX_PATCH_TRIANGLES = 20_000
 
 /** A ray through an edge or a corner meets one surface in several triangles. Two that overlap are two surfaces. */
-function distinct(crossings: Crossing[], slack: number): Crossing[] {
-  const isOnEdge = ({ miss }: Crossing): boolean => miss > -slack
+function distinct(crossings: TriangleCrossing[], slack: number): TriangleCrossing[] {
+  const isOnEdge = ({ missDistance: miss }: TriangleCrossing): boolean => miss > -slack
   return crossings
     .sort((a, b) => a.triangle - b.triangle)
     .filter(
@@ -65,29 +65,31 @@ function distinct(crossings: Crossing[], slack: number): Crossing[] {
 }
 
 /** Nearest first. Lines and points are no surfaces. */
-export function layersAt(parts: readonly Part[], materials: readonly Material[], question: LayerQuestion): Layer[] {
+export function findLayers(parts: readonly Part[], materials: readonly Material[], question: LayerQuery): ProbeLayer[] {
   const { camera, pixel, hidden, cut = null, variant = null, drawnAt = -Infinity } = question
   const { mapping } = camera
   const ray = rayThrough(camera, pixel)
   const stretch = length(ray.direction)
   const slack = 1e-12 * (length(ray.origin) + heightAt(camera.view.lens, mapping.near))
   const caster = new RayCaster()
-  const met = candidatesAt(parts, camera, pixel, 1)
+  const met = findPickCandidates(parts, camera, pixel, 1)
     .flatMap(({ part }) => {
       const { node, primitive, source, worldFromPositions } = parts[part]
       if (hidden?.[node] || primitive.mode !== 'triangles') return []
       const material = materials[materialOf(source, variant)]
       caster.aim(ray, mapping.projection === 'ortho' ? -Number.MAX_VALUE : 0, Number.MAX_VALUE, slack)
-      return distinct(caster.crossings(primitive, worldFromPositions), slack).map(({ triangle, distance, isFront }) => {
-        const isCulled = material.sides === 'single' && isFront === basisDeterminant(worldFromPositions) < 0
-        return { part, triangle, distance: distance / stretch, isCulled, mayBeClear: material.alphaMode !== 'opaque' }
-      })
+      return distinct(caster.findCrossings(primitive, worldFromPositions), slack).map(
+        ({ triangle, distance, isFront }) => {
+          const isCulled = material.sides === 'single' && isFront === basisDeterminant(worldFromPositions) < 0
+          return { part, triangle, distance: distance / stretch, isCulled, mayBeClear: material.alphaMode !== 'opaque' }
+        },
+      )
     })
-    .filter(({ distance }) => !cutsAway(cut, pointOnRay(ray, distance)))
+    .filter(({ distance }) => !isCutAway(cut, pointOnRay(ray, distance)))
     .sort((a, b) => a.distance - b.distance)
-    .slice(0, MOST_LAYERS)
+    .slice(0, MAX_LAYERS)
 
-  const layers = met.map(({ part, triangle, distance, isCulled, mayBeClear }, i): Layer => {
+  const layers = met.map(({ part, triangle, distance, isCulled, mayBeClear }, i): ProbeLayer => {
     const { stored, step } = sampleDepth(mapping, clamp(distance, mapping.near, mapping.far))
     const isClipped = distance < mapping.near || distance > mapping.far
     const isClear = mayBeClear && distance < drawnAt - step - 1e-5 * Math.abs(drawnAt)
@@ -108,20 +110,20 @@ export function layersAt(parts: readonly Part[], materials: readonly Material[],
 }
 
 /** The triangles round a layer's point that lie as it does, to show which surface it is. */
-export function patchOf(
+export function findLayerPatch(
   { primitive, worldFromPositions }: Part,
   camera: Camera,
   pixel: Pixel,
-  { triangle, distance }: Layer,
+  { triangle, distance }: ProbeLayer,
 ): number[] {
   const ray = rayThrough(camera, pixel)
   const along = distance * length(ray.direction)
   const reach = PATCH_SHARE * heightAt(camera.view.lens, Math.abs(distance))
   const caster = new RayCaster()
-  const { region } = caster
+  const { query: region } = caster
   const bvh = triangleBvh(primitive)
   caster.aim(ray, along - reach, along + reach, reach)
-  region.relateTo(worldFromPositions)
+  region.setItemTransform(worldFromPositions)
   region.search(bvh)
   const corners = new Float64Array(9)
   function planeOf(index: number): { normal: Vec3; corner: Vec3 } {
@@ -135,6 +137,6 @@ export function patchOf(
     const away = subtract(corner, own.corner)
     return dot(normal, own.normal) > 0.7 && Math.abs(dot(away, add(normal, own.normal))) <= 0.1 * length(away)
   }
-  const near = Array.from(region.found.view().subarray(0, MOST_PATCH_TRIANGLES), (item) => bvh.order[item])
+  const near = Array.from(region.foundSlots.view().subarray(0, MAX_PATCH_TRIANGLES), (item) => bvh.order[item])
   return [triangle, ...near.filter((index) => index !== triangle && liesAlike(index))]
 }

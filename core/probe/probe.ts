@@ -5,11 +5,11 @@ import { invertAffine, toRows, transform, transformDirection, transformPoint, ty
 import { clamp } from '../math/scalar'
 import { add, addScaled, cross, dot, normalize, subtract, tripleAt, ZERO, type Vec3 } from '../math/vec3'
 import type { Part } from '../scene/parts'
-import { cornerOf } from '../scene/scene'
-import { findDrawn } from '../spatial/rays'
+import { vertexAtCorner } from '../scene/scene'
+import { findDrawnTriangle } from '../spatial/ray-caster'
 
 /** What the GPU drew at one pixel. */
-export interface Reading {
+export interface PixelReading {
   /** The part's index in the scene. */
   part: number
   /** In front of the eye, at the pixel's centre. */
@@ -33,22 +33,22 @@ export interface SurfacePoint {
 }
 
 const verticesOf = ({ primitive }: Part, triangle: number): number[] =>
-  [0, 1, 2].map((k) => cornerOf(primitive, triangle * 3 + k))
+  [0, 1, 2].map((k) => vertexAtCorner(primitive, triangle * 3 + k))
 
 const blend = (values: Float32Array, vertices: readonly number[], weights: Vec3): Vec3 =>
   weights.reduce<Vec3>((sum, weight, k) => addScaled(sum, tripleAt(values, vertices[k]), weight), ZERO)
 
 /** Finds in float64 what the GPU drew at a pixel's centre, given what it reported. */
-export function locate(
+export function locateSurfacePoint(
   camera: Camera,
   pixel: Pixel,
   part: Part,
-  { distance: drawnDistance, isOnCap }: Omit<Reading, 'measured'>,
+  { distance: drawnDistance, isOnCap }: Omit<PixelReading, 'measured'>,
 ): SurfacePoint {
   const ray = rayThrough(camera, pixel)
   const crossing = isOnCap
     ? null
-    : findDrawn(part, ray, drawnDistance, heightAt(camera.view.lens, drawnDistance) / camera.size.height)
+    : findDrawnTriangle(part, ray, drawnDistance, heightAt(camera.view.lens, drawnDistance) / camera.size.height)
   const distance = crossing?.distance ?? drawnDistance
   const world = pointOnRay(ray, distance)
   if (!crossing) {
@@ -120,7 +120,11 @@ export interface ProbeReport extends Pick<SurfacePoint, 'triangle' | 'object' | 
   matrices: Record<'model' | 'view' | 'projection', number[][]>
 }
 
-export function reportOn(camera: Camera, part: Part, { triangle, object, world, distance }: SurfacePoint): ProbeReport {
+export function createProbeReport(
+  camera: Camera,
+  part: Part,
+  { triangle, object, world, distance }: SurfacePoint,
+): ProbeReport {
   const { mapping, viewFromWorld, clipFromView, size } = camera
   const view = transformPoint(viewFromWorld, world)
   const clip = transform(clipFromView, [...view, 1])

@@ -3,15 +3,15 @@ class Markup {
   constructor(readonly text: string) {}
 }
 
-export type Content = Markup | string | number | null | false | readonly Content[]
+export type HtmlContent = Markup | string | number | null | false | readonly HtmlContent[]
 
-function written(content: Content): string {
+function serialise(content: HtmlContent): string {
   if (content instanceof Markup) return content.text
   if (content === null || content === false) return ''
-  if (typeof content === 'object') return content.map(written).join('')
+  if (typeof content === 'object') return content.map(serialise).join('')
   return String(content).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`)
 }
 
 /** A template in which every value stays text, unless it is the result of another such template. */
-export const html = (pieces: TemplateStringsArray, ...values: Content[]): Markup =>
-  new Markup(pieces.reduce((text, piece, i) => text + written(values[i - 1]) + piece))
+export const html = (pieces: TemplateStringsArray, ...values: HtmlContent[]): Markup =>
+  new Markup(pieces.reduce((text, piece, i) => text + serialise(values[i - 1]) + piece))

@@ -1,6 +1,6 @@
 // A review is what a contact sheet knows of one model. It is small, and outlives the model that it was made from.
 import { z } from 'zod'
-import { checkFor, describeCount } from '../checks/catalogue'
+import { checkFor, describeFaultCount } from '../checks/catalogue'
 import type { NamedFault } from '../checks/faults'
 import { profileSchema } from '../flicker/targets'
 import * as flicker from '../flicker/words'
@@ -29,10 +29,10 @@ export interface Review {
   outsideFiles: string[]
 }
 
-export type Outcome = { review: Review; error?: never } | { review?: never; error: string }
+export type ReviewOutcome = { review: Review; error?: never } | { review?: never; error: string }
 
 /** A model that has been looked at. The picture is a data URL. */
-export type Reviewed = Outcome & { picture: string | null }
+export type ReviewedModel = ReviewOutcome & { picture: string | null }
 
 /** Null is no limit. `texture` is the longest side, in pixels. */
 export const budgetsSchema = z.object({ triangles: z.int().min(0).nullable(), texture: z.int().min(0).nullable() })
@@ -40,22 +40,22 @@ export type Budgets = z.infer<typeof budgetsSchema>
 
 export const NO_BUDGETS: Budgets = { triangles: null, texture: null }
 
-export const overBudget = ({ triangles, textures }: Review, budgets: Budgets): Record<keyof Budgets, boolean> => ({
+export const exceededBudgets = ({ triangles, textures }: Review, budgets: Budgets): Record<keyof Budgets, boolean> => ({
   triangles: triangles > (budgets.triangles ?? Infinity),
   texture: textures.largest > (budgets.texture ?? Infinity),
 })
 
 /** Why a model does not pass. It passes if there is none. */
-export function reasonsAgainst(review: Review, budgets: Budgets): string[] {
-  const over = overBudget(review, budgets)
+export function failureReasons(review: Review, budgets: Budgets): string[] {
+  const over = exceededBudgets(review, budgets)
   const budget = (name: keyof Budgets): string => `over the budget of ${formatCount(budgets[name] ?? 0)}`
   return [
     ...review.faults
       .filter(({ severity }) => severity === 'error')
       .map((fault) =>
         fault.id === 'z-fighting'
-          ? flicker.describeCount(fault.count)
-          : `${checkFor(fault).title}: ${describeCount(fault)}`,
+          ? flicker.describePlaceCount(fault.count)
+          : `${checkFor(fault).title}: ${describeFaultCount(fault)}`,
       ),
     ...(over.triangles ? [`${countOf(review.triangles, 'triangle')}, ${budget('triangles')}`] : []),
     ...(over.texture ? [`A texture of ${formatCount(review.textures.largest)} pixels, ${budget('texture')}`] : []),

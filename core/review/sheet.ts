@@ -1,23 +1,23 @@
 // The tiles of a contact sheet: their names, their words and their order. The window and the report share them.
 import { describeFaults } from '../checks/faults'
-import { describeCount } from '../flicker/words'
+import { describePlaceCount } from '../flicker/words'
 import { countOf, formatCount } from '../text/numbers'
-import { overBudget, reasonsAgainst, type Budgets, type Review, type Reviewed } from './review'
+import { exceededBudgets, failureReasons, type Budgets, type Review, type ReviewedModel } from './review'
 
-export interface Tile {
+export interface ReviewTile {
   /** In the list that it came in. */
   index: number
   name: string
   /** Null until it has been looked at. */
-  reviewed: Reviewed | null
+  reviewed: ReviewedModel | null
 }
 
-export type Standing = 'broken' | 'fails' | 'passes' | 'waiting'
+export type TileStatus = 'broken' | 'fails' | 'passes' | 'waiting'
 export type Tone = 'error' | 'warning' | 'plain'
 
-export function standingOf({ reviewed }: Tile, budgets: Budgets): Standing {
+export function tileStatusOf({ reviewed }: ReviewTile, budgets: Budgets): TileStatus {
   if (!reviewed?.review) return reviewed ? 'broken' : 'waiting'
-  return reasonsAgainst(reviewed.review, budgets).length > 0 ? 'fails' : 'passes'
+  return failureReasons(reviewed.review, budgets).length > 0 ? 'fails' : 'passes'
 }
 
 /** The shortest end of each path that tells it from the others, since every download may hold a scene.gltf. */
@@ -34,13 +34,13 @@ export function tileNames(paths: readonly string[]): string[] {
   return names
 }
 
-const besidesFlicker = ({ faults }: Review): Review['faults'] => faults.filter(({ id }) => id !== 'z-fighting')
+const faultsExceptFlicker = ({ faults }: Review): Review['faults'] => faults.filter(({ id }) => id !== 'z-fighting')
 
 /** The lines under a tile's picture. */
-export function factsOf(review: Review, budgets: Budgets): { label: string; text: string; tone: Tone }[] {
+export function tileFactsOf(review: Review, budgets: Budgets): { label: string; text: string; tone: Tone }[] {
   const { counts, textures, flicker } = review
-  const over = overBudget(review, budgets)
-  const faults = besidesFlicker(review)
+  const over = exceededBudgets(review, budgets)
+  const faults = faultsExceptFlicker(review)
   const toneOf = (among: Review['faults']): Tone =>
     (['error', 'warning'] as const).find((tone) => among.some(({ severity }) => severity === tone)) ?? 'plain'
   const largest = textures.largest > 0 ? `, up to ${formatCount(textures.largest)} px` : ''
@@ -54,13 +54,13 @@ export function factsOf(review: Review, budgets: Budgets): { label: string; text
     { label: 'Faults', text: faults.length > 0 ? describeFaults(faults) : 'No faults', tone: toneOf(faults) },
     {
       label: 'Flicker',
-      text: flicker ? describeCount(flicker.count, flicker.complete) : 'Flicker not judged',
+      text: flicker ? describePlaceCount(flicker.count, flicker.complete) : 'Flicker not judged',
       tone: toneOf(review.faults.filter((fault) => !faults.includes(fault))),
     },
   ]
 }
 
-export const ORDERS = {
+export const TILE_ORDERS = {
   name: 'Name',
   standing: 'Failing first',
   triangles: 'Most triangles',
@@ -68,26 +68,26 @@ export const ORDERS = {
   faults: 'Most faults',
   flicker: 'Most flicker',
 } as const
-export type Order = keyof typeof ORDERS
+export type TileOrder = keyof typeof TILE_ORDERS
 
 /** The greatest first; a later number settles a tie. */
-function weightsOf(tile: Tile, order: Order, budgets: Budgets): number[] {
+function sortKeysOf(tile: ReviewTile, order: TileOrder, budgets: Budgets): number[] {
   const review = tile.reviewed?.review
   if (order === 'name') return []
   if (!review) return [tile.reviewed && (order === 'standing' || order === 'faults') ? Infinity : -1]
-  if (order === 'standing') return [reasonsAgainst(review, budgets).length]
+  if (order === 'standing') return [failureReasons(review, budgets).length]
   if (order === 'triangles') return [review.triangles]
   if (order === 'textures') return [review.textures.largest, review.textures.bytes]
   if (order === 'flicker') return [review.flicker?.count ?? 0]
   return ['error', 'warning', 'info'].map(
-    (kind) => besidesFlicker(review).filter(({ severity }) => severity === kind).length,
+    (kind) => faultsExceptFlicker(review).filter(({ severity }) => severity === kind).length,
   )
 }
 
 const collator = new Intl.Collator('en', { numeric: true })
 
-export function inOrder<Each extends Tile>(tiles: readonly Each[], order: Order, budgets: Budgets): Each[] {
-  const weighed = tiles.map((tile) => ({ tile, weights: weightsOf(tile, order, budgets) }))
+export function sortTiles<Each extends ReviewTile>(tiles: readonly Each[], order: TileOrder, budgets: Budgets): Each[] {
+  const weighed = tiles.map((tile) => ({ tile, weights: sortKeysOf(tile, order, budgets) }))
   weighed.sort(
     (a, b) =>
       a.weights.map((weight, i) => b.weights[i] - weight).find(Boolean) ?? collator.compare(a.tile.name, b.tile.name),
@@ -96,9 +96,9 @@ export function inOrder<Each extends Tile>(tiles: readonly Each[], order: Order,
 }
 
 /** Such as "12 models: 9 pass, 2 fail, 1 cannot be opened". */
-export function describeSheet(tiles: readonly Tile[], budgets: Budgets): string {
-  const standings = tiles.map((tile) => standingOf(tile, budgets))
-  const words: [Standing, string, string][] = [
+export function describeSheet(tiles: readonly ReviewTile[], budgets: Budgets): string {
+  const standings = tiles.map((tile) => tileStatusOf(tile, budgets))
+  const words: [TileStatus, string, string][] = [
     ['passes', 'passes', 'pass'],
     ['fails', 'fails', 'fail'],
     ['broken', 'cannot be opened', 'cannot be opened'],

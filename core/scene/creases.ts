@@ -1,9 +1,9 @@
 // The lines that a draughtsman would draw: sharp edges, open borders, and the edges that may become an outline.
 import { distinctRows } from '../basics/distinct-rows'
 import { Growable } from '../basics/growable'
-import { faceNormal } from '../checks/faces'
+import { computeFaceNormal } from '../checks/faces'
 import { weld } from '../checks/weld'
-import { cornerOf, elementCount, type Primitive } from './scene'
+import { elementCount, vertexAtCorner, type Primitive } from './scene'
 
 const CREASE_COSINE = Math.cos((32 * Math.PI) / 180)
 /** An edge between faces that are this flat is never an outline that could be seen. */
@@ -15,7 +15,7 @@ function unitNormals(primitive: Primitive): Float32Array {
   const normals = new Float32Array(3 * elementCount(primitive))
   const normal = new Float64Array(3)
   for (let at = 0; at < normals.length; at += 3) {
-    faceNormal(primitive, at / 3, normal)
+    computeFaceNormal(primitive, at / 3, normal)
     const size = Math.sqrt(normal[0] ** 2 + normal[1] ** 2 + normal[2] ** 2) || Infinity
     for (let k = 0; k < 3; k++) normals[at + k] = normal[k] / size
   }
@@ -23,13 +23,13 @@ function unitNormals(primitive: Primitive): Float32Array {
 }
 
 /** For each corner, the number of the edge that starts there. Faces that meet share it, even across a seam. */
-function edgeNumbers(primitive: Primitive): ReturnType<typeof distinctRows> {
+function numberEdges(primitive: Primitive): ReturnType<typeof distinctRows> {
   const { ids } = weld([{ primitive }])
   const lower = new Int32Array(3 * elementCount(primitive))
   const higher = new Int32Array(lower.length)
   for (let corner = 0; corner < lower.length; corner++) {
-    const from = ids[cornerOf(primitive, corner)]
-    const to = ids[cornerOf(primitive, nextCorner(corner))]
+    const from = ids[vertexAtCorner(primitive, corner)]
+    const to = ids[vertexAtCorner(primitive, nextCorner(corner))]
     lower[corner] = Math.min(from, to)
     higher[corner] = Math.max(from, to)
   }
@@ -37,10 +37,10 @@ function edgeNumbers(primitive: Primitive): ReturnType<typeof distinctRows> {
 }
 
 /** Lines whose normals are those of one face, and whose tangents are those of the other, with w = 1 for a crease. */
-export function creasesOf(primitive: Primitive): Primitive | null {
+export function buildCreaseLines(primitive: Primitive): Primitive | null {
   if (primitive.mode !== 'triangles') return null
   const faces = unitNormals(primitive)
-  const { ids, firsts } = edgeNumbers(primitive)
+  const { ids, firsts } = numberEdges(primitive)
   // Of each edge, a corner in each of two faces that have an area.
   const sides = new Int32Array(2 * firsts.length).fill(-1)
   ids.forEach((edge, corner) => {
@@ -62,7 +62,7 @@ export function creasesOf(primitive: Primitive): Primitive | null {
     if (corner < 0 || cosine > FLAT_COSINE) continue
     for (const end of [corner, nextCorner(corner)]) {
       for (let k = 0; k < 3; k++) {
-        positions.push(primitive.positions[3 * cornerOf(primitive, end) + k])
+        positions.push(primitive.positions[3 * vertexAtCorner(primitive, end) + k])
         normals.push(faces[one + k])
         tangents.push(faces[other + k])
       }

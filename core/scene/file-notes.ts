@@ -4,7 +4,7 @@ const NOT_FOUND = 'was not found'
 
 export const notFoundIn = (places: readonly string[]): string => `${NOT_FOUND} in ${places.join(', ')}`
 
-export const readFromOutside = (path: string): string =>
+export const outsideFileWarning = (path: string): string =>
   `"${path}" was read from outside the model's folder. Check that it belongs to this model before you share a picture of it.`
 
 export const fileNameOf = (path: string): string => path.split(/[\\/]|%5c|%2f/i).findLast(Boolean) ?? ''

@@ -19,12 +19,12 @@ const FORMATS = {
 } as const
 
 /** These open too, but belong to other programs on the desktop. */
-const GUESTS = { vrm: 'glb', stpz: 'step', blend: 'blend' } as const
+const UNASSOCIATED_FORMATS = { vrm: 'glb', stpz: 'step', blend: 'blend' } as const
 
 export type ModelFormat = (typeof FORMATS)[keyof typeof FORMATS] | 'blend'
 export const MODEL_EXTENSIONS = Object.keys(FORMATS)
 
-export const OPENABLE_EXTENSIONS = [...MODEL_EXTENSIONS, ...Object.keys(GUESTS), 'zip', 'gz']
+export const OPENABLE_EXTENSIONS = [...MODEL_EXTENSIONS, ...Object.keys(UNASSOCIATED_FORMATS), 'zip', 'gz']
 
 export const NEEDS_BLENDER =
   'It is a Blender project. Installing Blender is enough for it to open here. Or, in Blender, use File > Export > glTF 2.0.'
@@ -36,7 +36,9 @@ export const extensionOf = (name: string): string => /\.([^./\\]*)$/.exec(name)?
 export const withoutGz = (name: string): string => name.replace(/\.gz$/i, '')
 
 export const formatOfName = (name: string): ModelFormat | undefined =>
-  Object.entries({ ...FORMATS, ...GUESTS }).find(([extension]) => extension === extensionOf(withoutGz(name)))?.[1]
+  Object.entries({ ...FORMATS, ...UNASSOCIATED_FORMATS }).find(
+    ([extension]) => extension === extensionOf(withoutGz(name)),
+  )?.[1]
 
 export const formatName = (format: string): string =>
   format === 'gltf' ? 'glTF' : format === 'blend' ? 'Blender' : format.toUpperCase()

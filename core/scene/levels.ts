@@ -1,16 +1,16 @@
 // What a game asset holds besides the meshes that are drawn together: levels of detail, and hulls that are never drawn.
-import { Groups } from '../checks/groups'
+import { UnionFind } from '../checks/union-find'
 import { countOf } from '../text/numbers'
 import type { SceneNode } from './scene'
-import { hiddenAsSaved } from './tree'
+import { hiddenInFile } from './tree'
 
 /** "Crate_LOD1", "Crate LOD 1.002", "CrateLOD1", "lod1", "LOD1_Crate". A word that only ends in "lod" is no level. */
-const LEVEL = [/(?<![a-z])lod[ _-]?(\d{1,2})(?![a-z\d])/i, /(?<=[a-z])(?:LOD|Lod)_?(\d{1,2})(?![a-z\d])/]
+const LEVEL_PATTERNS = [/(?<![a-z])lod[ _-]?(\d{1,2})(?![a-z\d])/i, /(?<=[a-z])(?:LOD|Lod)_?(\d{1,2})(?![a-z\d])/]
 /** The number that a modeller adds to the name of a copy. */
-const COPY = /(\.\d+| \(\d+\))$/
+const COPY_SUFFIX = /(\.\d+| \(\d+\))$/
 /** Perhaps after one of Maya's namespaces. */
-const UNREAL_HULL = /(^|:)(UCX|UBX|USP|UCP|MCDCX)_/i
-const HULL = [
+const UNREAL_HULL_PATTERN = /(^|:)(UCX|UBX|USP|UCP|MCDCX)_/i
+const HULL_PATTERNS = [
   // Godot's. Its "-col" and "-convcol" are drawn as well.
   /[-_$](colonly|convcolonly|navmesh|occonly)$/i,
   // The usual ones elsewhere.
@@ -30,25 +30,26 @@ export interface Levels {
 
 const stemOf = (name: string): string =>
   name
-    .replace(COPY, '')
+    .replace(COPY_SUFFIX, '')
     .replace(/^[-_. ]+|[-_. ]+$/g, '')
     .toLowerCase()
 
-function levelIn(name: string): { number: number; stem: string } | null {
-  const match = LEVEL[0].exec(name) ?? LEVEL[1].exec(name)
+function parseLevel(name: string): { number: number; stem: string } | null {
+  const match = LEVEL_PATTERNS[0].exec(name) ?? LEVEL_PATTERNS[1].exec(name)
   return match && { number: Number(match[1]), stem: stemOf(name.replace(match[0], '')) }
 }
 
-function hullsOf(nodes: readonly SceneNode[]): Uint8Array {
+function findCollisionHulls(nodes: readonly SceneNode[]): Uint8Array {
   const hulls = new Uint8Array(nodes.length)
   const unreals = new Set<number | null>()
   const parents = new Set(nodes.map(({ parent }) => parent))
   // A collider with meshes under it is how physics bodies are built, so those are drawn unless they are named too.
   nodes.forEach(({ name, mesh, parent }, node) => {
-    const isNamed = HULL.some((pattern) => pattern.test(name.replace(COPY, '')))
+    const isNamed = HULL_PATTERNS.some((pattern) => pattern.test(name.replace(COPY_SUFFIX, '')))
     const isItsOwn = mesh !== null || !parents.has(node)
     // Converters move a mesh to a child of the node that has its name.
-    if (UNREAL_HULL.test(name) || (unreals.has(parent) && nodes[parent ?? node].mesh === null)) unreals.add(node)
+    if (UNREAL_HULL_PATTERN.test(name) || (unreals.has(parent) && nodes[parent ?? node].mesh === null))
+      unreals.add(node)
     hulls[node] = +(unreals.has(node) || (isNamed && (isItsOwn || (parent !== null && hulls[parent] === 1))))
   })
   // A file of hulls alone is there to be looked at.
@@ -56,12 +57,12 @@ function hullsOf(nodes: readonly SceneNode[]): Uint8Array {
 }
 
 /** Levels stand in for one another if they are siblings or share a name. Such a family keeps its last level from there on. */
-function spansOf(nodes: readonly SceneNode[], hulls: Uint8Array): Levels['spans'] {
+function findLevelSpans(nodes: readonly SceneNode[], hulls: Uint8Array): Levels['spans'] {
   const hasMeshes = Uint8Array.from(nodes, ({ mesh }, node) => +(mesh !== null && !hulls[node]))
   for (let node = nodes.length - 1; node >= 0; node--) hasMeshes[nodes[node].parent ?? node] |= hasMeshes[node]
-  const families = new Groups(nodes.length)
+  const families = new UnionFind(nodes.length)
   const firstWith = new Map<unknown, number>()
-  const named = nodes.map(({ name, level }) => (level === undefined ? levelIn(name) : { number: level, stem: '' }))
+  const named = nodes.map(({ name, level }) => (level === undefined ? parseLevel(name) : { number: level, stem: '' }))
   const stemsAt = (number: number): Set<string> =>
     new Set(named.flatMap((own) => (own?.number === number ? own.stem : [])))
   const withFirst = stemsAt(0)
@@ -93,33 +94,33 @@ function spansOf(nodes: readonly SceneNode[], hulls: Uint8Array): Levels['spans'
   return spans
 }
 
-const found = new WeakMap<readonly SceneNode[], Levels>()
+const levelsCache = new WeakMap<readonly SceneNode[], Levels>()
 
 export function levelsOf(nodes: readonly SceneNode[]): Levels {
-  let levels = found.get(nodes)
+  let levels = levelsCache.get(nodes)
   if (levels) return levels
-  const hulls = hullsOf(nodes)
-  const spans = spansOf(nodes, hulls)
+  const hulls = findCollisionHulls(nodes)
+  const spans = findLevelSpans(nodes, hulls)
   levels = {
     numbers: [...new Set(spans.flatMap((span) => span?.[0] ?? []))].sort((a, b) => a - b),
     spans,
     hulls,
     hullCount: nodes.filter(({ mesh }, node) => mesh !== null && hulls[node]).length,
   }
-  found.set(nodes, levels)
+  levelsCache.set(nodes, levels)
   return levels
 }
 
 /** 1 for each node that an engine does not draw at a level. */
-export const undrawnAt = ({ spans, hulls }: Levels, level = 0, showsHulls = false): Uint8Array =>
+export const hiddenAtLevel = ({ spans, hulls }: Levels, level = 0, showsHulls = false): Uint8Array =>
   Uint8Array.from(spans, (span, node) =>
     hulls[node] ? +!showsHulls : +(span !== null && (level < span[0] || level > span[1])),
   )
 
 /** The same, and each node that the file, or the clip that posed these nodes, has switched off. */
-export function undrawnAsSaved(nodes: readonly SceneNode[], level = 0): Uint8Array {
-  const hidden = hiddenAsSaved(nodes)
-  return undrawnAt(levelsOf(nodes), level).map((flag, node) => flag | hidden[node])
+export function hiddenByLevelOrFile(nodes: readonly SceneNode[], level = 0): Uint8Array {
+  const hidden = hiddenInFile(nodes)
+  return hiddenAtLevel(levelsOf(nodes), level).map((flag, node) => flag | hidden[node])
 }
 
 /** What is left out at a level, or null if nothing is. */

@@ -167,7 +167,7 @@ export const channelRemap = (channel: number): Remap => ({
 })
 
 /** One minus a grey map, as roughness is of glossiness. */
-export const invertedUse = (use: TextureUse): TextureUse => ({
+export const invertTextureUse = (use: TextureUse): TextureUse => ({
   ...use,
   remap: { ...(use.remap ?? channelRemap(0)), scale: [-1, -1, -1], bias: [1, 1, 1] },
 })

@@ -3,16 +3,19 @@ import { boxOfVertices, centre, diagonal, EMPTY_BOX, union } from '../math/box'
 import { basisDeterminant, basisElements, IDENTITY, normalMatrix, translation } from '../math/mat4'
 import { looseBounds, type Part } from './parts'
 import { FaceRuns, forEachFace } from './polygons'
-import { cornerOf, elementCount, VERTICES_PER_ELEMENT } from './scene'
+import { elementCount, vertexAtCorner, VERTICES_PER_ELEMENT } from './scene'
 
-const MOST_VERTICES = 0xffff
+const MAX_VERTICES = 0xffff
 /** A group spans no more than this many of its smallest part, so that float32 still holds that part to a 30,000th. */
-const MOST_SPAN = 500
+const MAX_SPAN_RATIO = 500
 
 const vertexCount = ({ primitive }: Part): number => primitive.positions.length / 3
 
 /** Cuts a list into runs that `merge` can take. */
-export function runsOf<Item extends { part: Part }>(items: readonly Item[], mostSpan = MOST_SPAN): Item[][] {
+export function splitIntoMergeRuns<Item extends { part: Part }>(
+  items: readonly Item[],
+  mostSpan = MAX_SPAN_RATIO,
+): Item[][] {
   const runs: Item[][] = []
   let box = EMPTY_BOX
   let smallest = Infinity
@@ -22,7 +25,7 @@ export function runsOf<Item extends { part: Part }>(items: readonly Item[], most
     box = union(box, own)
     smallest = Math.min(smallest, diagonal(own))
     vertices += vertexCount(item.part)
-    if (vertices > MOST_VERTICES || diagonal(box) / smallest > mostSpan || Number.isNaN(diagonal(box))) {
+    if (vertices > MAX_VERTICES || diagonal(box) / smallest > mostSpan || Number.isNaN(diagonal(box))) {
       runs.push([])
       ;[box, smallest, vertices] = [own, diagonal(own), vertexCount(item.part)]
     }
@@ -56,7 +59,7 @@ function transformInto(
 }
 
 /** The parts have one mode and the same kinds of vertex data. The result is in world space, about its own middle. */
-export function merge(parts: readonly Part[]): Part {
+export function mergeParts(parts: readonly Part[]): Part {
   const [{ primitive: like }] = parts
   const size = VERTICES_PER_ELEMENT[like.mode]
   const total = parts.reduce((sum, part) => sum + vertexCount(part), 0)
@@ -67,7 +70,7 @@ export function merge(parts: readonly Part[]): Part {
   const tangents = like.tangents && floats(4)
   const uvs = like.uvs.map(() => floats(2))
   const colors = like.colors instanceof Uint8Array ? new Uint8Array(4 * total) : like.colors && floats(4)
-  const indices = new (total > MOST_VERTICES ? Uint32Array : Uint16Array)(
+  const indices = new (total > MAX_VERTICES ? Uint32Array : Uint16Array)(
     size * parts.reduce((sum, { primitive }) => sum + elementCount(primitive), 0),
   )
 
@@ -87,7 +90,7 @@ export function merge(parts: readonly Part[]): Part {
     own.uvs.forEach((set, i) => uvs[i].set(set, 2 * first))
     if (own.colors) colors?.set(own.colors, 4 * first)
     for (let corner = 0, count = size * elementCount(own); corner < count; corner++)
-      indices[filled++] = first + cornerOf(own, isMirrored ? corner + size - 1 - 2 * (corner % size) : corner)
+      indices[filled++] = first + vertexAtCorner(own, isMirrored ? corner + size - 1 - 2 * (corner % size) : corner)
     first += vertexCount(part)
   }
   const faces = new FaceRuns()

@@ -1,5 +1,5 @@
 import { deform } from '../animation/deform'
-import { deformerOf, type Deformer } from '../animation/deformer'
+import { createDeformer, type Deformer } from '../animation/deformer'
 import {
   boxOfVertices,
   diagonal,
@@ -14,7 +14,7 @@ import {
 import { basisDeterminant, column, IDENTITY, invertAffine, multiply, translation, type Mat4 } from '../math/mat4'
 import { length, type Vec3 } from '../math/vec3'
 import { elementCount, type Mesh, type Primitive, type SceneNode, type SceneSummary, type Skin } from './scene'
-import { hiddenAsSaved } from './tree'
+import { hiddenInFile } from './tree'
 
 /** One primitive as one node draws it. */
 export interface Part {
@@ -46,14 +46,14 @@ export function lineageOf(nodes: readonly SceneNode[], node: number): number[] {
 }
 
 /** All that decides where a scene's triangles are. */
-export interface Rig {
+export interface SceneGeometry {
   nodes: readonly SceneNode[]
   meshes: readonly Mesh[]
   skins?: readonly Skin[]
 }
 
 /** It neither mirrors nor stretches. */
-function keepsShapes(m: Mat4): boolean {
+function isSimilarity(m: Mat4): boolean {
   const sizes = [0, 1, 2].map((k) => length(column(m, k)))
   return basisDeterminant(m) > 0.999 * Math.max(...sizes) ** 3
 }
@@ -61,7 +61,7 @@ function keepsShapes(m: Mat4): boolean {
 /** A skinned mesh is placed by its joints alone. It is posed in its node's space, if that changes nothing, to stay precise. */
 function skinSpace(skin: Skin, worldFromNode: readonly Mat4[], node: number): [Mat4, Mat4[]] {
   const own = worldFromNode[node]
-  const undone = skin.boundFromWorld ?? (skin.ignoresNode && !keepsShapes(own) ? null : invertAffine(own))
+  const undone = skin.boundFromWorld ?? (skin.ignoresNode && !isSimilarity(own) ? null : invertAffine(own))
   const objectFromBind = skin.joints.map((joint, i) =>
     joint === null
       ? (skin.unjointed ?? IDENTITY)
@@ -71,7 +71,7 @@ function skinSpace(skin: Skin, worldFromNode: readonly Mat4[], node: number): [M
 }
 
 /** In the file's order, which is the order of drawing. Skins and morphs are applied. */
-export function listParts({ nodes, meshes, skins = [] }: Rig, isInMotion = false): Part[] {
+export function listParts({ nodes, meshes, skins = [] }: SceneGeometry, isInMotion = false): Part[] {
   const worldFromNode = worldMatrices(nodes)
   return nodes.flatMap(({ name, mesh, skin, weights = [] }, node) => {
     if (mesh === null) return []
@@ -81,7 +81,7 @@ export function listParts({ nodes, meshes, skins = [] }: Rig, isInMotion = false
       const worldFromPositions = source.origin.some(Boolean)
         ? multiply(worldFromObject, translation(source.origin))
         : worldFromObject
-      const deformer = isInMotion && deformerOf(source, weights, objectFromBind)
+      const deformer = isInMotion && createDeformer(source, weights, objectFromBind)
       if (!deformer)
         return {
           node,
@@ -107,28 +107,28 @@ export function listParts({ nodes, meshes, skins = [] }: Rig, isInMotion = false
   })
 }
 
-const partsAsSaved = new WeakMap<Rig, Part[]>()
+const savedPartsCache = new WeakMap<SceneGeometry, Part[]>()
 
 /** The same, worked out once for a scene as it was read. */
-export function savedParts(scene: Rig): Part[] {
-  const parts = partsAsSaved.get(scene) ?? listParts(scene)
-  partsAsSaved.set(scene, parts)
+export function savedParts(scene: SceneGeometry): Part[] {
+  const parts = savedPartsCache.get(scene) ?? listParts(scene)
+  savedPartsCache.set(scene, parts)
   return parts
 }
 
-export function shownAsSaved(parts: readonly Part[], nodes: readonly SceneNode[]): Part[] {
-  const hidden = hiddenAsSaved(nodes)
+export function withoutHiddenParts(parts: readonly Part[], nodes: readonly SceneNode[]): Part[] {
+  const hidden = hiddenInFile(nodes)
   return parts.filter(({ node }) => !hidden[node])
 }
 
 /** Of its posed positions. It does not make a part in motion work them out. */
-export const ownBounds = (part: Part): Box => (part.deformer ?? part.primitive).bounds
+export const localBounds = (part: Part): Box => (part.deformer ?? part.primitive).bounds
 
 /** Holds the part, though not tightly if it is rotated. */
-export const looseBounds = (part: Part): Box => transformBox(part.worldFromPositions, ownBounds(part))
+export const looseBounds = (part: Part): Box => transformBox(part.worldFromPositions, localBounds(part))
 
 /** The index of the smallest part whose box holds a point, or else of one that is near it. */
-export function tightestAround(parts: readonly Part[], point: Vec3): number {
+export function findTightestPart(parts: readonly Part[], point: Vec3): number {
   const scores = parts.map(looseBounds).map((box) => diagonal(box) + 1e3 * distanceToBox(box, point))
   return scores.reduce((best, score, index) => (score < scores[best] ? index : best), 0)
 }
@@ -141,7 +141,7 @@ function exactBounds(part: Part): Box {
     : boxOfVertices(part.primitive.positions, part.primitive.indices, m)
 }
 
-export function summarise(parts: readonly Part[]): SceneSummary {
+export function summariseParts(parts: readonly Part[]): SceneSummary {
   const counts = { triangles: 0, points: 0, lines: 0 }
   let bounds = EMPTY_BOX
   for (const part of parts) {
@@ -152,17 +152,17 @@ export function summarise(parts: readonly Part[]): SceneSummary {
 }
 
 /** Beyond this many elements, going over every vertex would be felt, and the parts' boxes stand in for them. */
-const MOST_MEASURED = 300_000
+const MAX_EXACT_ELEMENTS = 300_000
 
 export function extentOfParts(parts: readonly Part[]): Extent {
-  const isSmall = parts.reduce((sum, part) => sum + elementCount(part.source), 0) <= MOST_MEASURED
+  const isSmall = parts.reduce((sum, part) => sum + elementCount(part.source), 0) <= MAX_EXACT_ELEMENTS
   return (m) =>
     parts.reduce((box, part) => {
       const moved = multiply(m, part.worldFromPositions)
       const own =
         isSmall && !part.deformer
           ? boxOfVertices(part.primitive.positions, part.primitive.indices, moved)
-          : transformBox(moved, ownBounds(part))
+          : transformBox(moved, localBounds(part))
       return isEmpty(own) ? box : union(box, own)
     }, EMPTY_BOX)
 }

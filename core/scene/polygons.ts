@@ -1,9 +1,9 @@
 // Faces as they were authored. A face's triangles follow one another, so all that is kept is how many each has.
 import { Growable } from '../basics/growable'
 import type { Part } from './parts'
-import { cornerOf, elementCount, type Primitive } from './scene'
+import { elementCount, vertexAtCorner, type Primitive } from './scene'
 
-export interface Polygons {
+export interface PolygonCounts {
   triangles: number
   quads: number
   ngons: number
@@ -48,22 +48,22 @@ export function forEachFace(primitive: Primitive, visit: (first: number, triangl
   }
 }
 
-const counted = new WeakMap<Primitive, Polygons>()
+const polygonCountsCache = new WeakMap<Primitive, PolygonCounts>()
 
-function polygonsIn(primitive: Primitive): Polygons {
+function countPrimitivePolygons(primitive: Primitive): PolygonCounts {
   if (!primitive.faceRuns)
     return { triangles: primitive.mode === 'triangles' ? elementCount(primitive) : 0, quads: 0, ngons: 0 }
-  const counts = counted.get(primitive) ?? { triangles: 0, quads: 0, ngons: 0 }
-  if (!counted.has(primitive))
+  const counts = polygonCountsCache.get(primitive) ?? { triangles: 0, quads: 0, ngons: 0 }
+  if (!polygonCountsCache.has(primitive))
     for (const run of primitive.faceRuns) counts[run === 1 ? 'triangles' : run === 2 ? 'quads' : 'ngons']++
-  counted.set(primitive, counts)
+  polygonCountsCache.set(primitive, counts)
   return counts
 }
 
 /** Every instance counts. */
-export function polygonsOf(parts: readonly Part[]): Polygons {
+export function countPolygons(parts: readonly Part[]): PolygonCounts {
   const sum = { triangles: 0, quads: 0, ngons: 0 }
-  for (const own of parts.map(({ source }) => polygonsIn(source))) {
+  for (const own of parts.map(({ source }) => countPrimitivePolygons(source))) {
     sum.triangles += own.triangles
     sum.quads += own.quads
     sum.ngons += own.ngons
@@ -72,14 +72,14 @@ export function polygonsOf(parts: readonly Part[]): Polygons {
 }
 
 /** A face with more triangles than this has its inner edges found by a table, not by trying each pair. */
-const MOST_PAIRED = 8
+const MAX_PAIRWISE_TRIANGLES = 8
 
 /** Pairs of vertices: the borders of the faces that have at least so many triangles. */
 export function borderIndices(primitive: Primitive, leastTriangles = 1): Uint32Array {
   const borders = new Growable(Uint32Array, leastTriangles > 1 ? 0 : 6 * elementCount(primitive))
   const { positions: p } = primitive
-  const from = (corner: number): number => cornerOf(primitive, corner)
-  const to = (corner: number): number => cornerOf(primitive, corner % 3 === 2 ? corner - 2 : corner + 1)
+  const from = (corner: number): number => vertexAtCorner(primitive, corner)
+  const to = (corner: number): number => vertexAtCorner(primitive, corner % 3 === 2 ? corner - 2 : corner + 1)
   // By place, since a face's triangles need not share their vertices.
   const meet = (a: number, b: number): boolean =>
     a === b || (p[3 * a] === p[3 * b] && p[3 * a + 1] === p[3 * b + 1] && p[3 * a + 2] === p[3 * b + 2])
@@ -87,7 +87,7 @@ export function borderIndices(primitive: Primitive, leastTriangles = 1): Uint32A
   forEachFace(primitive, (first, triangles) => {
     if (triangles < leastTriangles) return
     const end = 3 * (first + triangles)
-    const table = triangles > MOST_PAIRED ? new Set<string>() : null
+    const table = triangles > MAX_PAIRWISE_TRIANGLES ? new Set<string>() : null
     for (let corner = 3 * first; table && corner < end; corner++) table.add(keyOf(from(corner), to(corner)))
     for (let corner = 3 * first; corner < end; corner++) {
       let isInner = table?.has(keyOf(to(corner), from(corner))) ?? false

@@ -1,6 +1,6 @@
 // The window's end of transfer.ts. A Scene can be used before its arrays are filled, by those who wait for each.
 import type { Scene } from './scene'
-import { ARRAY_TYPES, LEAP, type Placement, type SceneArray, type SceneMessage } from './transfer'
+import { ARRAY_TYPES, DELTA_ESCAPE, type ArrayPlacement, type SceneArray, type SceneMessage } from './transfer'
 
 /** A Scene in a form that costs almost nothing to hand to a worker. */
 export interface PackedScene {
@@ -8,9 +8,9 @@ export interface PackedScene {
   slices: string[]
 }
 
-function readSteps(steps: Int16Array, leaps: Uint32Array, indices: Uint32Array): void {
+function decodeDeltas(steps: Int16Array, leaps: Uint32Array, indices: Uint32Array): void {
   for (let i = 0, last = 0, leap = 0; i < steps.length; i++)
-    indices[i] = last = steps[i] === LEAP ? leaps[leap++] : last + steps[i]
+    indices[i] = last = steps[i] === DELTA_ESCAPE ? leaps[leap++] : last + steps[i]
 }
 
 /** Builds a Scene, slice by slice, on pools that need not be filled yet. */
@@ -31,7 +31,7 @@ class SceneBuilder {
   private revive(value: object): unknown {
     if ('$number' in value) return Number(value.$number)
     if ('$array' in value) {
-      const [type, pool, byteOffset, length] = (value as Placement).$array
+      const [type, pool, byteOffset, length] = (value as ArrayPlacement).$array
       const key = `${pool} ${byteOffset} ${length} ${type}`
       if (!this.arrays.has(key))
         this.arrays.set(key, new ARRAY_TYPES[type](this.pools[pool].buffer as ArrayBuffer, byteOffset, length))
@@ -49,7 +49,7 @@ class SceneBuilder {
 const packedScenes = new WeakMap<Scene, PackedScene>()
 
 /** Of a Scene that came through a SceneReceiver. */
-export const packedOf = (scene: Scene): PackedScene | undefined => packedScenes.get(scene)
+export const packedSceneOf = (scene: Scene): PackedScene | undefined => packedScenes.get(scene)
 
 export function unpackScene({ pools, slices }: PackedScene): Scene | null {
   const builder = new SceneBuilder(pools)
@@ -57,24 +57,24 @@ export function unpackScene({ pools, slices }: PackedScene): Scene | null {
   return builder.scene
 }
 
-interface Filling {
+interface PoolProgress {
   bytes: number
   waiting: { end: number; resolve(): void }[]
 }
 
-const fillings = new WeakMap<ArrayBufferLike, Filling>()
-const arrivals = new WeakMap<Scene, Promise<unknown>>()
+const progressByPool = new WeakMap<ArrayBufferLike, PoolProgress>()
+const arrivalByScene = new WeakMap<Scene, Promise<unknown>>()
 
 /** Undefined if it is there already. If the transfer fails, it never settles. */
 export function whenArrived({ buffer, byteOffset, byteLength }: ArrayBufferView): Promise<void> | undefined {
-  const filling = fillings.get(buffer)
+  const filling = progressByPool.get(buffer)
   const end = byteOffset + byteLength
   if (!filling || filling.bytes >= end || byteLength === 0) return undefined
   return new Promise((resolve) => filling.waiting.push({ end, resolve }))
 }
 
 /** Rejects if the transfer fails. */
-export const whenWhole = (scene: Scene): Promise<unknown> => arrivals.get(scene) ?? Promise.resolve()
+export const whenSceneArrived = (scene: Scene): Promise<unknown> => arrivalByScene.get(scene) ?? Promise.resolve()
 
 /** Puts a Scene together again from the messages of `packScene`, in their order, in memory that workers can share. */
 export class SceneReceiver {
@@ -103,7 +103,7 @@ export class SceneReceiver {
   private addSlice(json: string, newPools: readonly number[]): void {
     for (const size of newPools) {
       const buffer = new SharedArrayBuffer(size)
-      fillings.set(buffer, { bytes: 0, waiting: [] })
+      progressByPool.set(buffer, { bytes: 0, waiting: [] })
       this.packed.pools.push(new Uint8Array(buffer))
     }
     this.packed.slices.push(json)
@@ -115,16 +115,16 @@ export class SceneReceiver {
     this.scene = this.builder.scene
     if (!this.scene) return
     packedScenes.set(this.scene, this.packed)
-    arrivals.set(this.scene, this.arrival)
+    arrivalByScene.set(this.scene, this.arrival)
   }
 
   private fill(message: Extract<SceneMessage, { pool: number }>): void {
     const pool = this.packed.pools[message.pool]
     if (message.kind === 'bytes') pool.set(message.bytes, message.byteOffset)
-    else readSteps(message.steps, message.leaps, new Uint32Array(pool.buffer, message.byteOffset))
+    else decodeDeltas(message.steps, message.leaps, new Uint32Array(pool.buffer, message.byteOffset))
     const size = message.kind === 'bytes' ? message.bytes.length : 4 * message.steps.length
     this.receivedBytes += size
-    const filling = fillings.get(pool.buffer)
+    const filling = progressByPool.get(pool.buffer)
     if (!filling) return
     filling.bytes = message.byteOffset + size
     filling.waiting = filling.waiting.filter(({ end, resolve }) => end > filling.bytes || void resolve())

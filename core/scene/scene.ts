@@ -9,8 +9,8 @@ import type { Material } from './material'
 export type PrimitiveMode = 'triangles' | 'lines' | 'points'
 export const VERTICES_PER_ELEMENT: Record<PrimitiveMode, number> = { triangles: 3, lines: 2, points: 1 }
 
-export const MOST_UV_SETS = 4
-export const MOST_LIGHTS = 16
+export const MAX_UV_SETS = 4
+export const MAX_LIGHTS = 16
 
 export type Indices = Uint16Array | Uint32Array
 
@@ -189,10 +189,10 @@ export interface Scene extends SceneContent, SceneSummary {
 }
 
 /** A model with more triangles and points than this is slow enough to draw that it gets coarse copies. */
-const HEAVY = 300_000
+const HEAVY_ELEMENT_COUNT = 300_000
 
 export const isHeavy = ({ triangles, points }: Pick<SceneSummary, 'triangles' | 'points'>): boolean =>
-  triangles + points > HEAVY
+  triangles + points > HEAVY_ELEMENT_COUNT
 
 /** The number of triangles, line segments or points. */
 export const elementCount = ({ mode, indices, positions }: Primitive): number =>
@@ -213,7 +213,7 @@ export const barePrimitive = (mode: PrimitiveMode, positions: Float32Array, orig
 })
 
 /** The vertex at a place in the list of elements. */
-export const cornerOf = ({ indices }: Pick<Primitive, 'indices'>, corner: number): number =>
+export const vertexAtCorner = ({ indices }: Pick<Primitive, 'indices'>, corner: number): number =>
   indices ? indices[corner] : corner
 
 /** `variant` is an index into the scene's variants, or null for the file's own materials. */

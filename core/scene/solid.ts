@@ -1,6 +1,6 @@
-import { cornerOf, elementCount, type Primitive } from './scene'
+import { elementCount, vertexAtCorner, type Primitive } from './scene'
 
-function mixed(value: number): number {
+function hashInteger(value: number): number {
   const once = Math.imul(value ^ (value >>> 16), 0x85ebca6b)
   const twice = Math.imul(once ^ (once >>> 13), 0xc2b2ae35)
   return twice ^ (twice >>> 16)
@@ -16,13 +16,13 @@ export function isSolid(primitive: Primitive): boolean {
   const keys = new Int32Array(p.length / 3)
   for (let vertex = 0, at = 0; vertex < keys.length; vertex++)
     // Minus zero is the same place as zero.
-    for (let k = 0; k < 3; k++, at++) keys[vertex] = mixed(keys[vertex] + (p[at] === 0 ? 0 : bits[at]) + 1)
+    for (let k = 0; k < 3; k++, at++) keys[vertex] = hashInteger(keys[vertex] + (p[at] === 0 ? 0 : bits[at]) + 1)
   let unmatched = 0
   let volume = 0
   for (let corner = 0, count = 3 * elementCount(primitive); corner < count; corner += 3) {
-    const a = cornerOf(primitive, corner)
-    const b = cornerOf(primitive, corner + 1)
-    const c = cornerOf(primitive, corner + 2)
+    const a = vertexAtCorner(primitive, corner)
+    const b = vertexAtCorner(primitive, corner + 1)
+    const c = vertexAtCorner(primitive, corner + 2)
     const first = keys[a]
     const second = keys[b]
     const third = keys[c]

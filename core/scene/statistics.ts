@@ -1,14 +1,14 @@
 // Figures of a set of parts.
 import { shapesOf } from '../animation/morphs'
 import type { Body } from '../checks/bodies'
-import { faceNormal } from '../checks/faces'
+import { computeFaceNormal } from '../checks/faces'
 import { basisDeterminant, column } from '../math/mat4'
 import { dot } from '../math/vec3'
 import { countOf, formatArea, formatBytes, formatCount, formatSize, formatVolume } from '../text/numbers'
 import type { TextureUse } from './material'
-import { summarise, type Part } from './parts'
-import { polygonsOf, type Polygons } from './polygons'
-import { cornerOf, elementCount, type Primitive, type Scene, type SceneImage, type SceneSummary } from './scene'
+import { summariseParts, type Part } from './parts'
+import { countPolygons, type PolygonCounts } from './polygons'
+import { elementCount, vertexAtCorner, type Primitive, type Scene, type SceneImage, type SceneSummary } from './scene'
 
 /** A surface's area in world space, and in each UV set. */
 export interface Coverage {
@@ -18,7 +18,7 @@ export interface Coverage {
 
 export interface Statistics extends SceneSummary {
   vertices: number
-  polygons: Polygons
+  polygons: PolygonCounts
   area: number
   /** Null unless every surface is closed. Solids that overlap are counted twice. */
   volume: number | null
@@ -27,7 +27,7 @@ export interface Statistics extends SceneSummary {
 }
 
 /** `metric` holds the dot products of the axes: xx, yy, zz, yz, zx, xy. */
-function areaUnder(primitive: Primitive, [xx, yy, zz, yz, zx, xy]: readonly number[]): number {
+function areaUnderMetric(primitive: Primitive, [xx, yy, zz, yz, zx, xy]: readonly number[]): number {
   // A normal is measured by the metric's cofactors.
   const a = yy * zz - yz * yz
   const b = zz * xx - zx * zx
@@ -38,7 +38,7 @@ function areaUnder(primitive: Primitive, [xx, yy, zz, yz, zx, xy]: readonly numb
   const n = new Float64Array(3)
   let sum = 0
   for (let triangle = 0, count = elementCount(primitive); triangle < count; triangle++) {
-    faceNormal(primitive, triangle, n)
+    computeFaceNormal(primitive, triangle, n)
     sum +=
       Math.sqrt(
         a * n[0] ** 2 + b * n[1] ** 2 + c * n[2] ** 2 + 2 * (d * n[1] * n[2] + e * n[2] * n[0] + f * n[0] * n[1]),
@@ -50,27 +50,27 @@ function areaUnder(primitive: Primitive, [xx, yy, zz, yz, zx, xy]: readonly numb
 function uvArea(primitive: Primitive, uvs: Float32Array): number {
   let sum = 0
   for (let corner = 0, count = 3 * elementCount(primitive); corner < count; corner += 3) {
-    const a = 2 * cornerOf(primitive, corner)
-    const b = 2 * cornerOf(primitive, corner + 1)
-    const c = 2 * cornerOf(primitive, corner + 2)
+    const a = 2 * vertexAtCorner(primitive, corner)
+    const b = 2 * vertexAtCorner(primitive, corner + 1)
+    const c = 2 * vertexAtCorner(primitive, corner + 2)
     sum += Math.abs((uvs[b] - uvs[a]) * (uvs[c + 1] - uvs[a + 1]) - (uvs[c] - uvs[a]) * (uvs[b + 1] - uvs[a + 1])) || 0
   }
   return sum / 2
 }
 
-const ownAreas = new WeakMap<Primitive, Coverage>()
+const localCoverageCache = new WeakMap<Primitive, Coverage>()
 
 /** Instances that are only moved, turned and evenly scaled share one measurement. */
-function areasOf({ primitive, worldFromObject }: Part): Coverage {
-  const own = ownAreas.get(primitive) ?? {
-    area: areaUnder(primitive, [1, 1, 1, 0, 0, 0]),
+function coverageOf({ primitive, worldFromObject }: Part): Coverage {
+  const own = localCoverageCache.get(primitive) ?? {
+    area: areaUnderMetric(primitive, [1, 1, 1, 0, 0, 0]),
     uvAreas: primitive.uvs.map((set) => uvArea(primitive, set)),
   }
-  ownAreas.set(primitive, own)
+  localCoverageCache.set(primitive, own)
   const [x, y, z] = [0, 1, 2].map((index) => column(worldFromObject, index))
   const metric = [dot(x, x), dot(y, y), dot(z, z), dot(y, z), dot(z, x), dot(x, y)]
   const isEven = metric.every((value, i) => Math.abs(value - (i < 3 ? metric[0] : 0)) <= 1e-6 * metric[0])
-  return { ...own, area: isEven ? own.area * metric[0] : areaUnder(primitive, metric) }
+  return { ...own, area: isEven ? own.area * metric[0] : areaUnderMetric(primitive, metric) }
 }
 
 function volumeOf(surfaces: readonly Part[], bodies: readonly Body[]): number | null {
@@ -87,7 +87,7 @@ function volumeOf(surfaces: readonly Part[], bodies: readonly Body[]): number | 
 }
 
 /** A deformed part's volume is that of its saved shape. */
-export function statisticsOf(
+export function computeStatistics(
   parts: readonly Part[],
   bodies: readonly Body[],
   materialOf: (part: Part) => number,
@@ -95,15 +95,15 @@ export function statisticsOf(
   const surfaces = parts.filter(({ primitive }) => primitive.mode === 'triangles')
   const coverage: Statistics['coverage'] = new Map()
   for (const part of surfaces) {
-    const own = areasOf(part)
+    const own = coverageOf(part)
     const before = coverage.get(materialOf(part))
     const length = Math.max(own.uvAreas.length, before?.uvAreas.length ?? 0)
     const uvAreas = Array.from({ length }, (_, set) => (own.uvAreas[set] ?? 0) + (before?.uvAreas[set] ?? 0))
     coverage.set(materialOf(part), { area: own.area + (before?.area ?? 0), uvAreas })
   }
   return {
-    ...summarise(parts),
-    polygons: polygonsOf(parts),
+    ...summariseParts(parts),
+    polygons: countPolygons(parts),
     vertices: parts.reduce((sum, { primitive }) => sum + primitive.positions.length / 3, 0),
     area: [...coverage.values()].reduce((sum, { area }) => sum + area, 0),
     volume: volumeOf(surfaces, bodies),
@@ -125,7 +125,7 @@ export function texelDensity(
 /** As RGBA8 with mipmaps. An engine that compresses it needs a quarter to an eighth of that. */
 export const textureBytes = ({ size }: SceneImage): number => (size ? (size.width * size.height * 4 * 4) / 3 : 0)
 
-export interface Cost {
+export interface RenderCost {
   /** One for each part, and one for each distinct part if the engine instances them. */
   drawCalls: number
   instancedDrawCalls: number
@@ -133,17 +133,17 @@ export interface Cost {
   textureBytes: number
 }
 
-type Looks = Pick<Scene, 'images' | 'materials'>
+type MaterialsAndImages = Pick<Scene, 'images' | 'materials'>
 
 /** Those that the parts' materials use, in any variant. */
-export function imagesOn(parts: readonly Part[], { images, materials }: Looks): SceneImage[] {
+export function imagesUsedBy(parts: readonly Part[], { images, materials }: MaterialsAndImages): SceneImage[] {
   const primitives = new Set(parts.map(({ source }) => source))
   const used = new Set([...primitives].flatMap(({ material, variants = {} }) => [material, ...Object.values(variants)]))
   const uses = [...used].flatMap((material) => Object.values(materials[material].textures))
   return [...new Set(uses.flatMap((use) => (use ? images[use.image] : [])))]
 }
 
-export function costOf(parts: readonly Part[], looks: Looks): Cost {
+export function computeRenderCost(parts: readonly Part[], looks: MaterialsAndImages): RenderCost {
   const primitives = new Set(parts.map(({ source }) => source))
   const arrays = new Set(
     [...primitives].flatMap(({ positions, indices, normals, tangents, colors, uvs, influences = [], targets = [] }) => [
@@ -156,7 +156,7 @@ export function costOf(parts: readonly Part[], looks: Looks): Cost {
     drawCalls: parts.length,
     instancedDrawCalls: primitives.size,
     geometryBytes: [...arrays].reduce((sum, array) => sum + (array?.byteLength ?? 0), 0),
-    textureBytes: imagesOn(parts, looks).reduce((sum, image) => sum + textureBytes(image), 0),
+    textureBytes: imagesUsedBy(parts, looks).reduce((sum, image) => sum + textureBytes(image), 0),
   }
 }
 
@@ -171,7 +171,7 @@ export function describeCounts({
   return [...(triangles > 0 || others.length === 0 ? [countOf(triangles, 'triangle')] : []), ...others].join(', ')
 }
 
-export const describePolygons = ({ triangles, quads, ngons }: Polygons): string =>
+export const describePolygons = ({ triangles, quads, ngons }: PolygonCounts): string =>
   Object.entries({ quad: quads, triangle: triangles, 'n-gon': ngons })
     .flatMap(([name, count]) => (count > 0 ? countOf(count, name) : []))
     .join(', ')
@@ -179,7 +179,7 @@ export const describePolygons = ({ triangles, quads, ngons }: Polygons): string 
 /** Labels and values. */
 export function describeStatistics(
   statistics: Statistics,
-  cost: Cost,
+  cost: RenderCost,
   metresPerUnit: number | null,
 ): Record<string, string> {
   const { triangles, lines, points, vertices, polygons, bounds, area, volume } = statistics

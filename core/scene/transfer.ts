@@ -8,7 +8,7 @@ type ArrayType = keyof typeof ARRAY_TYPES
 export type SceneArray = Uint8Array | Uint16Array | Uint32Array | Float32Array
 
 /** In the JSON, this stands for a typed array. */
-export interface Placement {
+export interface ArrayPlacement {
   $array: [type: ArrayType, pool: number, byteOffset: number, length: number]
 }
 
@@ -21,18 +21,18 @@ export type SceneMessage =
   /** Indices, each as its step from the last. LEAP stands for the next of `leaps`, which are whole indices. */
   | { kind: 'steps'; pool: number; byteOffset: number; steps: Int16Array; leaps: Uint32Array }
 
-export const LEAP = -0x8000
+export const DELTA_ESCAPE = -0x8000
 const SLICE_ITEMS = 1000
 const PIECE_BYTES = 2 << 20
 
 const typeOf = (array: SceneArray): ArrayType => array[Symbol.toStringTag]
 const bytesOf = (array: SceneArray): Uint8Array => new Uint8Array(array.buffer, array.byteOffset, array.byteLength)
 
-function writeSteps(indices: Uint32Array, steps: Int16Array): Uint32Array {
+function encodeDeltas(indices: Uint32Array, steps: Int16Array): Uint32Array {
   const leaps = new Growable(Uint32Array)
   for (let i = 0, last = 0; i < indices.length; last = indices[i++]) {
     const step = indices[i] - last
-    steps[i] = step > LEAP && step < -LEAP ? step : (leaps.push(indices[i]), LEAP)
+    steps[i] = step > DELTA_ESCAPE && step < -DELTA_ESCAPE ? step : (leaps.push(indices[i]), DELTA_ESCAPE)
   }
   return leaps.view().slice()
 }
@@ -42,15 +42,15 @@ export function* packScene(scene: Scene, pieceBytes = PIECE_BYTES): Generator<Sc
   // A pool holds small arrays up to one piece in all, or a single large array.
   const poolSizes: number[] = []
   const pools: { array: SceneArray; byteOffset: number }[][] = []
-  const placements = new Map<SceneArray, Placement>()
-  function place(array: SceneArray): Placement {
+  const placements = new Map<SceneArray, ArrayPlacement>()
+  function place(array: SceneArray): ArrayPlacement {
     const size = Math.ceil(array.byteLength / 4) * 4
     if (pools.length === 0 || poolSizes[pools.length - 1] + size > pieceBytes) {
       pools.push([])
       poolSizes.push(0)
     }
     const pool = pools.length - 1
-    const placement: Placement = { $array: [typeOf(array), pool, poolSizes[pool], array.length] }
+    const placement: ArrayPlacement = { $array: [typeOf(array), pool, poolSizes[pool], array.length] }
     pools[pool].push({ array, byteOffset: poolSizes[pool] })
     poolSizes[pool] += size
     placements.set(array, placement)
@@ -90,7 +90,7 @@ export function* packScene(scene: Scene, pieceBytes = PIECE_BYTES): Generator<Sc
       const [{ array: first }] = members
       if (members.length === 1 && first instanceof Uint32Array) {
         const steps = size === pieceBytes ? wholeSteps : new Int16Array(size / 4)
-        const leaps = writeSteps(first.subarray(start / 4, (start + size) / 4), steps)
+        const leaps = encodeDeltas(first.subarray(start / 4, (start + size) / 4), steps)
         yield { kind: 'steps', pool, byteOffset: start, steps, leaps }
         continue
       }

@@ -10,11 +10,12 @@ export function withDescendants(nodes: readonly SceneNode[], roots: ReadonlySet<
 }
 
 /** The nodes that a file has switched off. */
-export const switchedOff = (nodes: readonly SceneNode[]): Set<number> =>
+export const nodesHiddenInFile = (nodes: readonly SceneNode[]): Set<number> =>
   new Set(nodes.flatMap(({ isHidden }, node) => (isHidden ? node : [])))
 
 /** 1 for each of those, and for all below them. */
-export const hiddenAsSaved = (nodes: readonly SceneNode[]): Uint8Array => withDescendants(nodes, switchedOff(nodes))
+export const hiddenInFile = (nodes: readonly SceneNode[]): Uint8Array =>
+  withDescendants(nodes, nodesHiddenInFile(nodes))
 
 export interface Tree {
   /** Depth first. */
@@ -24,7 +25,7 @@ export interface Tree {
   sizes: Uint32Array
 }
 
-export function treeOf(nodes: readonly SceneNode[]): Tree {
+export function buildTree(nodes: readonly SceneNode[]): Tree {
   const [order, depths, sizes, nextFree] = [0, 1, 2, 3].map(() => new Uint32Array(nodes.length))
   for (let node = nodes.length - 1; node >= 0; node--) {
     const { parent } = nodes[node]
@@ -42,7 +43,7 @@ export function treeOf(nodes: readonly SceneNode[]): Tree {
 }
 
 /** The nodes that an outline lists, skipping what lies under those that are folded. */
-export function unfolded({ order, sizes }: Tree, isOpen: (node: number) => boolean): number[] {
+export function unfoldedNodes({ order, sizes }: Tree, isOpen: (node: number) => boolean): number[] {
   const rows: number[] = []
   for (let at = 0; at < order.length; at += isOpen(order[at]) ? 1 : sizes[order[at]]) rows.push(order[at])
   return rows

@@ -1,5 +1,5 @@
 import { Growable } from '../basics/growable'
-import { bestSplit } from './best-split'
+import { findSahSplit } from './sah-split'
 
 /**
  * A bounding volume hierarchy over numbered items. Nodes are in depth-first order, so a search needs no stack: it goes
@@ -13,7 +13,7 @@ export interface Bvh {
   /** For each node, the first node after its subtree. */
   skips: Uint32Array
   /** For each node, its first slot, and after the last node the number of slots. */
-  firsts: Uint32Array
+  firstSlots: Uint32Array
 }
 
 /** Writes an item's least x, y, z and then its greatest. */
@@ -25,7 +25,7 @@ const NODES_PER_ITEM = 0.7
 /** Covers the rounding of a box to float32. */
 const PADDING = 2e-7
 
-class Builder {
+class BvhBuilder {
   private readonly order: Uint32Array
   /** In step with `order`. */
   private readonly centres: Float32Array
@@ -72,7 +72,7 @@ class Builder {
     const boxes = this.boxes.view()
     const skips = this.skips.view()
     const firsts = this.firsts.view()
-    return { order: this.order.subarray(0, this.count), boxes, skips, firsts }
+    return { order: this.order.subarray(0, this.count), boxes, skips, firstSlots: firsts }
   }
 
   private addNode(start: number, end: number): void {
@@ -120,7 +120,7 @@ class Builder {
     const { cell } = this
     if (this.halves) {
       this.fitCell(start, end)
-      const best = bestSplit(this.order, this.centres, this.halves, cell, start, end)
+      const best = findSahSplit(this.order, this.centres, this.halves, cell, start, end)
       const middle = best ? this.partition(start, end, best.axis, best.plane) : start
       if (best && middle > start && middle < end) return [middle, best.axis, best.plane]
     }
@@ -178,4 +178,4 @@ export const buildBvh = (
   itemCount: number,
   readBox: BoxReader,
   { leafSize = LEAF_SIZE, isWeighed = false } = {},
-): Bvh => new Builder(itemCount, readBox, leafSize, isWeighed).build()
+): Bvh => new BvhBuilder(itemCount, readBox, leafSize, isWeighed).build()

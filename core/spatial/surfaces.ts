@@ -3,7 +3,7 @@ import { basisDeterminant, multiply, translation, type Mat4 } from '../math/mat4
 import { dot, scale, ZERO, type Vec3 } from '../math/vec3'
 import type { Material } from '../scene/material'
 import { looseBounds, type Part } from '../scene/parts'
-import { cornerOf, elementCount, materialOf, type Primitive } from '../scene/scene'
+import { elementCount, materialOf, vertexAtCorner, type Primitive } from '../scene/scene'
 import { buildBvh, type Bvh } from './bvh'
 
 /** A part made of triangles. Local space is world space moved to the model's middle. */
@@ -15,12 +15,12 @@ export interface Surface {
   localFromPositions: Mat4
   box: Box
   size: number
-  triangles: number
+  triangleCount: number
   /** −1 where a mirroring node turns the winding round. */
   winding: 1 | -1
 }
 
-export interface TriangleOf {
+export interface SurfaceTriangle {
   surface: Surface
   triangle: number
 }
@@ -46,12 +46,12 @@ export function readTriangle(
 const corners = new Float64Array(9)
 
 /** In local space. The next call overwrites them. */
-export function cornersOf({ surface, triangle }: TriangleOf): Float64Array {
+export function readLocalCorners({ surface, triangle }: SurfaceTriangle): Float64Array {
   const { primitive } = surface.part
   const { positions: p } = primitive
   const m = surface.localFromPositions
   for (let corner = 0; corner < 3; corner++) {
-    const at = 3 * cornerOf(primitive, 3 * triangle + corner)
+    const at = 3 * vertexAtCorner(primitive, 3 * triangle + corner)
     for (let k = 0; k < 3; k++)
       corners[3 * corner + k] = m[k] * p[at] + m[k + 4] * p[at + 1] + m[k + 8] * p[at + 2] + m[k + 12]
   }
@@ -59,8 +59,8 @@ export function cornersOf({ surface, triangle }: TriangleOf): Float64Array {
 }
 
 /** Out of a triangle's front, and twice its area long. */
-function spanOf(face: TriangleOf): Vec3 {
-  const c = cornersOf(face)
+function spanOf(face: SurfaceTriangle): Vec3 {
+  const c = readLocalCorners(face)
   const { winding } = face.surface
   const ux = c[3] - c[0]
   const uy = c[4] - c[1]
@@ -71,12 +71,12 @@ function spanOf(face: TriangleOf): Vec3 {
   return [winding * (uy * vz - uz * vy), winding * (uz * vx - ux * vz), winding * (ux * vy - uy * vx)]
 }
 
-export function areaOf(face: TriangleOf): number {
+export function triangleArea(face: SurfaceTriangle): number {
   const span = spanOf(face)
   return Math.sqrt(dot(span, span)) / 2
 }
 
-export function faceNormalOf(face: TriangleOf): Vec3 {
+export function triangleNormal(face: SurfaceTriangle): Vec3 {
   const span = spanOf(face)
   return scale(span, 1 / (Math.sqrt(dot(span, span)) || 1))
 }
@@ -84,7 +84,7 @@ export function faceNormalOf(face: TriangleOf): Vec3 {
 /** Instances share a hierarchy, and it outlives changes to the nodes. */
 const hierarchies = new WeakMap<Primitive, Bvh>()
 
-export const builtBvh = (primitive: Primitive): Bvh | undefined => hierarchies.get(primitive)
+export const cachedTriangleBvh = (primitive: Primitive): Bvh | undefined => hierarchies.get(primitive)
 
 /** Over the primitive's stored positions. It is built when first needed. */
 export function triangleBvh(primitive: Primitive, isWeighed = false): Bvh {
@@ -109,7 +109,7 @@ export function triangleBvh(primitive: Primitive, isWeighed = false): Bvh {
   return bvh
 }
 
-export const boxesBvh = (surfaces: readonly Surface[], leafSize?: number): Bvh =>
+export const buildSurfaceBvh = (surfaces: readonly Surface[], leafSize?: number): Bvh =>
   buildBvh(surfaces.length, (item, out) => out.set([...surfaces[item].box.min, ...surfaces[item].box.max]), {
     leafSize,
     isWeighed: true,
@@ -123,10 +123,10 @@ export interface SurfaceSet {
   surfaces: Surface[]
   bvh: Bvh
   /** By the index of its part. */
-  surfaceOf: Map<number, Surface>
+  surfaceByPart: Map<number, Surface>
 }
 
-export interface Choices {
+export interface SurfaceOptions {
   /** 1 for each node that takes no part. */
   leftOut?: Uint8Array
   variant?: number | null
@@ -135,7 +135,7 @@ export interface Choices {
 export function gatherSurfaces(
   parts: readonly Part[],
   materials: readonly Material[],
-  { leftOut, variant = null }: Choices = {},
+  { leftOut, variant = null }: SurfaceOptions = {},
 ): SurfaceSet {
   const drawn = [...parts.entries()].filter(
     ([, part]) =>
@@ -153,12 +153,12 @@ export function gatherSurfaces(
       localFromPositions,
       box,
       size: diagonal(box),
-      triangles: elementCount(part.primitive),
+      triangleCount: elementCount(part.primitive),
       winding: basisDeterminant(localFromPositions) < 0 ? -1 : 1,
     }
   })
   surfaces.sort((a, b) => b.size - a.size)
-  const bvh = boxesBvh(surfaces)
+  const bvh = buildSurfaceBvh(surfaces)
   const surfaceOf = new Map(surfaces.map((surface) => [surface.index, surface]))
-  return { origin, size: isEmpty(whole) ? 0 : diagonal(whole), surfaces, bvh, surfaceOf }
+  return { origin, size: isEmpty(whole) ? 0 : diagonal(whole), surfaces, bvh, surfaceByPart: surfaceOf }
 }

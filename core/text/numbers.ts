@@ -1,4 +1,4 @@
-import { keysOf } from '../basics/keys'
+import { keysOf } from '../basics/collections'
 import type { Box } from '../math/box'
 import { subtract } from '../math/vec3'
 

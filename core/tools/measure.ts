@@ -13,7 +13,7 @@ export function angleDegrees(from: Vec3, corner: Vec3, to: Vec3): number {
 }
 
 /** `auto` is the model's own unit. A model without one is taken to be in metres once another is asked for. */
-export function lengthIn(value: number, metresPerUnit: number | null, unit: LengthUnit): string {
+export function formatLengthIn(value: number, metresPerUnit: number | null, unit: LengthUnit): string {
   const chosen = unit === 'auto' ? unitSymbol(metresPerUnit) : unit
   if (chosen === '') return formatLength(value, metresPerUnit, 5)
   return `${formatNumber((value * (metresPerUnit ?? 1)) / LENGTH_UNITS[chosen], 5)} ${chosen}`

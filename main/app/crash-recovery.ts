@@ -2,7 +2,7 @@ import { app, dialog } from 'electron'
 import type { OpenModel } from './open-model'
 import type { Page } from './page'
 
-const RELAPSE_MS = 30_000
+const REPEAT_CRASH_WINDOW_MS = 30_000
 
 async function userWantsAnotherTry(page: Page, reason: string): Promise<boolean> {
   const { response } = await dialog.showMessageBox(page.window, {
@@ -21,7 +21,7 @@ export function recoverFromCrashes(page: Page, model: OpenModel): void {
   let deaths = 0
   page.window.webContents.on('render-process-gone', async (_, { reason }) => {
     if (reason === 'clean-exit' || page.window.isDestroyed()) return
-    deaths = performance.now() - diedAt < RELAPSE_MS ? deaths + 1 : 1
+    deaths = performance.now() - diedAt < REPEAT_CRASH_WINDOW_MS ? deaths + 1 : 1
     diedAt = performance.now()
     const losesModel = deaths > 1 && model.key !== null
     if (deaths > 1) model.close()

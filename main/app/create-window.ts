@@ -1,17 +1,17 @@
 import { nativeTheme } from 'electron'
 import type { Size } from '@core/camera/camera'
-import { KeptSettings } from './kept-settings'
 import { Page } from './page'
 import { resourcePath } from './resources'
+import { SessionSettings } from './session-settings'
 
 /** The main window, as the user left it. A `size` from the command line is for this run only. */
 export async function createWindow(
   dataFolder: string,
   size: Size | undefined,
-): Promise<{ page: Page; settings: KeptSettings; warn(text: string): void }> {
+): Promise<{ page: Page; settings: SessionSettings; warn(text: string): void }> {
   const earlyWarnings: string[] = []
   let warn = (text: string): void => void earlyWarnings.push(text)
-  const settings = new KeptSettings(dataFolder, (text) => warn(text))
+  const settings = new SessionSettings(dataFolder, (text) => warn(text))
   await settings.load()
   nativeTheme.themeSource = settings.values.theme ?? 'dark'
   const page = new Page({
@@ -26,7 +26,7 @@ export async function createWindow(
   })
   if (!size) {
     if (settings.values.window?.isMaximized) page.window.maximize()
-    settings.follow(page.window)
+    settings.trackWindowBounds(page.window)
   }
   warn = (text) => page.emit('notice', { level: 'error', text })
   earlyWarnings.forEach(warn)

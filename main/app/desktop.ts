@@ -6,10 +6,10 @@ import { app } from 'electron'
 import { z } from 'zod'
 
 const GATHER_MS = 100
-const handOverSchema = z.object({ paths: z.array(z.string()) })
+const forwardedFilesSchema = z.object({ paths: z.array(z.string()) })
 
 /** Chromium needs a folder that it can write to. Where the user's is read-only or full, it gets a passing one. */
-export function placeChromiumData(folder: string): void {
+export function setChromiumDataFolder(folder: string): void {
   let place = join(folder, 'chromium')
   try {
     mkdirSync(place, { recursive: true })
@@ -23,7 +23,7 @@ export function placeChromiumData(folder: string): void {
 }
 
 /** Whether a running copy has taken the files. With none to give, this one gets a window of its own. */
-export function handOver(files: readonly string[]): boolean {
+export function forwardToRunningInstance(files: readonly string[]): boolean {
   const isFirst = app.requestSingleInstanceLock({ paths: files.map((file) => resolve(file)) })
   // The request also fails on a disk that cannot hold the lock, which is a symbolic link. Then no one has the files.
   const isHeld = (): boolean =>
@@ -33,11 +33,11 @@ export function handOver(files: readonly string[]): boolean {
 }
 
 /** Call before the app is ready. It returns the way to say who opens the files; those that came earlier are kept until then. */
-export function listenToDesktop(): (open: (paths: string[]) => void) => void {
+export function listenForDesktopOpens(): (open: (paths: string[]) => void) => void {
   const waiting: string[] = []
   let open = (paths: string[]): void => void waiting.push(...paths)
   app.on('second-instance', (_event, _argv, _folder, data) => {
-    const paths = handOverSchema.safeParse(data).data?.paths ?? []
+    const paths = forwardedFilesSchema.safeParse(data).data?.paths ?? []
     if (paths.length > 0) open(paths)
   })
   // macOS tells of the files of one selection one by one.

@@ -4,43 +4,44 @@ import { promisify } from 'node:util'
 import { gunzip, gzip } from 'node:zlib'
 import { writeFile } from 'atomically'
 import { messageOf, UserError } from '@core/basics/errors'
-import type { Events } from '@core/ipc/contract'
+import type { MainEvents } from '@core/ipc/contract'
 import { unpackEnvironment } from '@core/light/environment'
 import { DEFAULT_LIGHTING, type Lighting } from '@core/light/lighting'
 import { describeFileError } from '../file-errors'
 import type { FileDialogs } from './file-dialogs'
-import { runErrand } from './importer-process'
 import type { Page } from './page'
 import { resourcePath } from './resources'
+import { runWorkerTask } from './worker-process'
 
-const unzip = async (path: string): Promise<Uint8Array> => new Uint8Array(await promisify(gunzip)(await readFile(path)))
+const readGzipFile = async (path: string): Promise<Uint8Array> =>
+  new Uint8Array(await promisify(gunzip)(await readFile(path)))
 
 /** Sends a window the light that it asks for. The user's own is kept ready at `ownPath`, so that its file may go. */
 export class Environments {
-  private own: Events['environment'] | null = null
+  private customEnvironment: MainEvents['environment'] | null = null
   /** Counts the user's choices. A panorama that is ready only after a later one is dropped. */
-  private latest = 0
-  private hasBeenAsked = false
+  private choiceCount = 0
+  private hasSentOne = false
 
   constructor(
     private readonly page: Page,
-    private readonly ownPath: string | null,
+    private readonly customCachePath: string | null,
   ) {}
 
   async send(id: Lighting['environment']): Promise<void> {
     // A page first asks for the light that it had last time, which is no new choice.
-    if (this.hasBeenAsked) this.latest++
-    this.hasBeenAsked = true
+    if (this.hasSentOne) this.choiceCount++
+    this.hasSentOne = true
     if (id !== 'own')
       return this.page.emit('environment', {
         id,
         file: null,
-        bytes: await unzip(resourcePath('environments', `${id}.gz`)),
+        bytes: await readGzipFile(resourcePath('environments', `${id}.gz`)),
       })
     try {
-      this.own ??= { id, file: null, bytes: await unzip(this.ownPath ?? '') }
-      unpackEnvironment(this.own.bytes)
-      this.page.emit('environment', this.own)
+      this.customEnvironment ??= { id, file: null, bytes: await readGzipFile(this.customCachePath ?? '') }
+      unpackEnvironment(this.customEnvironment.bytes)
+      this.page.emit('environment', this.customEnvironment)
     } catch (error) {
       await this.send(DEFAULT_LIGHTING.environment)
       throw new UserError(`Your own environment could not be read, so open it again. ${describeFileError(error)}`)
@@ -49,17 +50,17 @@ export class Environments {
 
   async open(path: string): Promise<void> {
     const file = basename(path)
-    const request = ++this.latest
+    const request = ++this.choiceCount
     this.page.emit('notice', { level: 'info', text: `Preparing the light of ${file}…` })
-    const bytes = await runErrand('prepareEnvironment', path).catch((error) =>
+    const bytes = await runWorkerTask('prepareEnvironment', path).catch((error) =>
       Promise.reject(new UserError(`${file} could not be opened. ${messageOf(error)}`)),
     )
-    if (request !== this.latest) return
-    this.page.emit('environment', (this.own = { id: 'own', file, bytes }))
-    if (this.ownPath === null) return
+    if (request !== this.choiceCount) return
+    this.page.emit('environment', (this.customEnvironment = { id: 'own', file, bytes }))
+    if (this.customCachePath === null) return
     try {
-      await mkdir(dirname(this.ownPath), { recursive: true })
-      await writeFile(this.ownPath, await promisify(gzip)(bytes), { timeout: 2000 })
+      await mkdir(dirname(this.customCachePath), { recursive: true })
+      await writeFile(this.customCachePath, await promisify(gzip)(bytes), { timeout: 2000 })
     } catch (error) {
       throw new UserError(`${file} lights the model, but could not be kept for next time. ${describeFileError(error)}`)
     }

@@ -1,6 +1,6 @@
 import type { UtilityProcess } from 'electron'
-import type { Stamp, Stamps } from '../import/stamps'
-import { ask, end, fork } from './importer-process'
+import type { FileStamp, FileStamps } from '../import/file-stamps'
+import { forkWorker, killWorker, sendTask } from './worker-process'
 
 const LOOK_EVERY_MS = 250
 /** How long files must stay as they are to count as saved. One that has shrunk or gone is more likely unfinished. */
@@ -8,7 +8,7 @@ const QUIET_MS = 500
 const QUIET_IF_SMALLER_MS = 2000
 const SMALLER = 0.9
 
-const identities = (stamps: Iterable<Stamp>): string => Array.from(stamps, ({ identity }) => identity).join('|')
+const identities = (stamps: Iterable<FileStamp>): string => Array.from(stamps, ({ identity }) => identity).join('|')
 
 /**
  * Says when a model's files have been saved again. It looks at them rather than asking to be told, since change events
@@ -20,7 +20,7 @@ export class FileWatcher {
   private isLooking = false
 
   /** `onSaved` is given the files as they are now. */
-  constructor(private readonly onSaved: (now: Stamps) => void) {}
+  constructor(private readonly onSaved: (now: FileStamps) => void) {}
 
   /** Until it is given files again. */
   pause(): void {
@@ -28,7 +28,7 @@ export class FileWatcher {
   }
 
   /** It reports once, and then waits to be given files again. */
-  watch(read: Stamps): void {
+  watch(read: FileStamps): void {
     this.pause()
     // A look that is still under way may be on a share that has gone.
     if (this.isLooking || read.size === 0) this.endLooker()
@@ -50,21 +50,21 @@ export class FileWatcher {
     if (read.size > 0) setTimeout(look, LOOK_EVERY_MS).unref()
   }
 
-  private async stampsOf(paths: string[]): Promise<Stamp[] | null> {
+  private async stampsOf(paths: string[]): Promise<FileStamp[] | null> {
     const looker = (this.looker ??= this.startLooker())
     this.isLooking = true
-    const stamps = await ask(looker, 'stamp', paths).catch(() => null)
+    const stamps = await sendTask(looker, 'stamp', paths).catch(() => null)
     if (looker === this.looker) this.isLooking = false
     return stamps
   }
 
   private startLooker(): UtilityProcess {
-    const looker = fork('file watcher')
+    const looker = forkWorker('file watcher')
     return looker.once('exit', () => looker === this.looker && this.endLooker())
   }
 
   private endLooker(): void {
-    if (this.looker) end(this.looker)
+    if (this.looker) killWorker(this.looker)
     this.looker = null
     this.isLooking = false
   }

@@ -2,7 +2,7 @@ import { readFileSync, renameSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { app, Menu } from 'electron'
 import { messageOf } from '@core/basics/errors'
-import type { Requests } from '@core/ipc/contract'
+import type { PageRequests } from '@core/ipc/contract'
 import type { Job } from '@core/ipc/job'
 import { DEFAULT_LIGHTING } from '@core/light/lighting'
 import { JOB_FILES, stepFile } from '../cli/hidden-window'
@@ -22,13 +22,13 @@ export async function openJobWindow(folder: string): Promise<void> {
   const loader = new ModelLoader(page)
   const loadId =
     'file' in job
-      ? loader.start(job.file, async () => ({ options: {}, viewOptions: job.viewOptions, isUnseen: true }))
+      ? loader.start(job.file, async () => ({ options: {}, viewOptions: job.viewOptions, isHeadless: true }))
       : 0
 
   const reviewer = new Reviewer(page)
   let steps = 0
 
-  function finish(outcome: Requests['finishJob']): void {
+  function finish(outcome: PageRequests['finishJob']): void {
     const runtime = job.kind === 'doctor' && { electron: process.versions.electron, executable: process.execPath }
     const written = 'fields' in outcome ? { fields: { ...runtime, ...outcome.fields } } : outcome
     try {

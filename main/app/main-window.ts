@@ -4,7 +4,7 @@ import { UserError } from '@core/basics/errors'
 import type { ViewOptions } from '@core/camera/view-options'
 import { isEnvironmentFile } from '@core/light/lighting'
 import { formatOfName } from '@core/scene/formats'
-import { viewOptionsOf } from '../cli/view-flags'
+import { resolveViewFlags } from '../cli/view-flags'
 import type { WindowFlags } from '../cli/window-command'
 import { HistoryStore } from '../storage/history-store'
 import { PresetStore } from '../storage/preset-store'
@@ -12,7 +12,6 @@ import { recoverFromCrashes } from './crash-recovery'
 import { createWindow } from './create-window'
 import { Environments } from './environments'
 import { FileDialogs } from './file-dialogs'
-import { runErrand, warmImporter } from './importer-process'
 import { menuTemplate, type MenuState } from './menu-template'
 import { ModelList } from './model-list'
 import { describeModelFile } from './model-loader'
@@ -21,16 +20,17 @@ import { presetHandlers } from './preset-handlers'
 import { resourcePath } from './resources'
 import { Reviewer } from './reviewer'
 import { shareHandlers } from './share-handlers'
+import { runWorkerTask, warmImporter } from './worker-process'
 
 const WARM_AFTER_MS = 600
-const SAMPLE = resourcePath('samples', 'kiosk.glb')
+const SAMPLE_PATH = resourcePath('samples', 'kiosk.glb')
 
-const identify = (path: string): Promise<string> => runErrand('identify', path)
+const identify = (path: string): Promise<string> => runWorkerTask('identify', path)
 
 const showMenu = (state: MenuState): void =>
   Menu.setApplicationMenu(Menu.buildFromTemplate(menuTemplate(state, process.platform)))
 
-export interface Launch {
+export interface LaunchOptions {
   files: readonly string[]
   flags: WindowFlags
   dataFolder: string
@@ -38,14 +38,14 @@ export interface Launch {
 }
 
 /** Opens the window and wires it to the importer, the stores and the menu. */
-export async function openMainWindow({ files, flags, dataFolder, onDesktopOpen }: Launch): Promise<void> {
+export async function openMainWindow({ files, flags, dataFolder, onDesktopOpen }: LaunchOptions): Promise<void> {
   const { page, settings, warn } = await createWindow(dataFolder, flags.size)
   const presets = new PresetStore(dataFolder, warn)
   const history = new HistoryStore(dataFolder, warn)
   const model = new OpenModel(page, history)
 
-  settings.withholdsShadows = flags.shadows === false
-  model.setLive(settings.values.liveReload ?? true)
+  settings.areShadowsSuppressed = flags.shadows === false
+  model.setLiveReload(settings.values.liveReload ?? true)
   const dialogs = new FileDialogs(page, () => model.key ?? menu.recentFiles[0]?.path ?? null)
   const reviewer = new Reviewer(page, history)
   const list = new ModelList(page, model, dialogs, reviewer)
@@ -65,12 +65,12 @@ export async function openMainWindow({ files, flags, dataFolder, onDesktopOpen }
     ticks: [],
     recentFiles: [],
     run: (command) => page.emit('command', command),
-    openRecent: (path) => void page.reporting(() => list.open([path])),
+    openRecent: (path) => void page.runAndReportErrors(() => list.open([path])),
   }
   showMenu(menu)
 
   /** A process that starts takes a core from whatever the window has yet to paint. */
-  const warmSoon = (): void => void setTimeout(() => model.isArriving || warmImporter(), WARM_AFTER_MS).unref()
+  const warmSoon = (): void => void setTimeout(() => model.isLoading || warmImporter(), WARM_AFTER_MS).unref()
 
   const sendPresets = async (): Promise<void> => page.emit('presets', await presets.list(model.key))
   async function sendState(): Promise<void> {
@@ -96,22 +96,22 @@ export async function openMainWindow({ files, flags, dataFolder, onDesktopOpen }
     ...shareHandlers(page, model, list, dialogs),
     async ready() {
       page.emit('settings', settings.forPage())
-      const paths = !isFirstStart ? [] : files.length === 0 && flags.sample ? [SAMPLE] : files
+      const paths = !isFirstStart ? [] : files.length === 0 && flags.sample ? [SAMPLE_PATH] : files
       isFirstStart = false
       // After a reload of the page, the model that was open comes back.
       if (model.key) list.restore()
       else if (paths.length > 0)
-        await page.reporting(async () => openPaths(paths, await viewOptionsOf(flags, paths[0], identify)))
+        await page.runAndReportErrors(async () => openPaths(paths, await resolveViewFlags(flags, paths[0], identify)))
       onDesktopOpen((opened) => {
         if (page.window.isMinimized()) page.window.restore()
         page.window.focus()
-        void page.reporting(() => openPaths(opened))
+        void page.runAndReportErrors(() => openPaths(opened))
       })
       warmSoon()
       await sendState()
     },
     openDialog: (what) => list.choose(what),
-    openListed: ({ index, view }) => list.step(index, { base: view ?? undefined }),
+    openListed: ({ index, view }) => list.openAt(index, { base: view ?? undefined }),
     review: (asked) => list.review(asked),
     endReviews: () => reviewer.stop(),
     locateFiles: () => list.askForFolder(),
@@ -122,12 +122,12 @@ export async function openMainWindow({ files, flags, dataFolder, onDesktopOpen }
     validate: (loadId) => model.validate(loadId),
     keepSetting(setting) {
       settings.set(setting)
-      if (setting.name === 'liveReload') model.setLive(setting.value === true)
+      if (setting.name === 'liveReload') model.setLiveReload(setting.value === true)
       if (setting.name === 'theme') nativeTheme.themeSource = settings.values.theme ?? 'dark'
     },
     useEnvironment: (id) => environments.send(id),
     chooseEnvironment: () => environments.choose(dialogs),
-    openSample: () => list.open([SAMPLE]),
+    openSample: () => list.open([SAMPLE_PATH]),
     async openPaths(paths) {
       if (paths.length === 0)
         throw new UserError('That is not a file on this computer. Save it first, then drop it here.')

@@ -16,7 +16,7 @@ const SEPARATOR: MenuItemConstructorOptions = { type: 'separator' }
  * A key is shown in the menu but handled by the page, which knows when a text field has the keys. macOS runs every key
  * that its menu shows, whatever is being typed, so there only those with ⌘ are shown.
  */
-function acceleratorOf(id: CommandId, isMac: boolean): string | undefined {
+function menuAcceleratorOf(id: CommandId, isMac: boolean): string | undefined {
   const [keys] = COMMANDS[id].keys ?? []
   return isMac && !keys?.startsWith('CmdOrCtrl+') ? undefined : keys
 }
@@ -32,7 +32,7 @@ export function menuTemplate(
       label: COMMANDS[id].label,
       type: COMMANDS[id].toggles ? 'checkbox' : 'normal',
       checked: ticks.includes(id),
-      accelerator: acceleratorOf(id, isMac),
+      accelerator: menuAcceleratorOf(id, isMac),
       registerAccelerator: false,
       click: () => run(id),
     }))

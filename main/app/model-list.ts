@@ -1,17 +1,17 @@
 import { basename, dirname, resolve } from 'node:path'
 import { UserError } from '@core/basics/errors'
 import type { ViewOptions } from '@core/camera/view-options'
-import type { Requests } from '@core/ipc/contract'
+import type { PageRequests } from '@core/ipc/contract'
 import { formatOfName, OPENABLE_EXTENSIONS } from '@core/scene/formats'
-import type { Listing } from '../errands'
+import type { ContainerListing } from '../worker-tasks'
 import type { FileDialogs } from './file-dialogs'
-import { runErrand } from './importer-process'
 import { describeModelFile } from './model-loader'
 import type { OpenModel } from './open-model'
 import type { Page } from './page'
 import type { Reviewer } from './reviewer'
+import { runWorkerTask } from './worker-process'
 
-const SAY_AFTER_MS = 3000
+const SLOW_LISTING_NOTICE_MS = 3000
 
 /** The models that one drop or one choice brought, to step through. */
 export class ModelList {
@@ -21,7 +21,7 @@ export class ModelList {
   private index = 0
   /** Of the folder or the zip that they came in. */
   name = ''
-  private listing: AbortController | undefined
+  private listingAbort: AbortController | undefined
 
   constructor(
     private readonly page: Page,
@@ -32,10 +32,10 @@ export class ModelList {
 
   /** Opens the first model among files, folders and zips. One that holds several shows its contact sheet over it. */
   async open(given: readonly string[], options: ViewOptions = {}): Promise<void> {
-    this.listing?.abort()
-    const { signal } = (this.listing = new AbortController())
+    this.listingAbort?.abort()
+    const { signal } = (this.listingAbort = new AbortController())
     const paths = given.map((path) => resolve(path))
-    const listings = await this.list(
+    const listings = await this.listContainers(
       paths.filter((path) => !formatOfName(path)),
       signal,
     )
@@ -57,24 +57,24 @@ export class ModelList {
     this.folders = [...new Set([...listings.filter(({ isFolder }) => isFolder).map(({ path }) => path), ...beside])]
     this.name = basename(paths.length === 1 ? paths[0] : dirname(paths[0]))
     this.index = 0
-    this.send(listings.some((each) => each.models.length > 1))
-    this.step(0, options)
+    this.sendToPage(listings.some((each) => each.models.length > 1))
+    this.openAt(0, options)
   }
 
-  step(index: number, options: ViewOptions): void {
+  openAt(index: number, options: ViewOptions): void {
     if (!this.models[index]) return
     this.index = index
     this.model.open(this.models[index], options, { folders: this.folders })
   }
 
-  async review({ ticket, index, targets }: Requests['review']): Promise<void> {
+  async review({ ticket, index, targets }: PageRequests['review']): Promise<void> {
     const path = this.models[index]
     if (path) await this.reviewer.review(ticket, { path, options: { folders: this.folders }, targets, players: {} })
   }
 
   /** Gives a page that has started again the list and the model that it had. */
   restore(): void {
-    this.send()
+    this.sendToPage()
     this.model.reopen({}, 'opened')
   }
 
@@ -100,20 +100,20 @@ export class ModelList {
   async askForBlender(): Promise<void> {
     const [path] = await this.dialogs.open('program', { title: 'Choose the Blender program', properties: ['openFile'] })
     if (!path) return
-    await runErrand('keepBlender', path)
-    if (formatOfName(this.models[this.index] ?? '') === 'blend') this.step(this.index, {})
+    await runWorkerTask('keepBlender', path)
+    if (formatOfName(this.models[this.index] ?? '') === 'blend') this.openAt(this.index, {})
   }
 
-  private async list(paths: string[], signal: AbortSignal): Promise<Listing[]> {
+  private async listContainers(paths: string[], signal: AbortSignal): Promise<ContainerListing[]> {
     if (paths.length === 0) return []
     const text = `Still looking into ${basename(paths[0])}. You can open something else meanwhile.`
-    const timer = setTimeout(() => this.page.emit('notice', { level: 'info', text }), SAY_AFTER_MS)
-    return runErrand('listModels', paths, signal)
+    const timer = setTimeout(() => this.page.emit('notice', { level: 'info', text }), SLOW_LISTING_NOTICE_MS)
+    return runWorkerTask('listModels', paths, signal)
       .catch((error) => (signal.aborted ? [] : Promise.reject(error)))
       .finally(() => clearTimeout(timer))
   }
 
-  private send(showsSheet = false): void {
+  private sendToPage(showsSheet = false): void {
     this.page.emit('modelList', {
       files: this.models.map(describeModelFile),
       name: this.name,

@@ -1,10 +1,10 @@
 import { basename, dirname } from 'node:path'
 import { MessageChannelMain, type UtilityProcess } from 'electron'
 import { messageOf } from '@core/basics/errors'
-import type { LoadStart, ModelFile } from '@core/ipc/contract'
-import type { Stamps } from '../import/stamps'
-import { ask, DIED, end, startImporter, type LoadPlan, type Task } from './importer-process'
+import type { LoadAnnouncement, ModelFile } from '@core/ipc/contract'
+import type { FileStamps } from '../import/file-stamps'
 import type { Page } from './page'
+import { DIED, killWorker, sendTask, startImporter, type LoadPlan, type WorkerRequest } from './worker-process'
 
 export const describeModelFile = (path: string): ModelFile => ({ path, name: basename(path), folder: dirname(path) })
 
@@ -15,11 +15,15 @@ export class ModelLoader {
 
   constructor(
     private readonly page: Page,
-    private readonly onRead: (loadId: number, stamps: Stamps) => void = () => {},
+    private readonly onRead: (loadId: number, stamps: FileStamps) => void = () => {},
   ) {}
 
   /** Replaces any load under way, and returns the new one's id. `planFor` is given what identifies the model. */
-  start(path: string, planFor: (key: string) => Promise<LoadPlan>, reason: LoadStart['reason'] = 'opened'): number {
+  start(
+    path: string,
+    planFor: (key: string) => Promise<LoadPlan>,
+    reason: LoadAnnouncement['reason'] = 'opened',
+  ): number {
     this.stop(this.lastLoadId)
     const loadId = ++this.lastLoadId
     const importer = startImporter()
@@ -28,12 +32,12 @@ export class ModelLoader {
     const { port1, port2 } = new MessageChannelMain()
     // The window shows the load, and can cancel it, before the disk has answered at all.
     this.page.announceLoad({ ...describeModelFile(path), loadId, reason }, port2)
-    ask(importer, 'identify', path)
+    sendTask(importer, 'identify', path)
       .then(planFor)
       .then((plan) => {
         if (this.running?.loadId !== loadId) return
-        importer.once('message', (stamps: Stamps) => this.onRead(loadId, stamps))
-        importer.postMessage({ path, ...plan } satisfies Task, [port1])
+        importer.once('message', (stamps: FileStamps) => this.onRead(loadId, stamps))
+        importer.postMessage({ path, ...plan } satisfies WorkerRequest, [port1])
       })
       .catch((error) => this.fail(loadId, messageOf(error)))
     return loadId
@@ -44,7 +48,7 @@ export class ModelLoader {
     if (this.running?.loadId !== loadId) return
     const { importer } = this.running
     this.running = null
-    end(importer)
+    killWorker(importer)
   }
 
   private fail(loadId: number, cause: string): void {

@@ -1,28 +1,28 @@
 import { messageOf } from '@core/basics/errors'
 import type { View } from '@core/camera/view'
 import type { ViewOptions } from '@core/camera/view-options'
-import type { LoadStart, Requests } from '@core/ipc/contract'
-import type { Stamps } from '../import/stamps'
+import type { LoadAnnouncement, PageRequests } from '@core/ipc/contract'
+import type { FileStamps } from '../import/file-stamps'
 import type { HistoryStore } from '../storage/history-store'
 import { FileWatcher } from './file-watcher'
-import { runErrand, type LoadOptions, type LoadPlan } from './importer-process'
 import { ModelLoader } from './model-loader'
 import type { Page } from './page'
+import { runWorkerTask, type LoadOptions, type LoadPlan } from './worker-process'
 
 const SAVE_VIEW_AFTER_MS = 500
-const MOST_FOLDERS = 8
-const MOST_PENDING = 20
+const MAX_SEARCH_FOLDERS = 8
+const MAX_PENDING_LOADS = 20
 
-interface Load {
+interface TrackedLoad {
   loadId: number
   key: string
   /** As it was opened, which is what its references are relative to. */
   path: string
   options: LoadOptions
-  reason: LoadStart['reason']
-  stamps: Stamps
+  reason: LoadAnnouncement['reason']
+  stamps: FileStamps
   /** It has been given up, or drawn. */
-  isOver: boolean
+  isFinished: boolean
   /** The latest, whether or not the history could keep it. */
   view?: View
 }
@@ -31,18 +31,18 @@ interface Load {
 export class OpenModel {
   private readonly loader: ModelLoader
   /** Loads that the window may yet show. */
-  private pending: Load[] = []
-  private shown: Load | null = null
-  private unsaved: { key: string; view: View; timer: NodeJS.Timeout } | null = null
+  private pending: TrackedLoad[] = []
+  private shown: TrackedLoad | null = null
+  private unsavedView: { key: string; view: View; timer: NodeJS.Timeout } | null = null
   private lastHistoryError = ''
-  private isLive = true
+  private isLiveReloadOn = true
   private readonly watcher = new FileWatcher((now) => this.reloadSaved(now))
 
   constructor(
     private readonly page: Page,
     private readonly history: HistoryStore,
   ) {
-    this.loader = new ModelLoader(page, (loadId, stamps) => this.noteFiles(loadId, stamps))
+    this.loader = new ModelLoader(page, (loadId, stamps) => this.recordStamps(loadId, stamps))
   }
 
   get key(): string | null {
@@ -50,15 +50,15 @@ export class OpenModel {
   }
 
   /** From the start of a load until its first whole frame. */
-  get isArriving(): boolean {
-    return this.pending.at(-1)?.isOver === false || this.shown?.isOver === false
+  get isLoading(): boolean {
+    return this.pending.at(-1)?.isFinished === false || this.shown?.isFinished === false
   }
 
-  open(path: string, view: ViewOptions = {}, given: LoadOptions = {}, reason: Load['reason'] = 'opened'): void {
+  open(path: string, view: ViewOptions = {}, given: LoadOptions = {}, reason: TrackedLoad['reason'] = 'opened'): void {
     this.saveView()
     const planFor = async (key: string): Promise<LoadPlan> => {
-      const known = await this.tolerating(this.history.entryOf(key))
-      const folders = [...new Set([...(given.folders ?? []), ...(known?.folders ?? [])])].slice(0, MOST_FOLDERS)
+      const known = await this.reportingHistoryErrors(this.history.entryOf(key))
+      const folders = [...new Set([...(given.folders ?? []), ...(known?.folders ?? [])])].slice(0, MAX_SEARCH_FOLDERS)
       Object.assign(load, { key, options: { ...given, folders } })
       const kept = {
         base: view.base ?? known?.view ?? undefined,
@@ -68,12 +68,12 @@ export class OpenModel {
       return { options: load.options, viewOptions: { ...view, ...kept } }
     }
     const loadId = this.loader.start(path, planFor, reason)
-    const load: Load = { key: path, path, loadId, options: given, reason, stamps: new Map(), isOver: false }
-    this.pending = [...this.pending.slice(-MOST_PENDING), load]
+    const load: TrackedLoad = { key: path, path, loadId, options: given, reason, stamps: new Map(), isFinished: false }
+    this.pending = [...this.pending.slice(-MAX_PENDING_LOADS), load]
   }
 
   /** Reads the open model again, at its present view. */
-  reopen(changes: LoadOptions = {}, reason: Load['reason'] = 'asked'): void {
+  reopen(changes: LoadOptions = {}, reason: TrackedLoad['reason'] = 'asked'): void {
     if (this.shown) this.open(this.shown.path, { base: this.shown.view }, { ...this.shown.options, ...changes }, reason)
   }
 
@@ -84,25 +84,28 @@ export class OpenModel {
   close(): void {
     for (const { loadId } of this.pending.splice(0)) this.loader.stop(loadId)
     this.shown = null
-    this.watch()
+    this.restartWatcher()
   }
 
-  setLive(isLive: boolean): void {
-    this.isLive = isLive
-    this.watch()
+  setLiveReload(isLive: boolean): void {
+    this.isLiveReloadOn = isLive
+    this.restartWatcher()
   }
 
   async validate(loadId: number): Promise<void> {
     if (this.shown?.loadId !== loadId) return
     const { path, options } = this.shown
-    this.page.emit('validation', { loadId, result: await runErrand('validate', { path, options }).catch(() => null) })
+    this.page.emit('validation', {
+      loadId,
+      result: await runWorkerTask('validate', { path, options }).catch(() => null),
+    })
   }
 
   /** The window may yet show a model that it has put aside. */
   cancel(loadId: number): void {
     this.loader.stop(loadId)
-    for (const load of this.pending) if (load.loadId <= loadId) load.isOver = true
-    this.watch()
+    for (const load of this.pending) if (load.loadId <= loadId) load.isFinished = true
+    this.restartWatcher()
   }
 
   async markShown(loadId: number): Promise<void> {
@@ -113,61 +116,61 @@ export class OpenModel {
     this.pending = this.pending.filter((each) => each.loadId > loadId)
     this.shown = load
     // Starting the watcher's process would slow the first frame. A window that is covered reloads without drawing.
-    if (load.reason === 'saved') this.watch()
+    if (load.reason === 'saved') this.restartWatcher()
     else this.watcher.pause()
-    await this.tolerating(this.history.record(load.key, { folders: [...(load.options.folders ?? [])] }))
+    await this.reportingHistoryErrors(this.history.record(load.key, { folders: [...(load.options.folders ?? [])] }))
   }
 
   markDrawn(loadId: number): void {
     if (this.shown?.loadId !== loadId) return
-    this.shown.isOver = true
-    if (this.shown.reason !== 'saved') this.watch()
+    this.shown.isFinished = true
+    if (this.shown.reason !== 'saved') this.restartWatcher()
   }
 
   async recentPaths(): Promise<string[]> {
-    return (await this.tolerating(this.history.recentModels())) ?? []
+    return (await this.reportingHistoryErrors(this.history.recentModels())) ?? []
   }
 
   rememberView(loadId: number, view: View): void {
     if (this.shown?.loadId !== loadId) return
     this.shown.view = view
-    clearTimeout(this.unsaved?.timer)
-    this.unsaved = { key: this.shown.key, view, timer: setTimeout(() => this.saveView(), SAVE_VIEW_AFTER_MS) }
+    clearTimeout(this.unsavedView?.timer)
+    this.unsavedView = { key: this.shown.key, view, timer: setTimeout(() => this.saveView(), SAVE_VIEW_AFTER_MS) }
   }
 
-  async rememberScale({ loadId, ...scale }: Requests['rememberScale']): Promise<void> {
-    if (this.shown?.loadId === loadId) await this.tolerating(this.history.record(this.shown.key, scale))
+  async rememberScale({ loadId, ...scale }: PageRequests['rememberScale']): Promise<void> {
+    if (this.shown?.loadId === loadId) await this.reportingHistoryErrors(this.history.record(this.shown.key, scale))
   }
 
   /** Queues the last view for writing now. */
   saveView(): void {
-    if (!this.unsaved) return
-    const { key, view, timer } = this.unsaved
-    this.unsaved = null
+    if (!this.unsavedView) return
+    const { key, view, timer } = this.unsavedView
+    this.unsavedView = null
     clearTimeout(timer)
-    void this.tolerating(this.history.record(key, { view }))
+    void this.reportingHistoryErrors(this.history.record(key, { view }))
   }
 
-  private noteFiles(loadId: number, stamps: Stamps): void {
+  private recordStamps(loadId: number, stamps: FileStamps): void {
     const load = [this.shown, ...this.pending].find((each) => each?.loadId === loadId)
     if (load) load.stamps = stamps
-    if (load === this.shown) this.watch()
+    if (load === this.shown) this.restartWatcher()
   }
 
-  private watch(): void {
-    this.watcher.watch(this.isLive && this.shown ? this.shown.stamps : new Map())
+  private restartWatcher(): void {
+    this.watcher.watch(this.isLiveReloadOn && this.shown ? this.shown.stamps : new Map())
   }
 
   /** Another load is not interrupted. The watch starts again when it ends. */
-  private reloadSaved(now: Stamps): void {
-    if (this.pending.at(-1)?.isOver === false || !this.shown) return
+  private reloadSaved(now: FileStamps): void {
+    if (this.pending.at(-1)?.isFinished === false || !this.shown) return
     // If this version is not shown, only a further change is news.
     this.shown.stamps = now
     this.reopen({}, 'saved')
   }
 
   /** Trouble with the history stops no model from opening, and is reported once, not at every move of the camera. */
-  private async tolerating<Result>(work: Promise<Result>): Promise<Result | undefined> {
+  private async reportingHistoryErrors<Result>(work: Promise<Result>): Promise<Result | undefined> {
     try {
       return await work
     } catch (error) {

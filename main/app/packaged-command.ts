@@ -5,20 +5,20 @@ import { app } from 'electron'
 import type { RunElectron } from '../cli/hidden-window'
 import { windowCommand } from '../cli/window-command'
 
-const COMMAND = /^(inspect|depth|render|flicker|zfight|probe|report|doctor|help|-h|--help|-V|--version)$/
+const COMMAND_PATTERN = /^(inspect|depth|render|flicker|zfight|probe|report|doctor|help|-h|--help|-V|--version)$/
 /** Those that the launcher adds. They are Chromium's, and are passed on to the hidden window. */
-const SWITCH = /^--(no-sandbox|ozone-platform=|use-angle=|log-level=)/
+const CHROMIUM_SWITCH_PATTERN = /^--(no-sandbox|ozone-platform=|use-angle=|log-level=)/
 
-const switches = process.argv.slice(1).filter((arg) => SWITCH.test(arg))
-const args = process.argv.slice(1).filter((arg) => !SWITCH.test(arg))
+const switches = process.argv.slice(1).filter((arg) => CHROMIUM_SWITCH_PATTERN.test(arg))
+const args = process.argv.slice(1).filter((arg) => !CHROMIUM_SWITCH_PATTERN.test(arg))
 
 /** View flags may come before the command's name. */
 export function isPackagedCommand(): boolean {
   if (process.defaultApp) return false
   const takingValues = windowCommand().options.filter(({ required }) => required)
   const isValue = (i: number): boolean => takingValues.some(({ long }) => long === args[i - 1])
-  const first = args.find((arg, i) => !isValue(i) && (COMMAND.test(arg) || !arg.startsWith('-')))
-  return COMMAND.test(first ?? '')
+  const first = args.find((arg, i) => !isValue(i) && (COMMAND_PATTERN.test(arg) || !arg.startsWith('-')))
+  return COMMAND_PATTERN.test(first ?? '')
 }
 
 const runSelf: RunElectron = async (own) => {

@@ -1,17 +1,17 @@
 import { join } from 'node:path'
 import { BrowserWindow, type BrowserWindowConstructorOptions, type MessagePortMain } from 'electron'
 import { messageOf } from '@core/basics/errors'
-import { CHANNELS, type Events, type LoadStart, type Requests } from '@core/ipc/contract'
+import { CHANNELS, type LoadAnnouncement, type MainEvents, type PageRequests } from '@core/ipc/contract'
 import { requestSchemas } from '@core/ipc/requests'
 import { isOwnUrl, pageUrl } from './security'
 
-export type Handlers = { [Name in keyof Requests]?: (argument: Requests[Name]) => void | Promise<void> }
+export type RequestHandlers = { [Name in keyof PageRequests]?: (argument: PageRequests[Name]) => void | Promise<void> }
 
 /** A sandboxed window, and main's end of the conversation with it. */
 export class Page {
   readonly window: BrowserWindow
   /** What was sent before the page's first request, when nothing in it would have heard. */
-  private early: (() => void)[] | null = []
+  private queuedSends: (() => void)[] | null = []
 
   constructor(options: BrowserWindowConstructorOptions) {
     this.window = new BrowserWindow({
@@ -27,29 +27,29 @@ export class Page {
   }
 
   /** Loads the page and answers its requests. A handler's failure reaches the user as a notice. */
-  async start(page: string, handlers: Handlers): Promise<void> {
+  async start(page: string, handlers: RequestHandlers): Promise<void> {
     const { webContents } = this.window
     webContents.ipc.handle(CHANNELS.request, async ({ senderFrame }, name: unknown, argument: unknown) => {
       if (senderFrame !== webContents.mainFrame || !isOwnUrl(senderFrame.url))
         throw new Error('Refused: unknown sender')
       if (typeof name !== 'string' || !Object.hasOwn(handlers, name)) throw new Error('Refused: unknown request')
-      const checked = requestSchemas[name as keyof Requests].safeParse(argument)
+      const checked = requestSchemas[name as keyof PageRequests].safeParse(argument)
       if (!checked.success) throw new Error(`Refused: bad argument for ${name}`)
-      const early = this.early ?? []
-      this.early = null
+      const early = this.queuedSends ?? []
+      this.queuedSends = null
       for (const send of early) send()
-      return this.reporting(() => handlers[name as keyof Requests]?.(checked.data as never))
+      return this.runAndReportErrors(() => handlers[name as keyof PageRequests]?.(checked.data as never))
     })
     await this.window.loadURL(pageUrl(page))
   }
 
   reload(): void {
-    this.early = []
+    this.queuedSends = []
     this.window.webContents.reload()
   }
 
   /** Resolves to whether the action worked. */
-  async reporting(action: () => unknown): Promise<boolean> {
+  async runAndReportErrors(action: () => unknown): Promise<boolean> {
     try {
       await action()
       return true
@@ -59,16 +59,16 @@ export class Page {
     }
   }
 
-  emit<Name extends keyof Events>(name: Name, payload: Events[Name]): void {
+  emit<Name extends keyof MainEvents>(name: Name, payload: MainEvents[Name]): void {
     this.send(() => this.window.webContents.send(CHANNELS.event, name, payload))
   }
 
-  announceLoad(start: LoadStart, port: MessagePortMain): void {
+  announceLoad(start: LoadAnnouncement, port: MessagePortMain): void {
     this.send(() => this.window.webContents.postMessage(CHANNELS.load, start, [port]))
   }
 
   private send(action: () => void): void {
-    if (this.early) this.early.push(action)
+    if (this.queuedSends) this.queuedSends.push(action)
     else if (!this.window.isDestroyed()) action()
   }
 }

@@ -2,9 +2,9 @@ import { UserError } from '@core/basics/errors'
 import { countOf } from '@core/text/numbers'
 import type { PresetStore } from '../storage/preset-store'
 import type { FileDialogs } from './file-dialogs'
-import { runErrand } from './importer-process'
 import type { OpenModel } from './open-model'
-import type { Handlers, Page } from './page'
+import type { Page, RequestHandlers } from './page'
+import { runWorkerTask } from './worker-process'
 
 const filters = [{ name: 'Clipspace presets', extensions: ['json'] }]
 
@@ -15,7 +15,7 @@ export function presetHandlers(
   model: OpenModel,
   dialogs: FileDialogs,
   refresh: () => Promise<void>,
-): Handlers {
+): RequestHandlers {
   const inform = (text: string): void => page.emit('notice', { level: 'info', text })
   return {
     savePreset: (preset) => store.add(preset, model.key).then(refresh),
@@ -26,7 +26,7 @@ export function presetHandlers(
     async importPresets() {
       const [path] = await dialogs.open('presets', { filters, properties: ['openFile'] })
       if (!path) return
-      const { presets, isWhole } = await runErrand('importPresets', path)
+      const { presets, isWhole } = await runWorkerTask('importPresets', path)
       const added = await store.merge(presets, model.key)
       await refresh()
       const known = added < presets.length ? ` ${presets.length - added} you already had.` : ''
@@ -38,7 +38,7 @@ export function presetHandlers(
       if (presets.length === 0) throw new UserError('There are no presets to export yet.')
       const path = await dialogs.save('presets', 'clipspace-presets.json', { filters })
       if (!path) return
-      await runErrand('exportPresets', { path, presets })
+      await runWorkerTask('exportPresets', { path, presets })
       inform(`Exported ${countOf(presets.length, 'preset')}.`)
     },
   }

@@ -4,7 +4,7 @@ import { app, protocol, session } from 'electron'
 import { MEDIA_TYPES, pageHeaders } from './page-headers'
 
 const SCHEME = 'app'
-const PAGES = join(__dirname, '..', 'renderer')
+const PAGES_FOLDER = join(__dirname, '..', 'renderer')
 
 /** Set by `npm run dev`. A production build ignores it. */
 const devServer = import.meta.env.DEV ? process.env.ELECTRON_RENDERER_URL : undefined
@@ -18,8 +18,8 @@ export const isOwnUrl = (url: string): boolean => url.replace(/^ws:/, 'http:').s
 /** The pages have an origin of their own because `file:` would let them read any file. */
 async function servePage(request: Request): Promise<Response> {
   try {
-    const path = join(PAGES, decodeURIComponent(new URL(request.url).pathname))
-    if (!path.startsWith(PAGES + sep)) return new Response(null, { status: 403 })
+    const path = join(PAGES_FOLDER, decodeURIComponent(new URL(request.url).pathname))
+    if (!path.startsWith(PAGES_FOLDER + sep)) return new Response(null, { status: 403 })
     const headers = {
       'Content-Type': MEDIA_TYPES[extname(path)] ?? '',
       ...PAGE_HEADERS,

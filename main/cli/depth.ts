@@ -4,11 +4,11 @@ import { resolveView } from '@core/camera/view-options'
 import { isBetweenPlanes, sampleDepth } from '@core/depth/precision'
 import { describeSetup } from '@core/depth/setup'
 import { formatNumber } from '@core/text/numbers'
-import { EXIT, printResult, table, type JsonFlag } from './output'
-import { DEFAULT_SIZE, viewOptionsOf, type ViewFlags } from './view-flags'
+import { EXIT, formatTable, printResult, type JsonFlag } from './output'
+import { DEFAULT_SIZE, resolveViewFlags, type ViewFlags } from './view-flags'
 
-export async function depth(flags: ViewFlags & JsonFlag & { at: number }): Promise<number> {
-  const view = resolveView(await viewOptionsOf(flags, undefined), null, 1)
+export async function runDepth(flags: ViewFlags & JsonFlag & { at: number }): Promise<number> {
+  const view = resolveView(await resolveViewFlags(flags, undefined), null, 1)
   const { mapping } = resolveCamera(view, null, DEFAULT_SIZE)
   const planes = `near ${formatNumber(mapping.near, 9)}, far ${formatNumber(mapping.far, 9)}`
   if (!isBetweenPlanes(mapping, flags.at)) {
@@ -17,7 +17,7 @@ export async function depth(flags: ViewFlags & JsonFlag & { at: number }): Promi
   const sample = sampleDepth(mapping, flags.at)
   printResult(flags, sample, [
     `At ${flags.at}, surfaces closer together than ${formatNumber(sample.step, 3)} can flicker.`,
-    ...table([
+    ...formatTable([
       ['Set-up', `${describeSetup(mapping)}, ${mapping.projection}, ${planes}`],
       ['NDC depth', formatNumber(sample.ndc, 9)],
       ['Window depth', formatNumber(sample.window, 9)],

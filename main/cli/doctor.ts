@@ -1,15 +1,15 @@
 import { DEPTH_FORMATS } from '@core/depth/setup'
 import type { GpuReport } from '@core/ipc/job'
 import { version } from '../../package.json'
-import { runHidden, type RunElectron } from './hidden-window'
-import { EXIT, printResult, table, type JsonFlag } from './output'
+import { runInHiddenWindow, type RunElectron } from './hidden-window'
+import { EXIT, formatTable, printResult, type JsonFlag } from './output'
 
-export async function doctor(flags: JsonFlag, runElectron: RunElectron): Promise<number> {
-  const { fields } = await runHidden<GpuReport & { electron: string; executable: string }>(
+export async function runDoctor(flags: JsonFlag, runElectron: RunElectron): Promise<number> {
+  const { fields } = await runInHiddenWindow<GpuReport & { electron: string; executable: string }>(
     { kind: 'doctor' },
     runElectron,
   )
-  const lines = table([
+  const lines = formatTable([
     ['Clipspace', version],
     ['Electron', `${fields.electron} (${fields.executable})`],
     ['GPU', fields.gpu],

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path'
 import { messageOf } from '@core/basics/errors'
 import type { ImportOptions } from '../import/import-model'
-import { deliveryAt, modelsAt } from '../import/sources/locate'
+import { findFilesToReview, findOpenableModels } from '../import/sources/locate'
 import { isFolder } from '../import/sources/source'
 import { EXIT, printError, printResult, type JsonFlag } from './output'
 
@@ -11,9 +11,9 @@ export interface ListedModel {
 }
 
 /** The models of a folder or a zip that has several, or else the path itself. A review lists a lone model too, and damaged zips. */
-export async function modelsIn(path: string, isReview = false): Promise<ListedModel[]> {
+export async function listModelsAt(path: string, isReview = false): Promise<ListedModel[]> {
   // Reading it will fail in the same way, and be reported then.
-  const files = await (isReview ? deliveryAt : modelsAt)(path).catch(() => [])
+  const files = await (isReview ? findFilesToReview : findOpenableModels)(path).catch(() => [])
   const options = { folders: isFolder(path) ? [resolve(path)] : [] }
   return (files.length > (isReview ? 0 : 1) ? files : [path]).map((file) => ({ file, options }))
 }
@@ -44,6 +44,6 @@ export async function forEachModelIn(
   run: (model: ListedModel) => Promise<number>,
 ): Promise<number> {
   let status: number = EXIT.fine
-  for (const path of paths) status = Math.max(status, await forEachModel(await modelsIn(path), flags, run))
+  for (const path of paths) status = Math.max(status, await forEachModel(await listModelsAt(path), flags, run))
   return status
 }

@@ -1,42 +1,52 @@
 import { UserError } from '@core/basics/errors'
 import { ENGINE_IDS } from '@core/depth/engines'
 import { curesFor } from '@core/flicker/cures'
-import { REASONS, type Verdict } from '@core/flicker/place'
-import { circumstancesFor } from '@core/flicker/players'
+import { DISMISSAL_REASONS, type Verdict } from '@core/flicker/place'
+import { circumstancesForScene } from '@core/flicker/player-options'
 import { viewingOf, type Circumstances, type Target } from '@core/flicker/targets'
 import * as words from '@core/flicker/words'
 import { describeLevel, levelsOf } from '@core/scene/levels'
 import type { Scene } from '@core/scene/scene'
 import { countOf, formatLength } from '@core/text/numbers'
 import { importModel } from '../import/import-model'
-import { finderFor } from '../review/examine'
+import { createFlickerFinder } from '../review/check-model'
 import { forEachModelIn } from './each-model'
 import { EXIT, printResult, type JsonFlag } from './output'
-import { checkDistances, targetsOf, type PlayerFlags } from './players'
+import { checkDistances, resolveTargets, type PlayerFlags } from './player-flags'
 
-const MOST_LISTED = 20
+const MAX_LISTED_PLACES = 20
 
-type Flags = JsonFlag & PlayerFlags & { lod?: number }
+type FlickerFlags = JsonFlag & PlayerFlags & { lod?: number }
 
-function describe(verdict: Verdict, targets: readonly Target[], scene: Scene, circumstances: Circumstances): string[] {
+function describeVerdict(
+  verdict: Verdict,
+  targets: readonly Target[],
+  scene: Scene,
+  circumstances: Circumstances,
+): string[] {
   const { places, dismissed, complete } = verdict
   return [
     ...places
-      .slice(0, MOST_LISTED)
+      .slice(0, MAX_LISTED_PLACES)
       .flatMap((place, i) => [
-        `  ${i + 1}. ${words.titleOf(place)}, at ${words.positionOf(place)}`,
-        ...(scene.bounds ? [`     ${words.whereOf(place, scene.bounds, circumstances)}.`] : []),
+        `  ${i + 1}. ${words.titleOf(place)}, at ${words.formatPosition(place)}`,
+        ...(scene.bounds ? [`     ${words.describeLocation(place, scene.bounds, circumstances)}.`] : []),
         `     ${words.describePlace(place, circumstances)}, with up to ${countOf(place.pixels, 'wrong pixel')}.`,
         `     Cure: ${curesFor(place, targets, circumstances)[0].text}`,
       ]),
-    ...(places.length > MOST_LISTED ? [`  and ${places.length - MOST_LISTED} more; --json lists all`] : []),
+    ...(places.length > MAX_LISTED_PLACES ? [`  and ${places.length - MAX_LISTED_PLACES} more; --json lists all`] : []),
     ...(dismissed.length > 0 ? [`  ${words.describeDismissed(dismissed.length)}; --json gives the reasons.`] : []),
-    ...(complete ? [] : [`  ${words.INCOMPLETE}`]),
+    ...(complete ? [] : [`  ${words.INCOMPLETE_NOTICE}`]),
   ]
 }
 
-async function report(file: string, scene: Scene, targets: readonly Target[], flags: Flags): Promise<number> {
-  const circumstances = circumstancesFor(scene, flags)
+async function judgeModel(
+  file: string,
+  scene: Scene,
+  targets: readonly Target[],
+  flags: FlickerFlags,
+): Promise<number> {
+  const circumstances = circumstancesForScene(scene, flags)
   const unit = circumstances.metresPerUnit
   const levels = levelsOf(scene.nodes)
   if (flags.lod && !levels.numbers.includes(flags.lod))
@@ -49,7 +59,7 @@ async function report(file: string, scene: Scene, targets: readonly Target[], fl
     throw new UserError(
       `--nearest lies beyond the far plane of ${outOfSight.name}, ${formatLength(outOfSight.farMetres, 1)}.`,
     )
-  const finder = finderFor(scene, circumstances, (text) => warnings.push(text), flags.lod)
+  const finder = createFlickerFinder(scene, circumstances, (text) => warnings.push(text), flags.lod)
 
   let status: number = EXIT.fine
   for (const target of targets) {
@@ -70,14 +80,14 @@ async function report(file: string, scene: Scene, targets: readonly Target[], fl
     const dismissed = verdict.dismissed.map(({ names, point, reason }) => ({
       parts: names,
       point,
-      reason: REASONS[reason],
+      reason: DISMISSAL_REASONS[reason],
     }))
     const distance = flags.distance ?? viewing.farthest
     const engine = ENGINE_IDS.find((id) => id === target.id) ?? target.name
     const range = `${formatLength(viewing.nearest, unit)} to ${formatLength(viewing.farthest, unit)}`
     printResult(flags, { file, engine, distance, complete: verdict.complete, places, dismissed, warnings }, [
-      `${file} in ${target.name}, seen from ${range}: ${words.describeCount(places.length, verdict.complete)}`,
-      ...describe(verdict, targets, scene, circumstances),
+      `${file} in ${target.name}, seen from ${range}: ${words.describePlaceCount(places.length, verdict.complete)}`,
+      ...describeVerdict(verdict, targets, scene, circumstances),
       ...(target === targets.at(-1) ? warnings.map((warning) => `  warning: ${warning}`) : []),
     ])
     if (places.length > 0) status = EXIT.findings
@@ -85,10 +95,10 @@ async function report(file: string, scene: Scene, targets: readonly Target[], fl
   return status
 }
 
-export async function flicker(paths: readonly string[], flags: Flags): Promise<number> {
+export async function runFlicker(paths: readonly string[], flags: FlickerFlags): Promise<number> {
   checkDistances(flags)
-  const targets = await targetsOf(flags)
+  const targets = await resolveTargets(flags)
   return forEachModelIn(paths, flags, async ({ file, options }) =>
-    report(file, await importModel(file, options), targets, flags),
+    judgeModel(file, await importModel(file, options), targets, flags),
   )
 }

@@ -15,7 +15,7 @@ const POLL_MS = 100
 export type RunElectron = (args: string[], options: { visible: boolean }) => Promise<{ status: number; log: string }>
 
 /** `onStep` hears of a long job's results as they come. */
-export async function runHidden<Fields>(
+export async function runInHiddenWindow<Fields>(
   job: Job,
   runElectron: RunElectron,
   onStep?: (step: unknown) => void,

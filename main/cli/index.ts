@@ -3,31 +3,31 @@ import { CommanderError, type Command } from 'commander'
 import { UserError } from '@core/basics/errors'
 import { resolveView } from '@core/camera/view-options'
 import { version } from '../../package.json'
-import { describeFileError, errorCode } from '../file-errors'
-import { depth } from './depth'
-import { doctor } from './doctor'
-import { flicker } from './flicker'
+import { describeFileError, errnoOf } from '../file-errors'
+import { runDepth } from './depth'
+import { runDoctor } from './doctor'
+import { runFlicker } from './flicker'
 import type { RunElectron } from './hidden-window'
-import { inspect } from './inspect'
+import { runInspect } from './inspect'
 import { EXIT, printError } from './output'
-import { withPlayerFlags } from './players'
-import { pixelArgument, probe } from './probe'
-import { render, withPoseFlags, withRenderFlags } from './render'
-import { report, withReportFlags } from './report'
-import { numberArgument, viewOptionsOf, withViewFlags } from './view-flags'
+import { withPlayerFlags } from './player-flags'
+import { pixelArgument, runProbe } from './probe'
+import { runRender, withPoseFlags, withRenderFlags } from './render'
+import { runReport, withReportFlags } from './report'
+import { numberArgument, resolveViewFlags, withViewFlags } from './view-flags'
 import { expandWildcards } from './wildcards'
 import { checkFilesExist, windowCommand, type WindowFlags } from './window-command'
-import { zfight } from './zfight'
+import { runZfight } from './zfight'
 
 /** What is wrong with the call is said in the terminal, before any window opens. */
 async function checkWindowCall(files: readonly string[], flags: WindowFlags): Promise<void> {
   checkFilesExist(files)
-  resolveView({ ...(await viewOptionsOf(flags, files[0])), eye: undefined }, null, 1)
+  resolveView({ ...(await resolveViewFlags(flags, files[0])), eye: undefined }, null, 1)
 }
 
-const expanded = (files: readonly string[]): string[] => files.flatMap((file) => expandWildcards(file))
+const expandAll = (files: readonly string[]): string[] => files.flatMap((file) => expandWildcards(file))
 
-function theOne(pattern: string): string {
+function expandToOneFile(pattern: string): string {
   const files = expandWildcards(pattern)
   if (files.length > 1) throw new UserError(`"${pattern}" matches ${files.length} files, and this command takes one.`)
   return files[0]
@@ -52,7 +52,7 @@ export async function runCli(args: string[], runElectron: RunElectron): Promise<
     program.command(usage).description(summary).option('--json', 'print one line of JSON for each result')
 
   define(program, async (files: string[], flags: WindowFlags) => {
-    await checkWindowCall(expanded(files), flags)
+    await checkWindowCall(expandAll(files), flags)
     const passed = args.flatMap((arg) => (files.includes(arg) ? expandWildcards(arg) : arg))
     return (await runElectron(passed, { visible: true })).status
   })
@@ -60,7 +60,7 @@ export async function runCli(args: string[], runElectron: RunElectron): Promise<
     withPoseFlags(
       withPlayerFlags(subcommand('inspect <files...>', "count a model's triangles and measure its box")),
     ).option('--checks', 'look for faults too, and exit with 1 if one is an error'),
-    (files, flags) => inspect(expanded(files), flags),
+    (files, flags) => runInspect(expandAll(files), flags),
   )
   define(
     withViewFlags(subcommand('depth', 'work out the depth precision at a distance')).requiredOption(
@@ -68,11 +68,11 @@ export async function runCli(args: string[], runElectron: RunElectron): Promise<
       'the distance in front of the camera',
       numberArgument,
     ),
-    depth,
+    runDepth,
   )
   define(
     withRenderFlags(withViewFlags(subcommand('render <file>', 'draw the model alone on a transparent background'))),
-    (file, flags) => render(theOne(file), flags, runElectron),
+    (file, flags) => runRender(expandToOneFile(file), flags, runElectron),
   )
   define(
     withPlayerFlags(subcommand('flicker <files...>', 'find the flicker that a player would see, and its cures')).option(
@@ -80,7 +80,7 @@ export async function runCli(args: string[], runElectron: RunElectron): Promise<
       'the level of detail to judge (default: the first)',
       numberArgument,
     ),
-    (files, flags) => flicker(expanded(files), flags),
+    (files, flags) => runFlicker(expandAll(files), flags),
   )
   define(
     withViewFlags(subcommand('zfight <file>', 'list the surfaces that overlap, whether or not anyone sees it')).option(
@@ -88,23 +88,23 @@ export async function runCli(args: string[], runElectron: RunElectron): Promise<
       'the farthest the model is seen from (default: far, or ten diagonals if that is less)',
       numberArgument,
     ),
-    (file, flags) => zfight(theOne(file), flags),
+    (file, flags) => runZfight(expandToOneFile(file), flags),
   )
   define(
     withViewFlags(subcommand('probe <file>', 'follow a pixel back to the model, and read its depth from the GPU'))
       .requiredOption('--pixel <X,Y>', 'counted from the top left; may be repeated', pixelArgument)
       .option('--layers', 'list every surface under the pixel, nearest first'),
-    (file, flags) => probe(theOne(file), flags, runElectron),
+    (file, flags) => runProbe(expandToOneFile(file), flags, runElectron),
   )
   define(
     withReportFlags(subcommand('report <files...>', 'review models, folders and zips, and write one page on them all')),
-    (files, flags) => report(expanded(files), flags, runElectron),
+    (files, flags) => runReport(expandAll(files), flags, runElectron),
   )
-  define(subcommand('doctor', 'test the runtime and the graphics driver'), (flags) => doctor(flags, runElectron))
+  define(subcommand('doctor', 'test the runtime and the graphics driver'), (flags) => runDoctor(flags, runElectron))
 
   process.stdout.on('error', (error) => {
     // A reader such as `head` may stop listening early. The work goes on, so that the status is true.
-    if (errorCode(error) === 'EPIPE') return
+    if (errnoOf(error) === 'EPIPE') return
     printError(`The results could not be written. ${describeFileError(error)}`)
     process.exit(EXIT.failed)
   })

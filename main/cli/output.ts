@@ -10,7 +10,7 @@ export interface JsonFlag {
 }
 
 /** Names from a model may hold terminal escape codes. They are shown, not obeyed. */
-const asPlainText = (text: string): string =>
+const escapeControlCharacters = (text: string): string =>
   text.replace(/\p{Cc}/gu, (character) => `\\x${character.charCodeAt(0).toString(16).padStart(2, '0')}`)
 
 /** JSON has no infinity, so it says "inf" as `--far` does. */
@@ -19,11 +19,11 @@ export const toJson = (result: object): string =>
 
 /** Prints one result: a line of JSON, or readable lines. */
 export function printResult({ json }: JsonFlag, result: object, lines: readonly string[]): void {
-  process.stdout.write(`${json ? toJson(result) : lines.map(asPlainText).join('\n')}\n`)
+  process.stdout.write(`${json ? toJson(result) : lines.map(escapeControlCharacters).join('\n')}\n`)
 }
 
 export function printError(text: string): void {
-  process.stderr.write(`clipspace: ${text.split('\n').map(asPlainText).join('\n')}\n`)
+  process.stderr.write(`clipspace: ${text.split('\n').map(escapeControlCharacters).join('\n')}\n`)
 }
 
 /** Writes the file that -o names, with any folders that it needs. */
@@ -37,7 +37,7 @@ export function writeOutput(path: string, contents: Uint8Array | string): void {
 }
 
 /** Labels and values in two columns. */
-export function table(rows: readonly (readonly [string, string])[]): string[] {
+export function formatTable(rows: readonly (readonly [string, string])[]): string[] {
   const width = Math.max(...rows.map(([label]) => label.length))
   return rows.map(([label, value]) => `${label.padEnd(width)}  ${value}`)
 }

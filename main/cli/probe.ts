@@ -4,9 +4,9 @@ import { UserError } from '@core/basics/errors'
 import type { Pixel } from '@core/camera/camera'
 import type { ProbeResult } from '@core/ipc/job'
 import { formatNumber } from '@core/text/numbers'
-import { runHidden, type RunElectron } from './hidden-window'
-import { EXIT, printResult, table, type JsonFlag } from './output'
-import { DEFAULT_SIZE, viewOptionsOf, type ViewFlags } from './view-flags'
+import { runInHiddenWindow, type RunElectron } from './hidden-window'
+import { EXIT, formatTable, printResult, type JsonFlag } from './output'
+import { DEFAULT_SIZE, resolveViewFlags, type ViewFlags } from './view-flags'
 
 /** The flag may be given several times. */
 export function pixelArgument(text: string, earlier: Pixel[] = []): Pixel[] {
@@ -15,13 +15,13 @@ export function pixelArgument(text: string, earlier: Pixel[] = []): Pixel[] {
   return [...earlier, [x, y]]
 }
 
-function describe(result: ProbeResult, pixel: Pixel): string[] {
+function describePixel(result: ProbeResult, pixel: Pixel): string[] {
   if (!result.hit) return [`Pixel ${pixel}: nothing is drawn there.`]
   const list = (values: readonly number[] | null): string =>
     values?.map((value) => formatNumber(value, 9)).join(', ') ?? 'unknown'
   return [
     `Pixel ${pixel}: ${result.part}${result.triangle === null ? '' : `, triangle ${result.triangle}`}`,
-    ...table([
+    ...formatTable([
       ['Object', list(result.object)],
       ['World', list(result.world)],
       ['View', list(result.view)],
@@ -41,7 +41,7 @@ const describeLayers = ({ layers = [] }: ProbeResult): string[] =>
       `  ${i + 1}. ${part}, triangle ${triangle}: at ${formatNumber(distance, 9)}, stored as ${formatNumber(predicted, 9)}, ${outcome}`,
   )
 
-export async function probe(
+export async function runProbe(
   file: string,
   flags: ViewFlags & JsonFlag & { pixel: Pixel[]; layers?: true },
   runElectron: RunElectron,
@@ -55,11 +55,11 @@ export async function probe(
     size,
     pixels,
     layers: flags.layers,
-    viewOptions: await viewOptionsOf(flags, file),
+    viewOptions: await resolveViewFlags(flags, file),
   } as const
-  const { fields } = await runHidden<{ results: ProbeResult[] }>(job, runElectron)
+  const { fields } = await runInHiddenWindow<{ results: ProbeResult[] }>(job, runElectron)
   fields.results.forEach((result, i) =>
-    printResult(flags, result, [...describe(result, pixels[i]), ...describeLayers(result)]),
+    printResult(flags, result, [...describePixel(result, pixels[i]), ...describeLayers(result)]),
   )
   return EXIT.fine
 }

@@ -1,14 +1,20 @@
 import { resolve } from 'node:path'
 import { Option, type Command } from 'commander'
+import { keysOf } from '@core/basics/collections'
 import { UserError } from '@core/basics/errors'
-import { keysOf } from '@core/basics/keys'
-import { DEFAULT_LIGHTING, ENVIRONMENTS, isEnvironmentFile, TONE_MAPPINGS } from '@core/light/lighting'
-import type { Lighting, ToneMapping } from '@core/light/lighting'
+import {
+  DEFAULT_LIGHTING,
+  ENVIRONMENTS,
+  isEnvironmentFile,
+  TONE_MAPPINGS,
+  type Lighting,
+  type ToneMapping,
+} from '@core/light/lighting'
 import { SHADINGS, type Shading } from '@core/light/shading'
 import { modelKey } from '../storage/model-key'
-import { runHidden, type RunElectron } from './hidden-window'
+import { runInHiddenWindow, type RunElectron } from './hidden-window'
 import { EXIT, printResult, writeOutput, type JsonFlag } from './output'
-import { DEFAULT_SIZE, numberArgument, viewOptionsOf, type ViewFlags } from './view-flags'
+import { DEFAULT_SIZE, numberArgument, resolveViewFlags, type ViewFlags } from './view-flags'
 
 export interface RenderFlags extends ViewFlags, JsonFlag {
   output: string
@@ -52,7 +58,7 @@ export const withRenderFlags = (command: Command): Command =>
         .default(DEFAULT_LIGHTING.toneMapping),
     )
 
-function lightOf({ environment, rotation, exposure, toneMapping, refine, bloom }: RenderFlags): {
+function lightingFromFlags({ environment, rotation, exposure, toneMapping, refine, bloom }: RenderFlags): {
   lighting: Lighting
   environmentFile?: string
 } {
@@ -75,11 +81,11 @@ function lightOf({ environment, rotation, exposure, toneMapping, refine, bloom }
   }
 }
 
-export async function render(file: string, flags: RenderFlags, runElectron: RunElectron): Promise<number> {
+export async function runRender(file: string, flags: RenderFlags, runElectron: RunElectron): Promise<number> {
   const { output, shading, time, clip, variant, creases, size = DEFAULT_SIZE } = flags
   if (modelKey(output) === modelKey(file))
     throw new UserError('The picture would overwrite the model. Choose another -o.')
-  const viewOptions = await viewOptionsOf(flags, file)
+  const viewOptions = await resolveViewFlags(flags, file)
   const job = {
     kind: 'render',
     file: resolve(file),
@@ -90,9 +96,9 @@ export async function render(file: string, flags: RenderFlags, runElectron: RunE
     variant,
     creases,
     viewOptions,
-    ...lightOf(flags),
+    ...lightingFromFlags(flags),
   } as const
-  const { fields, png } = await runHidden<{ openToFirstFrameMs: number; warnings: string[] }>(job, runElectron)
+  const { fields, png } = await runInHiddenWindow<{ openToFirstFrameMs: number; warnings: string[] }>(job, runElectron)
   if (!png) throw new UserError('The window drew no picture.')
   writeOutput(output, png)
   printResult(flags, { output, ...fields }, [

@@ -2,16 +2,16 @@ import { basename, resolve } from 'node:path'
 import { InvalidArgumentError, type Command } from 'commander'
 import { messageOf, UserError } from '@core/basics/errors'
 import { upAxisAlong } from '@core/camera/view-options'
-import { usualTargets } from '@core/flicker/targets'
-import { sheetPage } from '@core/report/sheet'
-import { reasonsAgainst, type Budgets, type ChosenTargets, type Reviewed } from '@core/review/review'
+import { defaultTargets } from '@core/flicker/targets'
+import { renderSheetReport } from '@core/report/sheet-report'
+import { failureReasons, type Budgets, type ChosenTargets, type ReviewedModel } from '@core/review/review'
 import { describeSheet, tileNames } from '@core/review/sheet'
 import { formatOfName } from '@core/scene/formats'
 import { modelKey } from '../storage/model-key'
-import { modelsIn, type ListedModel } from './each-model'
-import { runHidden, type RunElectron } from './hidden-window'
+import { listModelsAt, type ListedModel } from './each-model'
+import { runInHiddenWindow, type RunElectron } from './hidden-window'
 import { EXIT, printResult, writeOutput, type JsonFlag } from './output'
-import { checkDistances, ownProfiles, targetsOf, withPlayerFlags, type PlayerFlags } from './players'
+import { checkDistances, readSavedProfiles, resolveTargets, withPlayerFlags, type PlayerFlags } from './player-flags'
 import { numberArgument } from './view-flags'
 
 interface ReportFlags extends JsonFlag, PlayerFlags {
@@ -38,19 +38,19 @@ async function reviewAll(
   targets: ChosenTargets,
   { distance, nearest, unit, up }: PlayerFlags,
   runElectron: RunElectron,
-  onReviewed: (reviewed: Reviewed, index: number) => void,
+  onReviewed: (reviewed: ReviewedModel, index: number) => void,
 ): Promise<void> {
   let done = 0
   while (done < models.length) {
     let hasStarted = false
     const rest = models.slice(done).map(({ file, options }) => ({ path: resolve(file), folders: options.folders }))
     try {
-      await runHidden(
+      await runInHiddenWindow(
         { kind: 'report', models: rest, targets, players: { distance, nearest, unit, up } },
         runElectron,
         (step) => {
           hasStarted = true
-          if (step) onReviewed(step as Reviewed, done++)
+          if (step) onReviewed(step as ReviewedModel, done++)
         },
       )
     } catch (error) {
@@ -60,13 +60,19 @@ async function reviewAll(
   }
 }
 
-function print(flags: JsonFlag, file: string, progress: string, { review, error }: Reviewed, budgets: Budgets): number {
+function printReview(
+  flags: JsonFlag,
+  file: string,
+  progress: string,
+  { review, error }: ReviewedModel,
+  budgets: Budgets,
+): number {
   if (!review) {
     printResult(flags, { file, error }, [`${progress} ${file}: cannot be opened. ${error}`])
     return EXIT.failed
   }
   const { warnings } = review
-  const reasons = reasonsAgainst(review, budgets)
+  const reasons = failureReasons(review, budgets)
   const passes = reasons.length === 0
   printResult(flags, { file, passes, reasons, warnings }, [
     `${progress} ${file}: ${passes ? 'passes' : 'fails'}`,
@@ -76,29 +82,36 @@ function print(flags: JsonFlag, file: string, progress: string, { review, error 
   return passes ? EXIT.fine : EXIT.findings
 }
 
-export async function report(paths: readonly string[], flags: ReportFlags, runElectron: RunElectron): Promise<number> {
+export async function runReport(
+  paths: readonly string[],
+  flags: ReportFlags,
+  runElectron: RunElectron,
+): Promise<number> {
   const { output, maxTriangles = null, maxTexture = null } = flags
   checkDistances(flags)
-  const chosen = flags.engine ? await targetsOf(flags) : null
+  const chosen = flags.engine ? await resolveTargets(flags) : null
   if (flags.up && !upAxisAlong(flags.up)) throw new UserError('--up must be 0,1,0 or 0,0,1.')
   if (formatOfName(output) || paths.some((path) => modelKey(path) === modelKey(output)))
     throw new UserError('The report would overwrite a model. Choose another -o.')
   const models: ListedModel[] = []
-  for (const path of paths) models.push(...(await modelsIn(path, true)))
+  for (const path of paths) models.push(...(await listModelsAt(path, true)))
 
   const budgets = { triangles: maxTriangles, texture: maxTexture }
   const names = tileNames(models.map(({ file }) => resolve(file)))
-  const tiles = names.map((name, index) => ({ index, name, reviewed: null as Reviewed | null }))
-  const targets = { ids: chosen && chosen.map(({ id }) => id), profiles: await ownProfiles() }
+  const tiles = names.map((name, index) => ({ index, name, reviewed: null as ReviewedModel | null }))
+  const targets = { ids: chosen && chosen.map(({ id }) => id), profiles: await readSavedProfiles() }
   let status: number = EXIT.fine
   await reviewAll(models, targets, flags, runElectron, (reviewed, index) => {
     tiles[index].reviewed = reviewed
-    status = Math.max(status, print(flags, models[index].file, `[${index + 1}/${models.length}]`, reviewed, budgets))
+    status = Math.max(
+      status,
+      printReview(flags, models[index].file, `[${index + 1}/${models.length}]`, reviewed, budgets),
+    )
   })
 
   const name = paths.length === 1 ? basename(resolve(paths[0])) : 'Models'
-  const judgedIn = (chosen ?? usualTargets()).map((target) => target.name)
-  writeOutput(output, sheetPage({ name, date: new Date(), tiles, budgets, targets: judgedIn }))
+  const judgedIn = (chosen ?? defaultTargets()).map((target) => target.name)
+  writeOutput(output, renderSheetReport({ name, date: new Date(), tiles, budgets, targets: judgedIn }))
   if (!flags.json) printResult(flags, {}, [`Wrote ${output}. ${describeSheet(tiles, budgets)}.`])
   return status
 }

@@ -1,7 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from 'commander'
 import type { Size } from '@core/camera/camera'
 import type { ViewOptions } from '@core/camera/view-options'
-import { ENGINE_IDS, engineNamed, type EngineId } from '@core/depth/engines'
+import { ENGINE_IDS, findEngineByName, type EngineId } from '@core/depth/engines'
 import { DEPTH_FORMATS, DEPTH_RANGES } from '@core/depth/setup'
 import type { Vec3 } from '@core/math/vec3'
 import { MODEL_UNITS, parseNumber } from '@core/text/numbers'
@@ -15,7 +15,7 @@ export interface ViewFlags extends Omit<ViewOptions, 'base' | 'metresPerUnit' | 
 }
 
 export const DEFAULT_SIZE: Size = { width: 1280, height: 720 }
-const LARGEST_SIDE = 16384
+const MAX_SIDE_PIXELS = 16384
 
 export function numberArgument(text: string): number {
   // A comma is left out here: "1,000" would be a thousand to some and one to others.
@@ -33,12 +33,12 @@ export function vectorArgument(text: string): Vec3 {
 
 function sizeArgument(text: string): Size {
   const [width, height] = /^(\d+)[x×](\d+)$/i.exec(text)?.slice(1).map(Number) ?? []
-  if ([width, height].every((side) => side >= 1 && side <= LARGEST_SIDE)) return { width, height }
-  throw new InvalidArgumentError(`Expected a size such as 1280x720, at most ${LARGEST_SIDE} a side.`)
+  if ([width, height].every((side) => side >= 1 && side <= MAX_SIDE_PIXELS)) return { width, height }
+  throw new InvalidArgumentError(`Expected a size such as 1280x720, at most ${MAX_SIDE_PIXELS} a side.`)
 }
 
 function engineArgument(text: string): EngineId {
-  const id = engineNamed(text)
+  const id = findEngineByName(text)
   if (!id) throw new InvalidArgumentError(`Expected one of ${ENGINE_IDS.join(', ')}.`)
   return id
 }
@@ -68,7 +68,7 @@ export const withViewFlags = (command: Command): Command =>
     .optionsGroup('Options:')
 
 /** Looks up `--preset` among the presets of `file` and the global ones. */
-export async function viewOptionsOf(
+export async function resolveViewFlags(
   flags: ViewFlags,
   file: string | undefined,
   keyOf: (path: string) => string | Promise<string> = modelKey,

@@ -7,7 +7,7 @@ type Disk = Pick<FileSource, 'isFile' | 'list'> & { isFolder(path: string): bool
 const hasWildcard = (text: string): boolean => /[*?]/.test(text)
 
 /** Only * and ? are special, since brackets are common in the names of models. As in a shell, hidden names are left out. */
-function patternOf(step: string, ignoresCase: boolean): RegExp {
+function wildcardToRegExp(step: string, ignoresCase: boolean): RegExp {
   const source = step
     .replace(/[\\^$.+()[\]{}|]/g, '\\$&')
     .replace(/\*+/g, '.*')
@@ -28,7 +28,7 @@ export function expandWildcards(
   const isWindows = sep === '\\'
   let paths = [root]
   for (const step of rest.split(isWindows ? /[\\/]/ : '/')) {
-    const pattern = hasWildcard(step) && patternOf(step, isWindows)
+    const pattern = hasWildcard(step) && wildcardToRegExp(step, isWindows)
     const namesIn = (folder: string): string[] =>
       pattern ? disk.list(folder || '.').filter((name) => pattern.test(name)) : [step]
     paths = paths.flatMap((folder) => namesIn(folder).map((name) => join(folder, name)))

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs'
 import { resolve } from 'node:path'
 import { Command } from 'commander'
 import { UserError } from '@core/basics/errors'
-import { zipAround } from '../import/sources/locate'
+import { findEnclosingZip } from '../import/sources/locate'
 import { withViewFlags, type ViewFlags } from './view-flags'
 
 export interface WindowFlags extends ViewFlags {
@@ -18,7 +18,7 @@ export const windowCommand = (): Command =>
 
 /** A mistyped command would otherwise open a window. */
 export function checkFilesExist(files: readonly string[]): void {
-  const missing = files.find((file) => !existsSync(file) && !zipAround(resolve(file)))
+  const missing = files.find((file) => !existsSync(file) && !findEnclosingZip(resolve(file)))
   if (missing !== undefined)
     throw new UserError(`"${missing}" is neither a file nor a command. See "clipspace --help".`)
 }

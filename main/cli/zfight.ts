@@ -2,47 +2,53 @@ import { messageOf, UserError } from '@core/basics/errors'
 import { resolveCamera } from '@core/camera/camera'
 import { resolveView } from '@core/camera/view-options'
 import { describeSetup } from '@core/depth/setup'
-import { leastNear, longestStep, safeDistance } from '@core/depth/steps'
+import { longestStep, minNearForGap, safeDistance } from '@core/depth/steps'
 import { diagonal } from '@core/math/box'
 import { clamp } from '@core/math/scalar'
-import { overlapsAtEveryLevel } from '@core/overlaps/every-level'
-import { judge, mappingUpTo, usualDistance } from '@core/overlaps/judge'
-import { USUAL_REACH } from '@core/overlaps/overlap'
+import { DEFAULT_MAX_GAP_SHARE } from '@core/overlaps/overlap'
+import {
+  defaultViewingDistance,
+  findFightingOverlaps,
+  findOverlapsAtEveryLevel,
+  mappingUpTo,
+} from '@core/overlaps/z-fighting'
 import type { Scene } from '@core/scene/scene'
 import { countOf, formatArea, formatLength } from '@core/text/numbers'
 import { importModel } from '../import/import-model'
-import { forEachModel, modelsIn } from './each-model'
+import { forEachModel, listModelsAt } from './each-model'
 import { EXIT, printResult, type JsonFlag } from './output'
-import { DEFAULT_SIZE, viewOptionsOf, type ViewFlags } from './view-flags'
+import { DEFAULT_SIZE, resolveViewFlags, type ViewFlags } from './view-flags'
 
 /** With one set-up to judge, the search can follow a coarse one further, up to this share of the model's diagonal. */
-const WIDEST_REACH = 0.25
-const MOST_LISTED = 30
+const MAX_GAP_SHARE = 0.25
+const MAX_LISTED_OVERLAPS = 30
 
-type Flags = ViewFlags & JsonFlag & { distance?: number }
+type ZfightFlags = ViewFlags & JsonFlag & { distance?: number }
 
-async function report(file: string, load: () => Promise<Scene>, flags: Flags): Promise<number> {
-  const options = await viewOptionsOf(flags, file)
+async function listOverlaps(file: string, load: () => Promise<Scene>, flags: ZfightFlags): Promise<number> {
+  const options = await resolveViewFlags(flags, file)
   const scene = await load()
   const size = flags.size ?? DEFAULT_SIZE
   const camera = resolveCamera(resolveView(options, scene, size.width / size.height), scene.bounds, size)
   const bounds = scene.bounds ?? { min: [0, 0, 0], max: [0, 0, 0] }
-  const distance = flags.distance ?? usualDistance(camera.mapping, bounds)
+  const distance = flags.distance ?? defaultViewingDistance(camera.mapping, bounds)
   const mapping = mappingUpTo(camera, distance)
 
   const unit = options.metresPerUnit ?? scene.metresPerUnit
   const step = longestStep(mapping, distance)
-  const reach = clamp(1.5 * step, USUAL_REACH * diagonal(bounds), WIDEST_REACH * diagonal(bounds))
-  const { overlaps, searchedGap, isCut } = overlapsAtEveryLevel(scene, reach, unit ?? 1)
-  const listed = judge(overlaps, mapping, distance).map(({ overlap: { names, kind, gap, looksAlike }, area }) => ({
-    parts: names,
-    kind,
-    gap,
-    area,
-    safeDistance: kind === 'coplanar' ? 0 : safeDistance(mapping, gap),
-    minNear: kind === 'coplanar' ? null : leastNear(mapping, gap, distance),
-    looksAlike,
-  }))
+  const reach = clamp(1.5 * step, DEFAULT_MAX_GAP_SHARE * diagonal(bounds), MAX_GAP_SHARE * diagonal(bounds))
+  const { overlaps, searchedGap, isTruncated: isCut } = findOverlapsAtEveryLevel(scene, reach, unit ?? 1)
+  const listed = findFightingOverlaps(overlaps, mapping, distance).map(
+    ({ overlap: { names, kind, gap, looksAlike }, area }) => ({
+      parts: names,
+      kind,
+      gap,
+      area,
+      safeDistance: kind === 'coplanar' ? 0 : safeDistance(mapping, gap),
+      minNear: kind === 'coplanar' ? null : minNearForGap(mapping, gap, distance),
+      looksAlike,
+    }),
+  )
   const truncated = isCut || searchedGap < Math.min(reach, step)
 
   const length = (value: number): string => formatLength(value, unit)
@@ -54,20 +60,24 @@ async function report(file: string, load: () => Promise<Scene>, flags: Flags): P
   const setup = `${describeSetup(mapping)}, near ${length(mapping.near)}`
   printResult(flags, { file, findings: listed, distance, searchedGap, truncated }, [
     `${file}: ${countOf(listed.length, 'overlap')} from up to ${length(distance)} (${setup})`,
-    ...listed.slice(0, MOST_LISTED).map(describe),
-    ...(listed.length > MOST_LISTED ? [`  and ${listed.length - MOST_LISTED} more; --json lists all`] : []),
+    ...listed.slice(0, MAX_LISTED_OVERLAPS).map(describe),
+    ...(listed.length > MAX_LISTED_OVERLAPS
+      ? [`  and ${listed.length - MAX_LISTED_OVERLAPS} more; --json lists all`]
+      : []),
     ...(truncated ? ['The list was cut: the model has too many overlaps to search them all.'] : []),
     ...(step > searchedGap ? [`Gaps wider than ${length(searchedGap)} were not searched.`] : []),
   ])
   return listed.length > 0 ? EXIT.findings : EXIT.fine
 }
 
-export async function zfight(path: string, flags: Flags): Promise<number> {
+export async function runZfight(path: string, flags: ZfightFlags): Promise<number> {
   if (flags.distance !== undefined && !(flags.distance > 0)) throw new UserError('The distance must be greater than 0.')
-  const models = await modelsIn(path)
+  const models = await listModelsAt(path)
   if (models.length > 1)
-    return forEachModel(models, flags, ({ file, options }) => report(file, () => importModel(file, options), flags))
+    return forEachModel(models, flags, ({ file, options }) =>
+      listOverlaps(file, () => importModel(file, options), flags),
+    )
   const load = (): Promise<Scene> =>
     importModel(path).catch((error) => Promise.reject(new UserError(`${path}: ${messageOf(error)}`)))
-  return report(path, load, flags)
+  return listOverlaps(path, load, flags)
 }

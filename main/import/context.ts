@@ -3,7 +3,7 @@ export interface FoundFile {
   /** Identifies it, and is what its own references are relative to. */
   path: string
   /** Its real path, if that is outside the model's folder, the usual texture folders and those that the user chose. */
-  outside?: string
+  outsidePath?: string
   read(): Uint8Array
 }
 
@@ -23,9 +23,9 @@ export interface ImportContext {
    */
   find(names: readonly string[], from?: FoundFile): FoundFile | { problem: string }
   /** Reports a file that `find` did not find. */
-  missing(kind: string, name: string, problem: string): void
+  reportMissing(kind: string, name: string, problem: string): void
   /** Reports an outside file that is read by other means than its own `read`. */
-  noteOutside(path: string): void
+  reportOutsideFile(path: string): void
   warn(text: string): void
   progress(fraction: number): void
 }

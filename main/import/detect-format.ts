@@ -1,7 +1,7 @@
 import { UserError } from '@core/basics/errors'
 import { extensionOf, FORMAT_LIST, formatOfName, withoutGz, type ModelFormat } from '@core/scene/formats'
-import { viewOf } from './bytes'
-import { asciiCompatible, latin1 } from './text/encoding'
+import { dataViewOf } from './bytes'
+import { latin1, toAsciiCompatible } from './text/encoding'
 
 /** How each format begins, the most certain first. */
 const SIGNATURES: [RegExp, ModelFormat][] = [
@@ -20,7 +20,7 @@ const SIGNATURES: [RegExp, ModelFormat][] = [
 const OBJ_LINE = /(^|[\r\n])\s*(v\s+[-+.\d]\S*\s+[-+.\d]|mtllib\s)/i
 
 /** What to do with files that only their own program can read, by extension. */
-const ADVICE: [RegExp, string][] = [
+const EXPORT_ADVICE: [RegExp, string][] = [
   [/^max$/, 'It is a 3ds Max scene. In 3ds Max, export it as FBX or glTF.'],
   [/^m[ab]$/, 'It is a Maya scene. In Maya, export it as FBX or USD.'],
   [/^c4d$/, 'It is a Cinema 4D project. In Cinema 4D, export it as glTF or FBX.'],
@@ -37,20 +37,20 @@ const ADVICE: [RegExp, string][] = [
   [/^mtl$/, "It holds an OBJ model's materials. Open the OBJ file beside it."],
 ]
 
-export const adviceFor = (name: string): string | undefined =>
-  ADVICE.find(([pattern]) => pattern.test(extensionOf(withoutGz(name))))?.[1]
+export const exportAdviceFor = (name: string): string | undefined =>
+  EXPORT_ADVICE.find(([pattern]) => pattern.test(extensionOf(withoutGz(name))))?.[1]
 
 export const isZip = (bytes: Uint8Array): boolean => bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] <= 5
 
 /** The format of a file that is not a zip. */
 export function detectFormat(name: string, bytes: Uint8Array): ModelFormat {
   if (bytes.length === 0) throw new UserError('The file is empty.')
-  const view = viewOf(bytes)
+  const view = dataViewOf(bytes)
   // The first 80 bytes of a binary STL are free text, so its size is what tells.
   if (bytes.length >= 134 && bytes.length === 84 + 50 * view.getUint32(80, true)) return 'stl'
-  const start = latin1(asciiCompatible(bytes.subarray(0, 4096)))
+  const start = latin1(toAsciiCompatible(bytes.subarray(0, 4096)))
   if (start.startsWith('BLENDER') || /\.blend\d?$/i.test(name)) return 'blend'
-  const advice = adviceFor(name)
+  const advice = exportAdviceFor(name)
   if (advice) throw new UserError(advice)
   if (start.startsWith('MM') && bytes.length > 6 && view.getUint32(2, true) === bytes.length) return '3ds'
   const named = formatOfName(name)

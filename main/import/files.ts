@@ -3,7 +3,7 @@ import { UserError } from '@core/basics/errors'
 import { describeFileError } from '../file-errors'
 import { checkLimit, MAX_FILE_BYTES } from './limits'
 
-const READ_BYTES = 32 << 20
+const MAX_READ_BYTES = 32 << 20
 
 /** A pipe or a device is refused before it is opened, since reading it may never end. */
 function sizeOfRegularFile(path: string): number {
@@ -19,7 +19,7 @@ export interface OpenFile {
   read(bytes: Uint8Array, start: number, progress?: (fraction: number) => void): Uint8Array
 }
 
-function explained<Result>(action: () => Result): Result {
+function withFileErrorMessage<Result>(action: () => Result): Result {
   try {
     return action()
   } catch (error) {
@@ -28,13 +28,13 @@ function explained<Result>(action: () => Result): Result {
 }
 
 export function withRegularFile<Result>(path: string, use: (file: OpenFile) => Result): Result {
-  const size = explained(() => sizeOfRegularFile(path))
-  const handle = explained(() => openSync(path, 'r'))
+  const size = withFileErrorMessage(() => sizeOfRegularFile(path))
+  const handle = withFileErrorMessage(() => openSync(path, 'r'))
   const read: OpenFile['read'] = (bytes, start, progress) => {
     let filled = 0
     while (filled < bytes.length) {
-      const most = Math.min(READ_BYTES, bytes.length - filled)
-      const count = explained(() => readSync(handle, bytes, filled, most, start + filled))
+      const most = Math.min(MAX_READ_BYTES, bytes.length - filled)
+      const count = withFileErrorMessage(() => readSync(handle, bytes, filled, most, start + filled))
       if (count === 0) break
       filled += count
       progress?.(filled / bytes.length)
@@ -51,7 +51,7 @@ export function withRegularFile<Result>(path: string, use: (file: OpenFile) => R
 export const readRegularFile = (path: string, progress?: (fraction: number) => void): Uint8Array =>
   withRegularFile(path, ({ size, read }) =>
     read(
-      explained(() => new Uint8Array(size)),
+      withFileErrorMessage(() => new Uint8Array(size)),
       0,
       progress,
     ),

@@ -1,29 +1,36 @@
 import { parse, resolve } from 'node:path'
 import { messageOf, UserError } from '@core/basics/errors'
 import type { Validation } from '@core/checks/faults'
-import { readFromOutside } from '@core/scene/file-notes'
+import { outsideFileWarning } from '@core/scene/file-notes'
 import { formatOfName, withoutGz, type ModelFormat } from '@core/scene/formats'
-import { listParts, shownAsSaved, summarise } from '@core/scene/parts'
+import { createLoadPreview, type LoadPreview } from '@core/scene/load-preview'
+import { listParts, summariseParts, withoutHiddenParts } from '@core/scene/parts'
 import { elementCount, isHeavy, type Scene, type SceneContent } from '@core/scene/scene'
-import { noExtras } from '@core/scene/scene-of'
-import { sketchOf, type Sketch } from '@core/scene/sketch'
+import { emptySceneExtras } from '@core/scene/scene-defaults'
 import { isSolid } from '@core/scene/solid'
 import { countOf } from '@core/text/numbers'
 import { withBoneShapes } from './bone-shapes'
 import type { ImportContext } from './context'
 import { detectFormat, isZip } from './detect-format'
+import { readFileStamp, type FileStamps } from './file-stamps'
 import { addTangents } from './geometry/tangents'
+import { classifyMaps } from './images/classify-maps'
 import { decodeImages } from './images/decode'
-import { settleMaps } from './images/settle'
 import { splitUdims } from './images/udim'
-import { checkExpansion } from './limits'
+import { checkInstancedSize } from './limits'
 import { isBinaryStlFile, readBinaryStlFile, readStl } from './read-stl'
-import { createFinder } from './references'
-import { modelsAt, modelsInZip, openZip, packageFormat, zipAround, zipAt } from './sources/locate'
+import { createFileFinder } from './references'
+import {
+  findEnclosingZip,
+  findOpenableModels,
+  modelsInZip,
+  openCachedZip,
+  openZip,
+  packageFormat,
+} from './sources/locate'
 import { DISK, isFolder, type FileSource } from './sources/source'
-import { unwrapped } from './sources/wrappers'
+import { unwrapFile } from './sources/unwrap'
 import type { ZipSource } from './sources/zip'
-import { stampNow, type Stamps } from './stamps'
 
 type Reader = (bytes: Uint8Array, context: ImportContext) => SceneContent | Promise<SceneContent>
 
@@ -50,12 +57,12 @@ export const loadReaders = (formats: readonly ModelFormat[]): Promise<unknown> =
   Promise.all(formats.map((format) => READERS[format]()))
 
 /** Fewer triangles than this are drawn quickly from both sides. */
-const LEAST_SOLID = 100_000
+const MIN_TRIANGLES_FOR_SOLID_TEST = 100_000
 const MAX_WARNINGS = 200
 /** The share of the progress bar that reading from disk takes. */
-const DISK_SHARE = 0.15
+const DISK_PROGRESS_SHARE = 0.15
 /** A model may be a package inside a zip, but no deeper. The zips in a zip are folders of it. */
-const MOST_NESTED_ZIPS = 2
+const MAX_NESTED_ZIPS = 2
 
 export interface ImportOptions {
   progress?(fraction: number): void
@@ -65,14 +72,14 @@ export interface ImportOptions {
   scene?: number
   variantChoices?: ImportContext['variantChoices']
   /** It is to be looked at, so a skeleton without a mesh gets shapes for its bones. */
-  isForShow?: boolean
+  isForDisplay?: boolean
   /** Given a rough copy of a heavy model as soon as it is read, before its textures and tangents are worked on. */
-  onSketch?(sketch: Sketch): void
+  onPreview?(sketch: LoadPreview): void
   /** Gains the files on disk that were read, or looked for in vain, even if the import fails. */
-  stamps?: Stamps
+  stamps?: FileStamps
 }
 
-interface Opened {
+interface OpenedFile {
   format: ModelFormat
   /** What the model's references are relative to. */
   path: string
@@ -81,50 +88,50 @@ interface Opened {
   zip: ZipSource | null
 }
 
-async function open(
+async function openFile(
   path: string,
   zip: ZipSource | null,
   progress: (fraction: number) => void,
   depth = 0,
-): Promise<Opened> {
+): Promise<OpenedFile> {
   if (!zip && /\.stl$/i.test(path) && isBinaryStlFile(path)) return { format: 'stl', path, bytes: null, zip }
   const source: FileSource = zip ?? DISK
-  const bytes = unwrapped(source.read(path, progress), 'model')
+  const bytes = unwrapFile(source.read(path, progress), 'model')
   if (!isZip(bytes)) {
     const format = detectFormat(path, bytes)
     if (format === '3mf' || format === 'usdz')
       throw new UserError(`It is not a zip archive, as a ${format.toUpperCase()} file is.`)
     return { format, path, bytes, zip }
   }
-  if (depth === MOST_NESTED_ZIPS) throw new UserError('It has zips within zips. Unpack it first.')
+  if (depth === MAX_NESTED_ZIPS) throw new UserError('It has zips within zips. Unpack it first.')
   const inner = await openZip(path, bytes)
   const format = packageFormat(inner)
   if (format === '3mf') return { format, path: inner.pathOf('package'), bytes, zip: inner }
   if (format === 'usdz') return { format, path: inner.paths[0], bytes: inner.read(inner.paths[0]), zip: inner }
   if (formatOfName(path) === '3mf') throw new UserError('It has no 3D model part.')
-  return open(modelsInZip(inner)[0], inner, progress, depth + 1)
+  return openFile(modelsInZip(inner)[0], inner, progress, depth + 1)
 }
 
-async function locate(
+async function locateModel(
   given: string,
   { progress = () => {}, folders = [], stamps }: ImportOptions,
-): Promise<Opened & Pick<ImportContext, 'name' | 'find'>> {
-  const note = (path: string): void => void (stamps?.has(path) || stamps?.set(path, stampNow(path)))
-  const path = isFolder(given) ? (await modelsAt(given))[0] : given
-  const outer = DISK.isFile(path) ? undefined : zipAround(path)
+): Promise<OpenedFile & Pick<ImportContext, 'name' | 'find'>> {
+  const note = (path: string): void => void (stamps?.has(path) || stamps?.set(path, readFileStamp(path)))
+  const path = isFolder(given) ? (await findOpenableModels(given))[0] : given
+  const outer = DISK.isFile(path) ? undefined : findEnclosingZip(path)
   note(outer ?? path)
-  const around = outer ? await zipAt(outer) : null
-  const opened = await open(path, around, (fraction) => progress(DISK_SHARE * fraction))
+  const around = outer ? await openCachedZip(outer) : null
+  const opened = await openFile(path, around, (fraction) => progress(DISK_PROGRESS_SHARE * fraction))
   return {
     ...opened,
     name: parse(withoutGz(opened.format === '3mf' ? path : opened.path)).name,
-    find: createFinder(opened.path, opened.zip, folders, note),
+    find: createFileFinder(opened.path, opened.zip, folders, note),
   }
 }
 
-async function read(given: string, options: ImportOptions): Promise<Scene> {
+async function readModel(given: string, options: ImportOptions): Promise<Scene> {
   const { progress = () => {}, scene, variantChoices } = options
-  const opened = await locate(given, options)
+  const opened = await locateModel(given, options)
   const warnings = new Set<string>()
   const missingFiles = new Set<string>()
   const outsideFiles = new Set<string>()
@@ -135,33 +142,33 @@ async function read(given: string, options: ImportOptions): Promise<Scene> {
     variantChoices,
     find(names, from) {
       const file = opened.find(names, from)
-      if ('problem' in file || !file.outside) return file
-      const { outside } = file
+      if ('problem' in file || !file.outsidePath) return file
+      const { outsidePath: outside } = file
       return { ...file, read: () => (outsideFiles.add(outside), file.read()) }
     },
-    missing(kind, name, problem) {
+    reportMissing(kind, name, problem) {
       missingFiles.add(name)
       warnings.add(`${kind} "${name}" ${problem}.`)
     },
-    noteOutside: (path) => outsideFiles.add(path),
+    reportOutsideFile: (path) => outsideFiles.add(path),
     warn: (text) => warnings.add(text),
-    progress: (fraction) => progress(DISK_SHARE + (1 - DISK_SHARE) * fraction),
+    progress: (fraction) => progress(DISK_PROGRESS_SHARE + (1 - DISK_PROGRESS_SHARE) * fraction),
   }
   const own = opened.bytes ? await (await READERS[opened.format]())(opened.bytes, context) : readBinaryStlFile(context)
   const skeleton = withBoneShapes(own)
-  const content = (options.isForShow && skeleton) || own
+  const content = (options.isForDisplay && skeleton) || own
   splitUdims(content)
-  checkExpansion(content)
+  checkInstancedSize(content)
   const parts = listParts(content)
-  const summary = summarise(shownAsSaved(parts, content.nodes))
-  if (isHeavy(summary)) options.onSketch?.(sketchOf({ ...content, ...summary }, parts))
+  const summary = summariseParts(withoutHiddenParts(parts, content.nodes))
+  if (isHeavy(summary)) options.onPreview?.(createLoadPreview({ ...content, ...summary }, parts))
   const images = await decodeImages(content.images, context)
-  await settleMaps(content.materials, images, context.warn)
+  await classifyMaps(content.materials, images, context.warn)
   await addTangents(content)
   for (const primitive of content.meshes.flatMap(({ primitives }) => primitives)) {
     const isWorthIt =
       primitive.mode === 'triangles' &&
-      elementCount(primitive) >= LEAST_SOLID &&
+      elementCount(primitive) >= MIN_TRIANGLES_FOR_SOLID_TEST &&
       content.materials[primitive.material].sides === 'unspecified'
     if (isWorthIt) primitive.isSolid = isSolid(primitive)
   }
@@ -170,10 +177,10 @@ async function read(given: string, options: ImportOptions): Promise<Scene> {
   else if (!summary.bounds)
     warnings.add(hasHidden ? 'All that is in this file was saved as hidden.' : 'There is nothing to draw in this file.')
 
-  const shown = [...[...outsideFiles].map(readFromOutside), ...[...warnings].slice(0, MAX_WARNINGS)]
+  const shown = [...[...outsideFiles].map(outsideFileWarning), ...[...warnings].slice(0, MAX_WARNINGS)]
   if (warnings.size > MAX_WARNINGS) shown.push(`${countOf(warnings.size - MAX_WARNINGS, 'more warning')} left out.`)
   return {
-    ...noExtras(),
+    ...emptySceneExtras(),
     ...content,
     ...summary,
     ...(content === skeleton && { triangles: 0, isSkeleton: true }),
@@ -191,7 +198,7 @@ async function read(given: string, options: ImportOptions): Promise<Scene> {
  */
 export async function importModel(path: string, options: ImportOptions = {}): Promise<Scene> {
   try {
-    return await read(resolve(path), options)
+    return await readModel(resolve(path), options)
   } catch (error) {
     throw error instanceof UserError
       ? error
@@ -201,7 +208,7 @@ export async function importModel(path: string, options: ImportOptions = {}): Pr
 
 /** What Khronos's validator makes of a glTF file. Null for another format. */
 export async function validateModel(path: string, options: ImportOptions = {}): Promise<Validation | null> {
-  const { format, bytes, find } = await locate(resolve(path), options)
+  const { format, bytes, find } = await locateModel(resolve(path), options)
   if (!bytes || (format !== 'glb' && format !== 'gltf')) return null
   return (await import('./gltf/validate')).validateGltf(bytes, format, find)
 }

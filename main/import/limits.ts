@@ -23,7 +23,7 @@ export function checkLimit(count: number, limit: number, things: string): void {
 }
 
 /** Instancing lets a small file ask for a great deal. */
-export function checkExpansion({ nodes, meshes }: SceneContent): void {
+export function checkInstancedSize({ nodes, meshes }: SceneContent): void {
   const sizes = meshes.map(({ primitives }) => primitives.reduce((sum, primitive) => sum + elementCount(primitive), 0))
   const total = (measure: (mesh: number) => number): number =>
     nodes.reduce((sum, { mesh }) => sum + (mesh === null ? 0 : measure(mesh)), 0)

@@ -3,7 +3,7 @@ import { UserError } from '@core/basics/errors'
 import { fromRows, multiply } from '@core/math/mat4'
 import type { SceneContent } from '@core/scene/scene'
 import { formatCount } from '@core/text/numbers'
-import { viewOf } from './bytes'
+import { dataViewOf } from './bytes'
 import type { ImportContext } from './context'
 import { readGltf } from './gltf/read-gltf'
 
@@ -16,11 +16,11 @@ const Z_UP_FROM_Y_UP = fromRows([
 ])
 
 /** The editor, an object and a material hold the chunks that matter. An object's begin after its name. */
-const EDITOR = 0x3d3d
-const OBJECT = 0x4000
-const MATERIAL = 0xafff
+const EDITOR_CHUNK = 0x3d3d
+const OBJECT_CHUNK = 0x4000
+const MATERIAL_CHUNK = 0xafff
 /** The chunks that change the picture and do not come through assimp. */
-const LOST: Record<number, string | undefined> = {
+const UNSUPPORTED_CHUNKS: Record<number, string | undefined> = {
   0x4600: 'lights',
   0xa204: 'specular maps',
   0xa210: 'opacity maps',
@@ -30,21 +30,21 @@ const LOST: Record<number, string | undefined> = {
   0xa33c: 'shininess maps',
 }
 
-function reportLost(bytes: Uint8Array, warn: ImportContext['warn']): void {
-  const view = viewOf(bytes)
+function reportUnsupportedChunks(bytes: Uint8Array, warn: ImportContext['warn']): void {
+  const view = dataViewOf(bytes)
   for (let at = 6; at + 6 <= bytes.length;) {
     const kind = view.getUint16(at, true)
-    if (LOST[kind]) warn(`3DS ${LOST[kind]} are not shown.`)
-    if (kind === OBJECT) at = bytes.indexOf(0, at + 6) + 1 || Infinity
-    else at += kind === EDITOR || kind === MATERIAL ? 6 : Math.max(6, view.getUint32(at + 2, true))
+    if (UNSUPPORTED_CHUNKS[kind]) warn(`3DS ${UNSUPPORTED_CHUNKS[kind]} are not shown.`)
+    if (kind === OBJECT_CHUNK) at = bytes.indexOf(0, at + 6) + 1 || Infinity
+    else at += kind === EDITOR_CHUNK || kind === MATERIAL_CHUNK ? 6 : Math.max(6, view.getUint32(at + 2, true))
   }
 }
 
-let loading: Promise<Assimp> | undefined
+let assimpModule: Promise<Assimp> | undefined
 
 /** Assimp's GLB of a file, or null if it fails. It is given no other files: our own reader finds the textures. */
 async function convertToGlb(bytes: Uint8Array): Promise<Uint8Array | null> {
-  const assimp = await (loading ??= createAssimp({ print() {}, printErr() {} }))
+  const assimp = await (assimpModule ??= createAssimp({ print() {}, printErr() {} }))
   try {
     const result = assimp.ConvertFile(
       'model.3ds',
@@ -56,7 +56,7 @@ async function convertToGlb(bytes: Uint8Array): Promise<Uint8Array | null> {
     return result.IsSuccess() ? result.GetFile(0).GetContent().slice() : null
   } catch {
     // The module cannot be trusted after a fault.
-    loading = undefined
+    assimpModule = undefined
     return null
   }
 }
@@ -85,14 +85,14 @@ async function readConverted(glb: Uint8Array | null, context: ImportContext): Pr
 }
 
 export async function read3ds(bytes: Uint8Array, context: ImportContext): Promise<SceneContent> {
-  if (bytes.length < 16 || viewOf(bytes).getUint16(0, true) !== MAIN_CHUNK)
+  if (bytes.length < 16 || dataViewOf(bytes).getUint16(0, true) !== MAIN_CHUNK)
     throw new UserError('It does not begin as a 3DS file does.')
-  const declared = viewOf(bytes).getUint32(2, true)
+  const declared = dataViewOf(bytes).getUint32(2, true)
   if (declared > bytes.length)
     throw new UserError(
       `It is cut short: it should have ${formatCount(declared)} bytes, and has ${formatCount(bytes.length)}.`,
     )
-  reportLost(bytes, context.warn)
+  reportUnsupportedChunks(bytes, context.warn)
   const content = await readConverted(await convertToGlb(bytes), context)
   // Assimp turns the root to Y up. Readouts are in the file's own axes, so that is undone.
   const nodes = content.nodes.map((node) =>

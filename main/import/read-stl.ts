@@ -3,36 +3,35 @@ import { gather, Growable } from '@core/basics/growable'
 import { createMaterial } from '@core/scene/material'
 import type { SceneContent } from '@core/scene/scene'
 import { countOf } from '@core/text/numbers'
-import { viewOf } from './bytes'
+import { dataViewOf } from './bytes'
 import type { ImportContext } from './context'
 import { withRegularFile } from './files'
-import { nodesOf } from './geometry/flat-scene'
-import { createPrimitive } from './geometry/primitive'
+import { createFlatNodes, createPrimitive } from './geometry/primitive'
 import { triangulate } from './geometry/triangulate'
 import { FACET_BYTES, FacetWelder } from './geometry/weld-facets'
-import { asciiCompatible, latin1 } from './text/encoding'
-import { printable, Scanner } from './text/scanner'
+import { latin1, toAsciiCompatible } from './text/encoding'
+import { Scanner, toPrintable } from './text/scanner'
 
 const HEADER_BYTES = 84
-const PIECE_FACETS = 1 << 14
+const FACETS_PER_CHUNK = 1 << 14
 
-interface Solid {
+interface StlSolid {
   name: string
   positions: Float32Array | Float64Array
   indices?: Uint32Array
   colors?: Uint8Array
 }
 
-const declaredFacets = (bytes: Uint8Array): number => viewOf(bytes).getUint32(80, true)
+const declaredFacetCount = (bytes: Uint8Array): number => dataViewOf(bytes).getUint32(80, true)
 
-const fitsItsCount = (start: Uint8Array, size: number): boolean =>
-  start.length >= HEADER_BYTES && size === HEADER_BYTES + declaredFacets(start) * FACET_BYTES
+const sizeMatchesFacetCount = (start: Uint8Array, size: number): boolean =>
+  start.length >= HEADER_BYTES && size === HEADER_BYTES + declaredFacetCount(start) * FACET_BYTES
 
 /** Many binary files begin with "solid" too, so the size and the bytes after the header decide. */
 function isBinary(bytes: Uint8Array): boolean {
   if (bytes.length < HEADER_BYTES) return false
-  if (fitsItsCount(bytes, bytes.length)) return true
-  const start = latin1(asciiCompatible(bytes.subarray(0, 1024)))
+  if (sizeMatchesFacetCount(bytes, bytes.length)) return true
+  const start = latin1(toAsciiCompatible(bytes.subarray(0, 1024)))
   return start.replace(/\0+$/, '').includes('\0') || !/^\s*(solid|facet)/im.test(start)
 }
 
@@ -40,7 +39,7 @@ function isBinary(bytes: Uint8Array): boolean {
  * Two conventions keep a 15-bit colour in a facet's spare bytes. Magics has "COLOR=" in the header, red first, and the
  * top bit clear on a facet with a colour of its own. VisCAM has blue first, and that bit set.
  */
-function facetColors(header: Uint8Array, spares: Uint16Array): Uint8Array | null {
+function decodeFacetColors(header: Uint8Array, spares: Uint16Array): Uint8Array | null {
   const marker = latin1(header.subarray(0, 70)).indexOf('COLOR=')
   const isMagics = marker >= 0
   if (!isMagics && !spares.some((word) => word >= 0x8000)) return null
@@ -62,11 +61,11 @@ function readBinary(
   size: number,
   bytesAt: (start: number, length: number) => Uint8Array,
   context: ImportContext,
-): Solid[] {
+): StlSolid[] {
   const header = Uint8Array.from(bytesAt(0, HEADER_BYTES))
   const room = Math.floor((size - HEADER_BYTES) / FACET_BYTES)
   // Exporters that write as they go leave the count at zero.
-  const count = declaredFacets(header) || room
+  const count = declaredFacetCount(header) || room
   if (count > room) {
     throw new UserError(
       `It is cut short, or is not STL: its header declares ${countOf(count, 'triangle')}, but it has room for ${room}.`,
@@ -75,18 +74,20 @@ function readBinary(
   if (count < room)
     context.warn(`${countOf(size - HEADER_BYTES - count * FACET_BYTES, 'byte')} after the last triangle were ignored.`)
   const welder = new FacetWelder(count)
-  for (let facet = 0; facet < count; facet += PIECE_FACETS) {
+  for (let facet = 0; facet < count; facet += FACETS_PER_CHUNK) {
     context.progress(facet / count)
-    welder.add(viewOf(bytesAt(HEADER_BYTES + facet * FACET_BYTES, Math.min(PIECE_FACETS, count - facet) * FACET_BYTES)))
+    welder.add(
+      dataViewOf(bytesAt(HEADER_BYTES + facet * FACET_BYTES, Math.min(FACETS_PER_CHUNK, count - facet) * FACET_BYTES)),
+    )
   }
-  const { spares, positions, indices } = welder
-  const colors = spares && facetColors(header, spares)
+  const { attributeWords: spares, positions, indices } = welder
+  const colors = spares && decodeFacetColors(header, spares)
   // A colour belongs to a facet, so its corners cannot be shared.
   return [colors ? { name: '', positions: gather(positions, 3, indices), colors } : { name: '', positions, indices }]
 }
 
-function readAscii(bytes: Uint8Array, context: ImportContext): Solid[] {
-  const scanner: Scanner = new Scanner(asciiCompatible(bytes), context.progress)
+function readAscii(bytes: Uint8Array, context: ImportContext): StlSolid[] {
+  const scanner: Scanner = new Scanner(toAsciiCompatible(bytes), context.progress)
   const solids: { name: string; values: Growable<Float64Array> }[] = []
   const begin = (name: string): number => solids.push({ name, values: new Growable(Float64Array) })
   const loop: number[] = []
@@ -105,25 +106,30 @@ function readAscii(bytes: Uint8Array, context: ImportContext): Solid[] {
   }
 
   while (scanner.seekWord()) {
-    if (scanner.take('vertex')) {
-      loop.push(scanner.number(), scanner.number(), scanner.number())
-    } else if (scanner.take('endloop') || scanner.take('endfacet') || scanner.take('facet') || scanner.take('end')) {
+    if (scanner.takeKeyword('vertex')) {
+      loop.push(scanner.readNumber(), scanner.readNumber(), scanner.readNumber())
+    } else if (
+      scanner.takeKeyword('endloop') ||
+      scanner.takeKeyword('endfacet') ||
+      scanner.takeKeyword('facet') ||
+      scanner.takeKeyword('end')
+    ) {
       endLoop()
-    } else if (scanner.take('normal')) {
+    } else if (scanner.takeKeyword('normal')) {
       // Stored normals are often missing or wrong. Faces are shaded by their winding.
-      for (let k = 0; k < 3; k++) scanner.word()
-    } else if (scanner.take('solid')) {
-      const name = scanner.name()
+      for (let k = 0; k < 3; k++) scanner.readWord()
+    } else if (scanner.takeKeyword('solid')) {
+      const name = scanner.readName()
       // "end solid" is a spelling of "endsolid", and begins a solid with no facets, which is dropped.
       begin(name)
       isClosed = false
-    } else if (scanner.take('endsolid')) {
+    } else if (scanner.takeKeyword('endsolid')) {
       scanner.skipLine()
       isClosed = true
-    } else if (scanner.take('color')) {
+    } else if (scanner.takeKeyword('color')) {
       scanner.skipLine()
-    } else if (!scanner.take('outer') && !scanner.take('loop')) {
-      scanner.fail(`"${printable(scanner.word())}" is not an STL keyword`)
+    } else if (!scanner.takeKeyword('outer') && !scanner.takeKeyword('loop')) {
+      scanner.fail(`"${toPrintable(scanner.readWord())}" is not an STL keyword`)
     }
   }
   if (loop.length > 0) scanner.fail('the file ends in the middle of a facet')
@@ -132,7 +138,7 @@ function readAscii(bytes: Uint8Array, context: ImportContext): Solid[] {
   return solids.map(({ name, values }) => ({ name, positions: values.view() }))
 }
 
-function contentOf(solids: readonly Solid[], context: ImportContext): SceneContent {
+function buildContent(solids: readonly StlSolid[], context: ImportContext): SceneContent {
   const meshes = solids
     .filter(({ positions }) => positions.length > 0)
     .map(({ name, ...geometry }) => ({
@@ -142,7 +148,7 @@ function contentOf(solids: readonly Solid[], context: ImportContext): SceneConte
   if (meshes.length === 0) throw new UserError('It holds no triangles.')
   // STL comes from CAD and 3D printing, where Z is up.
   return {
-    nodes: nodesOf(meshes),
+    nodes: createFlatNodes(meshes),
     meshes,
     materials: [createMaterial(meshes[0].primitives[0].colors ? { baseColor: [1, 1, 1, 1] } : {})],
     images: [],
@@ -152,25 +158,25 @@ function contentOf(solids: readonly Solid[], context: ImportContext): SceneConte
 }
 
 export function readStl(bytes: Uint8Array, context: ImportContext): SceneContent {
-  if (bytes.length < HEADER_BYTES && !/^\s*solid/i.test(latin1(asciiCompatible(bytes)))) {
+  if (bytes.length < HEADER_BYTES && !/^\s*solid/i.test(latin1(toAsciiCompatible(bytes)))) {
     throw new UserError(`It is too short to be an STL file: ${countOf(bytes.length, 'byte')}.`)
   }
   const bytesAt = (start: number, length: number): Uint8Array => bytes.subarray(start, start + length)
-  return contentOf(isBinary(bytes) ? readBinary(bytes.length, bytesAt, context) : readAscii(bytes, context), context)
+  return buildContent(isBinary(bytes) ? readBinary(bytes.length, bytesAt, context) : readAscii(bytes, context), context)
 }
 
 export const isBinaryStlFile = (path: string): boolean =>
-  withRegularFile(path, ({ size, read }) => fitsItsCount(read(new Uint8Array(HEADER_BYTES), 0), size))
+  withRegularFile(path, ({ size, read }) => sizeMatchesFacetCount(read(new Uint8Array(HEADER_BYTES), 0), size))
 
 /** In pieces, since a scan's file is three times the size of its mesh. */
 export function readBinaryStlFile(context: ImportContext): SceneContent {
-  const piece = new Uint8Array(PIECE_FACETS * FACET_BYTES)
+  const piece = new Uint8Array(FACETS_PER_CHUNK * FACET_BYTES)
   return withRegularFile(context.path, ({ size, read }) => {
     function bytesAt(start: number, length: number): Uint8Array {
       const bytes = read(piece.subarray(0, length), start)
       if (bytes.length < length) throw new UserError('It changed while it was being read.')
       return bytes
     }
-    return contentOf(readBinary(size, bytesAt, context), context)
+    return buildContent(readBinary(size, bytesAt, context), context)
   })
 }

@@ -1,24 +1,24 @@
 // Finds the files that a model names, however its author's machine spelled their paths.
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path'
-import { groupBy } from '@core/basics/lists'
+import { groupBy } from '@core/basics/collections'
 import { notFoundIn } from '@core/scene/file-notes'
 import { modelKey } from '../storage/model-key'
 import type { FoundFile, ImportContext } from './context'
-import { networkGuard, tidy } from './network-paths'
+import { createNetworkGuard, normalizeReference } from './network-paths'
 import { filesUnder } from './sources/locate'
 import { DISK, type FileSource } from './sources/source'
-import { unwrapped } from './sources/wrappers'
+import { unwrapFile } from './sources/unwrap'
 import type { ZipSource } from './sources/zip'
 
 /** Where textures tend to be when their stored path is of no use: in these folders, beside the model or one level up. */
-const USUAL_FOLDERS = ['textures', 'texture', 'tex', 'maps', 'images', 'sourceimages', 'materials']
+const TEXTURE_FOLDERS = ['textures', 'texture', 'tex', 'maps', 'images', 'sourceimages', 'materials']
 
-interface Listing {
+interface FolderListing {
   names: Set<string>
   folded: Map<string, string>
 }
 
-const fold = (name: string): string => name.normalize('NFC').toLowerCase()
+const foldName = (name: string): string => name.normalize('NFC').toLowerCase()
 
 const isWithin = (folder: string, path: string): boolean => {
   const way = relative(folder, path)
@@ -29,20 +29,20 @@ const isWithin = (folder: string, path: string): boolean => {
  * A model in a zip names files in that zip, and in a folder "textures" beside it or one level up. `extraFolders` are on disk, and were chosen by the user. `note` hears of
  * each file on disk that is found, and of the likeliest places of one that is not.
  */
-export function createFinder(
+export function createFileFinder(
   modelPath: string,
   zip: ZipSource | null,
   extraFolders: readonly string[],
   note: (path: string) => void,
 ): ImportContext['find'] {
   const source: FileSource = zip ?? DISK
-  const listings = new Map<string, Listing>()
+  const listings = new Map<string, FolderListing>()
   let byName: Map<string, string[]> | undefined
-  const inZip = (path: string): FoundFile => ({ path, read: () => unwrapped(source.read(path), 'file') })
+  const inZip = (path: string): FoundFile => ({ path, read: () => unwrapFile(source.read(path), 'file') })
   // FBX exporters put textures in a folder named after the model.
-  const usual = [...USUAL_FOLDERS, basename(modelPath).replace(/\.\w+$/, '.fbm')]
+  const usual = [...TEXTURE_FOLDERS, basename(modelPath).replace(/\.\w+$/, '.fbm')]
   const home = modelKey(dirname(zip?.root ?? modelPath))
-  const mayFollow = networkGuard(zip ? [zip.root] : [modelPath, home, ...extraFolders], { resolve })
+  const mayFollow = createNetworkGuard(zip ? [zip.root] : [modelPath, home, ...extraFolders], { resolve })
 
   /** By its real path, so that a link hides nothing. */
   function onDisk(path: string): FoundFile {
@@ -50,15 +50,15 @@ export function createFinder(
     const [beside] = relative(dirname(home), real).split(sep)
     const isOwn =
       [home, ...extraFolders.map(modelKey)].some((folder) => isWithin(folder, real)) ||
-      usual.some((name) => fold(name) === fold(beside))
-    return { path, read: () => unwrapped(DISK.read(path), 'file'), ...(!isOwn && { outside: real }) }
+      usual.some((name) => foldName(name) === foldName(beside))
+    return { path, read: () => unwrapFile(DISK.read(path), 'file'), ...(!isOwn && { outsidePath: real }) }
   }
 
-  function list(folder: string): Listing {
+  function list(folder: string): FolderListing {
     const names = listings.get(folder)?.names ?? new Set(source.list(folder))
     const listing = listings.get(folder) ?? {
       names,
-      folded: new Map([...names].reverse().map((name) => [fold(name), name])),
+      folded: new Map([...names].reverse().map((name) => [foldName(name), name])),
     }
     listings.set(folder, listing)
     return listing
@@ -70,7 +70,7 @@ export function createFinder(
     let at = zip && isAbsolute(path) ? zip.root : folder
     for (const step of path.split('/')) {
       const { names, folded } = list(at)
-      const name = /^\.{0,2}$/.test(step) || names.has(step) ? step : folded.get(fold(step))
+      const name = /^\.{0,2}$/.test(step) || names.has(step) ? step : folded.get(foldName(step))
       if (name === undefined) return undefined
       at = join(at, name)
     }
@@ -81,7 +81,7 @@ export function createFinder(
   function anywhere(stored: string): FoundFile | undefined {
     // A package, such as 3MF, holds all its files.
     const besideZip = (byName || !zip?.isPlain ? [] : [home, dirname(home)]).flatMap((folder) =>
-      DISK.list(folder).flatMap((each) => (fold(each) === 'textures' ? join(folder, each) : [])),
+      DISK.list(folder).flatMap((each) => (foldName(each) === 'textures' ? join(folder, each) : [])),
     )
     byName ??= new Map(
       groupBy(
@@ -89,20 +89,20 @@ export function createFinder(
           ...(zip ? filesUnder(zip, zip.root) : []),
           ...[...extraFolders, ...besideZip].flatMap((root) => filesUnder(DISK, root)),
         ],
-        (path) => fold(basename(path)),
-      ).map((paths) => [fold(basename(paths[0])), paths]),
+        (path) => foldName(basename(path)),
+      ).map((paths) => [foldName(basename(paths[0])), paths]),
     )
     const climb = (path: string): number => relative(modelPath, path).split(sep).lastIndexOf('..')
-    const wanted = fold(stored).split('/').reverse()
+    const wanted = foldName(stored).split('/').reverse()
     const agreement = (path: string): number =>
-      [...fold(path).split(sep).reverse(), null].findIndex((step, i) => step !== wanted[i])
+      [...foldName(path).split(sep).reverse(), null].findIndex((step, i) => step !== wanted[i])
     const [path] = byName.get(wanted[0])?.toSorted((a, b) => agreement(b) - agreement(a) || climb(a) - climb(b)) ?? []
     return path === undefined ? undefined : (zip?.isFile(path) ? inZip : onDisk)(path)
   }
 
   return (names, from?: FoundFile) => {
     const folders = [...new Set([dirname(from?.path ?? modelPath), dirname(modelPath)])]
-    const paths = names.map(tidy)
+    const paths = names.map(normalizeReference)
     const local = paths.filter((path) => folders.every((folder) => mayFollow(folder, path)))
     const bare = paths.map((path) => path.split('/').at(-1) ?? '')
     // The longest ending first, since "wood/diffuse.png" and "metal/diffuse.png" are not the same picture.
@@ -131,7 +131,7 @@ export function createFinder(
       return found
     }
     if (!zip)
-      for (const path of [...local.slice(0, 2), bare[0], `${USUAL_FOLDERS[0]}/${bare[0]}`])
+      for (const path of [...local.slice(0, 2), bare[0], `${TEXTURE_FOLDERS[0]}/${bare[0]}`])
         note(resolve(folders[0], path))
     if (local.length === 0)
       return { problem: "is on a network, and Clipspace opens only local files and those on the model's own share" }
@@ -141,7 +141,7 @@ export function createFinder(
 }
 
 /** A URI decoded, and as it stands: exporters disagree about percent-encoding. */
-export function uriReadings(uri: string): string[] {
+export function uriCandidates(uri: string): string[] {
   try {
     return [...new Set([decodeURIComponent(uri), uri])]
   } catch {

@@ -1,54 +1,55 @@
-import { sumOf } from '@core/basics/lists'
+import { sumOf } from '@core/basics/collections'
 import { curesFor } from '@core/flicker/cures'
-import { circumstancesFor, type Players, type Remembered } from '@core/flicker/players'
-import { allTargets, usualTargets } from '@core/flicker/targets'
+import { circumstancesForScene, type PlayerOptions, type StoredPlayerOptions } from '@core/flicker/player-options'
+import { allTargets, defaultTargets } from '@core/flicker/targets'
 import * as words from '@core/flicker/words'
 import { EMPTY_BOX } from '@core/math/box'
 import type { ChosenTargets, Review } from '@core/review/review'
-import { undrawnAsSaved } from '@core/scene/levels'
-import { savedParts, shownAsSaved, summarise } from '@core/scene/parts'
+import { hiddenByLevelOrFile } from '@core/scene/levels'
+import { createLoadPreview } from '@core/scene/load-preview'
+import { savedParts, summariseParts, withoutHiddenParts } from '@core/scene/parts'
 import type { Scene } from '@core/scene/scene'
-import { sketchOf } from '@core/scene/sketch'
-import { describeCounts, imagesOn, textureBytes } from '@core/scene/statistics'
+import { describeCounts, imagesUsedBy, textureBytes } from '@core/scene/statistics'
 import { formatSize } from '@core/text/numbers'
 import { importModel, type ImportOptions } from '../import/import-model'
-import { examine } from './examine'
+import { checkModel } from './check-model'
 
 export interface ReviewPlan {
   path: string
   options: Pick<ImportOptions, 'folders'>
   targets: ChosenTargets
-  players: Players
-  remembered?: Remembered
+  players: PlayerOptions
+  remembered?: StoredPlayerOptions
 }
 
 /** A model with more triangles and points is pictured by its sketch, which at a tile's size lacks only the textures. */
-const MOST_DRAWN = 2_000_000
-const MOST_DESCRIBED = 10
+const MAX_DRAWN_ELEMENTS = 2_000_000
+const MAX_DESCRIBED_PLACES = 10
 
 /** `show` is given what to draw before the checks begin, so that the two go on side by side. */
 export async function reviewModel(plan: ReviewPlan, show: (scene: Scene) => void): Promise<Review> {
   const { path, options, targets, players, remembered } = plan
-  const read = await importModel(path, { ...options, isForShow: true })
-  const circumstances = circumstancesFor(read, players, remembered)
-  const drawn = read.triangles + read.points > MOST_DRAWN ? sketchOf(read, savedParts(read)).scene : read
+  const read = await importModel(path, { ...options, isForDisplay: true })
+  const circumstances = circumstancesForScene(read, players, remembered)
+  const drawn =
+    read.triangles + read.points > MAX_DRAWN_ELEMENTS ? createLoadPreview(read, savedParts(read)).scene : read
   show({ ...drawn, upAxis: circumstances.upAxis })
 
   // The shapes that stand for bones are ours, and have no faults of the author's.
   const scene = read.isSkeleton ? { ...read, nodes: [] } : read
   const chosen = targets.ids && allTargets(targets.profiles).filter(({ id }) => targets.ids?.includes(id))
-  const { faults, flicker } = await examine(path, scene, options, circumstances, chosen)
+  const { faults, flicker } = await checkModel(path, scene, options, circumstances, chosen)
   const { format, bounds, warnings, outsideFiles } = scene
   // An engine draws one level of detail at a time, and no hull.
-  const undrawn = undrawnAsSaved(scene.nodes)
-  const counted = { ...scene, ...summarise(savedParts(scene).filter(({ node }) => !undrawn[node])) }
-  const images = imagesOn(shownAsSaved(savedParts(scene), scene.nodes), scene)
+  const undrawn = hiddenByLevelOrFile(scene.nodes)
+  const counted = { ...scene, ...summariseParts(savedParts(scene).filter(({ node }) => !undrawn[node])) }
+  const images = imagesUsedBy(withoutHiddenParts(savedParts(scene), scene.nodes), scene)
   const isScaled = players.unit ?? remembered?.metresPerUnit ?? scene.metresPerUnit
-  const places = flicker.listed.slice(0, MOST_DESCRIBED).map(({ place, sightings }) => ({
+  const places = flicker.entries.slice(0, MAX_DESCRIBED_PLACES).map(({ place, sightings }) => ({
     title: words.titleOf(place),
-    where: `At ${words.positionOf(place)}. ${words.whereOf(place, bounds ?? EMPTY_BOX, circumstances)}.`,
+    where: `At ${words.formatPosition(place)}. ${words.describeLocation(place, bounds ?? EMPTY_BOX, circumstances)}.`,
     sightings: words.describeSightings(sightings, circumstances),
-    cure: curesFor(place, chosen ?? usualTargets(), circumstances)[0].text,
+    cure: curesFor(place, chosen ?? defaultTargets(), circumstances)[0].text,
   }))
   return {
     format,
@@ -61,7 +62,7 @@ export async function reviewModel(plan: ReviewPlan, show: (scene: Scene) => void
       bytes: sumOf(images, textureBytes),
     },
     faults,
-    flicker: chosen?.length === 0 ? null : { count: flicker.listed.length, complete: flicker.complete, places },
+    flicker: chosen?.length === 0 ? null : { count: flicker.entries.length, complete: flicker.complete, places },
     warnings,
     outsideFiles,
   }

@@ -11,35 +11,35 @@ const entrySchema = z.object({
   metresPerUnit: z.number().positive().nullish(),
   seenFrom: seenFromSchema.optional(),
 })
-type Entry = z.infer<typeof entrySchema>
+type HistoryEntry = z.infer<typeof entrySchema>
 
-const REMEMBERED_MODELS = 500
-const RECENT_MODELS = 10
+const MAX_HISTORY_ENTRIES = 500
+const MAX_RECENT_MODELS = 10
 
 /**
  * The models that were opened, latest first, each with its last view, its unit, how far it is seen from, and
  * the folders that its textures were found in.
  */
 export class HistoryStore {
-  readonly file: ListFile<Entry>
+  readonly file: ListFile<HistoryEntry>
 
   constructor(folder: string, notify: (text: string) => void) {
     this.file = new ListFile(join(folder, 'history.json'), { key: 'models', version: 1, item: entrySchema }, notify)
   }
 
   async recentModels(): Promise<string[]> {
-    return (await this.file.read()).slice(0, RECENT_MODELS).map((entry) => entry.model)
+    return (await this.file.read()).slice(0, MAX_RECENT_MODELS).map((entry) => entry.model)
   }
 
-  async entryOf(model: string): Promise<Entry | undefined> {
+  async entryOf(model: string): Promise<HistoryEntry | undefined> {
     return (await this.file.read()).find((entry) => entry.model === model)
   }
 
   /** Moves the model to the front. It keeps whatever is not given. */
-  async record(model: string, changes: Partial<Omit<Entry, 'model'>> = {}): Promise<void> {
+  async record(model: string, changes: Partial<Omit<HistoryEntry, 'model'>> = {}): Promise<void> {
     await this.file.update((all) => {
       const entry = { model, view: null, folders: [], ...all.find((each) => each.model === model), ...changes }
-      return [entry, ...all.filter((each) => each.model !== model)].slice(0, REMEMBERED_MODELS)
+      return [entry, ...all.filter((each) => each.model !== model)].slice(0, MAX_HISTORY_ENTRIES)
     })
   }
 }

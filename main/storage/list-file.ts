@@ -5,22 +5,22 @@ import { writeFile } from 'atomically'
 import { lock } from 'proper-lockfile'
 import { UserError } from '@core/basics/errors'
 import { countOf } from '@core/text/numbers'
-import { describeFileError, errorCode } from '../file-errors'
+import { describeFileError, errnoOf } from '../file-errors'
 import { formatList, parseList, type ListFormat, type ParsedList } from './list-format'
 
 /** A lock that has not been refreshed for this long was left by a process that died. */
 const STALE_LOCK_MS = 4000
-const LOCK_PATIENCE_MS = 20_000
+const LOCK_TIMEOUT_MS = 20_000
 
 /** Waits for another process to let go. Any other failure, such as a read-only disk, is not worth a second try. */
 async function takeLock(path: string, onCompromised: (error: Error) => void): Promise<() => Promise<void>> {
-  const deadline = performance.now() + LOCK_PATIENCE_MS
+  const deadline = performance.now() + LOCK_TIMEOUT_MS
   for (;;) {
     try {
       return await lock(path, { realpath: false, stale: STALE_LOCK_MS, onCompromised })
     } catch (error) {
       // Windows refuses a lock that is just being removed.
-      const isBusy = errorCode(error) === 'ELOCKED' || (process.platform === 'win32' && errorCode(error) === 'EPERM')
+      const isBusy = errnoOf(error) === 'ELOCKED' || (process.platform === 'win32' && errnoOf(error) === 'EPERM')
       if (!isBusy || performance.now() > deadline) throw error
       await delay(5 + 30 * Math.random())
     }
@@ -45,7 +45,7 @@ export class ListFile<Item> {
     try {
       return parseList(this.format, await readFile(this.path))
     } catch (error) {
-      if (errorCode(error) === 'ENOENT' || errorCode(error) === 'ENOTDIR') return { state: 'whole', items: [] }
+      if (errnoOf(error) === 'ENOENT' || errnoOf(error) === 'ENOTDIR') return { state: 'whole', items: [] }
       throw new UserError(`${this.path} could not be read. ${describeFileError(error)}`)
     }
   }
@@ -53,7 +53,7 @@ export class ListFile<Item> {
   /** Sees every change asked for before it. A damaged file is set aside. */
   async read(): Promise<Item[]> {
     const { state, items } = await this.enqueue(() => this.peek())
-    if (state === 'newer') throw this.newerError()
+    if (state === 'newer') throw this.newerVersionError()
     return state === 'whole' ? items : this.update((intact) => intact)
   }
 
@@ -87,9 +87,9 @@ export class ListFile<Item> {
     const release = await takeLock(this.path, (error) => (lostLock = error))
     try {
       const { state, items } = await this.peek()
-      if (state === 'newer') throw this.newerError()
+      if (state === 'newer') throw this.newerVersionError()
       const changed = change(items)
-      if (state === 'damaged') await this.setAside(items.length)
+      if (state === 'damaged') await this.backUpDamagedFile(items.length)
       await this.removeLeftovers()
       if (lostLock) throw lostLock
       await writeFile(this.path, formatList(this.format, changed), { timeout: 2000 })
@@ -99,7 +99,7 @@ export class ListFile<Item> {
     }
   }
 
-  private async setAside(intactCount: number): Promise<void> {
+  private async backUpDamagedFile(intactCount: number): Promise<void> {
     const { dir, name, base } = parse(this.path)
     const copy = join(dir, `${name}.damaged-${new Date().toISOString().replace(/[:.]/g, '-')}.json`)
     await copyFile(this.path, copy, constants.COPYFILE_EXCL)
@@ -114,7 +114,7 @@ export class ListFile<Item> {
     await Promise.all(leftovers.map((name) => rm(join(dir, name), { force: true })))
   }
 
-  private newerError(): UserError {
+  private newerVersionError(): UserError {
     return new UserError(
       `${this.path} is from a newer version of Clipspace, and is left untouched. Update Clipspace to use it.`,
     )

@@ -1,6 +1,6 @@
 import { parse as parseLeniently } from 'jsonc-parser'
 import { z } from 'zod'
-import { asciiCompatible, decodeText } from '../import/text/encoding'
+import { decodeText, toAsciiCompatible } from '../import/text/encoding'
 
 /** A JSON file of the shape `{ "version": 1, "<key>": [item, …] }`. */
 export interface ListFormat<Item> {
@@ -16,7 +16,7 @@ export interface ParsedList<Item> {
   items: Item[]
 }
 
-function attempt(parse: () => unknown): unknown {
+function parseOrUndefined(parse: () => unknown): unknown {
   try {
     return parse()
   } catch {
@@ -26,9 +26,11 @@ function attempt(parse: () => unknown): unknown {
 
 export function parseList<Item>(format: ListFormat<Item>, bytes: Uint8Array): ParsedList<Item> {
   // People edit these files, in editors that add a byte-order mark, and leave a comma too many or a bracket too few.
-  const text = (): string => decodeText(asciiCompatible(bytes))
-  const sound = attempt(() => JSON.parse(text()))
-  const file = z.looseObject({ version: z.number() }).safeParse(sound ?? attempt(() => parseLeniently(text()))).data
+  const text = (): string => decodeText(toAsciiCompatible(bytes))
+  const sound = parseOrUndefined(() => JSON.parse(text()))
+  const file = z
+    .looseObject({ version: z.number() })
+    .safeParse(sound ?? parseOrUndefined(() => parseLeniently(text()))).data
   if (file && file.version > format.version) return { state: 'newer', items: [] }
   const entries = file?.[format.key]
   if (file?.version !== format.version || !Array.isArray(entries)) return { state: 'damaged', items: [] }

@@ -1,12 +1,12 @@
 // The file that presets are shared in. It names no paths: a model's presets go to whichever model is open.
 import { basename } from 'node:path'
 import { UserError } from '@core/basics/errors'
-import { presetSchema } from '@core/kept/preset-schema'
+import { presetSchema } from '@core/settings/preset-schema'
 import { describeFileError } from '../file-errors'
 import { readRegularFile } from '../import/files'
 import { formatList, parseList, type ListFormat } from './list-format'
 import type { NewPreset } from './preset-store'
-import { writeWhole } from './write-whole'
+import { writeAtomically } from './write-atomically'
 
 const FORMAT: ListFormat<NewPreset> = {
   key: 'presets',
@@ -17,7 +17,7 @@ const FORMAT: ListFormat<NewPreset> = {
 
 export async function exportPresets(path: string, presets: readonly NewPreset[]): Promise<void> {
   const items = presets.map(({ name, scope, view, thumbnail, look }) => ({ name, scope, view, thumbnail, look }))
-  await writeWhole(path, formatList(FORMAT, items))
+  await writeAtomically(path, formatList(FORMAT, items))
 }
 
 export function readExportedPresets(path: string): { presets: NewPreset[]; isWhole: boolean } {

@@ -3,8 +3,8 @@ import { join } from 'node:path'
 import { z } from 'zod'
 import { UserError } from '@core/basics/errors'
 import type { View } from '@core/camera/view'
-import { presetSchema } from '@core/kept/preset-schema'
-import type { Preset } from '@core/kept/presets'
+import { presetSchema } from '@core/settings/preset-schema'
+import type { Preset } from '@core/settings/presets'
 import { ListFile } from './list-file'
 
 /** `model` is the model's key, or null for a global preset. */

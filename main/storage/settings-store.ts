@@ -1,6 +1,6 @@
 import { join } from 'node:path'
 import type { z } from 'zod'
-import { settingSchema, type Settings } from '@core/kept/settings'
+import { settingSchema, type Settings } from '@core/settings/settings'
 import { ListFile } from './list-file'
 
 export type Setting = z.infer<typeof settingSchema>

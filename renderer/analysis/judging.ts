@@ -1,18 +1,18 @@
 // The worker's searches for flicker. They pause often, so that messages get in and a later search can take over.
+import { downsampleTexels, type Texels } from '@core/flicker/color-sampler'
 import { FlickerFinder } from '@core/flicker/finder'
-import { thinned, type Texels } from '@core/flicker/palette'
 import type { Place, Verdict } from '@core/flicker/place'
 import type { Circumstances } from '@core/flicker/targets'
 import type { Viewing } from '@core/flicker/viewing'
 import type { Part } from '@core/scene/parts'
 import type { Scene, SceneImage } from '@core/scene/scene'
-import { gatherSurfaces, type Choices } from '@core/spatial/surfaces'
+import { gatherSurfaces, type SurfaceOptions } from '@core/spatial/surfaces'
 import { texelsOf } from './texels'
 
 const SLICE_MS = 60
 
 /** The model as it is to be judged. Questions with the same `id` share what they can. */
-export interface Subject extends Choices, Pick<Circumstances, 'upAxis' | 'metresPerUnit'> {
+export interface Subject extends SurfaceOptions, Pick<Circumstances, 'upAxis' | 'metresPerUnit'> {
   id: number
 }
 
@@ -23,7 +23,7 @@ export type Report = (fraction: number, places: Place[]) => void
 const texels = new WeakMap<SceneImage, Promise<Texels | null>>()
 
 function decoded(image: SceneImage): Promise<Texels | null> {
-  const known = texels.get(image) ?? texelsOf(image).then((whole) => whole && thinned(whole))
+  const known = texels.get(image) ?? texelsOf(image).then((whole) => whole && downsampleTexels(whole))
   texels.set(image, known)
   return known
 }
@@ -58,7 +58,7 @@ export class Judging {
       if (own !== this.latest) throw new Overtaken()
     }
     try {
-      return await this.held.finder.judge(viewing, { pause, found: (place) => news.push(place) })
+      return await this.held.finder.judge(viewing, { pause, onPlace: (place) => news.push(place) })
     } catch (error) {
       if (error instanceof Overtaken) return null
       throw error

@@ -1,4 +1,4 @@
-import type { Texels } from '@core/flicker/palette'
+import type { Texels } from '@core/flicker/color-sampler'
 import type { SceneImage } from '@core/scene/scene'
 
 /** Null where there is no WebGL. A 2D canvas loses the colours under a clear alpha, which an opaque material shows. */

@@ -1,29 +1,35 @@
 // Geometry work that would stall the window. The model's arrays are in shared memory, so they are not copied here.
 import { expose } from 'comlink'
-import { rigFigures, type RigFigures } from '@core/animation/rig'
+import { computeRigStatistics, type RigStatistics } from '@core/animation/rig'
 import type { Camera, Pixel } from '@core/camera/camera'
-import { examineMeshes, partFaults, type Fault, type ExaminedMeshes } from '@core/checks/faults'
+import { examineMeshes, findPartFaults, type ExaminedMeshes, type Fault } from '@core/checks/faults'
 import type { Cure } from '@core/flicker/cures'
-import { mended, mendedMaterials, mendOf, type Mend, type Mendable } from '@core/flicker/mend'
 import type { Verdict } from '@core/flicker/place'
+import {
+  applyRepairToMaterials,
+  applyRepairToParts,
+  createRepair,
+  type Repair,
+  type RepairablePlace,
+} from '@core/flicker/repair'
 import type { Viewing } from '@core/flicker/viewing'
 import type { Vec3 } from '@core/math/vec3'
-import { findLookout, type Lookout } from '@core/overlaps/lookout'
+import { findClearView, type ClearView } from '@core/overlaps/occlusion'
 import type { Overlap } from '@core/overlaps/overlap'
-import { layersAt, patchOf, type Layer, type LayerQuestion } from '@core/probe/layers'
-import { locate, type Reading, type SurfacePoint } from '@core/probe/probe'
+import { findLayerPatch, findLayers, type LayerQuery, type ProbeLayer } from '@core/probe/layers'
+import { locateSurfacePoint, type PixelReading, type SurfacePoint } from '@core/probe/probe'
 import type { Material } from '@core/scene/material'
 import { listParts, type Part } from '@core/scene/parts'
+import { createProxyMesh } from '@core/scene/proxy-mesh'
 import { unpackScene, type PackedScene } from '@core/scene/receiver'
 import { elementCount, materialOf, type Scene, type SceneNode } from '@core/scene/scene'
-import { standInFor } from '@core/scene/stand-in'
-import { statisticsOf, type Statistics } from '@core/scene/statistics'
-import { candidatesAt, type Candidate } from '@core/spatial/candidates'
+import { computeStatistics, type Statistics } from '@core/scene/statistics'
+import { findPickCandidates, type PickCandidate } from '@core/spatial/pick-candidates'
 import { gatherSurfaces } from '@core/spatial/surfaces'
-import { triangleAt, type Sheet, type Uv } from '@core/uv/layout'
+import { findTriangleAtUv, type Uv, type UvMapping } from '@core/uv/layout'
 import { Judging, type Report, type Subject } from './judging'
 
-const MOST_UNINDEXED = 50_000
+const MAX_UNINDEXED = 50_000
 
 let model: Pick<Scene, 'nodes' | 'meshes' | 'skins' | 'materials' | 'images' | 'isSkeleton'> = {
   nodes: [],
@@ -56,49 +62,57 @@ const analyst = {
   cancelJudging: (): void => asItIs.cancel(),
 
   /** `judgeCured` then judges the model with it. */
-  mend(place: Mendable, cure: Cure, variant: number | null): Mend {
-    const mend = mendOf(parts, place, cure)
-    withCure = { parts: mended(parts, mend), materials: mendedMaterials(model.materials, parts, mend, variant) }
+  mend(place: RepairablePlace, cure: Cure, variant: number | null): Repair {
+    const mend = createRepair(parts, place, cure)
+    withCure = {
+      parts: applyRepairToParts(parts, mend),
+      materials: applyRepairToMaterials(model.materials, parts, mend, variant),
+    }
     return mend
   },
 
   judgeCured: (subject: Subject, viewing: Viewing): Promise<Verdict | null> =>
     cured.judge({ ...model, ...withCure }, subject, viewing),
 
-  locate: (camera: Camera, pixel: Pixel, reading: Omit<Reading, 'measured'>): SurfacePoint =>
-    locate(camera, pixel, parts[reading.part], reading),
+  locate: (camera: Camera, pixel: Pixel, reading: Omit<PixelReading, 'measured'>): SurfacePoint =>
+    locateSurfacePoint(camera, pixel, parts[reading.part], reading),
 
   /** Null where too much is left to draw, because a large part has no hierarchy yet. */
-  candidates(camera: Camera, pixel: Pixel, pixelRatio: number): Candidate[] | null {
-    const found = candidatesAt(parts, camera, pixel, pixelRatio)
-    return found.some(({ part, triangles }) => !triangles && elementCount(parts[part].primitive) > MOST_UNINDEXED)
+  candidates(camera: Camera, pixel: Pixel, pixelRatio: number): PickCandidate[] | null {
+    const found = findPickCandidates(parts, camera, pixel, pixelRatio)
+    return found.some(({ part, triangles }) => !triangles && elementCount(parts[part].primitive) > MAX_UNINDEXED)
       ? null
       : found
   },
 
-  layers: (question: LayerQuestion): Layer[] => layersAt(parts, model.materials, question),
+  layers: (question: LayerQuery): ProbeLayer[] => findLayers(parts, model.materials, question),
 
-  patch: ({ camera, pixel }: LayerQuestion, layer: Layer): number[] => patchOf(parts[layer.part], camera, pixel, layer),
+  patch: ({ camera, pixel }: LayerQuery, layer: ProbeLayer): number[] =>
+    findLayerPatch(parts[layer.part], camera, pixel, layer),
 
   /** Among the given parts. */
-  pickUv(among: readonly number[], sheet: Sheet, place: Uv): { part: number; triangle: number; weights: Vec3 } | null {
+  pickUv(
+    among: readonly number[],
+    sheet: UvMapping,
+    place: Uv,
+  ): { part: number; triangle: number; weights: Vec3 } | null {
     for (const part of among) {
-      const found = triangleAt(parts[part].source, sheet, place)
+      const found = findTriangleAtUv(parts[part].source, sheet, place)
       if (found) return { part, ...found }
     }
     return null
   },
 
-  rig: (): RigFigures => rigFigures(model),
+  rig: (): RigStatistics => computeRigStatistics(model),
 
-  standInFor,
+  standInFor: createProxyMesh,
 
   faults: (metresPerUnit: number | null): Fault[] =>
-    model.isSkeleton ? [] : partFaults(examined(), parts, model.materials, metresPerUnit),
+    model.isSkeleton ? [] : findPartFaults(examined(), parts, model.materials, metresPerUnit),
 
   /** Of the nodes that `chosen` has a 1 for, or else of all but those that the file hides. */
   statistics: (chosen: Uint8Array | null, variant: number | null): Statistics =>
-    statisticsOf(
+    computeStatistics(
       parts.filter(({ node }) => (chosen ? chosen[node] : !examined().hidden[node])),
       examined().bodies,
       ({ source }) => materialOf(source, variant),
@@ -110,8 +124,8 @@ const analyst = {
     return Uint8Array.from(parts, ({ source }) => +closed.has(source))
   },
 
-  lookout: (spot: Overlap['spot'], wanted: number): Lookout =>
-    findLookout(gatherSurfaces(parts, model.materials), spot, wanted),
+  lookout: (spot: Overlap['spot'], wanted: number): ClearView =>
+    findClearView(gatherSurfaces(parts, model.materials), spot, wanted),
 }
 
 export type Analyst = typeof analyst

@@ -2,7 +2,7 @@
 import { EyeOff, TriangleAlert } from '@lucide/vue'
 import { PopoverContent, PopoverPortal, PopoverRoot, PopoverTrigger } from 'reka-ui'
 import { computed } from 'vue'
-import { NAVIGATION_SCHEMES } from '@core/camera/schemes'
+import { NAVIGATION_SCHEMES } from '@core/camera/navigation-schemes'
 import { describeCounts } from '@core/scene/statistics'
 import { countOf, formatLength, formatSize } from '@core/text/numbers'
 import { bridge } from '../bridge'
@@ -15,7 +15,7 @@ import ChecksStatus from './checks/ChecksStatus.vue'
 import FlickerStatus from './flicker/FlickerStatus.vue'
 import WhatIfStatus from './pipeline/WhatIfStatus.vue'
 import SheetStatus from './sheet/SheetStatus.vue'
-import { tooltip } from './shortcuts'
+import { commandTooltip } from './shortcuts'
 import ClippedName from './ui/ClippedName.vue'
 
 const layout = useLayout()
@@ -46,7 +46,7 @@ const help = computed(() => {
       <button
         v-if="model.hiddenNodes.size > 0"
         class="button quiet small warnings"
-        :title="tooltip('showAll')"
+        :title="commandTooltip('showAll')"
         @click="outline.showAll"
       >
         <EyeOff />Show all

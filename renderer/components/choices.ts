@@ -1,8 +1,8 @@
 // The options of the switches of the view.
-import { keysOf } from '@core/basics/keys'
+import { keysOf } from '@core/basics/collections'
 import type { Projection, UpAxis } from '@core/camera/view'
 import { RANGE_NAMES, type DepthRange } from '@core/depth/setup'
-import { tooltip } from './shortcuts'
+import { commandTooltip } from './shortcuts'
 
 export interface Choice<Value> {
   value: Value
@@ -11,13 +11,13 @@ export interface Choice<Value> {
 }
 
 export const PROJECTIONS: Choice<Projection>[] = [
-  { value: 'perspective', label: 'Persp', hint: tooltip('toggleOrtho', 'Perspective') },
-  { value: 'ortho', label: 'Ortho', hint: tooltip('toggleOrtho', 'Orthographic') },
+  { value: 'perspective', label: 'Persp', hint: commandTooltip('toggleOrtho', 'Perspective') },
+  { value: 'ortho', label: 'Ortho', hint: commandTooltip('toggleOrtho', 'Orthographic') },
 ]
 
 export const RANGES: Choice<DepthRange>[] = [
-  { value: 'gl', label: RANGE_NAMES.gl, hint: tooltip('toggleDirect3d', 'NDC depth from −1 to 1') },
-  { value: 'd3d', label: RANGE_NAMES.d3d, hint: tooltip('toggleDirect3d', 'NDC depth from 0 to 1') },
+  { value: 'gl', label: RANGE_NAMES.gl, hint: commandTooltip('toggleDirect3d', 'NDC depth from −1 to 1') },
+  { value: 'd3d', label: RANGE_NAMES.d3d, hint: commandTooltip('toggleDirect3d', 'NDC depth from 0 to 1') },
 ]
 
 export const UP_AXES: Choice<UpAxis>[] = [
@@ -25,5 +25,5 @@ export const UP_AXES: Choice<UpAxis>[] = [
   { value: 'z', label: 'Z up', hint: 'As in Blender, 3ds Max, Unreal and CAD' },
 ]
 
-export const choicesOf = <Value extends string>(labels: Record<Value, string>): Choice<Value>[] =>
+export const choicesFromLabels = <Value extends string>(labels: Record<Value, string>): Choice<Value>[] =>
   keysOf(labels).map((value) => ({ value, label: labels[value] }))

@@ -1,5 +1,5 @@
 /** A press that moves less than this, in CSS pixels, is a click. */
-const CLICK_SLOP = 3
+const CLICK_TOLERANCE_PIXELS = 3
 
 export interface DragHandlers {
   /** With the movement since the last call, in CSS pixels. */
@@ -9,7 +9,7 @@ export interface DragHandlers {
 }
 
 /** Follows the pointer from a `pointerdown` until it is released, wherever it goes. */
-export function drag(down: PointerEvent, handlers: DragHandlers): void {
+export function trackDrag(down: PointerEvent, handlers: DragHandlers): void {
   const element = down.currentTarget as HTMLElement
   const listening = new AbortController()
   const { signal } = listening
@@ -19,7 +19,7 @@ export function drag(down: PointerEvent, handlers: DragHandlers): void {
   function onMove(event: PointerEvent): void {
     const dx = event.clientX - last.clientX
     const dy = event.clientY - last.clientY
-    if (event.pointerId !== down.pointerId || (last === down && Math.hypot(dx, dy) < CLICK_SLOP)) return
+    if (event.pointerId !== down.pointerId || (last === down && Math.hypot(dx, dy) < CLICK_TOLERANCE_PIXELS)) return
     last = event
     handlers.move(dx, dy, event)
   }

@@ -9,11 +9,11 @@ export interface Band {
 }
 
 /** A 4K picture is one band, of 256 MiB at most. */
-const MOST_PIXELS = 2 ** 23
+const MAX_BAND_PIXELS = 2 ** 23
 
 /** All are of one height, so that they share a target. The last may reach past the top. */
-export function bandsOf({ width, height }: Size): Band[] {
-  const count = Math.ceil(height / Math.floor(MOST_PIXELS / width))
+export function splitIntoBands({ width, height }: Size): Band[] {
+  const count = Math.ceil(height / Math.floor(MAX_BAND_PIXELS / width))
   const each = Math.ceil(height / count)
   return Array.from({ length: count }, (_, i) => ({ start: i * each, height: each }))
 }

@@ -1,64 +1,67 @@
-import { merge, runsOf } from '@core/scene/merge'
-import { drawableOf, type Drawable } from './drawable'
+import { mergeParts, splitIntoMergeRuns } from '@core/scene/merge'
+import { createDrawable, type Drawable } from './drawable'
 import { GeometryStore } from './geometry'
 
 /** With fewer parts than this, each is drawn with its own matrices, in the file's order. */
-export const MANY_PARTS = 500
-const MOST_VERTICES_EACH = 2000
+export const MIN_PARTS_TO_BATCH = 500
+const MAX_PART_VERTICES = 2000
 /** Merging copies every instance, so it stops here. */
-const MOST_VERTICES = 8_000_000
+const MAX_BATCHED_VERTICES = 8_000_000
 
-const isSame = (a: Drawable, b: Drawable): boolean =>
+const isSameMember = (a: Drawable, b: Drawable): boolean =>
   a.index === b.index &&
-  a.look === b.look &&
+  a.material === b.material &&
   (a.part === b.part || a.part.worldFromPositions.every((value, i) => value === b.part.worldFromPositions[i]))
 
 /** Merges small, solid, undeformed parts that look alike. A batch is kept for as long as its parts stay as they are. */
-export class Batches {
+export class BatchCache {
   /** By the index of its first part. */
-  private held = new Map<number, Drawable>()
+  private batches = new Map<number, Drawable>()
 
   constructor(private readonly gl: WebGL2RenderingContext) {}
 
   /** Gives what to draw of the parts that are shown, one at a time, so that the caller may pause. */
-  *of(drawables: readonly Drawable[], isShown: (drawable: Drawable) => boolean): Generator<Drawable> {
-    let room = drawables.length >= MANY_PARTS ? MOST_VERTICES : 0
-    const byLook = Map.groupBy(drawables, ({ part, look }) => {
+  *update(drawables: readonly Drawable[], isShown: (drawable: Drawable) => boolean): Generator<Drawable> {
+    let room = drawables.length >= MIN_PARTS_TO_BATCH ? MAX_BATCHED_VERTICES : 0
+    const byLook = Map.groupBy(drawables, ({ part, material: look }) => {
       const vertices = part.primitive.positions.length / 3
-      const isPlain = part.primitive === part.source && !look.isGlass && look.material.alphaMode !== 'blend'
-      return isPlain && vertices <= MOST_VERTICES_EACH && (room -= vertices) > 0 ? look : null
+      const isPlain = part.primitive === part.source && !look.isGlass && look.source.alphaMode !== 'blend'
+      return isPlain && vertices <= MAX_PART_VERTICES && (room -= vertices) > 0 ? look : null
     })
-    const stale = new Map(this.held)
+    const stale = new Map(this.batches)
     for (const [look, alike] of byLook) {
       if (!look) yield* alike.filter(isShown)
-      for (const run of look ? runsOf(alike) : []) {
+      for (const run of look ? splitIntoMergeRuns(alike) : []) {
         const members = run.filter(isShown)
         if (members.length < 2) yield* members
-        else yield this.batchOf(members, stale)
+        else yield this.getBatch(members, stale)
       }
     }
     for (const [index, batch] of stale) {
       batch.geometry.dispose()
-      if (this.held.get(index) === batch) this.held.delete(index)
+      if (this.batches.get(index) === batch) this.batches.delete(index)
     }
   }
 
   dispose(): void {
-    for (const { geometry } of this.held.values()) geometry.dispose()
+    for (const { geometry } of this.batches.values()) geometry.dispose()
   }
 
-  private batchOf(members: readonly Drawable[], stale: Map<number, Drawable>): Drawable {
-    const [{ index, look }] = members
-    const known = this.held.get(index)
-    if (known?.members?.length === members.length && known.members.every((member, i) => isSame(member, members[i]))) {
+  private getBatch(members: readonly Drawable[], stale: Map<number, Drawable>): Drawable {
+    const [{ index, material: look }] = members
+    const known = this.batches.get(index)
+    if (
+      known?.members?.length === members.length &&
+      known.members.every((member, i) => isSameMember(member, members[i]))
+    ) {
       stale.delete(index)
       return known
     }
     const batch = {
-      ...drawableOf(index, merge(members.map(({ part }) => part)), look, new GeometryStore(this.gl)),
+      ...createDrawable(index, mergeParts(members.map(({ part }) => part)), look, new GeometryStore(this.gl)),
       members,
     }
-    this.held.set(index, batch)
+    this.batches.set(index, batch)
     return batch
   }
 }

@@ -1,14 +1,13 @@
 import type { Size } from '@core/camera/camera'
 import type { GpuReport } from '@core/ipc/job'
-import { bandsOf } from './bands'
+import { splitIntoBands } from './bands'
 import type { Device } from './device'
-import { gpuCaughtUp } from './frames/pause'
+import { waitForGpu, type GpuTask } from './frames/gpu-task'
 import type { Scheduler } from './frames/scheduler'
-import type { Work } from './frames/work'
-import { Painter } from './painter'
+import { PictureRenderer } from './picture-renderer'
 import { Refiner } from './refine/refiner'
-import type { Background, Shot } from './shot'
-import { Target } from './target'
+import type { Background, RenderRequest } from './render-request'
+import { RenderTarget } from './render-target'
 
 /** GL's rows run upward and its colours are multiplied by alpha. An image's do neither. */
 function toImage(drawn: Uint8Array, width: number, height: number): ImageData {
@@ -25,8 +24,8 @@ function toImage(drawn: Uint8Array, width: number, height: number): ImageData {
 }
 
 /** It waits for the GPU first, so that reading blocks nothing. */
-export function* readImage({ gl }: Device, target: Target, { width, height }: Size): Work<ImageData> {
-  yield gpuCaughtUp(gl)
+export function* readImage({ gl }: Device, target: RenderTarget, { width, height }: Size): GpuTask<ImageData> {
+  yield waitForGpu(gl)
   const drawn = new Uint8Array(width * height * 4)
   gl.bindFramebuffer(gl.FRAMEBUFFER, target.framebuffer)
   gl.readPixels(0, 0, width, height, gl.RGBA, gl.UNSIGNED_BYTE, drawn)
@@ -36,9 +35,9 @@ export function* readImage({ gl }: Device, target: Target, { width, height }: Si
 
 /** Draws finished pictures offscreen, one after another, in targets that the viewport's frames never touch. */
 export class Capturer {
-  private readonly painter: Painter
+  private readonly pictureRenderer: PictureRenderer
   private readonly refiner: Refiner
-  private readonly resolved: Target
+  private readonly resolved: RenderTarget
   private queue: Promise<unknown> = Promise.resolve()
 
   constructor(
@@ -47,36 +46,36 @@ export class Capturer {
     private readonly scheduler: Scheduler,
   ) {
     this.refiner = new Refiner(device, report)
-    this.painter = new Painter(device, report, this.refiner)
-    this.resolved = new Target(device.gl)
+    this.pictureRenderer = new PictureRenderer(device, report, this.refiner)
+    this.resolved = new RenderTarget(device.gl)
   }
 
-  capture(shot: Shot, background: Background, signal?: AbortSignal): Promise<ImageData> {
+  capture(shot: RenderRequest, background: Background, signal?: AbortSignal): Promise<ImageData> {
     const image = this.queue.then(() => this.scheduler.run(this.read(shot, background), 'capture', signal))
     this.queue = image.catch(() => {})
     return image
   }
 
-  *paint(shot: Shot, background: Background): Work {
+  *render(shot: RenderRequest, background: Background): GpuTask {
     const { size } = shot.camera
-    const bands = bandsOf(size)
+    const bands = splitIntoBands(size)
     // Glass shows what lies in other bands too, which is all drawn only after the first round.
-    const hasGlass = shot.model?.drawables.some(({ look }) => look.isGlass)
+    const hasGlass = shot.model?.drawables.some(({ material: look }) => look.isGlass)
     for (const band of hasGlass ? [...bands, ...bands.slice(0, -1)] : bands) {
-      const present = yield* this.painter.paint(shot, background, band)
+      const present = yield* this.pictureRenderer.render(shot, background, band)
       this.resolved.bind({ ...size, color: this.device.gl.RGBA8 })
       present(this.resolved)
     }
   }
 
-  private *read(shot: Shot, background: Background): Work<ImageData> {
+  private *read(shot: RenderRequest, background: Background): GpuTask<ImageData> {
     try {
       while (this.refiner.hasWork(shot)) yield* this.refiner.advance(shot)
-      yield* this.paint(shot, background)
+      yield* this.render(shot, background)
       return yield* readImage(this.device, this.resolved, shot.camera.size)
     } finally {
       this.resolved.dispose()
-      this.painter.release()
+      this.pictureRenderer.release()
       this.refiner.release()
     }
   }

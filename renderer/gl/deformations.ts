@@ -1,29 +1,29 @@
 // Skins and morphs on the GPU. All goes through float textures, so no count of joints, influences or targets is too many.
 import { createTexture } from 'twgl.js'
 import type { Deformer } from '@core/animation/deformer'
-import { dualOf } from '@core/animation/dual-quaternions'
+import { toDualQuaternion } from '@core/animation/dual-quaternions'
 import { shapesOf } from '@core/animation/morphs'
 import type { Primitive } from '@core/scene/scene'
 import type { Uniforms } from './uniforms'
 
 /** As in deform.glsl. */
-const WIDTH = 2048
+const TEXTURE_WIDTH = 2048
 
 /** What a part needs to be posed as it is drawn. */
-export interface Deforming {
+export interface GpuDeformation {
   /** Returns whether it had to fill a texture. */
   prepare(part: number): boolean
   uniforms(part: number): Uniforms
 }
 
-interface Rig {
+interface RigTextures {
   influences: WebGLTexture
   shapes: WebGLTexture
   /** The first row of each array of a shape, from when it is first used. */
   rows: Map<Float32Array, number>
 }
 
-const rowsFor = (texels: number): number => Math.max(1, Math.ceil(texels / WIDTH))
+const rowsFor = (texels: number): number => Math.max(1, Math.ceil(texels / TEXTURE_WIDTH))
 const vertexCount = ({ positions }: Primitive): number => positions.length / 3
 /** Joints and weights for each set, and then the share of dual quaternions. */
 const texelsPerVertex = ({ influences = [], dualShares }: Primitive): number =>
@@ -36,7 +36,7 @@ const shapeRows = (primitive: Primitive): number =>
 function packInfluences(primitive: Primitive): Float32Array {
   const { influences = [], dualShares } = primitive
   const stride = 4 * texelsPerVertex(primitive)
-  const packed = new Float32Array(4 * WIDTH * rowsFor((stride / 4) * vertexCount(primitive)))
+  const packed = new Float32Array(4 * TEXTURE_WIDTH * rowsFor((stride / 4) * vertexCount(primitive)))
   influences.forEach(({ joints, weights }, set) => {
     for (let i = 0; i < joints.length; i++) {
       const at = (i >> 2) * stride + 8 * set + (i & 3)
@@ -49,22 +49,22 @@ function packInfluences(primitive: Primitive): Float32Array {
 }
 
 /** A scene's rigs on one context. Each goes up when it is first played. */
-export class Deformations {
-  private readonly rigs = new Map<Primitive, Rig>()
+export class DeformationStore {
+  private readonly rigs = new Map<Primitive, RigTextures>()
   private readonly poses = new Map<number, { texture: WebGLTexture; deformer: Deformer | null }>()
-  private readonly fits = new Map<Primitive, boolean>()
+  private readonly fitsInTexture = new Map<Primitive, boolean>()
 
   constructor(private readonly gl: WebGL2RenderingContext) {}
 
   /** Undefined if the rig is more than a texture can hold. */
-  of(source: Primitive, deformer: Deformer): Deforming | undefined {
-    if (!this.fits.has(source)) {
+  getDeformation(source: Primitive, deformer: Deformer): GpuDeformation | undefined {
+    if (!this.fitsInTexture.has(source)) {
       const rows = Math.max(shapeRows(source), rowsFor(texelsPerVertex(source) * vertexCount(source)))
-      this.fits.set(source, rows <= this.gl.getParameter(this.gl.MAX_TEXTURE_SIZE))
+      this.fitsInTexture.set(source, rows <= this.gl.getParameter(this.gl.MAX_TEXTURE_SIZE))
     }
-    if (!this.fits.get(source)) return undefined
+    if (!this.fitsInTexture.get(source)) return undefined
     return {
-      prepare: (part) => this.pose(part, source, deformer),
+      prepare: (part) => this.uploadPose(part, source, deformer),
       uniforms: (part) => ({
         u_influences: this.rigs.get(source)?.influences,
         u_shapes: this.rigs.get(source)?.shapes,
@@ -77,9 +77,9 @@ export class Deformations {
   }
 
   /** For weights.vert. It may fill a texture. */
-  weightsOf(source: Primitive): Uniforms {
+  weightUniforms(source: Primitive): Uniforms {
     return {
-      u_weights: this.rigOf(source).influences,
+      u_weights: this.getRig(source).influences,
       u_weightLayout: [source.influences?.length ?? 0, texelsPerVertex(source)],
     }
   }
@@ -90,52 +90,59 @@ export class Deformations {
     for (const { texture } of this.poses.values()) this.gl.deleteTexture(texture)
   }
 
-  private texture(height: number, internalFormat: number, src?: Float32Array): WebGLTexture {
-    return createTexture(this.gl, { src, width: WIDTH, height, internalFormat, minMag: this.gl.NEAREST, auto: false })
+  private createFloatTexture(height: number, internalFormat: number, src?: Float32Array): WebGLTexture {
+    return createTexture(this.gl, {
+      src,
+      width: TEXTURE_WIDTH,
+      height,
+      internalFormat,
+      minMag: this.gl.NEAREST,
+      auto: false,
+    })
   }
 
-  private rigOf(source: Primitive): Rig {
+  private getRig(source: Primitive): RigTextures {
     const known = this.rigs.get(source)
     if (known) return known
     const packed = packInfluences(source)
     const rig = {
-      influences: this.texture(packed.length / 4 / WIDTH, this.gl.RGBA32F, packed),
-      shapes: this.texture(Math.max(1, shapeRows(source)), this.gl.RGB32F),
+      influences: this.createFloatTexture(packed.length / 4 / TEXTURE_WIDTH, this.gl.RGBA32F, packed),
+      shapes: this.createFloatTexture(Math.max(1, shapeRows(source)), this.gl.RGB32F),
       rows: new Map(),
     }
     this.rigs.set(source, rig)
     return rig
   }
 
-  private rowOf({ shapes, rows }: Rig, values: Float32Array | null): number {
+  private uploadShape({ shapes, rows }: RigTextures, values: Float32Array | null): number {
     if (!values) return -1
     const { gl } = this
     const height = rowsFor(values.length / 3)
     const row = rows.get(values) ?? rows.size * height
     if (rows.has(values)) return row
-    const whole = new Float32Array(3 * WIDTH * height)
+    const whole = new Float32Array(3 * TEXTURE_WIDTH * height)
     whole.set(values)
     gl.bindTexture(gl.TEXTURE_2D, shapes)
-    gl.texSubImage2D(gl.TEXTURE_2D, 0, 0, row, WIDTH, height, gl.RGB, gl.FLOAT, whole)
+    gl.texSubImage2D(gl.TEXTURE_2D, 0, 0, row, TEXTURE_WIDTH, height, gl.RGB, gl.FLOAT, whole)
     rows.set(values, row)
     return row
   }
 
   /** A texel for each shape, and then for each joint three rows of its matrix, and perhaps three of its dual form. */
-  private pose(part: number, source: Primitive, deformer: Deformer): boolean {
+  private uploadPose(part: number, source: Primitive, deformer: Deformer): boolean {
     const { gl } = this
-    const held = this.poses.get(part) ?? { texture: this.texture(1, gl.RGBA32F), deformer: null }
+    const held = this.poses.get(part) ?? { texture: this.createFloatTexture(1, gl.RGBA32F), deformer: null }
     if (held.deformer === deformer) return false
     this.poses.set(part, { ...held, deformer })
-    const rig = this.rigOf(source)
+    const rig = this.getRig(source)
     const values: number[] = []
     for (const { shape, weight } of deformer.shapes)
-      values.push(weight, this.rowOf(rig, shape.positions), this.rowOf(rig, shape.normals), 0)
+      values.push(weight, this.uploadShape(rig, shape.positions), this.uploadShape(rig, shape.normals), 0)
     for (const m of deformer.objectFromBind ?? []) {
       for (let row = 0; row < 3; row++) values.push(m[row], m[row + 4], m[row + 8], m[row + 12])
-      if (source.dualShares) values.push(...dualOf(m), 0)
+      if (source.dualShares) values.push(...toDualQuaternion(m), 0)
     }
-    const width = Math.min(WIDTH, values.length / 4)
+    const width = Math.min(TEXTURE_WIDTH, values.length / 4)
     const height = rowsFor(values.length / 4)
     const texels = new Float32Array(4 * width * height)
     texels.set(values)

@@ -1,5 +1,5 @@
 import { UserError } from '@core/basics/errors'
-import { Programs } from './programs'
+import { ProgramCache } from './programs'
 
 export interface ClipControl {
   clipControlEXT(origin: number, depth: number): void
@@ -11,12 +11,12 @@ export interface ClipControl {
 /** A WebGL2 context, with what everything that draws on it shares. */
 export interface Device {
   gl: WebGL2RenderingContext
-  programs: Programs
+  programs: ProgramCache
   clipControl: ClipControl | null
   /** Every desktop driver has them. Without, blending is in sRGB and nothing is refined. */
   hasFloatTargets: boolean
   /** Goes up whenever a piece of work is given the context. */
-  turn: number
+  stateVersion: number
 }
 
 export function createDevice(canvas: HTMLCanvasElement): Device {
@@ -26,17 +26,17 @@ export function createDevice(canvas: HTMLCanvasElement): Device {
     throw new UserError('WebGL2 is not available, so nothing can be drawn. Updating the graphics driver usually helps.')
   return {
     gl,
-    programs: new Programs(gl),
+    programs: new ProgramCache(gl),
     clipControl: gl.getExtension('EXT_clip_control'),
     hasFloatTargets: gl.getExtension('EXT_color_buffer_float') !== null,
-    turn: 0,
+    stateVersion: 0,
   }
 }
 
 /** The state that every piece of work starts from, and takes up again. */
 export function resetState(device: Device): void {
   const { gl } = device
-  device.turn++
+  device.stateVersion++
   for (const ability of [gl.BLEND, gl.DEPTH_TEST, gl.SCISSOR_TEST, gl.POLYGON_OFFSET_FILL]) gl.disable(ability)
   // Every colour is multiplied by its alpha.
   gl.blendFunc(gl.ONE, gl.ONE_MINUS_SRC_ALPHA)
@@ -49,7 +49,7 @@ export function gpuName({ gl }: Device): string {
 }
 
 /** For a program that uses screen.vert. */
-export function drawScreen({ gl }: Device): void {
+export function drawFullScreen({ gl }: Device): void {
   gl.bindVertexArray(null)
   gl.disable(gl.CULL_FACE)
   gl.drawArrays(gl.TRIANGLES, 0, 3)

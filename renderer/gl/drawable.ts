@@ -1,38 +1,38 @@
 import type { Camera } from '@core/camera/camera'
 import { basisDeterminant, multiply } from '@core/math/mat4'
 import type { Part } from '@core/scene/parts'
-import type { Deformations, Deforming } from './deformations'
+import type { DeformationStore, GpuDeformation } from './deformations'
 import type { GeometryStore } from './geometry'
-import type { Look } from './look'
+import type { GpuMaterial } from './gpu-material'
 
 /** One part, or several merged, ready to draw. */
 export interface Drawable {
   /** Among the scene's parts. */
   index: number
   part: Part
-  look: Look
+  material: GpuMaterial
   isMirrored: boolean
   /** It holds the part's buffers. */
   geometry: GeometryStore
-  deforming?: Deforming
+  deformation?: GpuDeformation
   /** Names the buffers of a part posed on the CPU, if its index does not. */
-  owner?: string
+  bufferKey?: string
   /** Those that were merged into it. */
   members?: readonly Drawable[]
 }
 
 /** A part in motion is posed by the GPU, and stands here with its saved vertices and a box that holds the pose. */
-export function drawableOf(
+export function createDrawable(
   index: number,
   part: Part,
-  look: Look,
+  look: GpuMaterial,
   geometry: GeometryStore,
-  deformations?: Deformations,
+  deformations?: DeformationStore,
 ): Drawable {
   const { node, name, source, deformer, worldFromObject, worldFromPositions } = part
   const isMirrored = basisDeterminant(worldFromObject) < 0
-  const deforming = deformer && deformations?.of(source, deformer)
-  if (!deformer || !deforming) return { index, part, look, geometry, isMirrored }
+  const deforming = deformer && deformations?.getDeformation(source, deformer)
+  if (!deformer || !deforming) return { index, part, material: look, geometry, isMirrored }
   const unposed = {
     node,
     name,
@@ -41,18 +41,18 @@ export function drawableOf(
     worldFromObject,
     worldFromPositions,
   }
-  return { index, part: unposed, look, geometry, isMirrored, deforming }
+  return { index, part: unposed, material: look, geometry, isMirrored, deformation: deforming }
 }
 
 /** Merged parts stay merged if all of them pass. */
-export const drawablesWhere = (drawables: readonly Drawable[], passes: (drawable: Drawable) => unknown): Drawable[] =>
+export const filterDrawables = (drawables: readonly Drawable[], passes: (drawable: Drawable) => unknown): Drawable[] =>
   drawables.flatMap((drawable) => {
     const passing = (drawable.members ?? [drawable]).filter(passes)
     return passing.length === drawable.members?.length ? drawable : passing
   })
 
 /** Leaves out those that lie wholly beside the picture. */
-export function inSight(
+export function cullToFrustum(
   drawables: readonly Drawable[],
   { clipFromView, viewFromWorld }: Pick<Camera, 'clipFromView' | 'viewFromWorld'>,
 ): Drawable[] {

@@ -1,19 +1,19 @@
 import { isHeavy } from '@core/scene/scene'
-import { isSameCamera, isSameShot } from './frames/same-shot'
+import { isSameCamera, isSameRequest } from './frames/change-detection'
+import type { Background, RenderRequest } from './render-request'
 import type { Renderer } from './renderer'
-import type { Background, Shot } from './shot'
 
 /** How much of the model a picture has. A whole one has every triangle and texture, and a finished one its shadows too. */
-export type Fullness = 'sketch' | 'draft' | 'untextured' | 'whole' | 'finished'
+export type FrameQuality = 'sketch' | 'draft' | 'untextured' | 'whole' | 'finished'
 
-export interface Listener {
+export interface FrameListener {
   /** `isBehind` until the canvas shows all that there is of the latest shot. */
-  changed(state: { fullness: Fullness; isBehind: boolean }): void
-  failed(error: unknown): void
+  onChange(state: { quality: FrameQuality; isBehind: boolean }): void
+  onError(error: unknown): void
 }
 
-interface Request {
-  shot: Shot
+interface WantedFrame {
+  request: RenderRequest
   background: Background
 }
 
@@ -23,10 +23,10 @@ const REST_MS = 150
 /** Refining costs power, so it waits until the camera has really stopped. */
 const REFINE_AFTER_MS = 300
 
-const pause = (ms: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, ms))
+const delay = (ms: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, ms))
 
-const fullnessOf = ({ model, isDraft }: Shot, isFinished: boolean): Fullness =>
-  model?.isSketch
+const qualityOf = ({ model, isDraft }: RenderRequest, isFinished: boolean): FrameQuality =>
+  model?.isLoadPreview
     ? 'sketch'
     : isDraft
       ? 'draft'
@@ -37,9 +37,9 @@ const fullnessOf = ({ model, isDraft }: Shot, isFinished: boolean): Fullness =>
           : 'whole'
 
 /** They cast a heavy model's shadows. */
-const awaitsStandIns = ({ model }: Shot): boolean => Boolean(model && isHeavy(model.scene) && !model.standIns)
+const awaitsProxies = ({ model }: RenderRequest): boolean => Boolean(model && isHeavy(model.scene) && !model.proxies)
 
-const isMoving = (from: Shot, to: Shot): boolean =>
+const isMoving = (from: RenderRequest, to: RenderRequest): boolean =>
   from.model?.scene === to.model?.scene &&
   (!isSameCamera(from.camera, to.camera) ||
     (from.section ?? null) !== (to.section ?? null) ||
@@ -50,8 +50,8 @@ const isMoving = (from: Shot, to: Shot): boolean =>
  * shows. A long one is drawn in slices, and is dropped the moment the shot changes. While nothing changes, nothing is drawn.
  */
 export class FrameLoop {
-  private wanted: Request | null = null
-  private shown: Fullness = 'whole'
+  private wanted: WantedFrame | null = null
+  private shown: FrameQuality = 'whole'
   /** Drops whatever is under way or waiting for the wanted shot. */
   private turn = new AbortController()
   /** Settles when the last quick frame of a heavy model is out. A slow driver would otherwise fall behind the mouse. */
@@ -66,30 +66,30 @@ export class FrameLoop {
 
   constructor(
     private readonly renderer: Renderer,
-    private readonly listener: Listener,
+    private readonly listener: FrameListener,
   ) {}
 
-  want(shot: Shot, background: Background): void {
+  requestFrame(shot: RenderRequest, background: Background): void {
     const last = this.wanted
-    this.wanted = { shot, background }
-    if (last && last.background === background && isSameShot(last.shot, shot)) {
+    this.wanted = { request: shot, background }
+    if (last && last.background === background && isSameRequest(last.request, shot)) {
       // The stand-ins may have come, which refining waits for.
       if (this.isIdle) void this.work(null)
       return
     }
-    const isNew = last?.shot.model?.scene !== shot.model?.scene
+    const isNew = last?.request.model?.scene !== shot.model?.scene
     if (isNew) this.wholeMs = Infinity
     // Changes that come faster than long frames, as from a slider, would otherwise never show.
     this.isHurried = isNew
-      ? Boolean(shot.model?.standIns)
+      ? Boolean(shot.model?.proxies)
       : this.isHurried ||
-        (this.isDrawingLong && !last?.shot.model?.isUntextured) ||
-        (last !== null && isMoving(last.shot, shot))
+        (this.isDrawingLong && !last?.request.model?.isUntextured) ||
+        (last !== null && isMoving(last.request, shot))
     this.close()
-    this.tell(isNew || Boolean(shot.model && isHeavy(shot.model.scene)))
+    this.notify(isNew || Boolean(shot.model && isHeavy(shot.model.scene)))
     this.isAsked = true
     // A new model's first frame starts at once, so that the driver works while the interface is built.
-    if (isNew && (shot.model?.isSketch || (shot.model && isHeavy(shot.model.scene)))) void this.start()
+    if (isNew && (shot.model?.isLoadPreview || (shot.model && isHeavy(shot.model.scene)))) void this.start()
     else this.tickSoon()
   }
 
@@ -110,8 +110,8 @@ export class FrameLoop {
     this.isDrawingLong = this.isIdle = false
   }
 
-  private tell(isBehind: boolean): void {
-    this.listener.changed({ fullness: this.shown, isBehind })
+  private notify(isBehind: boolean): void {
+    this.listener.onChange({ quality: this.shown, isBehind })
   }
 
   private async start(): Promise<void> {
@@ -122,7 +122,7 @@ export class FrameLoop {
   }
 
   /** Draws what is asked, and then refines the wanted shot. */
-  private async work(asked: Request | null): Promise<void> {
+  private async work(asked: WantedFrame | null): Promise<void> {
     const { signal } = this.turn
     this.isIdle = false
     try {
@@ -131,64 +131,64 @@ export class FrameLoop {
       if (!signal.aborted) this.isIdle = true
     } catch (error) {
       if (signal.aborted) return
-      this.tell(false)
-      this.listener.failed(error)
+      this.notify(false)
+      this.listener.onError(error)
     }
   }
 
-  private async draw({ shot, background }: Request, signal: AbortSignal): Promise<void> {
+  private async draw({ request: shot, background }: WantedFrame, signal: AbortSignal): Promise<void> {
     const { isHurried } = this
     this.isHurried = false
     if (!shot.model || !isHeavy(shot.model.scene)) {
       this.showNow(shot, background)
       if (!shot.model && !this.isWarm) this.renderer.warmUp(shot, background)
       this.isWarm ||= !shot.model
-      return this.tell(false)
+      return this.notify(false)
     }
     const isQuick = this.wholeMs <= SLOW_FRAME_MS
     if (isQuick || isHurried) {
       const ms = await this.showQuickly({ ...shot, isDraft: !isQuick }, background)
       if (isQuick) this.wholeMs = ms
-      this.tell(!isQuick || signal.aborted)
+      this.notify(!isQuick || signal.aborted)
       if (isQuick) return
-      await pause(REST_MS)
+      await delay(REST_MS)
       signal.throwIfAborted()
     }
     const start = performance.now()
     this.isDrawingLong = true
     await this.renderer.showInSlices(shot, background, signal, () => this.mark(shot))
-    await this.renderer.finished()
+    await this.renderer.waitForGpu()
     signal.throwIfAborted()
     this.isDrawingLong = false
     this.wholeMs = performance.now() - start
-    this.tell(false)
+    this.notify(false)
   }
 
   private async refine(signal: AbortSignal): Promise<void> {
     const { renderer } = this
-    const isDue = ({ shot }: Request): boolean => !awaitsStandIns(shot) && renderer.canRefine(shot)
-    if (this.wanted && isDue(this.wanted)) await pause(REFINE_AFTER_MS)
+    const isDue = ({ request: shot }: WantedFrame): boolean => !awaitsProxies(shot) && renderer.canRefine(shot)
+    if (this.wanted && isDue(this.wanted)) await delay(REFINE_AFTER_MS)
     while (this.wanted && !signal.aborted && isDue(this.wanted)) {
-      const { shot, background } = this.wanted
+      const { request: shot, background } = this.wanted
       await renderer.refine(shot, background, signal, () => this.mark(shot))
       signal.throwIfAborted()
-      this.tell(false)
+      this.notify(false)
     }
   }
 
-  private mark(shot: Shot): void {
-    this.renderer.canvas.dataset.picture = this.shown = fullnessOf(shot, !this.renderer.canRefine(shot))
+  private mark(shot: RenderRequest): void {
+    this.renderer.canvas.dataset.picture = this.shown = qualityOf(shot, !this.renderer.canRefine(shot))
   }
 
-  private showNow(shot: Shot, background: Background): void {
+  private showNow(shot: RenderRequest, background: Background): void {
     this.mark(shot)
     this.renderer.show(shot, background)
   }
 
-  private async showQuickly(shot: Shot, background: Background): Promise<number> {
+  private async showQuickly(shot: RenderRequest, background: Background): Promise<number> {
     const start = performance.now()
     this.showNow(shot, background)
-    await (this.quickFrame = this.renderer.finished())
+    await (this.quickFrame = this.renderer.waitForGpu())
     this.quickFrame = null
     return performance.now() - start
   }

@@ -1,11 +1,11 @@
 import { createBufferFromTypedArray } from 'twgl.js'
-import type { Primitive } from '@core/scene/scene'
 import { whenArrived } from '@core/scene/receiver'
-import type { Work } from './frames/work'
-import { cornersIn, IndexRuns, indicesIn, RUN_CORNERS, runCount } from './index-runs'
+import type { Primitive } from '@core/scene/scene'
+import type { GpuTask } from './frames/gpu-task'
+import { CHUNK_CORNERS, chunkCornerCount, chunkCount, chunkIndices, IndexChunkStore } from './index-chunks'
 
 const GL = WebGL2RenderingContext
-const PIECE_BYTES = 2 << 20
+const UPLOAD_PIECE_BYTES = 2 << 20
 const MODES = { triangles: GL.TRIANGLES, lines: GL.LINES, points: GL.POINTS }
 
 /** In the order of the locations in surface.vert, each with its size. */
@@ -17,68 +17,68 @@ const attributesOf = ({ positions, normals, tangents, colors, uvs }: Primitive):
   ...uvs.map((set): [Float32Array, number] => [set, 2]),
 ]
 
-interface Held {
+interface VertexArrayEntry {
   /** The one whose arrays name the buffers, and the one whose values they hold now. */
   first: Primitive
   latest: Primitive
   vertexArray: WebGLVertexArrayObject
   /** The vertex that its attributes begin at. */
-  base: number
+  baseVertex: number
 }
 
 /** Primitives on one context. An array that several of them share is uploaded once. */
 export class GeometryStore {
   private readonly buffers = new Map<ArrayBufferView, WebGLBuffer>()
   /** The bytes so far, of those that go up in pieces. */
-  private readonly unfinished = new Map<ArrayBufferView, number>()
-  private readonly runs: IndexRuns
-  private readonly held = new Map<unknown, Held>()
+  private readonly uploadedBytes = new Map<ArrayBufferView, number>()
+  private readonly indexChunks: IndexChunkStore
+  private readonly vertexArrays = new Map<unknown, VertexArrayEntry>()
 
   constructor(private readonly gl: WebGL2RenderingContext) {
-    this.runs = new IndexRuns(gl)
+    this.indexChunks = new IndexChunkStore(gl)
   }
 
-  holds(primitive: Primitive, run: number): boolean {
-    return this.held.has(primitive) && this.runs.has(primitive, run)
+  has(primitive: Primitive, run: number): boolean {
+    return this.vertexArrays.has(primitive) && this.indexChunks.has(primitive, run)
   }
 
   /** Uploads what a run needs, as it arrives. Two pieces of work may do so in turns. */
-  *fill(primitive: Primitive, run: number): Work {
-    for (const [array] of this.held.has(primitive) ? [] : attributesOf(primitive))
-      if (array) yield* this.fillArray(array)
-    const arrival = primitive.indices && whenArrived(indicesIn(primitive.indices, run))
+  *upload(primitive: Primitive, run: number): GpuTask {
+    for (const [array] of this.vertexArrays.has(primitive) ? [] : attributesOf(primitive))
+      if (array) yield* this.uploadArray(array)
+    const arrival = primitive.indices && whenArrived(chunkIndices(primitive.indices, run))
     if (arrival) yield arrival
     this.bind(primitive)
-    this.runs.of(primitive, run)
+    this.indexChunks.get(primitive, run)
     yield 0
   }
 
   draw(primitive: Primitive): void {
-    for (let run = 0; run < runCount(primitive); run++) this.drawRun(primitive, run)
+    for (let run = 0; run < chunkCount(primitive); run++) this.drawChunk(primitive, run)
   }
 
   /** Geometry that changes, but keeps its indices, gives an `owner`, whose buffers are then filled again. */
-  drawRun(primitive: Primitive, run: number, owner?: unknown): void {
+  drawChunk(primitive: Primitive, run: number, owner?: unknown): void {
     const { gl } = this
     const mode = MODES[primitive.mode]
     const held = this.bind(primitive, owner)
-    const indices = this.runs.of(primitive, run)
-    if (!indices) return gl.drawArrays(mode, run * RUN_CORNERS, cornersIn(primitive, run))
-    if (held.base !== indices.base) this.point(held, indices.base)
+    const indices = this.indexChunks.get(primitive, run)
+    if (!indices) return gl.drawArrays(mode, run * CHUNK_CORNERS, chunkCornerCount(primitive, run))
+    if (held.baseVertex !== indices.baseVertex) this.setAttributePointers(held, indices.baseVertex)
     gl.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, indices.buffer)
-    gl.drawElements(mode, cornersIn(primitive, run), indices.type, 0)
+    gl.drawElements(mode, chunkCornerCount(primitive, run), indices.type, 0)
   }
 
   dispose(): void {
-    for (const { vertexArray } of this.held.values()) this.gl.deleteVertexArray(vertexArray)
+    for (const { vertexArray } of this.vertexArrays.values()) this.gl.deleteVertexArray(vertexArray)
     for (const buffer of this.buffers.values()) this.gl.deleteBuffer(buffer)
-    for (const map of [this.held, this.buffers, this.unfinished]) map.clear()
-    this.runs.dispose()
+    for (const map of [this.vertexArrays, this.buffers, this.uploadedBytes]) map.clear()
+    this.indexChunks.dispose()
   }
 
-  private bind(primitive: Primitive, owner: unknown = primitive): Held {
+  private bind(primitive: Primitive, owner: unknown = primitive): VertexArrayEntry {
     const { gl } = this
-    const held = this.held.get(owner) ?? this.create(primitive, owner)
+    const held = this.vertexArrays.get(owner) ?? this.createVertexArray(primitive, owner)
     gl.bindVertexArray(held.vertexArray)
     if (held.latest === primitive) return held
     const names = attributesOf(held.first)
@@ -95,11 +95,15 @@ export class GeometryStore {
   }
 
   /** A large array goes up in pieces, since a call waits while the driver is behind. */
-  private *fillArray(array: ArrayBufferView): Work {
-    const { gl, buffers, unfinished } = this
+  private *uploadArray(array: ArrayBufferView): GpuTask {
+    const { gl, buffers, uploadedBytes: unfinished } = this
     while (!buffers.has(array) || unfinished.has(array)) {
       const at = unfinished.get(array) ?? 0
-      const piece = new Uint8Array(array.buffer, array.byteOffset + at, Math.min(PIECE_BYTES, array.byteLength - at))
+      const piece = new Uint8Array(
+        array.buffer,
+        array.byteOffset + at,
+        Math.min(UPLOAD_PIECE_BYTES, array.byteLength - at),
+      )
       const arrival = whenArrived(piece)
       if (arrival) yield arrival
       else if (piece.length === array.byteLength) this.bindBuffer(array)
@@ -121,17 +125,17 @@ export class GeometryStore {
     this.gl.bindBuffer(GL.ARRAY_BUFFER, buffer)
   }
 
-  private create(primitive: Primitive, owner: unknown): Held {
-    const held = { first: primitive, latest: primitive, vertexArray: this.gl.createVertexArray(), base: 0 }
-    this.held.set(owner, held)
+  private createVertexArray(primitive: Primitive, owner: unknown): VertexArrayEntry {
+    const held = { first: primitive, latest: primitive, vertexArray: this.gl.createVertexArray(), baseVertex: 0 }
+    this.vertexArrays.set(owner, held)
     this.gl.bindVertexArray(held.vertexArray)
-    this.point(held, 0)
+    this.setAttributePointers(held, 0)
     return held
   }
 
-  private point(held: Held, base: number): void {
+  private setAttributePointers(held: VertexArrayEntry, base: number): void {
     const { gl } = this
-    held.base = base
+    held.baseVertex = base
     attributesOf(held.first).forEach(([array, size], location) => {
       if (!array) return
       const isBytes = array instanceof Uint8Array

@@ -1,18 +1,18 @@
-import type { Pose } from '@core/animation/pose'
-import { tracked } from '@core/animation/tracks'
+import type { AnimationPose } from '@core/animation/pose'
+import { applyTracks } from '@core/animation/tracks'
 import type { UpAxis } from '@core/camera/view'
 import type { Box } from '@core/math/box'
-import { undrawnAsSaved } from '@core/scene/levels'
+import { hiddenByLevelOrFile } from '@core/scene/levels'
 import type { Material } from '@core/scene/material'
 import { savedParts, type Part } from '@core/scene/parts'
 import { materialOf, type Primitive, type Scene, type SceneNode } from '@core/scene/scene'
-import { Batches } from './batches'
-import { Deformations } from './deformations'
-import { drawableOf, type Drawable } from './drawable'
-import type { Work } from './frames/work'
+import { BatchCache } from './batches'
+import { DeformationStore } from './deformations'
+import { createDrawable, type Drawable } from './drawable'
+import type { GpuTask } from './frames/gpu-task'
 import { GeometryStore } from './geometry'
-import { runCount } from './index-runs'
-import { createLook, lookKey, type Look } from './look'
+import { createGpuMaterial, gpuMaterialKey, type GpuMaterial } from './gpu-material'
+import { chunkCount } from './index-chunks'
 import { SceneTextures } from './textures'
 
 /** A scene's own nodes and parts, however they have been moved or deformed. */
@@ -24,7 +24,7 @@ export interface Arrangement {
   posedBounds?: Box | null
   variant?: number | null
   /** For the materials and lights that its clip changes. */
-  pose?: Pose
+  pose?: AnimationPose
   /** 1 for each node that is not drawn. */
   hidden?: Uint8Array
 }
@@ -35,49 +35,49 @@ export interface PosedModel extends Arrangement {
   /** Those that are shown, some of them merged. */
   drawables: readonly Drawable[]
   /** One for each part, shown or not. */
-  singles: readonly Drawable[]
+  partDrawables: readonly Drawable[]
   textures: SceneTextures
-  deformations: Deformations
+  deformations: DeformationStore
   /** Coarse copies of its large primitives. Null while they are still to come. */
-  standIns: ReadonlyMap<Primitive, Primitive> | null
+  proxies: ReadonlyMap<Primitive, Primitive> | null
   /** A rough copy of all of it, which holds only while it is as it was saved. */
-  sketch?: readonly Drawable[]
+  loadPreview?: readonly Drawable[]
   /** It is that copy, of a model that is still on its way. */
-  isSketch?: boolean
+  isLoadPreview?: boolean
   /** Its textures are still on their way. */
   isUntextured?: boolean
   /** Of two equal depths, as in most engines. Otherwise the first drawn stays. */
   laterWinsTies?: boolean
 }
 
-interface Listing {
-  singles: Drawable[]
+interface DrawList {
+  partDrawables: Drawable[]
   hidden?: Uint8Array
   drawables: Drawable[]
 }
 
-export const asSaved = (scene: Scene): Arrangement => ({
+export const savedArrangement = (scene: Scene): Arrangement => ({
   nodes: scene.nodes,
   parts: savedParts(scene),
   bounds: scene.bounds,
-  hidden: undrawnAsSaved(scene.nodes),
+  hidden: hiddenByLevelOrFile(scene.nodes),
 })
 
-const lists = (listing: Listing | null, singles: Drawable[], hidden?: Uint8Array): listing is Listing =>
-  listing?.singles === singles &&
+const isDrawListFor = (listing: DrawList | null, singles: Drawable[], hidden?: Uint8Array): listing is DrawList =>
+  listing?.partDrawables === singles &&
   (listing.hidden === hidden || singles.every(({ part }) => !listing.hidden?.[part.node] === !hidden?.[part.node]))
 
 /** A Scene's buffers and textures on one context. */
 export class GpuScene {
   readonly textures: SceneTextures
   /** It is disposed of with this. */
-  sketch: GpuScene | null = null
-  private readonly looks = new Map<string, Look>()
+  loadPreview: GpuScene | null = null
+  private readonly materials = new Map<string, GpuMaterial>()
   private readonly geometry: GeometryStore
-  private readonly batches: Batches
-  private readonly deformations: Deformations
-  private saved: Listing | null = null
-  private listing: Listing | null = null
+  private readonly batches: BatchCache
+  private readonly deformations: DeformationStore
+  private savedDrawList: DrawList | null = null
+  private drawList: DrawList | null = null
   private last: {
     parts: readonly Part[]
     variant: number | null
@@ -91,97 +91,103 @@ export class GpuScene {
   ) {
     this.textures = new SceneTextures(gl, scene)
     this.geometry = new GeometryStore(gl)
-    this.batches = new Batches(gl)
-    this.deformations = new Deformations(gl)
+    this.batches = new BatchCache(gl)
+    this.deformations = new DeformationStore(gl)
   }
 
   /** Makes the looks and merges the small parts. After this it can be drawn. */
-  *arrange(): Work {
+  *prepare(): GpuTask {
     const { scene } = this
-    const { parts, hidden } = asSaved(scene)
-    this.looks.clear()
+    const { parts, hidden } = savedArrangement(scene)
+    this.materials.clear()
     this.last = null
     for (const primitive of scene.meshes.flatMap((mesh) => mesh.primitives))
-      for (const material of Object.values(primitive.variants ?? {})) this.lookOf(primitive, material, scene.materials)
+      for (const material of Object.values(primitive.variants ?? {}))
+        this.getMaterial(primitive, material, scene.materials)
     yield 0
-    const singles = this.singlesOf(parts, null, scene.materials)
+    const singles = this.getPartDrawables(parts, null, scene.materials)
     const drawables: Drawable[] = []
-    for (const drawable of this.batches.of(singles, ({ part }) => !hidden?.[part.node])) {
+    for (const drawable of this.batches.update(singles, ({ part }) => !hidden?.[part.node])) {
       drawables.push(drawable)
       yield 0
     }
-    this.saved = this.listing = { singles, hidden, drawables }
+    this.savedDrawList = this.drawList = { partDrawables: singles, hidden, drawables }
   }
 
   /** Uploads the geometry that is shown at first, as it arrives. */
-  *fill(): Work {
-    for (const { part, geometry } of this.saved?.drawables ?? [])
-      for (let run = 0; run < runCount(part.source); run++)
-        if (!geometry.holds(part.source, run)) yield* geometry.fill(part.source, run)
+  *uploadGeometry(): GpuTask {
+    for (const { part, geometry } of this.savedDrawList?.drawables ?? [])
+      for (let run = 0; run < chunkCount(part.source); run++)
+        if (!geometry.has(part.source, run)) yield* geometry.upload(part.source, run)
   }
 
   /** The importer's, and those from decoding and binding the images. */
   get warnings(): string[] {
-    const ofLooks = new Set([...this.looks.values()].flatMap(({ warning }) => warning ?? []))
+    const ofLooks = new Set([...this.materials.values()].flatMap(({ warning }) => warning ?? []))
     return [...this.scene.warnings, ...this.textures.warnings, ...ofLooks]
   }
 
-  posed(arrangement: Arrangement): PosedModel {
+  pose(arrangement: Arrangement): PosedModel {
     const { parts, variant = null, pose, hidden } = arrangement
-    const materials = tracked(this.scene.materials, 'materials', pose?.clip ?? null, pose?.time ?? 0)
-    const singles = this.singlesOf(parts, variant, materials)
-    if (!lists(this.listing, singles, hidden))
-      this.listing = { singles, hidden, drawables: [...this.batches.of(singles, ({ part }) => !hidden?.[part.node])] }
-    const sketch = this.listing === this.saved ? this.sketch?.saved?.drawables : undefined
+    const materials = applyTracks(this.scene.materials, 'materials', pose?.clip ?? null, pose?.time ?? 0)
+    const singles = this.getPartDrawables(parts, variant, materials)
+    if (!isDrawListFor(this.drawList, singles, hidden))
+      this.drawList = {
+        partDrawables: singles,
+        hidden,
+        drawables: [...this.batches.update(singles, ({ part }) => !hidden?.[part.node])],
+      }
+    const sketch = this.drawList === this.savedDrawList ? this.loadPreview?.savedDrawList?.drawables : undefined
     return {
       ...arrangement,
       scene: this.scene,
-      singles,
-      drawables: this.listing.drawables,
+      partDrawables: singles,
+      drawables: this.drawList.drawables,
       textures: this.textures,
       deformations: this.deformations,
-      standIns: null,
-      sketch,
+      proxies: null,
+      loadPreview: sketch,
     }
   }
 
   dispose(): void {
-    for (const held of [this.textures, this.geometry, this.batches, this.deformations, this.sketch]) held?.dispose()
+    for (const held of [this.textures, this.geometry, this.batches, this.deformations, this.loadPreview])
+      held?.dispose()
   }
 
-  private singlesOf(parts: readonly Part[], variant: number | null, materials: readonly Material[]): Drawable[] {
+  private getPartDrawables(parts: readonly Part[], variant: number | null, materials: readonly Material[]): Drawable[] {
     if (this.last?.parts !== parts || this.last.variant !== variant || this.last.materials !== materials) {
       const singles = parts.map((part, index) => {
-        const look = this.lookOf(part.source, materialOf(part.source, variant), materials)
-        return drawableOf(index, part, look, this.geometry, this.deformations)
+        const look = this.getMaterial(part.source, materialOf(part.source, variant), materials)
+        return createDrawable(index, part, look, this.geometry, this.deformations)
       })
       this.last = { parts, variant, materials, singles }
     }
     return this.last.singles
   }
 
-  private lookOf(primitive: Primitive, material: number, materials: readonly Material[]): Look {
-    const key = lookKey(primitive, material)
-    const known = this.looks.get(key)
+  private getMaterial(primitive: Primitive, material: number, materials: readonly Material[]): GpuMaterial {
+    const key = gpuMaterialKey(primitive, material)
+    const known = this.materials.get(key)
     const look =
-      known?.material === materials[material] ? known : createLook(primitive, materials[material], this.textures)
-    this.looks.set(key, look)
+      known?.source === materials[material] ? known : createGpuMaterial(primitive, materials[material], this.textures)
+    this.materials.set(key, look)
     return look
   }
 }
 
 /** What shadows have to cover: the model as it stands now, and the way down to the ground. */
-export function reachOf({ bounds, posedBounds }: Arrangement & { bounds: Box }, upAxis: UpAxis): Box {
+export function shadowBounds({ bounds, posedBounds }: Arrangement & { bounds: Box }, upAxis: UpAxis): Box {
   const { min, max } = posedBounds ?? bounds
   const floor = (axis: number): number => Math.min(min[axis], bounds.min[axis])
   return { min: upAxis === 'y' ? [min[0], floor(1), min[2]] : [min[0], min[1], floor(2)], max }
 }
 
 /** The model with its stand-ins in the place of what they stand for, or else as its sketch. */
-export function coarse(model: PosedModel): PosedModel {
-  if (!model.standIns && model.sketch) return { ...model, drawables: model.sketch, isUntextured: false }
+export function withProxies(model: PosedModel): PosedModel {
+  if (!model.proxies && model.loadPreview) return { ...model, drawables: model.loadPreview, isUntextured: false }
   const drawables = model.drawables.map((drawable) => {
-    const primitive = model.standIns?.get(drawable.part.primitive)
+    const primitive = model.proxies?.get(drawable.part.primitive)
     return primitive ? { ...drawable, part: { ...drawable.part, primitive, source: primitive } } : drawable
   })
   return { ...model, drawables }

@@ -1,44 +1,47 @@
 import { createTexture, setTextureParameters } from 'twgl.js'
-import { tracked } from '@core/animation/tracks'
+import { applyTracks } from '@core/animation/tracks'
 import type { Camera } from '@core/camera/camera'
-import { ALBEDO_TABLE_SIZE, albedoTable } from '@core/light/albedo-table'
+import { ALBEDO_TABLE_SIZE, computeAlbedoTable } from '@core/light/albedo-table'
 import type { Environment } from '@core/light/environment'
 import { environmentFromWorld, type Lighting } from '@core/light/lighting'
 import { basisElements, column, IDENTITY, invertAffine, multiply, type Mat4 } from '@core/math/mat4'
 import { normalize, scale, ZERO } from '@core/math/vec3'
 import { worldMatrices } from '@core/scene/parts'
 import type { SceneLight } from '@core/scene/scene'
-import { hiddenAsSaved } from '@core/scene/tree'
+import { hiddenInFile } from '@core/scene/tree'
 import type { PosedModel } from './gpu-scene'
-import type { Shader } from './programs'
+import type { ShaderInputs } from './programs'
 import { viewScaleOf } from './uniforms'
 
 /** All that lights a picture. */
-export interface Stage {
+export interface LightSetup {
   environment: Environment
   lighting: Lighting
 }
 
-export type Lamp = SceneLight & { worldFromLamp: Mat4 }
+export type PunctualLight = SceneLight & { worldFromLight: Mat4 }
 
 /** The model's own lights as they are now. One that is out is black. */
-export function lampsOf({ scene, nodes, pose, hidden }: PosedModel, { fileLights }: Lighting): Lamp[] {
-  const lights = fileLights ? tracked(scene.lights, 'lights', pose?.clip ?? null, pose?.time ?? 0) : []
+export function getPunctualLights(
+  { scene, nodes, pose, hidden }: PosedModel,
+  { fileLights }: Lighting,
+): PunctualLight[] {
+  const lights = fileLights ? applyTracks(scene.lights, 'lights', pose?.clip ?? null, pose?.time ?? 0) : []
   if (lights.length === 0) return []
   // Isolating a part hides the lights' nodes too, but only the file or its clip puts them out.
-  const isOut = hiddenAsSaved(nodes)
+  const isOut = hiddenInFile(nodes)
   const worldFromNode = worldMatrices(nodes)
   return lights.map((light) => ({
     ...light,
     color: isOut[light.node] && hidden?.[light.node] ? ZERO : light.color,
-    worldFromLamp: worldFromNode[light.node],
+    worldFromLight: worldFromNode[light.node],
   }))
 }
 
 /** For lamp-reach.glsl. */
-export function lampShader(lights: readonly Lamp[], camera: Camera): Shader {
+export function punctualLightInputs(lights: readonly PunctualLight[], camera: Camera): ShaderInputs {
   if (lights.length === 0) return { defines: ['LAMP_COUNT 0'], uniforms: {} }
-  const frames = lights.map(({ worldFromLamp }) => multiply(camera.viewFromWorld, worldFromLamp))
+  const frames = lights.map(({ worldFromLight: worldFromLamp }) => multiply(camera.viewFromWorld, worldFromLamp))
   const uniforms = {
     u_unitsPerScaled: 1 / viewScaleOf(camera),
     u_lampPlaces: lights.flatMap(({ kind, range }, i) => [
@@ -60,12 +63,12 @@ let albedo: Float32Array | undefined
 
 /** The environment of one painter. Pictures drawn in turns cannot share it, since a new one replaces its textures. */
 export class EnvironmentLight {
-  private readonly table: WebGLTexture
-  private held: { environment: Environment; texture: WebGLTexture; panorama: WebGLTexture | null } | null = null
+  private readonly albedoTexture: WebGLTexture
+  private uploaded: { environment: Environment; texture: WebGLTexture; panorama: WebGLTexture | null } | null = null
 
   constructor(private readonly gl: WebGL2RenderingContext) {
-    this.table = createTexture(gl, {
-      src: (albedo ??= albedoTable()),
+    this.albedoTexture = createTexture(gl, {
+      src: (albedo ??= computeAlbedoTable()),
       width: ALBEDO_TABLE_SIZE,
       height: ALBEDO_TABLE_SIZE,
       internalFormat: gl.RGBA16F,
@@ -77,18 +80,18 @@ export class EnvironmentLight {
   }
 
   /** For environment.glsl, tone.glsl and layers.glsl. */
-  shader({ environment, lighting }: Stage, { view, viewFromWorld }: Camera): Shader {
-    if (this.held?.environment !== environment) this.upload(environment)
+  inputs({ environment, lighting }: LightSetup, { view, viewFromWorld }: Camera): ShaderInputs {
+    if (this.uploaded?.environment !== environment) this.upload(environment)
     const turn = multiply(environmentFromWorld(lighting, view.upAxis), invertAffine(viewFromWorld) ?? IDENTITY)
     return {
       defines: [`TONE_${lighting.toneMapping}`],
       uniforms: {
-        u_reflections: this.held?.texture,
-        ...(this.held?.panorama && { u_panorama: this.held.panorama }),
+        u_reflections: this.uploaded?.texture,
+        ...(this.uploaded?.panorama && { u_panorama: this.uploaded.panorama }),
         u_roughestLevel: environment.levels.length - 1,
         u_diffuse: environment.diffuse,
         u_environmentFromView: basisElements(turn),
-        u_albedoTable: this.table,
+        u_albedoTable: this.albedoTexture,
         u_exposure: 2 ** lighting.exposureStops,
       },
     }
@@ -98,8 +101,8 @@ export class EnvironmentLight {
     const { gl } = this
     const { size, levels, backdrop } = environment
     const texture = gl.createTexture()
-    gl.deleteTexture(this.held?.texture ?? null)
-    gl.deleteTexture(this.held?.panorama ?? null)
+    gl.deleteTexture(this.uploaded?.texture ?? null)
+    gl.deleteTexture(this.uploaded?.panorama ?? null)
     gl.bindTexture(gl.TEXTURE_CUBE_MAP, texture)
     gl.texStorage2D(gl.TEXTURE_CUBE_MAP, levels.length, gl.RGB9_E5, size, size)
     levels.forEach((texels, level) => {
@@ -128,6 +131,6 @@ export class EnvironmentLight {
         ...{ internalFormat: gl.RGB9_E5, format: gl.RGB, type: gl.UNSIGNED_INT_5_9_9_9_REV },
         ...{ minMag: gl.LINEAR, wrapS: gl.REPEAT, wrapT: gl.CLAMP_TO_EDGE },
       })
-    this.held = { environment, texture, panorama: panorama ?? null }
+    this.uploaded = { environment, texture, panorama: panorama ?? null }
   }
 }

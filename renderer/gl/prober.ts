@@ -1,41 +1,41 @@
 import { pointOnRay, rayThrough, type Pixel } from '@core/camera/camera'
 import type { GpuReport } from '@core/ipc/job'
 import { IDENTITY, multiply } from '@core/math/mat4'
-import type { Reading } from '@core/probe/probe'
-import { gatherVertices } from '@core/scene/gather-vertices'
-import { tightestAround } from '@core/scene/parts'
-import { cornerOf, isHeavy } from '@core/scene/scene'
-import { candidatesAt, type Candidate } from '@core/spatial/candidates'
-import { MANY_PARTS } from './batches'
+import type { PixelReading } from '@core/probe/probe'
+import { findTightestPart } from '@core/scene/parts'
+import { isHeavy, vertexAtCorner } from '@core/scene/scene'
+import { gatherVertices } from '@core/scene/vertices'
+import { findPickCandidates, type PickCandidate } from '@core/spatial/pick-candidates'
+import { MIN_PARTS_TO_BATCH } from './batches'
 import { depthModeFor } from './depth-mode'
 import { resetState, type Device } from './device'
-import { drawModel } from './draw-model'
 import type { Drawable } from './drawable'
-import { areEqual, tokenOf } from './frames/same-shot'
+import { areKeysEqual, identityOf } from './frames/change-detection'
+import type { GpuTask } from './frames/gpu-task'
 import type { Scheduler } from './frames/scheduler'
-import type { Work } from './frames/work'
 import { GeometryStore } from './geometry'
 import type { PosedModel } from './gpu-scene'
-import { pointScaleOf, type Sight } from './shot'
-import { CAP_NUMBER, Silhouettes } from './silhouettes'
-import { Target } from './target'
+import { drawModel } from './passes/draw-model'
+import { CAP_PART_NUMBER, SilhouettePass } from './passes/silhouettes'
+import { pointScaleOf, type SceneView } from './render-request'
+import { RenderTarget } from './render-target'
 import { HIT_FORMAT, type TexelReader } from './texel-reader'
-import { frontOf } from './uniforms'
+import { frontDistance } from './uniforms'
 
 export interface ProbeOptions {
   /** Only these are drawn, and only at the pixel. */
-  candidates?: readonly Candidate[] | null
+  candidates?: readonly PickCandidate[] | null
   /** It must abort when the model is closed, or the rest of the drawing would upload that model again. */
   signal?: AbortSignal
 }
 
 /** Measures what is drawn at a pixel, in a picture of its own without multisampling. It never blocks. */
 export class Prober {
-  private readonly hits: Target
-  private readonly silhouettes: Silhouettes
-  private readonly scraps: GeometryStore
+  private readonly hits: RenderTarget
+  private readonly silhouettes: SilhouettePass
+  private readonly candidateGeometry: GeometryStore
   /** What all of `hits` holds, so that moving the cursor over a still picture draws nothing. */
-  private whole: unknown[] = []
+  private drawnKey: unknown[] = []
   private queue: Promise<unknown> = Promise.resolve()
 
   constructor(
@@ -44,13 +44,13 @@ export class Prober {
     private readonly reader: TexelReader,
     private readonly scheduler: Scheduler,
   ) {
-    this.silhouettes = new Silhouettes(device)
-    this.hits = new Target(device.gl)
-    this.scraps = new GeometryStore(device.gl)
+    this.silhouettes = new SilhouettePass(device)
+    this.hits = new RenderTarget(device.gl)
+    this.candidateGeometry = new GeometryStore(device.gl)
   }
 
   /** Null over the background, and once it has been given up. */
-  probe(sight: Sight, pixel: Pixel, options: ProbeOptions): Promise<Reading | null> {
+  probe(sight: SceneView, pixel: Pixel, options: ProbeOptions): Promise<PixelReading | null> {
     this.scheduler.holdRefining()
     const reading = this.queue
       .then(() => this.read(sight, pixel, options))
@@ -60,7 +60,11 @@ export class Prober {
     return reading
   }
 
-  private async read(sight: Sight, pixel: Pixel, { candidates, signal }: ProbeOptions): Promise<Reading | null> {
+  private async read(
+    sight: SceneView,
+    pixel: Pixel,
+    { candidates, signal }: ProbeOptions,
+  ): Promise<PixelReading | null> {
     signal?.throwIfAborted()
     const { model, camera, section } = sight
     const { width, height } = camera.size
@@ -71,56 +75,67 @@ export class Prober {
     // Merged parts have no numbers of their own.
     const few =
       candidates ??
-      (model.parts.length >= MANY_PARTS ? candidatesAt(model.parts, camera, pixel, pointScaleOf(sight)) : null)
-    const drawables = few ? few.flatMap((candidate) => this.drawableOf(model, candidate)) : model.drawables
-    const subject = [tokenOf(model), camera, section, sight.pointSize]
-    if (few || !areEqual(this.whole, subject)) {
+      (model.parts.length >= MIN_PARTS_TO_BATCH
+        ? findPickCandidates(model.parts, camera, pixel, pointScaleOf(sight))
+        : null)
+    const drawables = few ? few.flatMap((candidate) => this.candidateDrawables(model, candidate)) : model.drawables
+    const subject = [identityOf(model), camera, section, sight.pointSize]
+    if (few || !areKeysEqual(this.drawnKey, subject)) {
       const work = this.draw(sight, { ...model, drawables }, few && [x, y])
       if (isHeavy(model.scene) && !few) await this.scheduler.run(work, 'readout', signal)
-      else this.scheduler.now(work)
-      this.scraps.dispose()
-      this.whole = few ? [] : subject
+      else this.scheduler.runNow(work)
+      this.candidateGeometry.dispose()
+      this.drawnKey = few ? [] : subject
     }
 
     resetState(this.device)
     const { partNumber, behindFront, depth } = await this.reader.read(this.hits, x, y)
     const measured = depthModeFor(camera.mapping, this.report).decode(depth)
     if (partNumber === 0) return null
-    if (partNumber === CAP_NUMBER) {
-      const distance = frontOf(camera, IDENTITY) + behindFront
+    if (partNumber === CAP_PART_NUMBER) {
+      const distance = frontDistance(camera, IDENTITY) + behindFront
       const solids = drawables.filter(({ index }) => section?.capped?.[index])
-      const around = tightestAround(
+      const around = findTightestPart(
         solids.map(({ part }) => part),
         pointOnRay(rayThrough(camera, pixel), distance),
       )
       return { part: solids[around].index, distance, measured, isOnCap: true }
     }
-    const { worldFromPositions, primitive } = model.singles[partNumber - 1].part
-    const front = frontOf(camera, multiply(camera.viewFromWorld, worldFromPositions), primitive.bounds)
+    const { worldFromPositions, primitive } = model.partDrawables[partNumber - 1].part
+    const front = frontDistance(camera, multiply(camera.viewFromWorld, worldFromPositions), primitive.bounds)
     return { part: partNumber - 1, distance: front + behindFront, measured }
   }
 
   /** The triangles keep their part's matrices and box, so the GPU gives them the very depth that the whole part has. */
-  private drawableOf({ singles, hidden }: PosedModel, { part: index, triangles }: Candidate): Drawable[] {
+  private candidateDrawables(
+    { partDrawables: singles, hidden }: PosedModel,
+    { part: index, triangles }: PickCandidate,
+  ): Drawable[] {
     const { part } = singles[index]
     if (hidden?.[part.node] || triangles?.length === 0) return []
-    if (!triangles || singles[index].deforming) return [singles[index]]
+    if (!triangles || singles[index].deformation) return [singles[index]]
     const vertices = Array.from(triangles).flatMap((triangle) =>
-      [0, 1, 2].map((k) => cornerOf(part.primitive, 3 * triangle + k)),
+      [0, 1, 2].map((k) => vertexAtCorner(part.primitive, 3 * triangle + k)),
     )
     const primitive = { ...part.primitive, ...gatherVertices(part.primitive, vertices), indices: null }
-    return [{ ...singles[index], part: { ...part, primitive, source: primitive }, geometry: this.scraps }]
+    return [{ ...singles[index], part: { ...part, primitive, source: primitive }, geometry: this.candidateGeometry }]
   }
 
-  private *draw({ camera, section, pixelRatio, pointSize }: Sight, model: PosedModel, only: Pixel | null): Work {
+  private *draw({ camera, section, pixelRatio, pointSize }: SceneView, model: PosedModel, only: Pixel | null): GpuTask {
     const { gl } = this.device
-    const frame = { camera, pixelRatio, pointSize, cut: section, depthMode: depthModeFor(camera.mapping, this.report) }
+    const frame = {
+      camera,
+      pixelRatio,
+      pointSize,
+      sectionPlane: section,
+      depthMode: depthModeFor(camera.mapping, this.report),
+    }
     const resume = (): void => this.hits.bind({ ...camera.size, color: HIT_FORMAT, depth: frame.depthMode.attachment })
     if (only) gl.enable(gl.SCISSOR_TEST)
     if (only) gl.scissor(...only, 1, 1)
     const drawCap = yield* this.silhouettes.prepareCap(model, frame, section, true)
     resume()
     gl.clearBufferuiv(gl.COLOR, 0, [0, 0, 0, 0])
-    yield* drawModel(this.device, model, { ...frame, resume, program: 'probe', drawCap })
+    yield* drawModel(this.device, model, { ...frame, bindTarget: resume, program: 'probe', drawCap })
   }
 }

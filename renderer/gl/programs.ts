@@ -51,7 +51,7 @@ const SOURCES = {
 export type ProgramName = keyof typeof SOURCES
 
 /** What one concern adds to a program. */
-export interface Shader {
+export interface ShaderInputs {
   /** Each is the text after a `#define`. */
   defines: string[]
   uniforms: Record<string, unknown>
@@ -60,7 +60,7 @@ export interface Shader {
 export const definesOf = (flags: Record<string, boolean>): string[] => Object.keys(flags).filter((name) => flags[name])
 
 /** Compiles each variant of a program when it is first needed. */
-export class Programs {
+export class ProgramCache {
   private readonly compiled = new Map<string, ProgramInfo>()
 
   constructor(private readonly gl: WebGL2RenderingContext) {}
@@ -91,13 +91,13 @@ export class Programs {
     } catch (error) {
       log += messageOf(error)
     }
-    if (this.gl.isContextLost()) return this.inert()
+    if (this.gl.isContextLost()) return this.createInertProgram()
     console.error(log)
     throw new Error(`The graphics driver could not compile the "${name}" shader.`)
   }
 
   /** A context can be lost in the middle of a frame, before its event comes. The rest of that frame does nothing. */
-  private inert(): ProgramInfo {
+  private createInertProgram(): ProgramInfo {
     const program = this.gl.createProgram()
     return { program, uniformLocations: {}, attribLocations: {}, uniformSetters: {}, attribSetters: {} }
   }

@@ -3,8 +3,8 @@ import { setUniforms } from 'twgl.js'
 import { INTEGER_BITS, type DepthFormat } from '@core/depth/setup'
 import type { GpuReport } from '@core/ipc/job'
 import { beginDepthTest, DEPTH_ATTACHMENTS, setClipRange } from './depth-mode'
-import { drawScreen, gpuName, type Device } from './device'
-import { Target } from './target'
+import { drawFullScreen, gpuName, type Device } from './device'
+import { RenderTarget } from './render-target'
 import { HIT_FORMAT, type TexelReader } from './texel-reader'
 
 /** Window depths that lie between the codes of both integer formats, and that the GL range can express exactly. */
@@ -12,15 +12,15 @@ const TEST_DEPTHS = [0.25 + 2 ** -25, 0.25 + 2 ** -18 + 3 * 2 ** -25]
 /** Only the 0..1 range can reach a depth this small. */
 const TINY_DEPTH = 3 * 2 ** -40
 
-export function selfTest(device: Device, reader: TexelReader): GpuReport {
+export function testDepthSupport(device: Device, reader: TexelReader): GpuReport {
   const { gl, programs } = device
-  const target = new Target(gl)
+  const target = new RenderTarget(gl)
 
   function stored(format: DepthFormat, range: 'gl' | 'd3d', ndc: number): number {
     target.bind({ width: 1, height: 1, color: HIT_FORMAT, depth: DEPTH_ATTACHMENTS[format] })
     beginDepthTest(device, { range, reversed: false, format })
     setUniforms(programs.use('blank'), { u_depth: ndc })
-    drawScreen(device)
+    drawFullScreen(device)
     return reader.readNow(target, 0, 0).depth
   }
 

@@ -1,9 +1,8 @@
 import { isSrgbIn, TEXTURE_SLOTS, type TextureSlot, type TextureUse } from '@core/scene/material'
 import { whenArrived } from '@core/scene/receiver'
 import type { Scene, SceneImage } from '@core/scene/scene'
-import { gpuCaughtUp } from './frames/pause'
+import { waitForGpu, type GpuTask } from './frames/gpu-task'
 import type { Scheduler } from './frames/scheduler'
-import type { Work } from './frames/work'
 
 const GL = WebGL2RenderingContext
 const WRAPS = { repeat: GL.REPEAT, clamp: GL.CLAMP_TO_EDGE, mirror: GL.MIRRORED_REPEAT }
@@ -18,7 +17,7 @@ const ANISOTROPY = 8
 const STRIP_TEXELS = 1 << 17
 
 /** The texels are data: no colour profile is applied, and colour is kept where alpha is zero. */
-const AS_STORED: ImageBitmapOptions = { premultiplyAlpha: 'none', colorSpaceConversion: 'none' }
+const RAW_BITMAP_OPTIONS: ImageBitmapOptions = { premultiplyAlpha: 'none', colorSpaceConversion: 'none' }
 
 export async function decodeImage(
   { bytes, mimeType, size, isDecoded }: SceneImage,
@@ -29,17 +28,17 @@ export async function decodeImage(
     isDecoded && size
       ? new ImageData(new Uint8ClampedArray(bytes), size.width)
       : new Blob([bytes.slice()], { type: mimeType })
-  const bitmap = await createImageBitmap(source, AS_STORED)
+  const bitmap = await createImageBitmap(source, RAW_BITMAP_OPTIONS)
   if (Math.max(bitmap.width, bitmap.height) <= largestSide) return bitmap
   const [resizeWidth, resizeHeight] = [bitmap.width, bitmap.height].map((side) => Math.min(side, largestSide))
-  return createImageBitmap(bitmap, { ...AS_STORED, resizeWidth, resizeHeight, resizeQuality: 'high' }).finally(() =>
-    bitmap.close(),
+  return createImageBitmap(bitmap, { ...RAW_BITMAP_OPTIONS, resizeWidth, resizeHeight, resizeQuality: 'high' }).finally(
+    () => bitmap.close(),
   )
 }
 
-const keyOf = (image: number, isSrgb: boolean): string => `${image} ${isSrgb}`
+const textureKey = (image: number, isSrgb: boolean): string => `${image} ${isSrgb}`
 
-export interface Binding {
+export interface TextureBinding {
   texture: WebGLTexture
   sampler: WebGLSampler
 }
@@ -49,21 +48,22 @@ export class SceneTextures {
   readonly warnings: string[] = []
   private readonly textures = new Map<string, WebGLTexture>()
   private readonly samplers = new Map<string, WebGLSampler>()
-  private readonly spacesByImage: Set<boolean>[]
+  private readonly colorSpacesByImage: Set<boolean>[]
 
   /** Each texture has its name at once, so that looks can be made before its texels are there. */
   constructor(
     private readonly gl: WebGL2RenderingContext,
     private readonly scene: Scene,
   ) {
-    this.spacesByImage = scene.images.map(() => new Set<boolean>())
+    this.colorSpacesByImage = scene.images.map(() => new Set<boolean>())
     for (const { textures } of scene.materials) {
       for (const slot of TEXTURE_SLOTS)
-        if (textures[slot]) this.spacesByImage[textures[slot].image].add(isSrgbIn(textures[slot], slot))
+        if (textures[slot]) this.colorSpacesByImage[textures[slot].image].add(isSrgbIn(textures[slot], slot))
     }
     scene.images.forEach(({ bytes }, image) => {
       if (bytes.length > 0)
-        for (const isSrgb of this.spacesByImage[image]) this.textures.set(keyOf(image, isSrgb), gl.createTexture())
+        for (const isSrgb of this.colorSpacesByImage[image])
+          this.textures.set(textureKey(image, isSrgb), gl.createTexture())
     })
   }
 
@@ -79,17 +79,17 @@ export class SceneTextures {
         signal?.throwIfAborted()
         if (image.bytes.length === 0) continue
         const bitmap = await decodeImage(image, largestSide).catch(() => null)
-        if (bitmap) await scheduler.run(this.fill(index, bitmap), 'upload', signal).finally(() => bitmap.close())
-        else this.giveUp(index)
+        if (bitmap) await scheduler.run(this.uploadImage(index, bitmap), 'upload', signal).finally(() => bitmap.close())
+        else this.discardImage(index)
       }
     }
     await Promise.all([work(), work(), work()])
   }
 
   /** Null if the image could not be decoded. */
-  binding(use: TextureUse, slot: TextureSlot): Binding | null {
-    const texture = this.textures.get(keyOf(use.image, isSrgbIn(use, slot)))
-    return texture ? { texture, sampler: this.sampler(use) } : null
+  getBinding(use: TextureUse, slot: TextureSlot): TextureBinding | null {
+    const texture = this.textures.get(textureKey(use.image, isSrgbIn(use, slot)))
+    return texture ? { texture, sampler: this.getSampler(use) } : null
   }
 
   dispose(): void {
@@ -97,21 +97,21 @@ export class SceneTextures {
     for (const sampler of this.samplers.values()) this.gl.deleteSampler(sampler)
   }
 
-  private giveUp(image: number): void {
+  private discardImage(image: number): void {
     this.warnings.push(`Texture "${this.scene.images[image].name}" is damaged, or too large to decode.`)
-    for (const key of [keyOf(image, true), keyOf(image, false)]) {
+    for (const key of [textureKey(image, true), textureKey(image, false)]) {
       this.gl.deleteTexture(this.textures.get(key) ?? null)
       this.textures.delete(key)
     }
   }
 
   /** In strips, since the UI thread copies what it uploads. */
-  private *fill(image: number, bitmap: ImageBitmap): Work {
+  private *uploadImage(image: number, bitmap: ImageBitmap): GpuTask {
     const { gl } = this
     const { width, height } = bitmap
     const rows = Math.ceil(STRIP_TEXELS / width)
-    for (const isSrgb of this.spacesByImage[image]) {
-      const bind = (): void => gl.bindTexture(gl.TEXTURE_2D, this.textures.get(keyOf(image, isSrgb)) ?? null)
+    for (const isSrgb of this.colorSpacesByImage[image]) {
+      const bind = (): void => gl.bindTexture(gl.TEXTURE_2D, this.textures.get(textureKey(image, isSrgb)) ?? null)
       bind()
       const levels = 1 + Math.floor(Math.log2(Math.max(width, height)))
       gl.texStorage2D(gl.TEXTURE_2D, levels, isSrgb ? gl.SRGB8_ALPHA8 : gl.RGBA8, width, height)
@@ -130,14 +130,14 @@ export class SceneTextures {
         )
         gl.pixelStorei(gl.UNPACK_SKIP_ROWS, 0)
         // The driver clears the texture before its first strip, and the next would hold the UI thread until then.
-        yield row === 0 && height > rows ? gpuCaughtUp(gl) : 0
+        yield row === 0 && height > rows ? waitForGpu(gl) : 0
         bind()
       }
       gl.generateMipmap(gl.TEXTURE_2D)
     }
   }
 
-  private sampler({ wrap, nearest, minify }: TextureUse): WebGLSampler {
+  private getSampler({ wrap, nearest, minify }: TextureUse): WebGLSampler {
     const minFilter = MIN_FILTERS[minify.mipmaps][Number(minify.nearest)]
     const key = [...wrap, nearest, minFilter].join()
     const known = this.samplers.get(key)

@@ -2,26 +2,27 @@ import type { Camera } from '@core/camera/camera'
 import { heightAt, targetDistance } from '@core/camera/view'
 import { GL_RANGE_SPACING } from '@core/depth/precision'
 import { INTEGER_BITS } from '@core/depth/setup'
-import { colorScale, type DepthShading } from '@core/light/shading'
+import { depthColorScale, type DepthShading } from '@core/light/shading'
 import type { Box } from '@core/math/box'
 import { basisDeterminant, multiply, normalMatrix, scaling, translation, type Mat4 } from '@core/math/mat4'
 
 export type Uniforms = Record<string, unknown>
 
-export const channelsOf = (hex: number): number[] => [16, 8, 0].map((shift) => ((hex >> shift) & 255) / 255)
+export const rgbFromHex = (hex: number): number[] => [16, 8, 0].map((shift) => ((hex >> shift) & 255) / 255)
 
-export const premultiplied = (hex: number, opacity: number): number[] =>
-  [...channelsOf(hex), 1].map((channel) => channel * opacity)
+export const premultipliedFromHex = (hex: number, opacity: number): number[] =>
+  [...rgbFromHex(hex), 1].map((channel) => channel * opacity)
 
 /** A power of two that brings view space near unit size. */
 export const viewScaleOf = ({ view }: Camera): number =>
   2 ** -Math.round(Math.log2(heightAt(view.lens, targetDistance(view.pose))))
 
-const evenly = (factor: number): Mat4 => scaling([factor, factor, factor])
+const uniformScaling = (factor: number): Mat4 => scaling([factor, factor, factor])
 
-export const scaledViewFromWorld = (camera: Camera): Mat4 => multiply(evenly(viewScaleOf(camera)), camera.viewFromWorld)
+export const scaledViewFromWorld = (camera: Camera): Mat4 =>
+  multiply(uniformScaling(viewScaleOf(camera)), camera.viewFromWorld)
 export const clipFromScaledView = (camera: Camera): Mat4 =>
-  multiply(camera.clipFromView, evenly(1 / viewScaleOf(camera)))
+  multiply(camera.clipFromView, uniformScaling(1 / viewScaleOf(camera)))
 
 /** For project.glsl, depth.glsl and precision.glsl. */
 export function cameraUniforms(camera: Camera): Uniforms {
@@ -42,17 +43,17 @@ export function cameraUniforms(camera: Camera): Uniforms {
 }
 
 /** The distance at which a part begins, and that its depth is counted from. `bounds` hold its positions. */
-export function frontOf({ mapping }: Camera, m: Mat4, bounds?: Box): number {
+export function frontDistance({ mapping }: Camera, m: Mat4, bounds?: Box): number {
   let front = bounds ? -m[14] : 0
   for (let k = 0; bounds && k < 3; k++) front -= Math.max(m[k * 4 + 2] * bounds.min[k], m[k * 4 + 2] * bounds.max[k])
   return Math.max(front, mapping.projection === 'ortho' ? mapping.near : 0)
 }
 
 /** For project.glsl. */
-export function placeUniforms(camera: Camera, viewFromPositions: Mat4, bounds?: Box): Uniforms {
+export function transformUniforms(camera: Camera, viewFromPositions: Mat4, bounds?: Box): Uniforms {
   const m = viewFromPositions
   const p = camera.clipFromView
-  const front = frontOf(camera, m, bounds)
+  const front = frontDistance(camera, m, bounds)
   return {
     u_viewFromPositions: m,
     u_normalMatrix: normalMatrix(m),
@@ -69,7 +70,10 @@ const LIFT_CODES = 4
  * For what is drawn on the model's surface: it is moved a little towards the eye along its lines of sight, and then by
  * `u_lift` in NDC depth, so that it stays in front under any depth set-up.
  */
-export function lifted({ mapping, view, viewFromWorld }: Camera): { liftedFromWorld: Mat4; u_lift: number } {
+export function computeOverlayBias({ mapping, view, viewFromWorld }: Camera): {
+  liftedFromWorld: Mat4
+  u_lift: number
+} {
   const { projection, reversed, format, range } = mapping
   const lift =
     projection === 'ortho' ? translation([0, 0, LIFT * view.lens.height]) : scaling([1 - LIFT, 1 - LIFT, 1 - LIFT])
@@ -82,7 +86,7 @@ export function lifted({ mapping, view, viewFromWorld }: Camera): { liftedFromWo
 
 /** For ramp.glsl. */
 export const rampUniforms = (colors: readonly number[]): Uniforms => ({
-  u_colors: colors.flatMap(channelsOf),
+  u_colors: colors.flatMap(rgbFromHex),
   u_colorCount: colors.length,
 })
 
@@ -90,7 +94,7 @@ const QUANTITIES: Record<DepthShading, number> = { 'depth-raw': 0, 'depth-linear
 
 /** For depth-view.frag. */
 export function depthViewUniforms(shading: DepthShading, camera: Camera, bounds: Box): Uniforms {
-  const { from, to, isLogarithmic, colors } = colorScale(shading, camera, bounds)
+  const { from, to, isLogarithmic, colors } = depthColorScale(shading, camera, bounds)
   return {
     u_quantity: QUANTITIES[shading],
     u_scale: isLogarithmic ? [Math.log2(from), Math.log2(to)] : [from, to],

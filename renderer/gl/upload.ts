@@ -1,9 +1,9 @@
+import { sumOf } from '@core/basics/collections'
 import { UserError } from '@core/basics/errors'
-import { sumOf } from '@core/basics/lists'
-import { whenWhole } from '@core/scene/receiver'
+import { whenSceneArrived } from '@core/scene/receiver'
 import { isHeavy, type Scene } from '@core/scene/scene'
-import { MANY_PARTS } from './batches'
-import { gpuCaughtUp } from './frames/pause'
+import { MIN_PARTS_TO_BATCH } from './batches'
+import { waitForGpu } from './frames/gpu-task'
 import type { Scheduler } from './frames/scheduler'
 import { GpuScene } from './gpu-scene'
 
@@ -17,13 +17,13 @@ export interface UploadOptions {
 }
 
 /** Posing, merging and framing a light model all read its vertices, which must then have arrived. */
-const isDrawnAsItArrives = (scene: Scene): boolean =>
+const canDrawWhileArriving = (scene: Scene): boolean =>
   isHeavy(scene) &&
   scene.nodes.every(({ skin, weights }) => skin === undefined && !weights?.some(Boolean)) &&
-  sumOf(scene.nodes, ({ mesh }) => scene.meshes[mesh ?? -1]?.primitives.length ?? 0) < MANY_PARTS
+  sumOf(scene.nodes, ({ mesh }) => scene.meshes[mesh ?? -1]?.primitives.length ?? 0) < MIN_PARTS_TO_BATCH
 
 /** The scene's arrays may still be arriving. Its geometry goes up first, and its textures as they are decoded. */
-export async function upload(
+export async function uploadScene(
   gl: WebGL2RenderingContext,
   scheduler: Scheduler,
   scene: Scene,
@@ -32,19 +32,19 @@ export async function upload(
   const uploading = new GpuScene(gl, scene)
   const hasManyTexels = sumOf(scene.images, ({ size }) => (size ? size.width * size.height : 0)) >= MANY_TEXELS
   async function geometry(textured: Promise<void>): Promise<void> {
-    if (!isDrawnAsItArrives(scene)) await whenWhole(scene)
+    if (!canDrawWhileArriving(scene)) await whenSceneArrived(scene)
     if (!hasManyTexels) await textured
-    await scheduler.run(uploading.arrange(), 'upload', signal)
+    await scheduler.run(uploading.prepare(), 'upload', signal)
     if (hasManyTexels || isHeavy(scene)) onDrawable?.(uploading, hasManyTexels)
-    await scheduler.run(uploading.fill(), 'upload', signal)
+    await scheduler.run(uploading.uploadGeometry(), 'upload', signal)
   }
   try {
     const textured = uploading.textures.load(scheduler, signal)
-    await Promise.all([textured, geometry(textured), whenWhole(scene)])
+    await Promise.all([textured, geometry(textured), whenSceneArrived(scene)])
     // Its looks were made for all its images.
     if (hasManyTexels && uploading.textures.warnings.length > 0)
-      await scheduler.run(uploading.arrange(), 'upload', signal)
-    await gpuCaughtUp(gl)
+      await scheduler.run(uploading.prepare(), 'upload', signal)
+    await waitForGpu(gl)
     signal?.throwIfAborted()
     if (gl.getError() === gl.OUT_OF_MEMORY) throw new UserError('It does not fit in graphics memory.')
     return uploading

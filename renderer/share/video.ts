@@ -9,20 +9,20 @@ import {
 } from 'mediabunny'
 import { UserError } from '@core/basics/errors'
 import type { Size } from '@core/camera/camera'
-import type { Requests } from '@core/ipc/contract'
-import { blankCanvas } from './canvas'
+import type { PageRequests } from '@core/ipc/contract'
+import { createBlankCanvas } from './canvas'
 
 /** H.264 in MP4, which plays everywhere, if this machine can encode it. Otherwise WebM. */
 export async function encodeVideo(
   size: Size,
   framesPerSecond: number,
   frames: AsyncIterable<ImageData>,
-): Promise<Requests['saveVideo']> {
+): Promise<PageRequests['saveVideo']> {
   const codec = await getFirstEncodableVideoCodec(['avc', 'vp9', 'vp8'], size)
   if (!codec) throw new UserError(`No video of ${size.width}×${size.height} pixels can be encoded on this machine.`)
   const target = new BufferTarget()
   const output = new Output({ format: codec === 'avc' ? new Mp4OutputFormat() : new WebMOutputFormat(), target })
-  const context = blankCanvas(size.width, size.height)
+  const context = createBlankCanvas(size.width, size.height)
   const source = new CanvasSource(context.canvas, { codec, bitrate: QUALITY_VERY_HIGH })
   output.addVideoTrack(source, { frameRate: framesPerSecond })
   try {

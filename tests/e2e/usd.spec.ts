@@ -3,18 +3,18 @@ import { dirname, join } from 'node:path'
 import { clipspace } from '../support/cli'
 import { writeFiles } from '../support/files'
 import { png } from '../support/models'
-import { layer, paint, SQUARE, UVS } from '../support/usd'
+import { paintMaterial, SQUARE, usdaLayer, UVS } from '../support/usd'
 import { expect, test } from './app'
 import { Picture } from './picture'
 
 const glowing = (name, color) =>
-  paint(
+  paintMaterial(
     `color3f inputs:emissiveColor = ${color}; color3f inputs:diffuseColor = (0, 0, 0); float inputs:ior = 1`,
   ).replaceAll('Paint', name)
 
 test('a variant can be picked, and a hidden prim switched on, which outlasts the next pick', async ({ start }) => {
   const file = writeFiles({
-    'a.usda': layer(`def Cube "Box" (variantSets = "paint"; variants = { string paint = "red" }) {
+    'a.usda': usdaLayer(`def Cube "Box" (variantSets = "paint"; variants = { string paint = "red" }) {
         variantSet "paint" = { "red" { rel material:binding = </Red> } "blue" { rel material:binding = </Blue> } }
       }
       def Cube "Proxy" { double size = 2.5; token purpose = "proxy"; rel material:binding = </Green> }
@@ -41,7 +41,9 @@ test("a texture's channel, scale, bias, colour space and black border are drawn"
   const inputs =
     'color3f inputs:diffuseColor.connect = <../T.outputs:rgb>; float inputs:roughness.connect = <../T.outputs:a>'
   const file = writeFiles({
-    'a.usda': layer(`def Mesh "M" { ${SQUARE}${wide} rel material:binding = </Paint> }\n${paint(inputs, nodes)}`),
+    'a.usda': usdaLayer(
+      `def Mesh "M" { ${SQUARE}${wide} rel material:binding = </Paint> }\n${paintMaterial(inputs, nodes)}`,
+    ),
     'a.png': png([[[55, 0, 255, 200]]]),
   })
   const halves = (shading) => {

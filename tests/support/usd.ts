@@ -1,6 +1,6 @@
 // Small USD layers, built in code.
 
-export const layer = (body, metadata = '') => `#usda 1.0\n(\n${metadata}\n)\n${body}\n`
+export const usdaLayer = (body, metadata = '') => `#usda 1.0\n(\n${metadata}\n)\n${body}\n`
 
 /** The unit square in the XY plane. */
 export const SQUARE = `int[] faceVertexCounts = [4]
@@ -10,11 +10,11 @@ export const SQUARE = `int[] faceVertexCounts = [4]
 export const UVS = `texCoord2f[] primvars:st = [(0, 0), (1, 0), (1, 1), (0, 1)] (interpolation = "vertex")\n`
 
 /** Transform ops, each as its declaration. */
-export const ops = (...declarations) =>
+export const xformOps = (...declarations) =>
   `${declarations.join('\n')}\nuniform token[] xformOpOrder = ${JSON.stringify(declarations.map((each) => /xformOp:[\w:]+/.exec(each)[0]))}\n`
 
 /** The material /Paint: a preview surface with these inputs, and other nodes beside it. */
-export const paint = (inputs, nodes = '') => `def Material "Paint" {
+export const paintMaterial = (inputs, nodes = '') => `def Material "Paint" {
   token outputs:surface.connect = </Paint/Surface.outputs:surface>
   def Shader "Surface" { uniform token info:id = "UsdPreviewSurface"\n${inputs} }
   ${nodes}
@@ -23,18 +23,18 @@ export const paint = (inputs, nodes = '') => `def Material "Paint" {
 const uint32s = (...values) => Buffer.from(Int32Array.from(values).buffer)
 const int64 = (value) => Buffer.from(BigInt64Array.of(BigInt(value)).buffer)
 const doubles = (...values) => Buffer.from(Float64Array.from(values).buffer)
-const sized = (...pieces) => Buffer.concat([int64(Buffer.concat(pieces).length), ...pieces])
+const withSize = (...pieces) => Buffer.concat([int64(Buffer.concat(pieces).length), ...pieces])
 
 /** As one LZ4 block of literals. */
-function packed(bytes) {
+function compressBytes(bytes) {
   const rest = bytes.length - 15
   const length = rest < 0 ? [bytes.length << 4] : [0xf0, ...Array(Math.floor(rest / 255)).fill(255), rest % 255]
-  return sized(Buffer.from([0, ...length]), bytes)
+  return withSize(Buffer.from([0, ...length]), bytes)
 }
 
 /** Each step at its full width. */
-const integers = (values) =>
-  packed(
+const compressIntegers = (values) =>
+  compressBytes(
     Buffer.concat([
       uint32s(0),
       Buffer.alloc(Math.ceil(values.length / 4), 255),
@@ -46,7 +46,7 @@ const integers = (values) =>
  * A binary layer of version 0.8. A spec is `{ name, fields, under }`, where a property's name begins with a dot, and
  * `describe` makes the fields' values with the functions that it is given.
  */
-export function crate(describe) {
+export function writeCrate(describe) {
   const tokens = ['']
   const strings = []
   const data = [Buffer.alloc(88)]
@@ -95,17 +95,17 @@ export function crate(describe) {
   }
   add({ name: '', ...root }, null, false)
 
-  const column = (key) => integers(rows.map((row) => row[key] ?? 0))
+  const column = (key) => compressIntegers(rows.map((row) => row[key] ?? 0))
   const text = Buffer.from(`${tokens.join('\0')}\0`)
   const sections = {
-    TOKENS: [int64(tokens.length), int64(text.length), packed(text)],
+    TOKENS: [int64(tokens.length), int64(text.length), compressBytes(text)],
     STRINGS: list(strings.map((index) => uint32s(index))),
     FIELDS: [
       int64(fields.length),
-      integers(fields.map(([name]) => name)),
-      packed(Buffer.concat(fields.map(([, value]) => value))),
+      compressIntegers(fields.map(([name]) => name)),
+      compressBytes(Buffer.concat(fields.map(([, value]) => value))),
     ],
-    FIELDSETS: [int64(fieldSets.length), integers(fieldSets)],
+    FIELDSETS: [int64(fieldSets.length), compressIntegers(fieldSets)],
     PATHS: [int64(paths.length), int64(rows.length), column('place'), column('name'), column('jump')],
     SPECS: [int64(rows.length), column('place'), column('set'), column('type')],
   }
@@ -119,7 +119,7 @@ export function crate(describe) {
 }
 
 /** It has each kind of arc, and names the layers sub.usda and b.usda. */
-export const CRATE_WITH_ARCS = crate((a) => {
+export const CRATE_WITH_ARCS = writeCrate((a) => {
   const cube = (name, fields = {}, under = []) => ({
     name,
     fields: { specifier: a.def, typeName: a.token('Cube'), ...fields },

@@ -10,10 +10,10 @@ export const chosenBlenderFile = (): string => join(dataFolder(), 'blender.txt')
 const newestFirst = new Intl.Collator('en', { numeric: true })
 
 /** The program itself, where a macOS bundle or an installation's folder is given. */
-export const programIn = (path: string): string | undefined =>
+export const findProgramIn = (path: string): string | undefined =>
   ['', 'Contents/MacOS/Blender', 'blender.exe', 'blender'].map((inner) => join(path, inner)).find(DISK.isFile)
 
-function chosen(): string[] {
+function readChosenPath(): string[] {
   try {
     return [readFileSync(chosenBlenderFile(), 'utf8').trim()]
   } catch {
@@ -22,7 +22,7 @@ function chosen(): string[] {
 }
 
 /** Folders whose entries named "Blender…" are installations. */
-function usualFolders(): string[] {
+function installationFolders(): string[] {
   const { ProgramFiles = '', 'ProgramFiles(x86)': olderPrograms = '' } = process.env
   const steamGames = (steam: string): string => join(steam, 'Steam', 'steamapps', 'common')
   if (process.platform === 'win32') return [join(ProgramFiles, 'Blender Foundation'), steamGames(olderPrograms)]
@@ -38,16 +38,16 @@ function usualFolders(): string[] {
 /** CLIPSPACE_BLENDER, where it is set, is the only place that is tried. */
 export function findBlender(): string | undefined {
   const { CLIPSPACE_BLENDER: named, PATH = '' } = process.env
-  if (named !== undefined) return named ? programIn(named) : undefined
+  if (named !== undefined) return named ? findProgramIn(named) : undefined
   const onPath = PATH.split(delimiter).map((folder) =>
     join(folder, process.platform === 'win32' ? 'blender.exe' : 'blender'),
   )
-  const installed = usualFolders().flatMap((folder) =>
+  const installed = installationFolders().flatMap((folder) =>
     DISK.list(folder)
       .filter((name) => /^blender(\.app|[ -]\d.*)?$/i.test(name))
       .sort((a, b) => newestFirst.compare(b, a))
       .map((name) => join(folder, name)),
   )
   // A relative entry on the path would run whatever lies in the folder of a download.
-  return [...chosen(), ...onPath, ...installed].filter(isAbsolute).map(programIn).find(Boolean)
+  return [...readChosenPath(), ...onPath, ...installed].filter(isAbsolute).map(findProgramIn).find(Boolean)
 }

@@ -7,14 +7,14 @@ import type { SceneContent } from '@core/scene/scene'
 import type { FoundFile, ImportContext } from '../context'
 import { readGltf } from '../gltf/read-gltf'
 import { findImage } from '../images/find-image'
-import { UDIM_MARK } from '../images/udim'
+import { UDIM_TOKEN } from '../images/udim'
 import { DISK } from '../sources/source'
 import { findBlender } from './find-blender'
-import { hide } from './hiding'
-import { runBlender, type Facts } from './run-blender'
+import { runBlender, type ProjectInfo } from './run-blender'
+import { applyVisibility } from './visibility'
 
-const CONVERTING_SHARE = 0.85
-const PLAIN_WORDS: Record<string, string | undefined> = {
+const BLENDER_PROGRESS_SHARE = 0.85
+const OBJECT_TYPE_NAMES: Record<string, string | undefined> = {
   LIGHT: 'lights',
   META: 'metaballs',
   CURVES: 'hair curves',
@@ -22,13 +22,17 @@ const PLAIN_WORDS: Record<string, string | undefined> = {
   GREASEPENCIL: 'grease pencil objects',
 }
 
-function dropUnusedColors({ meshes, materials }: SceneContent, { uncolored }: Facts): void {
+function dropUnusedColors({ meshes, materials }: SceneContent, { uncolored }: ProjectInfo): void {
   const names = new Set(uncolored)
   for (const primitive of meshes.flatMap(({ primitives }) => primitives))
     if (names.has(materials[primitive.material].name)) primitive.colors = null
 }
 
-function noteMissing({ materials }: SceneContent, { textures }: Facts, absent: ReadonlySet<string>): void {
+function markMissingTextures(
+  { materials }: SceneContent,
+  { textures }: ProjectInfo,
+  absent: ReadonlySet<string>,
+): void {
   const byMaterial = new Map(Object.entries(textures))
   for (const material of materials) {
     const missing = byMaterial.get(material.name)?.filter((path) => absent.has(path))
@@ -36,8 +40,9 @@ function noteMissing({ materials }: SceneContent, { textures }: Facts, absent: R
   }
 }
 
-function report({ skipped, nodes, unplayed, hasScripts }: Facts, warn: ImportContext['warn']): void {
-  for (const type of skipped) warn(`Blender ${PLAIN_WORDS[type] ?? `${type.toLowerCase()} objects`} are not shown.`)
+function warnOfOmissions({ skipped, nodes, unplayed, hasScripts }: ProjectInfo, warn: ImportContext['warn']): void {
+  for (const type of skipped)
+    warn(`Blender ${OBJECT_TYPE_NAMES[type] ?? `${type.toLowerCase()} objects`} are not shown.`)
   for (const [material, names] of Object.entries(nodes))
     warn(
       `The material "${material}" is shown without these nodes, as an engine would: ${names.join(', ')}. Bake them into a texture.`,
@@ -60,10 +65,10 @@ export async function readBlend(bytes: Uint8Array, context: ImportContext): Prom
   }
   /** By our own rules, so that a share is not touched, a moved texture is found, and live reload watches it. */
   function locate(readings: string[], folder: string): string {
-    if (UDIM_MARK.test(readings[0])) context.warn(`Of the tiles of "${readings[0]}", only the first is shown.`)
+    if (UDIM_TOKEN.test(readings[0])) context.warn(`Of the tiles of "${readings[0]}", only the first is shown.`)
     const file = findImage(
       context,
-      readings.map((path) => path.replace(UDIM_MARK, '1001')),
+      readings.map((path) => path.replace(UDIM_TOKEN, '1001')),
     )
     if (!file) {
       absent.add(readings[0])
@@ -84,18 +89,19 @@ export async function readBlend(bytes: Uint8Array, context: ImportContext): Prom
         const file = context.find([path])
         if ('problem' in file || file.path !== join(path))
           context.warn(`The linked library "${path}" is not where the project has it, so what it holds is not shown.`)
-        else if (file.outside) context.noteOutside(file.outside)
+        else if (file.outsidePath) context.reportOutsideFile(file.outsidePath)
       }
       return images.map((readings) => locate(readings, folder))
     },
-    progress: (fraction) => context.progress(CONVERTING_SHARE * fraction),
+    progress: (fraction) => context.progress(BLENDER_PROGRESS_SHARE * fraction),
   })
-  const progress = (fraction: number): void => context.progress(CONVERTING_SHARE + (1 - CONVERTING_SHARE) * fraction)
+  const progress = (fraction: number): void =>
+    context.progress(BLENDER_PROGRESS_SHARE + (1 - BLENDER_PROGRESS_SHARE) * fraction)
   const content = await readGltf(glb, { ...context, progress })
-  hide(content, facts)
+  applyVisibility(content, facts)
   dropUnusedColors(content, facts)
-  noteMissing(content, facts, absent)
-  report(facts, context.warn)
+  markMissingTextures(content, facts, absent)
+  warnOfOmissions(facts, context.warn)
   const { framesPerSecond, metresPerUnit } = facts
   return {
     ...content,

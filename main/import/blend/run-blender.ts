@@ -13,12 +13,12 @@ import instances from './python/instances.py?raw'
 import looks from './python/looks.py?raw'
 import motion from './python/motion.py?raw'
 
-const MARK = '@clipspace '
-const PREFIX = 'clipspace-blender-'
-const USUAL_SECONDS = 300
+const MESSAGE_PREFIX = '@clipspace '
+const FOLDER_PREFIX = 'clipspace-blender-'
+const DEFAULT_TIMEOUT_SECONDS = 300
 const STALE_MS = 24 * 3600 * 1000
 
-const factsSchema = z.object({
+const projectInfoSchema = z.object({
   metresPerUnit: z.number().positive().catch(1),
   framesPerSecond: z.number(),
   /** The empties that hold collection instances. */
@@ -39,14 +39,14 @@ const messageSchema = z
     progress: z.number(),
     images: z.array(z.array(z.string())),
     libraries: z.array(z.string()),
-    facts: factsSchema,
+    facts: projectInfoSchema,
     problem: z.string(),
   })
   .partial()
 
-export type Facts = z.infer<typeof factsSchema>
+export type ProjectInfo = z.infer<typeof projectInfoSchema>
 
-export interface Conversion {
+export interface ConversionCallbacks {
   /** Each is given the folder, for copies of files that are not on disk. */
   projectPath(folder: string): string
   /** Each image comes as readings of its path. The answer is where to read it. */
@@ -54,15 +54,15 @@ export interface Conversion {
   progress(fraction: number): void
 }
 
-const remove = (folder: string): void => rmSync(folder, { recursive: true, force: true, maxRetries: 5 })
+const removeFolder = (folder: string): void => rmSync(folder, { recursive: true, force: true, maxRetries: 5 })
 
 /** Those of a process that was killed outright. */
-function removeStale(): void {
+function removeStaleFolders(): void {
   for (const folder of DISK.list(tmpdir())
-    .filter((name) => name.startsWith(PREFIX))
+    .filter((name) => name.startsWith(FOLDER_PREFIX))
     .map((name) => join(tmpdir(), name))) {
     try {
-      if (Date.now() - statSync(folder).mtimeMs > STALE_MS) remove(folder)
+      if (Date.now() - statSync(folder).mtimeMs > STALE_MS) removeFolder(folder)
     } catch {
       // It is another user's.
     }
@@ -70,21 +70,26 @@ function removeStale(): void {
 }
 
 /** A distribution's Blender takes the libraries of the first Python on the path, which may be the user's own. */
-const ownPython = (program: string): NodeJS.ProcessEnv =>
+const pythonPathOverride = (program: string): NodeJS.ProcessEnv =>
   process.platform === 'linux' ? { PATH: `${dirname(program)}:/usr/bin:${process.env.PATH}` } : {}
 
-function converse(program: string, folder: string, output: string, conversion: Conversion): Promise<Facts> {
+function runConversionScript(
+  program: string,
+  folder: string,
+  output: string,
+  conversion: ConversionCallbacks,
+): Promise<ProjectInfo> {
   const script = join(folder, 'convert.py')
   for (const [name, text] of Object.entries({ convert, faces, instances, looks, motion }))
     writeFileSync(join(folder, `${name}.py`), text)
   const args = ['--background', '--factory-startup', '--disable-autoexec', '-noaudio', '--python', script]
   const child = spawn(program, [...args, '--', conversion.projectPath(folder), output], {
     cwd: folder,
-    env: { ...process.env, ...ownPython(program), TMPDIR: folder, TMP: folder, TEMP: folder },
+    env: { ...process.env, ...pythonPathOverride(program), TMPDIR: folder, TMP: folder, TEMP: folder },
     stdio: ['pipe', 'pipe', 'ignore'],
     windowsHide: true,
   })
-  let facts: Facts | undefined
+  let facts: ProjectInfo | undefined
   let problem = ''
   function stop(cause: string): void {
     problem ||= cause
@@ -92,7 +97,7 @@ function converse(program: string, folder: string, output: string, conversion: C
     child.stdout.destroy()
   }
   function hear(line: string): void {
-    const message = messageSchema.parse(JSON.parse(line.slice(MARK.length)))
+    const message = messageSchema.parse(JSON.parse(line.slice(MESSAGE_PREFIX.length)))
     if (message.progress) conversion.progress(message.progress)
     if (message.images)
       child.stdin.write(`${JSON.stringify(conversion.locate(message.images, message.libraries ?? [], folder))}\n`)
@@ -101,24 +106,24 @@ function converse(program: string, folder: string, output: string, conversion: C
   }
   createInterface(child.stdout).on('line', (line) => {
     try {
-      if (line.startsWith(MARK)) hear(line)
+      if (line.startsWith(MESSAGE_PREFIX)) hear(line)
     } catch (error) {
       stop(messageOf(error))
     }
   })
   child.stdin.on('error', () => {})
-  const seconds = Number(process.env.CLIPSPACE_BLENDER_SECONDS) || USUAL_SECONDS
+  const seconds = Number(process.env.CLIPSPACE_BLENDER_SECONDS) || DEFAULT_TIMEOUT_SECONDS
   const timer = setTimeout(
     () => stop(`Blender took more than ${seconds} s, and was stopped. In Blender, use File > Export > glTF 2.0.`),
     1000 * seconds,
   )
   function leave(signal: NodeJS.Signals): void {
     child.kill('SIGKILL')
-    remove(folder)
+    removeFolder(folder)
     process.kill(process.pid, signal)
   }
   process.once('SIGTERM', leave).once('SIGINT', leave)
-  return new Promise<Facts>((resolve, reject) => {
+  return new Promise<ProjectInfo>((resolve, reject) => {
     child.once('error', (error) =>
       reject(new UserError(`Blender could not be started from ${program}. ${messageOf(error)}`)),
     )
@@ -135,14 +140,17 @@ function converse(program: string, folder: string, output: string, conversion: C
   })
 }
 
-export async function runBlender(program: string, conversion: Conversion): Promise<{ glb: Uint8Array; facts: Facts }> {
-  removeStale()
-  const folder = mkdtempSync(join(tmpdir(), PREFIX))
+export async function runBlender(
+  program: string,
+  conversion: ConversionCallbacks,
+): Promise<{ glb: Uint8Array; facts: ProjectInfo }> {
+  removeStaleFolders()
+  const folder = mkdtempSync(join(tmpdir(), FOLDER_PREFIX))
   try {
     const output = join(folder, 'model.glb')
-    const facts = await converse(program, folder, output, conversion)
+    const facts = await runConversionScript(program, folder, output, conversion)
     return { glb: DISK.read(output), facts }
   } finally {
-    remove(folder)
+    removeFolder(folder)
   }
 }

@@ -1,12 +1,12 @@
 import { toDegrees, toRadians } from '@core/math/scalar'
 import type { SceneCamera } from '@core/scene/scene'
 import type { XmlElement } from '../text/xml'
-import { numberIn } from './document'
+import { readNumber } from './document'
 
 /** Null if no camera can have it. Any two of its width, its height and their ratio are given, or one size alone. */
-export function lensOf(camera: XmlElement): SceneCamera['lens'] | null {
-  const [lens] = camera.child('optics', 'technique_common')?.all('perspective', 'orthographic') ?? []
-  const value = (name: string): number | undefined => numberIn(lens?.child(name))
+export function readLens(camera: XmlElement): SceneCamera['lens'] | null {
+  const [lens] = camera.child('optics', 'technique_common')?.childrenNamed('perspective', 'orthographic') ?? []
+  const value = (name: string): number | undefined => readNumber(lens?.child(name))
   const isOrtho = lens?.name === 'orthographic'
   const [width, height] = ['x', 'y'].map((axis) => {
     const degrees = value(`${axis}fov`)

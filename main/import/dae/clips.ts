@@ -1,32 +1,32 @@
 // COLLADA animates any number of any element. Those of transforms, morph weights and visibility become channels.
 import type { Channel, Clip } from '@core/animation/clips'
-import { groupBy } from '@core/basics/lists'
+import { groupBy } from '@core/basics/collections'
 import { decompose } from '@core/math/decompose'
-import { bakeNumbers, bakeTransform, bakeVisibility, type Timing } from '../motion/bake'
+import { bakeNumbers, bakeTransform, bakeVisibility, type BakeTimes } from '../motion/bake'
 import type { XmlElement } from '../text/xml'
-import { extraOf, nameOf, numberIn, type DaeDocument } from './document'
-import { readSampler, type Sampler } from './samplers'
-import { matrixOf, stepsOf } from './transforms'
+import { findExtra, nameOf, readNumber, type DaeDocument } from './document'
+import { readSampler, type DaeSampler } from './samplers'
+import { composeTransforms, readTransforms } from './transforms'
 
-const MEMBERS: Record<string, number> = { X: 0, Y: 1, Z: 2, ANGLE: 3, W: 3 }
+const MEMBER_OFFSETS: Record<string, number> = { X: 0, Y: 1, Z: 2, ANGLE: 3, W: 3 }
 
 /** What a clip can move. */
-export interface Cast {
+export interface AnimationTargets {
   /** By a <node>, its copies in the scene. */
   nodes: Map<XmlElement, number[]>
   /** By the <source> of a morph's weights, those as saved and the nodes that they deform. */
   morphs: Map<XmlElement, { weights: number[]; nodes: number[] }>
 }
 
-interface Driver {
+interface DaeChannel {
   target: XmlElement
   /** The first of the target's numbers that it sets. */
-  first: number
-  sampler: Sampler
+  offset: number
+  sampler: DaeSampler
 }
 
 /** An address is an id, then scoped ids, and then a member such as ".X" or "(3)(0)". An id may hold dots itself. */
-function locate(document: DaeDocument, address: string): Pick<Driver, 'target' | 'first'> | null {
+function resolveTargetAddress(document: DaeDocument, address: string): Pick<DaeChannel, 'target' | 'offset'> | null {
   function walk(path: string): XmlElement | undefined {
     const [id, ...sids] = path.split('/')
     return sids.reduce<XmlElement | undefined>(
@@ -39,13 +39,17 @@ function locate(document: DaeDocument, address: string): Pick<Driver, 'target' |
   const [, path = address, member, across, down = 0] = /^(.*?)(?:\.(\w+)|\((\d+)\)(?:\((\d+)\))?)$/.exec(address) ?? []
   const whole = walk(address)
   const target = whole ?? walk(path)
-  const first = whole ? 0 : member ? MEMBERS[member.toUpperCase()] : Number(across) + 4 * Number(down)
+  const first = whole ? 0 : member ? MEMBER_OFFSETS[member.toUpperCase()] : Number(across) + 4 * Number(down)
   return target && first >= 0
-    ? { target: target.name === 'float_array' ? (target.parent ?? target) : target, first }
+    ? { target: target.name === 'float_array' ? (target.parent ?? target) : target, offset: first }
     : null
 }
 
-function driversIn(document: DaeDocument, animation: XmlElement, known: Map<XmlElement, Driver | null>): Driver[] {
+function readChannels(
+  document: DaeDocument,
+  animation: XmlElement,
+  known: Map<XmlElement, DaeChannel | null>,
+): DaeChannel[] {
   return [...animation.walk()]
     .filter(({ name }) => name === 'channel')
     .flatMap((channel) => {
@@ -53,7 +57,7 @@ function driversIn(document: DaeDocument, animation: XmlElement, known: Map<XmlE
         const { source, target: address = '' } = channel.attributes
         const element = document.find(source, ['sampler'], channel)
         const sampler = element && readSampler(document, element)
-        const place = locate(document, address)
+        const place = resolveTargetAddress(document, address)
         if (!sampler || !place) document.warn(`DAE animation of "${address.split('/').at(-1)}" is not played.`)
         known.set(channel, sampler && place ? { ...place, sampler } : null)
       }
@@ -61,16 +65,16 @@ function driversIn(document: DaeDocument, animation: XmlElement, known: Map<XmlE
     })
 }
 
-function channelsOf(
-  drivers: readonly Driver[],
+function bakeChannels(
+  drivers: readonly DaeChannel[],
   start: number,
   end: number,
-  cast: Cast,
+  cast: AnimationTargets,
   warn: (text: string) => void,
 ): Channel[] {
-  const ownerOf = ({ target }: Driver): XmlElement => (cast.morphs.has(target) ? target : (target.parent ?? target))
-  const isSwitch = ({ target }: Driver): boolean => target.name === 'visibility'
-  function timingOf(own: readonly Driver[]): Timing {
+  const ownerOf = ({ target }: DaeChannel): XmlElement => (cast.morphs.has(target) ? target : (target.parent ?? target))
+  const isSwitch = ({ target }: DaeChannel): boolean => target.name === 'visibility'
+  function timingOf(own: readonly DaeChannel[]): BakeTimes {
     const inClip = (times: number[]): number[] =>
       times.filter((time) => time >= start && time <= end).map((time) => time - start)
     // Between two matrices, their numbers would shrink what they turn. So they are blended as a turn and a move.
@@ -81,10 +85,10 @@ function channelsOf(
       ...(areMatrices && { finest: Infinity }),
     }
   }
-  function driven(saved: readonly number[], own: readonly Driver[], time: number): number[] {
+  function driven(saved: readonly number[], own: readonly DaeChannel[], time: number): number[] {
     const values = [...saved]
-    for (const { first, sampler } of own)
-      sampler.at(start + time).forEach((value, k) => first + k < values.length && (values[first + k] = value))
+    for (const { offset: first, sampler } of own)
+      sampler.evaluate(start + time).forEach((value, k) => first + k < values.length && (values[first + k] = value))
     return values
   }
   const copied = (nodes: readonly number[], channels: Channel[]): Channel[] =>
@@ -93,7 +97,7 @@ function channelsOf(
   const switches = drivers.filter(isSwitch).flatMap((driver) => {
     let node: XmlElement | null = driver.target
     while (node && node.name !== 'node') node = node.parent
-    const isShown = (time: number): boolean => driver.sampler.at(start + time)[0] > 0
+    const isShown = (time: number): boolean => driver.sampler.evaluate(start + time)[0] > 0
     return copied((node && cast.nodes.get(node)) ?? [], [bakeVisibility(0, isShown, timingOf([driver]).keys)])
   })
   const others = groupBy(
@@ -110,37 +114,42 @@ function channelsOf(
       warn(`DAE animation of "${own[0].target.attributes.sid ?? nameOf(own[0].target)}" is not played.`)
       return []
     }
-    const steps = stepsOf(owner).map((step) => ({ ...step, own: own.filter(({ target }) => target === step.element) }))
+    const steps = readTransforms(owner).map((step) => ({
+      ...step,
+      own: own.filter(({ target }) => target === step.element),
+    }))
     const at = (time: number): ReturnType<typeof decompose> =>
-      decompose(matrixOf(steps.map((step) => ({ ...step, values: driven(step.values, step.own, time) }))))
+      decompose(composeTransforms(steps.map((step) => ({ ...step, values: driven(step.values, step.own, time) }))))
     return copied(cast.nodes.get(owner) ?? [], bakeTransform(0, at, timingOf(own)))
   })
   return [...switches, ...others]
 }
 
 /** Without a list of clips, all of a file's animations are one. */
-export function readClips(document: DaeDocument, scene: XmlElement | undefined, cast: Cast): Clip[] {
-  const known = new Map<XmlElement, Driver | null>()
+export function readClips(document: DaeDocument, scene: XmlElement | undefined, cast: AnimationTargets): Clip[] {
+  const known = new Map<XmlElement, DaeChannel | null>()
   const animations = document.library('animations', 'animation')
   const listed = document.library('animation_clips', 'animation_clip').map((clip, i) => ({
     name: nameOf(clip) || `Clip ${i + 1}`,
     span: [clip.attributes.start, clip.attributes.end].map(Number),
-    drivers: clip.all('instance_animation').flatMap((instance) => {
+    drivers: clip.childrenNamed('instance_animation').flatMap((instance) => {
       const animation = document.follow(instance, ['animation'])
-      return animation ? driversIn(document, animation, known) : []
+      return animation ? readChannels(document, animation, known) : []
     }),
   }))
   const inClips = new Set(listed.flatMap(({ drivers }) => drivers))
-  const rest = animations.flatMap((each) => driversIn(document, each, known)).filter((driver) => !inClips.has(driver))
+  const rest = animations
+    .flatMap((each) => readChannels(document, each, known))
+    .filter((driver) => !inClips.has(driver))
   const name = (animations.length === 1 && listed.length === 0 && animations[0].attributes.name) || 'Animation'
-  const framesPerSecond = numberIn(extraOf(scene, 'frame_rate'))
+  const framesPerSecond = readNumber(findExtra(scene, 'frame_rate'))
 
   return [...listed, { name, span: [], drivers: rest }].flatMap(({ name, span: [from, to], drivers }) => {
     const times = drivers.map(({ sampler }) => sampler.times)
     const start = Number.isFinite(from) ? from : times.reduce((least, each) => Math.min(least, each[0]), Infinity)
     const end =
       to > start && to < Infinity ? to : times.reduce((most, each) => Math.max(most, each[each.length - 1]), start)
-    const channels = channelsOf(drivers, start, end, cast, document.warn)
+    const channels = bakeChannels(drivers, start, end, cast, document.warn)
     return channels.length > 0
       ? [{ name, duration: end - start, channels, ...(framesPerSecond && { framesPerSecond }) }]
       : []

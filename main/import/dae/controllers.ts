@@ -4,39 +4,39 @@ import { IDENTITY, multiply, type Mat4 } from '@core/math/mat4'
 import type { MorphTarget } from '@core/scene/scene'
 import { InfluenceTable } from '../geometry/influences'
 import type { XmlElement } from '../text/xml'
-import { nameOf, numbersIn, type DaeDocument } from './document'
-import { positionsOf } from './geometry'
+import { nameOf, readNumbers, type DaeDocument } from './document'
+import { readPositions } from './geometry'
 import { matrixAt } from './transforms'
 
 export interface DaeSkin {
   /** As scoped ids, ids or names. After the last comes one joint more, for what follows none. */
   joints: string[]
   jointFromBind: Mat4[]
-  table: InfluenceTable
+  influences: InfluenceTable
 }
 
 export interface DaeMorph {
   names: string[]
   weights: number[]
   /** What an animation of the weights points to. */
-  source: XmlElement | undefined
+  weightSource: XmlElement | undefined
   targetsAt(vertices: Int32Array): MorphTarget[]
 }
 
-export interface Shape {
+export interface DaeShape {
   geometry: XmlElement
   skin?: DaeSkin
   morph?: DaeMorph
 }
 
 function readSkin(document: DaeDocument, skin: XmlElement, vertexCount: number): DaeSkin {
-  const stated = numbersIn(skin.child('bind_shape_matrix'))
+  const stated = readNumbers(skin.child('bind_shape_matrix'))
   const bindFromMesh = stated.length >= 16 ? matrixAt(stated, 0) : IDENTITY
   const joints = document.input(skin.child('joints'), 'JOINT')?.words.slice(0, 0xfffe) ?? []
   const inverses = document.input(skin.child('joints'), 'INV_BIND_MATRIX')?.values ?? []
   if (inverses.length < 16 * joints.length) skin.fail('a skin has fewer bind matrices than joints')
   const list = skin.child('vertex_weights')
-  const inputs = list?.all('input') ?? []
+  const inputs = list?.childrenNamed('input') ?? []
   const offsetOf = (semantic: string): number =>
     Number(inputs.find(({ attributes }) => attributes.semantic === semantic)?.attributes.offset)
   const stride = Math.max(...inputs.map(({ attributes }) => Number(attributes.offset))) + 1
@@ -44,8 +44,8 @@ function readSkin(document: DaeDocument, skin: XmlElement, vertexCount: number):
   // The weights may count their joints in a list of their own.
   const named = document.input(list, 'JOINT')?.words ?? joints
   const numbers = named.map((name, i) => (joints[i] === name ? i : joints.indexOf(name)))
-  const counts = numbersIn(list?.child('vcount'))
-  const pairs = numbersIn(list?.child('v'))
+  const counts = readNumbers(list?.child('vcount'))
+  const pairs = readNumbers(list?.child('v'))
   const ofJoint = offsetOf('JOINT')
   const ofWeight = offsetOf('WEIGHT')
   const table = new InfluenceTable(vertexCount, document.warn, (add) => {
@@ -60,7 +60,7 @@ function readSkin(document: DaeDocument, skin: XmlElement, vertexCount: number):
     }
   })
   const jointFromBind = [...joints.map((_, i) => multiply(matrixAt(inverses, i), bindFromMesh)), bindFromMesh]
-  return { joints, jointFromBind, table }
+  return { joints, jointFromBind, influences: table }
 }
 
 function readMorph(document: DaeDocument, morph: XmlElement, base: Float64Array): DaeMorph {
@@ -68,7 +68,7 @@ function readMorph(document: DaeDocument, morph: XmlElement, base: Float64Array)
   const ids = document.input(morph.child('targets'), 'MORPH_TARGET')?.words ?? []
   const shapes = ids.map((id) => document.find(id, ['geometry']))
   const offsets = shapes.map((shape, i) => {
-    const positions = positionsOf(
+    const positions = readPositions(
       document,
       shape?.children.find(({ name }) => name === 'mesh'),
     )
@@ -84,13 +84,13 @@ function readMorph(document: DaeDocument, morph: XmlElement, base: Float64Array)
   return {
     names: shapes.map((shape, i) => (shape ? nameOf(shape) : ids[i])),
     weights: ids.map((_, i) => weights?.values[i] ?? 0),
-    source: weights?.element,
+    weightSource: weights?.element,
     targetsAt: (vertices) => offsets.map((own) => ({ positions: own && gather(own, 3, vertices), normals: null })),
   }
 }
 
 /** Of a <geometry> or a <controller>. */
-export function shapeOf(document: DaeDocument, element: XmlElement): Shape | undefined {
+export function readShape(document: DaeDocument, element: XmlElement): DaeShape | undefined {
   const skin = element.child('skin')
   const inner = skin ? document.follow(skin, ['geometry', 'controller'], 'source') : element
   const stated = inner?.child('morph')
@@ -104,9 +104,11 @@ export function shapeOf(document: DaeDocument, element: XmlElement): Shape | und
       .flatMap(({ children }) => children)
       .find(
         ({ name, attributes }) =>
-          name === 'morph' && attributes.source === `#${geometry.attributes.id}` && document.tool.includes('Blender'),
+          name === 'morph' &&
+          attributes.source === `#${geometry.attributes.id}` &&
+          document.authoringTool.includes('Blender'),
       )
-  const positions = skin || morph ? positionsOf(document, geometry.child('mesh')) : new Float64Array()
+  const positions = skin || morph ? readPositions(document, geometry.child('mesh')) : new Float64Array()
   return {
     geometry,
     skin: skin && readSkin(document, skin, positions.length / 3),

@@ -1,15 +1,15 @@
 // The seven kinds of list in a mesh, each turned into triangles or line segments.
 import earcut from 'earcut'
 import { Growable } from '@core/basics/growable'
-import { cross, normalize, subtract, tripleAt, add, dot, ZERO, type Vec3 } from '@core/math/vec3'
+import { add, cross, dot, normalize, subtract, tripleAt, ZERO, type Vec3 } from '@core/math/vec3'
 import { FaceRuns } from '@core/scene/polygons'
 import { triangulate } from '../geometry/triangulate'
 import type { XmlElement } from '../text/xml'
-import { numbersIn } from './document'
+import { readNumbers } from './document'
 
-export const LISTS = ['triangles', 'polylist', 'polygons', 'tristrips', 'trifans', 'lines', 'linestrips']
+export const PRIMITIVE_ELEMENTS = ['triangles', 'polylist', 'polygons', 'tristrips', 'trifans', 'lines', 'linestrips']
 
-export interface Faces {
+export interface DaeFaces {
   /** The file's indices: a row of `stride` for each of its corners. */
   table: Float64Array
   /** The rows that are drawn, three or two at a time. Null for all, in order. */
@@ -18,7 +18,7 @@ export interface Faces {
 }
 
 /** `loops` are the rows at which the outline and each hole begin, and then their end. */
-function withHoles(pointAt: (row: number) => Vec3, loops: readonly number[]): number[] {
+function triangulateWithHoles(pointAt: (row: number) => Vec3, loops: readonly number[]): number[] {
   const [first] = loops
   const points = Array.from({ length: loops[loops.length - 1] - first }, (_, i) =>
     subtract(pointAt(first + i), pointAt(first)),
@@ -48,8 +48,10 @@ export function readFaces(
   vertexOffset: number,
   positions: Float64Array,
   warn: (text: string) => void,
-): Faces {
-  const runs = list.all('p', 'ph').map((run) => (run.name === 'p' ? [run] : run.all('p', 'h')).map(numbersIn))
+): DaeFaces {
+  const runs = list
+    .childrenNamed('p', 'ph')
+    .map((run) => (run.name === 'p' ? [run] : run.childrenNamed('p', 'h')).map(readNumbers))
   const arrays = runs.flat()
   const table = arrays.length === 1 ? arrays[0] : new Float64Array(arrays.reduce((sum, { length }) => sum + length, 0))
   if (arrays.length > 1) arrays.reduce((at, array) => (table.set(array, at), at + array.length), 0)
@@ -70,7 +72,7 @@ export function readFaces(
   }
   let first = 0
   if (list.name === 'polylist') {
-    for (const count of numbersIn(list.child('vcount'))) addPolygon((first += count) - count, count)
+    for (const count of readNumbers(list.child('vcount'))) addPolygon((first += count) - count, count)
     return { table, rows: rows.view(), faceRuns: faces.list() }
   }
   for (const run of runs) {
@@ -78,7 +80,7 @@ export function readFaces(
     const loops = [first, ...run.map(({ length }) => (first += length / stride))]
     const pointAt = (row: number): Vec3 => tripleAt(positions, table[row * stride + vertexOffset])
     if (run.length > 1) {
-      const filled = withHoles(pointAt, loops)
+      const filled = triangulateWithHoles(pointAt, loops)
       faces.add(filled.length / 3)
       for (const row of filled) rows.push(row)
     } else if (list.name === 'polygons') addPolygon(start, first - start)

@@ -1,34 +1,34 @@
 import { distinctRows } from '@core/basics/distinct-rows'
 import { gather } from '@core/basics/growable'
-import { MOST_UV_SETS } from '@core/scene/scene'
-import { columnsOf } from '../geometry/corners'
+import { MAX_UV_SETS } from '@core/scene/scene'
+import { toBitColumns } from '../geometry/corners'
 import type { Geometry } from '../geometry/primitive'
 import type { XmlElement } from '../text/xml'
-import type { DaeDocument, Source } from './document'
-import { LISTS, readFaces } from './faces'
+import type { DaeDocument, DaeSource } from './document'
+import { PRIMITIVE_ELEMENTS, readFaces } from './faces'
 
 /** What one list of a mesh draws. `sources` gives each vertex's number in the file. */
-export interface Piece {
+export interface DaePrimitive {
   /** What an instance binds a material to. */
-  symbol: string
+  materialSymbol: string
   /** The file's number for each of its UV sets. */
   uvSets: string[]
   geometry: Omit<Geometry, 'material'>
-  sources: Int32Array
+  sourceVertices: Int32Array
 }
 
-interface Input {
+interface DaeInput {
   semantic: string
   set: string
   offset: number
-  source: Source
+  source: DaeSource
 }
 
-const SIZES: Record<string, number> = { NORMAL: 3, TEXCOORD: 2, COLOR: 4 }
+const COMPONENT_COUNTS: Record<string, number> = { NORMAL: 3, TEXCOORD: 2, COLOR: 4 }
 
 /** The first `size` values of the given rows. Those that the source lacks are `filler`. */
-function rowsOf<Values extends Float32Array | Float64Array>(
-  { values, stride, count }: Source,
+function copyRows<Values extends Float32Array | Float64Array>(
+  { values, stride, count }: DaeSource,
   rows: ArrayLike<number>,
   size: number,
   result: Values,
@@ -42,10 +42,10 @@ function rowsOf<Values extends Float32Array | Float64Array>(
   return result
 }
 
-export function positionsOf(document: DaeDocument, mesh: XmlElement | undefined): Float64Array {
+export function readPositions(document: DaeDocument, mesh: XmlElement | undefined): Float64Array {
   const source = document.input(mesh?.child('vertices'), 'POSITION')
   if (!source || source.stride === 3) return source?.values.subarray(0, 3 * source.count) ?? new Float64Array()
-  return rowsOf(
+  return copyRows(
     source,
     new Int32Array(source.count).map((_, i) => i),
     3,
@@ -53,8 +53,13 @@ export function positionsOf(document: DaeDocument, mesh: XmlElement | undefined)
   )
 }
 
-function readPiece(document: DaeDocument, mesh: XmlElement, list: XmlElement, positions: Float64Array): Piece | null {
-  const own = list.all('input')
+function readPrimitive(
+  document: DaeDocument,
+  mesh: XmlElement,
+  list: XmlElement,
+  positions: Float64Array,
+): DaePrimitive | null {
+  const own = list.childrenNamed('input')
   const offsetOf = (input: XmlElement): number => {
     const offset = Number(input.attributes.offset ?? 0)
     return Number.isInteger(offset) && offset >= 0 ? offset : input.fail('an input has no valid offset')
@@ -75,9 +80,9 @@ function readPiece(document: DaeDocument, mesh: XmlElement, list: XmlElement, po
   const stray = vertices.find((vertex) => vertex < 0 || 3 * vertex >= positions.length)
   if (stray !== undefined) list.fail(`a face refers to vertex ${stray}, but there are only ${positions.length / 3}`)
 
-  const all = [...own, ...(mesh.child('vertices')?.all('input') ?? [])].flatMap((input): Input[] => {
+  const all = [...own, ...(mesh.child('vertices')?.childrenNamed('input') ?? [])].flatMap((input): DaeInput[] => {
     const { semantic = '', set = '' } = input.attributes
-    if (!Object.hasOwn(SIZES, semantic)) return []
+    if (!Object.hasOwn(COMPONENT_COUNTS, semantic)) return []
     if (!document.find(input.attributes.source, ['source'], input)) {
       document.warn(`Some faces name ${semantic} values that the file does not have.`)
       return []
@@ -87,13 +92,19 @@ function readPiece(document: DaeDocument, mesh: XmlElement, list: XmlElement, po
       ? [{ semantic, set, offset: own.includes(input) ? offsetOf(input) : vertexOffset, source }]
       : []
   })
-  const first = (semantic: string, most: number): Input[] =>
+  const first = (semantic: string, most: number): DaeInput[] =>
     all.filter((each) => each.semantic === semantic).slice(0, most)
   const normals = first('NORMAL', 1)
-  const uvs = first('TEXCOORD', MOST_UV_SETS)
+  const uvs = first('TEXCOORD', MAX_UV_SETS)
   const colors = first('COLOR', 1)
-  const valuesAt = ({ semantic, source }: Input, at: ArrayLike<number>): Float32Array =>
-    rowsOf(source, at, SIZES[semantic], new Float32Array(at.length * SIZES[semantic]), Number(semantic === 'COLOR'))
+  const valuesAt = ({ semantic, source }: DaeInput, at: ArrayLike<number>): Float32Array =>
+    copyRows(
+      source,
+      at,
+      COMPONENT_COUNTS[semantic],
+      new Float32Array(at.length * COMPONENT_COUNTS[semantic]),
+      Number(semantic === 'COLOR'),
+    )
 
   // Corners that agree in their values become one vertex, whatever their indices.
   const varying = new Map(
@@ -104,10 +115,10 @@ function readPiece(document: DaeDocument, mesh: XmlElement, list: XmlElement, po
   )
   const { ids, firsts } = distinctRows([
     vertices,
-    ...[...varying].flatMap(([input, indices]) => columnsOf(valuesAt(input, indices), count)),
+    ...[...varying].flatMap(([input, indices]) => toBitColumns(valuesAt(input, indices), count)),
   ])
   const sources = gather(vertices, 1, firsts)
-  const welded = (input: Input): Float32Array => valuesAt(input, gather(varying.get(input) ?? vertices, 1, firsts))
+  const welded = (input: DaeInput): Float32Array => valuesAt(input, gather(varying.get(input) ?? vertices, 1, firsts))
   const geometry = {
     mode: list.name.startsWith('line') ? 'lines' : 'triangles',
     indices: ids,
@@ -117,11 +128,20 @@ function readPiece(document: DaeDocument, mesh: XmlElement, list: XmlElement, po
     uvs: uvs.map((set) => welded(set).map((value, i) => (i % 2 ? 1 - value : value))),
     colors: colors.map((set) => new Uint8Array(Uint8ClampedArray.from(welded(set), (value) => 255 * value).buffer))[0],
   } as const
-  return { symbol: list.attributes.material ?? '', uvSets: uvs.map(({ set }) => set), geometry, sources }
+  return {
+    materialSymbol: list.attributes.material ?? '',
+    uvSets: uvs.map(({ set }) => set),
+    geometry,
+    sourceVertices: sources,
+  }
 }
 
-export function readPieces(document: DaeDocument, geometry: XmlElement): Piece[] {
+export function readPrimitives(document: DaeDocument, geometry: XmlElement): DaePrimitive[] {
   const mesh = geometry.child('mesh')
-  const positions = positionsOf(document, mesh)
-  return mesh?.all(...LISTS).flatMap((list) => readPiece(document, mesh, list, positions) ?? []) ?? []
+  const positions = readPositions(document, mesh)
+  return (
+    mesh
+      ?.childrenNamed(...PRIMITIVE_ELEMENTS)
+      .flatMap((list) => readPrimitive(document, mesh, list, positions) ?? []) ?? []
+  )
 }

@@ -1,18 +1,18 @@
 import { clamp } from '@core/math/scalar'
 import { tripleAt, ZERO } from '@core/math/vec3'
-import { channelRemap, createMaterial, invertedUse, type Material, type TextureUse } from '@core/scene/material'
+import { channelRemap, createMaterial, invertTextureUse, type Material, type TextureUse } from '@core/scene/material'
 import type { ImportContext } from '../context'
-import { withOpacityMap } from '../images/settle'
+import { withOpacityMap } from '../images/classify-maps'
 import type { XmlElement } from '../text/xml'
-import { extraOf, nameOf, numbersIn, type DaeDocument } from './document'
-import type { Piece } from './geometry'
+import { findExtra, nameOf, readNumbers, type DaeDocument } from './document'
+import type { DaePrimitive } from './geometry'
 import { DaeTextures } from './textures'
 
-const MODELS = ['phong', 'blinn', 'lambert', 'constant']
-const LUMINANCE = [0.212671, 0.71516, 0.072169]
+const SHADING_MODELS = ['phong', 'blinn', 'lambert', 'constant']
+const LUMINANCE_WEIGHTS = [0.212671, 0.71516, 0.072169]
 
 const isDoubleSided = (element: XmlElement | undefined): boolean =>
-  /^\s*(1|true)/i.test(extraOf(element, 'double_sided')?.text ?? '')
+  /^\s*(1|true)/i.test(findExtra(element, 'double_sided')?.text ?? '')
 
 /** An effect's common profile: the only one that needs no shader of its own. */
 class Effect {
@@ -23,7 +23,7 @@ class Effect {
   constructor(readonly element: XmlElement) {
     this.profile = element.child('profile_COMMON')
     this.technique = this.profile?.child('technique')
-    this.model = this.technique?.all(...MODELS)[0]
+    this.model = this.technique?.childrenNamed(...SHADING_MODELS)[0]
   }
 
   /** A colour or a number, given outright or by a parameter. Empty if it is not. */
@@ -33,7 +33,7 @@ class Effect {
     const holder = ref
       ? [...this.element.walk()].find((each) => each.name === 'newparam' && each.attributes.sid === ref)
       : input
-    return [...numbersIn(holder?.all('color', 'float', 'float3', 'float4')[0]).subarray(0, 4)]
+    return [...readNumbers(holder?.childrenNamed('color', 'float', 'float3', 'float4')[0]).subarray(0, 4)]
   }
 
   get transparencyMode(): string {
@@ -51,7 +51,7 @@ class Effect {
     const color = this.numbers('transparent')
     const [factor] = this.numbers('transparency')
     if (this.model?.child('transparent', 'texture') || (color.length === 0 && factor === undefined)) return undefined
-    const luminance = LUMINANCE.reduce((sum, share, k) => sum + share * (color[k] ?? 1), 0)
+    const luminance = LUMINANCE_WEIGHTS.reduce((sum, share, k) => sum + share * (color[k] ?? 1), 0)
     const amount = clamp((factor ?? 1) * (this.transparencyMode.startsWith('RGB') ? luminance : (color[3] ?? 1)), 0, 1)
     return this.transparencyMode.endsWith('ZERO') ? 1 - amount : amount
   }
@@ -72,17 +72,21 @@ export class DaeMaterials {
   ) {
     this.textures = new DaeTextures(document, context)
     const opacities = document.library('effects', 'effect').map((element) => new Effect(element).opacity)
-    this.isTrusted = /^\s*Blender \d/.test(document.tool)
+    this.isTrusted = /^\s*Blender \d/.test(document.authoringTool)
     this.isInverted = !this.isTrusted && opacities.includes(0) && !opacities.includes(1)
   }
 
   /** `binding` is the <instance_material> for the piece's symbol. */
-  indexFor(binding: XmlElement | undefined, { symbol, uvSets, geometry }: Piece, owner: XmlElement): number {
+  indexFor(
+    binding: XmlElement | undefined,
+    { materialSymbol: symbol, uvSets, geometry }: DaePrimitive,
+    owner: XmlElement,
+  ): number {
     const { document } = this
     const source = binding ? document.follow(binding, ['material'], 'target') : document.find(symbol, ['material'])
     const sets = new Map(
       binding
-        ?.all('bind_vertex_input')
+        ?.childrenNamed('bind_vertex_input')
         .map(({ attributes }) => [attributes.semantic, Math.max(0, uvSets.indexOf(attributes.input_set ?? ''))]),
     )
     const isDouble = isDoubleSided(owner)
@@ -92,7 +96,7 @@ export class DaeMaterials {
       isDouble,
     ])
     if (!this.known.has(key)) {
-      const material = this.textures.images.noting(
+      const material = this.textures.images.buildMaterial(
         () =>
           (source && this.convert(source, sets)) ?? createMaterial(geometry.colors ? { baseColor: [1, 1, 1, 1] } : {}),
       )
@@ -112,13 +116,13 @@ export class DaeMaterials {
     const { model, technique, profile } = effect
     const use = (input: XmlElement | undefined): TextureUse | undefined => {
       const texture = input?.child('texture')
-      return texture && this.textures.use(texture, effect.element, sets.get(texture.attributes.texcoord) ?? 0)
+      return texture && this.textures.readTexture(texture, effect.element, sets.get(texture.attributes.texcoord) ?? 0)
     }
     const unlit = model.name === 'constant'
     const baseName = unlit ? 'emission' : 'diffuse'
     const baseColor = use(model.child(baseName))
     const emissive = unlit ? undefined : use(model.child('emission'))
-    const bump = use(extraOf(technique, 'bump') ?? extraOf(model, 'bump'))
+    const bump = use(findExtra(technique, 'bump') ?? findExtra(model, 'bump'))
     const opacity = this.opacityMap(use(model.child('transparent')), effect.transparencyMode, baseColor)
     for (const input of [...model.children, ...(technique?.children.filter((each) => each.name === 'extra') ?? [])])
       for (const { name: kind, isRead, attributes, parent } of input.walk())
@@ -160,11 +164,13 @@ export class DaeMaterials {
   ): TextureUse | undefined {
     // SketchUp and Blender take a colour map's alpha as its opacity, and do not say so.
     if (!map)
-      return /SketchUp|Blender/i.test(this.document.tool) && this.mayHaveAlpha(baseColor) ? baseColor : undefined
+      return /SketchUp|Blender/i.test(this.document.authoringTool) && this.mayHaveAlpha(baseColor)
+        ? baseColor
+        : undefined
     // Exporters write RGB_ZERO for a colour map with a cut-out too.
     if (map.image === baseColor?.image || mode === 'A_ONE') return map
     const read = { ...map, remap: channelRemap(mode.startsWith('A') ? 3 : 0) }
-    return mode.endsWith('ZERO') ? invertedUse(read) : read
+    return mode.endsWith('ZERO') ? invertTextureUse(read) : read
   }
 
   private mayHaveAlpha(use: TextureUse | undefined): boolean {

@@ -3,7 +3,7 @@ import { fromRows } from '@core/math/mat4'
 import type { SceneContent } from '@core/scene/scene'
 import { parseNumber } from '@core/text/numbers'
 import type { ImportContext } from '../context'
-import { printable } from '../text/scanner'
+import { toPrintable } from '../text/scanner'
 import type { XmlElement } from '../text/xml'
 import { readClips } from './clips'
 import { DaeDocument, nameOf } from './document'
@@ -16,11 +16,11 @@ const Y_UP_FROM_X_UP = fromRows([
   [0, 0, 0, 1],
 ])
 /** Whatever these hold is drawn, so any child of theirs that was never asked for is reported. */
-const DRAWN = ['visual_scene', 'node', 'geometry', 'mesh', 'controller']
-const HARMLESS = ['asset', 'extra', 'source', 'vertices', 'evaluate_scene']
-const PLAIN_WORDS: Record<string, string> = { instance_light: 'lights', spline: 'splines', brep: 'exact surfaces' }
+const DRAWN_ELEMENTS = ['visual_scene', 'node', 'geometry', 'mesh', 'controller']
+const IGNORED_ELEMENTS = ['asset', 'extra', 'source', 'vertices', 'evaluate_scene']
+const ELEMENT_LABELS: Record<string, string> = { instance_light: 'lights', spline: 'splines', brep: 'exact surfaces' }
 
-const frameOf = (asset: XmlElement | undefined): { unit?: number; up?: string } => ({
+const readUnitAndUpAxis = (asset: XmlElement | undefined): { unit?: number; up?: string } => ({
   unit: parseNumber(asset?.child('unit')?.attributes.meter ?? '') || undefined,
   up: asset?.child('up_axis')?.text.trim().toUpperCase(),
 })
@@ -28,13 +28,13 @@ const frameOf = (asset: XmlElement | undefined): { unit?: number; up?: string } 
 function reportUnused({ root, warn }: DaeDocument, unit: number, up: string): void {
   for (const element of root.walk()) {
     const { name, parent, isRead } = element
-    if (isRead || !parent?.isRead || !DRAWN.includes(parent.name)) continue
-    const own = name === 'asset' ? frameOf(element) : {}
+    if (isRead || !parent?.isRead || !DRAWN_ELEMENTS.includes(parent.name)) continue
+    const own = name === 'asset' ? readUnitAndUpAxis(element) : {}
     if ((own.unit ?? unit) !== unit || (own.up ?? up) !== up)
       warn(`"${nameOf(parent)}" has a unit or an up axis of its own, which is not applied.`)
-    if (!HARMLESS.includes(name))
+    if (!IGNORED_ELEMENTS.includes(name))
       warn(
-        `DAE ${Object.hasOwn(PLAIN_WORDS, name) ? PLAIN_WORDS[name] : `<${printable(name)}> elements`} are not shown.`,
+        `DAE ${Object.hasOwn(ELEMENT_LABELS, name) ? ELEMENT_LABELS[name] : `<${toPrintable(name)}> elements`} are not shown.`,
       )
   }
 }
@@ -42,7 +42,7 @@ function reportUnused({ root, warn }: DaeDocument, unit: number, up: string): vo
 export function readDae(bytes: Uint8Array, context: ImportContext): SceneContent {
   const document = new DaeDocument(bytes, context.warn)
   context.progress(0.3)
-  const { unit = 1, up = 'Y_UP' } = frameOf(document.root.child('asset'))
+  const { unit = 1, up = 'Y_UP' } = readUnitAndUpAxis(document.root.child('asset'))
   const all = document.library('visual_scenes', 'visual_scene')
   const usual = document.root.child('scene', 'instance_visual_scene')?.attributes.url?.replace('#', '')
   const shown =
@@ -51,9 +51,9 @@ export function readDae(bytes: Uint8Array, context: ImportContext): SceneContent
       0,
       all.findIndex(({ attributes }) => attributes.id === usual),
     )
-  const scene = all.at(shown)?.read()
+  const scene = all.at(shown)?.markRead()
   const builder = new SceneBuilder(document, context)
-  const { nodes, meshes, skins, cameras, materials, cast } = builder
+  const { nodes, meshes, skins, cameras, materials, animationTargets: cast } = builder
   if (up === 'X_UP') nodes.push({ name: 'Turned to Y up', parent: null, parentFromNode: Y_UP_FROM_X_UP, mesh: null })
   if (scene) builder.addScene(scene, up === 'X_UP' ? 0 : null)
   if (meshes.length === 0 && document.library('geometries', 'geometry').some(({ isRead }) => !isRead))

@@ -1,18 +1,18 @@
 // A <sampler>: rows of numbers at key times, and the way from each key to the next.
-import { hermite, keyAt } from '@core/animation/clips'
-import { alongBezier } from '../motion/bezier'
+import { hermite, keyIndexAt } from '@core/animation/clips'
+import { solveBezierParameter } from '../motion/bake'
 import type { XmlElement } from '../text/xml'
-import type { DaeDocument, Source } from './document'
+import type { DaeDocument, DaeSource } from './document'
 
-export interface Sampler {
+export interface DaeSampler {
   times: Float64Array
   /** The times at which a step ends. */
   jumps: number[]
-  at(time: number): number[]
+  evaluate(time: number): number[]
 }
 
 /** Null if it has no keys, or fewer rows than keys. */
-export function readSampler(document: DaeDocument, sampler: XmlElement): Sampler | null {
+export function readSampler(document: DaeDocument, sampler: XmlElement): DaeSampler | null {
   const [input, output, ways, incoming, outgoing] = [
     'INPUT',
     'OUTPUT',
@@ -29,14 +29,14 @@ export function readSampler(document: DaeDocument, sampler: XmlElement): Sampler
   if (unknown) document.warn(`DAE keys of the kind ${unknown.slice(0, 20)} are played in straight lines.`)
 
   /** A tangent's time and value. Older files give the value alone. */
-  function handle(source: Source, key: number, k: number): [number | null, number] {
+  function handle(source: DaeSource, key: number, k: number): [number | null, number] {
     const isPair = source.values.length >= 2 * size * times.length
     const at = (key * size + k) * (isPair ? 2 : 1)
     return isPair ? [source.values[at], source.values[at + 1]] : [null, source.values[at]]
   }
 
   function at(time: number): number[] {
-    const key = keyAt(times, time + 1e-9)
+    const key = keyIndexAt(times, time + 1e-9)
     const row = [...values.subarray(key * size, (key + 1) * size)]
     const span = times[key + 1] - times[key]
     const share = (time - times[key]) / span
@@ -51,9 +51,9 @@ export function readSampler(document: DaeDocument, sampler: XmlElement): Sampler
       const along =
         leavesAt === null || arrivesAt === null
           ? share
-          : alongBezier(share, (leavesAt - times[key]) / span, (times[key + 1] - arrivesAt) / span)
+          : solveBezierParameter(share, (leavesAt - times[key]) / span, (times[key + 1] - arrivesAt) / span)
       return hermite(from, 3 * (leaving - from), to, 3 * (to - arriving), along)
     })
   }
-  return { times, jumps: [...times].filter((_, key) => key > 0 && wayOf(key - 1) === 'STEP'), at }
+  return { times, jumps: [...times].filter((_, key) => key > 0 && wayOf(key - 1) === 'STEP'), evaluate: at }
 }

@@ -4,22 +4,22 @@ import type { ImportContext } from '../context'
 import { createPrimitive } from '../geometry/primitive'
 import { checkLimit, MAX_NODES } from '../limits'
 import type { XmlElement } from '../text/xml'
-import { lensOf } from './cameras'
-import type { Cast } from './clips'
-import { shapeOf, type DaeSkin, type Shape } from './controllers'
-import { extraOf, nameOf, numberIn, type DaeDocument } from './document'
-import { readPieces, type Piece } from './geometry'
+import { readLens } from './cameras'
+import type { AnimationTargets } from './clips'
+import { readShape, type DaeShape, type DaeSkin } from './controllers'
+import { findExtra, nameOf, readNumber, type DaeDocument } from './document'
+import { readPrimitives, type DaePrimitive } from './geometry'
 import { DaeMaterials } from './materials'
-import { matrixOf, stepsOf } from './transforms'
+import { composeTransforms, readTransforms } from './transforms'
 
 /** One copy of a tree of nodes: the scene itself, or what an <instance_node> brings in. */
-interface Copy {
+interface InstanceScope {
   nodes: Map<XmlElement, number>
-  outer: Copy | null
+  outer: InstanceScope | null
 }
 
 /** A joint may be named by a node's `sid`, `id` or `name`, in that order. The first such node counts. */
-function byJointName(elements: readonly XmlElement[]): Map<string | undefined, XmlElement> {
+function indexByJointName(elements: readonly XmlElement[]): Map<string | undefined, XmlElement> {
   const nodes = elements.filter(({ name }) => name === 'node').reverse()
   return new Map(['name', 'id', 'sid'].flatMap((key) => nodes.map((node) => [node.attributes[key], node] as const)))
 }
@@ -29,13 +29,16 @@ export class SceneBuilder {
   readonly meshes: Mesh[] = []
   readonly skins: Skin[] = []
   readonly cameras: SceneCamera[] = []
-  readonly cast: Cast = { nodes: new Map(), morphs: new Map() }
+  readonly animationTargets: AnimationTargets = { nodes: new Map(), morphs: new Map() }
   readonly materials: DaeMaterials
   /** By geometry or controller: what it is, and its mesh for each choice of materials. */
-  private readonly known = new Map<XmlElement, { shape?: Shape; pieces: Piece[]; meshes: Map<string, number> }>()
+  private readonly known = new Map<
+    XmlElement,
+    { shape?: DaeShape; pieces: DaePrimitive[]; meshes: Map<string, number> }
+  >()
   /** A mesh may come before its joints. */
-  private nodesByName?: ReturnType<typeof byJointName>
-  private readonly unbound: { node: number; skin: DaeSkin; instance: XmlElement; copy: Copy }[] = []
+  private nodesByName?: ReturnType<typeof indexByJointName>
+  private readonly unbound: { node: number; skin: DaeSkin; instance: XmlElement; copy: InstanceScope }[] = []
 
   constructor(
     private readonly document: DaeDocument,
@@ -46,10 +49,10 @@ export class SceneBuilder {
 
   /** With a stack of our own, since nodes can nest deeper than the call stack. */
   addScene(scene: XmlElement, top: number | null): void {
-    type Step = { element: XmlElement; parent: number | null; copy: Copy } | { leave: XmlElement }
-    const stepsUnder = (owner: XmlElement, parent: number | null, copy: Copy): Step[] =>
+    type Step = { element: XmlElement; parent: number | null; copy: InstanceScope } | { leave: XmlElement }
+    const stepsUnder = (owner: XmlElement, parent: number | null, copy: InstanceScope): Step[] =>
       owner
-        .all('node', 'instance_node')
+        .childrenNamed('node', 'instance_node')
         .reverse()
         .flatMap((element) => {
           if (element.name === 'node') return { element, parent, copy }
@@ -77,46 +80,50 @@ export class SceneBuilder {
     return this.nodes.push(node) - 1
   }
 
-  private addNode(element: XmlElement, parent: number | null, copy: Copy): number {
-    const instances = element.all('instance_geometry', 'instance_controller')
+  private addNode(element: XmlElement, parent: number | null, copy: InstanceScope): number {
+    const instances = element.childrenNamed('instance_geometry', 'instance_controller')
     const node = this.push({
       name: nameOf(element) || `Node ${this.nodes.length}`,
       parent,
-      parentFromNode: matrixOf(stepsOf(element)),
+      parentFromNode: composeTransforms(readTransforms(element)),
       mesh: null,
       ...(element.attributes.type === 'JOINT' && { isBone: true }),
-      ...(numberIn(extraOf(element, 'visibility')) === 0 && { isHidden: true }),
+      ...(readNumber(findExtra(element, 'visibility')) === 0 && { isHidden: true }),
     })
     copy.nodes.set(element, node)
-    if (!this.cast.nodes.get(element)?.push(node)) this.cast.nodes.set(element, [node])
+    if (!this.animationTargets.nodes.get(element)?.push(node)) this.animationTargets.nodes.set(element, [node])
     const { name } = this.nodes[node]
     for (const instance of instances) {
       const own = instances.length > 1 ? this.push({ name, parent: node, parentFromNode: IDENTITY, mesh: null }) : node
       this.addShape(instance, own, copy)
     }
-    for (const instance of element.all('instance_camera')) {
+    for (const instance of element.childrenNamed('instance_camera')) {
       const camera = this.document.follow(instance, ['camera'])
-      const lens = camera && lensOf(camera)
+      const lens = camera && readLens(camera)
       if (lens) this.cameras.push({ name, node, lens })
       else if (camera) this.context.warn(`The camera "${name}" has no valid lens, and is left out.`)
     }
     return node
   }
 
-  private addShape(instance: XmlElement, node: number, copy: Copy): void {
+  private addShape(instance: XmlElement, node: number, copy: InstanceScope): void {
     const { document } = this
     const element = document.follow(instance, ['geometry', 'controller'])
     if (!element) return
     if (!this.known.has(element)) {
-      const shape = shapeOf(document, element)
-      this.known.set(element, { shape, pieces: shape ? readPieces(document, shape.geometry) : [], meshes: new Map() })
+      const shape = readShape(document, element)
+      this.known.set(element, {
+        shape,
+        pieces: shape ? readPrimitives(document, shape.geometry) : [],
+        meshes: new Map(),
+      })
     }
     const { shape, pieces = [], meshes } = this.known.get(element) ?? {}
-    const bindings = instance.child('bind_material', 'technique_common')?.all('instance_material') ?? []
+    const bindings = instance.child('bind_material', 'technique_common')?.childrenNamed('instance_material') ?? []
     if (!shape || !meshes || pieces.length === 0) return
     const { geometry, skin, morph } = shape
     const materials = pieces.map((piece) => {
-      const binding = bindings.find(({ attributes }) => attributes.symbol === piece.symbol)
+      const binding = bindings.find(({ attributes }) => attributes.symbol === piece.materialSymbol)
       return this.materials.indexFor(
         binding ?? (bindings.length === 1 && pieces.length === 1 ? bindings[0] : undefined),
         piece,
@@ -124,12 +131,12 @@ export class SceneBuilder {
       )
     })
     if (!meshes.has(materials.join())) {
-      const primitives = pieces.map(({ geometry: own, sources }, i) =>
+      const primitives = pieces.map(({ geometry: own, sourceVertices: sources }, i) =>
         createPrimitive(
           {
             ...own,
             material: materials[i],
-            ...(skin && { influences: skin.table.at(sources), idleJoint: skin.joints.length }),
+            ...(skin && { influences: skin.influences.gatherInfluences(sources), idleJoint: skin.joints.length }),
             targets: morph?.targetsAt(sources),
           },
           this.context,
@@ -141,21 +148,21 @@ export class SceneBuilder {
       )
     }
     Object.assign(this.nodes[node], { mesh: meshes.get(materials.join()) }, morph && { weights: morph.weights })
-    if (morph?.source && !this.cast.morphs.get(morph.source)?.nodes.push(node))
-      this.cast.morphs.set(morph.source, { weights: morph.weights, nodes: [node] })
+    if (morph?.weightSource && !this.animationTargets.morphs.get(morph.weightSource)?.nodes.push(node))
+      this.animationTargets.morphs.set(morph.weightSource, { weights: morph.weights, nodes: [node] })
     if (skin) this.unbound.push({ node, skin, instance, copy })
   }
 
   /** A joint is sought under the instance's own skeletons first, and in the copy that the instance is in. */
   private bind({ node, skin, instance, copy }: (typeof this.unbound)[number]): void {
-    const roots = instance.all('skeleton').flatMap(({ text }) => this.document.find(text, ['node']) ?? [])
-    const inSkeletons = byJointName(roots.flatMap((root) => [...root.walk()]))
-    const anywhere = (this.nodesByName ??= byJointName([...this.cast.nodes.keys()]))
+    const roots = instance.childrenNamed('skeleton').flatMap(({ text }) => this.document.find(text, ['node']) ?? [])
+    const inSkeletons = indexByJointName(roots.flatMap((root) => [...root.walk()]))
+    const anywhere = (this.nodesByName ??= indexByJointName([...this.animationTargets.nodes.keys()]))
     const joints = skin.joints.map((name) => {
       const element = inSkeletons.get(name) ?? anywhere.get(name)
-      for (let at: Copy | null = copy; at && element; at = at.outer)
+      for (let at: InstanceScope | null = copy; at && element; at = at.outer)
         if (at.nodes.has(element)) return at.nodes.get(element)
-      return element && this.cast.nodes.get(element)?.[0]
+      return element && this.animationTargets.nodes.get(element)?.[0]
     })
     if (joints.includes(undefined)) this.context.warn(`Some joints of "${this.nodes[node].name}" are not in the scene.`)
     this.nodes[node].skin =

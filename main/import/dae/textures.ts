@@ -2,11 +2,11 @@ import { toRadians } from '@core/math/scalar'
 import { createTextureUse, uvTransformFromUpward, type TextureUse, type Wrap } from '@core/scene/material'
 import type { ImportContext } from '../context'
 import { ImageCollector } from '../images/collector'
-import { uriReadings } from '../references'
+import { uriCandidates } from '../references'
 import type { XmlElement } from '../text/xml'
-import { extraOf, nameOf, numberIn, type DaeDocument } from './document'
+import { findExtra, nameOf, readNumber, type DaeDocument } from './document'
 
-const WRAPS: Record<string, Wrap | undefined> = {
+const WRAP_MODES: Record<string, Wrap | undefined> = {
   MIRROR: 'mirror',
   MIRROR_ONCE: 'mirror',
   CLAMP: 'clamp',
@@ -25,7 +25,7 @@ export class DaeTextures {
   }
 
   /** A <texture> leads to its image by a sampler and a surface, or by some of those. */
-  use(texture: XmlElement, effect: XmlElement, uvSet: number): TextureUse | undefined {
+  readTexture(texture: XmlElement, effect: XmlElement, uvSet: number): TextureUse | undefined {
     const named = (sid: string | undefined, kind: string): XmlElement | undefined =>
       [...effect.walk()]
         .find(({ name, attributes }) => name === 'newparam' && attributes.sid === sid?.trim())
@@ -41,12 +41,12 @@ export class DaeTextures {
 
     // Maya's placement, which other programs write too.
     const placed = (name: string, usual: number): number => {
-      const text = extraOf(texture, name)?.text.trim().toUpperCase()
-      return text === 'TRUE' ? 1 : text === 'FALSE' ? 0 : (numberIn(extraOf(texture, name)) ?? usual)
+      const text = findExtra(texture, name)?.text.trim().toUpperCase()
+      return text === 'TRUE' ? 1 : text === 'FALSE' ? 0 : (readNumber(findExtra(texture, name)) ?? usual)
     }
     const [wrapU, wrapV] = ['sU', 'tV'].map(
       ([own, axis]): Wrap =>
-        WRAPS[sampler?.child(`wrap_${own}`)?.text.trim() ?? ''] ??
+        WRAP_MODES[sampler?.child(`wrap_${own}`)?.text.trim() ?? ''] ??
         (placed(`mirror${axis}`, 0) ? 'mirror' : placed(`wrap${axis}`, 1) ? 'repeat' : 'clamp'),
     )
     const timesU = placed('repeatU', 1)
@@ -69,7 +69,7 @@ export class DaeTextures {
   private image(element: XmlElement): number | null {
     const from = element.child('init_from')
     const hex = from?.child('hex') ?? element.child('data')
-    if (!hex) return this.images.addFile(uriReadings((from?.child('ref') ?? from)?.text.trim() || nameOf(element)))
+    if (!hex) return this.images.addFile(uriCandidates((from?.child('ref') ?? from)?.text.trim() || nameOf(element)))
     if (!this.known.has(element))
       this.known.set(
         element,

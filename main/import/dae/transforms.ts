@@ -4,7 +4,7 @@ import { quaternionAbout, rotationMatrix } from '@core/math/rotation'
 import { toRadians } from '@core/math/scalar'
 import { addScaled, cross, dot, length, normalize, scale, subtract, tripleAt } from '@core/math/vec3'
 import type { XmlElement } from '../text/xml'
-import { numbersIn } from './document'
+import { readNumbers } from './document'
 
 type Numbers = readonly number[]
 
@@ -24,7 +24,7 @@ function skew([degrees, ...axes]: Numbers): Mat4 {
   return IDENTITY.map((value, i) => value + (slide[i % 4] ?? 0) * (rate[i >> 2] ?? 0))
 }
 
-const KINDS: Record<string, { size: number; matrix(values: Numbers): Mat4 }> = {
+const TRANSFORM_KINDS: Record<string, { size: number; matrix(values: Numbers): Mat4 }> = {
   translate: { size: 3, matrix: (values) => translation(tripleAt(values, 0)) },
   scale: { size: 3, matrix: (values) => scaling(tripleAt(values, 0)) },
   rotate: { size: 4, matrix: (values) => rotationMatrix(quaternionAbout(tripleAt(values, 0), values[3])) },
@@ -37,17 +37,17 @@ const KINDS: Record<string, { size: number; matrix(values: Numbers): Mat4 }> = {
 export const matrixAt = (values: ArrayLike<number>, index: number): Mat4 =>
   fromRows([0, 4, 8, 12].map((row) => [0, 1, 2, 3].map((k) => values[16 * index + row + k])))
 
-export interface Step {
+export interface TransformElement {
   element: XmlElement
   values: Numbers
 }
 
-export const stepsOf = (node: XmlElement): Step[] =>
-  node.all(...Object.keys(KINDS)).map((element) => {
-    const values = [...numbersIn(element).subarray(0, 16)]
-    const { size } = KINDS[element.name]
+export const readTransforms = (node: XmlElement): TransformElement[] =>
+  node.childrenNamed(...Object.keys(TRANSFORM_KINDS)).map((element) => {
+    const values = [...readNumbers(element).subarray(0, 16)]
+    const { size } = TRANSFORM_KINDS[element.name]
     return values.length < size ? element.fail(`a <${element.name}> needs ${size} numbers`) : { element, values }
   })
 
-export const matrixOf = (steps: readonly Step[]): Mat4 =>
-  steps.reduce((m, { element, values }) => multiply(m, KINDS[element.name].matrix(values)), IDENTITY)
+export const composeTransforms = (steps: readonly TransformElement[]): Mat4 =>
+  steps.reduce((m, { element, values }) => multiply(m, TRANSFORM_KINDS[element.name].matrix(values)), IDENTITY)

@@ -3,36 +3,38 @@ import { EXRLoader } from 'three/examples/jsm/loaders/EXRLoader.js'
 import { HDRLoader } from 'three/examples/jsm/loaders/HDRLoader.js'
 import { messageOf, UserError } from '@core/basics/errors'
 import type { Panorama } from '@core/light/prefilter'
-import { viewOf } from '../bytes'
+import { dataViewOf } from '../bytes'
 import { checkImageSize } from '../images/pixels'
 import { latin1 } from '../text/encoding'
 
-interface Decoded {
+interface DecodedImage {
   width: number
   height: number
   data: Float32Array
 }
 
-const EXR_WINDOW = 'dataWindow\0box2i\0'
+const EXR_DATA_WINDOW = 'dataWindow\0box2i\0'
 
 /** As the header declares it. */
-function declaredSize(bytes: Uint8Array, header: string): [number, number] {
+function readDeclaredSize(bytes: Uint8Array, header: string): [number, number] {
   const radiance = /\n-Y\s+(\d+)\s+\+X\s+(\d+)/.exec(header)
   if (radiance) return [Number(radiance[2]), Number(radiance[1])]
-  const at = header.indexOf(EXR_WINDOW)
+  const at = header.indexOf(EXR_DATA_WINDOW)
   if (at < 0) return [0, 0]
-  const [x0, y0, x1, y1] = [4, 8, 12, 16].map((offset) => viewOf(bytes).getInt32(at + EXR_WINDOW.length + offset, true))
+  const [x0, y0, x1, y1] = [4, 8, 12, 16].map((offset) =>
+    dataViewOf(bytes).getInt32(at + EXR_DATA_WINDOW.length + offset, true),
+  )
   return [x1 - x0 + 1, y1 - y0 + 1]
 }
 
-function decode(bytes: Uint8Array): Decoded & { isBottomUp: boolean } {
+function decodeHdrImage(bytes: Uint8Array): DecodedImage & { isBottomUp: boolean } {
   const header = latin1(bytes.subarray(0, 1 << 16))
   const isExr = header.startsWith('v/1\x01')
   if (!isExr && !header.startsWith('#?')) throw new UserError('It is neither a Radiance HDR nor an OpenEXR image.')
   try {
-    checkImageSize(...declaredSize(bytes, header))
+    checkImageSize(...readDeclaredSize(bytes, header))
     const loader = isExr ? new EXRLoader() : new HDRLoader()
-    return { ...(loader.setDataType(FloatType).parse(new Uint8Array(bytes).buffer) as Decoded), isBottomUp: isExr }
+    return { ...(loader.setDataType(FloatType).parse(new Uint8Array(bytes).buffer) as DecodedImage), isBottomUp: isExr }
   } catch (error) {
     if (error instanceof UserError) throw error
     throw new UserError(`It is damaged or cut short: ${messageOf(error).replace(/^THREE\.\w+: /, '')}`)
@@ -40,7 +42,7 @@ function decode(bytes: Uint8Array): Decoded & { isBottomUp: boolean } {
 }
 
 export function readPanorama(bytes: Uint8Array): Panorama {
-  const { width, height, data, isBottomUp } = decode(bytes)
+  const { width, height, data, isBottomUp } = decodeHdrImage(bytes)
   if (Math.abs(width / height - 2) > 0.5)
     throw new UserError(`At ${width}×${height} it is no panorama, which is twice as wide as it is high.`)
   const channels = Math.floor(data.length / (width * height))

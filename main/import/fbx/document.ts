@@ -3,11 +3,11 @@ import type { Vec3 } from '@core/math/vec3'
 import { latin1 } from '../text/encoding'
 import { parseAscii } from './parse-ascii'
 import { parseBinary } from './parse-binary'
-import { child, childrenNamed, childText, textOf, type FbxRecord, type Value } from './record'
+import { childrenNamed, childText, findChild, textOf, type FbxRecord, type FbxValue } from './record'
 
-type Properties = Map<string, Value[]>
+type Properties = Map<string, FbxValue[]>
 
-export interface Link {
+export interface Connection {
   object: FbxObject
   property: string
 }
@@ -15,8 +15,8 @@ export interface Link {
 /** One of the file's objects: a Model, Geometry, Material and so on. */
 export class FbxObject {
   /** The objects connected to it, in the file's order, each with the property that it drives, if any. */
-  readonly inputs: Link[] = []
-  readonly owners: Link[] = []
+  readonly inputs: Connection[] = []
+  readonly owners: Connection[] = []
   readonly properties: Properties
 
   constructor(
@@ -25,7 +25,7 @@ export class FbxObject {
     readonly subtype: string,
     private readonly defaults?: Properties,
   ) {
-    this.properties = propertiesOf(record)
+    this.properties = readProperties(record)
   }
 
   get kind(): string {
@@ -35,7 +35,7 @@ export class FbxObject {
   /** The names of those that the user added. */
   get userProperties(): Set<string> {
     const flagged = (list: string, place: number): FbxRecord[] =>
-      child(this.record, list)?.children.filter(({ values }) => textOf(values[place]).includes('U')) ?? []
+      findChild(this.record, list)?.children.filter(({ values }) => textOf(values[place]).includes('U')) ?? []
     return new Set(
       [...flagged('Properties60', 2), ...flagged('Properties70', 3)].map(({ values }) => textOf(values[0])),
     )
@@ -45,7 +45,7 @@ export class FbxObject {
   inputsOf(kind: string, subtype?: string): FbxObject[] {
     return this.inputs
       .filter(({ object, property }) => !property && object.kind === kind && (!subtype || object.subtype === subtype))
-      .map(({ object }) => object.read())
+      .map(({ object }) => object.markRead())
   }
 
   ownersOf(kind: string): FbxObject[] {
@@ -53,7 +53,7 @@ export class FbxObject {
   }
 
   /** Notes that it has its effect on the scene. */
-  read(): this {
+  markRead(): this {
     this.record.isRead = true
     return this
   }
@@ -74,14 +74,14 @@ export class FbxObject {
 }
 
 /** A property's name, type, label (not in version 6) and flags come before its values. */
-function propertiesOf(record: FbxRecord | undefined): Properties {
-  const rows = (list: string, skipped: number): [string, Value[]][] =>
-    child(record, list)?.children.map(({ values }) => [textOf(values[0]), values.slice(skipped)]) ?? []
+function readProperties(record: FbxRecord | undefined): Properties {
+  const rows = (list: string, skipped: number): [string, FbxValue[]][] =>
+    findChild(record, list)?.children.map(({ values }) => [textOf(values[0]), values.slice(skipped)]) ?? []
   return new Map([...rows('Properties60', 3), ...rows('Properties70', 4)])
 }
 
 /** Binary files write "Name\0\x01Class", and text files "Class::Name". */
-function nameOf(value: Value | undefined): string {
+function parseObjectName(value: FbxValue | undefined): string {
   const end = value instanceof Uint8Array ? value.indexOf(0) : -1
   return value instanceof Uint8Array && end >= 0
     ? textOf(value.subarray(0, end))
@@ -94,28 +94,30 @@ export interface FbxDocument {
   root: FbxRecord
   version: number
   /** The program that wrote it, as far as that changes what its values mean. */
-  author: 'blender' | 'maya' | 'other'
+  exporter: 'blender' | 'maya' | 'other'
   ticksPerSecond: number
   settings: FbxObject
   objects: FbxObject[]
   /** The objects that are connected to the scene itself. */
   scene: FbxObject
   /** Version 6 has no numbers for its objects, and calls them by name. */
-  objectCalled(id: Value | undefined): FbxObject | undefined
+  findObject(id: FbxValue | undefined): FbxObject | undefined
 }
 
-const TICKS = { older: 46_186_158_000, newer: 141_120_000 }
-const OLDER_TICKS_MARK = 127
+const TICKS_PER_SECOND = { older: 46_186_158_000, newer: 141_120_000 }
+const OLDER_TC_DEFINITION = 127
 
-function ticksOf(header: FbxRecord | undefined, version: number): number {
-  const mark = child(child(header, 'OtherFlags'), 'TCDefinition')?.values[0]
-  const isMarked = mark !== undefined && Number(child(header, 'FBXHeaderVersion')?.values[0]) >= 1004
-  return (isMarked ? Number(mark) === OLDER_TICKS_MARK : version < 8000) ? TICKS.older : TICKS.newer
+function readTicksPerSecond(header: FbxRecord | undefined, version: number): number {
+  const mark = findChild(findChild(header, 'OtherFlags'), 'TCDefinition')?.values[0]
+  const isMarked = mark !== undefined && Number(findChild(header, 'FBXHeaderVersion')?.values[0]) >= 1004
+  return (isMarked ? Number(mark) === OLDER_TC_DEFINITION : version < 8000)
+    ? TICKS_PER_SECOND.older
+    : TICKS_PER_SECOND.newer
 }
 
-function authorOf(root: FbxRecord, header: FbxRecord | undefined): FbxDocument['author'] {
+function detectExporter(root: FbxRecord, header: FbxRecord | undefined): FbxDocument['exporter'] {
   if (/Blender/.test(childText(header, 'Creator') + childText(root, 'Creator'))) return 'blender'
-  const about = propertiesOf(child(header, 'SceneInfo') ?? child(child(root, 'Objects'), 'SceneInfo'))
+  const about = readProperties(findChild(header, 'SceneInfo') ?? findChild(findChild(root, 'Objects'), 'SceneInfo'))
   return textOf(about.get('LastSaved|ApplicationName')?.[0]) === 'Maya' ? 'maya' : 'other'
 }
 
@@ -126,12 +128,12 @@ export function readDocument(bytes: Uint8Array, progress: (fraction: number) => 
   )
   if (version < 6000)
     throw new UserError(`It is FBX version ${version}, from before 2005. Export it again as FBX 2011 or later.`)
-  const records = child(root, 'Objects')
+  const records = findChild(root, 'Objects')
   if (!records) throw new UserError('It has no "Objects" section, so it is not an FBX model.')
   const templates = new Map(
-    childrenNamed(child(root, 'Definitions'), 'ObjectType').map((type) => [
+    childrenNamed(findChild(root, 'Definitions'), 'ObjectType').map((type) => [
       textOf(type.values[0]),
-      propertiesOf(child(type, 'PropertyTemplate')),
+      readProperties(findChild(type, 'PropertyTemplate')),
     ]),
   )
 
@@ -139,28 +141,37 @@ export function readDocument(bytes: Uint8Array, progress: (fraction: number) => 
   const byId = new Map(
     records.children.map((record) => [
       textOf(record.values[0]),
-      new FbxObject(record, nameOf(record.values[first]), textOf(record.values[first + 1]), templates.get(record.name)),
+      new FbxObject(
+        record,
+        parseObjectName(record.values[first]),
+        textOf(record.values[first + 1]),
+        templates.get(record.name),
+      ),
     ]),
   )
   const scene = new FbxObject(root, '', '')
-  for (const { values } of child(root, 'Connections')?.children ?? []) {
+  for (const { values } of findChild(root, 'Connections')?.children ?? []) {
     const [kind, from, to, property = ''] = values.map(textOf)
     const object = byId.get(from)
-    const owner = byId.get(to) ?? (to === '0' || nameOf(values[2]) === 'Scene' ? scene : undefined)
+    const owner = byId.get(to) ?? (to === '0' || parseObjectName(values[2]) === 'Scene' ? scene : undefined)
     if (!object || !owner || kind.startsWith('P')) continue
     owner.inputs.push({ object, property })
     object.owners.push({ object: owner, property })
   }
-  const settings = new FbxObject(child(root, 'GlobalSettings') ?? child(records, 'GlobalSettings') ?? root, '', '')
-  const header = child(root, 'FBXHeaderExtension')
+  const settings = new FbxObject(
+    findChild(root, 'GlobalSettings') ?? findChild(records, 'GlobalSettings') ?? root,
+    '',
+    '',
+  )
+  const header = findChild(root, 'FBXHeaderExtension')
   return {
     root,
     version,
-    author: authorOf(root, header),
-    ticksPerSecond: ticksOf(header, version),
+    exporter: detectExporter(root, header),
+    ticksPerSecond: readTicksPerSecond(header, version),
     settings,
     objects: [...byId.values()],
     scene,
-    objectCalled: (id) => byId.get(textOf(id)),
+    findObject: (id) => byId.get(textOf(id)),
   }
 }

@@ -1,16 +1,16 @@
 import { UserError } from '@core/basics/errors'
 import { Growable } from '@core/basics/growable'
 import { faceRunsOf } from '@core/scene/polygons'
-import { MOST_UV_SETS } from '@core/scene/scene'
+import { MAX_UV_SETS } from '@core/scene/scene'
 import type { ImportContext } from '../context'
 import { weldCorners } from '../geometry/corners'
 import type { Geometry } from '../geometry/primitive'
 import { triangulate } from '../geometry/triangulate'
 import type { FbxObject } from './document'
-import { child, childrenNamed, childText, numbersOf, type FbxRecord } from './record'
+import { childNumbers, childrenNamed, childText, findChild, type FbxRecord } from './record'
 
 /** What one of a model's material slots draws. `sources` gives each vertex's number in the file. */
-export interface Piece {
+export interface Submesh {
   slot: number
   /** One of its polygons, by which version 6 tells its textures. */
   polygon: number
@@ -19,9 +19,9 @@ export interface Piece {
 }
 
 /** Of each triangle corner: its vertex, its place in the list of all polygons' corners, and its polygon. */
-type Corners = Record<'vertex' | 'corner' | 'polygon', Growable<Int32Array>>
+type TriangleCorners = Record<'vertex' | 'corner' | 'polygon', Growable<Int32Array>>
 
-const MAPPINGS: Record<string, keyof Corners> = {
+const MAPPINGS: Record<string, keyof TriangleCorners> = {
   ByPolygonVertex: 'corner',
   ByPolygon: 'polygon',
   ByVertex: 'vertex',
@@ -30,17 +30,19 @@ const MAPPINGS: Record<string, keyof Corners> = {
 }
 
 /** A layer's values at each corner. Those that the file lacks are zero. */
-function gatherLayer(
+function gatherLayerElement(
   layer: FbxRecord | undefined,
   name: string,
   indexName: string,
   size: number,
-  corners: Corners,
+  corners: TriangleCorners,
 ): Float32Array | null {
-  const values = numbersOf(layer, name)
+  const values = childNumbers(layer, name)
   if (values.length === 0) return null
   const keys = corners[MAPPINGS[childText(layer, 'MappingInformationType')]]?.values
-  const indices = childText(layer, 'ReferenceInformationType').startsWith('Index') ? numbersOf(layer, indexName) : null
+  const indices = childText(layer, 'ReferenceInformationType').startsWith('Index')
+    ? childNumbers(layer, indexName)
+    : null
   const result = new Float32Array(corners.vertex.length * size)
   for (let i = 0; i < corners.vertex.length; i++) {
     const key = keys?.[i] ?? 0
@@ -52,7 +54,7 @@ function gatherLayer(
 }
 
 /** A list's last vertex is written as its complement. */
-function forEachRun(
+function forEachVertexList(
   indices: ArrayLike<number>,
   { name, record }: FbxObject,
   vertexCount: number,
@@ -70,32 +72,35 @@ function forEachRun(
   }
 }
 
-const positionsOf = ({ record }: FbxObject, name: string): Float64Array => {
-  const values = numbersOf(record, name)
+const readPositions = ({ record }: FbxObject, name: string): Float64Array => {
+  const values = childNumbers(record, name)
   return new Float64Array(values.subarray(0, values.length - (values.length % 3)))
 }
 
 /** A layer with a number for each polygon, or one for all. */
-export function numberByPolygon(layer: FbxRecord | undefined, name: string): (polygon: number) => number | undefined {
-  const values = numbersOf(layer, name)
+export function createPolygonLookup(
+  layer: FbxRecord | undefined,
+  name: string,
+): (polygon: number) => number | undefined {
+  const values = childNumbers(layer, name)
   const isByPolygon = childText(layer, 'MappingInformationType') === 'ByPolygon'
   return (polygon) => values[isByPolygon ? polygon : 0]
 }
 
 const uvLayersOf = ({ record }: FbxObject): FbxRecord[] =>
-  childrenNamed(record, 'LayerElementUV').filter((layer) => child(layer, 'UV')?.values.length)
+  childrenNamed(record, 'LayerElementUV').filter((layer) => findChild(layer, 'UV')?.values.length)
 
 export const uvSetNamesOf = (geometry: FbxObject): string[] =>
   uvLayersOf(geometry).map((layer) => childText(layer, 'Name'))
 
-export function readMesh(object: FbxObject, { warn }: ImportContext): Piece[] {
+export function readMesh(object: FbxObject, { warn }: ImportContext): Submesh[] {
   const { record } = object
-  const positions = positionsOf(object, 'Vertices')
-  const slotOf = numberByPolygon(child(record, 'LayerElementMaterial'), 'Materials')
-  const textureOf = numberByPolygon(child(record, 'LayerElementTexture'), 'TextureId')
-  const byLook = new Map<number, Corners>()
+  const positions = readPositions(object, 'Vertices')
+  const slotOf = createPolygonLookup(findChild(record, 'LayerElementMaterial'), 'Materials')
+  const textureOf = createPolygonLookup(findChild(record, 'LayerElementTexture'), 'TextureId')
+  const byLook = new Map<number, TriangleCorners>()
   let polygon = 0
-  forEachRun(numbersOf(record, 'PolygonVertexIndex'), object, positions.length / 3, (vertices, first) => {
+  forEachVertexList(childNumbers(record, 'PolygonVertexIndex'), object, positions.length / 3, (vertices, first) => {
     const look = (slotOf(polygon) ?? 0) + 2 ** 20 * (textureOf(polygon) ?? 0)
     if (vertices.length < 3) warn('Faces with fewer than three corners are not shown.')
     else {
@@ -116,13 +121,15 @@ export function readMesh(object: FbxObject, { warn }: ImportContext): Piece[] {
 
   return [...byLook.values()].map((corners) => {
     const uvs = uvLayersOf(object)
-      .slice(0, MOST_UV_SETS)
-      .map((layer) => gatherLayer(layer, 'UV', 'UVIndex', 2, corners))
+      .slice(0, MAX_UV_SETS)
+      .map((layer) => gatherLayerElement(layer, 'UV', 'UVIndex', 2, corners))
     const welded = weldCorners(positions, {
       vertices: corners.vertex.view(),
-      normals: gatherLayer(child(record, 'LayerElementNormal'), 'Normals', 'NormalsIndex', 3, corners),
+      normals: gatherLayerElement(findChild(record, 'LayerElementNormal'), 'Normals', 'NormalsIndex', 3, corners),
       uvs: uvs.filter((set) => set !== null).map((set) => set.map((value, i) => (i % 2 ? 1 - value : value))),
-      colors: srgbBytes(gatherLayer(child(record, 'LayerElementColor'), 'Colors', 'ColorIndex', 4, corners)),
+      colors: toColorBytes(
+        gatherLayerElement(findChild(record, 'LayerElementColor'), 'Colors', 'ColorIndex', 4, corners),
+      ),
     })
     const [first] = corners.polygon.values
     const geometry = { ...welded.geometry, faceRuns: faceRunsOf(corners.polygon.view()) }
@@ -130,13 +137,13 @@ export function readMesh(object: FbxObject, { warn }: ImportContext): Piece[] {
   })
 }
 
-const srgbBytes = (colors: Float32Array | null): Uint8Array | null =>
+const toColorBytes = (colors: Float32Array | null): Uint8Array | null =>
   colors && new Uint8Array(Uint8ClampedArray.from(colors, (value) => value * 255).buffer)
 
-export function readLine(object: FbxObject): Piece[] {
-  const positions = positionsOf(object, 'Points')
+export function readLine(object: FbxObject): Submesh[] {
+  const positions = readPositions(object, 'Points')
   const indices = new Growable(Uint32Array)
-  forEachRun(numbersOf(object.record, 'PointsIndex'), object, positions.length / 3, (vertices) => {
+  forEachVertexList(childNumbers(object.record, 'PointsIndex'), object, positions.length / 3, (vertices) => {
     for (let i = 1; i < vertices.length; i++) for (const vertex of vertices.slice(i - 1, i + 1)) indices.push(vertex)
   })
   return indices.length > 0

@@ -1,7 +1,7 @@
 import { Growable } from '@core/basics/growable'
-import { asciiCompatible, latin1 } from '../text/encoding'
-import { printable, Scanner } from '../text/scanner'
-import { child, type FbxRecord, type Value } from './record'
+import { latin1, toAsciiCompatible } from '../text/encoding'
+import { Scanner, toPrintable } from '../text/scanner'
+import { findChild, type FbxRecord, type FbxValue } from './record'
 
 const [LF, CR, SPACE, QUOTE, STAR, COMMA, COLON, SEMICOLON, OPEN, CLOSE] = Array.from('\n\r "*,:;{}', (text) =>
   text.charCodeAt(0),
@@ -11,7 +11,7 @@ const ENDS_A_WORD = new Uint8Array(256).map((_, byte) =>
 )
 
 /** Identifiers are whole numbers of up to 19 digits, which a float would round. */
-const numberOf = (word: string): number | bigint =>
+const parseNumber = (word: string): number | bigint =>
   word.length > 15 && /^-?\d+$/.test(word) ? BigInt(word) : Number(word)
 
 /** A list is written `Name: *count { a: 1,2,3 }`, and is read into one array, as the binary kind has it. */
@@ -19,16 +19,16 @@ export function parseAscii(
   file: Uint8Array,
   progress: (fraction: number) => void,
 ): { root: FbxRecord; version: number } {
-  const bytes = asciiCompatible(file)
+  const bytes = toAsciiCompatible(file)
   const lines: Scanner = new Scanner(bytes)
   const root: FbxRecord = { name: '', values: [], children: [] }
   const open = [root]
   let record = root
   let list: { owner: FbxRecord; count: number; values: Growable<Float64Array> } | null = null
 
-  function add(value: Value, at: number): void {
+  function add(value: FbxValue, at: number): void {
     if (!list) record.values.push(value)
-    else if (ArrayBuffer.isView(value)) lines.fail(`"${printable(latin1(value as Uint8Array))}" is not a number`, at)
+    else if (ArrayBuffer.isView(value)) lines.fail(`"${toPrintable(latin1(value as Uint8Array))}" is not a number`, at)
     else list.values.push(Number(value))
   }
 
@@ -61,10 +61,13 @@ export function parseAscii(
       } else if (byte === STAR)
         list = { owner: record, count: Number(word.slice(1)), values: new Growable(Float64Array) }
       else
-        add(/^[-+.\d]/.test(word) || /^(nan|inf)/i.test(word) ? numberOf(word) : bytes.subarray(start, at + 1), start)
+        add(
+          /^[-+.\d]/.test(word) || /^(nan|inf)/i.test(word) ? parseNumber(word) : bytes.subarray(start, at + 1),
+          start,
+        )
     }
   }
   if (open.length > 1)
-    lines.fail(`the file ends inside "${printable(open[open.length - 1].name)}", so it is cut short`, bytes.length)
-  return { root, version: Number(child(child(root, 'FBXHeaderExtension'), 'FBXVersion')?.values[0] ?? 7400) }
+    lines.fail(`the file ends inside "${toPrintable(open[open.length - 1].name)}", so it is cut short`, bytes.length)
+  return { root, version: Number(findChild(findChild(root, 'FBXHeaderExtension'), 'FBXVersion')?.values[0] ?? 7400) }
 }

@@ -5,14 +5,14 @@ import { fromRows } from '@core/math/mat4'
 import type { SceneContent, SceneNode } from '@core/scene/scene'
 import type { ImportContext } from '../context'
 import { checkLimit, MAX_NODES } from '../limits'
+import { readClips } from './animation/clips'
+import { readAnimationStacks } from './animation/stacks'
 import { readDocument, type FbxDocument, type FbxObject } from './document'
-import { readClips } from './motion/clips'
-import { readTakes } from './motion/takes'
-import { SceneBuilder } from './scene-builder'
+import { FbxSceneBuilder } from './scene-builder'
 import { parentOf } from './transform'
-import { reportUnused } from './unused'
+import { warnOfUnread } from './unread'
 
-const PARSING_SHARE = 0.5
+const PARSING_PROGRESS_SHARE = 0.5
 
 /** Parents first. Models that are connected to nothing are not in the scene, unless none is. */
 function orderModels({ scene, objects }: FbxDocument): FbxObject[] {
@@ -25,7 +25,7 @@ function orderModels({ scene, objects }: FbxDocument): FbxObject[] {
   const pending = roots.reverse()
   for (let model = pending.pop(); model; model = pending.pop()) {
     if (ordered.has(model)) continue
-    ordered.add(model.read())
+    ordered.add(model.markRead())
     for (const each of model.inputsOf('Model').reverse()) if (parentOf(each) === model) pending.push(each)
   }
   checkLimit(ordered.size, MAX_NODES, 'nodes')
@@ -33,7 +33,7 @@ function orderModels({ scene, objects }: FbxDocument): FbxObject[] {
 }
 
 /** The rare file whose up is X, or negative, gets a root that turns it to +Y. */
-function uprightRoot({ settings }: FbxDocument): SceneNode | null {
+function createUprightRoot({ settings }: FbxDocument): SceneNode | null {
   const axis = settings.number('UpAxis', 1)
   const sign = settings.number('UpAxisSign', 1) < 0 ? -1 : 1
   if ((axis !== 0 && sign > 0) || ![0, 1, 2].includes(axis)) return null
@@ -43,22 +43,22 @@ function uprightRoot({ settings }: FbxDocument): SceneNode | null {
 }
 
 export function readFbx(bytes: Uint8Array, context: ImportContext): SceneContent {
-  const document = readDocument(bytes, (fraction) => context.progress(PARSING_SHARE * fraction))
+  const document = readDocument(bytes, (fraction) => context.progress(PARSING_PROGRESS_SHARE * fraction))
   const models = orderModels(document)
-  const root = uprightRoot(document)
+  const root = createUprightRoot(document)
   const isZUp = document.settings.number('UpAxis', 1) === 2 && !root
-  const takes = readTakes(document, context.warn)
+  const takes = readAnimationStacks(document, context.warn)
   const layers = takes.flatMap((take) => take.layers)
   const mayChange = (model: FbxObject, property: string): boolean =>
     layers.some(({ drivers }) => drivers.get(model)?.has(property))
-  const builder = new SceneBuilder(document, models, root, mayChange, context)
+  const builder = new FbxSceneBuilder(document, models, root, mayChange, context)
   models.forEach((model, done) => {
-    builder.fill(model, isZUp ? [0, 0, 1] : [0, 1, 0])
-    context.progress(PARSING_SHARE + ((1 - PARSING_SHARE) * done) / models.length)
+    builder.addContent(model, isZUp ? [0, 0, 1] : [0, 1, 0])
+    context.progress(PARSING_PROGRESS_SHARE + ((1 - PARSING_PROGRESS_SHARE) * done) / models.length)
   })
   const { nodes, meshes, skins, cameras, targets } = builder
   const clips = readClips(document, takes, targets, context.warn)
-  reportUnused(document, meshes.known.keys(), context.warn)
+  warnOfUnread(document, meshes.indicesByGeometry.keys(), context.warn)
   return {
     nodes,
     meshes: meshes.list,

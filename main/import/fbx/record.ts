@@ -1,42 +1,43 @@
 import { decodeName } from '../text/encoding'
 
-export type Numbers = Float64Array | Float32Array | Int32Array
+export type NumberArray = Float64Array | Float32Array | Int32Array
 /** Text stays in bytes until it is known to be a name, a path or a picture. A bigint is too large for a number. */
-export type Value = number | bigint | Uint8Array | Numbers
+export type FbxValue = number | bigint | Uint8Array | NumberArray
 
 /** Both kinds of FBX file are a tree of these. */
 export interface FbxRecord {
   name: string
-  values: Value[]
+  values: FbxValue[]
   children: FbxRecord[]
   /** Set when it is asked for, so that those which never are can be reported. */
   isRead?: boolean
 }
 
-function read(record: FbxRecord): FbxRecord {
+function markRead(record: FbxRecord): FbxRecord {
   record.isRead = true
   return record
 }
 
-export function child(record: FbxRecord | undefined, name: string): FbxRecord | undefined {
+export function findChild(record: FbxRecord | undefined, name: string): FbxRecord | undefined {
   const found = record?.children.find((each) => each.name === name)
-  return found && read(found)
+  return found && markRead(found)
 }
 
 export const childrenNamed = (record: FbxRecord | undefined, name: string): FbxRecord[] =>
-  record?.children.filter((each) => each.name === name).map(read) ?? []
+  record?.children.filter((each) => each.name === name).map(markRead) ?? []
 
-export const textOf = (value: Value | undefined): string =>
+export const textOf = (value: FbxValue | undefined): string =>
   value instanceof Uint8Array ? decodeName(value) : String(value ?? '')
-export const childText = (record: FbxRecord | undefined, name: string): string => textOf(child(record, name)?.values[0])
+export const childText = (record: FbxRecord | undefined, name: string): string =>
+  textOf(findChild(record, name)?.values[0])
 
 /** Text files write a one-letter code bare, and binary files as its number. */
-export const letterOf = (value: Value | undefined): string =>
+export const letterCode = (value: FbxValue | undefined): string =>
   typeof value === 'number' ? String.fromCharCode(value) : textOf(value)
 
 /** Version 7 stores a list as one array, and version 6 as many values. */
-export function numbersOf(record: FbxRecord | undefined, name: string): Numbers {
-  const values = child(record, name)?.values ?? []
+export function childNumbers(record: FbxRecord | undefined, name: string): NumberArray {
+  const values = findChild(record, name)?.values ?? []
   const [first] = values
   if (ArrayBuffer.isView(first) && !(first instanceof Uint8Array)) return first
   return Float64Array.from(values, (value) => (ArrayBuffer.isView(value) ? NaN : Number(value)))

@@ -3,7 +3,7 @@ import type { FbxDocument, FbxObject } from './document'
 import { parentOf } from './transform'
 
 /** A node that is shown or hidden by a model's Visibility. */
-export interface Switch {
+export interface VisibilitySwitch {
   node: number
   model: FbxObject
 }
@@ -11,15 +11,15 @@ export interface Switch {
 export const isInvisible = (model: FbxObject): boolean => model.number('Visibility', 1) <= 0
 
 /** Hidden in its program's viewport, or with its display layer. No clip changes that, and no child inherits it. */
-export const isPutAway = (model: FbxObject): boolean =>
+export const isHiddenInViewport = (model: FbxObject): boolean =>
   [model, ...model.ownersOf('CollectionExclusive')].some((each) => !each.number('Show', 1))
 
 /** Blender's objects are each hidden alone, whatever its files say. */
-export const followsParent = (model: FbxObject, { author }: FbxDocument): boolean =>
+export const inheritsVisibility = (model: FbxObject, { exporter: author }: FbxDocument): boolean =>
   author !== 'blender' && model.number('Visibility Inheritance', 1) !== 0
 
 /** The models whose Visibility does not reach all that is drawn below them. `models` has parents first. */
-export function outshone(
+export function findNonPropagatingModels(
   models: readonly FbxObject[],
   document: FbxDocument,
   draws: (model: FbxObject) => boolean,
@@ -30,7 +30,7 @@ export function outshone(
     const parent = parentOf(model)
     if (!parent || !drawing.has(model)) continue
     drawing.add(parent)
-    if (found.has(model) || !followsParent(model, document)) found.add(parent)
+    if (found.has(model) || !inheritsVisibility(model, document)) found.add(parent)
   }
   return found
 }

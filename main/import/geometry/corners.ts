@@ -12,7 +12,7 @@ export interface Corners {
 }
 
 /** The bits of `count` rows of values, by columns. */
-export function columnsOf(values: Float32Array | Uint8Array, count: number): Int32Array[] {
+export function toBitColumns(values: Float32Array | Uint8Array, count: number): Int32Array[] {
   const bits = new Int32Array(values.buffer, values.byteOffset, values.byteLength / 4)
   const width = bits.length / count
   return Array.from({ length: width }, (_, k) => {
@@ -31,7 +31,7 @@ export function weldCorners(
   const attributes = [normals, ...uvs, colors].filter((values) => values !== null)
   const { ids, firsts } = distinctRows([
     vertices,
-    ...attributes.flatMap((values) => columnsOf(values, vertices.length)),
+    ...attributes.flatMap((values) => toBitColumns(values, vertices.length)),
   ])
   const sources = gather(vertices, 1, firsts)
   const geometry = {

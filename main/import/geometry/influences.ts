@@ -1,8 +1,8 @@
 import type { Influences } from '@core/scene/scene'
 
-export const MOST_INFLUENCES = 32
+export const MAX_INFLUENCES = 32
 
-type Add = (vertex: number, joint: number, weight: number) => void
+type AddInfluence = (vertex: number, joint: number, weight: number) => void
 
 /** A skin's weights, from a list of them in any order. */
 export class InfluenceTable {
@@ -11,12 +11,12 @@ export class InfluenceTable {
   private readonly weights: Float32Array
 
   /** `list` is called twice. Of more than MOST_INFLUENCES on a vertex, the heaviest are kept. */
-  constructor(vertexCount: number, warn: (text: string) => void, list: (add: Add) => void) {
+  constructor(vertexCount: number, warn: (text: string) => void, list: (add: AddInfluence) => void) {
     const counts = new Uint32Array(vertexCount)
     list((vertex, _, weight) => void (weight > 0 && counts[vertex]++))
     const most = counts.reduce((a, b) => Math.max(a, b), 1)
-    if (most > MOST_INFLUENCES) warn(`Some vertices follow over ${MOST_INFLUENCES} bones. The lightest are left out.`)
-    const width = (this.width = 4 * Math.ceil(Math.min(most, MOST_INFLUENCES) / 4))
+    if (most > MAX_INFLUENCES) warn(`Some vertices follow over ${MAX_INFLUENCES} bones. The lightest are left out.`)
+    const width = (this.width = 4 * Math.ceil(Math.min(most, MAX_INFLUENCES) / 4))
     const joints = (this.joints = new Uint16Array(vertexCount * width))
     const weights = (this.weights = new Float32Array(vertexCount * width))
     list((vertex, joint, weight) => {
@@ -30,7 +30,7 @@ export class InfluenceTable {
   }
 
   /** For the given vertices, in their order. */
-  at(vertices: ArrayLike<number>): Influences[] {
+  gatherInfluences(vertices: ArrayLike<number>): Influences[] {
     return Array.from({ length: this.width / 4 }, (_, set) => {
       const own = { joints: new Uint16Array(4 * vertices.length), weights: new Float32Array(4 * vertices.length) }
       for (let i = 0; i < own.joints.length; i++) {

@@ -2,7 +2,7 @@ import { UserError } from '@core/basics/errors'
 import { boxOfVertices, centre, diagonal, isEmpty } from '@core/math/box'
 import { IDENTITY } from '@core/math/mat4'
 import { length, subtract, ZERO, type Vec3 } from '@core/math/vec3'
-import type { Indices, Primitive, PrimitiveMode } from '@core/scene/scene'
+import type { Indices, Mesh, Primitive, PrimitiveMode, SceneContent } from '@core/scene/scene'
 import { formatCount } from '@core/text/numbers'
 import type { ImportContext } from '../context'
 
@@ -29,36 +29,36 @@ export interface Geometry extends Partial<
 }
 
 /** Geometry that lies more than this many of its own sizes from the origin is re-centred. */
-const FAR_OFF = 8
+const RECENTRE_DISTANCE_IN_SIZES = 8
 
-function refuseIndex(index: number, vertexCount: number): never {
+function throwIndexError(index: number, vertexCount: number): never {
   throw new UserError(`An index refers to vertex ${index}, but there are only ${formatCount(vertexCount)} vertices.`)
 }
 
-function narrowed(indices: Indices, vertexCount: number): Indices {
+function toSmallestIndexType(indices: Indices, vertexCount: number): Indices {
   // WebGL takes the 16-bit index 65535 as "start again".
   const Type = vertexCount <= 0xffff ? Uint16Array : Uint32Array
   return indices instanceof Type ? indices : new Type(indices)
 }
 
-export function checkedIndices(indices: Indices, vertexCount: number): Indices {
-  for (let i = 0; i < indices.length; i++) if (indices[i] >= vertexCount) refuseIndex(indices[i], vertexCount)
-  return narrowed(indices, vertexCount)
+export function checkAndNarrowIndices(indices: Indices, vertexCount: number): Indices {
+  for (let i = 0; i < indices.length; i++) if (indices[i] >= vertexCount) throwIndexError(indices[i], vertexCount)
+  return toSmallestIndexType(indices, vertexCount)
 }
 
 /** Checks the indices too. Null where they name every vertex, which saves measuring each once for each of its faces. */
 function drawnVertices(indices: Indices, vertexCount: number): Indices | null {
-  if (indices.length < 2 * vertexCount) return checkedIndices(indices, vertexCount)
+  if (indices.length < 2 * vertexCount) return checkAndNarrowIndices(indices, vertexCount)
   const isDrawn = new Uint8Array(vertexCount)
   for (let i = 0; i < indices.length; i++) {
     const index = indices[i]
-    if (index >= vertexCount) refuseIndex(index, vertexCount)
+    if (index >= vertexCount) throwIndexError(index, vertexCount)
     isDrawn[index] = 1
   }
   return isDrawn.includes(0) ? indices : null
 }
 
-function narrow(positions: Geometry['positions'], origin: Vec3): Float32Array {
+function toRelativeFloat32(positions: Geometry['positions'], origin: Vec3): Float32Array {
   if (origin === ZERO) return positions instanceof Float32Array ? positions : new Float32Array(positions)
   const moved = new Float32Array(positions.length)
   for (let i = 0; i < positions.length; i++) moved[i] = positions[i] - origin[i % 3]
@@ -94,9 +94,12 @@ export function createPrimitive(geometry: Geometry, { warn }: Pick<ImportContext
     geometry.indices ? drawnVertices(geometry.indices, vertexCount) : null,
     IDENTITY,
   )
-  const indices = geometry.indices ? narrowed(geometry.indices, vertexCount) : null
-  const origin = !influences && !isEmpty(box) && length(centre(box)) > FAR_OFF * diagonal(box) ? centre(box) : ZERO
-  const positions = narrow(geometry.positions, origin)
+  const indices = geometry.indices ? toSmallestIndexType(geometry.indices, vertexCount) : null
+  const origin =
+    !influences && !isEmpty(box) && length(centre(box)) > RECENTRE_DISTANCE_IN_SIZES * diagonal(box)
+      ? centre(box)
+      : ZERO
+  const positions = toRelativeFloat32(geometry.positions, origin)
   let bounds = { min: subtract(box.min, origin), max: subtract(box.max, origin) }
   if (!areFinite(positions)) {
     warn('Some vertices have coordinates that are not finite numbers. They are not drawn.')
@@ -123,3 +126,7 @@ export function createPrimitive(geometry: Geometry, { warn }: Pick<ImportContext
     indices,
   }
 }
+
+/** For formats without a hierarchy: one node for each mesh. */
+export const createFlatNodes = (meshes: readonly Mesh[]): SceneContent['nodes'] =>
+  meshes.map(({ name }, mesh) => ({ name, parent: null, parentFromNode: IDENTITY, mesh }))

@@ -2,7 +2,7 @@
  * One normal for each group of triangle corners: the mean of their faces' normals, weighted by the angle at the corner
  * so that it does not matter how polygons were split. It makes no objects, as it runs for every corner of a large mesh.
  */
-export function smoothNormals(
+export function computeSmoothNormals(
   positions: ArrayLike<number>,
   vertexOfCorner: ArrayLike<number>,
   groupOfCorner: ArrayLike<number>,

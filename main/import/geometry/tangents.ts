@@ -1,8 +1,8 @@
 import { gather } from '@core/basics/growable'
-import { gatherVertices } from '@core/scene/gather-vertices'
 import { tangentUvSet } from '@core/scene/material'
 import type { MorphShape, Primitive, SceneContent } from '@core/scene/scene'
-import { checkedIndices } from './primitive'
+import { gatherVertices } from '@core/scene/vertices'
+import { checkAndNarrowIndices } from './primitive'
 
 /** A vertex whose corners disagree, as where UVs are mirrored, gets copies. They go last, so vertices keep their numbers. */
 function withTangents(primitive: Primitive, ofCorners: Float32Array): Primitive {
@@ -37,7 +37,7 @@ function withTangents(primitive: Primitive, ofCorners: Float32Array): Primitive 
     ...primitive,
     ...gatherVertices(primitive, sources),
     tangents,
-    indices: checkedIndices(split, sources.length),
+    indices: checkAndNarrowIndices(split, sources.length),
     influences: influences?.map(({ joints, weights }) => ({
       joints: gather(joints, 4, sources),
       weights: gather(weights, 4, sources),

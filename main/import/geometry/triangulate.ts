@@ -1,11 +1,11 @@
 import earcut from 'earcut'
 
-const fan = (count: number): number[] => Array.from({ length: count - 2 }, (_, i) => [0, i + 1, i + 2]).flat()
-const TRIANGLE = fan(3)
-const QUAD = fan(4)
+const triangleFan = (count: number): number[] => Array.from({ length: count - 2 }, (_, i) => [0, i + 1, i + 2]).flat()
+const TRIANGLE = triangleFan(3)
+const QUAD = triangleFan(4)
 
 /** The polygon in the coordinate plane that it faces most, mirrored if need be so that it runs counter-clockwise. */
-function flatten(positions: ArrayLike<number>, vertices: ArrayLike<number>, count: number): number[] {
+function projectToPlane(positions: ArrayLike<number>, vertices: ArrayLike<number>, count: number): number[] {
   const coordinate = (corner: number, axis: number): number =>
     positions[vertices[corner] * 3 + (axis % 3)] - positions[vertices[0] * 3 + (axis % 3)]
   let facing = 0
@@ -25,7 +25,7 @@ function flatten(positions: ArrayLike<number>, vertices: ArrayLike<number>, coun
 }
 
 /** Positive where a, b, c turn left. */
-const turn = (flat: number[], a: number, b: number, c: number): number =>
+const orientation = (flat: number[], a: number, b: number, c: number): number =>
   (flat[2 * b] - flat[2 * a]) * (flat[2 * c + 1] - flat[2 * a + 1]) -
   (flat[2 * b + 1] - flat[2 * a + 1]) * (flat[2 * c] - flat[2 * a])
 
@@ -39,14 +39,14 @@ export function triangulate(
   count: number,
 ): readonly number[] {
   if (count === 3) return TRIANGLE
-  const flat = flatten(positions, vertices, count)
+  const flat = projectToPlane(positions, vertices, count)
   let fanFolds = false
-  for (let i = 1; i < count - 1; i++) fanFolds ||= turn(flat, 0, i, i + 1) < 0
-  if (!fanFolds || !flat.every(Number.isFinite)) return count === 4 ? QUAD : fan(count)
+  for (let i = 1; i < count - 1; i++) fanFolds ||= orientation(flat, 0, i, i + 1) < 0
+  if (!fanFolds || !flat.every(Number.isFinite)) return count === 4 ? QUAD : triangleFan(count)
 
   const corners = earcut(flat)
   for (let i = 0; i < corners.length; i += 3) {
-    if (turn(flat, corners[i], corners[i + 1], corners[i + 2]) < 0) {
+    if (orientation(flat, corners[i], corners[i + 1], corners[i + 2]) < 0) {
       ;[corners[i], corners[i + 2]] = [corners[i + 2], corners[i]]
     }
   }

@@ -3,7 +3,7 @@ import { Growable } from '@core/basics/growable'
 /** A normal and three corners, each of three float32s, and a spare 16 bits. */
 export const FACET_BYTES = 50
 /** Small enough to stay in the processor's cache. */
-const MOST_SLOTS = 1 << 18
+const MAX_SLOTS = 1 << 18
 
 /**
  * Gives the corners of STL facets that are in the same place one vertex. Only recent places are remembered, since
@@ -12,14 +12,14 @@ const MOST_SLOTS = 1 << 18
 export class FacetWelder {
   readonly indices: Uint32Array
   /** Each facet's spare bits. Null while they are all zero. */
-  spares: Uint16Array | null = null
+  attributeWords: Uint16Array | null = null
   /** For each slot, a place's bits and its vertex plus one. */
   private readonly slots: Int32Array
   private readonly bits: Growable<Int32Array>
   private facets = 0
 
   constructor(private readonly count: number) {
-    this.slots = new Int32Array(4 * Math.min(MOST_SLOTS, 2 ** Math.ceil(Math.log2(64 * count + 1))))
+    this.slots = new Int32Array(4 * Math.min(MAX_SLOTS, 2 ** Math.ceil(Math.log2(64 * count + 1))))
     this.indices = new Uint32Array(3 * count)
     this.bits = new Growable(Int32Array, 2 * count)
   }
@@ -51,7 +51,7 @@ export class FacetWelder {
         indices[3 * facet + corner] = slots[slot + 3] - 1
       }
       const spare = view.getUint16(start + 48, true)
-      if (spare) (this.spares ??= new Uint16Array(this.count))[facet] = spare
+      if (spare) (this.attributeWords ??= new Uint16Array(this.count))[facet] = spare
     }
     this.facets = facet
   }

@@ -1,7 +1,7 @@
 import { UserError } from '@core/basics/errors'
 import { checkLimit, MAX_ELEMENTS, MAX_IMPLIED_ELEMENTS } from '../limits'
-import type { ViewReader } from './buffer-views'
-import { item, once } from './container'
+import type { BufferViewReader } from './buffer-views'
+import { itemAt, memoizeByIndex } from './container'
 import type { Gltf, GltfAccessor } from './schema'
 
 export const ARRAY_TYPES = {
@@ -17,22 +17,25 @@ export type ComponentArray = Int8Array | Uint8Array | Int16Array | Uint16Array |
 const COMPONENT_COUNTS = { SCALAR: 1, VEC2: 2, VEC3: 3, VEC4: 4, MAT2: 4, MAT3: 9, MAT4: 16 }
 
 /** An accessor's elements, tightly packed. The values may be shared, so they must not be changed. */
-export interface Attribute {
+export interface AccessorData {
   values: ComponentArray
   /** Components in each element. */
   size: number
   normalized: boolean
 }
 
-export type AccessorReader = (accessor: number) => Attribute
+export type AccessorReader = (accessor: number) => AccessorData
 
-interface Layout extends Pick<GltfAccessor, 'componentType' | 'byteOffset' | 'count'> {
+interface AccessorLayout extends Pick<GltfAccessor, 'componentType' | 'byteOffset' | 'count'> {
   bufferView: number
   size: number
 }
 
-export function createAccessorReader(gltf: Gltf, readView: ViewReader): AccessorReader {
-  function readPacked({ bufferView, byteOffset, componentType, count, size }: Layout, owner: number): ComponentArray {
+export function createAccessorReader(gltf: Gltf, readView: BufferViewReader): AccessorReader {
+  function readPacked(
+    { bufferView, byteOffset, componentType, count, size }: AccessorLayout,
+    owner: number,
+  ): ComponentArray {
     const Type = ARRAY_TYPES[componentType]
     const elementBytes = size * Type.BYTES_PER_ELEMENT
     const bytes = readView(bufferView)
@@ -54,8 +57,8 @@ export function createAccessorReader(gltf: Gltf, readView: ViewReader): Accessor
     return new Type(packed.buffer)
   }
 
-  return once((index) => {
-    const accessor = item(gltf.accessors, index, 'accessor')
+  return memoizeByIndex((index) => {
+    const accessor = itemAt(gltf.accessors, index, 'accessor')
     const { bufferView, componentType, count, normalized, sparse } = accessor
     const size = COMPONENT_COUNTS[accessor.type]
     checkLimit(count, MAX_ELEMENTS, 'elements in an accessor')
@@ -78,10 +81,10 @@ export function createAccessorReader(gltf: Gltf, readView: ViewReader): Accessor
   })
 }
 
-const floatsByAttribute = new WeakMap<Attribute, Float32Array>()
+const floatsByAttribute = new WeakMap<AccessorData, Float32Array>()
 
 /** The attribute as floats, with quantization undone. `sizes` are the component counts that `name` may have. */
-export function floatsOf(attribute: Attribute, name: string, ...sizes: number[]): Float32Array {
+export function toFloats(attribute: AccessorData, name: string, ...sizes: number[]): Float32Array {
   const { values, size, normalized } = attribute
   if (!sizes.includes(size)) throw new UserError(`Its ${name} data has ${size} components, not ${sizes.join(' or ')}.`)
   if (values instanceof Float32Array) return values

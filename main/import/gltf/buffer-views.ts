@@ -3,11 +3,11 @@ import { extensionOf } from '@core/scene/formats'
 import { formatCount } from '@core/text/numbers'
 import type { ImportContext } from '../context'
 import { checkLimit, MAX_FILE_BYTES } from '../limits'
-import { uriReadings } from '../references'
-import { item, once } from './container'
+import { uriCandidates } from '../references'
+import { itemAt, memoizeByIndex } from './container'
 import type { Gltf } from './schema'
 
-export type ViewReader = (bufferView: number) => Uint8Array
+export type BufferViewReader = (bufferView: number) => Uint8Array
 
 export const isDataUri = (uri: string): boolean => /^data:/i.test(uri)
 
@@ -21,17 +21,17 @@ export function decodeDataUri(uri: string): Uint8Array {
 /** Any file can pass for a buffer, and its bytes would show as numbers in the window and in the validator's messages. */
 export function findBuffer(find: ImportContext['find'], names: readonly string[]): ReturnType<ImportContext['find']> {
   const file = find(names)
-  return 'read' in file && file.outside && extensionOf(file.outside) !== 'bin'
+  return 'read' in file && file.outsidePath && extensionOf(file.outsidePath) !== 'bin'
     ? { problem: "is outside the model's folder, and from there only a .bin file is read" }
     : file
 }
 
 /** Buffers are read when first needed: a meshopt file's fallback buffer may not exist at all. */
-export async function createViewReader(
+export async function createBufferViewReader(
   gltf: Gltf,
   binary: Uint8Array | undefined,
   context: ImportContext,
-): Promise<ViewReader> {
+): Promise<BufferViewReader> {
   const compressions = gltf.bufferViews.map(
     ({ extensions }) => extensions?.KHR_meshopt_compression ?? extensions?.EXT_meshopt_compression,
   )
@@ -40,18 +40,18 @@ export async function createViewReader(
 
   // The validator reads the buffers that no mesh uses too, so all from outside are named.
   for (const { uri } of gltf.buffers) {
-    const file = uri !== undefined && !isDataUri(uri) && findBuffer(context.find, uriReadings(uri))
-    if (file && 'read' in file && file.outside) context.noteOutside(file.outside)
+    const file = uri !== undefined && !isDataUri(uri) && findBuffer(context.find, uriCandidates(uri))
+    if (file && 'read' in file && file.outsidePath) context.reportOutsideFile(file.outsidePath)
   }
 
-  const readBuffer = once((index) => {
-    const { uri } = item(gltf.buffers, index, 'buffer')
+  const readBuffer = memoizeByIndex((index) => {
+    const { uri } = itemAt(gltf.buffers, index, 'buffer')
     if (uri === undefined) {
       if (binary) return binary
       throw new UserError(`Buffer ${index} has no URI, and the file has no binary chunk.`)
     }
     if (isDataUri(uri)) return decodeDataUri(uri)
-    const names = uriReadings(uri)
+    const names = uriCandidates(uri)
     const file = findBuffer(context.find, names)
     if ('problem' in file) throw new UserError(`Its geometry file "${names[0]}" ${file.problem}.`)
     try {
@@ -61,8 +61,8 @@ export async function createViewReader(
     }
   })
 
-  return once((index) => {
-    const view = item(gltf.bufferViews, index, 'buffer view')
+  return memoizeByIndex((index) => {
+    const view = itemAt(gltf.bufferViews, index, 'buffer view')
     const compression = compressions[index]
     const { buffer, byteOffset, byteLength } = compression ?? view
     const whole = readBuffer(buffer)

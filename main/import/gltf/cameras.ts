@@ -23,7 +23,7 @@ const cameraSchema = z.discriminatedUnion('type', [
   z.object({ type: z.literal('orthographic'), name: z.string().catch(''), orthographic }),
 ])
 
-function lensOf(camera: z.infer<typeof cameraSchema>): SceneCamera['lens'] {
+function convertLens(camera: z.infer<typeof cameraSchema>): SceneCamera['lens'] {
   if (camera.type === 'perspective') {
     const { yfov, aspectRatio, znear, zfar } = camera.perspective
     return {
@@ -50,6 +50,6 @@ export function readCameras(
     if (index === undefined) return []
     const camera = cameraSchema.safeParse(gltf.cameras[index]).data
     if (!camera) warn(`The camera of "${nodes[node].name}" has no valid lens, and is left out.`)
-    return camera ? [{ name: name || camera.name || `Camera ${index + 1}`, node, lens: lensOf(camera) }] : []
+    return camera ? [{ name: name || camera.name || `Camera ${index + 1}`, node, lens: convertLens(camera) }] : []
   })
 }

@@ -1,18 +1,18 @@
 import { z } from 'zod'
 import { messageOf, UserError } from '@core/basics/errors'
 import { formatCount } from '@core/text/numbers'
-import { viewOf } from '../bytes'
-import { asciiCompatible, decodeText, latin1 } from '../text/encoding'
+import { dataViewOf } from '../bytes'
+import { decodeText, latin1, toAsciiCompatible } from '../text/encoding'
 import { gltfSchema, type Gltf } from './schema'
 
 const JSON_CHUNK = 0x4e4f534a
 const BINARY_CHUNK = 0x004e4942
 
-function glbChunks(bytes: Uint8Array): Map<number, Uint8Array> {
+function readGlbChunks(bytes: Uint8Array): Map<number, Uint8Array> {
   const cutShort = (needed: number): UserError =>
     new UserError(`It is cut short: it should have ${formatCount(needed)} bytes, and has ${formatCount(bytes.length)}.`)
   if (bytes.length < 20) throw cutShort(20)
-  const view = viewOf(bytes)
+  const view = dataViewOf(bytes)
   checkVersion(String(view.getUint32(4, true)))
   const declared = view.getUint32(8, true)
   if (declared > bytes.length) throw cutShort(declared)
@@ -33,7 +33,7 @@ function checkVersion(version: string): void {
 
 function parseJson(bytes: Uint8Array): unknown {
   try {
-    const text = asciiCompatible(bytes)
+    const text = toAsciiCompatible(bytes)
     // Some exporters pad the JSON with zero bytes.
     return JSON.parse(decodeText(text.subarray(0, text.findLastIndex((byte) => byte !== 0) + 1)))
   } catch (error) {
@@ -43,7 +43,7 @@ function parseJson(bytes: Uint8Array): unknown {
 
 /** The checked JSON of a .gltf or .glb file, and the binary chunk if there is one. */
 export function readContainer(bytes: Uint8Array): { gltf: Gltf; binary: Uint8Array | undefined } {
-  const chunks = latin1(bytes.subarray(0, 4)) === 'glTF' ? glbChunks(bytes) : new Map([[JSON_CHUNK, bytes]])
+  const chunks = latin1(bytes.subarray(0, 4)) === 'glTF' ? readGlbChunks(bytes) : new Map([[JSON_CHUNK, bytes]])
   const jsonBytes = chunks.get(JSON_CHUNK)
   if (!jsonBytes) throw new UserError('It has no JSON chunk.')
   const json = parseJson(jsonBytes)
@@ -58,13 +58,13 @@ export function readContainer(bytes: Uint8Array): { gltf: Gltf; binary: Uint8Arr
 }
 
 /** Follows one of glTF's indices. */
-export function item<Item>(items: readonly Item[], index: number, kind: string): Item {
+export function itemAt<Item>(items: readonly Item[], index: number, kind: string): Item {
   if (index < items.length) return items[index]
   throw new UserError(`It refers to ${kind} ${index}, but has only ${items.length}, numbered from 0.`)
 }
 
 /** Remembers a function's result for each index. */
-export function once<Result>(compute: (index: number) => Result): (index: number) => Result {
+export function memoizeByIndex<Result>(compute: (index: number) => Result): (index: number) => Result {
   const results = new Map<number, Result>()
   return (index) => {
     if (!results.has(index)) results.set(index, compute(index))

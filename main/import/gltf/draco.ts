@@ -1,6 +1,6 @@
 import { createDecoderModule, type DecoderModule } from 'draco3dgltf'
 import { UserError } from '@core/basics/errors'
-import { ARRAY_TYPES, type Attribute, type ComponentArray } from './accessors'
+import { ARRAY_TYPES, type AccessorData, type ComponentArray } from './accessors'
 import type { GltfAccessor } from './schema'
 
 /** By semantic: the attribute's id in the Draco data, and the accessor that describes it. */
@@ -9,7 +9,7 @@ export type DracoRequest = Map<string, { id: number; accessor: GltfAccessor }>
 export type DracoDecoder = (
   bytes: Uint8Array,
   request: DracoRequest,
-) => { attributes: Map<string, Attribute>; indices: ComponentArray }
+) => { attributes: Map<string, AccessorData>; indices: ComponentArray }
 
 const DRACO_TYPES = {
   5120: 'DT_INT8',
@@ -20,10 +20,10 @@ const DRACO_TYPES = {
   5126: 'DT_FLOAT32',
 } as const
 
-let loading: Promise<DecoderModule> | undefined
+let decoderModule: Promise<DecoderModule> | undefined
 
 export async function createDracoDecoder(): Promise<DracoDecoder> {
-  const draco = await (loading ??= createDecoderModule())
+  const draco = await (decoderModule ??= createDecoderModule())
   const damaged = (): UserError => new UserError('Its Draco-compressed geometry is damaged.')
 
   /** Lets `fill` write into the module's memory, and copies the result out. */
@@ -50,7 +50,7 @@ export async function createDracoDecoder(): Promise<DracoDecoder> {
     try {
       buffer.Init(new Int8Array(bytes.buffer, bytes.byteOffset, bytes.length), bytes.length)
       if (!decoder.DecodeBufferToMesh(buffer, mesh).ok()) throw damaged()
-      const attributes = new Map<string, Attribute>()
+      const attributes = new Map<string, AccessorData>()
       for (const [semantic, { id, accessor }] of request) {
         const attribute = decoder.GetAttributeByUniqueId(mesh, id)
         if (!(attribute as unknown as { ptr: number }).ptr) throw damaged()

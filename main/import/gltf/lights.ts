@@ -1,8 +1,8 @@
 import { z } from 'zod'
 import { scale } from '@core/math/vec3'
-import { MOST_LIGHTS, type SceneLight } from '@core/scene/scene'
+import { MAX_LIGHTS, type SceneLight } from '@core/scene/scene'
 import type { ImportContext } from '../context'
-import type { Cast } from './clips'
+import type { AnimationTargets } from './clips'
 import type { Gltf } from './schema'
 import { vec3 } from './schema-parts'
 
@@ -26,7 +26,11 @@ const convertLight = ({ type, color, intensity, range, spot }: GltfLight): Omit<
 })
 
 /** A faulty light is left out with a warning. The others are added to the cast's subjects. */
-export function readLights(gltf: Gltf, { nodes, sources, subjects }: Cast, { warn }: ImportContext): SceneLight[] {
+export function readLights(
+  gltf: Gltf,
+  { nodes, gltfNodeIndices: sources, pointerTargets: subjects }: AnimationTargets,
+  { warn }: ImportContext,
+): SceneLight[] {
   const lights: SceneLight[] = []
   sources.forEach((source, node) => {
     const index = gltf.nodes[source].extensions?.KHR_lights_punctual?.light
@@ -36,9 +40,9 @@ export function readLights(gltf: Gltf, { nodes, sources, subjects }: Cast, { war
     const pointer = `/extensions/KHR_lights_punctual/lights/${index}`
     const subject = subjects.get(pointer) ?? { list: 'lights', indices: [], source: light, convert: convertLight }
     subjects.set(pointer, subject)
-    if (lights.length < MOST_LIGHTS) subject.indices.push(lights.length)
+    if (lights.length < MAX_LIGHTS) subject.indices.push(lights.length)
     lights.push({ node, ...convertLight(light) })
   })
-  if (lights.length > MOST_LIGHTS) warn(`Of its ${lights.length} lights, only the first ${MOST_LIGHTS} shine.`)
-  return lights.slice(0, MOST_LIGHTS)
+  if (lights.length > MAX_LIGHTS) warn(`Of its ${lights.length} lights, only the first ${MAX_LIGHTS} shine.`)
+  return lights.slice(0, MAX_LIGHTS)
 }

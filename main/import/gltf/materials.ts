@@ -1,35 +1,36 @@
 import { UserError } from '@core/basics/errors'
 import { scale } from '@core/math/vec3'
 import { createMaterial, createTextureUse, type Material, type TextureUse, type Wrap } from '@core/scene/material'
-import { MOST_UV_SETS } from '@core/scene/scene'
+import { MAX_UV_SETS } from '@core/scene/scene'
 import type { ImportContext } from '../context'
 import type { ImageCollector } from '../images/collector'
-import { uriReadings } from '../references'
+import { uriCandidates } from '../references'
 import { decodeDataUri, isDataUri } from './buffer-views'
-import { item, once } from './container'
+import { itemAt, memoizeByIndex } from './container'
 import type { GltfMaterial, GltfTextureInfo } from './material-schema'
 import type { GltfData } from './primitives'
 
 const NEAREST = 9728
-const MINIFY: Record<number, TextureUse['minify'] | undefined> = {
+const MIN_FILTERS: Record<number, TextureUse['minify'] | undefined> = {
   9728: { nearest: true, mipmaps: 'none' },
   9729: { nearest: false, mipmaps: 'none' },
   9984: { nearest: true, mipmaps: 'nearest' },
   9985: { nearest: false, mipmaps: 'nearest' },
   9986: { nearest: true, mipmaps: 'linear' },
 }
-const wrapOf = (mode: number | undefined): Wrap => (mode === 33071 ? 'clamp' : mode === 33648 ? 'mirror' : 'repeat')
+const convertWrapMode = (mode: number | undefined): Wrap =>
+  mode === 33071 ? 'clamp' : mode === 33648 ? 'mirror' : 'repeat'
 const ALPHA_MODES = { OPAQUE: 'opaque', MASK: 'mask', BLEND: 'blend' } as const
 
 type TextureReader = (info: GltfTextureInfo) => TextureUse | undefined
 
 export function createTextureReader(
-  { gltf, readView }: GltfData,
+  { gltf, readBufferView: readView }: GltfData,
   images: ImageCollector,
   context: ImportContext,
 ): TextureReader {
-  const embeddedAt = once((index) => {
-    const { name, uri, bufferView } = item(gltf.images, index, 'image')
+  const embeddedAt = memoizeByIndex((index) => {
+    const { name, uri, bufferView } = itemAt(gltf.images, index, 'image')
     return images.addBytes(name || `image ${index}`, () => {
       if (uri !== undefined) return decodeDataUri(uri)
       if (bufferView !== undefined) return readView(bufferView)
@@ -37,25 +38,25 @@ export function createTextureReader(
     })
   })
   function imageAt(index: number): number | null {
-    const { uri } = item(gltf.images, index, 'image')
-    return uri === undefined || isDataUri(uri) ? embeddedAt(index) : images.addFile(uriReadings(uri))
+    const { uri } = itemAt(gltf.images, index, 'image')
+    return uri === undefined || isDataUri(uri) ? embeddedAt(index) : images.addFile(uriCandidates(uri))
   }
 
   return (info) => {
     if (!info) return undefined
-    const texture = item(gltf.textures, info.index, 'texture')
+    const texture = itemAt(gltf.textures, info.index, 'texture')
     const { EXT_texture_webp: webp, EXT_texture_avif: avif } = texture.extensions
     const source = webp?.source ?? avif?.source ?? texture.source ?? Object.values(texture.extensions)[0]?.source
     const image = source === undefined ? null : imageAt(source)
     if (image === null) return undefined
-    const sampler = texture.sampler === undefined ? {} : item(gltf.samplers, texture.sampler, 'sampler')
+    const sampler = texture.sampler === undefined ? {} : itemAt(gltf.samplers, texture.sampler, 'sampler')
     const transform = info.extensions?.KHR_texture_transform ?? {}
     const { offset = [0, 0], rotation = 0, scale: size = [1, 1], texCoord = info.texCoord } = transform
-    if (texCoord >= MOST_UV_SETS) {
-      context.warn(`Textures on UV set ${texCoord} are not shown: only the first ${MOST_UV_SETS} sets are read.`)
+    if (texCoord >= MAX_UV_SETS) {
+      context.warn(`Textures on UV set ${texCoord} are not shown: only the first ${MAX_UV_SETS} sets are read.`)
       return undefined
     }
-    const minify = MINIFY[sampler.minFilter ?? 0]
+    const minify = MIN_FILTERS[sampler.minFilter ?? 0]
     const cos = Math.cos(rotation)
     const sin = Math.sin(rotation)
     return createTextureUse(image, {
@@ -64,7 +65,7 @@ export function createTextureReader(
         [cos * size[0], sin * size[1], offset[0]],
         [-sin * size[0], cos * size[1], offset[1]],
       ],
-      wrap: [wrapOf(sampler.wrapS), wrapOf(sampler.wrapT)],
+      wrap: [convertWrapMode(sampler.wrapS), convertWrapMode(sampler.wrapT)],
       nearest: sampler.magFilter === NEAREST,
       ...(minify && { minify }),
     })
@@ -72,7 +73,10 @@ export function createTextureReader(
 }
 
 /** The older specular-glossiness model is a dielectric whose reflectance is given outright. */
-function baseLayer({ pbrMetallicRoughness: pbr, extensions }: GltfMaterial, texture: TextureReader): Partial<Material> {
+function convertBaseLayer(
+  { pbrMetallicRoughness: pbr, extensions }: GltfMaterial,
+  texture: TextureReader,
+): Partial<Material> {
   const { KHR_materials_pbrSpecularGlossiness: older, KHR_materials_specular: specular } = extensions
   if (older) {
     const packed = texture(older.specularGlossinessTexture)
@@ -103,7 +107,7 @@ export function convertMaterial(source: GltfMaterial, texture: TextureReader): M
   const { extensions } = source
   const { KHR_materials_clearcoat: coat, KHR_materials_sheen: sheen, KHR_materials_transmission: glass } = extensions
   const { KHR_materials_volume: volume, KHR_materials_iridescence: film, KHR_materials_anisotropy: grain } = extensions
-  const base = baseLayer(source, texture)
+  const base = convertBaseLayer(source, texture)
   return createMaterial({
     ...base,
     name: source.name,

@@ -1,30 +1,33 @@
 import { UserError } from '@core/basics/errors'
-import { MOST_UV_SETS, type Indices, type Influences } from '@core/scene/scene'
+import { MAX_UV_SETS, type Indices, type Influences } from '@core/scene/scene'
 import type { Geometry } from '../geometry/primitive'
-import { floatsOf, type AccessorReader, type Attribute, type ComponentArray } from './accessors'
-import type { ViewReader } from './buffer-views'
-import { item } from './container'
+import { toFloats, type AccessorData, type AccessorReader, type ComponentArray } from './accessors'
+import type { BufferViewReader } from './buffer-views'
+import { itemAt } from './container'
 import type { DracoDecoder } from './draco'
 import type { Gltf, GltfPrimitive } from './schema'
 import { expandTopology } from './topology'
 
 export interface GltfData {
   gltf: Gltf
-  readView: ViewReader
+  readBufferView: BufferViewReader
   readAccessor: AccessorReader
   decodeDraco: DracoDecoder | null
 }
 
 const TRIANGLES = 4
 
-interface Streams {
-  attribute(semantic: string): Attribute | undefined
+interface PrimitiveData {
+  attribute(semantic: string): AccessorData | undefined
   indices: ComponentArray | null
   mode: number
 }
 
-function streamsOf(primitive: GltfPrimitive, { gltf, readView, readAccessor, decodeDraco }: GltfData): Streams {
-  const plain = (semantic: string): Attribute | undefined =>
+function readPrimitiveData(
+  primitive: GltfPrimitive,
+  { gltf, readBufferView: readView, readAccessor, decodeDraco }: GltfData,
+): PrimitiveData {
+  const plain = (semantic: string): AccessorData | undefined =>
     semantic in primitive.attributes ? readAccessor(primitive.attributes[semantic]) : undefined
   const draco = primitive.extensions?.KHR_draco_mesh_compression
   if (!draco || !decodeDraco) {
@@ -35,7 +38,7 @@ function streamsOf(primitive: GltfPrimitive, { gltf, readView, readAccessor, dec
     .filter(([semantic]) => semantic in primitive.attributes)
     .map(
       ([semantic, id]) =>
-        [semantic, { id, accessor: item(gltf.accessors, primitive.attributes[semantic], 'accessor') }] as const,
+        [semantic, { id, accessor: itemAt(gltf.accessors, primitive.attributes[semantic], 'accessor') }] as const,
     )
   const { attributes, indices } = decodeDraco(readView(draco.bufferView), new Map(request))
   return { attribute: (semantic) => attributes.get(semantic) ?? plain(semantic), indices, mode: TRIANGLES }
@@ -50,14 +53,14 @@ function withAlpha(colors: Float32Array, vertexCount: number): Float32Array {
 }
 
 /** None unless they account for every triangle. */
-function faceRunsIn({ extras, mode }: GltfPrimitive, corners: number): Uint32Array | undefined {
+function readFaceRuns({ extras, mode }: GltfPrimitive, corners: number): Uint32Array | undefined {
   const runs = mode === TRIANGLES ? extras?.clipspaceFaceRuns : undefined
   return runs && 3 * runs.reduce((sum, run) => sum + run, 0) === corners ? Uint32Array.from(runs) : undefined
 }
 
 /** Null for a primitive without positions, which the specification says to skip. */
 export function readGeometry(primitive: GltfPrimitive, data: GltfData): Omit<Geometry, 'material'> | null {
-  const streams = streamsOf(primitive, data)
+  const streams = readPrimitiveData(primitive, data)
   const position = streams.attribute('POSITION')
   if (!position) return null
   const vertexCount = position.values.length / position.size
@@ -67,10 +70,10 @@ export function readGeometry(primitive: GltfPrimitive, data: GltfData): Omit<Geo
     if (!attribute) return null
     const count = attribute.values.length / attribute.size
     if (count !== vertexCount) throw new UserError(`A mesh has ${vertexCount} positions, but ${count} of ${semantic}.`)
-    return floatsOf(attribute, semantic, ...sizes)
+    return toFloats(attribute, semantic, ...sizes)
   }
   function offsets(accessor: number | undefined): Float32Array | null {
-    const values = accessor === undefined ? null : floatsOf(data.readAccessor(accessor), 'morph target', 3)
+    const values = accessor === undefined ? null : toFloats(data.readAccessor(accessor), 'morph target', 3)
     if (values && values.length !== vertexCount * 3)
       throw new UserError('A morph target does not have as many vertices as its mesh.')
     return values
@@ -86,7 +89,7 @@ export function readGeometry(primitive: GltfPrimitive, data: GltfData): Omit<Geo
   const normals = floats('NORMAL', 3)
   const colors = floats('COLOR_0', 3, 4)
   return {
-    positions: floatsOf(position, 'POSITION', 3),
+    positions: toFloats(position, 'POSITION', 3),
     normals,
     tangents: normals && streams.attribute('TANGENT')?.size === 4 ? floats('TANGENT', 4) : null,
     influences: influences.length > 0 ? influences : undefined,
@@ -95,8 +98,8 @@ export function readGeometry(primitive: GltfPrimitive, data: GltfData): Omit<Geo
       normals: offsets(target.NORMAL),
     })),
     ...expandTopology(streams.mode, streams.indices && asIndices(streams.indices), vertexCount),
-    faceRuns: faceRunsIn(primitive, streams.indices?.length ?? vertexCount),
-    uvs: Array.from({ length: MOST_UV_SETS }, (_, set) => floats(`TEXCOORD_${set}`, 2)).filter((set) => set !== null),
+    faceRuns: readFaceRuns(primitive, streams.indices?.length ?? vertexCount),
+    uvs: Array.from({ length: MAX_UV_SETS }, (_, set) => floats(`TEXCOORD_${set}`, 2)).filter((set) => set !== null),
     colors: colors && withAlpha(colors, vertexCount),
   }
 }

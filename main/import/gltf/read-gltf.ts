@@ -6,12 +6,12 @@ import { elementCount, type Mesh, type SceneContent, type Skin } from '@core/sce
 import type { ImportContext } from '../context'
 import { createPrimitive } from '../geometry/primitive'
 import { ImageCollector } from '../images/collector'
-import { createAccessorReader, floatsOf } from './accessors'
-import { createViewReader } from './buffer-views'
+import { createAccessorReader, toFloats } from './accessors'
+import { createBufferViewReader } from './buffer-views'
 import { readCameras } from './cameras'
-import { readClips, type Cast } from './clips'
-import { item, once, readContainer } from './container'
-import { instancesOf, readHierarchy } from './hierarchy'
+import { readClips, type AnimationTargets } from './clips'
+import { itemAt, memoizeByIndex, readContainer } from './container'
+import { readHierarchy, readInstanceTransforms } from './hierarchy'
 import { readLights } from './lights'
 import { MATERIAL_EXTENSIONS, type GltfMaterial } from './material-schema'
 import { convertMaterial, createTextureReader } from './materials'
@@ -48,18 +48,18 @@ function checkExtensions(gltf: Gltf, context: ImportContext): void {
 async function openData(bytes: Uint8Array, context: ImportContext, isConverted: boolean): Promise<GltfData> {
   const { gltf, binary } = readContainer(bytes)
   if (!isConverted) checkExtensions(gltf, context)
-  const readView = await createViewReader(gltf, binary, context)
+  const readView = await createBufferViewReader(gltf, binary, context)
   const usesDraco = gltf.meshes.some((mesh) =>
     mesh.primitives.some((each) => each.extensions?.KHR_draco_mesh_compression),
   )
   const decodeDraco = usesDraco ? await (await import('./draco')).createDracoDecoder() : null
-  return { gltf, readView, readAccessor: createAccessorReader(gltf, readView), decodeDraco }
+  return { gltf, readBufferView: readView, readAccessor: createAccessorReader(gltf, readView), decodeDraco }
 }
 
 function readSkin({ gltf, readAccessor }: GltfData, index: number, nodeOf: Map<number, number>): Skin {
-  const { joints, inverseBindMatrices } = item(gltf.skins, index, 'skin')
+  const { joints, inverseBindMatrices } = itemAt(gltf.skins, index, 'skin')
   const stored =
-    inverseBindMatrices === undefined ? null : floatsOf(readAccessor(inverseBindMatrices), 'bind matrix', 16)
+    inverseBindMatrices === undefined ? null : toFloats(readAccessor(inverseBindMatrices), 'bind matrix', 16)
   if (stored && stored.length < joints.length * 16)
     throw new UserError(`Skin ${index} has fewer bind matrices than joints.`)
   return {
@@ -89,7 +89,7 @@ export async function readGltf(
     shown: context.scene ?? gltf.scene ?? 0,
   }
   const { nodes, sources } = readHierarchy(gltf, scenes.shown)
-  const cast: Cast = { nodes, sources, subjects: new Map() }
+  const cast: AnimationTargets = { nodes, gltfNodeIndices: sources, pointerTargets: new Map() }
   const images = new ImageCollector(context)
   const readTexture = createTextureReader(data, images, context)
   const meshes: Mesh[] = []
@@ -97,11 +97,16 @@ export async function readGltf(
 
   const PLAIN = -1
   const COLORED = -2
-  const materialAt = once((index) => {
+  const materialAt = memoizeByIndex((index) => {
     if (index >= 0) {
-      const source = item(gltf.materials, index, 'material')
-      const convert = (each: GltfMaterial): Material => images.noting(() => convertMaterial(each, readTexture))
-      cast.subjects.set(`/materials/${index}`, { list: 'materials', indices: [materials.length], source, convert })
+      const source = itemAt(gltf.materials, index, 'material')
+      const convert = (each: GltfMaterial): Material => images.buildMaterial(() => convertMaterial(each, readTexture))
+      cast.pointerTargets.set(`/materials/${index}`, {
+        list: 'materials',
+        indices: [materials.length],
+        source,
+        convert,
+      })
       return materials.push(convert(source)) - 1
     }
     return (
@@ -109,7 +114,7 @@ export async function readGltf(
     )
   })
 
-  const meshAt = once((index) => {
+  const meshAt = memoizeByIndex((index) => {
     const { name, primitives, extras } = gltf.meshes[index]
     const read = primitives.flatMap((primitive) => {
       const geometry = readGeometry(primitive, data)
@@ -130,7 +135,7 @@ export async function readGltf(
   })
   const skins: Skin[] = []
   const nodeOf = new Map(gltf.skins.length > 0 ? sources.map((source, index) => [source, index]) : [])
-  const skinAt = once((index) => skins.push(readSkin(data, index, nodeOf)) - 1)
+  const skinAt = memoizeByIndex((index) => skins.push(readSkin(data, index, nodeOf)) - 1)
 
   sources.forEach((source, index) => {
     const node = gltf.nodes[source]
@@ -142,7 +147,7 @@ export async function readGltf(
       weights: weights.length > 0 ? weights : undefined,
     }
     if (drawn.skin !== undefined) checkJoints(meshes[drawn.mesh], skins[drawn.skin])
-    const instances = instancesOf(node, data, nodes.length)
+    const instances = readInstanceTransforms(node, data, nodes.length)
     if (!instances) Object.assign(nodes[index], drawn)
     instances?.forEach((parentFromNode, i) =>
       nodes.push({ name: `${nodes[index].name} [${i}]`, parent: index, parentFromNode, ...drawn }),

@@ -75,7 +75,7 @@ const node = z.object({
     .optional(),
 })
 
-const animated = z.object({
+const channelTarget = z.object({
   node: index.optional(),
   path: z.string(),
   extensions: z.object({ KHR_animation_pointer: z.object({ pointer: z.string() }).optional() }).optional(),
@@ -83,13 +83,13 @@ const animated = z.object({
 
 const animation = z.object({
   name,
-  channels: list(z.object({ sampler: index, target: animated })),
+  channels: list(z.object({ sampler: index, target: channelTarget })),
   samplers: list(
     z.object({ input: index, output: index, interpolation: z.enum(['STEP', 'LINEAR', 'CUBICSPLINE']).catch('LINEAR') }),
   ),
 })
 
-const source = z.object({ source: index.optional() })
+const textureSource = z.object({ source: index.optional() })
 
 export const gltfSchema = z.object({
   extensionsUsed: list(z.string()),
@@ -122,7 +122,9 @@ export const gltfSchema = z.object({
   bufferViews: list(bufferView),
   buffers: list(z.object({ uri: z.string().optional() })),
   materials: list(material),
-  textures: list(source.extend({ sampler: index.optional(), extensions: z.record(z.string(), source).default({}) })),
+  textures: list(
+    textureSource.extend({ sampler: index.optional(), extensions: z.record(z.string(), textureSource).default({}) }),
+  ),
   samplers: list(z.object({ magFilter: z.int(), minFilter: z.int(), wrapS: z.int(), wrapT: z.int() }).partial()),
   images: list(z.object({ name, uri: z.string().optional(), bufferView: index.optional() })),
 })

@@ -1,15 +1,15 @@
 import { validateBytes } from 'gltf-validator'
 import type { Validation } from '@core/checks/faults'
 import type { ImportContext } from '../context'
-import { uriReadings } from '../references'
-import { asciiCompatible } from '../text/encoding'
+import { uriCandidates } from '../references'
+import { toAsciiCompatible } from '../text/encoding'
 import { findBuffer } from './buffer-views'
 
-const ERROR = 0
-const MOST_ISSUES = 100_000
-const MOST_MESSAGES = 20
+const ERROR_SEVERITY = 0
+const MAX_ISSUES = 100_000
+const MAX_MESSAGES = 20
 /** A missing file has a check of its own, and hints about what is unused could fill the list before any error. */
-const IGNORED = ['IO_ERROR', 'UNUSED_OBJECT', 'NODE_EMPTY', 'BUFFER_VIEW_TARGET_MISSING', 'UNUSED_MESH_TANGENT']
+const IGNORED_ISSUES = ['IO_ERROR', 'UNUSED_OBJECT', 'NODE_EMPTY', 'BUFFER_VIEW_TARGET_MISSING', 'UNUSED_MESH_TANGENT']
 
 /** Errors only: the validator's warnings are about what is allowed. */
 export async function validateGltf(
@@ -17,22 +17,22 @@ export async function validateGltf(
   format: 'glb' | 'gltf',
   find: ImportContext['find'],
 ): Promise<Validation> {
-  const { issues } = await validateBytes(format === 'gltf' ? asciiCompatible(bytes) : bytes, {
+  const { issues } = await validateBytes(format === 'gltf' ? toAsciiCompatible(bytes) : bytes, {
     format,
-    maxIssues: MOST_ISSUES,
-    ignoredIssues: IGNORED,
+    maxIssues: MAX_ISSUES,
+    ignoredIssues: IGNORED_ISSUES,
     async externalResourceFunction(uri) {
       // It does not say whether it wants a buffer or an image, so outside images go unchecked.
-      const file = findBuffer(find, uriReadings(uri))
+      const file = findBuffer(find, uriCandidates(uri))
       if ('problem' in file) throw new Error(file.problem)
       return file.read()
     },
   })
-  const errors = issues.messages.filter(({ severity }) => severity === ERROR)
+  const errors = issues.messages.filter(({ severity }) => severity === ERROR_SEVERITY)
   return {
     count: errors.length,
     messages: errors
-      .slice(0, MOST_MESSAGES)
+      .slice(0, MAX_MESSAGES)
       .map(({ message, pointer }) => (pointer ? `${pointer}: ${message}` : message)),
   }
 }

@@ -4,8 +4,8 @@ import type { Material } from '@core/scene/material'
 import type { SceneImage } from '@core/scene/scene'
 import type { FoundFile, ImportContext } from '../context'
 import { latin1 } from '../text/encoding'
-import { findImage, WORKING_FILE } from './find-image'
-import { tileLoaders, UDIM_MARK } from './udim'
+import { AUTHORING_FORMAT_PATTERN, findImage } from './find-image'
+import { tileLoaders, UDIM_TOKEN } from './udim'
 
 /** The image types that can be shown, by how their files begin. */
 const SIGNATURES: [RegExp, string][] = [
@@ -28,21 +28,21 @@ const looksLikeTga = (bytes: Uint8Array): boolean =>
 export class ImageCollector {
   readonly images: SceneImage[] = []
   private readonly indexByPath = new Map<string, number | null>()
-  private readonly absent = new Set<string>()
-  private readonly missed = new Set<string>()
+  private readonly failedLookups = new Set<string>()
+  private readonly missingNames = new Set<string>()
 
   constructor(private readonly context: ImportContext) {}
 
   /** Makes a material, and notes in it the files that it asked for in vain. */
-  noting(make: () => Material): Material {
-    const { result, missingTextures } = this.missedBy(make)
+  buildMaterial(make: () => Material): Material {
+    const { result, missingTextures } = this.trackMissingTextures(make)
     return missingTextures ? { ...result, missingTextures } : result
   }
 
-  missedBy<Result>(work: () => Result): { result: Result; missingTextures?: string[] } {
-    this.missed.clear()
+  trackMissingTextures<Result>(work: () => Result): { result: Result; missingTextures?: string[] } {
+    this.missingNames.clear()
     const result = work()
-    return { result, ...(this.missed.size > 0 && { missingTextures: [...this.missed] }) }
+    return { result, ...(this.missingNames.size > 0 && { missingTextures: [...this.missingNames] }) }
   }
 
   addBytes(name: string, read: () => Uint8Array): number | null {
@@ -52,7 +52,7 @@ export class ImageCollector {
       const mimeType =
         SIGNATURES.find(([signature]) => signature.test(start))?.[1] ?? (looksLikeTga(bytes) && 'image/x-tga')
       if (mimeType) return this.images.push({ name, mimeType, bytes }) - 1
-      const advice = WORKING_FILE.test(name) ? ' Save it as PNG.' : ''
+      const advice = AUTHORING_FORMAT_PATTERN.test(name) ? ' Save it as PNG.' : ''
       this.context.warn(
         `Texture "${name}" is not shown: it is not a PNG, JPEG, WebP, KTX2, TGA, BMP, TIFF or DDS image.${advice}`,
       )
@@ -63,12 +63,13 @@ export class ImageCollector {
   }
 
   addFile(names: readonly string[], from?: FoundFile, find = this.context.find): number | null {
-    if (names.some((name) => UDIM_MARK.test(name))) return this.addTiles(names, from, find)
+    if (names.some((name) => UDIM_TOKEN.test(name))) return this.addTiles(names, from, find)
     const key = `${from?.path} ${names.join()}`
-    const file = this.absent.has(key) && find === this.context.find ? null : findImage(this.context, names, from, find)
+    const file =
+      this.failedLookups.has(key) && find === this.context.find ? null : findImage(this.context, names, from, find)
     if (!file) {
-      this.absent.add(key)
-      this.missed.add(names[0])
+      this.failedLookups.add(key)
+      this.missingNames.add(names[0])
       return null
     }
     if (!this.indexByPath.has(file.path)) this.indexByPath.set(file.path, this.addBytes(basename(file.path), file.read))
@@ -80,7 +81,7 @@ export class ImageCollector {
     const image = { name: names[0], mimeType: '', bytes: new Uint8Array() }
     tileLoaders.set(image, (tile) =>
       this.addFile(
-        names.map((name) => name.split(UDIM_MARK).join(String(tile))),
+        names.map((name) => name.split(UDIM_TOKEN).join(String(tile))),
         from,
         find,
       ),

@@ -1,6 +1,6 @@
 import { decodeImage, parseDDSHeader } from 'dds-ktx-parser'
 import { UserError } from '@core/basics/errors'
-import { viewOf } from '../bytes'
+import { dataViewOf } from '../bytes'
 import { asBuffer } from '../text/encoding'
 import { checkImageSize, type Pixels } from './pixels'
 
@@ -12,7 +12,7 @@ const IS_GREY = 0x20000
 
 /** Without compression, the header gives the bits of each channel as a mask. */
 function unpack(file: Uint8Array, count: number): Uint8Array {
-  const view = viewOf(file)
+  const view = dataViewOf(file)
   const [flags, , bits, ...masks] = [80, 84, 88, 92, 96, 100, 104].map((at) => view.getUint32(at, true))
   if (flags & IS_NAMED || ![8, 16, 24, 32].includes(bits))
     throw new UserError('Of DDS files, BC1 to BC7 and plain 8-bit channels are read.')
@@ -40,12 +40,12 @@ function restoreBlue(bytes: Uint8Array): void {
 }
 
 export function decodeDds(file: Uint8Array): Pixels {
-  const [height, width] = [12, 16].map((at) => viewOf(file).getUint32(at, true))
+  const [height, width] = [12, 16].map((at) => dataViewOf(file).getUint32(at, true))
   checkImageSize(width, height)
   // Only the first level is wanted, and a file without mipmaps may count its levels as zero.
   const header = new Uint8Array(file.subarray(0, 2 * HEADER_BYTES))
-  viewOf(header).setUint32(LEVELS_AT, 1, true)
-  const info = viewOf(file).getUint32(80, true) & IS_NAMED ? parseDDSHeader(asBuffer(header)) : undefined
+  dataViewOf(header).setUint32(LEVELS_AT, 1, true)
+  const info = dataViewOf(file).getUint32(80, true) & IS_NAMED ? parseDDSHeader(asBuffer(header)) : undefined
   if (!info) return { width, height, bytes: unpack(file, width * height) }
   const [layer] = info.layers
   if (layer.offset + layer.length > file.length) throw new UserError('It is cut short.')

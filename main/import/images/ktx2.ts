@@ -3,7 +3,7 @@ import { compileFunction } from 'node:vm'
 import script from 'three/examples/jsm/libs/basis/basis_transcoder.js?raw'
 import wasmUri from 'three/examples/jsm/libs/basis/basis_transcoder.wasm?url&inline'
 import { UserError } from '@core/basics/errors'
-import { viewOf } from '../bytes'
+import { dataViewOf } from '../bytes'
 import { checkImageSize, type Pixels } from './pixels'
 
 interface Ktx2File {
@@ -43,7 +43,7 @@ async function loadTranscoder(): Promise<Transcoder> {
 }
 
 export async function decodeKtx2(bytes: Uint8Array): Promise<Pixels> {
-  const [width, height] = [20, 24].map((at) => viewOf(bytes).getUint32(at, true))
+  const [width, height] = [20, 24].map((at) => dataViewOf(bytes).getUint32(at, true))
   checkImageSize(width, height)
   const file = new (await (loading ??= loadTranscoder())).KTX2File(bytes)
   try {

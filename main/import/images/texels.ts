@@ -1,6 +1,6 @@
 // Decodes, under plain Node, the images that the window leaves to Chromium. Each decoder is loaded when it is needed.
 import { messageOf, UserError } from '@core/basics/errors'
-import type { Texels, TexelSource } from '@core/flicker/palette'
+import type { Texels, TexelSource } from '@core/flicker/color-sampler'
 import type { SceneImage } from '@core/scene/scene'
 
 interface Decoded {
@@ -54,7 +54,7 @@ async function decode({ bytes, mimeType, size, isDecoded }: SceneImage): Promise
   return { width: decoded.width, height: decoded.height, bytes: decoded.data }
 }
 
-export const texelsOf =
+export const createTexelSource =
   (images: readonly SceneImage[], warn: (text: string) => void): TexelSource =>
   async (index) => {
     const image = images[index]

@@ -1,9 +1,9 @@
 import { TGALoader } from 'three/examples/jsm/loaders/TGALoader.js'
-import { viewOf } from '../bytes'
+import { dataViewOf } from '../bytes'
 import { checkImageSize, type Pixels } from './pixels'
 
 export function decodeTga(file: Uint8Array): Pixels {
-  const [width, height] = [12, 14].map((at) => viewOf(file).getUint16(at, true))
+  const [width, height] = [12, 14].map((at) => dataViewOf(file).getUint16(at, true))
   checkImageSize(width, height)
   const { data } = new TGALoader().parse(file.slice().buffer) as unknown as { data: Uint8Array }
   // Many programs write 32 bits a pixel and leave the fourth byte at zero.

@@ -1,15 +1,15 @@
 // A UDIM texture is a file for each unit square of UV space. Faces are sorted by their square, and each gets its own image.
-import { groupBy } from '@core/basics/lists'
+import { groupBy } from '@core/basics/collections'
 import { boxOfVertices } from '@core/math/box'
 import { IDENTITY } from '@core/math/mat4'
 import { TEXTURE_SLOTS, type Material, type TextureUse } from '@core/scene/material'
 import { faceRunsOf, forEachFace } from '@core/scene/polygons'
-import { cornerOf, elementCount, type Primitive, type SceneContent, type SceneImage } from '@core/scene/scene'
+import { elementCount, vertexAtCorner, type Primitive, type SceneContent, type SceneImage } from '@core/scene/scene'
 
-export const UDIM_MARK = /<UDIM>|%\(UDIM\)d/i
+export const UDIM_TOKEN = /<UDIM>|%\(UDIM\)d/i
 const FIRST_TILE = 1001
 const COLUMNS = 10
-const MOST_ROWS = 100
+const MAX_ROWS = 100
 
 /** For an image that stands for a set of tiles: what adds a tile to the same list, and gives its index. */
 export const tileLoaders = new WeakMap<SceneImage, (tile: number) => number | null>()
@@ -23,15 +23,15 @@ function tileOf(
   const uvs = primitive.uvs[uvSet]
   if (!uvs) return FIRST_TILE
   const mean = (k: number): number =>
-    [0, 1, 2].reduce((sum, corner) => sum + uvs[2 * cornerOf(primitive, 3 * triangle + corner) + k] / 3, 0)
+    [0, 1, 2].reduce((sum, corner) => sum + uvs[2 * vertexAtCorner(primitive, 3 * triangle + corner) + k] / 3, 0)
   const s = mean(0)
   const t = mean(1)
   const column = Math.floor(across[0] * s + across[1] * t + across[2])
   const row = Math.floor(1 - (down[0] * s + down[1] * t + down[2]))
-  return column >= 0 && column < COLUMNS && row >= 0 && row < MOST_ROWS ? FIRST_TILE + column + COLUMNS * row : null
+  return column >= 0 && column < COLUMNS && row >= 0 && row < MAX_ROWS ? FIRST_TILE + column + COLUMNS * row : null
 }
 
-function onTile(use: TextureUse, tile: number, image: number): TextureUse {
+function remapToTile(use: TextureUse, tile: number, image: number): TextureUse {
   const column = (tile - FIRST_TILE) % COLUMNS
   const row = Math.floor((tile - FIRST_TILE) / COLUMNS)
   const [[a, b, right], [c, d, down]] = use.uvTransform
@@ -63,7 +63,7 @@ export function splitUdims({ meshes, materials, images }: SceneContent): void {
     tiledSlots[index].forEach(({ slot, use }, i) => {
       const tile = tiles[i]
       const image = tile === null ? null : (loaders[use.image]?.(tile) ?? null)
-      textures[slot] = tile === null || image === null ? undefined : onTile(use, tile, image)
+      textures[slot] = tile === null || image === null ? undefined : remapToTile(use, tile, image)
     })
     // An emissive factor without its map would make the whole tile glow.
     const hasLostGlow = materials[index].textures.emissive && !textures.emissive
@@ -87,7 +87,7 @@ export function splitUdims({ meshes, materials, images }: SceneContent): void {
         const material = materialOn(primitive.material, tilesOf(triangles[0]))
         if (groups.length === 1) return { ...primitive, material }
         const indices = new Uint32Array(3 * triangles.length).map((_, i) =>
-          cornerOf(primitive, 3 * triangles[Math.floor(i / 3)] + (i % 3)),
+          vertexAtCorner(primitive, 3 * triangles[Math.floor(i / 3)] + (i % 3)),
         )
         const faceRuns = faceRunsOf(
           triangles.map((triangle) => faces[triangle]),

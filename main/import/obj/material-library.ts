@@ -2,24 +2,24 @@ import { messageOf } from '@core/basics/errors'
 import { clamp } from '@core/math/scalar'
 import { tripleAt, type Vec3 } from '@core/math/vec3'
 import {
-  uvTransformFromUpward,
   channelRemap,
-  invertedUse,
   createMaterial,
   createTextureUse,
+  invertTextureUse,
+  uvTransformFromUpward,
   type Material,
   type TextureUse,
 } from '@core/scene/material'
 import { parseNumber } from '@core/text/numbers'
 import type { FoundFile, ImportContext } from '../context'
+import { withOpacityMap } from '../images/classify-maps'
 import type { ImageCollector } from '../images/collector'
-import { withOpacityMap } from '../images/settle'
-import { printable } from '../text/scanner'
-import { parseMtl, referenceReadings, type MtlEntry, type MtlMap } from './parse-mtl'
+import { toPrintable } from '../text/scanner'
+import { parseMtl, referenceCandidates, type MtlEntry, type MtlMap } from './parse-mtl'
 
 /** Statements that say nothing more of the picture than those that are read. */
-const HARMLESS = /^(ka|ks|ni|illum|sharpness|km|anisor)$/
-const CHANNELS: Record<string, number | undefined> = { r: 0, g: 1, b: 2, m: 3 }
+const IGNORED_STATEMENTS = /^(ka|ks|ni|illum|sharpness|km|anisor)$/
+const IMFCHAN_CHANNELS: Record<string, number | undefined> = { r: 0, g: 1, b: 2, m: 3 }
 
 /** The materials of an OBJ's MTL files, as metallic-roughness. They are read as Blender reads them. */
 export class MaterialLibrary {
@@ -32,7 +32,7 @@ export class MaterialLibrary {
     private readonly context: ImportContext,
   ) {
     this.isComplete = lines.length > 0
-    for (const line of lines) this.loadLine(referenceReadings(line))
+    for (const line of lines) this.loadLine(referenceCandidates(line))
     // A renamed pair of files still names the old MTL, or none.
     const namesake = this.entries.size === 0 && context.find([`${context.name}.mtl`])
     if (namesake && 'read' in namesake) this.load([`${context.name}.mtl`])
@@ -40,7 +40,7 @@ export class MaterialLibrary {
 
   get(name: string): Material | null {
     const found = this.entries.get(name)
-    if (found) return this.images.noting(() => this.convert(name, found.entry, found.file))
+    if (found) return this.images.buildMaterial(() => this.convert(name, found.entry, found.file))
     // Blender writes these two for faces without a material.
     if (this.isComplete && !['(null)', 'None'].includes(name))
       this.context.warn(`Material "${name}" is not in the MTL file.`)
@@ -63,7 +63,7 @@ export class MaterialLibrary {
         if (!this.entries.has(name)) this.entries.set(name, { entry, file })
     } catch (error) {
       this.isComplete = false
-      if ('problem' in file) this.context.missing('Material file', names[0], file.problem)
+      if ('problem' in file) this.context.reportMissing('Material file', names[0], file.problem)
       else this.context.warn(`Material file "${names[0]}" could not be read. ${messageOf(error)}`)
     }
   }
@@ -77,7 +77,7 @@ export class MaterialLibrary {
     const wrap = map.options.get('-clamp')?.[0]?.toLowerCase() === 'on' ? 'clamp' : 'repeat'
     if ((value('-mm', 0) ?? 0) !== 0 || (value('-mm', 1) ?? 1) !== 1)
       this.context.warn(`The brightness and contrast (-mm) of "${map.names[0]}" are not applied.`)
-    const channel = CHANNELS[map.options.get('-imfchan')?.[0]?.toLowerCase() ?? '']
+    const channel = IMFCHAN_CHANNELS[map.options.get('-imfchan')?.[0]?.toLowerCase() ?? '']
     return createTextureUse(image, {
       ...(isGrey && typeof channel === 'number' && { remap: channelRemap(channel) }),
       wrap: [wrap, wrap],
@@ -85,7 +85,7 @@ export class MaterialLibrary {
     })
   }
 
-  private convert(name: string, { numbers, maps, author }: MtlEntry, file: FoundFile): Material {
+  private convert(name: string, { numbers, maps, exporter: author }: MtlEntry, file: FoundFile): Material {
     const defaults = createMaterial()
     const unread = new Set([...numbers.keys(), ...maps.keys()])
     const values = (keyword: string): number[] => (unread.delete(keyword) && numbers.get(keyword)) || []
@@ -108,7 +108,7 @@ export class MaterialLibrary {
     const opacity = grey('map_d')
     // Blender writes roughness and metalness under these older names. To 3ds Max they are gloss and a panorama.
     const shine = maps.has('map_pr') ? undefined : grey('map_ns')
-    const roughness = grey('map_pr') ?? (shine && author === 'max' ? invertedUse(shine) : shine)
+    const roughness = grey('map_pr') ?? (shine && author === 'max' ? invertTextureUse(shine) : shine)
     const isPanorama =
       author === 'max' || ['map_refl', 'refl'].some((keyword) => maps.get(keyword)?.options.has('-type'))
     const metallic = grey('map_pm', ...(isPanorama ? [] : ['map_refl', 'refl']))
@@ -152,8 +152,8 @@ export class MaterialLibrary {
     // An ambient map mostly repeats the colour map.
     if (maps.get('map_ka')?.names[0] === maps.get('map_kd')?.names[0]) unread.delete('map_ka')
     for (const keyword of unread)
-      if (!HARMLESS.test(keyword))
-        this.context.warn(`MTL "${printable(keyword)}" ${maps.has(keyword) ? 'maps' : 'statements'} are not shown.`)
+      if (!IGNORED_STATEMENTS.test(keyword))
+        this.context.warn(`MTL "${toPrintable(keyword)}" ${maps.has(keyword) ? 'maps' : 'statements'} are not shown.`)
     return withOpacityMap(material)
   }
 }

@@ -4,14 +4,14 @@ import type { PrimitiveMode } from '@core/scene/scene'
 import { countOf } from '@core/text/numbers'
 import type { ImportContext } from '../context'
 import { triangulate } from '../geometry/triangulate'
-import { asciiCompatible } from '../text/encoding'
-import { printable, Scanner } from '../text/scanner'
+import { toAsciiCompatible } from '../text/encoding'
+import { Scanner, toPrintable } from '../text/scanner'
 
 /** Marks a corner without a UV or a normal. A normal of `NONE − n` stands for smoothing group n. */
-export const NONE = -1
+export const NO_INDEX = -1
 
 /** The corners of all elements that share an object, a group, a material and a mode. Indices count from zero. */
-export interface Batch {
+export interface ObjBatch {
   object: string
   group: string
   material: string | null
@@ -29,17 +29,17 @@ export interface ObjData {
   colors: Float32Array
   uvs: Float32Array
   normals: Float32Array
-  batches: Batch[]
+  batches: ObjBatch[]
   /** The text after each `mtllib`. */
   libraries: Uint8Array[]
 }
 
 const SLASH = '/'.charCodeAt(0)
-const FEWEST_CORNERS: Record<PrimitiveMode, number> = { triangles: 3, lines: 2, points: 1 }
-const FREE_FORM = /^(vp|cstype|deg|bmat|step|curv2?|surf|parm|trim|hole|scrv|sp|end|con)$/
-const HARMLESS = /^(mg|lod|bevel|c_interp|d_interp|shadow_obj|trace_obj|ctech|stech|maplib|usemap)$/
+const MIN_CORNERS: Record<PrimitiveMode, number> = { triangles: 3, lines: 2, points: 1 }
+const FREE_FORM_STATEMENTS = /^(vp|cstype|deg|bmat|step|curv2?|surf|parm|trim|hole|scrv|sp|end|con)$/
+const IGNORED_STATEMENTS = /^(mg|lod|bevel|c_interp|d_interp|shadow_obj|trace_obj|ctech|stech|maplib|usemap)$/
 
-export const createBatch = (key: Pick<Batch, 'object' | 'group' | 'material' | 'mode'>): Batch => ({
+export const createBatch = (key: Pick<ObjBatch, 'object' | 'group' | 'material' | 'mode'>): ObjBatch => ({
   ...key,
   faces: new FaceRuns(),
   vertices: new Growable(Int32Array),
@@ -53,10 +53,10 @@ class ObjParser {
   private readonly colors = new Growable(Float32Array)
   private readonly uvs = new Growable(Float32Array)
   private readonly normals = new Growable(Float32Array)
-  private readonly batches = new Map<string, Batch>()
+  private readonly batches = new Map<string, ObjBatch>()
   private readonly libraries: Uint8Array[] = []
   private readonly state = { object: '', group: '', material: null as string | null }
-  private batch: Batch | null = null
+  private batch: ObjBatch | null = null
   private smoothingGroup = 0
   private readonly smoothingGroups = new Map<string, number>()
   /** The corners of the element being read. */
@@ -69,16 +69,16 @@ class ObjParser {
     bytes: Uint8Array,
     private readonly context: ImportContext,
   ) {
-    this.scanner = new Scanner(asciiCompatible(bytes), (fraction) => context.progress(0.8 * fraction))
+    this.scanner = new Scanner(toAsciiCompatible(bytes), (fraction) => context.progress(0.8 * fraction))
   }
 
   parse(): ObjData {
     const { scanner, highest, skipped } = this
     while (scanner.seekWord()) {
-      if (scanner.take('v')) this.readVertex()
-      else if (scanner.take('f')) this.readElement('triangles')
-      else if (scanner.take('vn')) for (let k = 0; k < 3; k++) this.normals.push(scanner.number())
-      else if (scanner.take('vt')) this.readUv()
+      if (scanner.takeKeyword('v')) this.readVertex()
+      else if (scanner.takeKeyword('f')) this.readElement('triangles')
+      else if (scanner.takeKeyword('vn')) for (let k = 0; k < 3; k++) this.normals.push(scanner.readNumber())
+      else if (scanner.takeKeyword('vt')) this.readUv()
       else this.readStatement()
       scanner.skipLine()
     }
@@ -105,41 +105,41 @@ class ObjParser {
 
   private readVertex(): void {
     const { scanner, positions, colors } = this
-    for (let k = 0; k < 3; k++) positions.push(scanner.number())
-    if (!scanner.hasMore()) return
+    for (let k = 0; k < 3; k++) positions.push(scanner.readNumber())
+    if (!scanner.hasMoreOnLine()) return
     // One more number is a curve's weight. Three are a colour.
     const extra: number[] = []
-    while (scanner.hasMore() && extra.length < 3) extra.push(scanner.number())
+    while (scanner.hasMoreOnLine() && extra.length < 3) extra.push(scanner.readNumber())
     if (extra.length < 3) return
     colors.padTo(positions.length - 3, NaN)
     for (const channel of extra) colors.push(channel)
   }
 
   private readUv(): void {
-    this.uvs.push(this.scanner.number())
-    this.uvs.push(1 - (this.scanner.hasMore() ? this.scanner.number() : 0))
+    this.uvs.push(this.scanner.readNumber())
+    this.uvs.push(1 - (this.scanner.hasMoreOnLine() ? this.scanner.readNumber() : 0))
   }
 
   private readStatement(): void {
     const { scanner, state } = this
-    const word = scanner.word().toLowerCase()
+    const word = scanner.readWord().toLowerCase()
     if (word === 'l') this.readElement('lines')
     else if (word === 'p') this.readElement('points')
     else if (word === 'fo') this.readElement('triangles')
-    else if (word === 's') this.setSmoothing(scanner.word().toLowerCase())
-    else if (word === 'mtllib') this.libraries.push(scanner.restBytes())
+    else if (word === 's') this.setSmoothing(scanner.readWord().toLowerCase())
+    else if (word === 'mtllib') this.libraries.push(scanner.readRestOfLine())
     else if (word === 'o' || word === 'g' || word === 'usemtl') {
       if (word === 'o') state.group = ''
-      state[word === 'o' ? 'object' : word === 'g' ? 'group' : 'material'] = scanner.name()
+      state[word === 'o' ? 'object' : word === 'g' ? 'group' : 'material'] = scanner.readName()
       this.batch = null
-    } else if (FREE_FORM.test(word)) {
+    } else if (FREE_FORM_STATEMENTS.test(word)) {
       this.context.warn('Free-form curves and surfaces are not shown. Export them as polygons.')
-    } else if (!HARMLESS.test(word)) this.skip(word)
+    } else if (!IGNORED_STATEMENTS.test(word)) this.skip(word)
   }
 
   private skip(word: string): void {
     if (this.skipped.count++ === 0)
-      Object.assign(this.skipped, { word: printable(word), position: this.scanner.position })
+      Object.assign(this.skipped, { word: toPrintable(word), position: this.scanner.position })
   }
 
   private setSmoothing(name: string): void {
@@ -150,17 +150,17 @@ class ObjParser {
 
   /** Negative indices count back from the last item defined so far. */
   private readOptionalIndex(definedCount: number): number {
-    const index = this.scanner.integer()
+    const index = this.scanner.readInteger()
     const resolved = index < 0 ? definedCount + index : index - 1
-    return resolved >= 0 ? Math.min(resolved, 2 ** 31 - 1) : NONE
+    return resolved >= 0 ? Math.min(resolved, 2 ** 31 - 1) : NO_INDEX
   }
 
   private readCorners(): number {
     const { scanner, element, highest } = this
     let count = 0
-    for (; scanner.hasMore(); count++) {
-      const index = scanner.integer()
-      if (Number.isNaN(index)) scanner.fail(`"${printable(scanner.word())}" is not a vertex number`)
+    for (; scanner.hasMoreOnLine(); count++) {
+      const index = scanner.readInteger()
+      if (Number.isNaN(index)) scanner.fail(`"${toPrintable(scanner.readWord())}" is not a vertex number`)
       const vertex = index < 0 ? this.positions.length / 3 + index : index - 1
       if (vertex < 0) scanner.fail(`there is no vertex ${index}`)
       if (vertex > highest.vertex) {
@@ -168,15 +168,15 @@ class ObjParser {
         highest.position = scanner.position
       }
       element.vertices[count] = vertex
-      element.uvs[count] = scanner.takeByte(SLASH) ? this.readOptionalIndex(this.uvs.length / 2) : NONE
-      element.normals[count] = scanner.takeByte(SLASH) ? this.readOptionalIndex(this.normals.length / 3) : NONE
+      element.uvs[count] = scanner.takeByte(SLASH) ? this.readOptionalIndex(this.uvs.length / 2) : NO_INDEX
+      element.normals[count] = scanner.takeByte(SLASH) ? this.readOptionalIndex(this.normals.length / 3) : NO_INDEX
     }
     return count
   }
 
   private readElement(mode: PrimitiveMode): void {
     const count = this.readCorners()
-    if (count < FEWEST_CORNERS[mode]) return this.skip(mode === 'triangles' ? 'f' : mode[0])
+    if (count < MIN_CORNERS[mode]) return this.skip(mode === 'triangles' ? 'f' : mode[0])
     const batch = this.batch?.mode === mode ? this.batch : this.selectBatch(mode)
     if (mode === 'triangles') {
       batch.faces.add(count - 2)
@@ -190,7 +190,7 @@ class ObjParser {
     }
   }
 
-  private selectBatch(mode: PrimitiveMode): Batch {
+  private selectBatch(mode: PrimitiveMode): ObjBatch {
     const key = { ...this.state, mode }
     const id = JSON.stringify(key)
     this.batch = this.batches.get(id) ?? createBatch(key)
@@ -198,15 +198,16 @@ class ObjParser {
     return this.batch
   }
 
-  private addCorner(batch: Batch, corner: number): void {
+  private addCorner(batch: ObjBatch, corner: number): void {
     const { vertices, uvs, normals } = this.element
-    const normal = normals[corner] === NONE && batch.mode === 'triangles' ? NONE - this.smoothingGroup : normals[corner]
-    if (uvs[corner] !== NONE) {
-      batch.uvs.padTo(batch.vertices.length, NONE)
+    const normal =
+      normals[corner] === NO_INDEX && batch.mode === 'triangles' ? NO_INDEX - this.smoothingGroup : normals[corner]
+    if (uvs[corner] !== NO_INDEX) {
+      batch.uvs.padTo(batch.vertices.length, NO_INDEX)
       batch.uvs.push(uvs[corner])
     }
-    if (normal !== NONE) {
-      batch.normals.padTo(batch.vertices.length, NONE)
+    if (normal !== NO_INDEX) {
+      batch.normals.padTo(batch.vertices.length, NO_INDEX)
       batch.normals.push(normal)
     }
     batch.vertices.push(vertices[corner])

@@ -5,12 +5,12 @@ import type { Mesh, SceneContent, SceneNode } from '@core/scene/scene'
 import type { ImportContext } from '../context'
 import { createPrimitive } from '../geometry/primitive'
 import { ImageCollector } from '../images/collector'
-import { batchGeometry } from './batch-geometry'
+import { buildBatchGeometry } from './batch-geometry'
 import { MaterialLibrary } from './material-library'
-import { createBatch, parseObj, type Batch, type ObjData } from './parse-obj'
+import { createBatch, parseObj, type ObjBatch, type ObjData } from './parse-obj'
 
 /** A file of vertices alone is a point cloud. */
-function pointCloud({ positions, normals }: ObjData): Batch {
+function createPointCloudBatch({ positions, normals }: ObjData): ObjBatch {
   const batch = createBatch({ object: '', group: '', material: null, mode: 'points' })
   for (let vertex = 0; vertex < positions.length / 3; vertex++) {
     batch.vertices.push(vertex)
@@ -19,7 +19,7 @@ function pointCloud({ positions, normals }: ObjData): Batch {
   return batch
 }
 
-function looseEnds(bytes: Uint8Array, { positions, batches }: ObjData): number {
+function countTruncationSigns(bytes: Uint8Array, { positions, batches }: ObjData): number {
   const isUsed = new Uint8Array(positions.length / 3)
   for (const { values, length } of batches.map(({ vertices }) => vertices))
     for (let i = 0; i < length; i++) isUsed[values[i]] = 1
@@ -62,9 +62,9 @@ export function readObj(bytes: Uint8Array, context: ImportContext): SceneContent
   }
 
   const colorScale = data.colors.some((channel) => channel > 2) ? 255 : 1
-  const batches = data.batches.length > 0 ? data.batches : [pointCloud(data)]
+  const batches = data.batches.length > 0 ? data.batches : [createPointCloudBatch(data)]
   batches.forEach((batch, done) => {
-    const geometry = batchGeometry(data, batch, colorScale, context)
+    const geometry = buildBatchGeometry(data, batch, colorScale, context)
     const material = materialFor(batch.material, Boolean(geometry.colors))
     const node = nodes[nodeFor(batch.object, batch.group === batch.object ? '' : batch.group)]
     node.mesh ??= meshes.push({ name: node.name, primitives: [] }) - 1
@@ -76,7 +76,7 @@ export function readObj(bytes: Uint8Array, context: ImportContext): SceneContent
     meshes,
     materials,
     images: images.images,
-    looseEnds: looseEnds(bytes, data),
+    looseEnds: countTruncationSigns(bytes, data),
     upAxis: 'y',
     metresPerUnit: null,
   }

@@ -1,4 +1,4 @@
-import type { Column, Table } from './body'
+import type { PlyColumn, PlyTable } from './body'
 
 const COLOR_NAMES = [
   ['red', 'green', 'blue'],
@@ -18,18 +18,18 @@ const NORMAL_NAMES = [
 
 /** A Gaussian splat's colour, as the constant term of its spherical harmonics. */
 const SPLAT_NAMES = [['f_dc_0', 'f_dc_1', 'f_dc_2']]
-const CONSTANT_HARMONIC = 1 / (2 * Math.sqrt(Math.PI))
+const SH_C0 = 1 / (2 * Math.sqrt(Math.PI))
 
 export const ATTRIBUTE_NAMES = ['x', 'y', 'z', ...[COLOR_NAMES, SPLAT_NAMES, UV_NAMES, NORMAL_NAMES].flat(2)]
 
 /** The first set of scalar properties that the element has whole. */
-function columnsNamed(table: Table | undefined, choices: string[][]): Column[] | null {
+function findColumns(table: PlyTable | undefined, choices: string[][]): PlyColumn[] | null {
   const sets = choices.map((names) => names.map((name) => table?.get(name)))
-  return sets.find((set): set is Column[] => set.every((column) => column && !column.counts)) ?? null
+  return sets.find((set): set is PlyColumn[] => set.every((column) => column && !column.counts)) ?? null
 }
 
 function interleave<Values extends Float32Array | Float64Array>(
-  columns: Column[],
+  columns: PlyColumn[],
   Type: new (length: number) => Values,
 ): Values {
   const size = columns.length
@@ -40,33 +40,33 @@ function interleave<Values extends Float32Array | Float64Array>(
   return result
 }
 
-export function positionsOf(table: Table | undefined): Float32Array | Float64Array | null {
-  const columns = columnsNamed(table, [['x', 'y', 'z']])
+export function readPositions(table: PlyTable | undefined): Float32Array | Float64Array | null {
+  const columns = findColumns(table, [['x', 'y', 'z']])
   if (!columns) return null
   const isNarrow = columns.every(({ values }) => values instanceof Float32Array)
   return isNarrow ? interleave(columns, Float32Array) : interleave(columns, Float64Array)
 }
 
-export function normalsOf(table: Table | undefined): Float32Array | null {
-  const columns = columnsNamed(table, NORMAL_NAMES)
+export function readNormals(table: PlyTable | undefined): Float32Array | null {
+  const columns = findColumns(table, NORMAL_NAMES)
   return columns && interleave(columns, Float32Array)
 }
 
 /** PLY's v runs upward. */
 export const flipV = (uvs: Float32Array): Float32Array => uvs.map((value, i) => (i % 2 ? 1 - value : value))
 
-export function uvsOf(table: Table | undefined): Float32Array | null {
-  const columns = columnsNamed(table, UV_NAMES)
+export function readUvs(table: PlyTable | undefined): Float32Array | null {
+  const columns = findColumns(table, UV_NAMES)
   return columns && flipV(interleave(columns, Float32Array))
 }
 
 /** Null unless the vertices are splats. */
-export function splatColorsOf(table: Table | undefined): Uint8Array | null {
-  const columns = columnsNamed(table, SPLAT_NAMES)
-  return columns && bytesOf(columns, (value) => 0.5 + CONSTANT_HARMONIC * value)
+export function readSplatColors(table: PlyTable | undefined): Uint8Array | null {
+  const columns = findColumns(table, SPLAT_NAMES)
+  return columns && toColorBytes(columns, (value) => 0.5 + SH_C0 * value)
 }
 
-function bytesOf(columns: readonly Column[], shareOf: (value: number) => number): Uint8Array {
+function toColorBytes(columns: readonly PlyColumn[], shareOf: (value: number) => number): Uint8Array {
   const bytes = new Uint8ClampedArray(columns[0].values.length * 4).fill(255)
   columns.forEach(({ values }, k) => {
     for (let i = 0; i < values.length; i++) bytes[i * 4 + k] = shareOf(values[i]) * 255
@@ -75,10 +75,10 @@ function bytesOf(columns: readonly Column[], shareOf: (value: number) => number)
 }
 
 /** Opaque sRGB bytes. A declared type says little about the scale, so the values decide. */
-export function colorsOf(table: Table | undefined): Uint8Array | null {
-  const columns = columnsNamed(table, COLOR_NAMES)
+export function readColors(table: PlyTable | undefined): Uint8Array | null {
+  const columns = findColumns(table, COLOR_NAMES)
   if (!columns) return null
   const exceeds = (limit: number): boolean => columns.some(({ values }) => values.some((value) => value > limit))
   const full = exceeds(255) ? 65535 : columns[0].type.startsWith('float') && !exceeds(2) ? 1 : 255
-  return bytesOf(columns, (value) => value / full)
+  return toColorBytes(columns, (value) => value / full)
 }

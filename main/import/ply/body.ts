@@ -6,14 +6,14 @@ import type { Scanner } from '../text/scanner'
 import { TYPE_BYTES, type PlyElement, type PlyHeader, type PlyType } from './header'
 
 /** One property's values for all of an element. A list's items follow one another, and `counts` divides them. */
-export interface Column {
+export interface PlyColumn {
   type: PlyType
   values: Float64Array | Float32Array | Int32Array
   counts: Int32Array | null
 }
 
 /** An element's columns, by property name. */
-export type Table = Map<string, Column>
+export type PlyTable = Map<string, PlyColumn>
 
 interface ValueSource {
   read(type: PlyType): number
@@ -33,7 +33,7 @@ class TextSource implements ValueSource {
 
   read(): number {
     if (!this.scanner.seekWord()) throw new EndOfData()
-    return this.scanner.number()
+    return this.scanner.readNumber()
   }
 
   endRow(): void {
@@ -82,16 +82,23 @@ class BinarySource implements ValueSource {
   }
 }
 
-function storageFor(type: PlyType, isText: boolean): Growable<Column['values']> {
+function createColumnStorage(type: PlyType, isText: boolean): Growable<PlyColumn['values']> {
   // Text may carry more digits than the declared type does, as survey coordinates do.
   if (type === 'float32' && !isText) return new Growable(Float32Array)
   return /^(u?int(8|16)|int32)$/.test(type) && !isText ? new Growable(Int32Array) : new Growable(Float64Array)
 }
 
-const GETTERS: Partial<
+const COLUMN_READERS: Partial<
   Record<
     PlyType,
-    (view: DataView, first: number, stride: number, size: number, out: Column['values'], littleEndian: boolean) => void
+    (
+      view: DataView,
+      first: number,
+      stride: number,
+      size: number,
+      out: PlyColumn['values'],
+      littleEndian: boolean,
+    ) => void
   >
 > = {
   float32(view, first, stride, size, out, littleEndian) {
@@ -109,11 +116,11 @@ const GETTERS: Partial<
 }
 
 /** Where every row is laid out as the first is, in the usual types, each column is read in one sweep. Null otherwise. */
-function readEvenRows(
+function readFixedSizeRows(
   { name: owner, count, properties }: PlyElement,
   source: BinarySource,
   isWanted: RegExp,
-): Table | null {
+): PlyTable | null {
   const { view, position, littleEndian } = source
   let stride = 0
   const layout = properties.map(({ name, type, countType }) => {
@@ -121,7 +128,7 @@ function readEvenRows(
     const first = position + stride + (countType ? 1 : 0)
     stride = first - position + size * TYPE_BYTES[type]
     // An index of 2³¹ or more is out of range, whether or not it has a sign.
-    const getter = GETTERS[countType && type === 'uint32' ? 'int32' : type]
+    const getter = COLUMN_READERS[countType && type === 'uint32' ? 'int32' : type]
     return { name, type, countType, size, first, getter, isKept: isWanted.test(`${owner}.${name}`) }
   })
   const isUsual = layout.every(
@@ -131,7 +138,7 @@ function readEvenRows(
   for (const { countType, first, size } of layout)
     for (let row = 0; countType && row < count; row++) if (view.getUint8(first - 1 + row * stride) !== size) return null
 
-  const table: Table = new Map()
+  const table: PlyTable = new Map()
   for (const { name, type, countType, size, first, getter } of layout.filter(({ isKept }) => isKept)) {
     const values = new (type === 'float32' ? Float32Array : Int32Array)(count * size)
     getter?.(view, first, stride, size, values, littleEndian)
@@ -141,12 +148,12 @@ function readEvenRows(
   return table
 }
 
-function readElement(element: PlyElement, source: ValueSource, isWanted: RegExp, onProgress: () => void): Table {
-  const even = source instanceof BinarySource && readEvenRows(element, source, isWanted)
+function readElement(element: PlyElement, source: ValueSource, isWanted: RegExp, onProgress: () => void): PlyTable {
+  const even = source instanceof BinarySource && readFixedSizeRows(element, source, isWanted)
   if (even) return even
   const isText = source instanceof TextSource
   const columns = element.properties.map(({ name, type, countType }) => {
-    const values = isWanted.test(`${element.name}.${name}`) ? storageFor(type, isText) : null
+    const values = isWanted.test(`${element.name}.${name}`) ? createColumnStorage(type, isText) : null
     return { name, type, countType, values, counts: countType && values && new Growable(Int32Array) }
   })
   let row = 0
@@ -180,7 +187,7 @@ function readElement(element: PlyElement, source: ValueSource, isWanted: RegExp,
 }
 
 /** Binary data starts after one line ending, and may itself begin with a byte that looks like one. */
-function binaryData({ bytes, position }: Scanner): Uint8Array {
+function findBinaryData({ bytes, position }: Scanner): Uint8Array {
   const LF = 10
   const CR = 13
   const firstEnding = bytes.findIndex((byte) => byte === LF || byte === CR)
@@ -194,11 +201,11 @@ export function readBody(
   header: PlyHeader,
   isWanted: RegExp,
   context: ImportContext,
-): Map<string, Table> {
+): Map<string, PlyTable> {
   const source =
     header.encoding === 'ascii'
       ? new TextSource(scanner)
-      : new BinarySource(binaryData(scanner), header.encoding === 'binary_little_endian')
+      : new BinarySource(findBinaryData(scanner), header.encoding === 'binary_little_endian')
   const onProgress = (): void => context.progress(0.8 * (1 - source.remainingBytes / scanner.bytes.length))
   const tables = new Map(
     header.elements.map((element) => [element.name, readElement(element, source, isWanted, onProgress)]),

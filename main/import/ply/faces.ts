@@ -3,12 +3,12 @@ import { Growable } from '@core/basics/growable'
 import { countOf, formatCount } from '@core/text/numbers'
 import type { ImportContext } from '../context'
 import { triangulate } from '../geometry/triangulate'
-import type { Column, Table } from './body'
+import type { PlyColumn, PlyTable } from './body'
 
-export const indexListOf = (table: Table | undefined): Column | undefined =>
+export const findIndexList = (table: PlyTable | undefined): PlyColumn | undefined =>
   table?.get('vertex_indices') ?? table?.get('vertex_index')
 
-function checkedVertex(vertex: number, vertexCount: number, owner: string, row: number): number {
+function checkVertexIndex(vertex: number, vertexCount: number, owner: string, row: number): number {
   if (vertex >= 0 && vertex < vertexCount) return vertex
   throw new UserError(
     `${owner} ${row} refers to vertex ${vertex}, but there are only ${formatCount(vertexCount)} vertices.`,
@@ -17,7 +17,7 @@ function checkedVertex(vertex: number, vertexCount: number, owner: string, row: 
 
 /** Calls `visit` for each corner of each triangle, with the corner's vertex, its face, and its place in that face. */
 export function forEachCorner(
-  { values, counts }: Column,
+  { values, counts }: PlyColumn,
   positions: Float32Array | Float64Array,
   context: ImportContext,
   visit: (vertex: number, face: number, place: number) => void,
@@ -27,7 +27,8 @@ export function forEachCorner(
   let skipped = 0
   for (let face = 0, first = 0; face < counts.length; first += counts[face++]) {
     const count = counts[face]
-    for (let i = 0; i < count; i++) vertices[i] = checkedVertex(values[first + i], positions.length / 3, 'Face', face)
+    for (let i = 0; i < count; i++)
+      vertices[i] = checkVertexIndex(values[first + i], positions.length / 3, 'Face', face)
     if (count < 3) skipped++
     else for (const place of triangulate(positions, vertices, count)) visit(vertices[place], face, place)
   }
@@ -35,7 +36,7 @@ export function forEachCorner(
 }
 
 /** The list itself, where it holds only triangles and no index is out of range. */
-export function plainTriangles({ values, counts }: Column, vertexCount: number): Uint32Array | null {
+export function asTriangleIndices({ values, counts }: PlyColumn, vertexCount: number): Uint32Array | null {
   if (!counts || !(values instanceof Int32Array)) return null
   for (let face = 0; face < counts.length; face++) if (counts[face] !== 3) return null
   for (let i = 0; i < values.length; i++) if (values[i] < 0 || values[i] >= vertexCount) return null
@@ -43,7 +44,7 @@ export function plainTriangles({ values, counts }: Column, vertexCount: number):
 }
 
 /** Triangle strips, as in Stanford's scans, where −1 ends a strip. */
-export function stripIndices({ values, counts }: Column, vertexCount: number): Uint32Array {
+export function readStripIndices({ values, counts }: PlyColumn, vertexCount: number): Uint32Array {
   const indices = new Growable(Uint32Array)
   let at = 0
   counts?.forEach((count, row) => {
@@ -51,18 +52,18 @@ export function stripIndices({ values, counts }: Column, vertexCount: number): U
       if (values[at] === -1) start = at + 1
       else if (at - start >= 2) {
         const order = (at - start) % 2 ? [at - 1, at - 2, at] : [at - 2, at - 1, at]
-        for (const i of order) indices.push(checkedVertex(values[i], vertexCount, 'Strip', row))
+        for (const i of order) indices.push(checkVertexIndex(values[i], vertexCount, 'Strip', row))
       }
     }
   })
   return indices.view()
 }
 
-export function edgeIndices(table: Table | undefined, vertexCount: number): Uint32Array {
+export function readEdgeIndices(table: PlyTable | undefined, vertexCount: number): Uint32Array {
   const from = table?.get('vertex1')?.values
   const to = table?.get('vertex2')?.values
   if (!from || !to) return new Uint32Array()
   return new Uint32Array(from.length * 2).map((_, i) =>
-    checkedVertex((i % 2 ? to : from)[i >> 1], vertexCount, 'Edge', i >> 1),
+    checkVertexIndex((i % 2 ? to : from)[i >> 1], vertexCount, 'Edge', i >> 1),
   )
 }

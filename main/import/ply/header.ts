@@ -1,6 +1,6 @@
 import { UserError } from '@core/basics/errors'
-import { nameReadings } from '../text/encoding'
-import { printable, type Scanner } from '../text/scanner'
+import { nameCandidates } from '../text/encoding'
+import { toPrintable, type Scanner } from '../text/scanner'
 
 export const TYPE_BYTES = {
   int8: 1,
@@ -55,14 +55,14 @@ export interface PlyHeader {
 
 /** Leaves the scanner at the line ending after "end_header". */
 export function readHeader(scanner: Scanner, warn: (text: string) => void): PlyHeader {
-  if (!scanner.seekWord() || !scanner.take('ply'))
+  if (!scanner.seekWord() || !scanner.takeKeyword('ply'))
     throw new UserError('It does not begin with "ply", so it is not a PLY file.')
   const elements: PlyElement[] = []
   const textures: string[][] = []
   let encoding: PlyHeader['encoding'] | undefined
-  const word = (): string => scanner.word().toLowerCase()
+  const word = (): string => scanner.readWord().toLowerCase()
   const typeNamed = (name: string): PlyType =>
-    TYPE_BY_NAME.get(name) ?? scanner.fail(`"${printable(name)}" is not a PLY type`)
+    TYPE_BY_NAME.get(name) ?? scanner.fail(`"${toPrintable(name)}" is not a PLY type`)
 
   while (scanner.seekWord()) {
     const keyword = word()
@@ -72,10 +72,10 @@ export function readHeader(scanner: Scanner, warn: (text: string) => void): PlyH
     }
     if (keyword === 'format') {
       const name = word()
-      encoding = ENCODINGS.find((known) => known === name) ?? scanner.fail(`"${printable(name)}" is not a PLY format`)
+      encoding = ENCODINGS.find((known) => known === name) ?? scanner.fail(`"${toPrintable(name)}" is not a PLY format`)
     } else if (keyword === 'element') {
-      const name = printable(word())
-      const count = scanner.number()
+      const name = toPrintable(word())
+      const count = scanner.readNumber()
       if (!Number.isSafeInteger(count) || count < 0) scanner.fail(`${count} is not a count`)
       elements.push({ name, count, properties: [] })
     } else if (keyword === 'property') {
@@ -84,9 +84,11 @@ export function readHeader(scanner: Scanner, warn: (text: string) => void): PlyH
       const countType = first === 'list' ? typeNamed(word()) : null
       element.properties.push({ countType, type: typeNamed(countType ? word() : first), name: word() })
     } else if (keyword === 'comment' && word() === 'texturefile') {
-      textures.push(nameReadings(scanner.restBytes()))
+      textures.push(nameCandidates(scanner.readRestOfLine()))
     } else if (keyword !== 'comment' && keyword !== 'obj_info') {
-      warn(`Header line ${scanner.lineAt(scanner.position)} was skipped: "${printable(keyword)}" is not a PLY keyword.`)
+      warn(
+        `Header line ${scanner.lineAt(scanner.position)} was skipped: "${toPrintable(keyword)}" is not a PLY keyword.`,
+      )
     }
     scanner.skipLine()
   }

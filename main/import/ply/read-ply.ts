@@ -5,49 +5,48 @@ import { createMaterial, createTextureUse } from '@core/scene/material'
 import { FaceRuns, faceRunsOf } from '@core/scene/polygons'
 import type { SceneContent } from '@core/scene/scene'
 import type { ImportContext } from '../context'
-import { nodesOf } from '../geometry/flat-scene'
-import { createPrimitive, type Geometry } from '../geometry/primitive'
+import { createFlatNodes, createPrimitive, type Geometry } from '../geometry/primitive'
 import { ImageCollector } from '../images/collector'
-import { asciiCompatible } from '../text/encoding'
-import { printable, Scanner } from '../text/scanner'
-import { ATTRIBUTE_NAMES, colorsOf, flipV, normalsOf, positionsOf, splatColorsOf, uvsOf } from './attributes'
-import { readBody, type Column, type Table } from './body'
-import { edgeIndices, forEachCorner, indexListOf, plainTriangles, stripIndices } from './faces'
+import { toAsciiCompatible } from '../text/encoding'
+import { Scanner, toPrintable } from '../text/scanner'
+import { ATTRIBUTE_NAMES, flipV, readColors, readNormals, readPositions, readSplatColors, readUvs } from './attributes'
+import { readBody, type PlyColumn, type PlyTable } from './body'
+import { asTriangleIndices, findIndexList, forEachCorner, readEdgeIndices, readStripIndices } from './faces'
 import { readHeader } from './header'
 
-const WANTED = new RegExp(
+const USED_PROPERTIES = new RegExp(
   `^(vertex|face|tristrips|edge)\\.(${ATTRIBUTE_NAMES.join('|')}|vertex_ind(ex|ices)|texcoord|texnumber|vertex[12])$`,
 )
 
 /** The last two are MeshLab's and the scanners' notes. */
 const KNOWN_ELEMENTS = /^(vertex|face|tristrips|edge|camera|range_grid)$/
 
-type Vertices = Required<Pick<Geometry, 'positions' | 'normals' | 'uvs'>> & { colors: Uint8Array | null }
+type VertexAttributes = Required<Pick<Geometry, 'positions' | 'normals' | 'uvs'>> & { colors: Uint8Array | null }
 
 const isUniform = (colors: Uint8Array): boolean => colors.every((channel, i) => channel === colors[i % 4])
 
 /** The UVs that MeshLab stores with each face, if every face has a pair for each of its corners. */
-function cornerUvsOf(faces: Table, list: Column): Float32Array | null {
+function readCornerUvs(faces: PlyTable, list: PlyColumn): Float32Array | null {
   const texcoord = faces.get('texcoord')
   const fits = texcoord?.counts?.every((count, face) => count === 2 * (list.counts?.[face] ?? 0))
   return texcoord && fits ? flipV(new Float32Array(texcoord.values)) : null
 }
 
 /** One geometry for each texture that the faces use. */
-function faceGeometries(
-  vertices: Vertices,
-  faces: Table,
-  list: Column,
+function buildFaceGeometries(
+  vertices: VertexAttributes,
+  faces: PlyTable,
+  list: PlyColumn,
   textureCount: number,
   context: ImportContext,
 ): Geometry[] {
-  const cornerUvs = cornerUvsOf(faces, list)
+  const cornerUvs = readCornerUvs(faces, list)
   // MeshLab writes both kinds of colour, and leaves the unused kind plain.
-  const stored = colorsOf(faces)
+  const stored = readColors(faces)
   const faceColors = stored && (!vertices.colors || (isUniform(vertices.colors) && !isUniform(stored))) ? stored : null
   if (!cornerUvs && !faceColors) {
     const indices = new Growable(Uint32Array)
-    const plain = plainTriangles(list, vertices.positions.length / 3)
+    const plain = asTriangleIndices(list, vertices.positions.length / 3)
     if (!plain) forEachCorner(list, vertices.positions, context, (vertex) => indices.push(vertex))
     const runs = new FaceRuns()
     if (!plain) list.counts?.forEach((count) => runs.add(count - 2))
@@ -94,50 +93,50 @@ function faceGeometries(
 }
 
 export function readPly(bytes: Uint8Array, context: ImportContext): SceneContent {
-  const scanner = new Scanner(asciiCompatible(bytes))
+  const scanner = new Scanner(toAsciiCompatible(bytes))
   const header = readHeader(scanner, context.warn)
-  const tables = readBody(scanner, header, WANTED, context)
+  const tables = readBody(scanner, header, USED_PROPERTIES, context)
   const table = tables.get('vertex')
-  const positions = positionsOf(table)
+  const positions = readPositions(table)
   if (!positions && header.elements.some(({ name }) => name === 'chunk'))
     throw new UserError('It holds compressed Gaussian splats. Export them as a plain PLY file.')
   if (!positions?.length) throw new UserError('It has no vertices with x, y and z.')
-  const uvs = uvsOf(table)
-  const splats = splatColorsOf(table)
+  const uvs = readUvs(table)
+  const splats = readSplatColors(table)
   if (splats)
     context.warn('It holds Gaussian splats, which are shown as points of their colours, without size or opacity.')
   // A splat's normal is a placeholder.
-  const vertices: Vertices = {
+  const vertices: VertexAttributes = {
     positions,
-    normals: splats ? null : normalsOf(table),
+    normals: splats ? null : readNormals(table),
     uvs: uvs ? [uvs] : [],
-    colors: colorsOf(table) ?? splats,
+    colors: readColors(table) ?? splats,
   }
   for (const { name, count } of header.elements)
-    if (count > 0 && !KNOWN_ELEMENTS.test(name)) context.warn(`PLY "${printable(name)}" elements are not shown.`)
+    if (count > 0 && !KNOWN_ELEMENTS.test(name)) context.warn(`PLY "${toPrintable(name)}" elements are not shown.`)
 
   const faces = tables.get('face')
-  const faceList = indexListOf(faces)
-  const stripList = indexListOf(tables.get('tristrips'))
+  const faceList = findIndexList(faces)
+  const stripList = findIndexList(tables.get('tristrips'))
   if (!faceList && header.elements.some(({ name, count }) => name === 'face' && count > 0)) {
     context.warn('Its faces have no "vertex_indices" list, so they are not shown.')
   }
   const all: Geometry[] = [
-    ...(faces && faceList ? faceGeometries(vertices, faces, faceList, header.textures.length, context) : []),
+    ...(faces && faceList ? buildFaceGeometries(vertices, faces, faceList, header.textures.length, context) : []),
     {
       ...vertices,
       mode: 'triangles',
-      indices: stripList && stripIndices(stripList, positions.length / 3),
+      indices: stripList && readStripIndices(stripList, positions.length / 3),
       material: 0,
     },
-    { ...vertices, mode: 'lines', indices: edgeIndices(tables.get('edge'), positions.length / 3), material: 0 },
+    { ...vertices, mode: 'lines', indices: readEdgeIndices(tables.get('edge'), positions.length / 3), material: 0 },
   ]
   const geometries = all.filter(({ indices }) => indices?.length)
   if (geometries.length === 0) geometries.push({ ...vertices, mode: 'points', material: 0 })
 
   const images = new ImageCollector(context)
   const materials = Array.from({ length: Math.max(header.textures.length, 1) }, (_, index) =>
-    images.noting(() => {
+    images.buildMaterial(() => {
       const image = index < header.textures.length ? images.addFile(header.textures[index]) : null
       if (image === null && !geometries.some(({ colors }) => colors)) return createMaterial()
       const baseColor = image === null ? undefined : createTextureUse(image)
@@ -150,5 +149,5 @@ export function readPly(bytes: Uint8Array, context: ImportContext): SceneContent
     return createPrimitive(isTextured ? { ...geometry, colors: null } : geometry, context)
   })
   const meshes = [{ name: context.name, primitives }]
-  return { nodes: nodesOf(meshes), meshes, materials, images: images.images, upAxis: 'y', metresPerUnit: null }
+  return { nodes: createFlatNodes(meshes), meshes, materials, images: images.images, upAxis: 'y', metresPerUnit: null }
 }

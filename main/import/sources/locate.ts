@@ -4,37 +4,37 @@ import { messageOf, UserError } from '@core/basics/errors'
 import { extensionOf, FORMAT_LIST, formatOfName } from '@core/scene/formats'
 import { modelKey } from '../../storage/model-key'
 import { findBlender } from '../blend/find-blender'
-import { adviceFor } from '../detect-format'
-import { stampNow } from '../stamps'
+import { exportAdviceFor } from '../detect-format'
+import { readFileStamp } from '../file-stamps'
 import { DISK, isFolder, type FileSource } from './source'
 import type { ZipSource } from './zip'
 
-interface Reach {
+interface WalkLimits {
   levels: number
   entries: number
   /** Asked of each folder before it is listed. */
-  enters?(folder: string): boolean
+  shouldEnter?(folder: string): boolean
 }
 
-const FOR_TEXTURES: Reach = { levels: 6, entries: 20_000 }
+const TEXTURE_SEARCH_LIMITS: WalkLimits = { levels: 6, entries: 20_000 }
 /** A game's assets lie deep, among many other files. */
-const FOR_MODELS: Reach = { levels: 24, entries: 200_000 }
+const MODEL_SEARCH_LIMITS: WalkLimits = { levels: 24, entries: 200_000 }
 /** Of the zips in a folder that are read to list it. */
-const MOST_LISTED_BYTES = 2 ** 30
+const MAX_LISTED_BYTES = 2 ** 30
 /** Hidden files, and what macOS adds to zips. */
 const isClutter = (name: string): boolean => name.startsWith('.') || name === '__MACOSX' || name === 'node_modules'
 
-const isProject = (file: string): boolean => formatOfName(file) === 'blend'
+const isBlenderProject = (file: string): boolean => formatOfName(file) === 'blend'
 
 const inNaturalOrder = new Intl.Collator('en', { numeric: true }).compare
 
 /** The files in a folder and below it, the shallowest first. */
-export function filesUnder(source: FileSource, root: string, reach = FOR_TEXTURES): string[] {
+export function filesUnder(source: FileSource, root: string, reach = TEXTURE_SEARCH_LIMITS): string[] {
   const files: string[] = []
   let level = [root]
   for (let depth = 0, walked = 0; depth < reach.levels && walked < reach.entries; depth++) {
     const paths = level
-      .filter(reach.enters ?? (() => true))
+      .filter(reach.shouldEnter ?? (() => true))
       .flatMap((folder) =>
         source
           .list(folder)
@@ -56,29 +56,32 @@ export const openZip = async (path: string, bytes: Uint8Array): Promise<ZipSourc
 let lastZip: { path: string; identity: string; zip: ZipSource } | null = null
 
 /** A zip on disk, for reading one of its models. The last is kept until it changes, since its next model often follows. */
-export async function zipAt(path: string): Promise<ZipSource> {
-  const { identity } = stampNow(path)
+export async function openCachedZip(path: string): Promise<ZipSource> {
+  const { identity } = readFileStamp(path)
   if (lastZip?.path !== path || lastZip.identity !== identity) {
     lastZip = null
     lastZip = { path, identity, zip: await openZip(path, DISK.read(path)) }
   }
-  lastZip.zip.startAnew()
+  lastZip.zip.resetUnpackedBytes()
   return lastZip.zip
 }
 
 /** The zip that a path leads into, if it does. */
-export function zipAround(path: string): string | undefined {
+export function findEnclosingZip(path: string): string | undefined {
   for (let at = dirname(path); at !== dirname(at); at = dirname(at))
     if (extensionOf(at) === 'zip' && DISK.isFile(at)) return at
   return undefined
 }
 
 /** Blender projects come last, since they are slow to open. */
-function modelsAmong(files: readonly string[], container: string, troubles: ReadonlyMap<string, string>): string[] {
-  const models = [...files.filter((file) => formatOfName(file) && !isProject(file)), ...files.filter(isProject)]
+function selectModels(files: readonly string[], container: string, troubles: ReadonlyMap<string, string>): string[] {
+  const models = [
+    ...files.filter((file) => formatOfName(file) && !isBlenderProject(file)),
+    ...files.filter(isBlenderProject),
+  ]
   if (models.length > 0) return models
-  const native = files.find((file) => adviceFor(file) && extensionOf(file) !== 'mtl')
-  const [path, reason] = native ? [native, adviceFor(native)] : ([...troubles][0] ?? [])
+  const native = files.find((file) => exportAdviceFor(file) && extensionOf(file) !== 'mtl')
+  const [path, reason] = native ? [native, exportAdviceFor(native)] : ([...troubles][0] ?? [])
   const cause = path
     ? `"${path.slice(container.length + 1)}" cannot be opened. ${reason}`
     : `Clipspace opens ${FORMAT_LIST}.`
@@ -88,7 +91,7 @@ function modelsAmong(files: readonly string[], container: string, troubles: Read
 interface Contents {
   models: string[]
   /** Zips that could not be looked into, and so may hold more. */
-  unread: string[]
+  unreadZips: string[]
 }
 
 /** Those in its zips too. A zip that is left shut stands for its first model. */
@@ -96,28 +99,28 @@ async function contentsOfFolder(folder: string): Promise<Contents> {
   // A link may lead back to a folder above it.
   const seen = new Set<string>()
   const enters = (path: string): boolean => seen.size < seen.add(modelKey(path)).size
-  const files = filesUnder(DISK, folder, { ...FOR_MODELS, enters })
+  const files = filesUnder(DISK, folder, { ...MODEL_SEARCH_LIMITS, shouldEnter: enters })
   const zipped: string[] = []
   const unread: string[] = []
   const troubles = new Map<string, string>()
-  let room = MOST_LISTED_BYTES
+  let room = MAX_LISTED_BYTES
   for (const path of files.filter((file) => extensionOf(file) === 'zip')) {
     let zip: ZipSource | undefined
     try {
-      room -= stampNow(path).size
+      room -= readFileStamp(path).size
       zip = room < 0 ? undefined : await openZip(path, DISK.read(path))
-      unread.push(...(zip?.troubles.keys() ?? []))
+      unread.push(...(zip?.nestedZipErrors.keys() ?? []))
       zipped.push(...(zip && !packageFormat(zip) ? modelsInZip(zip) : [path]))
     } catch (error) {
       troubles.set(path, messageOf(error))
       if (!zip) unread.push(path)
     }
   }
-  const own = files.some(formatOfName) || zipped.length === 0 ? modelsAmong(files, folder, troubles) : []
-  return { models: [...own, ...zipped].sort((a, b) => +isProject(a) - +isProject(b)), unread }
+  const own = files.some(formatOfName) || zipped.length === 0 ? selectModels(files, folder, troubles) : []
+  return { models: [...own, ...zipped].sort((a, b) => +isBlenderProject(a) - +isBlenderProject(b)), unreadZips: unread }
 }
 
-export function modelsInZip({ paths, root, troubles }: ZipSource): string[] {
+export function modelsInZip({ paths, root, nestedZipErrors: troubles }: ZipSource): string[] {
   const own = paths.filter(
     (path) =>
       !path
@@ -125,33 +128,33 @@ export function modelsInZip({ paths, root, troubles }: ZipSource): string[] {
         .split(sep)
         .some(isClutter),
   )
-  return modelsAmong(own.sort(inNaturalOrder), root, troubles)
+  return selectModels(own.sort(inNaturalOrder), root, troubles)
 }
 
 export const isContainer = (path: string): boolean =>
-  isFolder(path) || (extensionOf(path) === 'zip' && !zipAround(path))
+  isFolder(path) || (extensionOf(path) === 'zip' && !findEnclosingZip(path))
 
 async function contentsAt(path: string): Promise<Contents> {
   const full = resolve(path)
   if (isFolder(full)) return contentsOfFolder(full)
   const zip = isContainer(full) && (await openZip(full, DISK.read(full)))
-  if (!zip || packageFormat(zip)) return { models: [path], unread: [] }
-  return { models: modelsInZip(zip), unread: [...zip.troubles.keys()] }
+  if (!zip || packageFormat(zip)) return { models: [path], unreadZips: [] }
+  return { models: modelsInZip(zip), unreadZips: [...zip.nestedZipErrors.keys()] }
 }
 
 /**
  * The models in a folder or a zip, or else the path itself. Blender projects are left out where there is no Blender,
  * but for the first if there is nothing else: opening it says what is needed.
  */
-export async function modelsAt(path: string): Promise<string[]> {
+export async function findOpenableModels(path: string): Promise<string[]> {
   const { models } = await contentsAt(path)
-  if (!models.some(isProject) || findBlender()) return models
-  return models.filter((model, index) => index === 0 || !isProject(model))
+  if (!models.some(isBlenderProject) || findBlender()) return models
+  return models.filter((model, index) => index === 0 || !isBlenderProject(model))
 }
 
 /** All that a review must account for: every model, and then the zips that cannot be read. */
-export async function deliveryAt(path: string): Promise<string[]> {
-  const { models, unread } = await contentsAt(path)
+export async function findFilesToReview(path: string): Promise<string[]> {
+  const { models, unreadZips: unread } = await contentsAt(path)
   return [...models, ...unread]
 }
 

@@ -9,7 +9,7 @@ export interface FileSource {
   read(path: string, progress?: (fraction: number) => void): Uint8Array
 }
 
-function attempt<Result>(action: () => Result, otherwise: Result): Result {
+function tryOr<Result>(action: () => Result, otherwise: Result): Result {
   try {
     return action()
   } catch {
@@ -17,10 +17,10 @@ function attempt<Result>(action: () => Result, otherwise: Result): Result {
   }
 }
 
-export const isFolder = (path: string): boolean => attempt(() => statSync(path).isDirectory(), false)
+export const isFolder = (path: string): boolean => tryOr(() => statSync(path).isDirectory(), false)
 
 export const DISK: FileSource = {
-  isFile: (path) => attempt(() => statSync(path).isFile(), false),
-  list: (folder) => attempt(() => readdirSync(folder), []),
+  isFile: (path) => tryOr(() => statSync(path).isFile(), false),
+  list: (folder) => tryOr(() => readdirSync(folder), []),
   read: readRegularFile,
 }

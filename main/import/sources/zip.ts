@@ -3,10 +3,10 @@ import AdmZip from 'adm-zip'
 import { messageOf, UserError } from '@core/basics/errors'
 import { extensionOf } from '@core/scene/formats'
 import { checkLimit, MAX_UNPACKED_BYTES, MAX_ZIP_ENTRIES } from '../limits'
-import { asBuffer, decodeName, nameReadings } from '../text/encoding'
+import { asBuffer, decodeName, nameCandidates } from '../text/encoding'
 import type { FileSource } from './source'
 
-const MOST_LEVELS = 3
+const MAX_ZIP_DEPTH = 3
 
 /** A zip's files, read from memory as they are needed. Nothing is ever written to disk, and no name leads outside it. */
 export class ZipSource implements FileSource {
@@ -14,14 +14,14 @@ export class ZipSource implements FileSource {
   readonly paths: string[] = []
   private readonly entries = new Map<string, AdmZip.IZipEntry>()
   private readonly folders = new Map<string, Set<string>>()
-  private unpacked = 0
+  private unpackedBytes = 0
   /** Of that, the zips in it. */
-  private readonly unpackedAtFirst: number
+  private readonly nestedZipBytes: number
 
   /** It is a .zip, and not a package with a format of its own. The zips in it are then folders of it. */
   readonly isPlain: boolean
   /** Why a zip in it could not be looked into, by its path. */
-  readonly troubles = new Map<string, string>()
+  readonly nestedZipErrors = new Map<string, string>()
 
   constructor(
     readonly root: string,
@@ -29,12 +29,12 @@ export class ZipSource implements FileSource {
   ) {
     this.isPlain = extensionOf(root) === 'zip'
     this.addAll('', bytes, 1)
-    this.unpackedAtFirst = this.unpacked
+    this.nestedZipBytes = this.unpackedBytes
   }
 
   /** The cap on what is unpacked holds for each model by itself. */
-  startAnew(): void {
-    this.unpacked = this.unpackedAtFirst
+  resetUnpackedBytes(): void {
+    this.unpackedBytes = this.nestedZipBytes
   }
 
   /** Of a name inside the zip. */
@@ -53,7 +53,7 @@ export class ZipSource implements FileSource {
   read(path: string): Uint8Array {
     const entry = this.entries.get(path)
     const name = path.slice(this.root.length + 1)
-    if (!entry) throw new UserError(this.troubles.get(path) ?? `The zip has no "${name}".`)
+    if (!entry) throw new UserError(this.nestedZipErrors.get(path) ?? `The zip has no "${name}".`)
     return this.unpack(entry, name)
   }
 
@@ -63,28 +63,28 @@ export class ZipSource implements FileSource {
       const within = (name: string): string => this.pathOf(folder + posix.normalize(`/${name.replaceAll('\\', '/')}`))
       const path = within(decodeName(entry.rawEntryName))
       if (this.isPlain && extensionOf(path) === 'zip' && !basename(path).startsWith('.'))
-        this.addInner(path, entry, depth)
+        this.addNestedZip(path, entry, depth)
       else {
         checkLimit(this.paths.push(path), MAX_ZIP_ENTRIES, 'files in it')
         // Old zips do not say which code page their names are in, so an entry answers to each reading.
-        for (const name of nameReadings(entry.rawEntryName)) this.add(within(name), entry)
+        for (const name of nameCandidates(entry.rawEntryName)) this.add(within(name), entry)
       }
     }
   }
 
-  private addInner(path: string, entry: AdmZip.IZipEntry, depth: number): void {
+  private addNestedZip(path: string, entry: AdmZip.IZipEntry, depth: number): void {
     const name = path.slice(this.root.length + 1)
     try {
-      if (depth === MOST_LEVELS) throw new UserError('It has zips within zips. Unpack it first.')
+      if (depth === MAX_ZIP_DEPTH) throw new UserError('It has zips within zips. Unpack it first.')
       this.addAll(name, this.unpack(entry, name), depth + 1)
     } catch (error) {
-      this.troubles.set(path, messageOf(error))
+      this.nestedZipErrors.set(path, messageOf(error))
     }
   }
 
   private unpack(entry: AdmZip.IZipEntry, name: string): Uint8Array {
     if (entry.header.flags & 1) throw new UserError('The zip is protected by a password. Unpack it first.')
-    checkLimit((this.unpacked += entry.header.size), MAX_UNPACKED_BYTES, 'bytes when unpacked')
+    checkLimit((this.unpackedBytes += entry.header.size), MAX_UNPACKED_BYTES, 'bytes when unpacked')
     try {
       const data = entry.header.size === 0 ? Buffer.alloc(0) : entry.getData()
       return new Uint8Array(data.buffer, data.byteOffset, data.length)

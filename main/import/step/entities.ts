@@ -2,13 +2,13 @@
 import { decodeName } from '../text/encoding'
 
 /** A reference is its "#12", and a text comes without its quotes. */
-export type Argument = string | Argument[]
+export type StepParameter = string | StepParameter[]
 
 const STATEMENT = /(#\d+)\s*=((?:[^;']+|'[^']*')*);|\/\*[^]*?\*\/|'[^']*'/g
 const TOKEN = /\/\*[^]*?\*\/|'(?:[^']|'')*'|[()]|[^\s(),'/]+/g
 
 /** Characters beyond ASCII are written in hexadecimal, or else in the author's code page. */
-const unquoted = (token: string): string =>
+const decodeString = (token: string): string =>
   decodeName(
     Buffer.from(
       token
@@ -21,7 +21,7 @@ const unquoted = (token: string): string =>
     String.fromCharCode(...((wide ?? narrow ?? '5C').match(/.{4}|.{2}/g) ?? []).map((hex) => parseInt(hex, 16))),
   )
 
-export class Entities {
+export class StepEntities {
   private readonly texts = new Map<string, string>()
 
   constructor(file: string) {
@@ -29,12 +29,12 @@ export class Entities {
   }
 
   /** The arguments of an entity's part whose type matches. A complex entity has several parts. */
-  get(id: Argument | undefined, type = /./): Argument[] | undefined {
-    const open: Argument[][] = [[]]
+  parametersOf(id: StepParameter | undefined, type = /./): StepParameter[] | undefined {
+    const open: StepParameter[][] = [[]]
     for (const [token] of (this.texts.get(String(id)) ?? '').matchAll(TOKEN)) {
       if (token === '(') open.push([])
       else if (token === ')') open.at(-2)?.push(open.pop() ?? [])
-      else if (!token.startsWith('/*')) open[open.length - 1].push(token.startsWith("'") ? unquoted(token) : token)
+      else if (!token.startsWith('/*')) open[open.length - 1].push(token.startsWith("'") ? decodeString(token) : token)
     }
     const [first] = open[0]
     const parts = Array.isArray(first) ? first : open[0]
@@ -43,10 +43,10 @@ export class Entities {
   }
 
   /** The ids and arguments of all of one type. */
-  all(type: string): [string, Argument[]][] {
+  allOfType(type: string): [string, StepParameter[]][] {
     const mentions = new RegExp(`\\b${type}\\s*\\(`, 'i')
     return [...this.texts].flatMap(([id, text]) => {
-      const found = mentions.test(text) && this.get(id, new RegExp(`^${type}$`))
+      const found = mentions.test(text) && this.parametersOf(id, new RegExp(`^${type}$`))
       return found ? [[id, found]] : []
     })
   }

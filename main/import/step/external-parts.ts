@@ -1,9 +1,9 @@
 // An assembly may name other files for its parts. Open CASCADE is given one file at a time, so their places are found here.
-import { groupBy } from '@core/basics/lists'
+import { groupBy } from '@core/basics/collections'
 import { IDENTITY, invertAffine, multiply, type Mat4 } from '@core/math/mat4'
 import { addScaled, cross, dot, normalize, scale, tripleAt, ZERO, type Vec3 } from '@core/math/vec3'
 import { checkLimit, MAX_DEPTH, MAX_NODES, MAX_TEXT_BYTES } from '../limits'
-import { Entities, type Argument } from './entities'
+import { StepEntities, type StepParameter } from './entities'
 
 export interface ExternalPart {
   name: string
@@ -12,34 +12,34 @@ export interface ExternalPart {
 }
 
 /** Drawings and notes are attached in the same way as parts. */
-const PAPERS = /\.(pdf|txt|docx?|xlsx?|html?|xml|png|jpe?g|dxf|dwg)$/i
+const DOCUMENT_EXTENSIONS = /\.(pdf|txt|docx?|xlsx?|html?|xml|png|jpe?g|dxf|dwg)$/i
 
 /** By product definition, the file that holds it. */
-function filesOf(entities: Entities): Map<Argument, string> {
+function findPartFiles(entities: StepEntities): Map<StepParameter, string> {
   const located = new Map(
     entities
-      .all('APPLIED_EXTERNAL_IDENTIFICATION_ASSIGNMENT')
+      .allOfType('APPLIED_EXTERNAL_IDENTIFICATION_ASSIGNMENT')
       .flatMap(([, [path, , , documents]]) => [documents].flat().map((document) => [document, path] as const)),
   )
-  function pathOf(document: Argument): string {
-    const [id, name] = entities.get(document) ?? []
+  function pathOf(document: StepParameter): string {
+    const [id, name] = entities.parametersOf(document) ?? []
     return [located.get(document), id, name].map((each) => String(each ?? '')).find((each) => /\.\w+$/.test(each)) ?? ''
   }
   const pairs = [
     ...entities
-      .all('APPLIED_DOCUMENT_REFERENCE')
+      .allOfType('APPLIED_DOCUMENT_REFERENCE')
       .flatMap(([, [document, , items]]) => [items].flat().map((item) => [item, pathOf(document)] as const)),
     ...entities
-      .all('PRODUCT_DEFINITION_WITH_ASSOCIATED_DOCUMENTS')
+      .allOfType('PRODUCT_DEFINITION_WITH_ASSOCIATED_DOCUMENTS')
       .flatMap(([id, own]) => [own[4]].flat().map((document) => [id, pathOf(document)] as const)),
   ]
-  return new Map(pairs.filter(([, path]) => path && !PAPERS.test(path)))
+  return new Map(pairs.filter(([, path]) => path && !DOCUMENT_EXTENSIONS.test(path)))
 }
 
-function frameOf(entities: Entities, placement: Argument | undefined, lengthScale: number): Mat4 {
-  const [, point, axis, reference] = entities.get(placement) ?? []
-  const vector = (id: Argument, usual: Vec3): Vec3 => {
-    const values = entities.get(id)?.[1]
+function readAxisPlacement(entities: StepEntities, placement: StepParameter | undefined, lengthScale: number): Mat4 {
+  const [, point, axis, reference] = entities.parametersOf(placement) ?? []
+  const vector = (id: StepParameter, usual: Vec3): Vec3 => {
+    const values = entities.parametersOf(id)?.[1]
     return Array.isArray(values) && values.length === 3 ? tripleAt(values.map(Number), 0) : usual
   }
   const z = normalize(vector(axis, [0, 0, 1]))
@@ -49,52 +49,53 @@ function frameOf(entities: Entities, placement: Argument | undefined, lengthScal
 }
 
 /** By an occurrence of a part in an assembly. */
-function placementsOf(entities: Entities, lengthScale: number): Map<Argument | undefined, Mat4> {
-  const definitionOf = (shape: Argument): Argument | undefined => entities.get(shape)?.[2]
+function readOccurrenceTransforms(entities: StepEntities, lengthScale: number): Map<StepParameter | undefined, Mat4> {
+  const definitionOf = (shape: StepParameter): StepParameter | undefined => entities.parametersOf(shape)?.[2]
   const owners = new Map(
     entities
-      .all('SHAPE_DEFINITION_REPRESENTATION')
+      .allOfType('SHAPE_DEFINITION_REPRESENTATION')
       .map(([, [shape, representation]]) => [representation, definitionOf(shape)]),
   )
   return new Map(
-    entities.all('CONTEXT_DEPENDENT_SHAPE_REPRESENTATION').map(([, [relation, shape]]) => {
+    entities.allOfType('CONTEXT_DEPENDENT_SHAPE_REPRESENTATION').map(([, [relation, shape]]) => {
       const occurrence = definitionOf(shape)
-      const [, , first] = entities.get(relation, /^REPRESENTATION_RELATIONSHIP$/) ?? []
-      const [, , from, to] = entities.get(entities.get(relation, /_WITH_TRANSFORMATION$/)?.at(-1)) ?? []
+      const [, , first] = entities.parametersOf(relation, /^REPRESENTATION_RELATIONSHIP$/) ?? []
+      const [, , from, to] =
+        entities.parametersOf(entities.parametersOf(relation, /_WITH_TRANSFORMATION$/)?.at(-1)) ?? []
       const moved = multiply(
-        frameOf(entities, to, lengthScale),
-        invertAffine(frameOf(entities, from, lengthScale)) ?? IDENTITY,
+        readAxisPlacement(entities, to, lengthScale),
+        invertAffine(readAxisPlacement(entities, from, lengthScale)) ?? IDENTITY,
       )
       // Some programs name the assembly first, and the part second.
-      const isReversed = first !== undefined && owners.get(first) === entities.get(occurrence)?.[3]
+      const isReversed = first !== undefined && owners.get(first) === entities.parametersOf(occurrence)?.[3]
       return [occurrence, isReversed ? (invertAffine(moved) ?? IDENTITY) : moved]
     }),
   )
 }
 
 /** `lengthScale` turns the file's unit into the wanted one. */
-export function externalParts(text: Buffer, lengthScale: number): ExternalPart[] {
+export function findExternalParts(text: Buffer, lengthScale: number): ExternalPart[] {
   if (!['DOCUMENT_', '_DOCUMENTS', 'document_'].some((word) => text.includes(word)) || text.length > MAX_TEXT_BYTES)
     return []
-  const entities = new Entities(text.toString('latin1'))
-  const files = filesOf(entities)
+  const entities = new StepEntities(text.toString('latin1'))
+  const files = findPartFiles(entities)
   if (files.size === 0) return []
-  const placements = placementsOf(entities, lengthScale)
+  const placements = readOccurrenceTransforms(entities, lengthScale)
   const occurrences = entities
-    .all('NEXT_ASSEMBLY_USAGE_OCCURRENCE')
+    .allOfType('NEXT_ASSEMBLY_USAGE_OCCURRENCE')
     .map(([id, [, , , assembly, part]]) => ({ id, assembly, part }))
   const within = new Map(groupBy(occurrences, ({ assembly }) => assembly).map((own) => [own[0].assembly, own]))
   const used = new Set(occurrences.map(({ part }) => part))
 
   const parts: ExternalPart[] = []
   let visits = 0
-  function visit(definition: Argument, parentFromFile: Mat4, depth: number): void {
+  function visit(definition: StepParameter, parentFromFile: Mat4, depth: number): void {
     checkLimit(depth, MAX_DEPTH, 'assemblies within each other')
     checkLimit(++visits, MAX_NODES, 'nodes')
     const path = files.get(definition)
     const own = within.get(definition) ?? []
     if (path && own.length === 0) {
-      const [id, name] = entities.get(entities.get(entities.get(definition)?.[2])?.[2]) ?? []
+      const [id, name] = entities.parametersOf(entities.parametersOf(entities.parametersOf(definition)?.[2])?.[2]) ?? []
       parts.push({ name: String(name || id || path), path, parentFromFile })
     }
     for (const { id, part } of own) visit(part, multiply(parentFromFile, placements.get(id) ?? IDENTITY), depth + 1)

@@ -1,12 +1,12 @@
 import type { OcctMesh } from 'occt-import-js'
-import { groupBy } from '@core/basics/lists'
+import { groupBy } from '@core/basics/collections'
 import { createMaterial, type Material } from '@core/scene/material'
 import type { Mesh } from '@core/scene/scene'
 import type { ImportContext } from '../context'
 import { createPrimitive } from '../geometry/primitive'
 
 /** Open CASCADE's meshes as ours, with a material for each colour. */
-export class Solids {
+export class SolidCollector {
   readonly meshes: Mesh[] = []
   readonly materials: Material[] = []
   private readonly byColor = new Map<string, number>()

@@ -7,7 +7,7 @@ export const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer,
 export const latin1 = (bytes: Uint8Array): string => asBuffer(bytes).toString('latin1')
 
 /** By the byte-order mark, or else by the zero bytes that ASCII characters have in UTF-16. */
-function utf16Kind(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | null {
+function detectUtf16(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | null {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le'
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be'
   const zeros = Array.from(bytes.subarray(0, 4), (byte) => (byte === 0 ? '0' : 'x')).join('')
@@ -17,8 +17,8 @@ function utf16Kind(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | null {
 const CONVERT_BYTES = 16 << 20
 
 /** Text as bytes in which ASCII is itself: UTF-16 becomes UTF-8, and a byte-order mark goes. */
-export function asciiCompatible(bytes: Uint8Array): Uint8Array {
-  const kind = utf16Kind(bytes)
+export function toAsciiCompatible(bytes: Uint8Array): Uint8Array {
+  const kind = detectUtf16(bytes)
   if (!kind) return bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? bytes.subarray(3) : bytes
   // In pieces, because a string cannot be as long as a file can.
   const decoder = new TextDecoder(kind)
@@ -47,15 +47,15 @@ export function decodeText(bytes: Uint8Array): string {
 }
 
 /** The characters that names really use: Shift-JIS's kana and common kanji, and the GB2312 part of GBK. */
-const EAST_ASIAN: [string, RegExp][] = [
+const EAST_ASIAN_ENCODINGS: [string, RegExp][] = [
   ['shift_jis', /[\x81-\x9f\xe0-\xea][\x40-\x7e\x80-\xfc]/g],
   ['gbk', /[\xa1-\xf7][\xa1-\xfe]/g],
 ]
 
 /** Two accented letters, or a curly quote and a letter, look like one East Asian character, but stand inside a word. */
-function eastAsianLabel(bytes: Uint8Array): string | undefined {
+function detectEastAsianEncoding(bytes: Uint8Array): string | undefined {
   const text = latin1(bytes)
-  return EAST_ASIAN.find(([, character]) => {
+  return EAST_ASIAN_ENCODINGS.find(([, character]) => {
     const marked = text.replace(character, '\uffff')
     return !/[\x80-\xff]/.test(marked) && (marked.includes('\uffff\uffff') || !/[a-z]\uffff|\uffff[a-z]/i.test(marked))
   })?.[0]
@@ -71,12 +71,12 @@ const isGarbled = (text: string): boolean =>
 
 /** A name that does not say its code page: UTF-8, Shift-JIS or GBK where it fits one, and otherwise Windows-1252. */
 export function decodeName(bytes: Uint8Array): string {
-  const label = isUtf8(bytes) && !isGarbled(decodeText(bytes)) ? undefined : eastAsianLabel(bytes)
+  const label = isUtf8(bytes) && !isGarbled(decodeText(bytes)) ? undefined : detectEastAsianEncoding(bytes)
   return label ? decodeLegacy(bytes, label) : decodeText(bytes)
 }
 
 /** What a file name may mean, the likeliest first. The files on disk then settle which code page it was in. */
-export function nameReadings(bytes: Uint8Array): string[] {
+export function nameCandidates(bytes: Uint8Array): string[] {
   const legacy = bytes.some((byte) => byte > 0x7f) ? ['windows-1252', 'shift_jis', 'gbk', 'windows-1251'] : []
   return [...new Set([decodeName(bytes), decodeText(bytes), ...legacy.map((label) => decodeLegacy(bytes, label))])]
 }
@@ -84,7 +84,7 @@ export function nameReadings(bytes: Uint8Array): string[] {
 /** A whole XML file, in the encoding that it declares unless it is plainly UTF-8 or UTF-16. */
 export function decodeXml(file: Uint8Array): string {
   checkLimit(file.length, MAX_TEXT_BYTES, 'bytes of XML')
-  const bytes = asciiCompatible(file)
+  const bytes = toAsciiCompatible(file)
   const declared = /^\s*<\?xml[^>]*encoding\s*=\s*["'](gb\w+|shift.jis|windows-125\d|iso-8859-\d|euc-\w+|big5)/i.exec(
     latin1(bytes.subarray(0, 200)),
   )?.[1]

@@ -25,7 +25,7 @@ export class Scanner {
   ) {}
 
   /** Skips blanks, and tells whether the line has more on it than a comment. */
-  hasMore(): boolean {
+  hasMoreOnLine(): boolean {
     const { bytes } = this
     for (; this.position < bytes.length; this.position++) {
       const byte = bytes[this.position]
@@ -37,7 +37,7 @@ export class Scanner {
 
   /** Moves to the next word, on this line or a later one. False at the end of the file. */
   seekWord(): boolean {
-    while (!this.hasMore()) {
+    while (!this.hasMoreOnLine()) {
       if (this.position >= this.bytes.length) return false
       this.skipLine()
       this.position++
@@ -58,7 +58,7 @@ export class Scanner {
   }
 
   /** Takes the next word if it is `keyword`, in either case. `keyword` is in lower case. */
-  take(keyword: string): boolean {
+  takeKeyword(keyword: string): boolean {
     const { bytes, position } = this
     for (let i = 0; i < keyword.length; i++) {
       if ((bytes[position + i] | LOWER_CASE_BIT) !== (keyword.charCodeAt(i) | LOWER_CASE_BIT)) return false
@@ -75,16 +75,16 @@ export class Scanner {
   }
 
   /** The next word on the line, or '' if there is none. */
-  word(): string {
-    if (!this.hasMore()) return ''
+  readWord(): string {
+    if (!this.hasMoreOnLine()) return ''
     const start = this.position
     while (this.bytes[this.position] > SPACE) this.position++
     return this.textAt(start, this.position)
   }
 
   /** The rest of the line, trimmed. A `#` here is part of it, as in 3ds Max's "Material #25". */
-  restBytes(): Uint8Array {
-    this.hasMore()
+  readRestOfLine(): Uint8Array {
+    this.hasMoreOnLine()
     const start = this.position
     this.skipLine()
     let end = this.position
@@ -93,15 +93,15 @@ export class Scanner {
   }
 
   /** The rest of the line as a name, less a comment that is set off by blanks. */
-  name(): string {
-    return decodeName(this.restBytes())
+  readName(): string {
+    return decodeName(this.readRestOfLine())
       .replace(/\s#\s.*/, '')
       .trim()
       .replace(/\s+/g, ' ')
   }
 
   /** The digits at the position, with their sign. NaN if there are none. */
-  integer(): number {
+  readInteger(): number {
     const { bytes } = this
     let at = this.position
     const negative = bytes[at] === MINUS
@@ -116,8 +116,8 @@ export class Scanner {
   }
 
   /** The next number on the line, with a decimal point or comma. */
-  number(): number {
-    if (!this.hasMore())
+  readNumber(): number {
+    if (!this.hasMoreOnLine())
       this.fail(`a number is missing${this.position >= this.bytes.length ? '; the file ends there' : ''}`)
     const { bytes } = this
     const start = this.position
@@ -139,10 +139,10 @@ export class Scanner {
     this.position = at
     if ((bytes[at] | LOWER_CASE_BIT) === LOWER_E) {
       this.position++
-      exponent += this.integer()
+      exponent += this.readInteger()
     }
     if (digits === 0 || digits > 30 || !(Math.abs(exponent) <= 22) || bytes[this.position] > SPACE) {
-      return this.unusualNumber(start)
+      return this.readUnusualNumber(start)
     }
     const size = exponent < 0 ? mantissa / POWERS_OF_TEN[-exponent] : mantissa * POWERS_OF_TEN[exponent]
     return negative ? -size : size
@@ -166,12 +166,12 @@ export class Scanner {
   }
 
   /** Very long, large or small numbers, the spellings of NaN and infinity, and mistakes. */
-  private unusualNumber(start: number): number {
+  private readUnusualNumber(start: number): number {
     this.position = start
-    const word = this.word()
+    const word = this.readWord()
     if (/^[+-]?(nan|inf|1\.#(ind|qnan|snan|inf))/i.test(word)) return NaN
     const [, digits, comment] = /^([+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:e[+-]?\d+)?),?(#.*)?$/i.exec(word) ?? []
-    if (!digits) this.fail(`"${printable(word)}" is not a number`)
+    if (!digits) this.fail(`"${toPrintable(word)}" is not a number`)
     if (comment) this.skipLine()
     return Number(digits.replace(',', '.'))
   }
@@ -188,4 +188,4 @@ export class Scanner {
 }
 
 /** A word from a file, made fit for a message. */
-export const printable = (word: string): string => word.slice(0, 40).replace(/[^ -~]/g, '?')
+export const toPrintable = (word: string): string => word.slice(0, 40).replace(/[^ -~]/g, '?')

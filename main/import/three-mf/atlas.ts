@@ -1,12 +1,12 @@
 // A picture with a cell for each triangle, for colours that neither its corners nor one texture can give.
 import type { SceneImage } from '@core/scene/scene'
-import type { Color } from './groups'
+import type { SrgbColor } from './property-groups'
 
-const USUAL_SIDE = 2048
-const LEAST_CELL = 4
-const MOST_CELL = 512
+const TARGET_ATLAS_TEXELS = 2048
+const MIN_CELL_TEXELS = 4
+const MAX_CELL_TEXELS = 512
 
-export const imageOf = (name: string, width: number, height: number, bytes: Uint8ClampedArray): SceneImage => ({
+export const createRgbaImage = (name: string, width: number, height: number, bytes: Uint8ClampedArray): SceneImage => ({
   name,
   mimeType: 'image/png',
   bytes: new Uint8Array(bytes.buffer),
@@ -14,7 +14,7 @@ export const imageOf = (name: string, width: number, height: number, bytes: Uint
   isDecoded: true,
 })
 
-export function paint(bytes: Uint8ClampedArray, texel: number, color: Color): void {
+export function writeTexel(bytes: Uint8ClampedArray, texel: number, color: SrgbColor): void {
   for (let k = 0; k < 3; k++) bytes[4 * texel + k] = 255 * color[k]
   bytes[4 * texel + 3] = 255
 }
@@ -27,10 +27,13 @@ export function bakeAtlas(
   name: string,
   count: number,
   wanted: number,
-  painterOf: (triangle: number) => (second: number, third: number) => Color,
+  painterOf: (triangle: number) => (second: number, third: number) => SrgbColor,
 ): { image: SceneImage; uvs: Float32Array } {
   const columns = Math.ceil(Math.sqrt(count))
-  const cell = Math.max(LEAST_CELL, Math.min(Math.ceil(wanted), MOST_CELL, Math.floor(USUAL_SIDE / columns)))
+  const cell = Math.max(
+    MIN_CELL_TEXELS,
+    Math.min(Math.ceil(wanted), MAX_CELL_TEXELS, Math.floor(TARGET_ATLAS_TEXELS / columns)),
+  )
   const width = columns * cell
   const height = Math.ceil(count / columns) * cell
   const bytes = new Uint8ClampedArray(4 * width * height)
@@ -43,12 +46,12 @@ export function bakeAtlas(
     for (let y = 0; y < cell; y++) {
       for (let x = 0; x < Math.min(cell, cell + 1 - y); x++) {
         const reach = Math.max(cell - 1, x + y)
-        paint(bytes, (top + y) * width + left + x, colorAt(x / reach, y / reach))
+        writeTexel(bytes, (top + y) * width + left + x, colorAt(x / reach, y / reach))
       }
     }
     const u = (left + 0.5) / width
     const v = (top + 0.5) / height
     uvs.set([u, v, u + (cell - 1) / width, v, u, v + (cell - 1) / height], 6 * triangle)
   }
-  return { image: imageOf(name, width, height, bytes), uvs }
+  return { image: createRgbaImage(name, width, height, bytes), uvs }
 }

@@ -3,12 +3,12 @@ import { SaxesParser } from 'saxes'
 import { UserError } from '@core/basics/errors'
 import { Growable } from '@core/basics/growable'
 import { IDENTITY, type Mat4 } from '@core/math/mat4'
-import { asciiCompatible } from '../text/encoding'
-import { printable } from '../text/scanner'
-import { colorOf, composite, type Color, type PropertyGroup, type Texture } from './groups'
+import { toAsciiCompatible } from '../text/encoding'
+import { toPrintable } from '../text/scanner'
+import { mixComposite, parseColor, type PropertyGroup, type SrgbColor, type Texture2d } from './property-groups'
 
 /** A use of an object, in this part or the one at `path`. */
-export interface Placement {
+export interface ObjectReference {
   id: string
   path: string | undefined
   transform: Mat4
@@ -21,21 +21,21 @@ export interface ModelObject {
   /** For each triangle, its property group or −1, and then each corner's place in that group. */
   properties: Growable<Int32Array>
   /** By triangle, what a slicer's brush has left on it. */
-  paintings: Map<number, string>
-  components: Placement[]
+  paintCodes: Map<number, string>
+  components: ObjectReference[]
 }
 
 export interface ModelPart {
   unit: string
   objects: Map<string, ModelObject>
   groups: Map<number, PropertyGroup>
-  textures: Map<number, Texture>
-  build: Placement[]
+  textures: Map<number, Texture2d>
+  build: ObjectReference[]
   /** Kinds of content that are not shown. */
-  skipped: Set<string>
+  unsupported: Set<string>
 }
 
-const PIECE_BYTES = 4 << 20
+const CHUNK_BYTES = 4 << 20
 /** They hold what is read, or say nothing of the picture. Any other element is reported. */
 const HARMLESS = new Set([
   'resources',
@@ -49,14 +49,14 @@ const HARMLESS = new Set([
   'trianglesets',
   'alternatives',
 ])
-const PLAIN_WORDS = new Map([
+const ELEMENT_LABELS = new Map([
   ['beamlattice', 'beam lattices'],
   ['slicestack', 'slices'],
   ['displacementmesh', 'displacements'],
   ['booleanshape', 'booleans'],
 ])
 
-const listOf = (text = ''): number[] => text.trim().replaceAll(',', '.').split(/\s+/).map(Number)
+const parseNumberList = (text = ''): number[] => text.trim().replaceAll(',', '.').split(/\s+/).map(Number)
 
 export function parseModel(bytes: Uint8Array, progress: (fraction: number) => void): ModelPart {
   const part: ModelPart = {
@@ -65,13 +65,13 @@ export function parseModel(bytes: Uint8Array, progress: (fraction: number) => vo
     groups: new Map(),
     textures: new Map(),
     build: [],
-    skipped: new Set(),
+    unsupported: new Set(),
   }
   const parser = new SaxesParser()
   let object: ModelObject | undefined
   let defaults = { group: -1, place: 0 }
   let group: PropertyGroup | undefined
-  let ingredients: Color[] = []
+  let ingredients: SrgbColor[] = []
   /** How deep the parser is inside an element that is not read. */
   let skipping = 0
 
@@ -84,8 +84,8 @@ export function parseModel(bytes: Uint8Array, progress: (fraction: number) => vo
       ? value
       : fail(text === undefined ? 'a number is missing' : `"${text.slice(0, 40)}" is not a number`)
   }
-  function placement(attributes: Record<string, string>): Placement {
-    const values = listOf(attributes.transform)
+  function placement(attributes: Record<string, string>): ObjectReference {
+    const values = parseNumberList(attributes.transform)
     if (attributes.transform && (values.length !== 12 || !values.every(Number.isFinite)))
       fail('a transform needs 12 numbers')
     const path = Object.entries(attributes).find(([name]) => name.endsWith(':path'))?.[1]
@@ -98,7 +98,7 @@ export function parseModel(bytes: Uint8Array, progress: (fraction: number) => vo
     }
   }
   function addTriangle(
-    { positions, vertices, properties, paintings }: ModelObject,
+    { positions, vertices, properties, paintCodes: paintings }: ModelObject,
     attributes: Record<string, string>,
   ): void {
     const { v1, v2, v3, pid, p1, p2 = p1, p3 = p1 } = attributes
@@ -113,7 +113,7 @@ export function parseModel(bytes: Uint8Array, progress: (fraction: number) => vo
     for (const place of [p1, p2, p3]) properties.push(place === undefined ? defaults.place : number(place))
   }
   const begin = (id: string, begun: PropertyGroup): unknown => part.groups.set(number(id), (group = begun))
-  const add = (kinds: string, value: Color): unknown =>
+  const add = (kinds: string, value: SrgbColor): unknown =>
     group && kinds.includes(group.kind) && group.values.push([...value])
 
   parser.on('opentag', ({ name: qualified, attributes: a }) => {
@@ -128,7 +128,7 @@ export function parseModel(bytes: Uint8Array, progress: (fraction: number) => vo
         positions: new Growable(Float64Array),
         vertices: new Growable(Int32Array),
         properties: new Growable(Int32Array),
-        paintings: new Map(),
+        paintCodes: new Map(),
         components: [],
       }
       defaults = { group: number(a.pid ?? '-1'), place: number(a.pindex ?? '0') }
@@ -138,20 +138,22 @@ export function parseModel(bytes: Uint8Array, progress: (fraction: number) => vo
     else if (name === 'basematerials') begin(a.id, { kind: 'materials', values: [] })
     else if (name === 'colorgroup') begin(a.id, { kind: 'colors', values: [] })
     else if (name === 'compositematerials') {
-      ingredients = listOf(a.matindices).map((place) => part.groups.get(Number(a.matid))?.values[place] ?? colorOf())
+      ingredients = parseNumberList(a.matindices).map(
+        (place) => part.groups.get(Number(a.matid))?.values[place] ?? parseColor(),
+      )
       begin(a.id, { kind: 'materials', values: [] })
     } else if (name === 'texture2dgroup') begin(a.id, { kind: 'uvs', texture: number(a.texid), values: [] })
     else if (name === 'multiproperties')
       begin(a.id, {
         kind: 'layers',
-        groups: listOf(a.pids),
+        groups: parseNumberList(a.pids),
         methods: a.blendmethods?.trim().split(/\s+/) ?? [],
         values: [],
       })
-    else if (name === 'base' || name === 'color') add('materials colors', colorOf(a.displaycolor ?? a.color))
-    else if (name === 'composite') add('materials', composite(ingredients, listOf(a.values)))
+    else if (name === 'base' || name === 'color') add('materials colors', parseColor(a.displaycolor ?? a.color))
+    else if (name === 'composite') add('materials', mixComposite(ingredients, parseNumberList(a.values)))
     else if (name === 'tex2coord') add('uvs', [number(a.u), 1 - number(a.v)])
-    else if (name === 'multi') add('layers', listOf(a.pindices))
+    else if (name === 'multi') add('layers', parseNumberList(a.pindices))
     else if (name === 'texture2d')
       part.textures.set(number(a.id), {
         path: a.path ?? '',
@@ -159,9 +161,9 @@ export function parseModel(bytes: Uint8Array, progress: (fraction: number) => vo
         isNearest: a.filter === 'nearest',
       })
     else if (!HARMLESS.has(name)) {
-      part.skipped.add(
-        PLAIN_WORDS.get(name) ??
-          (/displayproperties$/.test(name) ? 'display properties' : `<${printable(name)}> elements`),
+      part.unsupported.add(
+        ELEMENT_LABELS.get(name) ??
+          (/displayproperties$/.test(name) ? 'display properties' : `<${toPrintable(name)}> elements`),
       )
       skipping = 1
     } else if (name === 'trianglesets' || name === 'alternatives' || name === 'metadata') skipping = 1
@@ -169,10 +171,10 @@ export function parseModel(bytes: Uint8Array, progress: (fraction: number) => vo
   parser.on('closetag', () => (skipping &&= skipping - 1))
   parser.on('error', ({ message }) => fail(`it is not well-formed XML (${message.replace(/^\d+:\d+: |\.$/g, '')})`))
 
-  const text = asciiCompatible(bytes)
+  const text = toAsciiCompatible(bytes)
   const decoder = new TextDecoder()
-  for (let at = 0; at < text.length; at += PIECE_BYTES) {
-    parser.write(decoder.decode(text.subarray(at, at + PIECE_BYTES), { stream: true }))
+  for (let at = 0; at < text.length; at += CHUNK_BYTES) {
+    parser.write(decoder.decode(text.subarray(at, at + CHUNK_BYTES), { stream: true }))
     progress(at / text.length)
   }
   parser.close()

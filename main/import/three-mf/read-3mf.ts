@@ -5,13 +5,13 @@ import type { FoundFile, ImportContext } from '../context'
 import { weldCorners } from '../geometry/corners'
 import { createPrimitive } from '../geometry/primitive'
 import { checkLimit, MAX_NODES } from '../limits'
-import { uriReadings } from '../references'
+import { uriCandidates } from '../references'
 import { decodeXml } from '../text/encoding'
-import { Looks } from './looks'
-import { parseModel, type ModelObject, type ModelPart, type Placement } from './parse-model'
-import { NEGATIVE, readProject, type Project, type SlicedObject, type Volume } from './slicer'
+import { ThreeMfMaterials } from './materials'
+import { parseModel, type ModelObject, type ModelPart, type ObjectReference } from './parse-model'
+import { NEGATIVE_VOLUME, readSlicerProject, type SlicerObject, type SlicerProject, type SlicerVolume } from './slicer'
 
-const METRES: Record<string, number> = {
+const METRES_PER_UNIT: Record<string, number> = {
   micron: 1e-6,
   millimeter: 0.001,
   centimeter: 0.01,
@@ -20,7 +20,7 @@ const METRES: Record<string, number> = {
   meter: 1,
 }
 
-function rootPath({ find }: ImportContext): string {
+function findRootModelPath({ find }: ImportContext): string {
   const relationships = find(['/_rels/.rels'])
   const tags =
     'read' in relationships ? (decodeXml(relationships.read()).match(/<[^>]*Relationship\s[^>]*>/g) ?? []) : []
@@ -30,7 +30,7 @@ function rootPath({ find }: ImportContext): string {
 }
 
 /** Some of an object's triangles, in one filament, and the nodes that draw them. */
-interface Order {
+interface MeshRequest {
   part: ModelPart
   object: ModelObject
   first: number
@@ -39,31 +39,32 @@ interface Order {
   nodes: number[]
 }
 
-class Reader {
+class PackageReader {
   readonly nodes: SceneNode[] = []
-  readonly looks: Looks
-  private readonly project: Project
+  readonly looks: ThreeMfMaterials
+  private readonly project: SlicerProject
   private readonly parts = new Map<string, ModelPart>()
-  private readonly orders = new Map<ModelObject, Order[]>()
+  private readonly orders = new Map<ModelObject, MeshRequest[]>()
 
   constructor(private readonly context: ImportContext) {
-    this.project = readProject(context)
-    this.looks = new Looks(this.project.filaments, context)
+    this.project = readSlicerProject(context)
+    this.looks = new ThreeMfMaterials(this.project.filaments, context)
   }
 
   part(path: string): ModelPart {
-    const file: FoundFile | { problem: string } = this.context.find(uriReadings(path))
+    const file: FoundFile | { problem: string } = this.context.find(uriCandidates(path))
     if ('problem' in file) throw new UserError(`Its model part "${path}" is missing.`)
     const part = this.parts.get(file.path) ?? parseModel(file.read(), this.context.progress)
     this.parts.set(file.path, part)
-    for (const kind of part.skipped) this.context.warn(`3MF ${kind} are not shown.`)
+    for (const kind of part.unsupported) this.context.warn(`3MF ${kind} are not shown.`)
     return part
   }
 
   /** With a stack of our own, since components can nest deeper than the call stack. */
   place(root: ModelPart): void {
     type Step =
-      { placement: Placement; from: ModelPart; parent: number | null; above?: SlicedObject } | { leave: ModelObject }
+      | { placement: ObjectReference; from: ModelPart; parent: number | null; above?: SlicerObject }
+      | { leave: ModelObject }
     const pending = root.build.map((placement): Step => ({ placement, from: root, parent: null })).reverse()
     const isOnPath = new Set<ModelObject>()
     for (let step = pending.pop(); step; step = pending.pop()) {
@@ -91,7 +92,7 @@ class Reader {
     const meshes: Mesh[] = []
     for (const { part, object, first, last, filament, nodes } of [...this.orders.values()].flat()) {
       const range = new Int32Array(last - first + 1).map((_, i) => first + i)
-      const primitives = (await this.looks.piecesOf(part, object, range, filament)).map(
+      const primitives = (await this.looks.createBatches(part, object, range, filament)).map(
         ({ triangles, material, ...values }) => {
           const vertices = new Int32Array(3 * triangles.length).map(
             (_, i) => object.vertices.values[3 * triangles[Math.floor(i / 3)] + (i % 3)],
@@ -109,14 +110,14 @@ class Reader {
   }
 
   /** A volume that only tells the slicer something is in the outline, switched off. */
-  private addNode(node: SceneNode, { role }: Volume): number {
+  private addNode(node: SceneNode, { role }: SlicerVolume): number {
     checkLimit(this.nodes.length + 1, MAX_NODES, 'nodes')
-    if (role === NEGATIVE)
+    if (role === NEGATIVE_VOLUME)
       this.context.warn('Negative volumes are not cut out of the parts. They are in the outline, switched off.')
     return this.nodes.push(role ? { ...node, name: `${node.name} (${role})`, isHidden: true } : node) - 1
   }
 
-  private order(part: ModelPart, object: ModelObject, node: number, own: number, ranges: SlicedObject['ranges']): void {
+  private order(part: ModelPart, object: ModelObject, node: number, own: number, ranges: SlicerObject['ranges']): void {
     const end = object.vertices.length / 3 - 1
     const fit = ranges.every(
       ({ first, last }, i) => first === (ranges[i - 1]?.last ?? -1) + 1 && Number.isInteger(last) && last >= first,
@@ -126,7 +127,7 @@ class Reader {
       this.context.warn(`The slicer's volumes do not fit "${this.nodes[node].name}", and are not applied.`)
     const orders = this.orders.get(object) ?? []
     this.orders.set(object, orders)
-    const volumes: SlicedObject['ranges'] = areWhole ? ranges : end < 0 ? [] : [{ first: 0, last: end }]
+    const volumes: SlicerObject['ranges'] = areWhole ? ranges : end < 0 ? [] : [{ first: 0, last: end }]
     for (const [i, volume] of volumes.entries()) {
       const { first, last, filament = own, name = `Volume ${i + 1}` } = volume
       const holder =
@@ -141,8 +142,8 @@ class Reader {
 
 /** The package's files come through the context. */
 export async function read3mf(_: Uint8Array, context: ImportContext): Promise<SceneContent> {
-  const reader = new Reader(context)
-  const root = reader.part(rootPath(context))
+  const reader = new PackageReader(context)
+  const root = reader.part(findRootModelPath(context))
   reader.place(root)
   const meshes = await reader.meshes()
   return {
@@ -151,6 +152,6 @@ export async function read3mf(_: Uint8Array, context: ImportContext): Promise<Sc
     materials: reader.looks.materials,
     images: reader.looks.images.images,
     upAxis: 'z',
-    metresPerUnit: Object.hasOwn(METRES, root.unit) ? METRES[root.unit] : null,
+    metresPerUnit: Object.hasOwn(METRES_PER_UNIT, root.unit) ? METRES_PER_UNIT[root.unit] : null,
   }
 }

@@ -3,9 +3,9 @@ import { UserError } from '@core/basics/errors'
 import type { ImportContext } from '../context'
 import { decodeText } from '../text/encoding'
 import { parseXml, type XmlElement } from '../text/xml'
-import { colorOf, type Color } from './groups'
+import { parseColor, type SrgbColor } from './property-groups'
 
-export interface Volume {
+export interface SlicerVolume {
   name?: string
   /** From 1. Absent where it takes its object's. */
   filament?: number
@@ -13,28 +13,28 @@ export interface Volume {
   role?: string
 }
 
-export interface SlicedObject extends Volume {
+export interface SlicerObject extends SlicerVolume {
   /** By the id of a component's object. */
-  parts: Map<string, Volume>
+  parts: Map<string, SlicerVolume>
   /** Of its own mesh, by its first and last triangle. */
-  ranges: (Volume & { first: number; last: number })[]
+  ranges: (SlicerVolume & { first: number; last: number })[]
 }
 
-export interface Project {
-  filaments: Color[]
-  objects: Map<string, SlicedObject>
+export interface SlicerProject {
+  filaments: SrgbColor[]
+  objects: Map<string, SlicerObject>
 }
 
-export const NEGATIVE = 'negative volume'
+export const NEGATIVE_VOLUME = 'negative volume'
 const ROLES: [RegExp, string][] = [
-  [/negative/i, NEGATIVE],
+  [/negative/i, NEGATIVE_VOLUME],
   [/modifier/i, 'modifier'],
   [/enforcer/i, 'support enforcer'],
   [/blocker/i, 'support blocker'],
 ]
 
-function volumeOf(element: XmlElement): Volume {
-  const values = new Map(element.all('metadata').map(({ attributes }) => [attributes.key, attributes.value]))
+function readVolume(element: XmlElement): SlicerVolume {
+  const values = new Map(element.childrenNamed('metadata').map(({ attributes }) => [attributes.key, attributes.value]))
   const kind =
     element.attributes.subtype ?? values.get('volume_type') ?? (values.get('modifier') === '1' ? 'modifier' : '')
   return {
@@ -45,7 +45,7 @@ function volumeOf(element: XmlElement): Volume {
 }
 
 /** From Bambu's JSON or Prusa's lines. An extruder's own colour comes before its filament's. */
-function filamentsOf(settings: string): Color[] {
+function parseFilamentColors(settings: string): SrgbColor[] {
   const listOf = (key: string): string[] => {
     const [, inJson, inLine] = new RegExp(`"${key}"\\s*:\\s*\\[([^\\]]*)|^;? ?${key} = (.*)`, 'm').exec(settings) ?? []
     return (inJson ?? inLine)?.split(/[;,]/).map((entry) => /#[\da-f]{6}/i.exec(entry)?.[0] ?? '') ?? []
@@ -53,18 +53,18 @@ function filamentsOf(settings: string): Color[] {
   const own = settings.trimStart().startsWith('{') ? [] : listOf('extruder_colour')
   const filaments = listOf('filament_colour')
   return Array.from({ length: Math.max(own.length, filaments.length) }, (_, i) =>
-    colorOf(own[i] || filaments[i] || undefined),
+    parseColor(own[i] || filaments[i] || undefined),
   )
 }
 
-export function readProject({ find, warn }: ImportContext): Project {
+export function readSlicerProject({ find, warn }: ImportContext): SlicerProject {
   function read(...names: string[]): Uint8Array | undefined {
     const file = names.map((name) => find([`/Metadata/${name}`])).find((each) => 'read' in each)
     return file?.read()
   }
   const textOf = (...names: string[]): string => decodeText(read(...names) ?? new Uint8Array())
-  const project: Project = {
-    filaments: filamentsOf(textOf('project_settings.config', 'Slic3r_PE.config')),
+  const project: SlicerProject = {
+    filaments: parseFilamentColors(textOf('project_settings.config', 'Slic3r_PE.config')),
     objects: new Map(),
   }
   if (
@@ -77,12 +77,12 @@ export function readProject({ find, warn }: ImportContext): Project {
     warn('Filaments for a range of heights are not shown.')
   const config = read('model_settings.config', 'Slic3r_PE_model.config')
   try {
-    for (const object of config ? parseXml(config).all('object') : [])
+    for (const object of config ? parseXml(config).childrenNamed('object') : [])
       project.objects.set(object.attributes.id ?? '', {
-        ...volumeOf(object),
-        parts: new Map(object.all('part').map((part) => [part.attributes.id ?? '', volumeOf(part)])),
-        ranges: object.all('volume').map((each) => ({
-          ...volumeOf(each),
+        ...readVolume(object),
+        parts: new Map(object.childrenNamed('part').map((part) => [part.attributes.id ?? '', readVolume(part)])),
+        ranges: object.childrenNamed('volume').map((each) => ({
+          ...readVolume(each),
           first: Number(each.attributes.firstid),
           last: Number(each.attributes.lastid),
         })),

@@ -4,7 +4,7 @@ import { computed } from 'vue'
 import { countOf } from '@core/text/numbers'
 import { useChecks } from '../../stores/checks/checks'
 import { useLayout } from '../../stores/window/layout'
-import { tooltip } from '../shortcuts'
+import { commandTooltip } from '../shortcuts'
 
 const checks = useChecks()
 const layout = useLayout()
@@ -19,7 +19,7 @@ const tone = computed(() =>
     v-if="!checks.isBusy"
     class="button quiet small"
     :style="{ color: `var(--${tone})` }"
-    :title="tooltip('showChecks')"
+    :title="commandTooltip('showChecks')"
     @click="layout.openTab('checks')"
   >
     <component :is="serious.length > 0 ? CircleAlert : CircleCheck" />

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { checkFor, describeCount, SEVERITY_NAMES } from '@core/checks/catalogue'
+import { checkFor, describeFaultCount, SEVERITY_NAMES } from '@core/checks/catalogue'
 import type { Fault } from '@core/checks/faults'
 import { bridge } from '../../bridge'
 import { useChecks } from '../../stores/checks/checks'
@@ -23,7 +23,7 @@ const byNode = computed(() => [...Map.groupBy(props.fault.places, ({ part }) => 
 <template>
   <ResultCard
     :title="check.title"
-    :figure="describeCount(fault)"
+    :figure="describeFaultCount(fault)"
     :state="`${SEVERITY_NAMES[fault.severity]}: ${check.what}`"
     :tone="TONES[fault.severity]"
     :open="checks.chosen?.id === fault.id"

@@ -2,7 +2,7 @@
 import { useCompare } from '../../stores/depth/compare'
 import { useModel } from '../../stores/model/model'
 import { useView } from '../../stores/viewport/view'
-import { tooltip } from '../shortcuts'
+import { commandTooltip } from '../shortcuts'
 import PanelSection from '../ui/PanelSection.vue'
 import CodeBar from './CodeBar.vue'
 import LayerSection from './LayerSection.vue'
@@ -19,7 +19,7 @@ const view = useView()
     <template #actions>
       <button
         class="button small"
-        :title="tooltip('toggleCompare')"
+        :title="commandTooltip('toggleCompare')"
         :aria-pressed="compare.camera !== null"
         @click="compare.turn(!compare.camera)"
       >

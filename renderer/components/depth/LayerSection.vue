@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, onUnmounted, watch } from 'vue'
-import type { Outcome } from '@core/probe/layers'
+import type { LayerOutcome } from '@core/probe/layers'
 import { formatCount, formatLength, formatNumber } from '@core/text/numbers'
 import { useLayers } from '../../stores/depth/layers'
 import { useProbe } from '../../stores/depth/probe'
@@ -9,7 +9,7 @@ import ClippedName from '../ui/ClippedName.vue'
 import PanelSection from '../ui/PanelSection.vue'
 
 const MOST_LISTED = 50
-const OUTCOMES: Record<Outcome, string> = {
+const OUTCOMES: Record<LayerOutcome, string> = {
   wins: 'Wins',
   ties: 'Ties',
   hidden: 'Behind',

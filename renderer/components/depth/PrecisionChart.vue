@@ -1,7 +1,15 @@
 <script setup lang="ts">
 import { computed, shallowRef, useTemplateRef } from 'vue'
 import { depthSpan } from '@core/camera/planes'
-import { distanceDecades, placeOn, stepCurve, stepDecades, ticksOf, valueOn, type Decades } from '@core/depth/chart'
+import {
+  axisFractionOf,
+  axisValueAt,
+  distanceDecades,
+  stepCurve,
+  stepDecades,
+  ticksOf,
+  type Decades,
+} from '@core/depth/chart'
 import { REVERSED_FLOAT } from '@core/depth/engines'
 import { isBetweenPlanes } from '@core/depth/precision'
 import { describeSetup, type DepthMapping } from '@core/depth/setup'
@@ -12,7 +20,7 @@ import { useCompare } from '../../stores/depth/compare'
 import { useProbe } from '../../stores/depth/probe'
 import { useModel } from '../../stores/model/model'
 import { useView } from '../../stores/viewport/view'
-import { drag } from '../drag'
+import { trackDrag } from '../drag'
 
 const WIDTH = 296
 const HEIGHT = 200
@@ -44,8 +52,8 @@ const series = computed(() => {
 })
 const up = computed(() => held.value?.up ?? stepDecades(series.value.map(({ points }) => points)))
 
-const xOf = (distance: number): number => PLOT.width * clamp(placeOn(across.value, distance), 0, 1)
-const yOf = (step: number): number => PLOT.height * (1 - clamp(placeOn(up.value, step), -1, 2))
+const xOf = (distance: number): number => PLOT.width * clamp(axisFractionOf(across.value, distance), 0, 1)
+const yOf = (step: number): number => PLOT.height * (1 - clamp(axisFractionOf(up.value, step), -1, 2))
 const label = (length: number): string =>
   model.metresPerUnit ? formatLength(length, model.metresPerUnit) : formatNumber(length)
 
@@ -61,10 +69,10 @@ function dragPlane(plane: 'near' | 'far', down: PointerEvent): void {
   const axes = (held.value = { across: across.value, up: up.value })
   const pixelsWide = ((svg.value?.clientWidth ?? WIDTH) * PLOT.width) / WIDTH
   let place = xOf(mapping.value[plane]) / PLOT.width
-  drag(down, {
+  trackDrag(down, {
     move(dx) {
       place += dx / pixelsWide
-      view.setLens({ [plane]: Number(valueOn(axes.across, place).toPrecision(2)) })
+      view.setLens({ [plane]: Number(axisValueAt(axes.across, place).toPrecision(2)) })
     },
     end: () => (held.value = null),
   })

@@ -2,7 +2,7 @@
 import { computed } from 'vue'
 import type { Camera } from '@core/camera/camera'
 import type { Lens, View } from '@core/camera/view'
-import { drawsAs, withEngine } from '@core/depth/engines'
+import { matchesEngine, withEngine } from '@core/depth/engines'
 import { useEngine } from '../../stores/flicker/engine'
 import { useTargets } from '../../stores/flicker/targets'
 import { useModel } from '../../stores/model/model'
@@ -19,7 +19,9 @@ const model = useModel()
 const targets = useTargets()
 
 const inUse = computed(() =>
-  props.isViewport ? engine.id : targets.all.find((target) => drawsAs(props.view, target, model.metresPerUnit))?.id,
+  props.isViewport
+    ? engine.id
+    : targets.all.find((target) => matchesEngine(props.view, target, model.metresPerUnit))?.id,
 )
 
 const setLens = (lens: Partial<Lens>): string | null =>

@@ -1,16 +1,16 @@
 <script setup lang="ts">
 import { Zap } from '@lucide/vue'
 import { computed } from 'vue'
-import { describeCount } from '@core/flicker/words'
+import { describePlaceCount } from '@core/flicker/words'
 import { useVerdicts } from '../../stores/flicker/verdicts'
 import { usePlayback } from '../../stores/model/playback'
 import { useLayout } from '../../stores/window/layout'
-import { tooltip } from '../shortcuts'
+import { commandTooltip } from '../shortcuts'
 
 const layout = useLayout()
 const playback = usePlayback()
 const verdicts = useVerdicts()
-const count = computed(() => verdicts.summary.listed.length)
+const count = computed(() => verdicts.summary.entries.length)
 </script>
 
 <template>
@@ -18,11 +18,11 @@ const count = computed(() => verdicts.summary.listed.length)
     v-if="!playback.isPlaying && (verdicts.progress !== null || count > 0)"
     class="button quiet small"
     :class="{ found: verdicts.progress === null }"
-    :title="tooltip('showFlicker')"
+    :title="commandTooltip('showFlicker')"
     @click="layout.openTab('flicker')"
   >
     <Zap />
-    {{ verdicts.progress === null ? describeCount(count) : 'Looking for flicker…' }}
+    {{ verdicts.progress === null ? describePlaceCount(count) : 'Looking for flicker…' }}
   </button>
 </template>
 

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { describeCount } from '@core/flicker/words'
+import { describePlaceCount } from '@core/flicker/words'
 import { usePlaces } from '../../stores/flicker/places'
 import { useTargets } from '../../stores/flicker/targets'
 import { useVerdicts } from '../../stores/flicker/verdicts'
@@ -48,7 +48,7 @@ const verdicts = useVerdicts()
         </div>
         <div v-else class="row">
           <p class="grow" role="status">
-            {{ describeCount(places.listed.length, verdicts.summary.complete) }} in the ticked engines.
+            {{ describePlaceCount(places.listed.length, verdicts.summary.complete) }} in the ticked engines.
           </p>
           <span v-if="places.listed.length > 0" class="hint"><kbd>Z</kbd> next</span>
         </div>

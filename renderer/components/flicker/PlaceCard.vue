@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, nextTick, useTemplateRef, watch } from 'vue'
 import { canPreview, curesFor, type Cure } from '@core/flicker/cures'
-import type { Listed } from '@core/flicker/summary'
+import type { SummaryEntry } from '@core/flicker/summary'
 import * as words from '@core/flicker/words'
 import { distance } from '@core/math/vec3'
 import { formatCount, formatLength } from '@core/text/numbers'
@@ -11,7 +11,7 @@ import { useVisit } from '../../stores/flicker/visit'
 import { useModel } from '../../stores/model/model'
 import ResultCard from '../ui/ResultCard.vue'
 
-const props = defineProps<{ entry: Listed }>()
+const props = defineProps<{ entry: SummaryEntry }>()
 const model = useModel()
 const places = usePlaces()
 const targets = useTargets()
@@ -41,9 +41,11 @@ watch(isChosen, (is) => is && nextTick(() => card.value?.$el.scrollIntoView({ bl
     @toggle="places.choose(isChosen ? null : entry)"
   >
     <p class="hint facts">
-      <template v-if="model.bounds">{{ words.whereOf(place, model.bounds, targets.circumstances) }}. </template>
-      At {{ words.positionOf(place) }}. Up to {{ formatCount(place.pixels) }} pixels of a player’s screen go wrong. It
-      flickers {{ words.describeSightings(entry.sightings, targets.circumstances) }}.
+      <template v-if="model.bounds"
+        >{{ words.describeLocation(place, model.bounds, targets.circumstances) }}.
+      </template>
+      At {{ words.formatPosition(place) }}. Up to {{ formatCount(place.pixels) }} pixels of a player’s screen go wrong.
+      It flickers {{ words.describeSightings(entry.sightings, targets.circumstances) }}.
     </p>
     <button
       class="button"

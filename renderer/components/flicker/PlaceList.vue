@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
-import { REASONS } from '@core/flicker/place'
+import { DISMISSAL_REASONS } from '@core/flicker/place'
 import * as words from '@core/flicker/words'
 import { usePlaces } from '../../stores/flicker/places'
 import { useVerdicts } from '../../stores/flicker/verdicts'
@@ -27,7 +27,7 @@ const dismissed = computed(() => verdicts.summary.dismissed)
     Judged in {{ playback.description }}.
   </p>
   <p v-if="model.hiddenNodes.size > 0" class="hint">What is hidden is not judged.</p>
-  <p v-if="verdicts.isDone && !verdicts.summary.complete" class="hint cut">{{ words.INCOMPLETE }}</p>
+  <p v-if="verdicts.isDone && !verdicts.summary.complete" class="hint cut">{{ words.INCOMPLETE_NOTICE }}</p>
   <ol v-if="page.length > 0" class="cards" aria-label="Places">
     <PlaceCard
       v-for="entry in page"
@@ -41,9 +41,13 @@ const dismissed = computed(() => verdicts.summary.dismissed)
   <details v-if="verdicts.isDone && dismissed.length > 0">
     <summary class="muted">{{ words.describeDismissed(dismissed.length) }}</summary>
     <ul aria-label="Overlaps that no player sees">
-      <li v-for="(overlap, i) in dismissed.slice(0, mostDismissed)" :key="i" :title="`At ${words.positionOf(overlap)}`">
+      <li
+        v-for="(overlap, i) in dismissed.slice(0, mostDismissed)"
+        :key="i"
+        :title="`At ${words.formatPosition(overlap)}`"
+      >
         <ClippedName :name="words.titleOfOverlap(overlap)" />
-        <p class="hint">{{ REASONS[overlap.reason] }}</p>
+        <p class="hint">{{ DISMISSAL_REASONS[overlap.reason] }}</p>
       </li>
     </ul>
     <button v-if="dismissed.length > mostDismissed" class="button small" @click="mostDismissed += 5 * PAGE">

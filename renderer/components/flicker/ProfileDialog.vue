@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, ref, shallowRef } from 'vue'
-import { engineNamed, ENGINES } from '@core/depth/engines'
+import { ENGINES, findEngineByName } from '@core/depth/engines'
 import type { DepthSetup } from '@core/depth/setup'
 import { profileId, type Profile } from '@core/flicker/targets'
 import { useEngine } from '../../stores/flicker/engine'
@@ -17,7 +17,7 @@ const depth = shallowRef<DepthSetup>(like.depth)
 const planes = shallowRef({ near: like.nearMetres, far: like.farMetres })
 
 const isTaken = computed(() => {
-  const id = engineNamed(name.value)
+  const id = findEngineByName(name.value)
   return id !== undefined && [id, ENGINES[id].name].some((own) => profileId(own) === profileId(name.value))
 })
 const replaces = computed(() => targets.profiles.some((profile) => profileId(profile.name) === profileId(name.value)))

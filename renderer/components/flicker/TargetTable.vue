@@ -2,7 +2,7 @@
 import { CircleCheck, Eye, Trash2, Zap } from '@lucide/vue'
 import { computed } from 'vue'
 import { describeEngine, ENGINES } from '@core/depth/engines'
-import { describeCount, describeVerdict } from '@core/flicker/words'
+import { describePlaceCount, describeVerdict } from '@core/flicker/words'
 import { useEngine } from '../../stores/flicker/engine'
 import { useTargets } from '../../stores/flicker/targets'
 import { useVerdicts } from '../../stores/flicker/verdicts'
@@ -18,7 +18,7 @@ const rows = computed(() =>
       target,
       isTicked: targets.ticked.includes(target),
       flickers: verdict && verdict.places.length > 0,
-      count: verdict && describeCount(verdict.places.length, verdict.complete),
+      count: verdict && describePlaceCount(verdict.places.length, verdict.complete),
       hint: `${verdict ? `${describeVerdict(verdict, targets.circumstances)}. ` : ''}${describeEngine(target)}`,
     }
   }),

@@ -2,10 +2,10 @@
 import { Check, Search } from '@lucide/vue'
 import { computed, ref, useTemplateRef, watch } from 'vue'
 import { MENUS } from '@core/commands/menus'
-import { COMMANDS, OTHER_WORDS } from '@core/commands/table'
+import { COMMANDS, SEARCH_KEYWORDS } from '@core/commands/table'
 import { usePresets } from '../../stores/panel/presets'
 import { useCommands } from '../../stores/window/commands'
-import { shortcut } from '../shortcuts'
+import { shortcutLabel } from '../shortcuts'
 import AppDialog from '../ui/AppDialog.vue'
 
 const commands = useCommands()
@@ -19,8 +19,8 @@ const entries = [
     lists.flat().map((id) => ({
       group,
       label: COMMANDS[id].label,
-      words: OTHER_WORDS[id] ?? '',
-      keys: shortcut(id),
+      words: SEARCH_KEYWORDS[id] ?? '',
+      keys: shortcutLabel(id),
       isOn: commands.isOn(id),
       run: () => commands.run(id),
     })),

@@ -1,10 +1,10 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { NAVIGATION_SCHEMES } from '@core/camera/schemes'
+import { NAVIGATION_SCHEMES } from '@core/camera/navigation-schemes'
 import { MENUS } from '@core/commands/menus'
 import { COMMANDS } from '@core/commands/table'
 import { useNavigation } from '../../stores/viewport/navigation'
-import { shortcut } from '../shortcuts'
+import { shortcutLabel } from '../shortcuts'
 import AppDialog from '../ui/AppDialog.vue'
 
 const navigation = useNavigation()
@@ -30,8 +30,8 @@ const groups = computed(() => {
     title,
     rows: lists
       .flat()
-      .filter(shortcut)
-      .map((id) => [COMMANDS[id].label.replace('…', ''), shortcut(id)]),
+      .filter(shortcutLabel)
+      .map((id) => [COMMANDS[id].label.replace('…', ''), shortcutLabel(id)]),
   }))
   return [{ title: `Mouse, as in ${name}`, rows: mouse }, { title: 'In the viewport', rows: keys }, ...menus]
 })

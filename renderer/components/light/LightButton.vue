@@ -5,7 +5,7 @@ import { BACKGROUNDS, ENVIRONMENTS, POINT_SIZES, TONE_MAPPINGS } from '@core/lig
 import { useLight } from '../../stores/light/light'
 import { useModel } from '../../stores/model/model'
 import { useCommands } from '../../stores/window/commands'
-import { choicesOf } from '../choices'
+import { choicesFromLabels } from '../choices'
 import FieldRow from '../ui/FieldRow.vue'
 import PopoverButton from '../ui/PopoverButton.vue'
 import SegmentedChoice from '../ui/SegmentedChoice.vue'
@@ -66,7 +66,7 @@ const switches = computed(() => {
     <FieldRow label="Background">
       <SegmentedChoice
         label="Background"
-        :options="choicesOf(BACKGROUNDS)"
+        :options="choicesFromLabels(BACKGROUNDS)"
         :value="lighting.background"
         @choose="lighting.background = $event"
       />
@@ -79,8 +79,8 @@ const switches = computed(() => {
       v-model="lighting.pointSize"
       label="Point size"
       unit="px"
-      :min="POINT_SIZES.least"
-      :max="POINT_SIZES.most"
+      :min="POINT_SIZES.min"
+      :max="POINT_SIZES.max"
       :step="0.5"
     />
   </PopoverButton>

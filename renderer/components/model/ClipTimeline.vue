@@ -3,7 +3,7 @@ import { Pause, Play, Repeat, StepBack, StepForward } from '@lucide/vue'
 import { computed } from 'vue'
 import { useModel } from '../../stores/model/model'
 import { usePlayback } from '../../stores/model/playback'
-import { tooltip } from '../shortcuts'
+import { commandTooltip } from '../shortcuts'
 import ClipTime from './ClipTime.vue'
 
 const SPEEDS = [0.1, 0.25, 0.5, 1, 2, 4]
@@ -27,7 +27,7 @@ function choose({ target }: Event): void {
     <button
       class="button quiet icon step"
       aria-label="Previous frame"
-      :title="tooltip('previousFrame')"
+      :title="commandTooltip('previousFrame')"
       @click="playback.step(-1)"
     >
       <StepBack />
@@ -35,7 +35,7 @@ function choose({ target }: Event): void {
     <button
       class="button icon play"
       :aria-label="playback.isPlaying ? 'Pause' : 'Play'"
-      :title="tooltip('togglePlay')"
+      :title="commandTooltip('togglePlay')"
       @click="playback.play(!playback.isPlaying)"
     >
       <component :is="playback.isPlaying ? Pause : Play" />
@@ -43,7 +43,7 @@ function choose({ target }: Event): void {
     <button
       class="button quiet icon step"
       aria-label="Next frame"
-      :title="tooltip('nextFrame')"
+      :title="commandTooltip('nextFrame')"
       @click="playback.step(1)"
     >
       <StepForward />

@@ -4,7 +4,7 @@ import { computed } from 'vue'
 import { useOpening } from '../../stores/model/opening'
 import { useModelList } from '../../stores/sheet/model-list'
 import { useLayout } from '../../stores/window/layout'
-import { tooltip } from '../shortcuts'
+import { commandTooltip } from '../shortcuts'
 
 const layout = useLayout()
 const list = useModelList()
@@ -16,7 +16,7 @@ const named = computed(() => (opening.progress ? list.index : list.openIndex))
 
 <template>
   <nav v-if="list.files.length > 1" class="row strip" aria-label="Dropped models">
-    <button class="button quiet" :title="tooltip('toggleSheet')" @click="layout.showsSheet = true">
+    <button class="button quiet" :title="commandTooltip('toggleSheet')" @click="layout.showsSheet = true">
       <LayoutGrid />All models
     </button>
     <button

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
 import { materialOf } from '@core/scene/scene'
-import { costOf, describeStatistics } from '@core/scene/statistics'
+import { computeRenderCost, describeStatistics } from '@core/scene/statistics'
 import { useProbe } from '../../stores/depth/probe'
 import { useAnalyst } from '../../stores/model/analyst'
 import { asked } from '../../stores/model/asked'
@@ -33,7 +33,7 @@ const facts = computed(
   () =>
     statistics.value &&
     model.scene &&
-    describeStatistics(statistics.value, costOf(parts.value, model.scene), model.metresPerUnit),
+    describeStatistics(statistics.value, computeRenderCost(parts.value, model.scene), model.metresPerUnit),
 )
 const materials = computed(() => [...Map.groupBy(parts.value, ({ source }) => materialOf(source, model.variant))])
 const isOpen = (material: number): boolean =>

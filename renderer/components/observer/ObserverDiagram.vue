@@ -7,7 +7,7 @@ import { useModel } from '../../stores/model/model'
 import { usePipeline } from '../../stores/pipeline/pipeline'
 import { useTrace } from '../../stores/pipeline/trace'
 import { useView } from '../../stores/viewport/view'
-import { drag } from '../drag'
+import { trackDrag } from '../drag'
 
 const props = defineProps<{ observation: Observation; stage: number }>()
 const model = useModel()
@@ -53,7 +53,7 @@ function dragPlane(plane: 'near' | 'far', from: number, down: PointerEvent): voi
   if (!a || !b) return
   const perUnit = [0, 1].map((k) => (b[k] - a[k]) / nudge / view.pixelRatio)
   let distance = from
-  drag(down, {
+  trackDrag(down, {
     move(dx, dy) {
       distance += (dx * perUnit[0] + dy * perUnit[1]) / (perUnit[0] ** 2 + perUnit[1] ** 2)
       if (Number.isFinite(distance)) view.setLens({ [plane]: Number(distance.toPrecision(3)) })

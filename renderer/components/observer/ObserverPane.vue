@@ -3,12 +3,12 @@ import { X } from '@lucide/vue'
 import { computed, onMounted, reactive, shallowRef, useTemplateRef } from 'vue'
 import type { Size } from '@core/camera/camera'
 import { clamp } from '@core/math/scalar'
-import { FIRST_POSE, observe, STAGES } from '@core/pipeline/observer'
+import { DEFAULT_OBSERVER_POSE, observe, STAGES } from '@core/pipeline/observer'
 import { useModel } from '../../stores/model/model'
 import { useView } from '../../stores/viewport/view'
 import { useLayout } from '../../stores/window/layout'
-import { drag } from '../drag'
-import { tooltip } from '../shortcuts'
+import { trackDrag } from '../drag'
+import { commandTooltip } from '../shortcuts'
 import { useCanvasSize } from '../use-canvas-size'
 import ObserverDiagram from './ObserverDiagram.vue'
 import { useObserverCanvas } from './use-observer-canvas'
@@ -27,7 +27,7 @@ const view = useView()
 const surface = useTemplateRef('surface')
 const canvas = document.createElement('canvas')
 const size = shallowRef<Size | null>(null)
-const pose = reactive({ ...FIRST_POSE })
+const pose = reactive({ ...DEFAULT_OBSERVER_POSE })
 
 const observation = computed(() => size.value && model.bounds && observe(view.camera, model.bounds, pose, size.value))
 const caption = computed(() => {
@@ -67,7 +67,7 @@ function onKey({ key }: KeyboardEvent): void {
         role="application"
         aria-label="Observer's picture"
         tabindex="0"
-        @pointerdown="drag($event, { move: turn })"
+        @pointerdown="trackDrag($event, { move: turn })"
         @wheel.prevent="zoom(Math.exp(-$event.deltaY / 700))"
         @keydown="onKey"
       />
@@ -75,7 +75,7 @@ function onKey({ key }: KeyboardEvent): void {
       <button
         class="button quiet small icon close"
         aria-label="Close the observer"
-        :title="tooltip('toggleObserver', 'Close')"
+        :title="commandTooltip('toggleObserver', 'Close')"
         @click="layout.shows.observer = false"
       >
         <X />

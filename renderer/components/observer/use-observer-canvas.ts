@@ -41,12 +41,12 @@ export function useObserverCanvas(canvas: HTMLCanvasElement, observation: Ref<Ob
 
   function draw(): void {
     frame = 0
-    const posed = onGpu.value?.scene === model.scene ? onGpu.value.posed(model.arrangement) : null
+    const posed = onGpu.value?.scene === model.scene ? onGpu.value.pose(model.arrangement) : null
     if (observation.value && light.stage)
       renderer.value.showObserved(
         {
-          model: posed && { ...posed, standIns: model.standIns },
-          stage: light.stage,
+          model: posed && { ...posed, proxies: model.standIns },
+          lightSetup: light.stage,
           camera: view.camera,
           pixelRatio: view.pixelRatio,
         },

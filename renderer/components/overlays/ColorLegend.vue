@@ -1,10 +1,17 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { colorScale, isDepthShading, isUvShading, uvScale, WEIGHT_COLORS, type Shading } from '@core/light/shading'
+import {
+  depthColorScale,
+  isDepthShading,
+  isUvShading,
+  uvColorScale,
+  WEIGHT_COLORS,
+  type Shading,
+} from '@core/light/shading'
 import { SLOT_NAMES } from '@core/scene/describe-material'
 import { formatLength, formatNumber } from '@core/text/numbers'
-import { usualDensity } from '@core/uv/layout'
-import { MARK_COLORS } from '../../gl/marks'
+import { meanTexelDensity } from '@core/uv/layout'
+import { MARK_COLORS } from '../../gl/passes/marks'
 import { usePlaces } from '../../stores/flicker/places'
 import { useModel } from '../../stores/model/model'
 import { useRig } from '../../stores/model/rig'
@@ -53,7 +60,7 @@ const scale = computed(() => {
   const { shading } = layout
   if (rig.chosen !== null) return { gradient: gradientOf(WEIGHT_COLORS), labels: ['0', '0.5', '1'] }
   if (isUvShading(shading) && model.scene) {
-    const { from, to, colors } = uvScale(shading, usualDensity(model.scene, model.parts))
+    const { from, to, colors } = uvColorScale(shading, meanTexelDensity(model.scene, model.parts))
     const values = [from, Math.sqrt(from * to), to]
     const labels = {
       'uv-overlap': ['Alone', 'Shared'],
@@ -65,7 +72,7 @@ const scale = computed(() => {
     return { gradient: gradientOf(colors), labels: labels[shading] }
   }
   if (!isDepthShading(shading) || !model.steadyBounds) return null
-  const { from, to, isLogarithmic, colors } = colorScale(shading, view.camera, model.steadyBounds)
+  const { from, to, isLogarithmic, colors } = depthColorScale(shading, view.camera, model.steadyBounds)
   const values = isLogarithmic ? [0, 1, 2, 3].map((i) => from * (to / from) ** (i / 3)) : [from, (from + to) / 2, to]
   return {
     gradient: gradientOf(colors),

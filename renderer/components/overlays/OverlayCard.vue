@@ -9,7 +9,7 @@ import { paced } from '../../stores/viewport/pace'
 import { useView } from '../../stores/viewport/view'
 import { useCommands } from '../../stores/window/commands'
 import { useLayout } from '../../stores/window/layout'
-import { tooltip } from '../shortcuts'
+import { commandTooltip } from '../shortcuts'
 import ClippedName from '../ui/ClippedName.vue'
 
 defineProps<{ title: string; subtitle: string; toggle: CommandId }>()
@@ -44,7 +44,7 @@ watch(
       <button
         class="button quiet small icon"
         :aria-label="`Close ${title}`"
-        :title="tooltip(toggle, 'Close')"
+        :title="commandTooltip(toggle, 'Close')"
         @click="commands.run(toggle)"
       >
         <X />

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { Video } from '@lucide/vue'
-import { throughCamera } from '@core/camera/file-camera'
+import { viewThroughCamera } from '@core/camera/file-camera'
 import { focalLengthMm, viewProblem } from '@core/camera/view'
 import { worldMatrices } from '@core/scene/parts'
 import type { SceneCamera } from '@core/scene/scene'
@@ -15,7 +15,7 @@ const notices = useNotices()
 const view = useView()
 
 function lookThrough(camera: SceneCamera): void {
-  const seen = throughCamera(view.goal, camera, worldMatrices(model.nodes)[camera.node], model.bounds)
+  const seen = viewThroughCamera(view.goal, camera, worldMatrices(model.nodes)[camera.node], model.bounds)
   if (viewProblem(seen)) notices.fail(`“${camera.name}” is scaled to nothing, so it has no direction.`)
   else view.glideTo(seen)
 }

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { edgesProblem, withEdges, type Edges } from '@core/camera/off-axis'
+import { edgesProblem, withEdges, type FrustumEdges } from '@core/camera/off-axis'
 import { decadeBelow } from '@core/math/scalar'
 import { formatNumber } from '@core/text/numbers'
 import { useView } from '../../stores/viewport/view'
@@ -8,7 +8,10 @@ import FieldRow from '../ui/FieldRow.vue'
 import NumberInput from '../ui/NumberInput.vue'
 import PanelSection from '../ui/PanelSection.vue'
 
-const EDGES: Record<string, (keyof Edges)[]> = { 'Left, right': ['left', 'right'], 'Bottom, top': ['bottom', 'top'] }
+const EDGES: Record<string, (keyof FrustumEdges)[]> = {
+  'Left, right': ['left', 'right'],
+  'Bottom, top': ['bottom', 'top'],
+}
 
 const view = useView()
 const lens = computed(() => view.current.lens)
@@ -18,7 +21,7 @@ const isPlain = computed(() => lens.value.aspect === undefined && lens.value.shi
 const setShift = (axis: number, value: number): string | null =>
   view.setLens({ shift: axis === 0 ? [value, lens.value.shift[1]] : [lens.value.shift[0], value] })
 
-function setEdge(edge: keyof Edges, value: number): string | null {
+function setEdge(edge: keyof FrustumEdges, value: number): string | null {
   const edges = { ...frustum.value, [edge]: value }
   return edgesProblem(edges) ?? view.setLens(withEdges(lens.value, edges, frustum.value.near))
 }

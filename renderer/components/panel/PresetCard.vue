@@ -2,7 +2,7 @@
 import { Ellipsis, Globe, Sun } from '@lucide/vue'
 import { DropdownMenuSeparator } from 'reka-ui'
 import { nextTick, ref, useTemplateRef } from 'vue'
-import { MAX_PRESET_NAME_LENGTH, type Preset } from '@core/kept/presets'
+import { MAX_PRESET_NAME_LENGTH, type Preset } from '@core/settings/presets'
 import { useModel } from '../../stores/model/model'
 import { usePresets } from '../../stores/panel/presets'
 import MenuButton from '../ui/MenuButton.vue'

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { Ellipsis, Plus } from '@lucide/vue'
 import { usePresets } from '../../stores/panel/presets'
-import { tooltip } from '../shortcuts'
+import { commandTooltip } from '../shortcuts'
 import CommandItems from '../ui/CommandItems.vue'
 import MenuButton from '../ui/MenuButton.vue'
 import PanelSection from '../ui/PanelSection.vue'
@@ -13,7 +13,9 @@ const presets = usePresets()
 <template>
   <PanelSection title="Presets">
     <template #actions>
-      <button class="button small" :title="tooltip('savePreset')" @click="presets.save"><Plus />Save view</button>
+      <button class="button small" :title="commandTooltip('savePreset')" @click="presets.save">
+        <Plus />Save view
+      </button>
       <MenuButton label="Import or export presets" :icon="Ellipsis" icon-only>
         <CommandItems :ids="['importPresets', 'exportPresets']" />
       </MenuButton>

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { writtenOrder, type Conventions } from '@core/pipeline/conventions'
+import { inWrittenOrder, type Conventions } from '@core/pipeline/conventions'
 import { usePipeline } from '../../stores/pipeline/pipeline'
 import type { Choice } from '../choices'
 import FieldRow from '../ui/FieldRow.vue'
@@ -51,7 +51,7 @@ const pipeline = usePipeline()
       />
     </FieldRow>
     <p class="hint">
-      clip = {{ writtenOrder(['p', 'Model', 'View', 'Projection'], pipeline.conventions).join(' · ') }}. The numbers
+      clip = {{ inWrittenOrder(['p', 'Model', 'View', 'Projection'], pipeline.conventions).join(' · ') }}. The numbers
       change; the picture does not.
     </p>
   </PanelSection>

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
 import { fromRows } from '@core/math/mat4'
-import { inMemory, writtenOrder } from '@core/pipeline/conventions'
+import { inWrittenOrder, toMemoryOrder } from '@core/pipeline/conventions'
 import { MATRICES, matrixOf, type MatrixId } from '@core/pipeline/pipeline'
 import { formatRow } from '@core/text/numbers'
 import { useModel } from '../../stores/model/model'
@@ -25,7 +25,7 @@ const isOfNode = computed(() => id.value === 'local' || id.value === 'world')
 
 const factors = computed(() => {
   const from = pipeline.lineage.indexOf(pipeline.node ?? -1)
-  return writtenOrder(pipeline.lineage.slice(from, from + MOST_FACTORS), pipeline.conventions)
+  return inWrittenOrder(pipeline.lineage.slice(from, from + MOST_FACTORS), pipeline.conventions)
 })
 const viewVectors = computed(() => {
   const { basis, view } = pipeline.ofNode.camera
@@ -69,7 +69,9 @@ function showLocal(node: number): void {
       <li class="translation">Translation</li>
       <li class="perspective">Perspective</li>
     </ul>
-    <p v-if="rows" class="hint memory">In memory: {{ formatRow(inMemory(rows, pipeline.conventions)).join(', ') }}</p>
+    <p v-if="rows" class="hint memory">
+      In memory: {{ formatRow(toMemoryOrder(rows, pipeline.conventions)).join(', ') }}
+    </p>
     <FigureRows v-if="id === 'view'" label="The camera in world space" :rows="viewVectors" />
     <DecompositionTable v-if="rows && isOfNode" label="Decomposed" :matrix="fromRows(rows)" />
     <StageMatrix :id="id" :key="`inverse ${id}`" :of="pipeline.ofNode" inverted />

@@ -15,7 +15,7 @@ const trace = useTrace()
         label="The normal"
         :rows="{
           'In object space': trace.subject.normal,
-          'Inverse transpose': trace.normal.right,
+          'Inverse transpose': trace.normal.correct,
           'Model matrix': trace.normal.wrong,
         }"
       />

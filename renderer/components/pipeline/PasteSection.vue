@@ -22,7 +22,7 @@ const pasted = computed(() => (text.value.trim() ? parseMatrix(text.value, pipel
     />
     <p v-if="pasted && 'problem' in pasted" class="problem" role="alert">{{ pasted.problem }}</p>
     <template v-else-if="pasted">
-      <p v-if="pasted.wasTurned" class="hint">
+      <p v-if="pasted.wasTransposed" class="hint">
         Its translation was where these conventions have the perspective, so it was transposed.
       </p>
       <MatrixTable label="Pasted" :rows="pasted.rows" />

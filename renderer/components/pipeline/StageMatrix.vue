@@ -2,7 +2,7 @@
 import { Copy } from '@lucide/vue'
 import { computed } from 'vue'
 import { formulaOf } from '@core/pipeline/formulas'
-import { COPY_FORMATS, matrixText, type CopyFormat } from '@core/pipeline/matrix-text'
+import { COPY_FORMATS, formatMatrix, type CopyFormat } from '@core/pipeline/matrix-text'
 import { inverseOf, MATRICES, matrixOf, type MatrixId, type Pipeline } from '@core/pipeline/pipeline'
 import { bridge } from '../../bridge'
 import { useNotices } from '../../stores/window/notices'
@@ -24,7 +24,7 @@ const spaces = computed(() => {
 
 async function copy(format: CopyFormat): Promise<void> {
   if (!rows.value) return
-  const isCopied = await bridge.request('copyText', matrixText(rows.value, format, props.of.conventions))
+  const isCopied = await bridge.request('copyText', formatMatrix(rows.value, format, props.of.conventions))
   if (isCopied) notices.inform(`Copied ${name.value} as ${format}.`, 'copied')
 }
 </script>

@@ -5,7 +5,7 @@ import { diagonal } from '@core/math/box'
 import { basisDeterminant } from '@core/math/mat4'
 import { decadeBelow } from '@core/math/scalar'
 import type { Vec3 } from '@core/math/vec3'
-import { SHEARS, type Step } from '@core/pipeline/what-if'
+import { SHEARS, type WhatIfStep } from '@core/pipeline/what-if'
 import { useModel } from '../../stores/model/model'
 import { usePipeline } from '../../stores/pipeline/pipeline'
 import { PIVOTS, useWhatIf } from '../../stores/pipeline/what-if'
@@ -19,11 +19,11 @@ import VectorField from '../ui/VectorField.vue'
 const AXES: Record<string, Vec3> = { X: [1, 0, 0], Y: [0, 1, 0], Z: [0, 0, 1] }
 const AXIS_CHOICES = Object.keys(AXES).map((label) => ({ value: label, label }))
 
-const props = defineProps<{ step: Step; index: number; name: string }>()
+const props = defineProps<{ step: WhatIfStep; index: number; name: string }>()
 const model = useModel()
 const pipeline = usePipeline()
 const whatIf = useWhatIf()
-const change = (changes: Partial<Step>): string | null => whatIf.change(props.step, changes)
+const change = (changes: Partial<WhatIfStep>): string | null => whatIf.change(props.step, changes)
 
 /** Of a length in the parent's space. It goes by the model as it is in the file, so it holds still during a drag. */
 const lengthStep = computed(() => {

@@ -24,7 +24,7 @@ const normals = computed(() => {
   if (!normal || result.world[3] === 0) return []
   const from = tripleAt(result.world, 0)
   const length = NORMAL_LENGTH * heightAt(camera.view.lens, distanceInFront(camera, from))
-  return (['wrong', 'right'] as const).map((kind) => ({
+  return (['wrong', 'correct'] as const).map((kind) => ({
     kind,
     tip: pixelOf(camera, addScaled(from, normal[kind], length)),
   }))
@@ -49,7 +49,7 @@ path {
   vector-effect: non-scaling-stroke;
 }
 
-.right {
+.correct {
   stroke: var(--good);
 }
 

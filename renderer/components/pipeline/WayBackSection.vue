@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { wholePicture, type Viewport } from '@core/pipeline/pipeline'
+import { fullViewport, type Viewport } from '@core/pipeline/pipeline'
 import { formatLength, formatNumber } from '@core/text/numbers'
 import { useModel } from '../../stores/model/model'
 import { usePipeline } from '../../stores/pipeline/pipeline'
@@ -28,7 +28,7 @@ const FIELDS: Record<string, [keyof Viewport, string][]> = {
 const model = useModel()
 const pipeline = usePipeline()
 const trace = useTrace()
-const viewport = computed(() => pipeline.viewport ?? wholePicture(pipeline.ofPart.camera))
+const viewport = computed(() => pipeline.viewport ?? fullViewport(pipeline.ofPart.camera))
 const length = (value: number): string => formatLength(value, model.metresPerUnit, 2)
 
 function set(field: keyof Viewport, value: number): string | null {

@@ -3,7 +3,7 @@ import { onUnmounted } from 'vue'
 import { useLight } from '../../stores/light/light'
 import { usePlayback } from '../../stores/model/playback'
 import { useTurntable } from '../../stores/share/turntable'
-import { choicesOf } from '../choices'
+import { choicesFromLabels } from '../choices'
 import AppDialog from '../ui/AppDialog.vue'
 import FieldRow from '../ui/FieldRow.vue'
 import SegmentedChoice from '../ui/SegmentedChoice.vue'
@@ -42,7 +42,7 @@ onUnmounted(turntable.cancel)
       <FieldRow v-if="playback.clips.length > 0" label="Show">
         <SegmentedChoice
           label="Show"
-          :options="choicesOf(MOTIONS)"
+          :options="choicesFromLabels(MOTIONS)"
           :value="options.motion"
           @choose="options.motion = $event"
         />

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { CircleCheck, CircleX, FileBox, FileX, Hourglass } from '@lucide/vue'
 import { computed } from 'vue'
-import { reasonsAgainst, type Budgets } from '@core/review/review'
-import { factsOf, standingOf } from '@core/review/sheet'
+import { failureReasons, type Budgets } from '@core/review/review'
+import { tileFactsOf, tileStatusOf } from '@core/review/sheet'
 import { withoutFolders } from '@core/scene/file-notes'
 import { countOf } from '@core/text/numbers'
 import type { SheetTile } from '../../stores/sheet/sheet'
@@ -10,10 +10,10 @@ import ClippedName from '../ui/ClippedName.vue'
 
 const { tile, budgets } = defineProps<{ tile: SheetTile; budgets: Budgets }>()
 
-const standing = computed(() => standingOf(tile, budgets))
+const standing = computed(() => tileStatusOf(tile, budgets))
 const review = computed(() => tile.reviewed?.review)
 const hint = computed(() => {
-  const lines = review.value ? [...reasonsAgainst(review.value, budgets), ...review.value.warnings.slice(0, 3)] : []
+  const lines = review.value ? [...failureReasons(review.value, budgets), ...review.value.warnings.slice(0, 3)] : []
   return [tile.name, tile.reviewed?.error, ...lines].filter(Boolean).join('\n')
 })
 </script>
@@ -32,7 +32,7 @@ const hint = computed(() => {
     </span>
     <span class="facts muted">
       <template v-if="review">
-        <span v-for="{ label, text, tone } in factsOf(review, budgets)" :key="label" class="clipped" :class="tone">
+        <span v-for="{ label, text, tone } in tileFactsOf(review, budgets)" :key="label" class="clipped" :class="tone">
           {{ text }}
         </span>
       </template>

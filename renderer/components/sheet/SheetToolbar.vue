@@ -1,13 +1,13 @@
 <script setup lang="ts">
 import { FileOutput, X, Zap } from '@lucide/vue'
 import type { Budgets } from '@core/review/review'
-import { ORDERS } from '@core/review/sheet'
+import { TILE_ORDERS } from '@core/review/sheet'
 import { countOf, formatCount } from '@core/text/numbers'
 import { useTargets } from '../../stores/flicker/targets'
 import { useModelList } from '../../stores/sheet/model-list'
 import { useSheet } from '../../stores/sheet/sheet'
 import { useLayout } from '../../stores/window/layout'
-import { tooltip } from '../shortcuts'
+import { commandTooltip } from '../shortcuts'
 import NumberInput from '../ui/NumberInput.vue'
 import PopoverButton from '../ui/PopoverButton.vue'
 
@@ -58,11 +58,11 @@ const describe = (limit: number | null): string => (limit === null ? 'Any' : for
       </label>
     </PopoverButton>
     <select v-model="sheet.order" aria-label="Sort by" title="Sort by">
-      <option v-for="(label, order) in ORDERS" :key="order" :value="order">{{ label }}</option>
+      <option v-for="(label, order) in TILE_ORDERS" :key="order" :value="order">{{ label }}</option>
     </select>
     <button
       class="button"
-      :title="tooltip('exportReport')"
+      :title="commandTooltip('exportReport')"
       :disabled="sheet.isReportDue"
       @click="sheet.isReportDue = true"
     >

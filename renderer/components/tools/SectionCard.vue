@@ -5,12 +5,12 @@ import { decadeBelow } from '@core/math/scalar'
 import { unitSymbol } from '@core/text/numbers'
 import { useModel } from '../../stores/model/model'
 import { useSection } from '../../stores/tools/section'
-import { choicesOf } from '../choices'
+import { choicesFromLabels } from '../choices'
 import OverlayCard from '../overlays/OverlayCard.vue'
 import NumberInput from '../ui/NumberInput.vue'
 import SegmentedChoice from '../ui/SegmentedChoice.vue'
 
-const AXES = choicesOf({ x: 'X', y: 'Y', z: 'Z', view: 'View' })
+const AXES = choicesFromLabels({ x: 'X', y: 'Y', z: 'Z', view: 'View' })
 const model = useModel()
 const section = useSection()
 const step = computed(() => decadeBelow((section.range.max - section.range.min || 1) / 200))

@@ -4,11 +4,11 @@ import { computed } from 'vue'
 import { pixelOf } from '@core/camera/camera'
 import { corners, EMPTY_BOX } from '@core/math/box'
 import { addScaled, dot, subtract, ZERO, type Vec3 } from '@core/math/vec3'
-import { axesAround } from '@core/spatial/rays'
+import { perpendicularAxes } from '@core/spatial/ray-caster'
 import { useModel } from '../../stores/model/model'
 import { useSection } from '../../stores/tools/section'
 import { useView } from '../../stores/viewport/view'
-import { drag } from '../drag'
+import { trackDrag } from '../drag'
 
 const MARGIN = 1.06
 /** Where the plane's whole travel is shorter than this on the screen, in CSS pixels, it is dragged up and down instead. */
@@ -27,7 +27,7 @@ function screenOf(point: Vec3): number[] | undefined {
 
 const shape = computed(() => {
   const point = section.cut?.point ?? ZERO
-  const [u, v] = axesAround(section.direction)
+  const [u, v] = perpendicularAxes(section.direction)
   const reach = (axis: Vec3): number =>
     MARGIN * Math.max(...corners(model.steadyBounds ?? EMPTY_BOX).map((corner) => dot(subtract(corner, point), axis)))
   const frame = [
@@ -48,7 +48,7 @@ const shape = computed(() => {
 function start(down: PointerEvent): void {
   const [x, y] = shape.value.travel
   let wanted = section.position
-  drag(down, { move: (dx, dy) => section.moveTo((wanted += (span.value * (dx * x + dy * y)) / (x * x + y * y))) })
+  trackDrag(down, { move: (dx, dy) => section.moveTo((wanted += (span.value * (dx * x + dy * y)) / (x * x + y * y))) })
 }
 
 const nudge = (steps: number): void => section.moveTo(section.position + (steps * span.value) / KEY_STEPS)

@@ -2,7 +2,7 @@
 import type { Component } from 'vue'
 import { COMMANDS, type CommandId } from '@core/commands/table'
 import { useCommands } from '../../stores/window/commands'
-import { tooltip } from '../shortcuts'
+import { commandTooltip } from '../shortcuts'
 
 defineProps<{ id: CommandId; label: string; icon: Component; hint?: string; captioned?: boolean }>()
 const commands = useCommands()
@@ -13,7 +13,7 @@ const commands = useCommands()
     class="button quiet"
     :class="{ icon: !captioned }"
     :aria-label="label"
-    :title="tooltip(id, hint)"
+    :title="commandTooltip(id, hint)"
     :aria-pressed="COMMANDS[id].toggles && commands.isOn(id)"
     @click="commands.run(id)"
   >

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { COMMANDS, type CommandId } from '@core/commands/table'
 import { useCommands } from '../../stores/window/commands'
-import { shortcut } from '../shortcuts'
+import { shortcutLabel } from '../shortcuts'
 import MenuItem from './MenuItem.vue'
 
 defineProps<{ ids: readonly CommandId[] }>()
@@ -13,7 +13,7 @@ const commands = useCommands()
     v-for="id in ids"
     :key="id"
     :label="COMMANDS[id].label"
-    :detail="shortcut(id)"
+    :detail="shortcutLabel(id)"
     :ticked="COMMANDS[id].toggles && commands.isOn(id)"
     @select="commands.run(id)"
   />

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { onMounted, ref } from 'vue'
-import { nextTask } from '../../gl/frames/pause'
+import { nextTask } from '../../gl/frames/gpu-task'
 
 /** Builds its content this many tasks later. Building a whole interface at once would hold up the user's input. */
 const props = defineProps<{ turn: number }>()

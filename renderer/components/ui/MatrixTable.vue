@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, onUnmounted, reactive, shallowRef, useTemplateRef, watch } from 'vue'
 import type { Rows } from '@core/math/rows'
-import { written } from '@core/pipeline/conventions'
+import { toWrittenForm } from '@core/pipeline/conventions'
 import type { Formula } from '@core/pipeline/formulas'
 import { blockOf } from '@core/pipeline/pipeline'
 import { formatNumber, formatRow } from '@core/text/numbers'
@@ -15,7 +15,7 @@ const props = defineProps<{ label: string; rows: Rows; explain?(row: number, col
 const pipeline = usePipeline()
 const table = useTemplateRef('table')
 
-const shown = computed(() => written(props.rows, pipeline.conventions))
+const shown = computed(() => toWrittenForm(props.rows, pipeline.conventions))
 const cellAt = (r: number, c: number): [number, number] => (pipeline.conventions.vectors === 'row' ? [c, r] : [r, c])
 const texts = computed(() => props.rows.map(formatRow))
 const textAt = (r: number, c: number): string => texts.value[cellAt(r, c)[0]][cellAt(r, c)[1]]

@@ -2,7 +2,7 @@
 import { computed, ref, useTemplateRef, watch } from 'vue'
 import { roundToStep } from '@core/math/scalar'
 import { formatNumber, parseNumber } from '@core/text/numbers'
-import { drag } from '../drag'
+import { trackDrag } from '../drag'
 
 /** Each returns the reason if it refuses. */
 type Apply<Arguments extends unknown[]> = (...args: Arguments) => string | null
@@ -83,7 +83,7 @@ function scrub(down: PointerEvent): void {
   down.preventDefault()
   const from = props.value
   let pixels = 0
-  drag(down, {
+  trackDrag(down, {
     move(dx, _, { shiftKey }) {
       pixels += shiftKey ? dx / 10 : dx
       if (Number.isFinite(from)) problem.value = props.apply(moved(from, pixels))

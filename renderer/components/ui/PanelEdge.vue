@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { clamp } from '@core/math/scalar'
-import { drag } from '../drag'
+import { trackDrag } from '../drag'
 
 const props = defineProps<{ label: string; side: 'left' | 'right'; min: number; max: number }>()
 const width = defineModel<number>({ required: true })
@@ -21,7 +21,7 @@ function moveBy(dx: number): void {
     :aria-valuenow="width"
     :aria-valuemin="min"
     :aria-valuemax="max"
-    @pointerdown="drag($event, { move: moveBy })"
+    @pointerdown="trackDrag($event, { move: moveBy })"
     @keydown.left.prevent="moveBy(-20)"
     @keydown.right.prevent="moveBy(20)"
   />

@@ -1,11 +1,11 @@
 <script setup lang="ts">
 import { computed, onMounted, ref, shallowRef, useTemplateRef, watch } from 'vue'
 import type { Pixel, Size } from '@core/camera/camera'
-import { boundsOn, type Uv } from '@core/uv/layout'
-import { fitted, panned, pixelOfPlace, placeAtPixel, zoomed, type UvWindow } from '@core/uv/window'
+import { uvLayoutBounds, type Uv } from '@core/uv/layout'
+import { fitUvWindow, panUvWindow, pixelOfUv, uvAtPixel, zoomUvWindow, type UvWindow } from '@core/uv/window'
 import { useUv } from '../../stores/uv/uv'
 import { useLayout } from '../../stores/window/layout'
-import { drag } from '../drag'
+import { trackDrag } from '../drag'
 import ColorLegend from '../overlays/ColorLegend.vue'
 import { useCanvasSize } from '../use-canvas-size'
 import { useUvPicture } from './use-uv-picture'
@@ -31,7 +31,7 @@ const window = computed(
   () =>
     moved.value ??
     (size.value && uv.sheet
-      ? fitted(boundsOn(uv.primitives, uv.sheet), uv.sheet.texels[0] / uv.sheet.texels[1], size.value)
+      ? fitUvWindow(uvLayoutBounds(uv.primitives, uv.sheet), uv.sheet.texels[0] / uv.sheet.texels[1], size.value)
       : null),
 )
 const { transform, isBusy } = useUvPicture(useTemplateRef('canvas'), window, size)
@@ -60,7 +60,7 @@ const pin = computed(
     uv.pin &&
     window.value &&
     size.value &&
-    pixelOfPlace(window.value, size.value, uv.pin).map((each) => `${each / pixelRatio.value}px`),
+    pixelOfUv(window.value, size.value, uv.pin).map((each) => `${each / pixelRatio.value}px`),
 )
 /** With v upward, as modelling programs have it. */
 const caption = computed(() => {
@@ -72,15 +72,15 @@ const caption = computed(() => {
 })
 
 const pixelAt = ({ offsetX, offsetY }: MouseEvent): Pixel => [offsetX * pixelRatio.value, offsetY * pixelRatio.value]
-const placeAt = (pixel: Pixel): Uv | null => window.value && size.value && placeAtPixel(window.value, size.value, pixel)
+const placeAt = (pixel: Pixel): Uv | null => window.value && size.value && uvAtPixel(window.value, size.value, pixel)
 
 function pan(dx: number, dy: number): void {
   if (window.value && size.value)
-    moved.value = panned(window.value, size.value, [dx * pixelRatio.value, dy * pixelRatio.value])
+    moved.value = panUvWindow(window.value, size.value, [dx * pixelRatio.value, dy * pixelRatio.value])
 }
 
 function zoom(pixel: Pixel, factor: number): void {
-  if (window.value && size.value) moved.value = zoomed(window.value, size.value, pixel, factor)
+  if (window.value && size.value) moved.value = zoomUvWindow(window.value, size.value, pixel, factor)
 }
 
 function pick(pixel: Pixel): void {
@@ -112,7 +112,7 @@ function onKey(event: KeyboardEvent): void {
       aria-label="UV layout"
       aria-description="Arrow keys pan. Plus and minus zoom. Enter picks the face in the middle."
       tabindex="0"
-      @pointerdown="drag($event, { move: pan, click: (up) => pick(pixelAt(up)) })"
+      @pointerdown="trackDrag($event, { move: pan, click: (up) => pick(pixelAt(up)) })"
       @pointermove="hovered = placeAt(pixelAt($event))"
       @pointerleave="hovered = null"
       @wheel.prevent="zoom(pixelAt($event), Math.exp($event.deltaY / 600))"

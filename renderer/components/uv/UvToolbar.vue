@@ -6,7 +6,7 @@ import { SLOT_NAMES } from '@core/scene/describe-material'
 import { useModel } from '../../stores/model/model'
 import { useUv } from '../../stores/uv/uv'
 import { useLayout } from '../../stores/window/layout'
-import { tooltip } from '../shortcuts'
+import { commandTooltip } from '../shortcuts'
 import SegmentedChoice from '../ui/SegmentedChoice.vue'
 
 const CHANNELS = ['RGB', 'R', 'G', 'B', 'A'].map((label, i) => ({ label, value: i === 0 ? null : i - 1 }))
@@ -75,7 +75,7 @@ const coloring = computed<Shading>({
     <button
       class="button quiet icon"
       aria-label="Close the UV view"
-      :title="tooltip('toggleUvs', 'Close')"
+      :title="commandTooltip('toggleUvs', 'Close')"
       @click="layout.showsUvs = false"
     >
       <X />

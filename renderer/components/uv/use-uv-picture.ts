@@ -2,8 +2,8 @@ import { computed, onScopeDispose, ref, shallowRef, watch, type ComputedRef, typ
 import { messageOf } from '@core/basics/errors'
 import type { Size } from '@core/camera/camera'
 import { isUvShading } from '@core/light/shading'
-import { pixelOfPlace, type UvWindow } from '@core/uv/window'
-import type { UvShot } from '../../gl/uv/uv-painter'
+import { pixelOfUv, type UvWindow } from '@core/uv/window'
+import type { UvRenderRequest } from '../../gl/uv/uv-renderer'
 import { useModel } from '../../stores/model/model'
 import { useUv } from '../../stores/uv/uv'
 import { useGraphics } from '../../stores/viewport/graphics'
@@ -25,7 +25,7 @@ export function useUvPicture(
   const notices = useNotices()
   const uv = useUv()
   const view = useView()
-  const shown = shallowRef<UvShot | null>(null)
+  const shown = shallowRef<UvRenderRequest | null>(null)
   const isBusy = ref(false)
   let isStale = false
   let drawing = new AbortController()
@@ -69,7 +69,7 @@ export function useUvPicture(
 
   const transform = computed(() => {
     if (!shown.value || !window.value || !size.value) return ''
-    const [x, y] = pixelOfPlace(window.value, size.value, shown.value.window.middle)
+    const [x, y] = pixelOfUv(window.value, size.value, shown.value.window.centre)
     return `translate(${100 * (x / size.value.width - 0.5)}%, ${100 * (y / size.value.height - 0.5)}%) scale(${shown.value.window.span / window.value.span})`
   })
   return { transform, isBusy }

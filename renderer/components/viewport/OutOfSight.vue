@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { planeHiding } from '@core/camera/camera'
+import { findCullingPlane } from '@core/camera/camera'
 import { depthSpan } from '@core/camera/planes'
 import { useModel } from '../../stores/model/model'
 import { useView } from '../../stores/viewport/view'
@@ -10,7 +10,7 @@ const view = useView()
 
 /** Why the picture is empty, and the way out. */
 const trouble = computed(() => {
-  const plane = model.bounds && !view.isGliding && planeHiding(view.camera, model.bounds)
+  const plane = model.bounds && !view.isGliding && findCullingPlane(view.camera, model.bounds)
   if (!plane || !model.bounds) return null
   const isTyped = (plane === 'near' || plane === 'far') && view.current.lens[plane] !== 'auto'
   return isTyped && depthSpan(view.current, model.bounds).far > 0

@@ -8,7 +8,7 @@ import { useCompare } from '../../stores/depth/compare'
 import { useVisit } from '../../stores/flicker/visit'
 import { useModel } from '../../stores/model/model'
 import { useView } from '../../stores/viewport/view'
-import { drag } from '../drag'
+import { trackDrag } from '../drag'
 
 const compare = useCompare()
 const model = useModel()
@@ -31,7 +31,7 @@ const nearOf = ({ mapping }: Camera): string => `near ${formatLength(mapping.nea
     tabindex="0"
     aria-label="Wipe between set-ups A and B"
     :aria-valuenow="Math.round(compare.wipe * 100)"
-    @pointerdown="drag($event, { move: (dx) => slide((dx * view.pixelRatio) / view.size.width) })"
+    @pointerdown="trackDrag($event, { move: (dx) => slide((dx * view.pixelRatio) / view.size.width) })"
     @keydown.left="slide(-0.02)"
     @keydown.right="slide(0.02)"
   >

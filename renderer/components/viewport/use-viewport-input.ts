@@ -1,7 +1,7 @@
 import { distanceInFront, pixelOf, pointOnRay, rayThrough, type Pixel } from '@core/camera/camera'
 import { lookAround, pivotAt } from '@core/camera/fly'
 import { orbit, pan, zoom } from '@core/camera/navigate'
-import { moveFor, type Move } from '@core/camera/schemes'
+import { cameraMoveFor, type CameraMove } from '@core/camera/navigation-schemes'
 import { targetDistance } from '@core/camera/view'
 import { clamp } from '@core/math/scalar'
 import type { Vec3 } from '@core/math/vec3'
@@ -13,7 +13,7 @@ import { useMeasure } from '../../stores/tools/measure'
 import { useNavigation } from '../../stores/viewport/navigation'
 import { usePace } from '../../stores/viewport/pace'
 import { useView } from '../../stores/viewport/view'
-import { drag } from '../drag'
+import { trackDrag } from '../drag'
 
 const RADIANS_PER_PIXEL = 0.007
 const ZOOM_PER_WHEEL_PIXEL = 0.0014
@@ -55,7 +55,7 @@ export function useViewportInput(): Listeners {
     return pointOnRay(rayThrough(camera, pixel), isUnder ? spot.distance : targetDistance(camera.view.pose))
   }
 
-  function move(how: Move, dx: number, dy: number, depth?: number): void {
+  function move(how: CameraMove, dx: number, dy: number, depth?: number): void {
     const { steered: current } = view
     const height = view.size.height / view.pixelRatio
     const yaw = -dx * RADIANS_PER_PIXEL
@@ -82,9 +82,9 @@ export function useViewportInput(): Listeners {
 
   return {
     pointerdown(down) {
-      const how = navigation.isFlying && down.button !== 1 ? 'orbit' : moveFor(navigation.scheme, down)
+      const how = navigation.isFlying && down.button !== 1 ? 'orbit' : cameraMoveFor(navigation.scheme, down)
       const depth = distanceInFront(view.camera, pointUnder(pixelAt(down)))
-      drag(down, {
+      trackDrag(down, {
         move(dx, dy) {
           hover(null)
           pace.step()

@@ -1,108 +1,108 @@
-import { sumOf } from '@core/basics/lists'
+import { sumOf } from '@core/basics/collections'
 import type { Camera } from '@core/camera/camera'
 import type { GpuReport } from '@core/ipc/job'
-import { BLOCKER_LIT } from '@core/light/directions'
 import { adaptationAt } from '@core/light/light-grid'
+import { OCCLUDER_BRIGHTNESS } from '@core/light/light-samples'
 import { diagonal, type Box } from '@core/math/box'
 import { basisElements, IDENTITY, invertAffine, multiply } from '@core/math/mat4'
 import { clamp } from '@core/math/scalar'
 import { elementCount } from '@core/scene/scene'
 import type { Device } from '../device'
 import type { Drawable } from '../drawable'
-import { areEqual, isSameCamera, tokenOf } from '../frames/same-shot'
-import type { Work } from '../frames/work'
-import { coarse, reachOf, type PosedModel } from '../gpu-scene'
-import type { Shadow } from '../ground-shadow'
-import type { Shader } from '../programs'
-import type { Shot } from '../shot'
-import { Target } from '../target'
+import { areKeysEqual, identityOf, isSameCamera } from '../frames/change-detection'
+import type { GpuTask } from '../frames/gpu-task'
+import { shadowBounds, withProxies, type PosedModel } from '../gpu-scene'
+import type { GroundShadowMap } from '../passes/ground-shadow'
+import type { ShaderInputs } from '../programs'
+import type { RenderRequest } from '../render-request'
+import { RenderTarget } from '../render-target'
 import { clipFromScaledView, scaledViewFromWorld } from '../uniforms'
-import { ShadowAtlas, TILES, type Casters } from './shadow-atlas'
-import { surround, type Surroundings } from './surroundings'
-import { shadeView, type ViewShade } from './view-shade'
+import { ATLAS_TILES, ShadowAtlas, type ShadowCasters } from './shadow-atlas'
+import { bakeViewShadows, type ViewShadows } from './view-shadows'
+import { bakeWorldShadows, type WorldShadows } from './world-shadows'
 
-type Refinable = Shot & { model: PosedModel & { bounds: Box } }
+type RefinableRequest = RenderRequest & { model: PosedModel & { bounds: Box } }
 
 /** What a result holds for. One for the same shapes under another light is still shown, until the next is ready. */
-interface Made {
+interface CacheKey {
   shapes: unknown[]
   light: unknown[]
 }
 
 /** The samples of the environment for one view, and the triangles that all their maps together may have. */
-const ON_A_CARD = { least: 96, most: 256, triangles: 400e6 }
-const IN_SOFTWARE = { least: 64, most: 128, triangles: 8e6 }
+const HARDWARE_BUDGET = { least: 96, most: 256, triangles: 400e6 }
+const SOFTWARE_BUDGET = { least: 64, most: 128, triangles: 8e6 }
 /** A model with more casts its shadows with its coarse copy. */
-const MOST_CAST = 1_500_000
+const MAX_CASTER_COST = 1_500_000
 /** How far a coarse copy strays, as a share of the model's size. */
-const ROUGH_SHARE = 0.004
+const PROXY_ERROR_SHARE = 0.004
 
 const costOf = (drawables: readonly Drawable[]): number =>
   sumOf(drawables, ({ part }) => 200 + elementCount(part.source))
 
-const madeFor = ({ model, section, stage: { environment, lighting }, camera }: Shot): Made => ({
-  shapes: [model && tokenOf(model.drawables), section ?? null],
+const cacheKeyOf = ({ model, section, lightSetup: { environment, lighting }, camera }: RenderRequest): CacheKey => ({
+  shapes: [model && identityOf(model.drawables), section ?? null],
   light: [environment, lighting.rotationDegrees, lighting.fileLights, camera.view.upAxis],
 })
 
 /** An ortho camera has no place from which it looks. */
-const adaptationFor = ({ grid, means }: Surroundings, { view }: Camera): ReturnType<typeof adaptationAt> =>
+const adaptationFor = ({ grid, means }: WorldShadows, { view }: Camera): ReturnType<typeof adaptationAt> =>
   view.lens.projection === 'ortho' ? { share: 1, gain: 1 } : adaptationAt(grid, means, view.pose.eye)
 
 /** Shadows and occlusion from the environment and the model's lamps. They add light only: see shade.glsl. */
 export class Refiner {
-  private around: (Made & Surroundings) | null = null
-  private resting: (Made & ViewShade & { asked: Camera }) | null = null
-  private readonly nothing: Target
+  private worldShadows: (CacheKey & WorldShadows) | null = null
+  private viewShadows: (CacheKey & ViewShadows & { asked: Camera }) | null = null
+  private readonly emptyTarget: RenderTarget
   private readonly isPossible: boolean
 
   constructor(
     private readonly device: Device,
     private readonly report: GpuReport,
   ) {
-    this.nothing = new Target(device.gl)
-    this.nothing.bind({ width: 1, height: 1, color: device.gl.RGBA32UI })
+    this.emptyTarget = new RenderTarget(device.gl)
+    this.emptyTarget.bind({ width: 1, height: 1, color: device.gl.RGBA32UI })
     this.isPossible = device.hasFloatTargets
   }
 
   /** Whether the picture can still be improved. */
-  hasWork(shot: Shot): boolean {
+  hasWork(shot: RenderRequest): boolean {
     return this.appliesTo(shot) && !(this.isSurrounded(shot) && this.isResting(shot))
   }
 
   /** Does the next stage: what does not depend on the camera, and then what does. */
-  *advance(shot: Shot): Work {
+  *advance(shot: RenderRequest): GpuTask {
     if (!this.appliesTo(shot)) return
     const { device } = this
-    const { model, camera, stage } = shot
-    const bounds = reachOf(model, camera.view.upAxis)
+    const { model, camera, lightSetup: stage } = shot
+    const bounds = shadowBounds(model, camera.view.upAxis)
     const isSurrounded = this.isSurrounded(shot)
-    const casters = castersOf(shot, !isSurrounded || costOf(model.drawables) > MOST_CAST)
+    const casters = selectCasters(shot, !isSurrounded || costOf(model.drawables) > MAX_CASTER_COST)
     const { least, most, triangles } = /llvmpipe|swiftshader|basic render/i.test(this.report.gpu)
-      ? IN_SOFTWARE
-      : ON_A_CARD
-    const affordable = TILES * Math.round(triangles / costOf(casters.drawables) / TILES)
+      ? SOFTWARE_BUDGET
+      : HARDWARE_BUDGET
+    const affordable = ATLAS_TILES * Math.round(triangles / costOf(casters.drawables) / ATLAS_TILES)
     const samples = shot.isThumbnail ? least / 2 : clamp(affordable, least, most)
     const atlas = new ShadowAtlas(device)
     try {
-      if (isSurrounded && this.around) {
-        const { share, gain } = adaptationFor(this.around, camera)
-        const indoors = [share / BLOCKER_LIT, clamp((gain - 2) / 2, 0, 0.85)]
-        const made = yield* shadeView(device, this.report, atlas, {
+      if (isSurrounded && this.worldShadows) {
+        const { share, gain } = adaptationFor(this.worldShadows, camera)
+        const indoors = [share / OCCLUDER_BRIGHTNESS, clamp((gain - 2) / 2, 0, 0.85)]
+        const made = yield* bakeViewShadows(device, this.report, atlas, {
           model,
           bounds,
           camera,
-          stage,
+          lightSetup: stage,
           casters,
           samples,
           indoors,
         })
-        this.resting?.target.dispose()
-        this.resting = { ...made, ...madeFor(shot), asked: camera }
+        this.viewShadows?.target.dispose()
+        this.viewShadows = { ...made, ...cacheKeyOf(shot), asked: camera }
       } else {
-        const made = yield* surround(device, atlas, casters, bounds, stage, camera.view.upAxis, samples)
-        this.around?.dispose()
-        this.around = { ...made, ...madeFor(shot) }
+        const made = yield* bakeWorldShadows(device, atlas, casters, bounds, stage, camera.view.upAxis, samples)
+        this.worldShadows?.dispose()
+        this.worldShadows = { ...made, ...cacheKeyOf(shot) }
       }
     } finally {
       atlas.dispose()
@@ -110,18 +110,18 @@ export class Refiner {
   }
 
   /** What there is for a shot so far: for shade.glsl, and for the ground. */
-  shadeFor(shot: Shot, camera: Camera): { shader: Shader; ground: Shadow | null } | null {
-    const { shapes } = madeFor(shot)
-    const { around } = this
-    if (!around || !this.appliesTo(shot) || !areEqual(around.shapes, shapes)) return null
-    const resting = this.resting && areEqual(this.resting.shapes, shapes) ? this.resting : null
+  shadowsFor(shot: RenderRequest, camera: Camera): { shader: ShaderInputs; ground: GroundShadowMap | null } | null {
+    const { shapes } = cacheKeyOf(shot)
+    const { worldShadows: around } = this
+    if (!around || !this.appliesTo(shot) || !areKeysEqual(around.shapes, shapes)) return null
+    const resting = this.viewShadows && areKeysEqual(this.viewShadows.shapes, shapes) ? this.viewShadows : null
     const worldFromScaled = invertAffine(scaledViewFromWorld(camera)) ?? IDENTITY
     const uniforms = {
       u_grid: around.texture,
       u_gridFromView: multiply(around.grid.gridFromWorld, worldFromScaled),
       u_gridAxesFromView: basisElements(invertAffine(camera.viewFromWorld) ?? IDENTITY),
       u_adaptation: adaptationFor(around, camera).gain,
-      u_restingShade: (resting?.target ?? this.nothing).textures.color,
+      u_restingShade: (resting?.target ?? this.emptyTarget).textures.color,
       u_restingFromView: multiply(scaledViewFromWorld(resting?.camera ?? camera), worldFromScaled),
       u_restingClip: clipFromScaledView(resting?.camera ?? camera),
       u_restingFit: !resting ? 0 : isSameCamera(resting.asked, shot.camera) && !shot.isDraft ? 2 : 1,
@@ -131,32 +131,42 @@ export class Refiner {
 
   /** Gives back what holds for one view alone. */
   release(): void {
-    this.resting?.target.dispose()
-    this.resting = null
+    this.viewShadows?.target.dispose()
+    this.viewShadows = null
   }
 
-  private appliesTo(shot: Shot): shot is Refinable {
-    const { model, stage, shading = 'lit' } = shot
+  private appliesTo(shot: RenderRequest): shot is RefinableRequest {
+    const { model, lightSetup: stage, shading = 'lit' } = shot
     if (!this.isPossible || !stage.lighting.shadows || shading !== 'lit' || !model?.bounds) return false
-    return !model.isSketch && !model.isUntextured && model.scene.triangles > 0 && diagonal(model.bounds) > 0
+    return !model.isLoadPreview && !model.isUntextured && model.scene.triangles > 0 && diagonal(model.bounds) > 0
   }
 
-  private holds(made: Made | null, shot: Shot): boolean {
-    const { shapes, light } = madeFor(shot)
-    return made !== null && areEqual(made.shapes, shapes) && areEqual(made.light, light)
+  private holds(made: CacheKey | null, shot: RenderRequest): boolean {
+    const { shapes, light } = cacheKeyOf(shot)
+    return made !== null && areKeysEqual(made.shapes, shapes) && areKeysEqual(made.light, light)
   }
 
-  private isSurrounded(shot: Shot): boolean {
-    return this.holds(this.around, shot)
+  private isSurrounded(shot: RenderRequest): boolean {
+    return this.holds(this.worldShadows, shot)
   }
 
-  private isResting(shot: Shot): boolean {
-    return this.resting !== null && this.holds(this.resting, shot) && isSameCamera(this.resting.asked, shot.camera)
+  private isResting(shot: RenderRequest): boolean {
+    return (
+      this.viewShadows !== null &&
+      this.holds(this.viewShadows, shot) &&
+      isSameCamera(this.viewShadows.asked, shot.camera)
+    )
   }
 }
 
-function castersOf({ model, section }: Refinable, mayBeRough: boolean): Casters {
-  const isRough = mayBeRough && Boolean(model.standIns?.size)
-  const drawables = (isRough ? coarse(model) : model).drawables.filter(({ part }) => part.source.mode === 'triangles')
-  return { drawables, cut: section ?? null, roughCopy: isRough ? ROUGH_SHARE * diagonal(model.bounds) : 0 }
+function selectCasters({ model, section }: RefinableRequest, mayBeRough: boolean): ShadowCasters {
+  const isRough = mayBeRough && Boolean(model.proxies?.size)
+  const drawables = (isRough ? withProxies(model) : model).drawables.filter(
+    ({ part }) => part.source.mode === 'triangles',
+  )
+  return {
+    drawables,
+    sectionPlane: section ?? null,
+    proxyError: isRough ? PROXY_ERROR_SHARE * diagonal(model.bounds) : 0,
+  }
 }

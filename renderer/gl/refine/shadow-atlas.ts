@@ -1,20 +1,20 @@
 import { setUniforms } from 'twgl.js'
 import { column, IDENTITY, multiply, transformPoint, type Mat4 } from '@core/math/mat4'
 import { dot, subtract, ZERO } from '@core/math/vec3'
-import type { Plane } from '@core/tools/section'
+import type { SectionPlane } from '@core/tools/section'
 import { resumeDepthTest } from '../depth-mode'
-import type { Device } from '../device'
-import { drawEach } from '../draw-each'
-import { inSight, type Drawable } from '../drawable'
-import type { Work } from '../frames/work'
-import { definesOf, type ProgramName, type Shader } from '../programs'
-import { Target, type TargetSpec } from '../target'
-import { drawInStrips } from './draw-in-strips'
+import { drawFullScreen, resetState, type Device } from '../device'
+import { cullToFrustum, type Drawable } from '../drawable'
+import type { GpuTask } from '../frames/gpu-task'
+import { drawEach } from '../passes/draw-each'
+import { useProgram } from '../passes/frame-context'
+import { definesOf, type ProgramName, type ShaderInputs } from '../programs'
+import { RenderTarget, type RenderTargetSpec } from '../render-target'
 
 /** As in shadow-maps.glsl: two rows of four. */
-export const TILES = 8
+export const ATLAS_TILES = 8
 
-export interface Tile {
+export interface ShadowTile {
   mapFromWorld: Mat4
   /** In the world. For a lamp's map, at a distance of 1. */
   texelSize: number
@@ -23,22 +23,27 @@ export interface Tile {
 }
 
 /** What casts shadows. */
-export interface Casters {
+export interface ShadowCasters {
   drawables: readonly Drawable[]
-  cut: Plane | null
+  sectionPlane: SectionPlane | null
   /** How far their surfaces may lie from the true ones. */
-  roughCopy: number
+  proxyError: number
 }
 
 /** Shadow maps, a few at a time. They have a float depth buffer of their own, whatever set-up is under test. */
 export class ShadowAtlas {
-  private readonly target: Target
+  private readonly target: RenderTarget
 
   constructor(private readonly device: Device) {
-    this.target = new Target(device.gl)
+    this.target = new RenderTarget(device.gl)
   }
 
-  *draw({ drawables, cut }: Casters, tiles: readonly Tile[], side: number, isFromLamp = false): Work {
+  *draw(
+    { drawables, sectionPlane: cut }: ShadowCasters,
+    tiles: readonly ShadowTile[],
+    side: number,
+    isFromLamp = false,
+  ): GpuTask {
     const { device, target } = this
     const { gl } = device
     const spec = { width: 4 * side, height: 2 * side, color: gl.RGBA8, depth: gl.DEPTH_COMPONENT32F }
@@ -48,22 +53,22 @@ export class ShadowAtlas {
     gl.clearBufferfv(gl.DEPTH, 0, [1])
     for (const [i, { mapFromWorld, threshold }] of tiles.entries()) {
       yield (side * side) / 64
-      yield* drawEach(device, inSight(drawables, { clipFromView: IDENTITY, viewFromWorld: mapFromWorld }), {
+      yield* drawEach(device, cullToFrustum(drawables, { clipFromView: IDENTITY, viewFromWorld: mapFromWorld }), {
         program: 'caster',
-        shaders: [
+        inputs: [
           {
             defines: definesOf({ IS_CUT: cut !== null, IS_FROM_LAMP: isFromLamp }),
             uniforms: { u_threshold: threshold },
           },
         ],
-        lookOf: ({ look }) => look.caster,
+        materialInputs: ({ material: look }) => look.shadowCaster,
         begin() {
           target.bind(spec)
           gl.viewport((i % 4) * side, (i >> 2) * side, side, side)
           resumeDepthTest(device, { range: 'gl', reversed: false, format: 'd32f' })
           gl.disable(gl.CULL_FACE)
         },
-        place(program, { part: { worldFromPositions: m } }) {
+        setUpPart(program, { part: { worldFromPositions: m } }) {
           const u_cut = cut && [
             ...[0, 1, 2].map((k) => dot(column(m, k), cut.normal)),
             dot(subtract(transformPoint(m, ZERO), cut.point), cut.normal),
@@ -76,7 +81,12 @@ export class ShadowAtlas {
   }
 
   /** Adds to a target what a program makes of the maps. */
-  addTo(sums: Target, spec: TargetSpec, name: ProgramName, ...shaders: Partial<Shader>[]): Work {
+  accumulate(
+    sums: RenderTarget,
+    spec: RenderTargetSpec,
+    name: ProgramName,
+    ...shaders: Partial<ShaderInputs>[]
+  ): GpuTask {
     const { depth, color } = this.target.textures
     return drawInStrips(
       this.device,
@@ -90,5 +100,32 @@ export class ShadowAtlas {
 
   dispose(): void {
     this.target.dispose()
+  }
+}
+
+/** So many pixels of a long shader are one step of work. */
+const STRIP_PIXELS = 1 << 17
+
+/** Runs a program of screen.vert over a whole target. */
+export function* drawInStrips(
+  device: Device,
+  target: RenderTarget,
+  spec: RenderTargetSpec,
+  name: ProgramName,
+  shaders: Partial<ShaderInputs>[],
+  isAdded = false,
+): GpuTask {
+  const { gl } = device
+  const rows = Math.ceil(STRIP_PIXELS / spec.width)
+  for (let row = 0; row < spec.height; row += rows) {
+    yield (spec.width * Math.min(rows, spec.height - row)) / 3
+    target.bind(spec)
+    useProgram(device, name, { uniforms: { u_depth: 0.5 } }, ...shaders)
+    if (isAdded) gl.enable(gl.BLEND)
+    gl.blendFunc(gl.ONE, gl.ONE)
+    gl.enable(gl.SCISSOR_TEST)
+    gl.scissor(0, row, spec.width, rows)
+    drawFullScreen(device)
+    resetState(device)
   }
 }

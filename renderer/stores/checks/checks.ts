@@ -1,11 +1,11 @@
 import { defineStore } from 'pinia'
 import { computed, ref, shallowRef, watch } from 'vue'
-import { frame, lookAt } from '@core/camera/navigate'
+import { frameExtent, lookAt } from '@core/camera/navigate'
 import type { CheckId } from '@core/checks/catalogue'
-import { flickerFault, rankFaults, type Fault, type Validation } from '@core/checks/faults'
-import { piecesOf } from '@core/checks/pieces'
-import type { Events } from '@core/ipc/contract'
-import { centre, diagonal, grownTo, isEmpty } from '@core/math/box'
+import { createFlickerFault, rankFaults, type Fault, type Validation } from '@core/checks/faults'
+import { createHighlightParts } from '@core/checks/highlight-parts'
+import type { MainEvents } from '@core/ipc/contract'
+import { centre, diagonal, growBoxTo, isEmpty } from '@core/math/box'
 import { IDENTITY } from '@core/math/mat4'
 import { addScaled, normalize, subtract } from '@core/math/vec3'
 import { extentOfParts } from '@core/scene/parts'
@@ -19,7 +19,7 @@ import { useLayout } from '../window/layout'
 import { useNotices } from '../window/notices'
 
 /** A larger model is checked only when the user asks, since that takes many seconds and much memory. */
-const MOST_UNASKED = 1_500_000
+const MAX_UNASKED = 1_500_000
 const SETTLE_MS = 250
 /** A fault is framed with at least this share of its parts around it. */
 const SURROUNDINGS = 0.4
@@ -34,9 +34,9 @@ export const useChecks = defineStore('checks', () => {
   const view = useView()
   const isRequested = ref(false)
   const chosenId = ref<CheckId | null>(null)
-  const validated = shallowRef<Events['validation'] | null>(null)
+  const validated = shallowRef<MainEvents['validation'] | null>(null)
 
-  const areWanted = computed(() => model.scene !== null && (isRequested.value || model.scene.triangles <= MOST_UNASKED))
+  const areWanted = computed(() => model.scene !== null && (isRequested.value || model.scene.triangles <= MAX_UNASKED))
   const ofParts = asked(
     () => (areWanted.value && model.isAtEase ? [model.nodes, model.metresPerUnit] : null),
     () => analyst.worker.ask()?.faults(model.metresPerUnit),
@@ -56,7 +56,7 @@ export const useChecks = defineStore('checks', () => {
   const faults = computed(() =>
     rankFaults({
       ofParts: ofParts.value ?? [],
-      flicker: flickerFault(verdicts.summary, true),
+      flicker: createFlickerFault(verdicts.summary, true),
       missingFiles: model.scene?.missingFiles ?? [],
       validation: validation.value ?? null,
     }),
@@ -66,13 +66,13 @@ export const useChecks = defineStore('checks', () => {
   const highlights = computed(() => {
     const fault = layout.isOpen('checks') && chosen.value
     return fault && fault.id !== 'z-fighting'
-      ? piecesOf(fault, model.parts).filter(({ node }) => !model.hidden[node])
+      ? createHighlightParts(fault, model.parts).filter(({ node }) => !model.hidden[node])
       : undefined
   })
 
   /** A small fault is looked at from a side where nothing is in the way. */
   async function frameOn(fault: Pick<Fault, 'id' | 'places'>): Promise<void> {
-    const extent = extentOfParts(piecesOf(fault, model.parts))
+    const extent = extentOfParts(createHighlightParts(fault, model.parts))
     const { bounds, scene } = model
     const box = extent(IDENTITY)
     if (!bounds || isEmpty(box)) return
@@ -85,7 +85,7 @@ export const useChecks = defineStore('checks', () => {
     const lookout =
       diagonal(box) < diagonal(bounds) / 2 && (await analyst.worker.ask()?.lookout(spot, diagonal(bounds)))
     const turned = lookout ? lookAt(view.goal, spot.point, lookout.direction, least) : view.goal
-    if (scene === model.scene) view.glideTo(frame(turned, (m) => grownTo(extent(m), least), view.aspect))
+    if (scene === model.scene) view.glideTo(frameExtent(turned, (m) => growBoxTo(extent(m), least), view.aspect))
   }
 
   function choose(fault: Fault): void {

@@ -1,7 +1,7 @@
 import { defineStore } from 'pinia'
 import { computed, ref, shallowRef } from 'vue'
 import { resolveCamera } from '@core/camera/camera'
-import { planesFor } from '@core/camera/navigate'
+import { validPlanesFor } from '@core/camera/navigate'
 import { lensProblem, type Lens, type View } from '@core/camera/view'
 import { REVERSED_FLOAT } from '@core/depth/engines'
 import type { DepthSetup } from '@core/depth/setup'
@@ -27,7 +27,7 @@ export const useCompare = defineStore('compare', () => {
     const { depth, planes } = sideB.value
     const lens = { ...view.current.lens, ...planes }
     return resolveCamera(
-      { ...view.current, depth, lens: { ...lens, ...planesFor(lens, lens.projection) } },
+      { ...view.current, depth, lens: { ...lens, ...validPlanesFor(lens, lens.projection) } },
       model.enclosed,
       view.size,
     )

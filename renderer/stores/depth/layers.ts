@@ -1,10 +1,10 @@
 import { defineStore } from 'pinia'
 import { computed, shallowRef, watch } from 'vue'
 import { pixelOf } from '@core/camera/camera'
-import { piecesOf } from '@core/checks/pieces'
-import type { Layer, LayerQuestion } from '@core/probe/layers'
+import { createHighlightParts } from '@core/checks/highlight-parts'
+import type { LayerQuery, ProbeLayer } from '@core/probe/layers'
 import type { Part } from '@core/scene/parts'
-import { cornerOf } from '@core/scene/scene'
+import { vertexAtCorner } from '@core/scene/scene'
 import { useAnalyst } from '../model/analyst'
 import { asked } from '../model/asked'
 import { useModel } from '../model/model'
@@ -12,7 +12,7 @@ import { useSection } from '../tools/section'
 import { useLayout } from '../window/layout'
 
 /** Of the ray from the eye through the pin. */
-export type PinnedRay = Pick<LayerQuestion, 'camera' | 'drawnAt'> & { world: Parameters<typeof pixelOf>[1] }
+export type PinnedRay = Pick<LayerQuery, 'camera' | 'drawnAt'> & { world: Parameters<typeof pixelOf>[1] }
 
 const SETTLE_MS = 80
 
@@ -23,9 +23,9 @@ export const useLayers = defineStore('layers', () => {
   const model = useModel()
   const section = useSection()
   const ray = shallowRef<PinnedRay | null>(null)
-  const pointedAt = shallowRef<Layer | null>(null)
+  const pointedAt = shallowRef<ProbeLayer | null>(null)
 
-  const question = computed((): LayerQuestion | null => {
+  const question = computed((): LayerQuery | null => {
     const pixel = ray.value && layout.isOpen('depth') && !model.isInMotion && pixelOf(ray.value.camera, ray.value.world)
     return ray.value && pixel
       ? { ...ray.value, pixel, hidden: model.hidden, cut: section.cut, variant: model.variant }
@@ -45,9 +45,12 @@ export const useLayers = defineStore('layers', () => {
     if (!patch.value || !pointedAt.value) return undefined
     const { part } = pointedAt.value
     const vertices = patch.value.flatMap((triangle) =>
-      [0, 1, 2].map((k) => cornerOf(model.parts[part].source, 3 * triangle + k)),
+      [0, 1, 2].map((k) => vertexAtCorner(model.parts[part].source, 3 * triangle + k)),
     )
-    return piecesOf({ id: 'z-fighting', places: [{ part, spot: { mode: 'triangles', vertices } }] }, model.parts)
+    return createHighlightParts(
+      { id: 'z-fighting', places: [{ part, elements: { mode: 'triangles', vertices } }] },
+      model.parts,
+    )
   })
   watch(question, () => (pointedAt.value = null), { flush: 'sync' })
 

@@ -4,11 +4,11 @@ import { distanceInFront, pixelOf, pointOnRay, rayThrough, type Camera, type Pix
 import { heightAt } from '@core/camera/view'
 import { transformPoint } from '@core/math/mat4'
 import type { Vec3 } from '@core/math/vec3'
-import { objectPoint, type Reading, type SurfacePoint } from '@core/probe/probe'
+import { objectPoint, type PixelReading, type SurfacePoint } from '@core/probe/probe'
 import { isHeavy } from '@core/scene/scene'
-import { cutsAway } from '@core/tools/section'
+import { isCutAway } from '@core/tools/section'
 import type { PosedModel } from '../../gl/gpu-scene'
-import { pointScaleOf, type Sight } from '../../gl/shot'
+import { pointScaleOf, type SceneView } from '../../gl/render-request'
 import { useVerdicts } from '../flicker/verdicts'
 import { useAnalyst } from '../model/analyst'
 import { useModel } from '../model/model'
@@ -19,7 +19,7 @@ import { useView } from '../viewport/view'
 import { useCompare } from './compare'
 
 /** A point of the model as one camera drew it. */
-export interface Hit extends Reading {
+export interface Hit extends PixelReading {
   camera: Camera
   /** Its centre. */
   pixel: Pixel
@@ -71,7 +71,7 @@ export const useProbe = defineStore('probe', () => {
   let resting: number | undefined
 
   /** Each side of the wipe has a camera of its own, and may have a model of its own. */
-  const sightOf = ({ world }: Hit): Sight => picture.sightAt(pixelOf(view.camera, world) ?? [0, 0])
+  const sightOf = ({ world }: Hit): SceneView => picture.sightAt(pixelOf(view.camera, world) ?? [0, 0])
   const cameraOf = (hit: Hit): Camera => sightOf(hit).camera
   const isCurrent = (hit: Hit | null): boolean =>
     hit !== null && hit.model === sightOf(hit).model && hit.camera === cameraOf(hit)
@@ -86,7 +86,7 @@ export const useProbe = defineStore('probe', () => {
       isHeavy(model.scene) &&
       verdicts.progress === null &&
       !model.isInMotion &&
-      shot.model?.singles === model.posed?.singles
+      shot.model?.partDrawables === model.posed?.partDrawables
     const candidates = isHeavyAndIndexed
       ? await analyst.worker.ask()?.candidates(shot.camera, centre, pointScaleOf(shot))
       : null
@@ -198,7 +198,7 @@ export const useProbe = defineStore('probe', () => {
   watch([() => section.cut, () => model.hidden], () => {
     pinHit.value = coverHit.value = null
     const isGone =
-      pin.value && (cutsAway(section.cut, pin.value.world) || model.hidden[model.parts[pin.value.part].node])
+      pin.value && (isCutAway(section.cut, pin.value.world) || model.hidden[model.parts[pin.value.part].node])
     if (isGone) click.value = clicked.value = null
   })
 

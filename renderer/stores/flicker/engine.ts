@@ -1,8 +1,8 @@
 import { defineStore } from 'pinia'
 import { computed, ref, watch } from 'vue'
-import { clearOfFar, clearOfNear } from '@core/camera/clear-of-planes'
+import { avoidFarClipping, avoidNearClipping } from '@core/camera/avoid-clipping'
 import type { View } from '@core/camera/view'
-import { drawsAs, withEngine } from '@core/depth/engines'
+import { matchesEngine, withEngine } from '@core/depth/engines'
 import type { Target } from '@core/flicker/targets'
 import type { Box } from '@core/math/box'
 import { formatLength } from '@core/text/numbers'
@@ -26,7 +26,7 @@ export const useEngine = defineStore('engine', () => {
   /** The view that `show` will make for a model that is not open yet. */
   function foresee(wanted: View, bounds: Box | null, metresPerUnit: number | null): View {
     return chosen.value
-      ? clearOfFar(clearOfNear(withEngine(wanted, chosen.value, metresPerUnit), bounds), bounds)
+      ? avoidFarClipping(avoidNearClipping(withEngine(wanted, chosen.value, metresPerUnit), bounds), bounds)
       : wanted
   }
 
@@ -34,8 +34,8 @@ export const useEngine = defineStore('engine', () => {
   function show(wanted: View): void {
     const engine = chosen.value
     if (!engine) return view.set(wanted)
-    const asEngine = clearOfNear(withEngine(wanted, engine, model.metresPerUnit), model.bounds)
-    const whole = clearOfFar(asEngine, model.bounds)
+    const asEngine = avoidNearClipping(withEngine(wanted, engine, model.metresPerUnit), model.bounds)
+    const whole = avoidFarClipping(asEngine, model.bounds)
     view.set(view.borrowing(whole, wanted))
     if (whole !== asEngine) {
       const far = formatLength(engine.farMetres, 1)
@@ -65,7 +65,7 @@ export const useEngine = defineStore('engine', () => {
   watch(
     () => view.goal,
     (now, before) => {
-      if (!chosen.value || drawsAs(now, chosen.value, model.metresPerUnit)) return
+      if (!chosen.value || matchesEngine(now, chosen.value, model.metresPerUnit)) return
       if (now.lens.projection === before.lens.projection || now.depth !== before.depth) id.value = null
       else show(now)
     },

@@ -1,10 +1,10 @@
 import { defineStore } from 'pinia'
 import { computed, ref, shallowRef, watch } from 'vue'
 import type { Place } from '@core/flicker/place'
-import { isSameFault, type Listed } from '@core/flicker/summary'
-import { closeUpOf } from '@core/flicker/views'
+import { closeUpView } from '@core/flicker/place-views'
+import { isSameFault, type SummaryEntry } from '@core/flicker/summary'
 import { diagonal } from '@core/math/box'
-import type { MarkSet } from '../../gl/marks'
+import type { MarkSet } from '../../gl/passes/marks'
 import { useModel } from '../model/model'
 import { useView } from '../viewport/view'
 import { useLayout } from '../window/layout'
@@ -12,7 +12,7 @@ import { useVerdicts } from './verdicts'
 import { useVisit } from './visit'
 
 /** In squares of the model's diagonal. More area than this is the same place marked over and over, which only slows drawing. */
-const MOST_MARKED = 10
+const MAX_MARKED = 10
 
 /** The list of places: which one is chosen, and their marks. */
 export const usePlaces = defineStore('places', () => {
@@ -24,7 +24,7 @@ export const usePlaces = defineStore('places', () => {
   const picked = shallowRef<Place | null>(null)
   const marksAreOn = ref(true)
 
-  const listed = computed(() => verdicts.summary.listed)
+  const listed = computed(() => verdicts.summary.entries)
   const size = computed(() => (model.steadyBounds ? diagonal(model.steadyBounds) : 0))
   /** It stays chosen while further targets are judged, or the same ones again. */
   const chosen = computed(() => {
@@ -36,15 +36,15 @@ export const usePlaces = defineStore('places', () => {
 
   const marks = computed((): MarkSet | null => {
     if (!marksAreOn.value || !layout.isOpen('flicker') || visit.sighting || listed.value.length === 0) return null
-    let room = MOST_MARKED * size.value ** 2
+    let room = MAX_MARKED * size.value ** 2
     const shown = listed.value.filter(({ place }, rank) => (room -= place.area) > 0 || rank === 0)
     return { shown: shown.map(({ place }) => place.marks), chosen: chosen.value?.place.marks ?? null }
   })
 
-  function choose(entry: Listed | null): void {
+  function choose(entry: SummaryEntry | null): void {
     visit.end()
     picked.value = entry?.place ?? null
-    if (entry) view.glideTo(closeUpOf(entry.place, view.goal, view.ownFovYDegrees))
+    if (entry) view.glideTo(closeUpView(entry.place, view.goal, view.ownFovYDegrees))
   }
 
   /** Goes round the list. */

@@ -1,6 +1,6 @@
 import { defineStore } from 'pinia'
 import { computed, shallowRef } from 'vue'
-import { allTargets, circumstancesOf, profileId, USUAL_TARGETS, type Profile } from '@core/flicker/targets'
+import { allTargets, DEFAULT_TARGET_IDS, profileId, resolveCircumstances, type Profile } from '@core/flicker/targets'
 import { useModel } from '../model/model'
 import { useView } from '../viewport/view'
 import { useSettings } from '../window/settings'
@@ -11,7 +11,7 @@ export const useTargets = defineStore('targets', () => {
   const model = useModel()
   const undo = useUndo()
   const view = useView()
-  const tickedIds = shallowRef(USUAL_TARGETS)
+  const tickedIds = shallowRef(DEFAULT_TARGET_IDS)
   const profiles = shallowRef<Profile[]>([])
   const { keep } = useSettings()
   keep('targets', tickedIds)
@@ -21,7 +21,7 @@ export const useTargets = defineStore('targets', () => {
   const ticked = computed(() => all.value.filter(({ id }) => tickedIds.value.includes(id)))
   const upAxis = computed(() => view.goal.upAxis)
   const circumstances = computed(() =>
-    circumstancesOf(model.seenFrom, model.scene?.bounds ?? null, model.metresPerUnit, upAxis.value),
+    resolveCircumstances(model.seenFrom, model.scene?.bounds ?? null, model.metresPerUnit, upAxis.value),
   )
 
   function tick(id: string, on: boolean): void {

@@ -5,7 +5,7 @@ import { messageOf } from '@core/basics/errors'
 import type { Place, Verdict } from '@core/flicker/place'
 import { summarise } from '@core/flicker/summary'
 import { viewingOf, type Target } from '@core/flicker/targets'
-import { undrawnAt } from '@core/scene/levels'
+import { hiddenAtLevel } from '@core/scene/levels'
 import type { Subject } from '../../analysis/judging'
 import { useAnalyst } from '../model/analyst'
 import { useModel } from '../model/model'
@@ -34,7 +34,7 @@ export const useVerdicts = defineStore('verdicts', () => {
   /** What is judged is what is drawn, but a hull fights nothing even while it is shown. */
   const subject = computed((): Subject | null => {
     if (model.nodes.length === 0) return null
-    const leftOut = undrawnAt(model.levels, model.level).map((flag, node) => flag | model.hidden[node])
+    const leftOut = hiddenAtLevel(model.levels, model.level).map((flag, node) => flag | model.hidden[node])
     return {
       id: ++lastId,
       leftOut,

@@ -2,12 +2,12 @@ import { defineStore } from 'pinia'
 import { computed, shallowRef, watch } from 'vue'
 import { messageOf } from '@core/basics/errors'
 import { withEngine } from '@core/depth/engines'
-import { curedTarget, type Cure } from '@core/flicker/cures'
-import type { Mend } from '@core/flicker/mend'
-import { outcomeOf, type Outcome, type Sighting } from '@core/flicker/summary'
+import { applyCureToTarget, type Cure } from '@core/flicker/cures'
+import { witnessView } from '@core/flicker/place-views'
+import type { Repair } from '@core/flicker/repair'
+import { assessCure, type CureOutcome, type Sighting } from '@core/flicker/summary'
 import { viewingOf } from '@core/flicker/targets'
-import { witnessView } from '@core/flicker/views'
-import { inWorstOrder, withMend } from '../../gl/restage'
+import { withRepair, withWorstCaseOrder } from '../../gl/cure-preview'
 import { useCompare } from '../depth/compare'
 import { useAnalyst } from '../model/analyst'
 import { useModel } from '../model/model'
@@ -33,19 +33,19 @@ export const useVisit = defineStore('visit', () => {
   const view = useView()
   const sighting = shallowRef<Sighting | null>(null)
   const tried = shallowRef<Cure | null>(null)
-  const mend = shallowRef<Mend | null>(null)
+  const mend = shallowRef<Repair | null>(null)
   /** Null while the model with the cure is being judged. */
-  const outcome = shallowRef<Outcome | null>(null)
+  const outcome = shallowRef<CureOutcome | null>(null)
   let lastId = 0
 
   /** The model as it is drawn, and as it is drawn with the cure. */
   const before = computed(() => {
     const behind = sighting.value?.place.layers[1].faces.map(({ part }) => part)
-    return model.posed && behind ? inWorstOrder(model.posed, new Set(behind)) : model.posed
+    return model.posed && behind ? withWorstCaseOrder(model.posed, new Set(behind)) : model.posed
   })
   const geometry = computed(() => mend.value && graphics.renderer?.createGeometry())
   const after = computed(() =>
-    before.value && mend.value && geometry.value ? withMend(before.value, mend.value, geometry.value) : null,
+    before.value && mend.value && geometry.value ? withRepair(before.value, mend.value, geometry.value) : null,
   )
   watch(geometry, (_, old) => old?.dispose())
 
@@ -78,27 +78,29 @@ export const useVisit = defineStore('visit', () => {
   /** Before on the left of a wipe, and after on its right. */
   function tryCure(wanted: Sighting, cure: Cure): void {
     see(wanted)
-    compare.attempt(withEngine(view.goal, curedTarget(wanted.target, cure, targets.circumstances), model.metresPerUnit))
+    compare.attempt(
+      withEngine(view.goal, applyCureToTarget(wanted.target, cure, targets.circumstances), model.metresPerUnit),
+    )
     compare.wipe = 0.5
     tried.value = { ...cure }
     undo.record({ endsWithModel: true, revert: endTry })
   }
 
-  async function judgeAgain(cure: Cure, { place }: Sighting): Promise<Outcome | null> {
+  async function judgeAgain(cure: Cure, { place }: Sighting): Promise<CureOutcome | null> {
     const { circumstances, ticked } = targets
     const subject = verdicts.subject && { ...verdicts.subject, id: ++lastId }
-    const { layers, kind, leastGap } = place
-    const made = await analyst.worker.ask()?.mend({ layers, kind, leastGap }, cure, model.variant)
+    const { layers, kind, minGap: leastGap } = place
+    const made = await analyst.worker.ask()?.mend({ layers, kind, minGap: leastGap }, cure, model.variant)
     if (!made || tried.value !== cure) return null
     mend.value = made
     const judged = []
     for (const target of ticked) {
-      const viewing = viewingOf(curedTarget(target, cure, circumstances), circumstances)
+      const viewing = viewingOf(applyCureToTarget(target, cure, circumstances), circumstances)
       const verdict = subject && (await analyst.worker.ask()?.judgeCured(subject, viewing))
       if (!verdict || tried.value !== cure) return null
       judged.push({ target, verdict })
     }
-    return outcomeOf(place, cure, judged)
+    return assessCure(place, cure, judged)
   }
 
   watch(tried, () => (mend.value = outcome.value = null), { flush: 'sync' })

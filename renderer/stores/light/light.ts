@@ -3,7 +3,7 @@ import { computed, reactive, ref, shallowRef, watch } from 'vue'
 import { unpackEnvironment, type Environment } from '@core/light/environment'
 import { DEFAULT_LIGHTING, type Lighting } from '@core/light/lighting'
 import { bridge } from '../../bridge'
-import type { Stage } from '../../gl/lights'
+import type { LightSetup } from '../../gl/lights'
 import { useSettings } from '../window/settings'
 
 /** How the model is lit. */
@@ -14,7 +14,7 @@ export const useLight = defineStore('light', () => {
   const loaded = shallowRef<{ id: Lighting['environment']; environment: Environment } | null>(null)
 
   /** Null until the first environment has arrived. */
-  const stage = computed<Stage | null>(
+  const stage = computed<LightSetup | null>(
     () => loaded.value && { environment: loaded.value.environment, lighting: { ...lighting } },
   )
 

@@ -1,7 +1,7 @@
 import { wrap, type Remote } from 'comlink'
 import { defineStore } from 'pinia'
 import { markRaw } from 'vue'
-import { packedOf } from '@core/scene/receiver'
+import { packedSceneOf } from '@core/scene/receiver'
 import type { Scene, SceneNode } from '@core/scene/scene'
 import type { Analyst } from '../../analysis/worker'
 import { useModel } from './model'
@@ -14,7 +14,7 @@ export const useAnalyst = defineStore('analyst', () => {
   /** The worker, told of the model as it is now. Null without a model. */
   function ask(): Remote<Analyst> | null {
     const { scene, nodes } = model
-    const packed = scene && packedOf(scene)
+    const packed = scene && packedSceneOf(scene)
     if (!scene || !packed) return null
     if (held?.scene !== scene) {
       held?.worker.terminate()

@@ -3,10 +3,10 @@ import { shallowRef, watch } from 'vue'
 import type { View } from '@core/camera/view'
 import type { ViewOptions } from '@core/camera/view-options'
 import { boxOfVertices, type Extent } from '@core/math/box'
-import { whenWhole } from '@core/scene/receiver'
+import type { LoadPreview } from '@core/scene/load-preview'
+import { whenSceneArrived } from '@core/scene/receiver'
 import type { Scene } from '@core/scene/scene'
-import type { Sketch } from '@core/scene/sketch'
-import { asSaved, type GpuScene, type PosedModel } from '../../gl/gpu-scene'
+import { savedArrangement, type GpuScene, type PosedModel } from '../../gl/gpu-scene'
 import { useEngine } from '../flicker/engine'
 import { useGraphics } from '../viewport/graphics'
 import { useView } from '../viewport/view'
@@ -29,10 +29,10 @@ export const useArrival = defineStore('arrival', () => {
     model.value = arriving
   }
 
-  function sketch({ scene, outline }: Sketch, framing: Framing, options: ViewOptions): void {
+  function sketch({ scene, outline }: LoadPreview, framing: Framing, options: ViewOptions): void {
     rough = graphics.renderer?.uploadNow(scene) ?? null
     const framed = framing?.(scene, (m) => boxOfVertices(outline, null, m))
-    if (rough && framed) show({ ...rough.posed(asSaved(scene)), isSketch: true }, framed, options)
+    if (rough && framed) show({ ...rough.pose(savedArrangement(scene)), isLoadPreview: true }, framed, options)
   }
 
   /** Null if there is no context to hold it. */
@@ -45,11 +45,11 @@ export const useArrival = defineStore('arrival', () => {
     const { renderer } = graphics
     function onDrawable(uploading: GpuScene, isUntextured: boolean): void {
       if (renderer !== graphics.renderer) return
-      uploading.sketch = rough
+      uploading.loadPreview = rough
       rough = null
-      if (framing) show({ ...uploading.posed(asSaved(scene)), isUntextured }, framing(scene), options)
+      if (framing) show({ ...uploading.pose(savedArrangement(scene)), isUntextured }, framing(scene), options)
     }
-    const uploaded = await (renderer?.upload(scene, { signal, onDrawable }) ?? whenWhole(scene).then(() => null))
+    const uploaded = await (renderer?.upload(scene, { signal, onDrawable }) ?? whenSceneArrived(scene).then(() => null))
     if (renderer === graphics.renderer) return uploaded
     return graphics.renderer?.upload(scene, { signal }) ?? null
   }

@@ -1,15 +1,15 @@
 import { defineStore } from 'pinia'
 import { computed, ref, shallowRef, watch } from 'vue'
 import { playableClips } from '@core/animation/clips'
-import { posedNodes, SAVED_POSE, type Pose } from '@core/animation/pose'
-import { ANY_DISTANCE, type SeenFrom } from '@core/flicker/targets'
-import { isEmpty, roomFor, type Box } from '@core/math/box'
+import { posedNodes, SAVED_POSE, type AnimationPose } from '@core/animation/pose'
+import { AUTOMATIC_SEEN_FROM, type SeenFrom } from '@core/flicker/targets'
+import { isEmpty, stableBoundsFor, type Box } from '@core/math/box'
 import { IDENTITY } from '@core/math/mat4'
-import { applyEdits, type Edits } from '@core/pipeline/what-if'
-import { levelsOf, undrawnAt } from '@core/scene/levels'
+import { applyEdits, type WhatIfEdits } from '@core/pipeline/what-if'
+import { hiddenAtLevel, levelsOf } from '@core/scene/levels'
 import { extentOfParts, listParts, savedParts } from '@core/scene/parts'
 import { isHeavy, type Scene } from '@core/scene/scene'
-import { matchNodes, switchedOff, withDescendants } from '@core/scene/tree'
+import { matchNodes, nodesHiddenInFile, withDescendants } from '@core/scene/tree'
 import { bridge } from '../../bridge'
 import type { Arrangement, GpuScene, PosedModel } from '../../gl/gpu-scene'
 import type { Load } from '../../loads'
@@ -31,18 +31,18 @@ export const useModel = defineStore('model', () => {
   /** Of a game asset: the level of detail that is shown, and whether its collision hulls are. */
   const level = ref(0)
   const showsHulls = ref(false)
-  const seenFrom = shallowRef<SeenFrom>(ANY_DISTANCE)
+  const seenFrom = shallowRef<SeenFrom>(AUTOMATIC_SEEN_FROM)
   /** Metres for each unit, where the user has said. */
   const chosenUnit = ref<number | null>(null)
 
   /** Goes up with each model that is opened, but not when one is read again. */
   const openings = ref(0)
-  const standIns = shallowRef<PosedModel['standIns']>(null)
+  const standIns = shallowRef<PosedModel['proxies']>(null)
   /** Analyses wait for this, which comes after a heavy model's first frame and its stand-ins. */
   const isAtEase = ref(true)
-  const edits = shallowRef<Edits>(new Map())
+  const edits = shallowRef<WhatIfEdits>(new Map())
 
-  const pose = shallowRef<Pose>(SAVED_POSE)
+  const pose = shallowRef<AnimationPose>(SAVED_POSE)
   /** While a clip plays, the GPU poses the parts. */
   const isInMotion = ref(false)
 
@@ -58,7 +58,7 @@ export const useModel = defineStore('model', () => {
           isInMotion.value,
         ),
   )
-  const savedOff = computed(() => switchedOff(scene.value?.nodes ?? []))
+  const savedOff = computed(() => nodesHiddenInFile(scene.value?.nodes ?? []))
   /** The nodes that the clip has switched on or off, against the file. Mostly there are none, from frame to frame. */
   const switched = computed<number[]>((before) => {
     const now = (pose.value.clip?.channels ?? [])
@@ -83,11 +83,11 @@ export const useModel = defineStore('model', () => {
   const steadyBounds = computed(() => (pose.value.clip ? (scene.value?.bounds ?? null) : bounds.value))
   /** What automatic planes enclose. While a clip plays they seldom move, so that the figures can be read. */
   const enclosed = computed<Box | null>((held) =>
-    isInMotion.value && bounds.value ? roomFor(bounds.value, held ?? null) : bounds.value,
+    isInMotion.value && bounds.value ? stableBoundsFor(bounds.value, held ?? null) : bounds.value,
   )
   const levels = computed(() => levelsOf(scene.value?.nodes ?? []))
   const hidden = computed(() => {
-    const undrawn = undrawnAt(levels.value, level.value, showsHulls.value)
+    const undrawn = hiddenAtLevel(levels.value, level.value, showsHulls.value)
     return withDescendants(scene.value?.nodes ?? [], withClip(hiddenNodes.value)).map(
       (flag, node) => flag | undrawn[node],
     )
@@ -106,8 +106,8 @@ export const useModel = defineStore('model', () => {
     pose: pose.value,
     hidden: hidden.value,
   }))
-  const arranged = computed(() => onGpu.value?.posed(arrangement.value) ?? null)
-  const posed = computed(() => arranged.value && { ...arranged.value, standIns: standIns.value })
+  const arranged = computed(() => onGpu.value?.pose(arrangement.value) ?? null)
+  const posed = computed(() => arranged.value && { ...arranged.value, proxies: standIns.value })
   const metresPerUnit = computed(() => chosenUnit.value ?? scene.value?.metresPerUnit ?? null)
   const selectedPart = computed(() => (selection.value === null ? null : parts.value[selection.value]))
   const warnings = computed(() => onGpu.value?.warnings ?? scene.value?.warnings ?? [])
@@ -131,7 +131,7 @@ export const useModel = defineStore('model', () => {
     const overruled = [...before.nodes.keys()].filter(
       (node) => hiddenNodes.value.has(node) !== savedOff.value.has(node),
     )
-    const hidden = switchedOff(after.nodes)
+    const hidden = nodesHiddenInFile(after.nodes)
     for (const [node, isOff] of moved(overruled.map((each) => [each, hiddenNodes.value.has(each)] as const)))
       hidden[isOff ? 'add' : 'delete'](node)
     hiddenNodes.value = hidden
@@ -144,10 +144,10 @@ export const useModel = defineStore('model', () => {
 
   function startAfresh({ viewOptions }: Load, { nodes }: Scene): null {
     chosenUnit.value = viewOptions.metresPerUnit ?? null
-    seenFrom.value = viewOptions.seenFrom ?? ANY_DISTANCE
+    seenFrom.value = viewOptions.seenFrom ?? AUTOMATIC_SEEN_FROM
     level.value = 0
     showsHulls.value = false
-    hiddenNodes.value = switchedOff(nodes)
+    hiddenNodes.value = nodesHiddenInFile(nodes)
     edits.value = new Map()
     pose.value = SAVED_POSE
     variant.value = null

@@ -7,9 +7,9 @@ import { withEngine } from '@core/depth/engines'
 import type { ModelFile } from '@core/ipc/contract'
 import type { Extent } from '@core/math/box'
 import { NEEDS_BLENDER } from '@core/scene/formats'
-import { savedParts, shownAsSaved } from '@core/scene/parts'
+import type { LoadPreview } from '@core/scene/load-preview'
+import { savedParts, withoutHiddenParts } from '@core/scene/parts'
 import type { Scene } from '@core/scene/scene'
-import type { Sketch } from '@core/scene/sketch'
 import { bridge } from '../../bridge'
 import type { GpuScene } from '../../gl/gpu-scene'
 import { listenForLoads, type Load } from '../../loads'
@@ -67,7 +67,7 @@ export const useOpening = defineStore('opening', () => {
   function firstViewOf(options: ViewOptions, scene: Scene, extent?: Extent): View {
     const first = resolveView(continuing(view.withOwnLens(view.goal), options), scene, view.aspect, extent)
     const isGiven = [options.base, options.eye, options.target, options.height].some((each) => each !== undefined)
-    return isGiven ? first : view.withRoom(first, shownAsSaved(savedParts(scene), scene.nodes))
+    return isGiven ? first : view.withRoom(first, withoutHiddenParts(savedParts(scene), scene.nodes))
   }
 
   /** Why a file that was saved again may not be whole yet, if there is a sign of it. */
@@ -94,8 +94,8 @@ export const useOpening = defineStore('opening', () => {
       let framed: View | undefined
       // The sketch's view holds for the model too, so that the camera does not jump.
       const viewOf = (scene: Scene, extent?: Extent): View => (framed ??= firstViewOf(load.viewOptions, scene, extent))
-      const onSketch = (sketch: Sketch): void => arrival.sketch(sketch, isNew ? viewOf : null, load.viewOptions)
-      const scene = whole ?? (await load.receive({ onProgress: report, onSketch, signal }))
+      const onSketch = (sketch: LoadPreview): void => arrival.sketch(sketch, isNew ? viewOf : null, load.viewOptions)
+      const scene = whole ?? (await load.receive({ onProgress: report, onPreview: onSketch, signal }))
       await graphics.started
       const uploaded = await arrival.upload(scene, isNew ? viewOf : null, load.viewOptions, signal)
       const firstView = isNew ? (view.preview?.isSteered ? view.preview.view : viewOf(scene)) : null

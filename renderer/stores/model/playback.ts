@@ -1,7 +1,6 @@
 import { defineStore, storeToRefs } from 'pinia'
 import { computed, ref, watch } from 'vue'
-import { playableClips } from '@core/animation/clips'
-import { frameRateOf } from '@core/animation/frame-rate'
+import { frameRateOf, playableClips } from '@core/animation/clips'
 import { clamp } from '@core/math/scalar'
 import { formatNumber } from '@core/text/numbers'
 import { usePace } from '../viewport/pace'

@@ -1,13 +1,13 @@
 import { defineStore } from 'pinia'
 import { computed, ref, shallowRef, watch } from 'vue'
 import { lineageOf } from '@core/scene/parts'
-import { treeOf, unfolded } from '@core/scene/tree'
+import { buildTree, unfoldedNodes } from '@core/scene/tree'
 import { useProbe } from '../depth/probe'
 import { useModel } from '../model/model'
 import { useView } from '../viewport/view'
 
 /** A model with no more nodes than this starts wholly unfolded, and a larger one with its roots. */
-const MOST_UNFOLDED = 200
+const MAX_UNFOLDED = 200
 
 const fold = (text: string): string => text.normalize('NFC').toLowerCase()
 
@@ -23,11 +23,11 @@ export const useOutline = defineStore('outline', () => {
   const beforeIsolation = shallowRef<ReadonlySet<number> | null>(null)
 
   const nodes = computed(() => model.scene?.nodes ?? [])
-  const tree = computed(() => treeOf(nodes.value))
+  const tree = computed(() => buildTree(nodes.value))
   const names = computed(() => nodes.value.map(({ name }) => fold(name)))
   const words = computed(() => fold(query.value).split(/\s+/).filter(Boolean))
   const isOpen = (node: number): boolean =>
-    choices.value.get(node) ?? (nodes.value.length <= MOST_UNFOLDED || nodes.value[node].parent === null)
+    choices.value.get(node) ?? (nodes.value.length <= MAX_UNFOLDED || nodes.value[node].parent === null)
 
   const rows = computed(() => {
     const all = nodes.value
@@ -35,9 +35,9 @@ export const useOutline = defineStore('outline', () => {
     const folded = choices.value
     const { order } = tree.value
     if (wanted.length === 0)
-      return unfolded(
+      return unfoldedNodes(
         tree.value,
-        (node) => folded.get(node) ?? (all.length <= MOST_UNFOLDED || all[node].parent === null),
+        (node) => folded.get(node) ?? (all.length <= MAX_UNFOLDED || all[node].parent === null),
       )
     const known = names.value
     return Array.from(order).filter((node) => wanted.every((word) => known[node].includes(word)))

@@ -1,7 +1,7 @@
 import { defineStore } from 'pinia'
 import { ref, shallowRef } from 'vue'
 import { messageOf } from '@core/basics/errors'
-import type { Preset, PresetLook, PresetScope } from '@core/kept/presets'
+import type { Preset, PresetRenderSettings, PresetScope } from '@core/settings/presets'
 import { bridge } from '../../bridge'
 import { useLight } from '../light/light'
 import { useModel } from '../model/model'
@@ -29,7 +29,7 @@ export const usePresets = defineStore('presets', () => {
   const keepsLook = ref(false)
   useSettings().keep('presetsKeepLook', keepsLook)
 
-  const lookNow = (): PresetLook => ({ shading: layout.shading, lighting: { ...light.lighting } })
+  const lookNow = (): PresetRenderSettings => ({ shading: layout.shading, lighting: { ...light.lighting } })
   let finishing = new AbortController()
 
   /** Its picture is a quick one, which goes ahead of those being finished, so that the preset is on disk at once. */

@@ -3,7 +3,7 @@ import { computed, ref, shallowRef, watch } from 'vue'
 import { centre } from '@core/math/box'
 import type { Vec4 } from '@core/math/mat4'
 import { add, ZERO, type Vec3 } from '@core/math/vec3'
-import { trace, traceNormal, wayBack } from '@core/pipeline/trace'
+import { trace, traceNormal, unprojectTrace } from '@core/pipeline/trace'
 import { nearestVertex, normalAt, objectPoint } from '@core/probe/probe'
 import { useProbe } from '../depth/probe'
 import { useModel } from '../model/model'
@@ -59,7 +59,7 @@ export const useTrace = defineStore('trace', () => {
     subject,
     result,
     normal: computed(() => subject.value.normal && traceNormal(pipeline.ofPart, subject.value.normal)),
-    wayBack: computed(() => wayBack(pipeline.ofPart, result.value)),
+    wayBack: computed(() => unprojectTrace(pipeline.ofPart, result.value)),
     type,
   }
 })

@@ -4,7 +4,7 @@ import { UP_VECTORS } from '@core/camera/view'
 import { centre, isEmpty } from '@core/math/box'
 import { column, invertAffine, transformPoint } from '@core/math/mat4'
 import { tripleAt, ZERO, type Vec3 } from '@core/math/vec3'
-import { createStep, stepProblem, type Edits, type Step } from '@core/pipeline/what-if'
+import { createStep, stepProblem, type WhatIfEdits, type WhatIfStep } from '@core/pipeline/what-if'
 import { extentOfParts, lineageOf } from '@core/scene/parts'
 import { useModel } from '../model/model'
 import { useView } from '../viewport/view'
@@ -33,7 +33,7 @@ export const useWhatIf = defineStore('what-if', () => {
   let lastId = 0
   let gesture = { name: '', time: 0 }
 
-  function commit(edits: Edits, name = '', announcement?: string): void {
+  function commit(edits: WhatIfEdits, name = '', announcement?: string): void {
     const before = model.edits
     const continues = name !== '' && name === gesture.name && performance.now() - gesture.time < GESTURE_MS
     gesture = { name, time: performance.now() }
@@ -46,7 +46,7 @@ export const useWhatIf = defineStore('what-if', () => {
     undo.record({ announcement, endsWithModel: true, revert })
   }
 
-  function setSteps(changed: readonly Step[], name?: string): void {
+  function setSteps(changed: readonly WhatIfStep[], name?: string): void {
     if (pipeline.node === null) return
     const edits = new Map(model.edits).set(pipeline.node, changed)
     if (changed.length === 0) edits.delete(pipeline.node)
@@ -67,8 +67,8 @@ export const useWhatIf = defineStore('what-if', () => {
   }
 
   /** Returns the reason if the step cannot be. */
-  function change(step: Step, changes: Partial<Step>): string | null {
-    const changed = { ...step, ...changes } as Step
+  function change(step: WhatIfStep, changes: Partial<WhatIfStep>): string | null {
+    const changed = { ...step, ...changes } as WhatIfStep
     const problem = stepProblem(changed)
     if (!problem)
       setSteps(
@@ -82,7 +82,7 @@ export const useWhatIf = defineStore('what-if', () => {
     steps,
     pivotAt,
     change,
-    add: (kind: Step['kind']): void =>
+    add: (kind: WhatIfStep['kind']): void =>
       setSteps([...steps.value, createStep(++lastId, kind, pivotAt('node'), UP_VECTORS[view.goal.upAxis])]),
     remove: (index: number): void => setSteps(steps.value.toSpliced(index, 1)),
     move: (from: number, to: number): void =>

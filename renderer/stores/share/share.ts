@@ -2,20 +2,20 @@ import { defineStore } from 'pinia'
 import { computed, nextTick, reactive, ref, watch } from 'vue'
 import { messageOf, UserError } from '@core/basics/errors'
 import { resolveCamera, type Camera } from '@core/camera/camera'
-import { frame, lookFrom } from '@core/camera/navigate'
-import { filling } from '@core/camera/off-axis'
+import { frameExtent, lookFrom } from '@core/camera/navigate'
+import { fitViewToAspect } from '@core/camera/off-axis'
 import { DEFAULT_VIEW } from '@core/camera/view'
-import { named } from '@core/checks/faults'
-import { closeUpOf } from '@core/flicker/views'
-import type { Settings } from '@core/kept/settings'
+import { toNamedFault } from '@core/checks/faults'
+import { closeUpView } from '@core/flicker/place-views'
 import { EMPTY_BOX } from '@core/math/box'
-import type { FlickerReport } from '@core/report/flicker'
-import { reportPage } from '@core/report/page'
+import type { FlickerReport } from '@core/report/flicker-section'
+import { renderModelReport } from '@core/report/model-report'
 import { describeLevel } from '@core/scene/levels'
 import { extentOfParts } from '@core/scene/parts'
-import { costOf } from '@core/scene/statistics'
+import { computeRenderCost } from '@core/scene/statistics'
+import type { Settings } from '@core/settings/settings'
 import { bridge } from '../../bridge'
-import { blankCanvas, bytesOf, canvasOf, pngOf } from '../../share/canvas'
+import { blobToBytes, canvasToPng, createBlankCanvas, imageToCanvas } from '../../share/canvas'
 import { paintOverlays } from '../../share/paint-overlays'
 import { useChecks } from '../checks/checks'
 import { useTargets } from '../flicker/targets'
@@ -36,7 +36,7 @@ import { useSettings } from '../window/settings'
 
 const REPORT_PICTURE = { width: 1200, height: 720 }
 const CLOSE_UP = { width: 560, height: 400 }
-const MOST_PICTURES = 12
+const MAX_PICTURES = 12
 const TOPIC = 'share'
 
 /** Pictures and reports for other people. */
@@ -66,7 +66,7 @@ export const useShare = defineStore('share', () => {
 
   /** The matrices are those of the picture's own camera, for as long as it takes to copy them. The screen never shows that. */
   async function overlaysFor(camera: Camera): Promise<HTMLCanvasElement> {
-    const context = blankCanvas(camera.size.width, camera.size.height)
+    const context = createBlankCanvas(camera.size.width, camera.size.height)
     pace.rest()
     pipeline.lentCamera = camera
     try {
@@ -83,7 +83,7 @@ export const useShare = defineStore('share', () => {
     if (!shot) throw new UserError('There is no picture to take.')
     const size = { ...(options.size ?? view.size) }
     const again = (seen: typeof view.camera): typeof view.camera =>
-      resolveCamera(filling(seen.view, size.width / size.height), model.bounds, size)
+      resolveCamera(fitViewToAspect(seen.view, size.width / size.height), model.bounds, size)
     const zoom = size.height / view.size.height
     const wipe = shot.wipe && {
       ...shot.wipe,
@@ -98,8 +98,8 @@ export const useShare = defineStore('share', () => {
     }
     const background = !options.hasBackground ? 'transparent' : options.hasOverlays ? picture.background : 'plain'
     const overlays = options.hasOverlays ? await overlaysFor(again(shot.camera)) : null
-    if (shot.stage.lighting.shadows) notices.inform('Finishing the picture…', TOPIC)
-    const context = canvasOf(
+    if (shot.lightSetup.lighting.shadows) notices.inform('Finishing the picture…', TOPIC)
+    const context = imageToCanvas(
       await picture.capture(
         { ...shot, ...bare, wipe, camera: again(shot.camera), pixelRatio: Math.max(1, shot.pixelRatio * zoom) },
         background,
@@ -107,7 +107,7 @@ export const useShare = defineStore('share', () => {
     )
     notices.dismiss(TOPIC)
     if (overlays) context.drawImage(overlays, 0, 0)
-    return pngOf(context)
+    return canvasToPng(context)
   }
 
   async function flickerReport(): Promise<FlickerReport> {
@@ -115,15 +115,15 @@ export const useShare = defineStore('share', () => {
     const bounds = model.bounds ?? EMPTY_BOX
     const plain = { ...DEFAULT_VIEW, upAxis: view.goal.upAxis }
     const closeUps: FlickerReport['closeUps'] = []
-    for (const { place } of summary.listed) {
-      const closeUp = closeUpOf(place, plain, plain.lens.fovYDegrees)
+    for (const { place } of summary.entries) {
+      const closeUp = closeUpView(place, plain, plain.lens.fovYDegrees)
       closeUps.push(
         await picture.thumbnailOf(closeUp, {
           size: CLOSE_UP,
           marks: { shown: [], chosen: place.marks, isFromAnywhere: true },
         }),
       )
-      notices.inform(`Preparing the report: close-up ${closeUps.length} of ${summary.listed.length}…`, TOPIC)
+      notices.inform(`Preparing the report: close-up ${closeUps.length} of ${summary.entries.length}…`, TOPIC)
       if (subject !== verdicts.subject) throw new UserError('The model changed, so no report was written.')
     }
     return { judged, summary, circumstances: targets.circumstances, bounds, closeUps }
@@ -139,13 +139,13 @@ export const useShare = defineStore('share', () => {
     const statistics = await analyst.worker.ask()?.statistics(null, model.variant)
     if (!scene || !file || !statistics || !verdicts.isDone || scene !== model.scene)
       throw new UserError('The checks did not finish, so no report was written.')
-    const overview = frame(
+    const overview = frameExtent(
       lookFrom({ ...DEFAULT_VIEW, upAxis: view.goal.upAxis }, 'home'),
       extentOfParts(model.visibleParts),
       REPORT_PICTURE.width / REPORT_PICTURE.height,
     )
-    const views = [{ name: 'The whole model', view: overview }, ...presets.list].slice(0, MOST_PICTURES)
-    const html = reportPage({
+    const views = [{ name: 'The whole model', view: overview }, ...presets.list].slice(0, MAX_PICTURES)
+    const html = renderModelReport({
       name: file.name,
       date: new Date(),
       scene,
@@ -159,8 +159,8 @@ export const useShare = defineStore('share', () => {
         })),
       ),
       statistics,
-      cost: costOf(model.parts, scene),
-      faults: checks.faults.map((fault) => named(fault, model.parts)),
+      cost: computeRenderCost(model.parts, scene),
+      faults: checks.faults.map((fault) => toNamedFault(fault, model.parts)),
       flicker: await flickerReport(),
       warnings: [...model.warnings, ...[describeLevel(model.levels, model.level, model.showsHulls) ?? []].flat()],
     })
@@ -186,9 +186,9 @@ export const useShare = defineStore('share', () => {
 
   return {
     options,
-    saveScreenshot: reporting(async () => bridge.request('saveScreenshot', await bytesOf(await screenshot()))),
+    saveScreenshot: reporting(async () => bridge.request('saveScreenshot', await blobToBytes(await screenshot()))),
     copyScreenshot: reporting(async () => {
-      if (await bridge.request('copyScreenshot', await bytesOf(await screenshot())))
+      if (await bridge.request('copyScreenshot', await blobToBytes(await screenshot())))
         notices.inform('Copied the picture.', TOPIC)
     }),
     async exportReport(): Promise<void> {

@@ -3,9 +3,9 @@ import { reactive, shallowRef } from 'vue'
 import { messageOf, UserError } from '@core/basics/errors'
 import { resolveCamera, type Size } from '@core/camera/camera'
 import { orbit } from '@core/camera/navigate'
-import { filling } from '@core/camera/off-axis'
+import { fitViewToAspect } from '@core/camera/off-axis'
 import { bridge } from '../../bridge'
-import type { Shot } from '../../gl/shot'
+import type { RenderRequest } from '../../gl/render-request'
 import { useModel } from '../model/model'
 import { usePlayback } from '../model/playback'
 import { usePicture } from '../viewport/picture'
@@ -33,13 +33,13 @@ export const useTurntable = defineStore('turntable', () => {
 
   /** The last frame is the one before the first comes round again, so that the video loops. */
   async function* frames(
-    { camera, pixelRatio, guides, ...shot }: Shot,
+    { camera, pixelRatio, guides, ...shot }: RenderRequest,
     signal: AbortSignal,
   ): AsyncGenerator<ImageData> {
     const { size, seconds } = options
     const clip = options.motion === 'clip' ? (model.pose.clip ?? playback.clips.at(0)) : undefined
     const count = Math.max(1, Math.round(FRAMES_PER_SECOND * (clip?.duration ?? seconds)))
-    const view = filling(camera.view, size.width / size.height)
+    const view = fitViewToAspect(camera.view, size.width / size.height)
     for (let done = 0; done < count; done++) {
       progress.value = { done, count }
       if (clip) playback.seek(done / FRAMES_PER_SECOND)
@@ -47,7 +47,7 @@ export const useTurntable = defineStore('turntable', () => {
       const frame = {
         ...{
           model: model.posed,
-          stage: shot.stage,
+          lightSetup: shot.lightSetup,
           shading: shot.shading,
           section: shot.section,
           pointSize: shot.pointSize,

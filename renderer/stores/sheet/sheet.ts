@@ -1,11 +1,11 @@
 import { defineStore } from 'pinia'
 import { computed, ref, shallowRef, watch } from 'vue'
-import { sheetPage } from '@core/report/sheet'
+import { renderSheetReport } from '@core/report/sheet-report'
 import { NO_BUDGETS, type ChosenTargets } from '@core/review/review'
-import { describeSheet, inOrder, tileNames, type Order, type Tile } from '@core/review/sheet'
+import { describeSheet, sortTiles, tileNames, type ReviewTile, type TileOrder } from '@core/review/sheet'
 import { formatOfName } from '@core/scene/formats'
 import { bridge } from '../../bridge'
-import { reviewListed } from '../../review/review-listed'
+import { reviewListedModel } from '../../review/review-listed-model'
 import { useTargets } from '../flicker/targets'
 import { useLight } from '../light/light'
 import { useModel } from '../model/model'
@@ -14,7 +14,7 @@ import { useLayout } from '../window/layout'
 import { useSettings } from '../window/settings'
 import { useModelList } from './model-list'
 
-export interface SheetTile extends Tile {
+export interface SheetTile extends ReviewTile {
   /** A Blender project is slow to convert, so it waits until the user has opened it. */
   isPutOff: boolean
 }
@@ -28,13 +28,13 @@ export const useSheet = defineStore('sheet', () => {
   const model = useModel()
   const targets = useTargets()
   const tiles = shallowRef<SheetTile[]>([])
-  const order = ref<Order>('name')
+  const order = ref<TileOrder>('name')
   const budgets = shallowRef(NO_BUDGETS)
   /** The user has asked for the report, which waits for the last tile. */
   const isReportDue = ref(false)
   useSettings().keep('budgets', budgets)
 
-  const sorted = computed(() => inOrder(tiles.value, order.value, budgets.value))
+  const sorted = computed(() => sortTiles(tiles.value, order.value, budgets.value))
   const summary = computed(() => describeSheet(tiles.value, budgets.value))
   const waiting = computed(() => tiles.value.filter(({ reviewed, isPutOff }) => !reviewed && !isPutOff))
   const outsideFiles = computed(() => [
@@ -56,7 +56,7 @@ export const useSheet = defineStore('sheet', () => {
   function saveReport(): void {
     const names = targets.ticked.map(({ name }) => name)
     const report = { name: list.name, date: new Date(), tiles: sorted.value, budgets: budgets.value, targets: names }
-    void bridge.request('saveSheetReport', sheetPage(report))
+    void bridge.request('saveSheetReport', renderSheetReport(report))
   }
 
   watch(
@@ -91,7 +91,7 @@ export const useSheet = defineStore('sheet', () => {
     const stopping = new AbortController()
     onCleanup(() => stopping.abort())
     const { signal } = stopping
-    const reviewed = await reviewListed(tile.index, chosen.value, { renderer, stage: light.stage, signal }).catch(
+    const reviewed = await reviewListedModel(tile.index, chosen.value, { renderer, stage: light.stage, signal }).catch(
       () => null,
     )
     if (reviewed && !signal.aborted) change(tile.index, { reviewed })

@@ -1,12 +1,12 @@
 import { defineStore } from 'pinia'
 import { computed, reactive, ref, shallowRef, watch } from 'vue'
 import { pixelOf, type Pixel } from '@core/camera/camera'
-import type { Settings } from '@core/kept/settings'
 import { transformPoint } from '@core/math/mat4'
 import type { Vec3 } from '@core/math/vec3'
 import { nearestVertex, objectPoint, type SurfacePoint } from '@core/probe/probe'
-import { lengthIn } from '@core/tools/measure'
-import { cutsAway } from '@core/tools/section'
+import type { Settings } from '@core/settings/settings'
+import { formatLengthIn } from '@core/tools/measure'
+import { isCutAway } from '@core/tools/section'
 import { useProbe } from '../depth/probe'
 import { useModel } from '../model/model'
 import { useView } from '../viewport/view'
@@ -59,7 +59,7 @@ export const useMeasure = defineStore('measure', () => {
     const corner = { ...exact, ...nearestVertex(model.parts[hit.part], point), isVertex: true }
     const seen = pixelOf(hit.camera, worldOf(corner))
     const isNear = seen && Math.hypot(seen[0] - cursorAt[0], seen[1] - cursorAt[1]) <= SNAP_WITHIN * view.pixelRatio
-    return isNear && !cutsAway(section.cut, worldOf(corner)) ? corner : exact
+    return isNear && !isCutAway(section.cut, worldOf(corner)) ? corner : exact
   }
 
   async function find(pixel: Pixel): Promise<Mark | null> {
@@ -99,7 +99,7 @@ export const useMeasure = defineStore('measure', () => {
     options,
     points: computed(() => marks.value.map((mark) => ({ world: worldOf(mark), isVertex: mark.isVertex }))),
     snap: computed(() => (hovered.value?.isVertex ? worldOf(hovered.value) : null)),
-    length: (value: number): string => lengthIn(value, model.metresPerUnit, options.unit),
+    length: (value: number): string => formatLengthIn(value, model.metresPerUnit, options.unit),
     add,
     hover,
     clear,

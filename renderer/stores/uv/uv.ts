@@ -2,7 +2,7 @@ import { defineStore } from 'pinia'
 import { computed, ref, watch } from 'vue'
 import { TEXTURE_SLOTS, type TextureSlot } from '@core/scene/material'
 import { materialOf } from '@core/scene/scene'
-import { hasUvs, placeOn, sheetOf, type Uv } from '@core/uv/layout'
+import { hasUvs, uvMappingOf, uvOnTriangle, type Uv } from '@core/uv/layout'
 import { useProbe } from '../depth/probe'
 import { useAnalyst } from '../model/analyst'
 import { useModel } from '../model/model'
@@ -44,7 +44,12 @@ export const useUv = defineStore('uv', () => {
     () =>
       model.scene &&
       material.value &&
-      sheetOf(model.scene, material.value, slot.value ? material.value.textures[slot.value] : undefined, layout.uvSet),
+      uvMappingOf(
+        model.scene,
+        material.value,
+        slot.value ? material.value.textures[slot.value] : undefined,
+        layout.uvSet,
+      ),
   )
   const primitives = computed(() => sources.value.filter((each) => sheet.value && hasUvs(each, sheet.value)))
 
@@ -53,7 +58,7 @@ export const useUv = defineStore('uv', () => {
     const source = model.selectedPart?.source
     const { triangle = null, weights } = probe.clicked ?? {}
     if (!source || triangle === null || !weights || !sheet.value || !primitives.value.includes(source)) return null
-    return placeOn(source, sheet.value, triangle, weights)
+    return uvOnTriangle(source, sheet.value, triangle, weights)
   })
 
   async function pick(place: Uv): Promise<void> {

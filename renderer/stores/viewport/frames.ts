@@ -3,7 +3,7 @@ import { computed, ref, watch } from 'vue'
 import { messageOf } from '@core/basics/errors'
 import { isHeavy } from '@core/scene/scene'
 import { bridge } from '../../bridge'
-import { FrameLoop, type Fullness } from '../../gl/frame-loop'
+import { FrameLoop, type FrameQuality } from '../../gl/frame-loop'
 import { useModel } from '../model/model'
 import { useNotices } from '../window/notices'
 import { useGraphics } from './graphics'
@@ -19,11 +19,11 @@ export const useFrames = defineStore('frames', () => {
   const standIns = useStandIns()
   /** The canvas does not yet show a new model, or the whole of a heavy one as it is now. */
   const isBehind = ref(false)
-  const fullness = ref<Fullness>('whole')
+  const fullness = ref<FrameQuality>('whole')
   let loop: FrameLoop | null = null
 
   function request(): void {
-    if (picture.shot) loop?.want(picture.shot, picture.background)
+    if (picture.shot) loop?.requestFrame(picture.shot, picture.background)
   }
 
   watch(
@@ -34,11 +34,11 @@ export const useFrames = defineStore('frames', () => {
       loop =
         renderer &&
         new FrameLoop(renderer, {
-          changed(state) {
+          onChange(state) {
             isBehind.value = state.isBehind
-            fullness.value = state.fullness
+            fullness.value = state.quality
           },
-          failed: (error) => notices.fail(messageOf(error)),
+          onError: (error) => notices.fail(messageOf(error)),
         })
       request()
     },

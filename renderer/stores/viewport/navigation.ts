@@ -1,7 +1,7 @@
 import { defineStore } from 'pinia'
 import { ref, watch } from 'vue'
 import { fly } from '@core/camera/fly'
-import type { NavigationScheme } from '@core/camera/schemes'
+import type { NavigationScheme } from '@core/camera/navigation-schemes'
 import { diagonal } from '@core/math/box'
 import { add, scale, ZERO, type Vec3 } from '@core/math/vec3'
 import { useModel } from '../model/model'

@@ -2,12 +2,12 @@ import { defineStore } from 'pinia'
 import { computed, watch } from 'vue'
 import { UserError } from '@core/basics/errors'
 import { resolveCamera, type Pixel, type Size } from '@core/camera/camera'
-import { filling } from '@core/camera/off-axis'
+import { fitViewToAspect } from '@core/camera/off-axis'
 import type { View } from '@core/camera/view'
 import { needsWholeModel } from '@core/light/shading'
 import { GUIDES } from '@core/scene/guides'
-import type { Background, Shot, Sight } from '../../gl/shot'
-import { canvasOf } from '../../share/canvas'
+import type { Background, RenderRequest, SceneView } from '../../gl/render-request'
+import { imageToCanvas } from '../../share/canvas'
 import { useChecks } from '../checks/checks'
 import { useCompare } from '../depth/compare'
 import { useLayers } from '../depth/layers'
@@ -24,7 +24,7 @@ import { useView } from './view'
 
 const THUMBNAIL_SIZE = { width: 288, height: 180 }
 
-interface Thumbnail extends Pick<Shot, 'marks' | 'shading'> {
+interface Thumbnail extends Pick<RenderRequest, 'marks' | 'shading'> {
   size?: Size
   /** Without shadows and occlusion. */
   isQuick?: boolean
@@ -46,7 +46,7 @@ export const usePicture = defineStore('picture', () => {
   const layers = useLayers()
   const rig = useRig()
   const visit = useVisit()
-  const sight = computed<Sight>(() => ({
+  const sight = computed<SceneView>(() => ({
     model: visit.before,
     camera: view.camera,
     pixelRatio: view.pixelRatio,
@@ -55,11 +55,11 @@ export const usePicture = defineStore('picture', () => {
   }))
   /** The switch for this model's crease lines. CAD has one of its own. */
   const creases = computed(() => (model.scene?.format === 'step' ? 'cadCreases' : 'creases'))
-  const ofOpenModel = computed<Shot | null>(
+  const ofOpenModel = computed<RenderRequest | null>(
     () =>
       light.stage && {
         ...sight.value,
-        stage: light.stage,
+        lightSetup: light.stage,
         shading: layout.shading,
         guides: GUIDES.filter(
           (guide) => guide !== 'ngons' && layout.shows[guide === 'creases' ? creases.value : guide],
@@ -73,31 +73,31 @@ export const usePicture = defineStore('picture', () => {
         wipe: compare.camera && { camera: compare.camera, edge: compare.edge, model: visit.after },
       },
   )
-  const shot = computed<Shot | null>(() => {
+  const shot = computed<RenderRequest | null>(() => {
     const { model: arriving } = arrival
     if (!arriving || !light.stage) return ofOpenModel.value
-    const isPlain = arriving.isSketch || arriving.isUntextured || needsWholeModel(layout.shading)
+    const isPlain = arriving.isLoadPreview || arriving.isUntextured || needsWholeModel(layout.shading)
     return {
       model: arriving,
       camera: view.camera,
       pixelRatio: view.pixelRatio,
       pointSize: light.lighting.pointSize,
-      stage: light.stage,
+      lightSetup: light.stage,
       shading: isPlain ? 'lit' : layout.shading,
-      isDraft: arriving.isSketch,
+      isDraft: arriving.isLoadPreview,
     }
   })
   /** The open model is being uploaded to a new context. */
   const isRestoring = computed(() => Boolean(graphics.renderer && model.scene && !model.posed))
   const background = computed<Background>(() => (layout.shows.grid ? 'grid' : 'plain'))
 
-  const sightAt = ([x]: Pixel): Sight =>
+  const sightAt = ([x]: Pixel): SceneView =>
     compare.camera && x >= compare.edge
       ? { ...sight.value, camera: compare.camera, model: visit.after ?? visit.before }
       : sight.value
 
   /** It takes a while, and is given up if the model goes meanwhile. */
-  async function capture(taken: Shot, behind: Background, signal?: AbortSignal): Promise<ImageData> {
+  async function capture(taken: RenderRequest, behind: Background, signal?: AbortSignal): Promise<ImageData> {
     if (!graphics.renderer) throw new UserError('There is no picture to take.')
     if (view.preview || isRestoring.value) throw new UserError('The model is still opening, so no picture was taken.')
     const taking = new AbortController()
@@ -114,12 +114,12 @@ export const usePicture = defineStore('picture', () => {
     { size = THUMBNAIL_SIZE, marks, shading, isQuick, signal }: Thumbnail = {},
   ): Promise<string | null> {
     if (!light.stage || !graphics.renderer) return null
-    const camera = resolveCamera(filling(seen, size.width / size.height), model.bounds, size)
+    const camera = resolveCamera(fitViewToAspect(seen, size.width / size.height), model.bounds, size)
     const stage = isQuick ? { ...light.stage, lighting: { ...light.stage.lighting, shadows: false } } : light.stage
     const guides = layout.shows[creases.value] ? (['creases'] as const) : []
-    const taken = { model: model.posed, stage, camera, pixelRatio: 1, marks, shading, guides }
+    const taken = { model: model.posed, lightSetup: stage, camera, pixelRatio: 1, marks, shading, guides }
     const image = await capture(taken, 'plain', signal)
-    return canvasOf(image).canvas.toDataURL('image/jpeg', 0.85)
+    return imageToCanvas(image).canvas.toDataURL('image/jpeg', 0.85)
   }
 
   return { sight, sightAt, shot, background, isRestoring, creases, capture, thumbnailOf }

@@ -9,7 +9,7 @@ const STAND_IN_ELEMENTS = 60_000
 /** Many small parts need more to keep their shapes than one surface does. */
 const MERGED_BOOST = 3
 /** A smaller primitive, such as a decal, is left as it is. */
-const LEAST_REPLACED = 2000
+const MIN_REPLACED = 2000
 
 /** Has the worker make a heavy model's coarse copies, once. */
 export const useStandIns = defineStore('stand-ins', () => {
@@ -23,7 +23,7 @@ export const useStandIns = defineStore('stand-ins', () => {
     const large = new Set(
       drawables
         .map(({ part }) => part.source)
-        .filter((each) => each.mode !== 'lines' && elementCount(each) >= LEAST_REPLACED),
+        .filter((each) => each.mode !== 'lines' && elementCount(each) >= MIN_REPLACED),
     )
     const merged = new Set(drawables.flatMap(({ members, part }) => (members ? part.source : [])))
     const share = STAND_IN_ELEMENTS / (scene.triangles + scene.points)

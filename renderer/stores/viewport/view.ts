@@ -1,12 +1,20 @@
 import { defineStore } from 'pinia'
 import { computed, ref, shallowRef, watch } from 'vue'
+import { avoidFarClipping, avoidNearClipping } from '@core/camera/avoid-clipping'
+import { avoidOverlays, type Rectangle } from '@core/camera/avoid-overlays'
 import { resolveCamera, type Size } from '@core/camera/camera'
-import { clearOfOverlays, type Rectangle } from '@core/camera/clear-of-overlays'
-import { clearOfFar, clearOfNear } from '@core/camera/clear-of-planes'
-import { viewBetween } from '@core/camera/glide'
-import { frame, lookFrom, withFov, withProjection, withUpAxis, type Side } from '@core/camera/navigate'
-import { aspectOf, DEFAULT_VIEW, viewProblem } from '@core/camera/view'
-import type { Lens, Pose, Projection, UpAxis, View } from '@core/camera/view'
+import { interpolateView } from '@core/camera/interpolate-view'
+import { frameExtent, lookFrom, withFov, withProjection, withUpAxis, type Side } from '@core/camera/navigate'
+import {
+  aspectOf,
+  DEFAULT_VIEW,
+  viewProblem,
+  type CameraPose,
+  type Lens,
+  type Projection,
+  type UpAxis,
+  type View,
+} from '@core/camera/view'
 import type { DepthSetup } from '@core/depth/setup'
 import type { Box } from '@core/math/box'
 import { IDENTITY } from '@core/math/mat4'
@@ -71,15 +79,15 @@ export const useView = defineStore('view', () => {
         ? [{ left: width - READOUT.width, top: height - READOUT.height, right: width, bottom: height }]
         : []),
     ]
-    return clearOfOverlays(framed, parts, { width, height }, framed.lens.aspect ? [] : overlays)
+    return avoidOverlays(framed, parts, { width, height }, framed.lens.aspect ? [] : overlays)
   }
 
   function frameParts(parts: readonly Part[] = model.visibleParts): void {
     const extent = extentOfParts(parts)
-    const framed = withRoom(frame(withOwnLens(goal.value), extent, aspect.value), parts)
+    const framed = withRoom(frameExtent(withOwnLens(goal.value), extent, aspect.value), parts)
     glideTo(
       keepsClear.value
-        ? borrowing(clearOfFar(clearOfNear(framed, extent(IDENTITY)), extent(IDENTITY)), framed)
+        ? borrowing(avoidFarClipping(avoidNearClipping(framed, extent(IDENTITY)), extent(IDENTITY)), framed)
         : framed,
     )
   }
@@ -104,7 +112,7 @@ export const useView = defineStore('view', () => {
     const start = performance.now()
     function step(): void {
       const t = Math.min(1, (performance.now() - start) / GLIDE_MS)
-      current.value = viewBetween(from, view, t * t * (3 - 2 * t))
+      current.value = interpolateView(from, view, t * t * (3 - 2 * t))
       if (t < 1) glideFrame = requestAnimationFrame(step)
     }
     glideFrame = requestAnimationFrame(step)
@@ -151,7 +159,8 @@ export const useView = defineStore('view', () => {
     glideTo,
     setProjection,
     setLens: (lens: Partial<Lens>): string | null => attempt({ ...goal.value, lens: { ...goal.value.lens, ...lens } }),
-    setPose: (pose: Partial<Pose>): string | null => attempt({ ...goal.value, pose: { ...goal.value.pose, ...pose } }),
+    setPose: (pose: Partial<CameraPose>): string | null =>
+      attempt({ ...goal.value, pose: { ...goal.value.pose, ...pose } }),
     setDepth: (depth: Partial<DepthSetup>): void => set({ ...goal.value, depth: { ...goal.value.depth, ...depth } }),
     setUpAxis: (axis: UpAxis): void => glideTo(withUpAxis(goal.value, axis)),
     lookFrom: (side: Side): void =>

@@ -2,8 +2,7 @@ import { defineStore } from 'pinia'
 import { computed, watch } from 'vue'
 import { acceleratorOf, COMMAND_IDS, commandForKeys, type CommandId } from '@core/commands/table'
 import { bridge } from '../../bridge'
-import { keepAltFromMenuBar } from '../../keep-alt'
-import { isTaken } from '../../key-owners'
+import { isKeyHandledByControl, keepAltFromMenuBar } from '../../keyboard'
 import { usePresets } from '../panel/presets'
 import { useModelList } from '../sheet/model-list'
 import { useNavigation } from '../viewport/navigation'
@@ -46,7 +45,7 @@ export const useCommands = defineStore('commands', () => {
   function handleKey(event: KeyboardEvent): void {
     const keys = acceleratorOf(event)
     const isPlain = !keys.startsWith('CmdOrCtrl')
-    if (event.defaultPrevented || (isPlain && isTaken(keys, event.target))) return
+    if (event.defaultPrevented || (isPlain && isKeyHandledByControl(keys, event.target))) return
     if (isPlain && navigation.handleKey(event)) return event.preventDefault()
     const preset = /^[1-9]$/.test(keys) && !layout.showsSheet ? presets.list[Number(keys) - 1] : undefined
     const command = commandForKeys(keys) ?? (list.files.length > 1 ? LIST_KEYS[keys] : undefined)

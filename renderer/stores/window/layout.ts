@@ -1,8 +1,8 @@
 import { defineStore } from 'pinia'
 import { computed, reactive, ref, watch } from 'vue'
-import type { Settings } from '@core/kept/settings'
 import type { Shading } from '@core/light/shading'
 import type { TextureSlot } from '@core/scene/material'
+import type { Settings } from '@core/settings/settings'
 import { useSettings } from './settings'
 
 export type PanelTab = Settings['tab']

@@ -10,7 +10,7 @@ export interface ShownNotice extends Notice {
 }
 
 const INFO_LIFE_MS = 8000
-const MOST_SHOWN = 4
+const MAX_SHOWN = 4
 
 /** Messages to the user. An error stays until it is dismissed. */
 export const useNotices = defineStore('notices', () => {
@@ -22,7 +22,7 @@ export const useNotices = defineStore('notices', () => {
 
   function show(notice: ShownNotice): void {
     dismiss(notice.topic)
-    shown.value = [...shown.value, notice].slice(-MOST_SHOWN)
+    shown.value = [...shown.value, notice].slice(-MAX_SHOWN)
     if (notice.level === 'info') setTimeout(() => shown.value.includes(notice) && dismiss(notice.topic), INFO_LIFE_MS)
   }
 

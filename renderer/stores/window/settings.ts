@@ -1,6 +1,6 @@
 import { defineStore } from 'pinia'
 import { ref, watch, type Ref } from 'vue'
-import type { Settings } from '@core/kept/settings'
+import type { Settings } from '@core/settings/settings'
 import { bridge } from '../../bridge'
 
 /** Ties values to the settings that main keeps. Only what the user changes is written. */

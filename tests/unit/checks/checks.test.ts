@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest'
-import { bodiesOf } from '@core/checks/bodies'
+import { findBodies } from '@core/checks/bodies'
+import { circumstancesForScene } from '@core/flicker/player-options'
 import { listParts } from '@core/scene/parts'
-import { statisticsOf } from '@core/scene/statistics'
-import { circumstancesFor } from '@core/flicker/players'
-import { examine } from '@main/review/examine'
+import { computeStatistics } from '@core/scene/statistics'
 import { importModel } from '@main/import/import-model'
+import { checkModel } from '@main/review/check-model'
 import { clipspace } from '../../support/cli'
 import { writeFiles } from '../../support/files'
 import { box, gltfScene, obj, placed, png, rectangle, sphere } from '../../support/models'
@@ -13,7 +13,7 @@ import { open } from '../import/helpers'
 async function results(files) {
   const path = writeFiles(files)
   const scene = await importModel(path)
-  return (await examine(path, scene, {}, circumstancesFor(scene, {}))).faults
+  return (await checkModel(path, scene, {}, circumstancesForScene(scene, {}))).faults
 }
 const counts = async (files) => Object.fromEntries((await results(files)).map(({ id, count }) => [id, count]))
 
@@ -177,7 +177,7 @@ test('inspect --checks ranks by severity, names the parts, and exits 1 only on a
 test('area and volume follow the transform, and an open surface has no volume', async () => {
   const measured = async (files) => {
     const scene = await open(files)
-    return statisticsOf(listParts(scene), bodiesOf(scene.nodes, scene.meshes), ({ source }) => source.material)
+    return computeStatistics(listParts(scene), findBodies(scene.nodes, scene.meshes), ({ source }) => source.material)
   }
   const sheared = asGltf({ faces: cube(), matrix: [-2, 0, 0, 0, 3, 4, 0, 0, 0, 0, 5, 0, 9, 9, 9, 1] })
   expect(await measured(sheared)).toMatchObject({ area: expect.closeTo(2 * (8 + 10 + 25)), volume: expect.closeTo(40) })

@@ -1,5 +1,5 @@
 import { test } from 'vitest'
-import { poseAt, sample } from '@core/animation/clips'
+import { poseAt, sampleKeyframes } from '@core/animation/clips'
 import { posedNodes } from '@core/animation/pose'
 import { gltf } from '../../support/models'
 import { expectNear } from '../../support/numbers'
@@ -19,7 +19,7 @@ test.each([
   ['cubic', [9, 10, 4, 0, 20, 9], [10, 12.6875, 16, 20, 20]],
 ])('a %s channel at 0, 1.5, 2, 3 and 9 s', (interpolation, values, expected) => {
   expectNear(
-    [0, 1.5, 2, 3, 9].map((time) => sample(channel(interpolation, values), time)),
+    [0, 1.5, 2, 3, 9].map((time) => sampleKeyframes(channel(interpolation, values), time)),
     expected,
   )
 })
@@ -28,7 +28,7 @@ test('a rotation turns at an even pace, the short way round', () => {
   const sin = Math.sin(Math.PI / 3)
   const cos = Math.cos(Math.PI / 3)
   expectNear(
-    sample(channel('linear', [0, 0, 0, 1, 0, 0, -sin, -cos], 'rotation'), 1.5),
+    sampleKeyframes(channel('linear', [0, 0, 0, 1, 0, 0, -sin, -cos], 'rotation'), 1.5),
     [0, 0, Math.sin(Math.PI / 12), Math.cos(Math.PI / 12)],
     1e-6,
   )

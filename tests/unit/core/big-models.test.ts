@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest'
 import { transformPoint } from '@core/math/mat4'
-import { merge, runsOf } from '@core/scene/merge'
+import { createLoadPreview } from '@core/scene/load-preview'
+import { mergeParts, splitIntoMergeRuns } from '@core/scene/merge'
 import { listParts } from '@core/scene/parts'
-import { sketchOf } from '@core/scene/sketch'
+import { createProxyMesh } from '@core/scene/proxy-mesh'
 import { isSolid } from '@core/scene/solid'
-import { standInFor } from '@core/scene/stand-in'
 import { box, gltfScene, obj, rectangle, sphere } from '../../support/models'
 import { firstPrimitive, open } from '../import/helpers'
 
@@ -34,7 +34,7 @@ test('merged parts keep their places, their fronts and their normals, also when 
     { faces, normal: [0.6, 0, 0.8], translation: [5e6, 0, 0] },
     { faces, translation: [5e6, 4, 0], scale: [-2, 1, 1] },
   ]
-  const { primitive, worldFromPositions } = merge(listParts(await open({ 'a.gltf': gltfScene(nodes) })))
+  const { primitive, worldFromPositions } = mergeParts(listParts(await open({ 'a.gltf': gltfScene(nodes) })))
   expect(cornersOf(primitive).map((point) => transformPoint(worldFromPositions, point))).toEqual([
     [5e6, 0, 0],
     [5e6 + 1, 0, 0],
@@ -53,11 +53,11 @@ test('parts too far apart for float32 are not merged', async () => {
   const parts = listParts(
     await open({ 'a.gltf': gltfScene([0, 2, 1e5, 1e5 + 2].map((x) => ({ faces, translation: [x, 0, 0] }))) }),
   )
-  expect(runsOf(parts.map((part) => ({ part }))).map(({ length }) => length)).toEqual([2, 2])
+  expect(splitIntoMergeRuns(parts.map((part) => ({ part }))).map(({ length }) => length)).toEqual([2, 2])
 })
 
 test('a stand-in has about the share asked for, and stays on the surface', async () => {
-  const corners = cornersOf(standInFor(await primitiveOf(sphere(1, 100)), 0.05))
+  const corners = cornersOf(createProxyMesh(await primitiveOf(sphere(1, 100)), 0.05))
   expect(corners.length / 3 / 40_000).toBeGreaterThan(0.025)
   expect(corners.length / 3 / 40_000).toBeLessThan(0.1)
   expect(Math.max(...corners.map((point) => Math.abs(Math.hypot(...point) - 1)))).toBeLessThan(0.01)
@@ -72,7 +72,7 @@ test('a sketch keeps a plain floor whole, thins a dense ball, and has specks for
       { faces: cube, translation: [90, 0, 0], extensions: { KHR_node_visibility: { visible: false } } },
     ]),
   })
-  const [floor, ball, speck, ...rest] = listParts(sketchOf(scene, listParts(scene)).scene)
+  const [floor, ball, speck, ...rest] = listParts(createLoadPreview(scene, listParts(scene)).scene)
   const placesOf = (part) => cornersOf(part.primitive).map((corner) => transformPoint(part.worldFromPositions, corner))
   expect([placesOf(floor).length, speck.primitive.mode, rest]).toEqual([6, 'points', []])
   expect(placesOf(ball).length / 3).toBeGreaterThan(10_000)

@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest'
-import { roomFor } from '@core/math/box'
+import { stableBoundsFor } from '@core/math/box'
 
 const cubeAt = (x, side = 1) => ({ min: [x, 0, 0], max: [x + side, side, side] })
 
 test('the room for a box is kept while it stirs', () => {
-  const room = roomFor(cubeAt(0), null)
-  expect(roomFor(cubeAt(0.1), room)).toBe(room)
+  const room = stableBoundsFor(cubeAt(0), null)
+  expect(stableBoundsFor(cubeAt(0.1), room)).toBe(room)
 })
 
 test('the room always holds a box that travels, and stays near its size', () => {
@@ -13,7 +13,7 @@ test('the room always holds a box that travels, and stays near its size', () => 
   for (let step = 0; step < 200; step++) {
     const side = 10 / (1 + step)
     const box = cubeAt(3 * Math.sin(step / 10), side)
-    room = roomFor(box, room)
+    room = stableBoundsFor(box, room)
     for (const axis of [0, 1, 2]) {
       expect(room.min[axis]).toBeLessThanOrEqual(box.min[axis])
       expect(room.max[axis]).toBeGreaterThanOrEqual(box.max[axis])

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
 import { resolveCamera } from '@core/camera/camera'
 import { resolveView } from '@core/camera/view-options'
-import { layersAt } from '@core/probe/layers'
+import { findLayers } from '@core/probe/layers'
 import { listParts } from '@core/scene/parts'
 import { box, gltfScene, rectangle } from '../../support/models'
 import { open } from '../import/helpers'
@@ -18,7 +18,7 @@ async function layers(nodes, question = {}) {
   const scene = await open({ 'a.gltf': gltfScene(nodes) })
   const parts = listParts(scene)
   const camera = resolveCamera(resolveView(LENS, scene, 1), scene.bounds, { width: 100, height: 100 })
-  return layersAt(parts, scene.materials, { camera, pixel: [50, 50], ...question }).map((each) => ({
+  return findLayers(parts, scene.materials, { camera, pixel: [50, 50], ...question }).map((each) => ({
     ...each,
     part: parts[each.part].name,
   }))

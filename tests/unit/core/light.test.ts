@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
-import { ALBEDO_TABLE_SIZE, albedoTable } from '@core/light/albedo-table'
-import { harmonics, packEnvironment, packRgb9e5, unpackEnvironment } from '@core/light/environment'
+import { ALBEDO_TABLE_SIZE, computeAlbedoTable } from '@core/light/albedo-table'
+import { packEnvironment, packRgb9e5, sphericalHarmonics, unpackEnvironment } from '@core/light/environment'
 import { prefilter } from '@core/light/prefilter'
 import { readPanorama } from '@main/import/environment/read-panorama'
 import { exr, hdr } from '../../support/panoramas'
@@ -21,7 +21,7 @@ test('under an even sky and over a black ground, a matt surface shows (1 + cos) 
     [0, 0, 1],
     [0, -0.6, -0.8],
   ]) {
-    const light = harmonics(...normal).reduce((sum, value, term) => sum + value * diffuse[3 * term], 0)
+    const light = sphericalHarmonics(...normal).reduce((sum, value, term) => sum + value * diffuse[3 * term], 0)
     expect(light).toBeCloseTo((1 + normal[1]) / 2, 2)
   }
   // At full roughness GGX is even, so the reflection is that same mean. This texel is on the +X face, 7/8 up it.
@@ -29,7 +29,7 @@ test('under an even sky and over a black ground, a matt surface shows (1 + cos) 
 }, 30_000)
 
 test('a mirror reflects all the light, and the roughest metal 1 − ln 2 of it head-on', () => {
-  const table = albedoTable()
+  const table = computeAlbedoTable()
   const headOn = (row) =>
     table
       .subarray(4 * ((row + 1) * ALBEDO_TABLE_SIZE - 1))

@@ -1,8 +1,8 @@
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { pixelOf, planesOutside, pointOnRay, rayThrough, resolveCamera, toClip } from '@core/camera/camera'
-import { viewBetween } from '@core/camera/glide'
-import { frame, lookFrom, orbit, pan, sideFacing, withProjection, withUpAxis, zoom } from '@core/camera/navigate'
+import { interpolateView } from '@core/camera/interpolate-view'
+import { frameExtent, lookFrom, orbit, pan, sideFacing, withProjection, withUpAxis, zoom } from '@core/camera/navigate'
 import { DEFAULT_VIEW, focalLengthMm, fovYDegreesOf, lensProblem, targetDistance } from '@core/camera/view'
 import { corners, transformBox } from '@core/math/box'
 import { expectNear } from '../../support/numbers'
@@ -64,7 +64,7 @@ test.each([
     fc.property(view, fc.tuple(share, share, share), (seen, shares) => {
       const box = { min: [offset, offset, -offset], max: shares.map((s, k) => (k < 2 ? offset : -offset) + s * width) }
       const camera = cameraOf(
-        frame(seen, (m) => transformBox(m, box), 1.6),
+        frameExtent(seen, (m) => transformBox(m, box), 1.6),
         box,
       )
       const clips = corners(box).map((corner) => toClip(camera, corner))
@@ -96,8 +96,8 @@ test('a glide starts at one view and arrives smoothly at the other', () => {
   fc.assert(
     fc.property(view, view, (from, other) => {
       const to = withProjection(other, from.lens.projection)
-      expectNear(cameraOf(viewBetween(from, to, 0)).viewFromWorld, cameraOf(from).viewFromWorld, 1e-6)
-      expectNear(cameraOf(viewBetween(from, to, 1 - 1e-10)).viewFromWorld, cameraOf(to).viewFromWorld, 1e-6)
+      expectNear(cameraOf(interpolateView(from, to, 0)).viewFromWorld, cameraOf(from).viewFromWorld, 1e-6)
+      expectNear(cameraOf(interpolateView(from, to, 1 - 1e-10)).viewFromWorld, cameraOf(to).viewFromWorld, 1e-6)
     }),
   )
 })

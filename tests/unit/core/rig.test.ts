@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
-import { frameRateOf } from '@core/animation/frame-rate'
-import { rigFigures } from '@core/animation/rig'
+import { frameRateOf } from '@core/animation/clips'
+import { computeRigStatistics } from '@core/animation/rig'
 import { clipspace } from '../../support/cli'
 import { writeFiles } from '../../support/files'
 import { fbxBinary, fbxScene } from '../../support/formats'
@@ -9,10 +9,15 @@ import { armOf } from '../../support/rigs'
 import { open } from '../import/helpers'
 
 test('bones and influences are counted', async () => {
-  const { bones, moved, mostInfluences, meanInfluences } = rigFigures(await open({ 'a.gltf': armOf() }))
+  const {
+    bones,
+    weightsByBone: moved,
+    maxInfluences: maxInfluences,
+    meanInfluences,
+  } = computeRigStatistics(await open({ 'a.gltf': armOf() }))
   // Of the twelve corners, the six in the middle hang on both bones.
-  expect({ bones, mostInfluences, meanInfluences }).toEqual({ bones: 2, mostInfluences: 2, meanInfluences: 1.5 })
-  expect([...moved.values()]).toEqual(Array(2).fill({ vertices: 9, mostWeight: 1 }))
+  expect({ bones, maxInfluences, meanInfluences }).toEqual({ bones: 2, maxInfluences: 2, meanInfluences: 1.5 })
+  expect([...moved.values()]).toEqual(Array(2).fill({ vertices: 9, maxWeight: 1 }))
 })
 
 test.each([
@@ -58,5 +63,5 @@ test('vertices that several primitives share count once', async () => {
     ...whole,
     indices: Uint16Array.from({ length: 9 }, (_, i) => first + i),
   }))
-  expect([...rigFigures(scene).moved.values()].map(({ vertices }) => vertices)).toEqual([9, 9])
+  expect([...computeRigStatistics(scene).weightsByBone.values()].map(({ vertices }) => vertices)).toEqual([9, 9])
 })

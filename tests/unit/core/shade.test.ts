@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest'
-import { sumOf } from '@core/basics/lists'
-import { lightSamples, luminanceOf } from '@core/light/directions'
+import { sumOf } from '@core/basics/collections'
 import { packEnvironment, unpackEnvironment } from '@core/light/environment'
+import { luminanceOf, sampleEnvironment } from '@core/light/light-samples'
 import { prefilter } from '@core/light/prefilter'
 import { cascadesFor } from '@core/light/shadow-views'
-import { creasesOf } from '@core/scene/creases'
+import { buildCreaseLines } from '@core/scene/creases'
 import { box, obj, sphere } from '../../support/models'
 import { firstPrimitive, open } from '../import/helpers'
 
@@ -12,7 +12,7 @@ test('samples carry the light of their part of the sky, and survive being kept',
   // The cap within 22.5° of the zenith is 50 times as bright as the rest.
   const values = new Float32Array(3 * 64 * 32).map((_, i) => (i < 3 * 64 * 4 ? 50 : 1))
   const environment = unpackEnvironment(packEnvironment(prefilter({ width: 64, height: 32, values }, true)))
-  const samples = lightSamples(environment, 256)
+  const samples = sampleEnvironment(environment, 256)
   const cap = (1 - Math.cos(Math.PI / 8)) / 2
   const lightAbove = (height) =>
     sumOf(samples, ({ direction, light }) => (direction[1] > height ? luminanceOf(light) : 0))
@@ -32,7 +32,9 @@ test('a street in a town gets a fine map for what is near, and a whole prop gets
 
 test('a box has twelve creases and no diagonals, and a ball only edges that may be its outline', async () => {
   const flagsOf = async (faces) =>
-    creasesOf(firstPrimitive(await open({ 'a.obj': obj({ Body: faces }) }))).tangents.filter((_, i) => i % 8 === 3)
+    buildCreaseLines(firstPrimitive(await open({ 'a.obj': obj({ Body: faces }) }))).tangents.filter(
+      (_, i) => i % 8 === 3,
+    )
   expect([...(await flagsOf(box([0, 0, 0], [1, 2, 3])))]).toEqual(Array(12).fill(1))
   const rounded = sphere(1, 16).map((face) => face.map((point) => point.map((value) => +value.toFixed(6))))
   expect(new Set(await flagsOf(rounded))).toEqual(new Set([0]))

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
-import { sheetPage } from '@core/report/sheet'
-import { NO_BUDGETS, reasonsAgainst } from '@core/review/review'
-import { describeSheet, inOrder, tileNames } from '@core/review/sheet'
+import { renderSheetReport } from '@core/report/sheet-report'
+import { failureReasons, NO_BUDGETS } from '@core/review/review'
+import { describeSheet, sortTiles, tileNames } from '@core/review/sheet'
 import { reviewModel } from '@main/review/review-model'
 import { writeFiles } from '../../support/files'
 import { BLUE, box, gltfScene, obj, png, rectangle, RED } from '../../support/models'
@@ -28,16 +28,16 @@ const decal = {
 test('a budget may be reached but not passed, and only the textures in use count', async () => {
   const found = await review(sign('a.png'))
   expect(found).toMatchObject({ triangles: 2, textures: { count: 1, largest: 16 } })
-  expect(reasonsAgainst(found, { triangles: 2, texture: 16 })).toEqual([])
-  expect(reasonsAgainst(found, { triangles: 1, texture: 15 })).toEqual([
+  expect(failureReasons(found, { triangles: 2, texture: 16 })).toEqual([])
+  expect(failureReasons(found, { triangles: 1, texture: 15 })).toEqual([
     '2 triangles, over the budget of 1',
     'A texture of 16 pixels, over the budget of 15',
   ])
 })
 
 test('an error among the checks fails a model, and so does a place, unless there is no target', async () => {
-  expect(reasonsAgainst(await review(insideOut), NO_BUDGETS)).toEqual(['Inside-out solids: 1 solid'])
-  expect(reasonsAgainst(await review(decal), NO_BUDGETS)).toEqual(['1 place flickers'])
+  expect(failureReasons(await review(insideOut), NO_BUDGETS)).toEqual(['Inside-out solids: 1 solid'])
+  expect(failureReasons(await review(decal), NO_BUDGETS)).toEqual(['1 place flickers'])
   expect(await review(decal, [])).toMatchObject({ flicker: null })
 })
 
@@ -65,7 +65,7 @@ async function someTiles() {
 
 test('tiles sort by name or by what is worst, and are summed up', async () => {
   const tiles = await someTiles()
-  const names = (order) => inOrder(tiles, order, NO_BUDGETS).map(({ name }) => name)
+  const names = (order) => sortTiles(tiles, order, NO_BUDGETS).map(({ name }) => name)
   expect(names('name')).toEqual(['<i>sign', 'broken', 'crate 9', 'crate 10', 'decal', 'later'])
   expect(names('triangles')).toEqual(['crate 9', 'crate 10', 'decal', '<i>sign', 'broken', 'later'])
   expect(names('standing')).toEqual(['broken', '<i>sign', 'crate 9', 'decal', 'crate 10', 'later'])
@@ -74,7 +74,13 @@ test('tiles sort by name or by what is worst, and are summed up', async () => {
 })
 
 test('the report keeps names as text, gives cures, and names no folder', async () => {
-  const page = sheetPage({ name: 'Set', date: new Date(), tiles: await someTiles(), budgets: NO_BUDGETS, targets: [] })
+  const page = renderSheetReport({
+    name: 'Set',
+    date: new Date(),
+    tiles: await someTiles(),
+    budgets: NO_BUDGETS,
+    targets: [],
+  })
   expect(page).toContain('&#60;i&#62;sign')
   expect(page).toContain('&#60;b&#62;Crate')
   expect(page).toContain('gone.png')
@@ -92,7 +98,7 @@ test('a texture that is too large to show is over the budget too', async () => {
   const huge = Buffer.from(png([[[9, 9, 9]]]))
   for (const at of [16, 20]) huge.writeUInt32BE(20_000, at)
   const found = await review({ ...sign('huge.png'), 'huge.png': huge })
-  expect(reasonsAgainst(found, { triangles: null, texture: 2048 })).toContain(
+  expect(failureReasons(found, { triangles: null, texture: 2048 })).toContain(
     'A texture of 20,000 pixels, over the budget of 2,048',
   )
 })

@@ -1,8 +1,8 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { savedParts } from '@core/scene/parts'
+import { RayTracer } from '@core/spatial/ray-tracer'
 import { gatherSurfaces } from '@core/spatial/surfaces'
-import { Tracer } from '@core/spatial/tracer'
 import { box, gltfScene, sphere } from '../../support/models'
 import { expectNear } from '../../support/numbers'
 import { between, direction } from '../arbitraries'
@@ -11,7 +11,7 @@ import { open } from '../import/helpers'
 async function caster(nodes) {
   const scene = await open({ 'a.gltf': gltfScene(nodes) })
   const { surfaces, origin } = gatherSurfaces(savedParts(scene), scene.materials)
-  const tracer = new Tracer(surfaces)
+  const tracer = new RayTracer(surfaces)
   return (start, way, to = 100) => {
     const hits = []
     tracer.cast(

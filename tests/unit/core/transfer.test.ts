@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
+import { packedSceneOf, SceneReceiver, unpackScene, whenArrived } from '@core/scene/receiver'
 import { barePrimitive } from '@core/scene/scene'
-import { sceneOf } from '@core/scene/scene-of'
-import { packedOf, SceneReceiver, unpackScene, whenArrived } from '@core/scene/receiver'
+import { sceneOfPrimitive } from '@core/scene/scene-defaults'
 import { packScene } from '@core/scene/transfer'
 import { importModel } from '@main/import/import-model'
 import { SAMPLE } from '../../support/files'
@@ -19,16 +19,16 @@ test.each([1000, 1 << 23])('a scene arrives whole in pieces of %d bytes, and onl
 
 test('indices arrive exact, whether their steps are short or long', async () => {
   const indices = Uint32Array.of(0, 32767, 0, 32768, 0, 2 ** 32 - 1, 5, 4, 70_000)
-  const scene = sceneOf({ ...barePrimitive('triangles', new Float32Array(9)), indices })
+  const scene = sceneOfPrimitive({ ...barePrimitive('triangles', new Float32Array(9)), indices })
   const receiver = new SceneReceiver()
   const received = Array.from(packScene(scene, 16), (message) => receiver.receive(structuredClone(message))).pop()
   expect([...received.meshes[0].primitives[0].indices]).toEqual([...indices])
-  expect(plain(unpackScene(packedOf(received)))).toBe(plain(scene))
+  expect(plain(unpackScene(packedSceneOf(received)))).toBe(plain(scene))
 })
 
 test('a scene is known before its arrays, and each says when it has arrived', async () => {
   const positions = Float32Array.from({ length: 300 }, (_, i) => i + 1)
-  const messages = packScene(sceneOf(barePrimitive('triangles', positions)), 400)
+  const messages = packScene(sceneOfPrimitive(barePrimitive('triangles', positions)), 400)
   const receiver = new SceneReceiver()
   const next = () => receiver.receive(structuredClone(messages.next().value))
   while (!receiver.scene) next()

@@ -1,12 +1,12 @@
 import { expect, test } from 'vitest'
-import { matchNodes, treeOf, unfolded } from '@core/scene/tree'
+import { buildTree, matchNodes, unfoldedNodes } from '@core/scene/tree'
 
 const nodes = (...pairs) => pairs.map(([name, parent]) => ({ name, parent }))
 
 test('children follow their parent, wherever they stand in the file', () => {
-  const tree = treeOf(nodes(['A', null], ['B', null], ['A1', 0], ['B1', 1], ['A11', 2], ['A2', 0]))
-  expect(unfolded(tree, () => true)).toEqual([0, 2, 4, 5, 1, 3])
-  expect(unfolded(tree, (node) => node === 0)).toEqual([0, 2, 5, 1])
+  const tree = buildTree(nodes(['A', null], ['B', null], ['A1', 0], ['B1', 1], ['A11', 2], ['A2', 0]))
+  expect(unfoldedNodes(tree, () => true)).toEqual([0, 2, 4, 5, 1, 3])
+  expect(unfoldedNodes(tree, (node) => node === 0)).toEqual([0, 2, 5, 1])
 })
 
 test('nodes are found again by their names from the root, and namesakes by their order', () => {

@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest'
-import { levelsOf, undrawnAt } from '@core/scene/levels'
+import { hiddenAtLevel, levelsOf } from '@core/scene/levels'
 import { clipspace } from '../../support/cli'
 import { writeFiles } from '../../support/files'
 import { FBX_TRIANGLE, fbxScene, fbxText } from '../../support/formats'
 import { BLUE, box, gltfScene, GREEN, rectangle, RED } from '../../support/models'
 import { open } from '../import/helpers'
-import { judged } from './judged'
+import { judgeModel } from './helpers'
 
 /** A name that ends in a slash is a group, and holds those after it that begin with it. */
 function drawn(paths, level) {
@@ -17,7 +17,7 @@ function drawn(paths, level) {
       mesh: path.endsWith('/') ? null : 0,
     }
   })
-  const undrawn = undrawnAt(levelsOf(nodes), level)
+  const undrawn = hiddenAtLevel(levelsOf(nodes), level)
   return nodes.filter(({ mesh }, node) => mesh !== null && !undrawn[node]).map(({ name }) => name)
 }
 
@@ -76,7 +76,8 @@ test("an FBX LOD group's children are levels, whatever their names", async () =>
       ]),
     ),
   })
-  const hidden = (level) => nodes.filter((_, node) => undrawnAt(levelsOf(nodes), level)[node]).map(({ name }) => name)
+  const hidden = (level) =>
+    nodes.filter((_, node) => hiddenAtLevel(levelsOf(nodes), level)[node]).map(({ name }) => name)
   expect([hidden(0), hidden(1)]).toEqual([['Coarse'], ['Fine']])
 })
 
@@ -88,8 +89,8 @@ const ASSET = [
 ]
 
 test('levels never fight each other and hulls fight nothing, but each level is judged with what is drawn beside it', async () => {
-  expect(await judged(ASSET)).toMatchObject({ places: [], dismissed: [] })
-  expect((await judged(ASSET, 'threejs', { lod: 1 })).names).toEqual(['Patch on Sign_LOD1'])
+  expect(await judgeModel(ASSET)).toMatchObject({ places: [], dismissed: [] })
+  expect((await judgeModel(ASSET, 'threejs', { lod: 1 })).names).toEqual(['Patch on Sign_LOD1'])
   const file = writeFiles({ 'a.gltf': gltfScene(ASSET) })
   expect(clipspace(['zfight --json', [file]]).results[0].findings).toMatchObject([{ parts: ['Patch', 'Sign_LOD1'] }])
   expect(clipspace(['inspect --checks --json', [file]])).toMatchObject({ status: 0, results: [{ triangles: 18 }] })

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { expect, test, vi } from 'vitest'
-import { colorDifference } from '@core/flicker/palette'
-import { texelsOf } from '@main/import/images/texels'
+import { colorDifference } from '@core/flicker/color-sampler'
+import { createTexelSource } from '@main/import/images/texels'
 import { png } from '../../support/models'
 
 const SIDE = 32
@@ -50,7 +50,10 @@ test.each([
   ['image/webp', () => encoded('webp', 'webp_enc_simd')],
   ['image/avif', () => encoded('avif', 'avif_enc')],
 ])('%s is decoded the right way up, without a window', async (mimeType, write) => {
-  const { width, height, bytes } = await texelsOf([{ name: 'a', mimeType, bytes: await write() }], expect.fail)(0)
+  const { width, height, bytes } = await createTexelSource(
+    [{ name: 'a', mimeType, bytes: await write() }],
+    expect.fail,
+  )(0)
   expect([width, height]).toEqual([SIDE, SIDE])
   for (const row of [3, SIDE - 3])
     colorIn(row).forEach((value, k) => expect(Math.abs(bytes[4 * (row * SIDE + 5) + k] - value)).toBeLessThan(8))
@@ -59,7 +62,7 @@ test.each([
 test('an image that cannot be decoded is named', async () => {
   const warn = vi.fn()
   expect(
-    await texelsOf([{ name: 'cut.png', mimeType: 'image/png', bytes: png(ROWS).subarray(0, 50) }], warn)(0),
+    await createTexelSource([{ name: 'cut.png', mimeType: 'image/png', bytes: png(ROWS).subarray(0, 50) }], warn)(0),
   ).toBeNull()
   expect(warn).toHaveBeenCalledWith(expect.stringContaining('"cut.png" could not be read'))
 })

@@ -4,9 +4,9 @@ import { dirname, join } from 'node:path'
 import { afterEach, beforeAll, describe, expect, test, vi } from 'vitest'
 import { borderIndices } from '@core/scene/polygons'
 import { findBlender } from '@main/import/blend/find-blender'
-import { ERRANDS } from '@main/errands'
 import { importModel } from '@main/import/import-model'
-import { deliveryAt, modelsAt } from '@main/import/sources/locate'
+import { findFilesToReview, findOpenableModels } from '@main/import/sources/locate'
+import { WORKER_TASKS } from '@main/worker-tasks'
 import { ROOT, scratchFolder, writeFiles } from '../../support/files'
 import { zip } from '../../support/formats'
 import { png } from '../../support/models'
@@ -174,13 +174,13 @@ test('without Blender, the message says that installing it is enough, and a fold
   vi.stubEnv('CLIPSPACE_BLENDER', '')
   const path = writeFiles({ 'a.blend': 'BLENDER-v400', 'b.obj': 'v 0 0 0' })
   await expect(importModel(path)).rejects.toThrow(/Installing Blender is enough.*in Blender, use File > Export/i)
-  expect(await modelsAt(dirname(path))).toEqual([join(dirname(path), 'b.obj')])
+  expect(await findOpenableModels(dirname(path))).toEqual([join(dirname(path), 'b.obj')])
 })
 
 test('without Blender, a review still accounts for every project of a delivery', async () => {
   vi.stubEnv('CLIPSPACE_BLENDER', '')
   const folder = dirname(writeFiles({ 'a.blend': 'BLENDER-v400', 'b.obj': 'v 0 0 0', 'c.blend': 'BLENDER-v400' }))
-  expect(await deliveryAt(folder)).toEqual(['b.obj', 'a.blend', 'c.blend'].map((name) => join(folder, name)))
+  expect(await findFilesToReview(folder)).toEqual(['b.obj', 'a.blend', 'c.blend'].map((name) => join(folder, name)))
 })
 
 describe.skipIf(process.platform === 'win32')('with a stand-in that never ends', () => {
@@ -198,9 +198,9 @@ describe.skipIf(process.platform === 'win32')('with a stand-in that never ends',
     const { program, started, isRunning, path } = standIn()
     vi.stubEnv('CLIPSPACE_DATA_DIR', scratchFolder())
     vi.stubEnv('CLIPSPACE_BLENDER_SECONDS', '1')
-    await expect(ERRANDS.keepBlender(path.replace('a.blend', 'b.obj'))).rejects.toThrow(/not Blender's program/)
-    await ERRANDS.keepBlender(program)
-    expect([(await modelsAt(dirname(path))).at(-1), existsSync(`${program}.started`)]).toEqual([path, false])
+    await expect(WORKER_TASKS.keepBlender(path.replace('a.blend', 'b.obj'))).rejects.toThrow(/not Blender's program/)
+    await WORKER_TASKS.keepBlender(program)
+    expect([(await findOpenableModels(dirname(path))).at(-1), existsSync(`${program}.started`)]).toEqual([path, false])
     await expect(importModel(path)).rejects.toThrow(/took more than 1 s/)
     expect([isRunning(), existsSync(started()[1])]).toEqual([false, false])
   })

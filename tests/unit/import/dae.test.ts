@@ -2,7 +2,7 @@ import { expect, test } from 'vitest'
 import { png } from '../../support/models'
 import { dae, DAE_RIG, daeAnimation, daeGeometry, daeSource } from '../../support/motion'
 import { expectNear } from '../../support/numbers'
-import { at, drawnPoints, firstPrimitive, open, placeOf, signedAreas, TEXT_FORMS } from './helpers'
+import { drawnPoints, firstPrimitive, open, posedAt, signedAreas, TEXT_FORMS, transformUv } from './helpers'
 
 const read = (text, files) => open({ 'a.dae': text, ...files })
 const PLACED = '<node><instance_geometry url="#g"/></node>'
@@ -18,8 +18,8 @@ test('one controller follows each of two skeletons, and named clips play its joi
     warnings: [],
   })
   const thirdCorners = (posed) => drawnPoints(posed).filter((_, i) => i % 3 === 2)
-  expectNear(thirdCorners(at(scene, 0.5)), [10, 2, 1, 20, 1, 1], 1e-6)
-  expectNear(thirdCorners(at(scene, 0.5, 1)), [10, 2, 1, 20, 2, 1], 1e-6)
+  expectNear(thirdCorners(posedAt(scene, 0.5)), [10, 2, 1, 20, 1, 1], 1e-6)
+  expectNear(thirdCorners(posedAt(scene, 0.5, 1)), [10, 2, 1, 20, 2, 1], 1e-6)
 })
 
 test.each(['CRLF endings', 'a byte-order mark', 'UTF-16', 'tabs and trailing blanks'])(
@@ -49,7 +49,7 @@ test.each([
   const node =
     '<node id="n"><translate sid="t">0 0 0</translate><rotate sid="r">0 0 1 0</rotate><matrix sid="m">1 0 0 0 0 1 0 0 0 0 1 0 0 0 0 1</matrix><instance_geometry url="#g"/></node>'
   const scene = await read(dae(node, { animations: daeAnimation('a', target, { INPUT: [0, 4], ...inputs }) }))
-  expectNear(drawnPoints(at(scene, 1))[1], expected, 1e-3)
+  expectNear(drawnPoints(posedAt(scene, 1))[1], expected, 1e-3)
 })
 
 const FRAME = [0, 0, 0, 4, 0, 0, 4, 4, 0, 0, 4, 0, 1, 1, 0, 1, 3, 0, 3, 3, 0, 3, 1, 0]
@@ -116,7 +116,7 @@ test('a double-sided cut-out, on the bound set of three-component UVs', async ()
     materials: [{ alphaMode: 'mask', sides: 'double', textures: { baseColor: { uvSet: 1 } } }],
   })
   expect([...firstPrimitive(scene).uvs[1]]).toEqual([0, 1, 1, 0.75, 0, 0])
-  expectNear(placeOf(scene.materials[0].textures.baseColor, 1, 1), [2, 1])
+  expectNear(transformUv(scene.materials[0].textures.baseColor, 1, 1), [2, 1])
 })
 
 test.each([

@@ -3,7 +3,7 @@ import { dirname, join, relative } from 'node:path'
 import { gzipSync } from 'node:zlib'
 import { expect, test } from 'vitest'
 import { importModel } from '@main/import/import-model'
-import { deliveryAt, modelsAt, zipAt } from '@main/import/sources/locate'
+import { findFilesToReview, findOpenableModels, openCachedZip } from '@main/import/sources/locate'
 import { ROOT, writeFiles } from '../../support/files'
 import { glb, zip } from '../../support/formats'
 import { gltfScene, png, rectangle } from '../../support/models'
@@ -43,7 +43,7 @@ test('a folder lists the models in its zips, a .vrm among them, and passes over 
       'maps.zip': zip({ 'a.png': IMAGE }),
     }),
   )
-  const models = await modelsAt(folder)
+  const models = await findOpenableModels(folder)
   expect(models.map((path) => relative(folder, path))).toEqual(['b.obj', join('a.zip', 'in.zip', 'me.vrm')])
   expect(await importModel(models[1])).toMatchObject({ format: 'glb', triangles: 2 })
 })
@@ -52,9 +52,9 @@ test('a delivery lists its damaged zips too, and opening one gives the cause', a
   const zips = { 'bad.zip': zip({ 'a.obj': OBJ }).subarray(0, 40), 'maps.zip': zip({ 'a.png': IMAGE }) }
   const folder = dirname(writeFiles({ 'b.obj': OBJ, 'outer.zip': zip({ 'c.obj': OBJ, ...zips }), ...zips }))
   const within = (...paths) => paths.map((path) => join(folder, path))
-  expect(await modelsAt(folder)).toEqual(within('b.obj', 'outer.zip/c.obj'))
-  expect(await deliveryAt(folder)).toEqual(within('b.obj', 'outer.zip/c.obj', 'bad.zip', 'outer.zip/bad.zip'))
-  expect(await deliveryAt(join(folder, 'outer.zip'))).toEqual(within('outer.zip/c.obj', 'outer.zip/bad.zip'))
+  expect(await findOpenableModels(folder)).toEqual(within('b.obj', 'outer.zip/c.obj'))
+  expect(await findFilesToReview(folder)).toEqual(within('b.obj', 'outer.zip/c.obj', 'bad.zip', 'outer.zip/bad.zip'))
+  expect(await findFilesToReview(join(folder, 'outer.zip'))).toEqual(within('outer.zip/c.obj', 'outer.zip/bad.zip'))
   for (const path of within('bad.zip', 'outer.zip/bad.zip'))
     await expect(importModel(path)).rejects.toThrow(/cut short or damaged/)
   await expect(open({ 'a.zip': 'Not found' })).rejects.toThrow(/not a zip archive/)
@@ -64,7 +64,7 @@ test('a folder lists a model that lies deep, and each once where a link leads in
   const deep = 'Assets/Art/Levels/City/Props/Street/Small/Meshes/bin.obj'
   const folder = dirname(writeFiles({ 'a.obj': OBJ, [deep]: OBJ }))
   symlinkSync(folder, join(folder, 'Assets', 'up'), 'junction')
-  expect(await modelsAt(folder)).toEqual([join(folder, 'a.obj'), join(folder, deep)])
+  expect(await findOpenableModels(folder)).toEqual([join(folder, 'a.obj'), join(folder, deep)])
 })
 
 test.each([
@@ -154,7 +154,7 @@ test('a zip is read once for its models, and again when it has changed', async (
   const models = (count) => zip({ 'a.obj': `v 0 0 0\nv 1 0 0\nv 0 1 0\n${'f 1 2 3\n'.repeat(count)}` })
   const path = writeFiles({ 'all.zip': models(1) })
   expect((await importModel(join(path, 'a.obj'))).triangles).toBe(1)
-  expect(await zipAt(path)).toBe(await zipAt(path))
+  expect(await openCachedZip(path)).toBe(await openCachedZip(path))
   writeFileSync(path, models(200))
   expect((await importModel(join(path, 'a.obj'))).triangles).toBe(200)
 })

@@ -8,14 +8,14 @@ import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { removeScratch, ROOT, writeFiles } from '../../support/files'
 import { FBX_RIG, fbxBinary, fbxText, glb, threeMfModel, threeMfTriangle, zip } from '../../support/formats'
-import { DAE_RIG, FBX_6_TAKE, fbxSlide, GLTF_POINTERS } from '../../support/motion'
 import { box, gltfScene, obj } from '../../support/models'
+import { DAE_RIG, FBX_6_TAKE, fbxSlide, GLTF_POINTERS } from '../../support/motion'
 import { CRATE_WITH_ARCS } from '../../support/usd'
 
 const ROUNDS = Number(process.env.CLIPSPACE_FUZZ_ROUNDS ?? 1)
 const FILES_EACH = 150
-const MOST_SECONDS = 60
-const MOST_MEGABYTES = 1000
+const MAX_SECONDS = 60
+const MAX_MEGABYTES = 1000
 
 const CUBE = box([0, 0, 0], [1, 1, 1])
 const GLTF = gltfScene([
@@ -111,7 +111,7 @@ test.each(Array.from({ length: ROUNDS }, (_, round) => round))(
     const { stdout, stderr } = spawnSync(process.execPath, command, {
       cwd,
       encoding: 'utf8',
-      timeout: MOST_SECONDS * 1000,
+      timeout: MAX_SECONDS * 1000,
       maxBuffer: 1 << 26,
     })
     const results = stdout
@@ -122,10 +122,10 @@ test.each(Array.from({ length: ROUNDS }, (_, round) => round))(
     expect(files[results.length]?.[0], 'the file that it hung or died on').toBeUndefined()
     // This is how an exception that no reader expected comes out.
     expect(results.filter(({ error }) => error?.startsWith('It could not be read'))).toEqual([])
-    expect(Number(stderr) / 1024).toBeLessThan(MOST_MEGABYTES)
+    expect(Number(stderr) / 1024).toBeLessThan(MAX_MEGABYTES)
     const opened = results.filter(({ error }) => !error).length / results.length
     expect([opened > 0.05, opened < 0.95]).toEqual([true, true])
     removeScratch()
   },
-  2 * MOST_SECONDS * 1000,
+  2 * MAX_SECONDS * 1000,
 )

@@ -1,19 +1,19 @@
 import { expect, test } from 'vitest'
-import { tracked } from '@core/animation/tracks'
+import { applyTracks } from '@core/animation/tracks'
 import { basisDeterminant } from '@core/math/mat4'
 import { listParts } from '@core/scene/parts'
 import { gltfScene, rectangle, textures } from '../../support/models'
 import { GLTF_POINTERS, gltfPointers } from '../../support/motion'
 import { expectNear } from '../../support/numbers'
-import { at, drawnPoints, open } from './helpers'
+import { drawnPoints, open, posedAt } from './helpers'
 
 const faces = [rectangle(0, 0, 1, 1)]
 
 test('a hidden node hides all below it until its clip shows it, and a colour is played', async () => {
   const scene = await open({ 'a.gltf': GLTF_POINTERS })
   expect(scene).toMatchObject({ triangles: 2, warnings: [], bounds: { max: [1, 1, 0] } })
-  expect([1.9, 2].map((time) => at(scene, time).nodes[1].isHidden)).toEqual([true, false])
-  const [changed, kept] = tracked(scene.materials, 'materials', scene.clips[0], 0.5)
+  expect([1.9, 2].map((time) => posedAt(scene, time).nodes[1].isHidden)).toEqual([true, false])
+  const [changed, kept] = applyTracks(scene.materials, 'materials', scene.clips[0], 0.5)
   expect([changed.baseColor, kept === scene.materials[1], scene.materials[0].baseColor]).toEqual([
     [0.75, 0.25, 0, 1],
     true,
@@ -40,10 +40,10 @@ test("pointers play a node, a light and a texture's whole turn, and name what th
     ]),
   }))
   const scene = await open({ 'a.gltf': text })
-  expectNear(drawnPoints(at(scene, 0.5))[0], [0, 0, 2])
-  expectNear(tracked(scene.lights, 'lights', scene.clips[0], 0.5)[0].color, [10, 5, 0])
+  expectNear(drawnPoints(posedAt(scene, 0.5))[0], [0, 0, 2])
+  expectNear(applyTracks(scene.lights, 'lights', scene.clips[0], 0.5)[0].color, [10, 5, 0])
   expectNear(
-    tracked(scene.materials, 'materials', scene.clips[0], 0.5)[0].textures.emissive.uvTransform,
+    applyTracks(scene.materials, 'materials', scene.clips[0], 0.5)[0].textures.emissive.uvTransform,
     [0, 1, 0, -1, 0, 0],
     1e-3,
   )

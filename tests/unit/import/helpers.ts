@@ -19,10 +19,10 @@ export const drawnPoints = (scene) =>
   )
 
 /** The scene as a clip has it at a time. */
-export const at = (scene, time, clip = 0) => ({ ...scene, nodes: poseAt(scene.nodes, scene.clips[clip], time) })
+export const posedAt = (scene, time, clip = 0) => ({ ...scene, nodes: poseAt(scene.nodes, scene.clips[clip], time) })
 
 /** Where a texture is read for a UV, both with v running upward. */
-export const placeOf = ({ uvTransform: [across, down] }, u, v) => [
+export const transformUv = ({ uvTransform: [across, down] }, u, v) => [
   across[0] * u + across[1] * (1 - v) + across[2],
   1 - (down[0] * u + down[1] * (1 - v) + down[2]),
 ]

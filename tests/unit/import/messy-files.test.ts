@@ -3,7 +3,7 @@ import { readdirSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { describe, expect, test } from 'vitest'
 import { importModel } from '@main/import/import-model'
-import { modelsAt } from '@main/import/sources/locate'
+import { findOpenableModels } from '@main/import/sources/locate'
 import { writeFiles } from '../../support/files'
 import { FBX_RIG, fbxBinary, glb, threeMfModel, threeMfTriangle, zip } from '../../support/formats'
 import { gltfScene, png, rectangle } from '../../support/models'
@@ -104,7 +104,7 @@ describe('zips and folders', () => {
   test('several models are listed in natural order, and each opens by its path', async () => {
     const models = { 'rock10.obj': TRIANGLE, 'rock2.obj': `${TRIANGLE}f 1 2 3`, 'notes.txt': '' }
     for (const container of [writeFiles({ 'rocks.zip': zip(models) }), dirname(writeFiles(models))]) {
-      const paths = await modelsAt(container)
+      const paths = await findOpenableModels(container)
       expect(paths).toEqual([join(container, 'rock2.obj'), join(container, 'rock10.obj')])
       expect(await importModel(paths[1])).toMatchObject({ points: 3 })
     }

@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest'
 import { listParts } from '@core/scene/parts'
-import { borderIndices, polygonsOf } from '@core/scene/polygons'
+import { borderIndices, countPolygons } from '@core/scene/polygons'
 import { fbxBinary, fbxScene } from '../../support/formats'
 import { gltfScene, obj, rectangle } from '../../support/models'
 import { dae, daeGeometry } from '../../support/motion'
-import { layer } from '../../support/usd'
+import { usdaLayer } from '../../support/usd'
 import { firstPrimitive, open } from './helpers'
 
 /** A triangle, a quad and an L of six corners, side by side. */
@@ -47,7 +47,7 @@ const FILES = {
       ],
     ),
   ),
-  'a.usda': layer(`def Mesh "Body" {
+  'a.usda': usdaLayer(`def Mesh "Body" {
 uniform token subdivisionScheme = "none"
 int[] faceVertexCounts = [${COUNTS}]
 int[] faceVertexIndices = [${CORNERS.flat()}]
@@ -74,7 +74,7 @@ function drawnBorders(primitive, leastTriangles) {
 test.each(Object.keys(FILES))('%s keeps its faces as they were authored', async (name) => {
   const scene = await open({ [name]: FILES[name] })
   expect(scene.triangles).toBe(1 + 2 + 4)
-  expect(polygonsOf(listParts(scene))).toEqual({ triangles: 1, quads: 1, ngons: 1 })
+  expect(countPolygons(listParts(scene))).toEqual({ triangles: 1, quads: 1, ngons: 1 })
   expect(drawnBorders(firstPrimitive(scene), 1)).toEqual(bordersOf(FACES))
   expect(drawnBorders(firstPrimitive(scene), 3), 'the n-gon alone').toEqual(bordersOf(FACES.slice(2)))
 })
@@ -86,7 +86,7 @@ test('a face of many corners shows no inner edge', async () => {
 
 test('every instance counts', async () => {
   const twice = FILES['polylist.dae'].replace(/<node>.*<\/node>/, '$&$&')
-  expect(polygonsOf(listParts(await open({ 'a.dae': twice })))).toEqual({ triangles: 2, quads: 2, ngons: 2 })
+  expect(countPolygons(listParts(await open({ 'a.dae': twice })))).toEqual({ triangles: 2, quads: 2, ngons: 2 })
 })
 
 test.each([
@@ -95,5 +95,5 @@ test.each([
 ])('the plain triangles of %s are given nothing to carry', async (name, text) => {
   const scene = await open({ [name]: text })
   expect(firstPrimitive(scene).faceRuns).toBeUndefined()
-  expect(polygonsOf(listParts(scene))).toEqual({ triangles: 2, quads: 0, ngons: 0 })
+  expect(countPolygons(listParts(scene))).toEqual({ triangles: 2, quads: 0, ngons: 0 })
 })

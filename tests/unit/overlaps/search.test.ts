@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { diagonal } from '@core/math/box'
-import { USUAL_REACH } from '@core/overlaps/overlap'
+import { DEFAULT_MAX_GAP_SHARE } from '@core/overlaps/overlap'
 import { findOverlaps } from '@core/overlaps/search'
 import { listParts } from '@core/scene/parts'
 import { gatherSurfaces } from '@core/spatial/surfaces'
@@ -12,7 +12,7 @@ import { open } from '../import/helpers'
 
 async function search(files) {
   const scene = await open(files)
-  return findOverlaps(gatherSurfaces(listParts(scene), scene.materials), USUAL_REACH * diagonal(scene.bounds))
+  return findOverlaps(gatherSurfaces(listParts(scene), scene.materials), DEFAULT_MAX_GAP_SHARE * diagonal(scene.bounds))
 }
 
 /** Those with gaps of up to a centimetre. */
@@ -194,7 +194,7 @@ test('an overlap is marked where it is, and is seen from its open side', async (
 
 test('10,000 stacked copies give a list that is cut, and says so', async () => {
   const faces = box([0, 0, 0], [1, 1, 1])
-  const { overlaps, isCut } = await search({ 'a.gltf': gltfScene(Array(10_000).fill({ faces })) })
+  const { overlaps, isTruncated: isCut } = await search({ 'a.gltf': gltfScene(Array(10_000).fill({ faces })) })
   expect(isCut).toBe(true)
   expect(overlaps.length).toBeGreaterThan(100)
   expect(overlaps.length).toBeLessThan(20_000)

@@ -1,13 +1,13 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { pointOnRay, rayThrough, resolveCamera } from '@core/camera/camera'
-import { edgesOf, filling, withEdges } from '@core/camera/off-axis'
+import { fitViewToAspect, frustumEdgesOf, withEdges } from '@core/camera/off-axis'
 import { DEFAULT_VIEW } from '@core/camera/view'
 import { IDENTITY, invertAffine, scaling, transformPoint } from '@core/math/mat4'
 import { OPENGL_CONVENTIONS } from '@core/pipeline/conventions'
 import { formulaOf } from '@core/pipeline/formulas'
 import { inverseOf, MATRICES, matrixOf, pipelineOf } from '@core/pipeline/pipeline'
-import { trace, traceNormal, wayBack } from '@core/pipeline/trace'
+import { trace, traceNormal, unprojectTrace } from '@core/pipeline/trace'
 import { expectNear, identity, product } from '../../support/numbers'
 import { between, pipeline, point, view } from '../arbitraries'
 
@@ -97,19 +97,19 @@ test('a direction ignores translation, and lands where far points along it do', 
 })
 
 test('a 45° normal on a node stretched three times is 53° off through the model matrix', () => {
-  const { right, wrong, degreesApart } = traceNormal(plain(scaling([3, 1, 1])), [1, 1, 0])
+  const { correct: right, wrong, degreesApart } = traceNormal(plain(scaling([3, 1, 1])), [1, 1, 0])
   const unit = 1 / Math.sqrt(10)
   expectNear([right, wrong, degreesApart], [unit, 3 * unit, 0, 3 * unit, unit, 0, (Math.acos(0.6) * 180) / Math.PI])
 })
 
 test('the way back ends at the distance of the stored code', () => {
   const each = plain(IDENTITY, { format: 'd16' })
-  const { pixel, stored, world, depthError } = wayBack(each, trace(each, [0, 0, -7, 1]))
+  const { pixel, stored, world, depthError } = unprojectTrace(each, trace(each, [0, 0, -7, 1]))
   const code = Math.round((9 / 8) * (1 - 1 / 7) * 65535)
   const distance = 1 / (1 - (code / 65535) * (8 / 9))
   expectNear([pixel, stored, depthError], [50, 50, code, Math.abs(distance - 7)])
   expectNear(world, [0.01 * distance, -0.01 * distance, -distance])
-  expect(wayBack(each, trace(each, [0, 0, -70, 1]))).toBeNull()
+  expect(unprojectTrace(each, trace(each, [0, 0, -70, 1]))).toBeNull()
 })
 
 test('typed edges come back exactly, in a picture of any shape', () => {
@@ -128,7 +128,7 @@ test('typed edges come back exactly, in a picture of any shape', () => {
           Object.keys(edges).map((edge) => frustum[edge]),
           Object.values(edges),
         )
-        const wide = edgesOf(filling({ ...seen, lens }, 5).lens, 0.5, 5)
+        const wide = frustumEdgesOf(fitViewToAspect({ ...seen, lens }, 5).lens, 0.5, 5)
         expectNear(
           [(wide.left + wide.right) / 2, wide.right - wide.left, wide.top],
           [left + width / 2, 5 * height, edges.top],

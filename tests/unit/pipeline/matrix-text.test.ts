@@ -2,7 +2,7 @@ import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { toRows } from '@core/math/mat4'
 import { OPENGL_CONVENTIONS } from '@core/pipeline/conventions'
-import { COPY_FORMATS, matrixText, parseMatrix } from '@core/pipeline/matrix-text'
+import { COPY_FORMATS, formatMatrix, parseMatrix } from '@core/pipeline/matrix-text'
 import { apply, expectNear, transpose } from '../../support/numbers'
 import { conventions, point, sheared } from '../arbitraries'
 
@@ -35,7 +35,7 @@ test.each(COPY_FORMATS)('%s, used as its comment says, moves a point as the matr
       const rows = toRows(m)
         .slice(0, size)
         .map((row) => row.slice(0, size))
-      const text = matrixText(rows, format, written)
+      const text = formatMatrix(rows, format, written)
       const built = build(text, format, written)
       const vectorFirst = format === 'JSON' ? written.vectors === 'row' : /Use as (mul\()?v/.test(text)
       const moved = apply(vectorFirst ? transpose(built) : built, [...p, 1])
@@ -47,8 +47,8 @@ test.each(COPY_FORMATS)('%s, used as its comment says, moves a point as the matr
 test.each(COPY_FORMATS)('%s pastes back as the same matrix', (format) => {
   fc.assert(
     fc.property(sheared, conventions, (m, written) => {
-      const pasted = parseMatrix(matrixText(toRows(m), format, written), written)
-      expect(pasted).toMatchObject({ isAffine: true, wasTurned: false })
+      const pasted = parseMatrix(formatMatrix(toRows(m), format, written), written)
+      expect(pasted).toMatchObject({ isAffine: true, wasTransposed: false })
       expectNear(pasted.rows, toRows(m), 1e-8)
     }),
   )
@@ -62,8 +62,8 @@ const MOVE = [
 ]
 
 test('literals are floats of the kind that each compiler takes', () => {
-  expect(matrixText(MOVE, 'GLSL', OPENGL_CONVENTIONS)).toContain('1.5, -2.0, 3e-7, 1.0)')
-  expect(matrixText(MOVE, 'Unity C#', OPENGL_CONVENTIONS)).toContain('new Vector4(1.5f, -2.0f, 3e-7f, 1.0f))')
+  expect(formatMatrix(MOVE, 'GLSL', OPENGL_CONVENTIONS)).toContain('1.5, -2.0, 3e-7, 1.0)')
+  expect(formatMatrix(MOVE, 'Unity C#', OPENGL_CONVENTIONS)).toContain('new Vector4(1.5f, -2.0f, 3e-7f, 1.0f))')
 })
 
 test.each([
@@ -75,8 +75,8 @@ test.each([
     false,
   ],
   ["Unity's log, which is by rows", '1\t0\t0\t1.5\n0\t1\t0\t-2\n0\t0\t1\t3E-07\n0\t0\t0\t1', true],
-])('%s is understood', (_, text, wasTurned) => {
-  expect(parseMatrix(text, OPENGL_CONVENTIONS)).toEqual({ rows: MOVE, isAffine: true, wasTurned })
+])('%s is understood', (_, text, wasTransposed) => {
+  expect(parseMatrix(text, OPENGL_CONVENTIONS)).toEqual({ rows: MOVE, isAffine: true, wasTransposed })
 })
 
 test('the wrong count of numbers is named', () => {

@@ -2,7 +2,7 @@ import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { resolveCamera } from '@core/camera/camera'
 import { transform } from '@core/math/mat4'
-import { FIRST_POSE, frustumCorners, observe, observeLine, observePoint } from '@core/pipeline/observer'
+import { DEFAULT_OBSERVER_POSE, frustumCorners, observe, observeLine, observePoint } from '@core/pipeline/observer'
 import { expectNear } from '../../support/numbers'
 import { between, pipeline, view } from '../arbitraries'
 
@@ -40,7 +40,7 @@ test('at the world stage, up is up however the camera is tilted', () => {
 test("at the screen stage the frustum is one upright rectangle of the picture's shape", () => {
   fc.assert(
     fc.property(pipeline, ({ camera }) => {
-      const seen = observe(camera, BOUNDS, { ...FIRST_POSE, stage: 3 }, SIZE)
+      const seen = observe(camera, BOUNDS, { ...DEFAULT_OBSERVER_POSE, stage: 3 }, SIZE)
       const [near, farther] = [camera.mapping.near, 15].map((distance) =>
         frustumCorners(camera, distance).map((corner) => observePoint(seen, corner)),
       )

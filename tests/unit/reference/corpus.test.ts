@@ -2,7 +2,7 @@ import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { importModel } from '@main/import/import-model'
 import { REFERENCE } from '../../support/files'
-import { readReference } from './read'
+import { readReference } from './read-reference'
 
 const cases = readReference('corpus/manifest.json', [])
 

@@ -3,7 +3,7 @@ import { projectionMatrix } from '@core/camera/projection'
 import { sampleDepth } from '@core/depth/precision'
 import { toRows } from '@core/math/mat4'
 import { expectNear, expectWithin } from '../../support/numbers'
-import { readReference } from './read'
+import { readReference } from './read-reference'
 
 const vectors = readReference('depth/vectors.json', { projections: [], intervals: [], firstAndLastCode: [] })
 const standard = { projection: 'perspective', range: 'gl', reversed: false }

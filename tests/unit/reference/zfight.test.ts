@@ -5,7 +5,7 @@ import { clipspace } from '../../support/cli'
 import { REFERENCE, writeFiles } from '../../support/files'
 import { placed } from '../../support/models'
 import { expectWithin } from '../../support/numbers'
-import { readReference } from './read'
+import { readReference } from './read-reference'
 
 const PLACES = [
   ['as it is', 0, [0, 0, 0]],

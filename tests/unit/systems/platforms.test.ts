@@ -2,11 +2,11 @@ import { readdirSync, readFileSync } from 'node:fs'
 import { join, posix, win32 } from 'node:path'
 import { describe, expect, test } from 'vitest'
 import { acceleratorOf, commandForKeys } from '@core/commands/table'
+import { chooseSwitches } from '@main/app/choose-switches'
 import { menuTemplate } from '@main/app/menu-template'
-import { switchesFor } from '@main/app/switches-for'
 import { expandWildcards } from '@main/cli/wildcards'
-import { networkGuard, tidy } from '@main/import/network-paths'
-import { bandsOf } from '@renderer/gl/bands'
+import { createNetworkGuard, normalizeReference } from '@main/import/network-paths'
+import { splitIntoBands } from '@renderer/gl/bands'
 import { ROOT } from '../../support/files'
 
 function menuKeys(platform) {
@@ -33,7 +33,7 @@ test.each([
   ['win32', {}, 'swiftshader', false, true],
 ])('on %s with %j, back end "%s" and a card file %s, software switches are %s', (platform, env, angle, card, are) => {
   const given = (name) => (name === 'use-angle' ? angle : '')
-  const switches = switchesFor({ platform, env, given, hasCard: () => card })
+  const switches = chooseSwitches({ platform, env, given, hasCard: () => card })
   expect(['ignore-gpu-blocklist' in switches, 'disable-gpu-rasterization' in switches]).toEqual([are, are])
   expect('js-flags' in switches).toBe(platform === 'linux')
 })
@@ -58,7 +58,8 @@ describe('wildcards', () => {
 })
 
 describe('a reference is followed on the share of its model, and on no other', () => {
-  const follows = (system, names, reference) => networkGuard(names, system)(system.dirname(names[0]), tidy(reference))
+  const follows = (system, names, reference) =>
+    createNetworkGuard(names, system)(system.dirname(names[0]), normalizeReference(reference))
   const ON_SHARE = ['\\\\NAS\\Art\\props\\a.fbx']
   test.each([
     ['wood.png', true, true],
@@ -101,7 +102,7 @@ test('the bands of a large picture cover it, and each is far under 1.25 GiB', ()
     [16_384, 16_384],
     [3840, 2160],
   ]) {
-    const bands = bandsOf({ width, height })
+    const bands = splitIntoBands({ width, height })
     bands.forEach(({ start }, i) => expect(start).toBe(i * bands[0].height))
     expect(bands.length * bands[0].height).toBeGreaterThanOrEqual(height)
     // Four samples of eight bytes.

@@ -3,10 +3,10 @@ import type { SceneCamera } from '@core/scene/scene'
 import type { Prim } from '../compose/stage'
 
 /** Apertures and focal lengths are in tenths of the stage's unit. */
-const TENTH = 0.1
+const STAGE_UNITS_PER_APERTURE_UNIT = 0.1
 
 /** Null, with a warning, for a lens that no camera can have. */
-export function lensOf(camera: Prim): SceneCamera['lens'] | null {
+export function readLens(camera: Prim): SceneCamera['lens'] | null {
   const width = camera.number('horizontalAperture', 20.955)
   const height = camera.number('verticalAperture', 15.2908)
   const focalLength = camera.number('focalLength', 50)
@@ -23,6 +23,6 @@ export function lensOf(camera: Prim): SceneCamera['lens'] | null {
     return null
   }
   return isOrtho
-    ? { ...shared, projection: 'ortho', height: TENTH * height }
+    ? { ...shared, projection: 'ortho', height: STAGE_UNITS_PER_APERTURE_UNIT * height }
     : { ...shared, projection: 'perspective', fovYDegrees: 2 * toDegrees(Math.atan(height / 2 / focalLength)) }
 }

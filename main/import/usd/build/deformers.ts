@@ -1,22 +1,22 @@
 // What bends a mesh: its joints' weights, and its blend shapes.
 import { gather } from '@core/basics/growable'
 import type { Influences, MorphTarget } from '@core/scene/scene'
-import { MOST_INFLUENCES } from '../../geometry/influences'
+import { MAX_INFLUENCES } from '../../geometry/influences'
 import type { Prim } from '../compose/stage'
-import { valuesAt, type Places, type Primvar } from './primvars'
+import { gatherValues, type ElementIndices, type Primvar } from './primvars'
 
-export function influencesOf(
+export function readInfluences(
   prim: Prim,
   primvar: (name: string) => Primvar | null,
-  places: Places,
+  places: ElementIndices,
   jointCount: number,
 ): Influences[] | undefined {
   const ofJoints = primvar('skel:jointIndices')
   const ofWeights = primvar('skel:jointWeights')
   if (!ofJoints || !ofWeights) return undefined
-  const width = Math.min(ofJoints.width, ofWeights.width, MOST_INFLUENCES)
-  const joints = valuesAt(ofJoints, places, width)
-  const weights = valuesAt(ofWeights, places, width)
+  const width = Math.min(ofJoints.width, ofWeights.width, MAX_INFLUENCES)
+  const joints = gatherValues(ofJoints, places, width)
+  const weights = gatherValues(ofWeights, places, width)
   const count = places.vertices.length
   return Array.from({ length: Math.ceil(width / 4) }, (_, set) => {
     const own = { joints: new Uint16Array(4 * count), weights: new Float32Array(4 * count) }
@@ -31,7 +31,7 @@ export function influencesOf(
   })
 }
 
-export const dualSharesOf = (prim: Prim, { vertices }: Places): Float32Array | undefined =>
+export const readDualQuaternionShares = (prim: Prim, { vertices }: ElementIndices): Float32Array | undefined =>
   prim.text('primvars:skel:skinningMethod') === 'dualQuaternion' ? new Float32Array(vertices.length).fill(1) : undefined
 
 interface BlendShape {
@@ -41,7 +41,7 @@ interface BlendShape {
   targetAt(vertices: ArrayLike<number>, pointCount: number): MorphTarget
 }
 
-export function blendShapesOf(mesh: Prim): BlendShape[] {
+export function readBlendShapes(mesh: Prim): BlendShape[] {
   const paths = mesh.targets('skel:blendShapeTargets') ?? []
   return mesh.texts('skel:blendShapes').map((name, i) => {
     const shape = mesh.stage.primAt(paths[i])

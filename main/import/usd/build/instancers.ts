@@ -3,19 +3,19 @@ import { compose, type Mat4 } from '@core/math/mat4'
 import { tripleAt, type Vec3 } from '@core/math/vec3'
 import { checkLimit, MAX_NODES } from '../../limits'
 import type { Prim } from '../compose/stage'
-import { entryOf, isNumbers, type Numbers } from '../layers/layer'
-import { quaternionAt, type Motion } from './transforms'
+import { getOrCreate, isNumberArray, type NumberArray } from '../layers/layer'
+import { quaternionAt, type AnimatedTransform } from './transforms'
 
 /** Instances times samples: a larger crowd is shown as at the start. */
-const MOST_KEYS = 200_000
+const MAX_INSTANCE_KEYS = 200_000
 
-export interface Instance extends Motion {
+export interface PointInstance extends AnimatedTransform {
   id: number
   prototype: Prim
   isHidden: boolean
 }
 
-export function instancesOf(instancer: Prim): Instance[] {
+export function readInstances(instancer: Prim): PointInstance[] {
   const { stage } = instancer
   const prototypes = (instancer.targets('prototypes') ?? []).map((path) => stage.primAt(path))
   const kinds = instancer.numbers('protoIndices') ?? []
@@ -28,21 +28,21 @@ export function instancesOf(instancer: Prim): Instance[] {
   )
   const attributes = [positions, precise ?? rough, scales]
 
-  const sampled = [...new Set(attributes.flatMap((each) => (each && stage.changes(each) ? each.times : [])))]
-  const isPlayed = sampled.length * kinds.length <= MOST_KEYS
+  const sampled = [...new Set(attributes.flatMap((each) => (each && stage.isAnimated(each) ? each.sampleTimes : [])))]
+  const isPlayed = sampled.length * kinds.length <= MAX_INSTANCE_KEYS
   if (!isPlayed)
     stage.warn(`The instances of ${instancer.path} have too many keys to play, and are shown as at the start.`)
-  const frames = new Map<number, (Numbers | undefined)[]>()
+  const frames = new Map<number, (NumberArray | undefined)[]>()
   function matrixOf(index: number, time: number): Mat4 {
-    const [places, turns, sizes] = entryOf(frames, time, () =>
-      attributes.map((each) => [each?.at(time)].find(isNumbers)),
+    const [places, turns, sizes] = getOrCreate(frames, time, () =>
+      attributes.map((each) => [each?.valueAt(time)].find(isNumberArray)),
     )
-    const triple = (values: Numbers | undefined, usual: number): Vec3 =>
+    const triple = (values: NumberArray | undefined, usual: number): Vec3 =>
       values && values.length >= 3 * index + 3 ? tripleAt(values, index) : [usual, usual, usual]
     return compose(triple(places, 0), quaternionAt(turns ?? [], index), triple(sizes, 1))
   }
 
-  return Array.from(kinds).flatMap((kind, index): Instance | [] => {
+  return Array.from(kinds).flatMap((kind, index): PointInstance | [] => {
     const prototype = prototypes[kind]
     const id = ids?.[index] ?? index
     if (!prototype) stage.warn(`Some instances of ${instancer.path} have no prototype, and are left out.`)

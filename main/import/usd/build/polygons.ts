@@ -2,14 +2,14 @@
 import { Growable } from '@core/basics/growable'
 import { triangulate } from '../../geometry/triangulate'
 import type { Prim } from '../compose/stage'
-import type { Numbers } from '../layers/layer'
-import type { Places } from './primvars'
+import type { NumberArray } from '../layers/layer'
+import type { ElementIndices } from './primvars'
 
 export interface Polygons {
-  points: Numbers
+  points: NumberArray
   counts: ArrayLike<number>
   /** The vertex at each corner. */
-  vertices: Numbers
+  vertices: NumberArray
   isLeftHanded: boolean
   /** It is shaded smooth where it has no normals. */
   isSmooth: boolean
@@ -17,10 +17,10 @@ export interface Polygons {
   normals?: Float32Array
 }
 
-export type Triangles = Record<keyof Places, Int32Array>
+export type TriangleCorners = Record<keyof ElementIndices, Int32Array>
 
 /** Null where there are none or, with a warning, they do not fit together. */
-export function polygonsOfMesh(prim: Prim): Polygons | null {
+export function readMeshPolygons(prim: Prim): Polygons | null {
   const [points, counts, vertices] = ['points', 'faceVertexCounts', 'faceVertexIndices'].map((name) =>
     prim.numbers(name),
   )
@@ -29,7 +29,7 @@ export function polygonsOfMesh(prim: Prim): Polygons | null {
   if (scheme === 'catmullClark' || scheme === 'loop')
     prim.stage.warn('USD subdivision surfaces are shown as their control meshes.')
 
-  const areBelow = (values: Numbers, limit: number): boolean => {
+  const areBelow = (values: NumberArray, limit: number): boolean => {
     for (let i = 0; i < values.length; i++)
       if (!(values[i] >= 0 && values[i] < limit) || values[i] % 1 !== 0) return false
     return true
@@ -50,11 +50,11 @@ export function polygonsOfMesh(prim: Prim): Polygons | null {
 }
 
 /** The corners of the triangles of each group of faces. A face whose group is negative is a hole. */
-export function trianglesByGroup(
+export function triangulateByGroup(
   { points, counts, vertices, isLeftHanded }: Polygons,
   groupOfFace: Int32Array,
   groupCount: number,
-): Triangles[] {
+): TriangleCorners[] {
   const sizes = new Array<number>(groupCount).fill(0)
   for (let face = 0; face < counts.length; face++)
     if (groupOfFace[face] >= 0) sizes[groupOfFace[face]] += 3 * Math.max(0, counts[face] - 2)

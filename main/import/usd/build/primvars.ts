@@ -1,20 +1,20 @@
 // Values that vary over a surface: for the whole of it, or for each face, vertex or corner.
 import type { Prim } from '../compose/stage'
-import { isNumbers, type Numbers } from '../layers/layer'
+import { isNumberArray, type NumberArray } from '../layers/layer'
 
 const PREFIX = 'primvars:'
-const USUAL_UVS = ['st', 'st0', 'st_0', 'UVMap', 'uv', 'map1']
+const COMMON_UV_NAMES = ['st', 'st0', 'st_0', 'UVMap', 'uv', 'map1']
 
 export interface Primvar {
-  values: Numbers
+  values: NumberArray
   /** The numbers in one item. */
   width: number
-  indices: Numbers | null
+  indices: NumberArray | null
   over: 'whole' | 'faces' | 'vertices' | 'corners'
 }
 
 /** How many of each a surface has. */
-export type Extents = Record<Primvar['over'], number>
+export type ElementCounts = Record<Primvar['over'], number>
 
 const OVER = new Map<unknown, Primvar['over']>([
   ['constant', 'whole'],
@@ -42,23 +42,23 @@ export function primvarOwners(prim: Prim): ReadonlyMap<string, Prim> {
 }
 
 /** The names of the primvars whose type says that they are UVs. */
-export const typedUvs = (prim: Prim): string[] =>
+export const listTexCoordPrimvars = (prim: Prim): string[] =>
   [...primvarOwners(prim)].flatMap(([name, owner]) =>
     /^texCoord2/.test(owner.attribute(PREFIX + name)?.spec.typeName ?? '') ? name : [],
   )
 
 /** The name of the UVs that a surface has for a texture that names none. */
-export const usualUvs = (prim: Prim): string =>
-  USUAL_UVS.find((name) => primvarOwners(prim).has(name)) ?? typedUvs(prim).at(0) ?? ''
+export const defaultUvName = (prim: Prim): string =>
+  COMMON_UV_NAMES.find((name) => primvarOwners(prim).has(name)) ?? listTexCoordPrimvars(prim).at(0) ?? ''
 
 /** Null where it is absent or, with a warning, does not fit. `normals` is an attribute that acts as one. */
-export function readPrimvar(prim: Prim, name: string, extents: Extents): Primvar | null {
+export function readPrimvar(prim: Prim, name: string, extents: ElementCounts): Primvar | null {
   const owner = primvarOwners(prim).get(name)
   if (!owner && name !== 'normals') return null
   const [source, property] = owner ? [owner, PREFIX + name] : [prim, name]
-  const given = source.value(property)
+  const given = source.startValue(property)
   const values = typeof given === 'number' ? Float64Array.of(given) : given
-  if (!isNumbers(values) || values.length === 0) return null
+  if (!isNumberArray(values) || values.length === 0) return null
   const typeName = source.attribute(property)?.spec.typeName ?? ''
   const components = typeName.startsWith('matrix4') ? 16 : Number(/(?<!u?int6?)[234]/.exec(typeName)?.[0] ?? 1)
   const width = components * Math.max(1, Math.floor(Number(source.propertyMetadata(property, 'elementSize'))) || 1)
@@ -76,10 +76,15 @@ export function readPrimvar(prim: Prim, name: string, extents: Extents): Primvar
 }
 
 /** For each of some corners or vertices, the number of its face, its vertex and its corner. */
-export type Places = Record<Exclude<Primvar['over'], 'whole'>, ArrayLike<number>>
+export type ElementIndices = Record<Exclude<Primvar['over'], 'whole'>, ArrayLike<number>>
 
 /** The first `width` numbers of the item at each place. Those that an item lacks are `padding`. */
-export function valuesAt(primvar: Primvar, places: Places, width = primvar.width, padding = 0): Float32Array {
+export function gatherValues(
+  primvar: Primvar,
+  places: ElementIndices,
+  width = primvar.width,
+  padding = 0,
+): Float32Array {
   const { values, indices, over } = primvar
   const count = places.vertices.length
   const result = new Float32Array(count * width).fill(padding)

@@ -4,73 +4,74 @@ import type { SceneCamera, SceneContent, SceneNode, Skin, VariantSet } from '@co
 import type { ImportContext } from '../../context'
 import { checkLimit, MAX_DEPTH, MAX_NODES } from '../../limits'
 import type { Prim, Stage } from '../compose/stage'
-import { bindingKey } from './bindings'
-import { lensOf } from './cameras'
-import { instancesOf } from './instancers'
-import { Looks } from './looks'
-import { Meshes } from './meshes'
+import { readLens } from './cameras'
+import { readInstances } from './instancers'
+import { bindingKey } from './material-bindings'
+import { UsdMaterials } from './materials'
+import { UsdMeshes } from './meshes'
 import { isShape } from './shapes'
-import { addJoints, bindingOf, skinOf, weightsOf, type Binding } from './skeletons'
-import { channelsOf, motionOf, type Motion } from './transforms'
+import { addJoints, createSkin, readBlendShapeWeights, readSkinBinding, type SkinBinding } from './skeletons'
+import { bakeChannels, readTransform, type AnimatedTransform } from './transforms'
 
 /** Other prims read these, or they change nothing in a picture. */
-const NO_NODE =
+const TYPES_WITHOUT_NODE =
   /^(Material|Shader|NodeGraph|GeomSubset|SkelAnimation|BlendShape|Backdrop|SpatialAudio|(Render|Physics|Physx|Preliminary_|RealityKit)\w*)$/
-const PLAIN = /^(|Xform|Scope|SkelRoot)$/
-const MOST_VARIANT_SETS = 1000
+const GROUP_TYPES = /^(|Xform|Scope|SkelRoot)$/
+const MAX_VARIANT_SETS = 1000
 
 /** A stretch of the nodes and channels, which can be copied for another instance. */
-interface Stretch {
+interface InstanceTemplate {
   parent: number
   nodes: [number, number]
   channels: [number, number]
 }
 
 /** What a prim takes from those above it. */
-interface Above {
+interface InheritedState {
   node: number | null
   purpose: string
   isHidden: boolean
 }
 
-export class SceneBuilder {
+export class UsdSceneBuilder {
   private readonly nodes: SceneNode[] = []
   private readonly channels: Channel[] = []
   private readonly cameras: SceneCamera[] = []
   private readonly skins: Skin[] = []
   private readonly variantSets = new Map<string, VariantSet>()
-  private readonly looks: Looks
-  private readonly meshes: Meshes
+  private readonly materials: UsdMaterials
+  private readonly meshes: UsdMeshes
   private readonly jointNodes = new Map<Prim, number[]>()
   /** A mesh may come before its skeleton. */
-  private readonly unbound: { node: number; mesh: Prim; binding: Binding }[] = []
-  private readonly stretches = new Map<string, Stretch>()
+  private readonly pendingSkins: { node: number; mesh: Prim; binding: SkinBinding }[] = []
+  private readonly templates = new Map<string, InstanceTemplate>()
   /** The prims whose instances are being made, the outermost first. */
-  private readonly open = new Set<string>()
+  private readonly openInstancers = new Set<string>()
   private depth = 0
 
   constructor(
     private readonly stage: Stage,
     context: ImportContext,
   ) {
-    this.looks = new Looks(context)
-    this.meshes = new Meshes(this.looks)
+    this.materials = new UsdMaterials(context)
+    this.meshes = new UsdMeshes(this.materials)
   }
 
   build(): Omit<SceneContent, 'upAxis' | 'metresPerUnit'> {
-    const { stage, nodes, channels, cameras, skins, looks } = this
-    for (const prim of stage.top.children()) this.add(prim, { node: null, purpose: '', isHidden: false })
+    const { stage, nodes, channels, cameras, skins, materials: looks } = this
+    for (const prim of stage.pseudoRoot.children()) this.addPrim(prim, { node: null, purpose: '', isHidden: false })
     this.bindSkins(0)
     const last = channels.reduce((most, { times }) => Math.max(most, times[times.length - 1]), 0)
-    const duration = stage.end < Infinity ? (stage.end - stage.start) / stage.rate : last
+    const duration =
+      stage.endTimeCode < Infinity ? (stage.endTimeCode - stage.startTimeCode) / stage.timeCodesPerSecond : last
     const stated = Number(stage.metadata.get('framesPerSecond'))
-    const framesPerSecond = stated > 0 && stated < Infinity ? stated : stage.rate
+    const framesPerSecond = stated > 0 && stated < Infinity ? stated : stage.timeCodesPerSecond
     const clips = channels.length > 0 ? [{ name: 'Stage', duration, channels, framesPerSecond }] : []
     const variantSets = [...this.variantSets.values()]
     return {
       nodes,
       meshes: this.meshes.list,
-      materials: looks.materials,
+      materials: looks.list,
       images: looks.collector.images,
       cameras,
       skins,
@@ -79,31 +80,31 @@ export class SceneBuilder {
     }
   }
 
-  private addNode(name: string, parent: number | null, motion: Motion, isHidden: boolean): number {
+  private addNode(name: string, parent: number | null, motion: AnimatedTransform, isHidden: boolean): number {
     checkLimit(this.nodes.length + 1, MAX_NODES, 'nodes')
     const node =
       this.nodes.push({
         name,
         parent,
-        parentFromNode: motion.at(this.stage.start),
+        parentFromNode: motion.at(this.stage.startTimeCode),
         mesh: null,
         ...(isHidden && { isHidden }),
       }) - 1
-    this.channels.push(...channelsOf(this.stage, node, motion))
+    this.channels.push(...bakeChannels(this.stage, node, motion))
     return node
   }
 
-  private add(prim: Prim, above: Above): void {
+  private addPrim(prim: Prim, above: InheritedState): void {
     const { typeName, path } = prim
     for (const set of prim.variantSets)
-      if (set.choices.length > 1 && this.variantSets.size < MOST_VARIANT_SETS)
+      if (set.choices.length > 1 && this.variantSets.size < MAX_VARIANT_SETS)
         this.variantSets.set(`${path}{${set.name}}`, { path, ...set })
-    if (NO_NODE.test(typeName)) return
+    if (TYPES_WITHOUT_NODE.test(typeName)) return
     if (prim.metadata('clips')) this.stage.warn('USD value clips are not read.')
     if (prim.number('model:applyDrawMode', 0) && /^(cards|bounds|origin)$/.test(prim.text('model:drawMode')))
       this.stage.warn('USD draw modes are not applied: models are shown in full.')
 
-    const motion = motionOf(prim)
+    const motion = readTransform(prim)
     const purpose = prim.text('purpose', above.purpose)
     const isOff =
       prim.text('visibility') === 'invisible' || (purpose !== above.purpose && /^(proxy|guide)$/.test(purpose))
@@ -117,9 +118,9 @@ export class SceneBuilder {
     checkLimit(++this.depth, MAX_DEPTH, 'levels of nesting')
     if (typeName === 'PointInstancer') this.addInstances(prim, own)
     else {
-      this.fill(prim, node)
+      this.addContent(prim, node)
       const key = prim.instanceKey
-      const addChildren = (): void => prim.children().forEach((child) => this.add(child, own))
+      const addChildren = (): void => prim.children().forEach((child) => this.addPrim(child, own))
       if (key)
         this.instantiate([key, purpose, bindingKey(prim), this.meshes.primvarKey(prim)].join('|'), node, addChildren)
       else addChildren()
@@ -127,25 +128,25 @@ export class SceneBuilder {
     this.depth--
   }
 
-  private fill(prim: Prim, node: number): void {
+  private addContent(prim: Prim, node: number): void {
     const { typeName } = prim
     if (typeName === 'Mesh' || typeName === 'Points' || isShape(typeName)) {
-      const binding = bindingOf(prim)
+      const binding = readSkinBinding(prim)
       const mesh = this.meshes.indexOf(prim, binding?.joints.length ?? 0)
-      const { weights, channel } = weightsOf(prim, node)
+      const { weights, channel } = readBlendShapeWeights(prim, node)
       Object.assign(this.nodes[node], { mesh }, weights && { weights })
       if (channel) this.channels.push(channel)
-      if (binding && mesh !== null) this.unbound.push({ node, mesh: prim, binding })
+      if (binding && mesh !== null) this.pendingSkins.push({ node, mesh: prim, binding })
     } else if (typeName === 'Skeleton') this.jointNodes.set(prim, addJoints(prim, node, this.nodes, this.channels))
     else if (typeName === 'Camera') {
-      const lens = lensOf(prim)
+      const lens = readLens(prim)
       if (lens) this.cameras.push({ name: prim.name, node, lens })
-    } else if (!PLAIN.test(typeName)) this.stage.warn(`USD ${typeName} prims are not shown.`)
+    } else if (!GROUP_TYPES.test(typeName)) this.stage.warn(`USD ${typeName} prims are not shown.`)
   }
 
   /** Its children are not drawn where they are: they are there to be its prototypes. */
-  private addInstances(instancer: Prim, above: Above): void {
-    if (this.open.has(instancer.path))
+  private addInstances(instancer: Prim, above: InheritedState): void {
+    if (this.openInstancers.has(instancer.path))
       return this.stage.warn(`${instancer.path} is among its own prototypes, in a cycle.`)
     if (
       instancer
@@ -153,19 +154,19 @@ export class SceneBuilder {
         .some((name) => name.startsWith('primvars:display') && instancer.propertyMetadata(name, 'interpolation'))
     )
       this.stage.warn('The colours that a USD point instancer gives each instance are not shown.')
-    this.open.add(instancer.path)
-    for (const instance of instancesOf(instancer)) {
+    this.openInstancers.add(instancer.path)
+    for (const instance of readInstances(instancer)) {
       const { prototype, id, isHidden } = instance
       const node = this.addNode(`${prototype.name} [${id}]`, above.node, instance, isHidden)
-      this.instantiate(`${prototype.path}|${above.purpose}`, node, () => this.add(prototype, { ...above, node }))
+      this.instantiate(`${prototype.path}|${above.purpose}`, node, () => this.addPrim(prototype, { ...above, node }))
     }
-    this.open.delete(instancer.path)
+    this.openInstancers.delete(instancer.path)
   }
 
   /** Makes what lies under an instance the first time, and copies that after. */
   private instantiate(key: string, parent: number, make: () => void): void {
-    const { nodes, channels, unbound } = this
-    const known = this.stretches.get(key)
+    const { nodes, channels, pendingSkins: unbound } = this
+    const known = this.templates.get(key)
     if (!known) {
       const firstNode = nodes.length
       const firstChannel = channels.length
@@ -175,7 +176,7 @@ export class SceneBuilder {
       this.bindSkins(waiting, firstNode)
       // A skin names its joints' nodes, so it is made anew for each instance.
       if (this.skins.length === skins && unbound.length === waiting)
-        this.stretches.set(key, { parent, nodes: [firstNode, nodes.length], channels: [firstChannel, channels.length] })
+        this.templates.set(key, { parent, nodes: [firstNode, nodes.length], channels: [firstChannel, channels.length] })
       return
     }
     const shift = nodes.length - known.nodes[0]
@@ -190,10 +191,10 @@ export class SceneBuilder {
 
   /** Of the meshes from `first` on. With `firstNode`, one whose skeleton has no joints from there on waits. */
   private bindSkins(first: number, firstNode?: number): void {
-    for (const entry of this.unbound.splice(first)) {
+    for (const entry of this.pendingSkins.splice(first)) {
       const joints = this.jointNodes.get(entry.binding.skeleton)
-      if (firstNode !== undefined && !(joints && joints[0] >= firstNode)) this.unbound.push(entry)
-      else this.nodes[entry.node].skin = this.skins.push(skinOf(entry.mesh, entry.binding, joints)) - 1
+      if (firstNode !== undefined && !(joints && joints[0] >= firstNode)) this.pendingSkins.push(entry)
+      else this.nodes[entry.node].skin = this.skins.push(createSkin(entry.mesh, entry.binding, joints)) - 1
     }
   }
 }

@@ -4,34 +4,35 @@ import { compose, IDENTITY, invertAffine, multiply, type Mat4 } from '@core/math
 import { tripleAt } from '@core/math/vec3'
 import type { SceneNode, Skin } from '@core/scene/scene'
 import type { Prim } from '../compose/stage'
-import { isNumbers, type Numbers } from '../layers/layer'
+import { isNumberArray, type NumberArray } from '../layers/layer'
 import { lastName } from '../layers/paths'
-import { blendShapesOf } from './deformers'
+import { readBlendShapes } from './deformers'
 import { primvarOwners } from './primvars'
-import { keyTimes, matrixAt, quaternionAt, secondsOf } from './transforms'
+import { keyTimeCodes, matrixAt, quaternionAt, toClipSeconds } from './transforms'
 
-const MOST_JOINTS = 0xffff
+const MAX_JOINTS = 0xffff
 
 /** One array of an animation, at the stage's start and then at each key. */
-function trackOf(animation: Prim | null, name: string): { times: Float32Array; frames: Numbers[] } | null {
+function readTrack(animation: Prim | null, name: string): { times: Float32Array; frames: NumberArray[] } | null {
   const attribute = animation?.attribute(name)
   if (!animation || !attribute) return null
   const { stage } = animation
-  const times = stage.changes(attribute) ? keyTimes(stage, attribute.times) : [stage.start]
-  const frames = times.map((time) => attribute.at(time)).filter(isNumbers)
-  return frames.length === times.length ? { times: secondsOf(stage, times), frames } : null
+  const times = stage.isAnimated(attribute) ? keyTimeCodes(stage, attribute.sampleTimes) : [stage.startTimeCode]
+  const frames = times.map((time) => attribute.valueAt(time)).filter(isNumberArray)
+  return frames.length === times.length ? { times: toClipSeconds(stage, times), frames } : null
 }
 
-const animationOf = (skeleton: Prim | null): Prim | null => skeleton?.inheritedTarget('skel:animationSource') ?? null
+const findAnimationSource = (skeleton: Prim | null): Prim | null =>
+  skeleton?.inheritedTarget('skel:animationSource') ?? null
 
 /** Adds its joints under the node `parent`, and returns their nodes. */
 export function addJoints(skeleton: Prim, parent: number, nodes: SceneNode[], channels: Channel[]): number[] {
-  const animation = animationOf(skeleton)
+  const animation = findAnimationSource(skeleton)
   const animated = new Map(animation?.texts('joints').map((path, i) => [path, i]))
   const tracks = {
-    translation: trackOf(animation, 'translations'),
-    rotation: trackOf(animation, 'rotations'),
-    scale: trackOf(animation, 'scales'),
+    translation: readTrack(animation, 'translations'),
+    rotation: readTrack(animation, 'rotations'),
+    scale: readTrack(animation, 'scales'),
   }
   const rests = skeleton.numbers('restTransforms')
   const binds = skeleton.numbers('bindTransforms')
@@ -79,14 +80,14 @@ export function addJoints(skeleton: Prim, parent: number, nodes: SceneNode[], ch
   })
 }
 
-export interface Binding {
+export interface SkinBinding {
   skeleton: Prim
   /** For each joint that the mesh's indices count, its place in the skeleton, or −1. */
   joints: number[]
 }
 
 /** Null for a mesh that follows no joints. */
-export function bindingOf(mesh: Prim): Binding | null {
+export function readSkinBinding(mesh: Prim): SkinBinding | null {
   const skeleton = primvarOwners(mesh).has('skel:jointIndices') ? mesh.inheritedTarget('skel:skeleton') : null
   if (!skeleton) return null
   const all = skeleton.texts('joints')
@@ -95,12 +96,12 @@ export function bindingOf(mesh: Prim): Binding | null {
   const places = new Map(all.map((path, i) => [path, i]))
   return {
     skeleton,
-    joints: (owner?.texts('skel:joints') ?? all).slice(0, MOST_JOINTS).map((path) => places.get(path) ?? -1),
+    joints: (owner?.texts('skel:joints') ?? all).slice(0, MAX_JOINTS).map((path) => places.get(path) ?? -1),
   }
 }
 
 /** `nodes` are those of the skeleton's joints, where it is in the scene. */
-export function skinOf(mesh: Prim, { skeleton, joints }: Binding, nodes: readonly number[] = []): Skin {
+export function createSkin(mesh: Prim, { skeleton, joints }: SkinBinding, nodes: readonly number[] = []): Skin {
   const name = 'skel:geomBindTransform'
   const bindFromMesh = matrixAt(primvarOwners(mesh).get(name)?.numbers(`primvars:${name}`) ?? null, 0) ?? IDENTITY
   const binds = skeleton.numbers('bindTransforms')
@@ -112,10 +113,10 @@ export function skinOf(mesh: Prim, { skeleton, joints }: Binding, nodes: readonl
 }
 
 /** The weights of a mesh's blend shapes at the start, and their channel if they change. */
-export function weightsOf(mesh: Prim, node: number): { weights?: number[]; channel?: Channel } {
-  const shapes = blendShapesOf(mesh)
-  const animation = shapes.length > 0 ? animationOf(mesh.inheritedTarget('skel:skeleton')) : null
-  const track = trackOf(animation, 'blendShapeWeights')
+export function readBlendShapeWeights(mesh: Prim, node: number): { weights?: number[]; channel?: Channel } {
+  const shapes = readBlendShapes(mesh)
+  const animation = shapes.length > 0 ? findAnimationSource(mesh.inheritedTarget('skel:skeleton')) : null
+  const track = readTrack(animation, 'blendShapeWeights')
   if (!animation || !track) return {}
   const places = shapes.map(({ name }) => animation.texts('blendShapes').indexOf(name))
   const keys = track.frames.map((frame) => places.map((place) => frame[place] ?? 0))

@@ -1,13 +1,13 @@
 // An attribute's value at a time, from the strongest layer that gives it one.
-import { keyAt, slerp } from '@core/animation/clips'
-import { isNumbers, type PropertySpec, type Timing, type Value } from '../layers/layer'
-import type { Layer } from '../layers/library'
+import { keyIndexAt, slerp } from '@core/animation/clips'
+import { isNumberArray, type LayerOffset, type PropertySpec, type UsdValue } from '../layers/layer'
+import type { UsdLayer } from '../layers/layer-registry'
 
-const INTERPOLATED = /^(float|double|half|timecode|point|normal|vector|color|texCoord|matrix|frame|quat)/
+const INTERPOLATED_TYPES = /^(float|double|half|timecode|point|normal|vector|color|texCoord|matrix|frame|quat)/
 
-function between(from: Value, to: Value, share: number, typeName: string): Value {
+function interpolate(from: UsdValue, to: UsdValue, share: number, typeName: string): UsdValue {
   if (typeof from === 'number' && typeof to === 'number') return from + (to - from) * share
-  if (!isNumbers(from) || !isNumbers(to) || from.length !== to.length) return from
+  if (!isNumberArray(from) || !isNumberArray(to) || from.length !== to.length) return from
   const mixed = from.map((value, i) => value + (to[i] - value) * share)
   for (let at = 0; typeName.startsWith('quat') && at + 4 <= mixed.length; at += 4)
     mixed.set(slerp([...from.subarray(at, at + 4)], [...to.subarray(at, at + 4)], share), at)
@@ -17,25 +17,25 @@ function between(from: Value, to: Value, share: number, typeName: string): Value
 export class Attribute {
   constructor(
     readonly spec: PropertySpec,
-    readonly layer: Layer,
-    readonly timing: Timing,
+    readonly layer: UsdLayer,
+    readonly timing: LayerOffset,
   ) {}
 
   /** Of its samples, in the stage's time codes. None if it does not change. */
-  get times(): number[] {
+  get sampleTimes(): number[] {
     const { offset, scale } = this.timing
-    const times = this.spec.samples?.times ?? []
+    const times = this.spec.timeSamples?.times ?? []
     return times.length > 1 ? Array.from(times, (time) => offset + scale * time) : []
   }
 
-  at(stageTime: number): Value {
-    const { samples, value, typeName } = this.spec
+  valueAt(stageTime: number): UsdValue {
+    const { timeSamples: samples, readDefault: value, typeName } = this.spec
     if (!samples?.values.length) return value?.() ?? null
     const { times, values } = samples
     const time = (stageTime - this.timing.offset) / this.timing.scale
-    const key = keyAt(times, time + 1e-9)
+    const key = keyIndexAt(times, time + 1e-9)
     const share = (time - times[key]) / (times[key + 1] - times[key])
-    const isBetween = share > 1e-9 && INTERPOLATED.test(typeName)
-    return isBetween ? between(values[key](), values[key + 1](), share, typeName) : values[key]()
+    const isBetween = share > 1e-9 && INTERPOLATED_TYPES.test(typeName)
+    return isBetween ? interpolate(values[key](), values[key + 1](), share, typeName) : values[key]()
   }
 }

@@ -1,26 +1,26 @@
 // What one USD file says, before composition. Text, binary and MaterialX files all become this.
 
-export type Numbers = Float64Array | Float32Array | Int32Array
+export type NumberArray = Float64Array | Float32Array | Int32Array
 
 /**
  * Vectors, matrices and arrays of them are flat. A quaternion has its real part first, a truth value is 0 or 1, and a
  * token or an asset is a string. Null is `None`, which blocks weaker opinions.
  */
-export type Value = null | number | string | Numbers | readonly string[] | ReadonlyMap<string, Value>
+export type UsdValue = null | number | string | NumberArray | readonly string[] | ReadonlyMap<string, UsdValue>
 
 export const LIST_EDITS = ['explicit', 'add', 'prepend', 'append', 'delete', 'reorder'] as const
 export type ListEdit = (typeof LIST_EDITS)[number]
 export type ListOp<Item> = Partial<Record<ListEdit, Item[]>>
 
 /** A time in the layer that is brought in is `offset + scale · time` in the one that brings it. */
-export interface Timing {
+export interface LayerOffset {
   offset: number
   scale: number
 }
-export const SAME_TIME: Timing = { offset: 0, scale: 1 }
+export const IDENTITY_OFFSET: LayerOffset = { offset: 0, scale: 1 }
 
 /** No asset is the same layer stack, and no path is its default prim. */
-export interface Arc extends Timing {
+export interface CompositionArc extends LayerOffset {
   asset: string
   path: string
 }
@@ -28,14 +28,14 @@ export const ARC_KINDS = ['inherits', 'references', 'payload', 'specializes'] as
 export type ArcKind = (typeof ARC_KINDS)[number]
 
 /** A binary file's values are unpacked only when they are asked for. */
-export type Lazy = () => Value
+export type LazyValue = () => UsdValue
 
 export interface PropertySpec {
   typeName: string
-  metadata: Map<string, Value>
-  value?: Lazy
+  metadata: Map<string, UsdValue>
+  readDefault?: LazyValue
   /** By rising time. */
-  samples?: { times: ArrayLike<number>; values: Lazy[] }
+  timeSamples?: { times: ArrayLike<number>; values: LazyValue[] }
   /** A relationship's targets or an attribute's connections, as absolute paths. */
   targets?: ListOp<string>
 }
@@ -43,8 +43,8 @@ export interface PropertySpec {
 export interface PrimSpec {
   specifier: 'def' | 'over' | 'class'
   typeName: string
-  metadata: Map<string, Value>
-  arcs: Partial<Record<ArcKind, ListOp<Arc>>>
+  metadata: Map<string, UsdValue>
+  arcs: Partial<Record<ArcKind, ListOp<CompositionArc>>>
   variantSetNames?: ListOp<string>
   inactiveIds?: ListOp<number>
   properties: Map<string, PropertySpec>
@@ -56,7 +56,7 @@ export interface PrimSpec {
 export interface LayerContent {
   /** Its metadata is the layer's. */
   root: PrimSpec
-  subLayers: Arc[]
+  subLayers: CompositionArc[]
 }
 
 export const createPrimSpec = (specifier: PrimSpec['specifier'] = 'over', typeName = ''): PrimSpec => ({
@@ -68,25 +68,25 @@ export const createPrimSpec = (specifier: PrimSpec['specifier'] = 'over', typeNa
   children: new Map(),
 })
 
-export function entryOf<Key, Entry>(map: Map<Key, Entry>, key: Key, create: () => Entry): Entry {
+export function getOrCreate<Key, Entry>(map: Map<Key, Entry>, key: Key, create: () => Entry): Entry {
   if (!map.has(key)) map.set(key, create())
   return map.get(key) as Entry
 }
 
-export const propertyOf = ({ properties }: PrimSpec, name: string, typeName = ''): PropertySpec =>
-  entryOf(properties, name, () => ({ typeName, metadata: new Map() }))
+export const ensureProperty = ({ properties }: PrimSpec, name: string, typeName = ''): PropertySpec =>
+  getOrCreate(properties, name, () => ({ typeName, metadata: new Map() }))
 
-export const variantOf = (prim: PrimSpec, set: string, name: string): PrimSpec =>
-  entryOf(
-    entryOf((prim.variants ??= new Map()), set, () => new Map()),
+export const ensureVariant = (prim: PrimSpec, set: string, name: string): PrimSpec =>
+  getOrCreate(
+    getOrCreate((prim.variants ??= new Map()), set, () => new Map()),
     name,
     createPrimSpec,
   )
 
-export const isNumbers = (value: Value | undefined): value is Numbers => ArrayBuffer.isView(value)
+export const isNumberArray = (value: UsdValue | undefined): value is NumberArray => ArrayBuffer.isView(value)
 
 /** The list that edits give, from the strongest edit to the weakest. */
-export function applyEdits<Item>(
+export function applyListOps<Item>(
   ops: readonly ListOp<Item>[],
   keyOf: (item: Item) => unknown = (item) => item,
 ): Item[] {
@@ -96,7 +96,7 @@ export function applyEdits<Item>(
     const kept = list.filter((item) => !moved.has(keyOf(item)))
     const all = explicit ?? [...prepend, ...kept, ...add, ...append]
     const distinct = new Map<unknown, Item>()
-    for (const item of all) entryOf(distinct, keyOf(item), () => item)
+    for (const item of all) getOrCreate(distinct, keyOf(item), () => item)
     const order = new Set(reorder.map(keyOf).filter((key) => distinct.has(key)))
     const next = order.values()
     list = [...distinct.keys()].map((key) => distinct.get(order.has(key) ? next.next().value : key) as Item)

@@ -6,7 +6,7 @@ export const parentPath = (path: string): string => path.slice(0, path.lastIndex
 export const lastName = (path: string): string => path.slice(path.lastIndexOf('/') + 1)
 
 /** The prim's path, and the property's name or ''. */
-export function splitProperty(path: string): [string, string] {
+export function splitPropertyPath(path: string): [string, string] {
   const dot = path.indexOf('.')
   return dot < 0 ? [path, ''] : [path.slice(0, dot), path.slice(dot + 1)]
 }

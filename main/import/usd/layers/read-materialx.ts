@@ -2,20 +2,20 @@
 import { SaxesParser } from 'saxes'
 import { messageOf, UserError } from '@core/basics/errors'
 import { decodeXml } from '../../text/encoding'
-import { createPrimSpec, entryOf, propertyOf, type LayerContent, type PrimSpec, type Value } from './layer'
+import { createPrimSpec, ensureProperty, getOrCreate, type LayerContent, type PrimSpec, type UsdValue } from './layer'
 
-const MATERIALS = '/MaterialX/Materials'
+const MATERIALS_PATH = '/MaterialX/Materials'
 
-interface Element {
+interface MaterialXElement {
   tag: string
   attributes: Record<string, string | undefined>
-  parent: Element | null
+  parent: MaterialXElement | null
   /** By their names. */
-  children: Map<string, Element>
+  children: Map<string, MaterialXElement>
 }
 
-function parse(bytes: Uint8Array): Element {
-  const top: Element = { tag: '', attributes: {}, parent: null, children: new Map() }
+function parseDocument(bytes: Uint8Array): MaterialXElement {
+  const top: MaterialXElement = { tag: '', attributes: {}, parent: null, children: new Map() }
   let open = top
   const parser = new SaxesParser()
   parser.on('opentag', ({ name, attributes }) => {
@@ -33,27 +33,27 @@ function parse(bytes: Uint8Array): Element {
   return [...top.children.values()][0] ?? top
 }
 
-const inherited = (element: Element | null, name: string): string | undefined =>
-  element ? (element.attributes[name] ?? inherited(element.parent, name)) : undefined
+const inheritedAttribute = (element: MaterialXElement | null, name: string): string | undefined =>
+  element ? (element.attributes[name] ?? inheritedAttribute(element.parent, name)) : undefined
 
-function valueOf(input: Element): Value {
+function parseInputValue(input: MaterialXElement): UsdValue {
   const { type, value = '' } = input.attributes
-  if (type === 'filename') return (inherited(input, 'fileprefix') ?? '') + value
+  if (type === 'filename') return (inheritedAttribute(input, 'fileprefix') ?? '') + value
   if (type === 'string') return value
   const numbers = value.split(',').map((text) => (text.trim() === 'true' ? 1 : Number(text) || 0))
   return numbers.length > 1 ? Float64Array.from(numbers) : numbers[0]
 }
 
 /** All the nodes that it uses become its children, so that a reference to it brings them along. */
-function materialOf(source: Element, path: string, document: Element): PrimSpec {
+function createMaterialSpec(source: MaterialXElement, path: string, document: MaterialXElement): PrimSpec {
   const material = createPrimSpec('def', 'Material')
-  const waiting = new Map<Element, string>()
+  const waiting = new Map<MaterialXElement, string>()
 
   /** Follows a graph's outputs and inputs to a node, or to an element that has a value. */
-  function setInput(prim: PrimSpec, name: string, given: Element, scope: Element): void {
+  function setInput(prim: PrimSpec, name: string, given: MaterialXElement, scope: MaterialXElement): void {
     let input = given
     let within = scope
-    for (const seen = new Set<Element>(); !seen.has(input);) {
+    for (const seen = new Set<MaterialXElement>(); !seen.has(input);) {
       seen.add(input)
       const { nodegraph, output, interfacename } = input.attributes
       const graph = document.children.get(nodegraph ?? '\0')
@@ -63,12 +63,12 @@ function materialOf(source: Element, path: string, document: Element): PrimSpec 
     }
     const { nodename, output = 'out', value, type } = input.attributes
     const node = within.children.get(nodename ?? '\0')
-    const property = propertyOf(prim, name, type)
+    const property = ensureProperty(prim, name, type)
     if (node)
       property.targets = {
-        explicit: [`${path}/${entryOf(waiting, node, () => `node${waiting.size}`)}.outputs:${output}`],
+        explicit: [`${path}/${getOrCreate(waiting, node, () => `node${waiting.size}`)}.outputs:${output}`],
       }
-    else if (value !== undefined) property.value = () => valueOf(input)
+    else if (value !== undefined) property.readDefault = () => parseInputValue(input)
     if (input.attributes.colorspace) property.metadata.set('colorSpace', input.attributes.colorspace)
   }
 
@@ -77,19 +77,20 @@ function materialOf(source: Element, path: string, document: Element): PrimSpec 
   for (const [node, name] of waiting) {
     const shader = createPrimSpec('def', 'Shader')
     material.children.set(name, shader)
-    propertyOf(shader, 'info:id').value = () => `ND_${node.tag}_${node.attributes.type}`
+    ensureProperty(shader, 'info:id').readDefault = () => `ND_${node.tag}_${node.attributes.type}`
     for (const [input, element] of node.children) {
       // The surface's inputs are the material's, where other layers may override them.
       const owner = material.children.size === 1 ? material : shader
       setInput(owner, `inputs:${input}`, element, node.parent ?? document)
-      if (owner === material) propertyOf(shader, `inputs:${input}`).targets = { explicit: [`${path}.inputs:${input}`] }
+      if (owner === material)
+        ensureProperty(shader, `inputs:${input}`).targets = { explicit: [`${path}.inputs:${input}`] }
     }
   }
   return material
 }
 
 export function readMaterialX(bytes: Uint8Array): LayerContent {
-  const document = parse(bytes)
+  const document = parseDocument(bytes)
   const root = createPrimSpec()
   const top = createPrimSpec('def')
   const materials = createPrimSpec('def')
@@ -98,6 +99,6 @@ export function readMaterialX(bytes: Uint8Array): LayerContent {
   top.children.set('Materials', materials)
   for (const [name, element] of document.children)
     if (/^(surface)?material$/.test(element.tag))
-      materials.children.set(name, materialOf(element, `${MATERIALS}/${name}`, document))
+      materials.children.set(name, createMaterialSpec(element, `${MATERIALS_PATH}/${name}`, document))
   return { root, subLayers: [] }
 }

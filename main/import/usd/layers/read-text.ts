@@ -3,17 +3,17 @@ import { checkLimit, MAX_DEPTH, MAX_NODES } from '../../limits'
 import {
   ARC_KINDS,
   createPrimSpec,
-  entryOf,
+  ensureProperty,
+  ensureVariant,
+  getOrCreate,
+  IDENTITY_OFFSET,
   LIST_EDITS,
-  propertyOf,
-  SAME_TIME,
-  variantOf,
-  type Arc,
+  type CompositionArc,
   type LayerContent,
   type ListEdit,
   type PrimSpec,
   type PropertySpec,
-  type Value,
+  type UsdValue,
 } from './layer'
 import { absolutePath, childPath } from './paths'
 import { TextCursor } from './text-cursor'
@@ -22,175 +22,176 @@ const SPECIFIERS = ['def', 'over', 'class'] as const
 const QUALIFIERS = ['custom', 'uniform', 'varying', 'config']
 
 /** A long array is kept as USD keeps it. Single values keep all their digits. */
-function storageOf(typeName: string): typeof Float64Array | typeof Float32Array | typeof Int32Array {
+function arrayTypeFor(typeName: string): typeof Float64Array | typeof Float32Array | typeof Int32Array {
   if (/^int\d?\[\]$/.test(typeName)) return Int32Array
   return /^(float\d?|half\d?|\w+\d[fh]|quat[fh])\[\]$/.test(typeName) ? Float32Array : Float64Array
 }
 
-class TextLayer {
-  readonly subLayers: Arc[] = []
+class TextLayerParser {
+  readonly subLayers: CompositionArc[] = []
   private depth = 0
   private primCount = 0
 
   constructor(private readonly cursor: TextCursor) {}
 
   /** The metadata that may follow a prim's or a variant's name. */
-  primMetadata(prim: PrimSpec, path: string): void {
-    this.metadata(prim.metadata, (key, edit) => {
+  readPrimMetadata(prim: PrimSpec, path: string): void {
+    this.readMetadata(prim.metadata, (key, edit) => {
       const kind = ARC_KINDS.find((each) => each === key)
-      if (kind) (prim.arcs[kind] ??= {})[edit] = this.list(() => this.arc(path))
-      else if (key === 'variantSets') (prim.variantSetNames ??= {})[edit] = this.list(() => this.cursor.text())
-      else if (key === 'inactiveIds') (prim.inactiveIds ??= {})[edit] = this.list(() => this.cursor.number())
-      else if (key === 'subLayers') for (const arc of this.list(() => this.arc(path))) this.subLayers.push(arc)
+      if (kind) (prim.arcs[kind] ??= {})[edit] = this.readList(() => this.readArc(path))
+      else if (key === 'variantSets')
+        (prim.variantSetNames ??= {})[edit] = this.readList(() => this.cursor.readString())
+      else if (key === 'inactiveIds') (prim.inactiveIds ??= {})[edit] = this.readList(() => this.cursor.readNumber())
+      else if (key === 'subLayers') for (const arc of this.readList(() => this.readArc(path))) this.subLayers.push(arc)
       else return false
       return true
     })
   }
 
-  statement(prim: PrimSpec, path: string): void {
+  readStatement(prim: PrimSpec, path: string): void {
     const { cursor } = this
     const specifier = SPECIFIERS.find((word) => cursor.takeWord(word))
     if (specifier) {
-      const typeName = cursor.isAtText() ? '' : cursor.word()
-      const name = cursor.text()
+      const typeName = cursor.isAtString() ? '' : cursor.readWord()
+      const name = cursor.readString()
       if (!/^[^/.]+$/.test(name)) cursor.fail('a prim has a name that is empty, or has a slash or a dot in it')
       checkLimit(++this.primCount, MAX_NODES, 'prims')
-      this.body(
-        entryOf(prim.children, name, () => createPrimSpec(specifier, typeName)),
+      this.readPrimBody(
+        getOrCreate(prim.children, name, () => createPrimSpec(specifier, typeName)),
         childPath(path, name),
       )
     } else if (cursor.takeWord('variantSet')) {
-      const set = cursor.text()
+      const set = cursor.readString()
       cursor.expect('=')
       cursor.expect('{')
-      cursor.until('}', () => this.body(variantOf(prim, set, cursor.text()), path))
-    } else this.property(prim, path)
+      cursor.readItemsUntil('}', () => this.readPrimBody(ensureVariant(prim, set, cursor.readString()), path))
+    } else this.readProperty(prim, path)
   }
 
-  private nested<Result>(read: () => Result): Result {
+  private readNested<Result>(read: () => Result): Result {
     checkLimit(++this.depth, MAX_DEPTH, 'levels of nesting')
     const result = read()
     this.depth--
     return result
   }
 
-  private body(prim: PrimSpec, path: string): void {
-    this.primMetadata(prim, path)
+  private readPrimBody(prim: PrimSpec, path: string): void {
+    this.readPrimMetadata(prim, path)
     this.cursor.expect('{')
-    this.nested(() => this.cursor.until('}', () => this.statement(prim, path)))
+    this.readNested(() => this.cursor.readItemsUntil('}', () => this.readStatement(prim, path)))
   }
 
-  private edit(): ListEdit {
+  private readListEdit(): ListEdit {
     return LIST_EDITS.find((word) => word !== 'explicit' && this.cursor.takeWord(word)) ?? 'explicit'
   }
 
-  private typeName(): string {
-    const name = this.cursor.word()
+  private readTypeName(): string {
+    const name = this.cursor.readWord()
     return this.cursor.take('[') ? (this.cursor.expect(']'), `${name}[]`) : name
   }
 
-  private property(prim: PrimSpec, path: string): void {
+  private readProperty(prim: PrimSpec, path: string): void {
     const { cursor } = this
-    const edit = this.edit()
+    const edit = this.readListEdit()
     while (QUALIFIERS.some((word) => cursor.takeWord(word)));
-    const typeName = this.typeName()
+    const typeName = this.readTypeName()
     // "reorder nameChildren" and its like change no shape and no look.
-    if (edit === 'reorder' && cursor.take('=')) return void this.value('')
-    const [name, aspect] = cursor.word().split('.')
-    const property = propertyOf(prim, name, typeName)
+    if (edit === 'reorder' && cursor.take('=')) return void this.readValue('')
+    const [name, aspect] = cursor.readWord().split('.')
+    const property = ensureProperty(prim, name, typeName)
     if (cursor.take('=')) {
       if (typeName === 'rel' || aspect === 'connect')
-        (property.targets ??= {})[edit] = this.list(() => absolutePath(cursor.text(), path))
-      else if (aspect === 'timeSamples') property.samples = this.samples(typeName)
+        (property.targets ??= {})[edit] = this.readList(() => absolutePath(cursor.readString(), path))
+      else if (aspect === 'timeSamples') property.timeSamples = this.readTimeSamples(typeName)
       else if (aspect === 'spline') property.metadata.set('spline', (cursor.skipBlock(), 1))
       else {
-        const value = this.value(typeName)
-        property.value = () => value
+        const value = this.readValue(typeName)
+        property.readDefault = () => value
       }
     }
-    this.metadata(property.metadata)
+    this.readMetadata(property.metadata)
   }
 
-  private samples(typeName: string): PropertySpec['samples'] {
+  private readTimeSamples(typeName: string): PropertySpec['timeSamples'] {
     const { cursor } = this
-    const byTime = new Map<number, Value>()
+    const byTime = new Map<number, UsdValue>()
     cursor.expect('{')
-    cursor.until('}', () => {
-      const time = cursor.number()
+    cursor.readItemsUntil('}', () => {
+      const time = cursor.readNumber()
       cursor.expect(':')
-      byTime.set(time, this.value(typeName))
+      byTime.set(time, this.readValue(typeName))
     })
     const times = [...byTime.keys()].filter(Number.isFinite).sort((a, b) => a - b)
     return { times, values: times.map((time) => () => byTime.get(time) ?? null) }
   }
 
   /** `special` reads the value of a key that it knows, and says whether it did. */
-  private metadata(into: Map<string, Value>, special?: (key: string, edit: ListEdit) => boolean): void {
+  private readMetadata(into: Map<string, UsdValue>, special?: (key: string, edit: ListEdit) => boolean): void {
     const { cursor } = this
     if (!cursor.take('(')) return
-    cursor.until(')', () => {
-      if (cursor.isAtText()) return void cursor.text()
-      const edit = this.edit()
-      const key = cursor.word()
+    cursor.readItemsUntil(')', () => {
+      if (cursor.isAtString()) return void cursor.readString()
+      const edit = this.readListEdit()
+      const key = cursor.readWord()
       cursor.expect('=')
       if (key === 'relocates') into.set(key, (cursor.skipBlock(), 1))
-      else if (!special?.(key, edit)) into.set(key, this.value(''))
+      else if (!special?.(key, edit)) into.set(key, this.readValue(''))
     })
   }
 
   /** One item, a list of them, or None. */
-  private list<Item>(read: () => Item): Item[] {
+  private readList<Item>(read: () => Item): Item[] {
     if (this.cursor.takeWord('None')) return []
     if (!this.cursor.take('[')) return [read()]
     const items: Item[] = []
-    this.cursor.until(']', () => items.push(read()))
+    this.cursor.readItemsUntil(']', () => items.push(read()))
     return items
   }
 
-  private arc(anchor: string): Arc {
+  private readArc(anchor: string): CompositionArc {
     const { cursor } = this
-    const asset = cursor.peek() === '<' ? '' : cursor.text()
-    const path = cursor.peek() === '<' ? absolutePath(cursor.text(), anchor) : ''
-    const details = new Map<string, Value>(Object.entries(SAME_TIME))
-    this.metadata(details)
+    const asset = cursor.peek() === '<' ? '' : cursor.readString()
+    const path = cursor.peek() === '<' ? absolutePath(cursor.readString(), anchor) : ''
+    const details = new Map<string, UsdValue>(Object.entries(IDENTITY_OFFSET))
+    this.readMetadata(details)
     return { asset, path, offset: Number(details.get('offset')), scale: Number(details.get('scale')) }
   }
 
-  private dictionary(): Value {
+  private readDictionary(): UsdValue {
     const { cursor } = this
-    const entries = new Map<string, Value>()
-    cursor.until('}', () => {
+    const entries = new Map<string, UsdValue>()
+    cursor.readItemsUntil('}', () => {
       // Some of a layer's dictionaries map strings to strings, with no types.
-      if (cursor.isAtText()) return void entries.set(cursor.text(), (cursor.expect(':'), cursor.text()))
-      const typeName = this.typeName()
-      const key = cursor.isAtText() ? cursor.text() : cursor.word()
+      if (cursor.isAtString()) return void entries.set(cursor.readString(), (cursor.expect(':'), cursor.readString()))
+      const typeName = this.readTypeName()
+      const key = cursor.isAtString() ? cursor.readString() : cursor.readWord()
       cursor.expect('=')
-      entries.set(key, this.value(typeName))
+      entries.set(key, this.readValue(typeName))
     })
     return entries
   }
 
   /** Metadata has no type's name, and is read by its looks. */
-  private value(typeName: string): Value {
+  private readValue(typeName: string): UsdValue {
     const { cursor } = this
-    if (cursor.isAtText()) return cursor.text()
+    if (cursor.isAtString()) return cursor.readString()
     if (cursor.takeWord('None') || cursor.takeWord('AnimationBlock')) return null
-    if (cursor.take('{')) return this.nested(() => this.dictionary())
+    if (cursor.take('{')) return this.readNested(() => this.readDictionary())
     const next = cursor.peek()
     if (next === '[' && /^((string|token|asset|pathExpression)\[\])?$/.test(typeName))
-      return this.nested(() => this.list(() => String(this.value(''))))
-    if (next === '[' || next === '(') return cursor.numbers(storageOf(typeName))
-    if (typeName !== '' || /[\d.+-]/.test(next)) return cursor.number()
-    const word = cursor.word()
+      return this.readNested(() => this.readList(() => String(this.readValue(''))))
+    if (next === '[' || next === '(') return cursor.readNumbers(arrayTypeFor(typeName))
+    if (typeName !== '' || /[\d.+-]/.test(next)) return cursor.readNumber()
+    const word = cursor.readWord()
     return /^(true|false)$/i.test(word) ? +/^t/i.test(word) : word
   }
 }
 
 export function readTextLayer(bytes: Uint8Array, progress: (fraction: number) => void): LayerContent {
   const cursor = new TextCursor(bytes, progress)
-  const layer = new TextLayer(cursor)
+  const layer = new TextLayerParser(cursor)
   const root = createPrimSpec()
-  layer.primMetadata(root, '/')
-  while (cursor.peek()) layer.statement(root, '/')
+  layer.readPrimMetadata(root, '/')
+  while (cursor.peek()) layer.readStatement(root, '/')
   return { root, subLayers: layer.subLayers }
 }

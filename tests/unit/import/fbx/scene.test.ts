@@ -4,7 +4,7 @@ import { worldMatrices } from '@core/scene/parts'
 import { FBX_TRIANGLE, fbxBinary, fbxScene, fbxText } from '../../../support/formats'
 import { png } from '../../../support/models'
 import { expectNear } from '../../../support/numbers'
-import { drawnPoints, open, placeOf } from '../helpers'
+import { drawnPoints, open, transformUv } from '../helpers'
 
 const BLENDER = ['FBXHeaderExtension', [], [['Creator', ['Blender (stable FBX IO)']]]]
 const MAYA = [
@@ -244,7 +244,7 @@ test.each([
     { header },
   )
   expect(materials[0].textures.baseColor.uvSet).toBe(1)
-  expectNear(placeOf(materials[0].textures.baseColor, 1, 1), [10 - 4, 20 + 2])
+  expectNear(transformUv(materials[0].textures.baseColor, 1, 1), [10 - 4, 20 + 2])
 })
 
 test('a texture that is named by its first UDIM tile is read from the tile that a face lies on', async () => {

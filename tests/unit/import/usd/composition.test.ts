@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest'
-import { listParts, lineageOf } from '@core/scene/parts'
+import { lineageOf, listParts } from '@core/scene/parts'
 import { importModel } from '@main/import/import-model'
 import { writeFiles } from '../../../support/files'
-import { layer, ops } from '../../../support/usd'
+import { usdaLayer, xformOps } from '../../../support/usd'
 import { open } from '../helpers'
 
 /** The size of each cube, by its path. USD's default is 2. */
@@ -17,7 +17,7 @@ const sizesIn = (scene) =>
     ]),
   )
 const sizes = async (body, others = {}, metadata = '') =>
-  sizesIn(await open({ 'a.usda': layer(body, metadata), ...others }))
+  sizesIn(await open({ 'a.usda': usdaLayer(body, metadata), ...others }))
 const size = (value) => `double size = ${value}\n`
 const variants = (set, choices) =>
   `variantSet "${set}" = {\n${Object.entries(choices)
@@ -31,8 +31,8 @@ test('opinions are ranked: local, sublayer, inherits, variant, reference, payloa
       def Cube "A" (specializes = </S>; payload = @b.usda@</P>; references = @b.usda@</R>; inherits = </I>
         variantSets = "v"; variants = { string v = "x" }) { ${said(1)} ${variants('v', { x: said(4) })} }`
     const others = {
-      'sub.usda': layer(`over "A" { ${said(2)} }`),
-      'b.usda': layer(`def "R" { ${said(5)} }\ndef "P" { ${said(6)} }`),
+      'sub.usda': usdaLayer(`over "A" { ${said(2)} }`),
+      'b.usda': usdaLayer(`def "R" { ${said(5)} }\ndef "P" { ${said(6)} }`),
     }
     expect(await sizes(body, others, 'subLayers = [@sub.usda@]')).toEqual({ A: 10 * first })
   }
@@ -48,21 +48,21 @@ test.each([
   ['references = None', 2],
   ['append references = </Six>\nreorder references = [</Six>, </Four>]', 6],
 ])("%j edits a sublayer's list of references", async (edit, expected) => {
-  const sub = layer(
+  const sub = usdaLayer(
     `over "Four" { ${size(4)} }\nover "Six" { ${size(6)} }\ndef Cube "A" (prepend references = </Four>) {}`,
   )
   expect(await sizes(`over "A" (${edit}) {}`, { 'sub.usda': sub }, 'subLayers = [@sub.usda@]')).toEqual({ A: expected })
 })
 
 test('a reference brings the prim that it names, with what its ancestors bring, and without their transforms', async () => {
-  const b = layer(`def "Rig" (references = </Base>) { ${ops('double3 xformOp:translate = (0, 0, 9)')} }
+  const b = usdaLayer(`def "Rig" (references = </Base>) { ${xformOps('double3 xformOp:translate = (0, 0, 9)')} }
     class "Base" { def Cube "Part" { ${size(6)} } }`)
-  const scene = await open({ 'a.usda': layer('def "A" (references = @b.usda@</Rig/Part>) {}'), 'b.usda': b })
+  const scene = await open({ 'a.usda': usdaLayer('def "A" (references = @b.usda@</Rig/Part>) {}'), 'b.usda': b })
   expect([sizesIn(scene), scene.bounds.max]).toEqual([{ A: 6 }, [3, 3, 3]])
 })
 
 test('a class stays live across a reference; what inherits it gives way, and what specialises it does not', async () => {
-  const b = layer(`class "K" {}\ndef "Set" { def Cube "Heir" (inherits = </K>) { ${size(4)} }
+  const b = usdaLayer(`class "K" {}\ndef "Set" { def Cube "Heir" (inherits = </K>) { ${size(4)} }
     def Cube "Special" (specializes = </K>) { ${size(4)} }\ndef Cube "Plain" (specializes = </K>) {} }`)
   expect(await sizes(`class "K" { ${size(8)} }\ndef "A" (references = @b.usda@</Set>) {}`, { 'b.usda': b })).toEqual({
     'A/Heir': 8,
@@ -72,7 +72,7 @@ test('a class stays live across a reference; what inherits it gives way, and wha
 })
 
 describe('variants', () => {
-  const asset = layer(
+  const asset = usdaLayer(
     `def Cube "Asset" (variantSets = "v"; variants = { string v = "s" }) { ${variants('v', { s: size(4), m: size(6), l: size(8) })} }`,
     'defaultPrim = "Asset"',
   )
@@ -80,7 +80,7 @@ describe('variants', () => {
     `def "${name}" (references = @b.usda@ ${choice ? `variants = { string v = "${choice}" }` : ''}) { ${body} }\n`
 
   test('each use of an asset has its own choice, which the user can overrule', async () => {
-    const file = writeFiles({ 'a.usda': layer(using('A', 'm', using('B', 'l') + using('C'))), 'b.usda': asset })
+    const file = writeFiles({ 'a.usda': usdaLayer(using('A', 'm', using('B', 'l') + using('C'))), 'b.usda': asset })
     expect(sizesIn(await importModel(file))).toEqual({ A: 6, 'A/B': 8, 'A/C': 4 })
     const chosen = await importModel(file, { variantChoices: { '/A/B{v}': 's' } })
     expect(sizesIn(chosen)).toEqual({ A: 6, 'A/B': 4, 'A/C': 4 })
@@ -89,7 +89,7 @@ describe('variants', () => {
 
   test('a choice from above reaches a reference within the asset, and a set within a variant', async () => {
     const inner = `def Cube "Use" (references = </Asset/Part>) {}\nover "Part" (variantSets = "w"; variants = { string w = "x" }) { ${variants('w', { x: size(12) })} }`
-    const b = layer(
+    const b = usdaLayer(
       `def "Asset" (variantSets = "v"; variants = { string v = "s" }) { ${variants('v', { s: '', l: inner })} }`,
       'defaultPrim = "Asset"',
     )
@@ -105,9 +105,9 @@ test('overs, classes and inactive prims draw nothing, and None blocks a value', 
 
 test('instances share their meshes, ignore overrides under them, and each has its own place and binding', async () => {
   const instance = (name, x, body = '') =>
-    `def "${name}" (instanceable = true; references = </Asset>) { ${ops(`double3 xformOp:translate = (${x}, 0, 0)`)} ${body} }\n`
+    `def "${name}" (instanceable = true; references = </Asset>) { ${xformOps(`double3 xformOp:translate = (${x}, 0, 0)`)} ${body} }\n`
   const scene = await open({
-    'a.usda': layer(`class "Asset" { def "Inner" { def Cube "Box" {} } }
+    'a.usda': usdaLayer(`class "Asset" { def "Inner" { def Cube "Box" {} } }
       ${instance('A', 0, `over "Inner" { over "Box" { ${size(8)} } }`)}${instance('B', 10)}${instance('C', 20, 'color3f[] primvars:displayColor = [(1, 0, 0)]')}`),
   })
   const parts = listParts(scene)
@@ -126,10 +126,10 @@ test.each([
   ['a sublayer that is its own', 'references = @loop.usda@</L>', /its own sublayer/],
 ])('%s gives a warning, and the rest of the stage', async (_, arc, warning) => {
   const scene = await open({
-    'a.usda': layer(`def Cube "A" (${arc}) {}`),
-    'b.usda': layer('def "Back" (references = @a.usda@</A>) {}'),
-    'bad.usda': layer('def "X" {'),
-    'loop.usda': layer('def "L" {}', 'subLayers = [@loop.usda@]'),
+    'a.usda': usdaLayer(`def Cube "A" (${arc}) {}`),
+    'b.usda': usdaLayer('def "Back" (references = @a.usda@</A>) {}'),
+    'bad.usda': usdaLayer('def "X" {'),
+    'loop.usda': usdaLayer('def "L" {}', 'subLayers = [@loop.usda@]'),
   })
   expect(scene).toMatchObject({ triangles: 12, warnings: [expect.stringMatching(warning)] })
 })
@@ -142,5 +142,5 @@ test('2⁴⁰ instances are refused with the cause', async () => {
     'class Cube "L40" {}',
     'def "A" (references = </L0>) {}',
   ]
-  await expect(open({ 'a.usda': layer(body.join('\n')) })).rejects.toThrow(/more than 1,000,000 nodes/)
+  await expect(open({ 'a.usda': usdaLayer(body.join('\n')) })).rejects.toThrow(/more than 1,000,000 nodes/)
 })

@@ -4,10 +4,10 @@ import { clipspace } from '../../../support/cli'
 import { writeFiles } from '../../../support/files'
 import { placed } from '../../../support/models'
 import { expectNear } from '../../../support/numbers'
-import { layer, ops, SQUARE, UVS } from '../../../support/usd'
+import { SQUARE, usdaLayer, UVS, xformOps } from '../../../support/usd'
 import { drawnPoints, firstPrimitive, open, signedAreas } from '../helpers'
 
-const stage = (body, metadata = '') => open({ 'a.usda': layer(body, metadata) })
+const stage = (body, metadata = '') => open({ 'a.usda': usdaLayer(body, metadata) })
 const dot = (more) => `def Points "P" { point3f[] points = [(1, 2, 3)]\n${more} }`
 const corners = ({ bounds: { min, max } }) => [...min, ...max]
 const AXES = { X: [1, 0, 0], Y: [0, 1, 0], Z: [0, 0, 1] }
@@ -18,16 +18,20 @@ test.each(['XYZ', 'XZY', 'YXZ', 'YZX', 'ZXY', 'ZYX'])('rotate%s turns about its 
     (point, axis) => placed(point, AXES[axis], (degrees[axis] * Math.PI) / 180),
     [1, 2, 3],
   )
-  expectNear(drawnPoints(await stage(dot(ops(`double3 xformOp:rotate${order} = (20, 50, 110)`))))[0], expected, 1e-6)
+  expectNear(
+    drawnPoints(await stage(dot(xformOps(`double3 xformOp:rotate${order} = (20, 50, 110)`))))[0],
+    expected,
+    1e-6,
+  )
 })
 
 test.each([
-  [ops('double3 xformOp:translate:a = (10, 0, 0)', 'float3 xformOp:scale = (2, 2, 2)'), [12, 4, 6]],
-  [ops('double xformOp:translateY = 5', 'float xformOp:scaleZ = 3', 'float xformOp:rotateZ = 90'), [-2, 6, 9]],
-  [ops('quatd xformOp:orient = (0, 1, 0, 0)'), [1, -2, -3]],
-  [ops('matrix4d xformOp:transform = ((1, 0, 0, 0), (2, 1, 0, 0), (0, 0, 1, 0), (0, 0, 7, 1))'), [5, 2, 10]],
+  [xformOps('double3 xformOp:translate:a = (10, 0, 0)', 'float3 xformOp:scale = (2, 2, 2)'), [12, 4, 6]],
+  [xformOps('double xformOp:translateY = 5', 'float xformOp:scaleZ = 3', 'float xformOp:rotateZ = 90'), [-2, 6, 9]],
+  [xformOps('quatd xformOp:orient = (0, 1, 0, 0)'), [1, -2, -3]],
+  [xformOps('matrix4d xformOp:transform = ((1, 0, 0, 0), (2, 1, 0, 0), (0, 0, 1, 0), (0, 0, 7, 1))'), [5, 2, 10]],
   [
-    ops('double3 xformOp:translate:pivot = (1, 1, 1)', 'float3 xformOp:scale = (3, 3, 3)').replace(
+    xformOps('double3 xformOp:translate:pivot = (1, 1, 1)', 'float3 xformOp:scale = (3, 3, 3)').replace(
       '"]',
       '", "!invert!xformOp:translate:pivot"]',
     ),
@@ -38,9 +42,9 @@ test.each([
 })
 
 test('a reset leaves the ancestors out', async () => {
-  const own = ops('double3 xformOp:translate = (1, 0, 0)').replace('["', '["!resetXformStack!", "')
+  const own = xformOps('double3 xformOp:translate = (1, 0, 0)').replace('["', '["!resetXformStack!", "')
   expect(
-    drawnPoints(await stage(`def "Far" { ${ops('double3 xformOp:translate = (50, 0, 0)')} ${dot(own)} }`)),
+    drawnPoints(await stage(`def "Far" { ${xformOps('double3 xformOp:translate = (50, 0, 0)')} ${dot(own)} }`)),
   ).toEqual([[2, 2, 3]])
 })
 
@@ -52,7 +56,7 @@ test('invisible, proxy and guide prims are in the outline, switched off, and nei
   const scene = await stage(body)
   expect(scene.nodes.filter(({ isHidden }) => isHidden).map(({ name }) => name)).toEqual(['Group', 'Proxy', 'Guide'])
   expect([scene.triangles, corners(scene), listParts(scene).length]).toEqual([2, [0, 0, 0, 1, 1, 0], 4])
-  const file = writeFiles({ 'a.usda': layer(body) })
+  const file = writeFiles({ 'a.usda': usdaLayer(body) })
   expect(clipspace(['zfight --json', [file]]).results[0].findings).toEqual([])
   expect(clipspace(['inspect --checks --json', [file]]).results[0].checks).toMatchObject([
     { id: 'open-edges', parts: ['Shown'] },
@@ -125,7 +129,7 @@ test('a point instancer scales, turns and moves its prototypes, and draws none o
     rel prototypes = [</I/Kinds/Moved>]\n int[] protoIndices = [0, 0, 0]\n int64[] ids = [7, 8, 9]
     point3f[] positions = [(100, 0, 0), (200, 0, 0), (300, 0, 0)]\n float3[] scales = [(1, 1, 1), (1, 1, 1), (2, 1, 1)]
     quath[] orientations = [(1, 0, 0, 0), (1, 0, 0, 0), (0.7071, 0, 0, 0.7071)]
-    over "Kinds" { def "Moved" { ${ops('double3 xformOp:translate = (1, 0, 0)')} ${dot('')} } } }`)
+    over "Kinds" { def "Moved" { ${xformOps('double3 xformOp:translate = (1, 0, 0)')} ${dot('')} } } }`)
   expectNear(drawnPoints(scene).flat(), [102, 2, 3, 298, 4, 3], 1e-4)
   expect(scene.meshes).toHaveLength(1)
 })

@@ -4,12 +4,12 @@ import { expect, test } from 'vitest'
 import { listParts } from '@core/scene/parts'
 import { ROOT } from '../../../support/files'
 import { zip } from '../../../support/formats'
-import { CRATE_WITH_ARCS, layer, ops, SQUARE } from '../../../support/usd'
+import { CRATE_WITH_ARCS, SQUARE, usdaLayer, xformOps } from '../../../support/usd'
 import { open, TEXT_FORMS } from '../helpers'
 
 const fixture = (name) => readFileSync(join(ROOT, 'tests', 'fixtures', name))
-const CARD = layer(
-  `def Mesh "Card" {\n${SQUARE}${ops('double3 xformOp:translate = (0.5, 0, 2.5)')}}`,
+const CARD = usdaLayer(
+  `def Mesh "Card" {\n${SQUARE}${xformOps('double3 xformOp:translate = (0.5, 0, 2.5)')}}`,
   'upAxis = "Z"\nmetersPerUnit = 0.001',
 )
 const AS_WRITTEN = {
@@ -47,7 +47,7 @@ test.each([
     CARD.replace('(1, 1, 0)', '(1, one, 0)'),
     /^Line 9: there is "one," where a number should be/,
   ],
-  ['nests without end', layer('def "a" {'.repeat(5000)), /200 levels/],
+  ['nests without end', usdaLayer('def "a" {'.repeat(5000)), /200 levels/],
   ['is binary and cut short', fixture('stage.usdc').subarray(0, 900), /binary USD data is cut short/],
 ])('a layer that %s is refused with the cause', async (_, file, cause) => {
   await expect(open({ 'a.usd': file })).rejects.toThrow(cause)
@@ -71,8 +71,8 @@ test('the binary layer that OpenUSD writes of a text layer gives the same scene'
 test('a binary layer has sublayers, inherits, variants, references and payloads', async () => {
   const scene = await open({
     'a.usdc': CRATE_WITH_ARCS,
-    'b.usda': layer('def "B" { double size = 8 }\ndef "Usual" { double size = 10 }', 'defaultPrim = "Usual"'),
-    'sub.usda': layer('def Cube "Sub" { double size.timeSamples = { -20: 22, 0: 2 } }'),
+    'b.usda': usdaLayer('def "B" { double size = 8 }\ndef "Usual" { double size = 10 }', 'defaultPrim = "Usual"'),
+    'sub.usda': usdaLayer('def Cube "Sub" { double size.timeSamples = { -20: 22, 0: 2 } }'),
   })
   const sizes = listParts(scene).map(({ name, primitive }) => [name, 2 * primitive.bounds.max[0]])
   expect(Object.fromEntries(sizes)).toEqual({ Sub: 12, Heir: 4, Chosen: 6, Referring: 8, Loaded: 10 })
@@ -80,11 +80,11 @@ test('a binary layer has sublayers, inherits, variants, references and payloads'
 })
 
 test('a layer is found beside the one that names it, in a USDZ too, and in a USDZ that is referred to', async () => {
-  const referring = (asset) => layer(`def "Top" (references = @${asset}@) {}`, 'defaultPrim = "Top"')
+  const referring = (asset) => usdaLayer(`def "Top" (references = @${asset}@) {}`, 'defaultPrim = "Top"')
   const files = {
     'a.usda': referring('./parts/b.usda'),
     'parts/b.usda': referring('./deep/c.usda'),
-    'parts/deep/c.usda': layer('def Cube "C" {}', 'defaultPrim = "C"'),
+    'parts/deep/c.usda': usdaLayer('def Cube "C" {}', 'defaultPrim = "C"'),
   }
   const whole = { triangles: 12, warnings: [] }
   expect(await open(files)).toMatchObject(whole)

@@ -1,0 +1,66 @@
+// The report on one model.
+import { describeFaults, type NamedFault } from '../checks/faults'
+import { withoutFolders } from '../scene/file-notes'
+import { formatName } from '../scene/formats'
+import type { Scene } from '../scene/scene'
+import { describeStatistics, type RenderCost, type Statistics } from '../scene/statistics'
+import { faultArticle, renderPage } from './common'
+import { flickerSection, type FlickerReport } from './flicker-section'
+import { html } from './html'
+
+export interface ModelReport {
+  name: string
+  date: Date
+  scene: Pick<Scene, 'format'>
+  metresPerUnit: number | null
+  /** In words, for a model that has clips. */
+  pose: string | null
+  hasWhatIf: boolean
+  /** Data URLs. */
+  pictures: { name: string; url: string | null }[]
+  statistics: Statistics
+  cost: RenderCost
+  faults: NamedFault[]
+  flicker: FlickerReport
+  warnings: readonly string[]
+}
+
+export function renderModelReport(report: ModelReport): string {
+  const { name, date, scene, pose, hasWhatIf, pictures, statistics, cost, faults, metresPerUnit, warnings } = report
+  const notes = [
+    `${formatName(scene.format)} file`,
+    describeFaults(faults),
+    pose && `Judged in ${pose}`,
+    hasWhatIf && 'With what-if transforms',
+  ]
+  const body = html`<div class="pictures">
+      ${pictures.map(
+        (each) =>
+          each.url &&
+          html`<figure>
+            <img src="${each.url}" alt="" />
+            <figcaption>${each.name}</figcaption>
+          </figure>`,
+      )}
+    </div>
+    <h2>Checks</h2>
+    ${faults.length > 0 ? faults.map(faultArticle) : html`<p class="clean tone">All checks pass.</p>`}
+    <h2>Flicker</h2>
+    ${flickerSection(report.flicker)}
+    <h2>Statistics</h2>
+    <table>
+      ${Object.entries(describeStatistics(statistics, cost, metresPerUnit)).map(
+        ([label, value]) =>
+          html`<tr>
+            <th scope="row">${label}</th>
+            <td>${value}</td>
+          </tr>`,
+      )}
+    </table>
+    ${
+      warnings.length > 0 &&
+      html`<h2>Warnings from opening it</h2>
+        ${warnings.map((warning) => html`<p>${withoutFolders(warning)}</p>`)}`
+    }`
+  return renderPage(name, date, notes, body)
+}
