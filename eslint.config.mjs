@@ -16,6 +16,20 @@ const forbid = (files, ...patterns) => ({ files, rules: { 'no-restricted-imports
 const rendererRules = [layer('main', 'preload', 'scripts'), node, packages('electron')]
 const mainRules = [layer('renderer', 'preload', 'scripts'), packages('vue', 'pinia', 'twgl.js')]
 
+/** An assignment must be a statement of its own, or the first or last clause of a `for`. */
+const ASSIGNMENT_IN_EXPRESSION = {
+  selector: 'AssignmentExpression:not(ExpressionStatement > *, ForStatement > .init, ForStatement > .update)',
+  message: 'Give this assignment a statement of its own.',
+}
+const NESTED_TERNARY = {
+  selector: 'ConditionalExpression > ConditionalExpression',
+  message: 'Do not nest ternary expressions.',
+}
+const SEVERAL_DECLARATIONS = [
+  ':not(ForStatement) > VariableDeclaration[declarations.length>1]',
+  'VariableDeclarator[id.type=ArrayPattern] > ArrayExpression.init:not(:has(> SpreadElement))',
+].map((selector) => ({ selector, message: 'One declaration to a line.' }))
+
 export default ts.config(
   { ignores: ['out/', 'dist/', 'test-results/'] },
   js.configs.recommended,
@@ -33,20 +47,20 @@ export default ts.config(
     rules: {
       'import-x/no-cycle': ['error', { ignoreExternal: true }],
       eqeqeq: 'error',
-      'no-restricted-syntax': [
-        'error',
-        ...[
-          ':not(ForStatement) > VariableDeclaration[declarations.length>1]',
-          'VariableDeclarator[id.type=ArrayPattern] > ArrayExpression.init:not(:has(> SpreadElement))',
-        ].map((selector) => ({ selector, message: 'One declaration to a line.' })),
-      ],
+      curly: ['error', 'multi-line'],
+      'no-sequences': ['error', { allowInParentheses: false }],
+      'no-restricted-syntax': ['error', ASSIGNMENT_IN_EXPRESSION, NESTED_TERNARY, ...SEVERAL_DECLARATIONS],
     },
   },
   {
     files: ['**/*.vue'],
     languageOptions: { parserOptions: { parser: ts.parser }, globals: globals.browser },
-    // Names from a model are shown as text, always.
-    rules: { 'vue/no-v-html': 'error', 'vue/require-default-prop': 'off' },
+    rules: {
+      // Names from a model are shown as text, always.
+      'vue/no-v-html': 'error',
+      'vue/require-default-prop': 'off',
+      'vue/no-restricted-syntax': ['error', ASSIGNMENT_IN_EXPRESSION, NESTED_TERNARY],
+    },
   },
   { files: ['**/*.{mjs,cjs}'], languageOptions: { globals: globals.node } },
   // These hand functions to the page.
