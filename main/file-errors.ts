@@ -1,4 +1,4 @@
-import { messageOf } from '@core/basics/errors'
+import { messageOf, UserError } from '@core/basics/errors'
 
 const MESSAGES_BY_ERRNO: Record<string, string> = {
   ENOENT: 'There is no such file or folder.',
@@ -18,3 +18,7 @@ export const errnoOf = (error: unknown): string | undefined => (error as NodeJS.
 
 /** A sentence for the user. */
 export const describeFileError = (error: unknown): string => MESSAGES_BY_ERRNO[errnoOf(error) ?? ''] ?? messageOf(error)
+
+/** Returns an error that says what failed and then why, and that carries the code of `cause`. */
+export const fileError = (whatFailed: string, cause: unknown): UserError =>
+  new UserError(`${whatFailed} ${describeFileError(cause)}`, { cause })

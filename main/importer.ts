@@ -2,7 +2,7 @@
 // it when that is done.
 import { setFlagsFromString } from 'node:v8'
 import { runInNewContext } from 'node:vm'
-import { messageOf } from '@core/basics/errors'
+import { serializeError } from '@core/basics/errors'
 import type { ImporterMessage } from '@core/ipc/contract'
 import type { LoadPreview } from '@core/scene/load-preview'
 import { isHeavy } from '@core/scene/scene'
@@ -49,7 +49,7 @@ async function loadAndSend(
     if (isHeavy(scene) && scene.meshes.length < MAX_MESHES_FOR_GC) collectGarbage()
     for (const message of packScene(scene)) send(message)
   } catch (error) {
-    send({ kind: 'error', cause: messageOf(error) })
+    send({ kind: 'error', error: serializeError(error) })
   }
 }
 
@@ -59,7 +59,7 @@ process.parentPort.on('message', async ({ data, ports: [port] }) => {
   if ('path' in task) return loadAndSend(task, port)
   const answer: TaskReply = await WORKER_TASKS[task.errand](task.argument as never, port).then(
     (result) => ({ result }),
-    (error) => ({ problem: messageOf(error) }),
+    (error) => ({ error: serializeError(error) }),
   )
   process.parentPort.postMessage(answer)
 })

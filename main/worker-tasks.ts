@@ -1,6 +1,6 @@
 // The importer's work other than loading a model.
 import { basename, dirname, join } from 'node:path'
-import { messageOf, UserError } from '@core/basics/errors'
+import { serializeError, UserError, type SerializedError } from '@core/basics/errors'
 import { packEnvironment } from '@core/light/environment'
 import { prefilter } from '@core/light/prefilter'
 import type { Review } from '@core/review/review'
@@ -20,7 +20,7 @@ export interface ContainerListing {
   path: string
   isFolder: boolean
   models: string[]
-  problem?: string
+  error?: SerializedError
 }
 
 export const WORKER_TASKS = {
@@ -30,7 +30,7 @@ export const WORKER_TASKS = {
     for (const path of paths.filter(isContainer)) {
       const found = await findFilesToReview(path).then(
         (models) => ({ models }),
-        (error) => ({ models: [], problem: messageOf(error) }),
+        (error) => ({ models: [], error: serializeError(error) }),
       )
       listings.push({ path, isFolder: isFolder(path), ...found })
     }

@@ -1,6 +1,6 @@
 // The page behind the commands that draw. It uses the window's renderer, without the interface.
 import { posedNodes, poseFromFlags, requireIndexOfName, type PoseFlags } from '@core/animation/pose'
-import { messageOf } from '@core/basics/errors'
+import { prefixError, serializeError } from '@core/basics/errors'
 import { avoidNearClipping } from '@core/camera/avoid-clipping'
 import { resolveCamera, type Camera, type Pixel } from '@core/camera/camera'
 import { fitViewToAspect } from '@core/camera/off-axis'
@@ -20,7 +20,7 @@ import { bridge } from './bridge'
 import type { Arrangement, GpuScene, PosedModel } from './gl/gpu-scene'
 import { Renderer } from './gl/renderer'
 import { listenForLoads, type Load } from './loads'
-import { reviewListedModel } from './review/review-listed-model'
+import { requestReview } from './review/review-listed-model'
 import { blobToBytes, canvasToPng, imageToCanvas } from './share/canvas'
 
 const firstLoad = new Promise<{ load: Load; scene: ReturnType<Load['receive']> }>((resolve) =>
@@ -79,7 +79,7 @@ async function report(renderer: Renderer, { models, targets }: Extract<Job, { ki
   const stage = { environment: await firstEnvironment, lighting: DEFAULT_LIGHTING }
   await bridge.request('noteStep', 'null')
   for (const index of models.keys())
-    await bridge.request('noteStep', JSON.stringify(await reviewListedModel(index, targets, { renderer, stage })))
+    await bridge.request('noteStep', JSON.stringify(await requestReview(index, targets, { renderer, stage })))
 }
 
 async function run(job: Job): Promise<PageRequests['finishJob']> {
@@ -89,7 +89,7 @@ async function run(job: Job): Promise<PageRequests['finishJob']> {
   if (job.kind === 'report') return report(renderer, job).then(() => ({ fields: {} }))
 
   const { load, scene: arriving } = await firstLoad
-  const named = (error: unknown): Promise<never> => Promise.reject(new Error(`${load.name}: ${messageOf(error)}`))
+  const named = (error: unknown): Promise<never> => Promise.reject(prefixError(`${load.name}:`, error))
   const scene = await arriving.catch(named)
   const whole = whenSceneArrived(scene).then(() => void bridge.request('modelShown', load.loadId), named)
   // A picture of the model as it was saved is drawn as it arrives.
@@ -133,6 +133,6 @@ async function run(job: Job): Promise<PageRequests['finishJob']> {
 }
 
 bridge.on('job', async (job) => {
-  await bridge.request('finishJob', await run(job).catch((error) => ({ error: messageOf(error) })))
+  await bridge.request('finishJob', await run(job).catch((error) => ({ error: serializeError(error) })))
 })
 void bridge.request('ready', null)

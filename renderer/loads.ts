@@ -1,4 +1,4 @@
-import { UserError } from '@core/basics/errors'
+import { deserializeError, UserError } from '@core/basics/errors'
 import type { ViewOptions } from '@core/camera/view-options'
 import { CHANNELS, type ImporterMessage, type LoadAnnouncement } from '@core/ipc/contract'
 import type { LoadPreview } from '@core/scene/load-preview'
@@ -22,6 +22,9 @@ export interface Load extends LoadAnnouncement {
 /** The share of the progress bar that the importer's own work takes. The transfer has the rest. */
 const IMPORT_PROGRESS_SHARE = 0.75
 
+const outOfMemoryError = (): UserError =>
+  new UserError('It does not fit in memory.', { details: { code: 'out-of-memory', memory: 'system' } })
+
 /** Calls `onLoad` for each model that the main process opens. */
 export const listenForLoads = (onLoad: (load: Load) => void): void => listen(false, onLoad)
 
@@ -30,8 +33,8 @@ export const listenForReviews = (onLoad: (load: Load) => void): void => listen(t
 
 function listen(wantsReviews: boolean, onLoad: (load: Load) => void): void {
   let latest: { loadId: number; fail(error: Error): void } | undefined
-  bridge.on('loadFailed', ({ loadId, cause }) => {
-    if (!wantsReviews && latest?.loadId === loadId) latest.fail(new UserError(cause))
+  bridge.on('loadFailed', ({ loadId, error }) => {
+    if (!wantsReviews && latest?.loadId === loadId) latest.fail(deserializeError(error))
   })
 
   window.addEventListener('message', ({ source, data, ports: [port] }) => {
@@ -46,7 +49,7 @@ function listen(wantsReviews: boolean, onLoad: (load: Load) => void): void {
       signal?.addEventListener('abort', () => reject(signal.reason))
       port.onmessage = ({ data: message }: MessageEvent<ImporterMessage>) => {
         try {
-          if (message.kind === 'error') return reject(new UserError(message.cause))
+          if (message.kind === 'error') return reject(deserializeError(message.error))
           if (message.kind === 'view') return void (load.viewOptions = message.viewOptions)
           if (message.kind === 'progress') return onProgress?.(IMPORT_PROGRESS_SHARE * message.fraction)
           if (message.kind === 'sketch') return onSketch?.(message.sketch)
@@ -55,7 +58,7 @@ function listen(wantsReviews: boolean, onLoad: (load: Load) => void): void {
           if (receiver.scene) outlined.resolve(receiver.scene)
           if (scene) resolve(scene)
         } catch (error) {
-          reject(error instanceof RangeError ? new UserError('It does not fit in memory.') : error)
+          reject(error instanceof RangeError ? outOfMemoryError() : error)
         }
       }
       void whole.catch(outlined.reject).finally(() => port.close())

@@ -1,15 +1,15 @@
 // All that passes between the main process and a window.
 import type { z } from 'zod'
+import type { SerializedError } from '../basics/errors'
 import type { ViewOptions } from '../camera/view-options'
 import type { Validation } from '../checks/faults'
 import type { CommandId } from '../commands/table'
 import type { Lighting } from '../light/lighting'
-import type { ReviewOutcome } from '../review/review'
 import type { LoadPreview } from '../scene/load-preview'
 import type { SceneMessage } from '../scene/transfer'
 import type { Preset } from '../settings/presets'
 import type { Settings } from '../settings/settings'
-import type { Job } from './job'
+import type { Job, ReviewReply } from './job'
 import type { requestSchemas } from './requests'
 
 export type PageRequests = { [Name in keyof typeof requestSchemas]: z.infer<(typeof requestSchemas)[Name]> }
@@ -39,9 +39,9 @@ export interface MainEvents {
   recentFiles: ModelFile[]
   /** `name` is that of the folder or the zip. */
   modelList: { files: ModelFile[]; name: string; index: number; showsSheet: boolean }
-  review: { ticket: number; outcome: ReviewOutcome }
+  review: { ticket: number; reply: ReviewReply }
   /** The importer died, so no word will come through the port. */
-  loadFailed: { loadId: number; cause: string }
+  loadFailed: { loadId: number; error: SerializedError }
   /** As `packEnvironment` gives it. `file` is the name of the user's own. */
   environment: { id: Lighting['environment']; file: string | null; bytes: Uint8Array }
   settings: Partial<Settings>
@@ -58,7 +58,7 @@ export type ImporterMessage =
   | { kind: 'progress'; fraction: number }
   /** Of a heavy model, before the model itself. */
   | { kind: 'sketch'; sketch: LoadPreview }
-  | { kind: 'error'; cause: string }
+  | { kind: 'error'; error: SerializedError }
 
 export const CHANNELS = { request: 'clipspace:request', event: 'clipspace:event', load: 'clipspace:load' } as const
 

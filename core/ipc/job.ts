@@ -1,3 +1,4 @@
+import type { SerializedError } from '../basics/errors'
 import type { Pixel, Size } from '../camera/camera'
 import type { ViewOptions } from '../camera/view-options'
 import type { DepthFormat } from '../depth/setup'
@@ -6,7 +7,7 @@ import type { Lighting } from '../light/lighting'
 import type { Shading } from '../light/shading'
 import type { ProbeLayer } from '../probe/layers'
 import type { ProbeReport } from '../probe/probe'
-import type { ChosenTargets } from '../review/review'
+import type { ChosenTargets, Review, ReviewedModel } from '../review/review'
 
 interface ModelJob {
   file: string
@@ -39,6 +40,16 @@ export type Job =
 export type ProbeResult = { emulated: boolean; layers?: (Omit<ProbeLayer, 'part'> & { part: string })[] } & (
   { hit: false } | (ProbeReport & { hit: true; measured: number })
 )
+
+/** A model's review, or the error that prevented it, as it passes between processes. */
+export type ReviewReply = { review: Review; error?: never } | { review?: never; error: SerializedError }
+
+/** A review with the picture for its tile, as a data URL. Each step of a `report` job is one of these. */
+export type PicturedReview = ReviewReply & { picture: string | null }
+
+/** Converts a review to the form that a contact sheet shows, which needs only the message of an error. */
+export const toReviewedModel = ({ review, error, picture }: PicturedReview): ReviewedModel =>
+  review ? { review, picture } : { error: error.message, picture }
 
 /** What the graphics driver really does, as found by the start-up self-test. */
 export interface GpuReport {

@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import type { SerializedError } from '../basics/errors'
 import { viewSchema } from '../camera/view-schema'
 import { COMMAND_IDS } from '../commands/table'
 import { seenFromSchema } from '../flicker/targets'
@@ -8,6 +9,19 @@ import { environmentSchema, settingSchema } from '../settings/settings'
 
 const nothing = z.null()
 const presetId = presetSchema.pick({ id: true })
+
+const serializedErrorSchema = z.object({
+  message: z.string(),
+  details: z
+    .discriminatedUnion('code', [
+      z.object({ code: z.enum(['blender-not-found', 'importer-died', 'newer-version']) }),
+      z.object({ code: z.literal('blender-timed-out'), seconds: z.number() }),
+      z.object({ code: z.literal('page-died'), reason: z.string() }),
+      z.object({ code: z.literal('out-of-memory'), memory: z.enum(['system', 'graphics']) }),
+      z.object({ code: z.literal('file-system'), errno: z.string() }),
+    ])
+    .optional(),
+}) satisfies z.ZodType<SerializedError>
 
 /** What a window may ask of main, with the shape of each argument. Main refuses anything else. */
 export const requestSchemas = {
@@ -64,7 +78,7 @@ export const requestSchemas = {
   /** One of a long job's results, as JSON. */
   noteStep: z.string(),
   finishJob: z.union([
-    z.object({ error: z.string() }),
+    z.object({ error: serializedErrorSchema }),
     z.object({ fields: z.record(z.string(), z.unknown()), png: z.instanceof(Uint8Array).optional() }),
   ]),
 }

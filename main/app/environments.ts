@@ -3,11 +3,11 @@ import { basename, dirname } from 'node:path'
 import { promisify } from 'node:util'
 import { gunzip, gzip } from 'node:zlib'
 import { writeFile } from 'atomically'
-import { messageOf, UserError } from '@core/basics/errors'
+import { prefixError } from '@core/basics/errors'
 import type { MainEvents } from '@core/ipc/contract'
 import { unpackEnvironment } from '@core/light/environment'
 import { DEFAULT_LIGHTING, type Lighting } from '@core/light/lighting'
-import { describeFileError } from '../file-errors'
+import { fileError } from '../file-errors'
 import type { FileDialogs } from './file-dialogs'
 import type { Page } from './page'
 import { resourcePath } from './resources'
@@ -44,7 +44,7 @@ export class Environments {
       this.page.emit('environment', this.customEnvironment)
     } catch (error) {
       await this.send(DEFAULT_LIGHTING.environment)
-      throw new UserError(`Your own environment could not be read, so open it again. ${describeFileError(error)}`)
+      throw fileError('Your own environment could not be read, so open it again.', error)
     }
   }
 
@@ -53,7 +53,7 @@ export class Environments {
     const request = ++this.choiceCount
     this.page.emit('notice', { level: 'info', text: `Preparing the light of ${file}…` })
     const bytes = await runWorkerTask('prepareEnvironment', path).catch((error) =>
-      Promise.reject(new UserError(`${file} could not be opened. ${messageOf(error)}`)),
+      Promise.reject(prefixError(`${file} could not be opened.`, error)),
     )
     if (request !== this.choiceCount) return
     this.page.emit('environment', (this.customEnvironment = { id: 'own', file, bytes }))
@@ -62,7 +62,7 @@ export class Environments {
       await mkdir(dirname(this.customCachePath), { recursive: true })
       await writeFile(this.customCachePath, await promisify(gzip)(bytes), { timeout: 2000 })
     } catch (error) {
-      throw new UserError(`${file} lights the model, but could not be kept for next time. ${describeFileError(error)}`)
+      throw fileError(`${file} lights the model, but could not be kept for next time.`, error)
     }
   }
 

@@ -1,7 +1,7 @@
 import { readFileSync, renameSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { app, Menu } from 'electron'
-import { messageOf } from '@core/basics/errors'
+import { serializeError } from '@core/basics/errors'
 import type { PageRequests } from '@core/ipc/contract'
 import type { Job } from '@core/ipc/job'
 import { DEFAULT_LIGHTING } from '@core/light/lighting'
@@ -40,7 +40,7 @@ export async function openJobWindow(folder: string): Promise<void> {
     app.exit()
   }
   page.window.webContents.on('render-process-gone', (_, { reason }) =>
-    finish({ error: `The drawing process ended (${reason}).` }),
+    finish({ error: { message: `The drawing process ended (${reason}).`, details: { code: 'page-died', reason } } }),
   )
 
   await page.start('job.html', {
@@ -52,7 +52,7 @@ export async function openJobWindow(folder: string): Promise<void> {
       const lit = job.environmentFile
         ? environments.open(job.environmentFile)
         : environments.send(job.lighting.environment)
-      await lit.catch((error) => finish({ error: messageOf(error) }))
+      await lit.catch((error) => finish({ error: serializeError(error) }))
     },
     // The importer's memory is given back before the drawing needs its own.
     modelShown: () => loader.stop(loadId),

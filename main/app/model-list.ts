@@ -1,5 +1,5 @@
 import { basename, dirname, resolve } from 'node:path'
-import { UserError } from '@core/basics/errors'
+import { deserializeError, prefixError } from '@core/basics/errors'
 import type { ViewOptions } from '@core/camera/view-options'
 import type { PageRequests } from '@core/ipc/contract'
 import { formatOfName, OPENABLE_EXTENSIONS } from '@core/scene/formats'
@@ -44,10 +44,10 @@ export class ModelList {
       (path) => listings.find((each) => each.path === path)?.models ?? (formatOfName(path) ? [path] : []),
     )
     // A folder of textures may come along with a model, so only a zip's trouble is always worth saying.
-    const failed = listings.find(({ isFolder, problem }) => problem && (models.length === 0 || !isFolder))
-    const trouble = failed && `${basename(failed.path)} could not be opened. ${failed.problem}`
-    if (trouble && models.length === 0) throw new UserError(trouble)
-    if (trouble) this.page.emit('notice', { level: 'error', text: trouble })
+    const failed = listings.find(({ isFolder, error }) => error && (models.length === 0 || !isFolder))
+    const trouble = failed?.error && prefixError(`${basename(failed.path)} could not be opened.`, deserializeError(failed.error))
+    if (trouble && models.length === 0) throw trouble
+    if (trouble) this.page.emit('notice', { level: 'error', text: trouble.message })
 
     // A file of no known extension may still be a model, and the importer will say if it is not.
     this.models = models.length > 0 ? models : [paths[0]]

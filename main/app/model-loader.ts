@@ -1,10 +1,10 @@
 import { basename, dirname } from 'node:path'
 import { MessageChannelMain, type UtilityProcess } from 'electron'
-import { messageOf } from '@core/basics/errors'
+import { serializeError } from '@core/basics/errors'
 import type { LoadAnnouncement, ModelFile } from '@core/ipc/contract'
 import type { FileStamps } from '../import/file-stamps'
 import type { Page } from './page'
-import { DIED, killWorker, sendTask, startImporter, type LoadPlan, type WorkerRequest } from './worker-process'
+import { importerDiedError, killWorker, sendTask, startImporter, type LoadPlan, type WorkerRequest } from './worker-process'
 
 export const describeModelFile = (path: string): ModelFile => ({ path, name: basename(path), folder: dirname(path) })
 
@@ -28,7 +28,7 @@ export class ModelLoader {
     const loadId = ++this.lastLoadId
     const importer = startImporter()
     this.running = { loadId, importer }
-    importer.once('exit', () => this.fail(loadId, DIED))
+    importer.once('exit', () => this.fail(loadId, importerDiedError()))
     const { port1, port2 } = new MessageChannelMain()
     // The window shows the load, and can cancel it, before the disk has answered at all.
     this.page.announceLoad({ ...describeModelFile(path), loadId, reason }, port2)
@@ -39,7 +39,7 @@ export class ModelLoader {
         importer.once('message', (stamps: FileStamps) => this.onRead(loadId, stamps))
         importer.postMessage({ path, ...plan } satisfies WorkerRequest, [port1])
       })
-      .catch((error) => this.fail(loadId, messageOf(error)))
+      .catch((error) => this.fail(loadId, error))
     return loadId
   }
 
@@ -51,9 +51,9 @@ export class ModelLoader {
     killWorker(importer)
   }
 
-  private fail(loadId: number, cause: string): void {
+  private fail(loadId: number, error: unknown): void {
     if (this.running?.loadId !== loadId) return
     this.stop(loadId)
-    this.page.emit('loadFailed', { loadId, cause })
+    this.page.emit('loadFailed', { loadId, error: serializeError(error) })
   }
 }

@@ -1,6 +1,6 @@
 import { MessageChannelMain, type UtilityProcess } from 'electron'
-import { messageOf } from '@core/basics/errors'
-import type { ReviewOutcome } from '@core/review/review'
+import { serializeError } from '@core/basics/errors'
+import type { ReviewReply } from '@core/ipc/job'
 import type { ReviewPlan } from '../review/review-model'
 import type { HistoryStore } from '../storage/history-store'
 import { describeModelFile } from './model-loader'
@@ -27,16 +27,16 @@ export class Reviewer {
     running.isBusy = true
     const { port1, port2 } = new MessageChannelMain()
     this.page.announceLoad({ ...describeModelFile(plan.path), loadId: ticket, reason: 'reviewed' }, port2)
-    let outcome: ReviewOutcome
+    let reply: ReviewReply
     try {
-      outcome = {
+      reply = {
         review: await sendTask(running.process, 'review', await this.applyHistory(plan, running.process), port1),
       }
     } catch (error) {
-      outcome = { error: messageOf(error) }
+      reply = { error: serializeError(error) }
     }
     running.isBusy = false
-    this.page.emit('review', { ticket, outcome })
+    this.page.emit('review', { ticket, reply })
   }
 
   stop(): void {

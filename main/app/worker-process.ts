@@ -2,7 +2,7 @@
 // the few threads that saving needs. These processes do it instead, and can be ended.
 import { join } from 'node:path'
 import { utilityProcess, type MessagePortMain, type UtilityProcess } from 'electron'
-import { UserError } from '@core/basics/errors'
+import { deserializeError, UserError, type SerializedError } from '@core/basics/errors'
 import type { ViewOptions } from '@core/camera/view-options'
 import type { ImportOptions } from '../import/import-model'
 import type { WORKER_TASKS } from '../worker-tasks'
@@ -21,9 +21,10 @@ export interface LoadPlan {
 
 /** A load comes with a port to the window, and tells main of the files that it read. An errand is answered to main. */
 export type WorkerRequest = ({ path: string } & LoadPlan) | { errand: keyof WorkerTasks; argument: unknown }
-export type TaskReply<Value = unknown> = { result: Value } | { problem: string }
+export type TaskReply<Value = unknown> = { result: Value } | { error: SerializedError }
 
-export const DIED = 'The importer stopped unexpectedly. It may have run out of memory.'
+export const importerDiedError = (): UserError =>
+  new UserError('The importer stopped unexpectedly. It may have run out of memory.', { details: { code: 'importer-died' } })
 
 let spareImporter: UtilityProcess | null = null
 
@@ -56,12 +57,12 @@ export function sendTask<Name extends keyof WorkerTasks>(
 ): Promise<TaskResult<Name>> {
   child.postMessage({ errand, argument } satisfies WorkerRequest, toWindow && [toWindow])
   return new Promise((resolve, reject) => {
-    const fail = (): void => reject(new UserError(DIED))
+    const fail = (): void => reject(importerDiedError())
     child.once('exit', fail)
     child.once('message', (answer: TaskReply<TaskResult<Name>>) => {
       child.off('exit', fail)
       if ('result' in answer) resolve(answer.result)
-      else reject(new UserError(answer.problem))
+      else reject(deserializeError(answer.error))
     })
   })
 }

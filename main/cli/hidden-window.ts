@@ -2,7 +2,7 @@
 import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
-import { UserError } from '@core/basics/errors'
+import { deserializeError, UserError, type SerializedError } from '@core/basics/errors'
 import type { Job } from '@core/ipc/job'
 
 export const JOB_FLAG = '--job-folder='
@@ -35,8 +35,8 @@ export async function runInHiddenWindow<Fields>(
     const written = read(JOB_FILES.outcome)
     if (!written)
       throw new UserError(`Electron ended with status ${status} before the work was done.\n${log.slice(-2000)}`)
-    const outcome: { error: string } | { fields: Fields } = JSON.parse(written.toString())
-    if ('error' in outcome) throw new UserError(outcome.error)
+    const outcome: { error: SerializedError } | { fields: Fields } = JSON.parse(written.toString())
+    if ('error' in outcome) throw deserializeError(outcome.error)
     return { fields: outcome.fields, png: read(JOB_FILES.picture) }
   } finally {
     clearInterval(polling)

@@ -1,7 +1,6 @@
 import { mkdirSync, writeFileSync } from 'node:fs'
 import { dirname } from 'node:path'
-import { UserError } from '@core/basics/errors'
-import { describeFileError } from '../file-errors'
+import { fileError } from '../file-errors'
 
 export const EXIT = { fine: 0, findings: 1, failed: 2 } as const
 
@@ -32,7 +31,7 @@ export function writeOutput(path: string, contents: Uint8Array | string): void {
     mkdirSync(dirname(path), { recursive: true })
     writeFileSync(path, contents)
   } catch (error) {
-    throw new UserError(`${path} could not be written. ${describeFileError(error)}`)
+    throw fileError(`${path} could not be written.`, error)
   }
 }
 

@@ -3,6 +3,7 @@ import { InvalidArgumentError, type Command } from 'commander'
 import { messageOf, UserError } from '@core/basics/errors'
 import { upAxisAlong } from '@core/camera/view-options'
 import { defaultTargets } from '@core/flicker/targets'
+import { toReviewedModel, type PicturedReview } from '@core/ipc/job'
 import { renderSheetReport } from '@core/report/sheet-report'
 import { failureReasons, type Budgets, type ChosenTargets, type ReviewedModel } from '@core/review/review'
 import { describeSheet, tileNames } from '@core/review/sheet'
@@ -50,7 +51,7 @@ async function reviewAll(
         runElectron,
         (step) => {
           hasStarted = true
-          if (step) onReviewed(step as ReviewedModel, done++)
+          if (step) onReviewed(toReviewedModel(step as PicturedReview), done++)
         },
       )
     } catch (error) {

@@ -1,4 +1,4 @@
-import { messageOf, UserError } from '@core/basics/errors'
+import { prefixError, UserError } from '@core/basics/errors'
 import { resolveCamera } from '@core/camera/camera'
 import { resolveView } from '@core/camera/view-options'
 import { describeSetup } from '@core/depth/setup'
@@ -78,6 +78,6 @@ export async function runZfight(path: string, flags: ZfightFlags): Promise<numbe
       listOverlaps(file, () => importModel(file, options), flags),
     )
   const load = (): Promise<Scene> =>
-    importModel(path).catch((error) => Promise.reject(new UserError(`${path}: ${messageOf(error)}`)))
+    importModel(path).catch((error) => Promise.reject(prefixError(`${path}:`, error)))
   return listOverlaps(path, load, flags)
 }

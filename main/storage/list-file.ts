@@ -5,7 +5,7 @@ import { writeFile } from 'atomically'
 import { lock } from 'proper-lockfile'
 import { UserError } from '@core/basics/errors'
 import { countOf } from '@core/text/numbers'
-import { describeFileError, errnoOf } from '../file-errors'
+import { errnoOf, fileError } from '../file-errors'
 import { formatList, parseList, type ListFormat, type ParsedList } from './list-format'
 
 /** A lock that has not been refreshed for this long was left by a process that died. */
@@ -46,7 +46,7 @@ export class ListFile<Item> {
       return parseList(this.format, await readFile(this.path))
     } catch (error) {
       if (errnoOf(error) === 'ENOENT' || errnoOf(error) === 'ENOTDIR') return { state: 'whole', items: [] }
-      throw new UserError(`${this.path} could not be read. ${describeFileError(error)}`)
+      throw fileError(`${this.path} could not be read.`, error)
     }
   }
 
@@ -65,7 +65,7 @@ export class ListFile<Item> {
       } catch (error) {
         throw error instanceof UserError
           ? error
-          : new UserError(`${this.path} could not be written. ${describeFileError(error)}`)
+          : fileError(`${this.path} could not be written.`, error)
       }
     })
   }
@@ -117,6 +117,7 @@ export class ListFile<Item> {
   private newerVersionError(): UserError {
     return new UserError(
       `${this.path} is from a newer version of Clipspace, and is left untouched. Update Clipspace to use it.`,
+{ details: { code: 'newer-version' } },
     )
   }
 }

@@ -2,7 +2,7 @@
 import { basename } from 'node:path'
 import { UserError } from '@core/basics/errors'
 import { presetSchema } from '@core/settings/preset-schema'
-import { describeFileError } from '../file-errors'
+import { fileError } from '../file-errors'
 import { readRegularFile } from '../import/files'
 import { formatList, parseList, type ListFormat } from './list-format'
 import type { NewPreset } from './preset-store'
@@ -23,11 +23,11 @@ export async function exportPresets(path: string, presets: readonly NewPreset[])
 export function readExportedPresets(path: string): { presets: NewPreset[]; isWhole: boolean } {
   try {
     const { state, items } = parseList(FORMAT, readRegularFile(path))
-    if (state === 'newer') throw new UserError('It is from a newer version of Clipspace.')
+    if (state === 'newer') throw new UserError('It is from a newer version of Clipspace.', { details: { code: 'newer-version' } })
     if (state === 'damaged' && items.length === 0)
       throw new UserError('It is not a Clipspace presets file, or it is damaged.')
     return { presets: items, isWhole: state === 'whole' }
   } catch (error) {
-    throw new UserError(`${basename(path)} could not be imported. ${describeFileError(error)}`)
+    throw fileError(`${basename(path)} could not be imported.`, error)
   }
 }

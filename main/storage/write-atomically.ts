@@ -1,13 +1,12 @@
 import { basename } from 'node:path'
 import { writeFile } from 'atomically'
-import { UserError } from '@core/basics/errors'
-import { describeFileError } from '../file-errors'
+import { fileError } from '../file-errors'
 
 /** Replaces a file by a rename, so that a failure leaves the old one. */
 export async function writeAtomically(path: string, contents: Uint8Array | string): Promise<void> {
   try {
     await writeFile(path, contents, { timeout: 2000 })
   } catch (error) {
-    throw new UserError(`${basename(path)} could not be written. ${describeFileError(error)}`)
+    throw fileError(`${basename(path)} could not be written.`, error)
   }
 }

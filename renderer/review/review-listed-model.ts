@@ -3,7 +3,8 @@ import { messageOf } from '@core/basics/errors'
 import { resolveCamera } from '@core/camera/camera'
 import { fitViewToAspect } from '@core/camera/off-axis'
 import { resolveView } from '@core/camera/view-options'
-import type { ChosenTargets, ReviewedModel, ReviewOutcome } from '@core/review/review'
+import { toReviewedModel, type PicturedReview, type ReviewReply } from '@core/ipc/job'
+import type { ChosenTargets, ReviewedModel } from '@core/review/review'
 import type { Scene } from '@core/scene/scene'
 import { bridge } from '../bridge'
 import { savedArrangement } from '../gl/gpu-scene'
@@ -18,14 +19,14 @@ let lastTicket = 0
 let pendingReview: {
   ticket: number
   onScene(scene: Promise<Scene>): void
-  onOutcome(outcome: ReviewOutcome): void
+  onReply(reply: ReviewReply): void
   signal: AbortSignal
 } | null = null
 
 listenForReviews((load) => {
   if (load.loadId === pendingReview?.ticket) pendingReview.onScene(load.receive({ signal: pendingReview.signal }))
 })
-bridge.on('review', ({ ticket, outcome }) => ticket === pendingReview?.ticket && pendingReview.onOutcome(outcome))
+bridge.on('review', ({ ticket, reply }) => ticket === pendingReview?.ticket && pendingReview.onReply(reply))
 
 async function renderTilePicture(
   scene: Scene,
@@ -56,18 +57,18 @@ async function renderTilePicture(
 }
 
 /** One at a time. Nothing of the model is held afterwards. It rejects only if `signal` ends it. */
-export async function reviewListedModel(
+export async function requestReview(
   index: number,
   targets: ChosenTargets,
   { renderer, stage, signal }: { renderer: Renderer; stage: LightSetup; signal?: AbortSignal },
-): Promise<ReviewedModel> {
+): Promise<PicturedReview> {
   const ticket = ++lastTicket
   const arrival = Promise.withResolvers<Scene>()
-  const answer = Promise.withResolvers<ReviewOutcome>()
+  const answer = Promise.withResolvers<ReviewReply>()
   const ending = new AbortController()
   const giveUp = (): void => answer.reject(signal?.reason)
   signal?.addEventListener('abort', giveUp)
-  pendingReview = { ticket, onScene: arrival.resolve, onOutcome: answer.resolve, signal: ending.signal }
+  pendingReview = { ticket, onScene: arrival.resolve, onReply: answer.resolve, signal: ending.signal }
   const drawn = arrival.promise
     .then((scene) => renderTilePicture(scene, renderer, stage, ending.signal))
     .catch((error) => ({ picture: null, warnings: [`No picture of it could be drawn. ${messageOf(error)}`] }))
@@ -85,3 +86,7 @@ export async function reviewListedModel(
     if (pendingReview?.ticket === ticket) pendingReview = null
   }
 }
+
+/** Does the same as `requestReview`, and gives the result in the form that a contact sheet's tile holds. */
+export const reviewListedModel = (...args: Parameters<typeof requestReview>): Promise<ReviewedModel> =>
+  requestReview(...args).then(toReviewedModel)

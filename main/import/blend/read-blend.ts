@@ -54,7 +54,7 @@ function warnOfOmissions({ skipped, nodes, unplayed, hasScripts }: ProjectInfo, 
 
 export async function readBlend(bytes: Uint8Array, context: ImportContext): Promise<SceneContent> {
   const program = findBlender()
-  if (!program) throw new UserError(NEEDS_BLENDER)
+  if (!program) throw new UserError(NEEDS_BLENDER, { details: { code: 'blender-not-found' } })
   const absent = new Set<string>()
   let copies = 0
   function onDisk({ path, read }: FoundFile, folder: string): string {

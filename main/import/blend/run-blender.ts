@@ -90,9 +90,9 @@ function runConversionScript(
     windowsHide: true,
   })
   let facts: ProjectInfo | undefined
-  let problem = ''
-  function stop(cause: string): void {
-    problem ||= cause
+  let failure: UserError | undefined
+  function stop(cause: UserError): void {
+    failure ??= cause
     child.kill('SIGKILL')
     child.stdout.destroy()
   }
@@ -101,20 +101,20 @@ function runConversionScript(
     if (message.progress) conversion.progress(message.progress)
     if (message.images)
       child.stdin.write(`${JSON.stringify(conversion.locate(message.images, message.libraries ?? [], folder))}\n`)
-    if (message.problem) problem ||= `Blender could not convert it: ${message.problem.replace(/^Error: /, '')}`
+    if (message.problem) failure ??= new UserError(`Blender could not convert it: ${message.problem.replace(/^Error: /, '')}`)
     facts ??= message.facts
   }
   createInterface(child.stdout).on('line', (line) => {
     try {
       if (line.startsWith(MESSAGE_PREFIX)) hear(line)
     } catch (error) {
-      stop(messageOf(error))
+      stop(new UserError(messageOf(error), { cause: error }))
     }
   })
   child.stdin.on('error', () => {})
   const seconds = Number(process.env.CLIPSPACE_BLENDER_SECONDS) || DEFAULT_TIMEOUT_SECONDS
   const timer = setTimeout(
-    () => stop(`Blender took more than ${seconds} s, and was stopped. In Blender, use File > Export > glTF 2.0.`),
+    () => stop(new UserError(`Blender took more than ${seconds} s, and was stopped. In Blender, use File > Export > glTF 2.0.`, { details: { code: 'blender-timed-out', seconds } })),
     1000 * seconds,
   )
   function leave(signal: NodeJS.Signals): void {
@@ -128,10 +128,10 @@ function runConversionScript(
       reject(new UserError(`Blender could not be started from ${program}. ${messageOf(error)}`)),
     )
     child.once('close', () => {
-      if (facts && !problem) resolve(facts)
+      if (facts && !failure) resolve(facts)
       else
         reject(
-          new UserError(problem || `${program} stopped without converting it. The file may be from a newer Blender.`),
+          failure ?? new UserError(`${program} stopped without converting it. The file may be from a newer Blender.`),
         )
     })
   }).finally(() => {
