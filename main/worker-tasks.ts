@@ -56,8 +56,9 @@ export const WORKER_TASKS = {
 
   async keepBlender(path: string): Promise<void> {
     const program = findProgramIn(path)
-    if (!program || !/blender/i.test(basename(program)))
+    if (!program || !/blender/i.test(basename(program))) {
       throw new UserError(`${basename(path)} is not Blender's program.`)
+    }
     await (await import('./storage/write-atomically')).writeAtomically(chosenBlenderFile(), program)
   },
 

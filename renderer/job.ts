@@ -1,7 +1,6 @@
 // The page behind the commands that draw. It uses the window's renderer, without the interface.
 import { posedNodes, poseFromFlags, requireIndexOfName, type PoseFlags } from '@core/animation/pose'
 import { prefixError, serializeError } from '@core/basics/errors'
-import { avoidNearClipping } from '@core/camera/avoid-clipping'
 import { resolveCamera, type Camera, type Pixel } from '@core/camera/camera'
 import { fitViewToAspect } from '@core/camera/off-axis'
 import { resolveView } from '@core/camera/view-options'
@@ -10,9 +9,11 @@ import type { Job, ProbeResult } from '@core/ipc/job'
 import { unpackEnvironment, type Environment } from '@core/light/environment'
 import { DEFAULT_LIGHTING } from '@core/light/lighting'
 import { needsWholeModel } from '@core/light/shading'
+import { withLevelWarning } from '@core/policy/checking'
+import { frameForCommand, guidesForPicture, showsCreasesByDefault } from '@core/policy/drawing'
 import { findLayers } from '@core/probe/layers'
 import { createProbeReport, locateSurfacePoint } from '@core/probe/probe'
-import { describeLevel, hiddenByLevelOrFile, levelsOf } from '@core/scene/levels'
+import { hiddenByLevelOrFile, levelsOf } from '@core/scene/levels'
 import { listParts, savedParts, summariseParts, withoutHiddenParts } from '@core/scene/parts'
 import { whenSceneArrived } from '@core/scene/receiver'
 import type { Scene } from '@core/scene/scene'
@@ -78,8 +79,9 @@ async function probe(
 async function report(renderer: Renderer, { models, targets }: Extract<Job, { kind: 'report' }>): Promise<void> {
   const stage = { environment: await firstEnvironment, lighting: DEFAULT_LIGHTING }
   await bridge.request('noteStep', 'null')
-  for (const index of models.keys())
+  for (const index of models.keys()) {
     await bridge.request('noteStep', JSON.stringify(await requestReview(index, targets, { renderer, stage })))
+  }
 }
 
 async function run(job: Job): Promise<PageRequests['finishJob']> {
@@ -98,7 +100,7 @@ async function run(job: Job): Promise<PageRequests['finishJob']> {
     job.kind === 'render' &&
     !job.creases &&
     !needsWholeModel(job.shading) &&
-    scene.format !== 'step' &&
+    !showsCreasesByDefault(scene.format) &&
     [job.time, job.clip].every((flag) => flag === undefined)
   const onDrawable = (uploading: GpuScene, isUntextured: boolean): void =>
     void (isAsSaved && !isUntextured && early.resolve(uploading))
@@ -106,10 +108,8 @@ async function run(job: Job): Promise<PageRequests['finishJob']> {
   const uploaded = await Promise.race([early.promise, finished.then(([, each]) => each)])
   const model = uploaded.pose(arrange(scene, job))
   const aspect = job.size.width / job.size.height
-  const { engine, eye, base, near, fov } = job.viewOptions
   const wanted = resolveView(job.viewOptions, scene, aspect)
-  const isFramedForEngine = engine && [eye, base, near, fov].every((given) => given === undefined)
-  const view = fitViewToAspect(isFramedForEngine ? avoidNearClipping(wanted, model.bounds) : wanted, aspect)
+  const view = fitViewToAspect(frameForCommand(wanted, job.viewOptions, model.bounds), aspect)
   const camera = resolveCamera(view, model.bounds, job.size)
   if (job.kind === 'probe') {
     const results: ProbeResult[] = []
@@ -117,7 +117,7 @@ async function run(job: Job): Promise<PageRequests['finishJob']> {
     return { fields: { results } }
   }
   const stage = { environment: await firstEnvironment, lighting: job.lighting }
-  const guides = (job.creases ?? (scene.format === 'step' && job.shading === 'lit')) ? (['creases'] as const) : []
+  const guides = guidesForPicture(scene.format, job.shading, job.creases)
   const [image] = await Promise.all([
     renderer.capture({ model, camera, lightSetup: stage, pixelRatio: 1, shading: job.shading, guides }, 'transparent'),
     finished,
@@ -126,7 +126,7 @@ async function run(job: Job): Promise<PageRequests['finishJob']> {
   return {
     fields: {
       openToFirstFrameMs,
-      warnings: [...uploaded.warnings, ...[describeLevel(levelsOf(scene.nodes)) ?? []].flat()],
+      warnings: withLevelWarning(uploaded.warnings, levelsOf(scene.nodes)),
     },
     png: await blobToBytes(await canvasToPng(imageToCanvas(image))),
   }

@@ -32,12 +32,13 @@ export class Environments {
     // A page first asks for the light that it had last time, which is no new choice.
     if (this.hasSentOne) this.choiceCount++
     this.hasSentOne = true
-    if (id !== 'own')
+    if (id !== 'own') {
       return this.page.emit('environment', {
         id,
         file: null,
         bytes: await readGzipFile(resourcePath('environments', `${id}.gz`)),
       })
+    }
     try {
       this.customEnvironment ??= { id, file: null, bytes: await readGzipFile(this.customCachePath ?? '') }
       unpackEnvironment(this.customEnvironment.bytes)

@@ -45,7 +45,8 @@ export class ModelList {
     )
     // A folder of textures may come along with a model, so only a zip's trouble is always worth saying.
     const failed = listings.find(({ isFolder, error }) => error && (models.length === 0 || !isFolder))
-    const trouble = failed?.error && prefixError(`${basename(failed.path)} could not be opened.`, deserializeError(failed.error))
+    const trouble =
+      failed?.error && prefixError(`${basename(failed.path)} could not be opened.`, deserializeError(failed.error))
     if (trouble && models.length === 0) throw trouble
     if (trouble) this.page.emit('notice', { level: 'error', text: trouble.message })
 

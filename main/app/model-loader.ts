@@ -4,7 +4,14 @@ import { serializeError } from '@core/basics/errors'
 import type { LoadAnnouncement, ModelFile } from '@core/ipc/contract'
 import type { FileStamps } from '../import/file-stamps'
 import type { Page } from './page'
-import { importerDiedError, killWorker, sendTask, startImporter, type LoadPlan, type WorkerRequest } from './worker-process'
+import {
+  importerDiedError,
+  killWorker,
+  sendTask,
+  startImporter,
+  type LoadPlan,
+  type WorkerRequest,
+} from './worker-process'
 
 export const describeModelFile = (path: string): ModelFile => ({ path, name: basename(path), folder: dirname(path) })
 

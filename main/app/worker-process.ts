@@ -24,7 +24,9 @@ export type WorkerRequest = ({ path: string } & LoadPlan) | { errand: keyof Work
 export type TaskReply<Value = unknown> = { result: Value } | { error: SerializedError }
 
 export const importerDiedError = (): UserError =>
-  new UserError('The importer stopped unexpectedly. It may have run out of memory.', { details: { code: 'importer-died' } })
+  new UserError('The importer stopped unexpectedly. It may have run out of memory.', {
+    details: { code: 'importer-died' },
+  })
 
 let spareImporter: UtilityProcess | null = null
 

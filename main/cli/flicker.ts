@@ -5,7 +5,8 @@ import { DISMISSAL_REASONS, type Verdict } from '@core/flicker/place'
 import { circumstancesForScene } from '@core/flicker/player-options'
 import { viewingOf, type Circumstances, type Target } from '@core/flicker/targets'
 import * as words from '@core/flicker/words'
-import { describeLevel, levelsOf } from '@core/scene/levels'
+import { withLevelWarning } from '@core/policy/checking'
+import { levelsOf } from '@core/scene/levels'
 import type { Scene } from '@core/scene/scene'
 import { countOf, formatLength } from '@core/text/numbers'
 import { importModel } from '../import/import-model'
@@ -49,16 +50,18 @@ async function judgeModel(
   const circumstances = circumstancesForScene(scene, flags)
   const unit = circumstances.metresPerUnit
   const levels = levelsOf(scene.nodes)
-  if (flags.lod && !levels.numbers.includes(flags.lod))
+  if (flags.lod && !levels.numbers.includes(flags.lod)) {
     throw new UserError(
       `It has no LOD ${flags.lod}.${levels.numbers.length > 1 ? ` It has ${levels.numbers.join(', ')}.` : ''}`,
     )
-  const warnings = [...scene.warnings, ...[describeLevel(levels, flags.lod) ?? []].flat()]
+  }
+  const warnings = withLevelWarning(scene.warnings, levels, flags.lod)
   const outOfSight = targets.find(({ farMetres }) => circumstances.nearest >= farMetres)
-  if (outOfSight)
+  if (outOfSight) {
     throw new UserError(
       `--nearest lies beyond the far plane of ${outOfSight.name}, ${formatLength(outOfSight.farMetres, 1)}.`,
     )
+  }
   const finder = createFlickerFinder(scene, circumstances, (text) => warnings.push(text), flags.lod)
 
   let status: number = EXIT.fine

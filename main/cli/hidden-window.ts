@@ -33,8 +33,9 @@ export async function runInHiddenWindow<Fields>(
     const { status, log } = await runElectron([JOB_FLAG + folder], { visible: false })
     takeSteps()
     const written = read(JOB_FILES.outcome)
-    if (!written)
+    if (!written) {
       throw new UserError(`Electron ended with status ${status} before the work was done.\n${log.slice(-2000)}`)
+    }
     const outcome: { error: SerializedError } | { fields: Fields } = JSON.parse(written.toString())
     if ('error' in outcome) throw deserializeError(outcome.error)
     return { fields: outcome.fields, png: read(JOB_FILES.picture) }

@@ -92,8 +92,9 @@ export async function runReport(
   checkDistances(flags)
   const chosen = flags.engine ? await resolveTargets(flags) : null
   if (flags.up && !upAxisAlong(flags.up)) throw new UserError('--up must be 0,1,0 or 0,0,1.')
-  if (formatOfName(output) || paths.some((path) => modelKey(path) === modelKey(output)))
+  if (formatOfName(output) || paths.some((path) => modelKey(path) === modelKey(output))) {
     throw new UserError('The report would overwrite a model. Choose another -o.')
+  }
   const models: ListedModel[] = []
   for (const path of paths) models.push(...(await listModelsAt(path, true)))
 

@@ -73,11 +73,11 @@ async function listOverlaps(file: string, load: () => Promise<Scene>, flags: Zfi
 export async function runZfight(path: string, flags: ZfightFlags): Promise<number> {
   if (flags.distance !== undefined && !(flags.distance > 0)) throw new UserError('The distance must be greater than 0.')
   const models = await listModelsAt(path)
-  if (models.length > 1)
+  if (models.length > 1) {
     return forEachModel(models, flags, ({ file, options }) =>
       listOverlaps(file, () => importModel(file, options), flags),
     )
-  const load = (): Promise<Scene> =>
-    importModel(path).catch((error) => Promise.reject(prefixError(`${path}:`, error)))
+  }
+  const load = (): Promise<Scene> => importModel(path).catch((error) => Promise.reject(prefixError(`${path}:`, error)))
   return listOverlaps(path, load, flags)
 }

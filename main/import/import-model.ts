@@ -1,6 +1,7 @@
 import { parse, resolve } from 'node:path'
 import { messageOf, UserError } from '@core/basics/errors'
 import type { Validation } from '@core/checks/faults'
+import { usesGltfValidator } from '@core/policy/checking'
 import { outsideFileWarning } from '@core/scene/file-notes'
 import { formatOfName, withoutGz, type ModelFormat } from '@core/scene/formats'
 import { createLoadPreview, type LoadPreview } from '@core/scene/load-preview'
@@ -99,8 +100,9 @@ async function openFile(
   const bytes = unwrapFile(source.read(path, progress), 'model')
   if (!isZip(bytes)) {
     const format = detectFormat(path, bytes)
-    if (format === '3mf' || format === 'usdz')
+    if (format === '3mf' || format === 'usdz') {
       throw new UserError(`It is not a zip archive, as a ${format.toUpperCase()} file is.`)
+    }
     return { format, path, bytes, zip }
   }
   if (depth === MAX_NESTED_ZIPS) throw new UserError('It has zips within zips. Unpack it first.')
@@ -174,8 +176,9 @@ async function readModel(given: string, options: ImportOptions): Promise<Scene> 
   }
   const hasHidden = content.nodes.some(({ isHidden }) => isHidden) && content.meshes.length > 0
   if (skeleton) warnings.add('It has a skeleton, but no mesh.')
-  else if (!summary.bounds)
+  else if (!summary.bounds) {
     warnings.add(hasHidden ? 'All that is in this file was saved as hidden.' : 'There is nothing to draw in this file.')
+  }
 
   const shown = [...[...outsideFiles].map(outsideFileWarning), ...[...warnings].slice(0, MAX_WARNINGS)]
   if (warnings.size > MAX_WARNINGS) shown.push(`${countOf(warnings.size - MAX_WARNINGS, 'more warning')} left out.`)
@@ -209,6 +212,6 @@ export async function importModel(path: string, options: ImportOptions = {}): Pr
 /** What Khronos's validator makes of a glTF file. Null for another format. */
 export async function validateModel(path: string, options: ImportOptions = {}): Promise<Validation | null> {
   const { format, bytes, find } = await locateModel(resolve(path), options)
-  if (!bytes || (format !== 'glb' && format !== 'gltf')) return null
+  if (!bytes || !usesGltfValidator(format)) return null
   return (await import('./gltf/validate')).validateGltf(bytes, format, find)
 }

@@ -1,15 +1,9 @@
 // The checks and the flicker of a model as it was saved, without a window.
-import {
-  createFlickerFault,
-  examineMeshes,
-  findPartFaults,
-  rankFaults,
-  toNamedFault,
-  type NamedFault,
-} from '@core/checks/faults'
+import { examineMeshes, findPartFaults, toNamedFault, type NamedFault } from '@core/checks/faults'
 import { FlickerFinder } from '@core/flicker/finder'
 import { summarise, type FlickerSummary } from '@core/flicker/summary'
 import { defaultTargets, viewingOf, type Circumstances, type Target } from '@core/flicker/targets'
+import { collectFaults, usesGltfValidator } from '@core/policy/checking'
 import { hiddenByLevelOrFile } from '@core/scene/levels'
 import { savedParts } from '@core/scene/parts'
 import type { Scene } from '@core/scene/scene'
@@ -40,14 +34,16 @@ export async function checkModel(
   const parts = savedParts(scene)
   const finder = createFlickerFinder(scene, circumstances, (text) => scene.warnings.push(text))
   const judged = []
-  for (const target of chosen ?? defaultTargets())
+  for (const target of chosen ?? defaultTargets()) {
     judged.push({ target, verdict: await finder.judge(viewingOf(target, circumstances)) })
+  }
   const flicker = summarise(judged)
-  const faults = rankFaults({
-    ofParts: findPartFaults(examineMeshes(scene), parts, materials, circumstances.metresPerUnit),
-    flicker: createFlickerFault(flicker, chosen !== null),
+  const faults = collectFaults({
+    partFaults: findPartFaults(examineMeshes(scene), parts, materials, circumstances.metresPerUnit),
+    flicker,
+    areTargetsChosen: chosen !== null,
     missingFiles,
-    validation: scene.format === 'glb' || scene.format === 'gltf' ? await validateModel(file, options) : null,
+    validation: usesGltfValidator(scene.format) ? await validateModel(file, options) : null,
   })
   return { faults: faults.map((fault) => toNamedFault(fault, parts)), flicker }
 }

@@ -4,6 +4,7 @@ import { circumstancesForScene, type PlayerOptions, type StoredPlayerOptions } f
 import { allTargets, defaultTargets } from '@core/flicker/targets'
 import * as words from '@core/flicker/words'
 import { EMPTY_BOX } from '@core/math/box'
+import { isGeometryChecked } from '@core/policy/checking'
 import type { ChosenTargets, Review } from '@core/review/review'
 import { hiddenByLevelOrFile } from '@core/scene/levels'
 import { createLoadPreview } from '@core/scene/load-preview'
@@ -35,8 +36,7 @@ export async function reviewModel(plan: ReviewPlan, show: (scene: Scene) => void
     read.triangles + read.points > MAX_DRAWN_ELEMENTS ? createLoadPreview(read, savedParts(read)).scene : read
   show({ ...drawn, upAxis: circumstances.upAxis })
 
-  // The shapes that stand for bones are ours, and have no faults of the author's.
-  const scene = read.isSkeleton ? { ...read, nodes: [] } : read
+  const scene = isGeometryChecked(read) ? read : { ...read, nodes: [] }
   const chosen = targets.ids && allTargets(targets.profiles).filter(({ id }) => targets.ids?.includes(id))
   const { faults, flicker } = await checkModel(path, scene, options, circumstances, chosen)
   const { format, bounds, warnings, outsideFiles } = scene

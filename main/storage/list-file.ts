@@ -63,9 +63,7 @@ export class ListFile<Item> {
       try {
         return await this.updateLocked(change)
       } catch (error) {
-        throw error instanceof UserError
-          ? error
-          : fileError(`${this.path} could not be written.`, error)
+        throw error instanceof UserError ? error : fileError(`${this.path} could not be written.`, error)
       }
     })
   }
@@ -117,7 +115,7 @@ export class ListFile<Item> {
   private newerVersionError(): UserError {
     return new UserError(
       `${this.path} is from a newer version of Clipspace, and is left untouched. Update Clipspace to use it.`,
-{ details: { code: 'newer-version' } },
+      { details: { code: 'newer-version' } },
     )
   }
 }

@@ -23,9 +23,12 @@ export async function exportPresets(path: string, presets: readonly NewPreset[])
 export function readExportedPresets(path: string): { presets: NewPreset[]; isWhole: boolean } {
   try {
     const { state, items } = parseList(FORMAT, readRegularFile(path))
-    if (state === 'newer') throw new UserError('It is from a newer version of Clipspace.', { details: { code: 'newer-version' } })
-    if (state === 'damaged' && items.length === 0)
+    if (state === 'newer') {
+      throw new UserError('It is from a newer version of Clipspace.', { details: { code: 'newer-version' } })
+    }
+    if (state === 'damaged' && items.length === 0) {
       throw new UserError('It is not a Clipspace presets file, or it is damaged.')
+    }
     return { presets: items, isWhole: state === 'whole' }
   } catch (error) {
     throw fileError(`${basename(path)} could not be imported.`, error)

@@ -4,6 +4,7 @@ import { resolveCamera } from '@core/camera/camera'
 import { fitViewToAspect } from '@core/camera/off-axis'
 import { resolveView } from '@core/camera/view-options'
 import { toReviewedModel, type PicturedReview, type ReviewReply } from '@core/ipc/job'
+import { guidesForPicture } from '@core/policy/drawing'
 import type { ChosenTargets, ReviewedModel } from '@core/review/review'
 import type { Scene } from '@core/scene/scene'
 import { bridge } from '../bridge'
@@ -40,7 +41,7 @@ async function renderTilePicture(
     if (!scene.bounds) return { picture: null, warnings }
     const aspect = TILE_SIZE.width / TILE_SIZE.height
     const camera = resolveCamera(fitViewToAspect(resolveView({}, scene, aspect), aspect), scene.bounds, TILE_SIZE)
-    const guides = scene.format === 'step' ? (['creases'] as const) : []
+    const guides = guidesForPicture(scene.format)
     const shot = {
       model: uploaded.pose(savedArrangement(scene)),
       camera,

@@ -24,8 +24,9 @@ const OBJECT_TYPE_NAMES: Record<string, string | undefined> = {
 
 function dropUnusedColors({ meshes, materials }: SceneContent, { uncolored }: ProjectInfo): void {
   const names = new Set(uncolored)
-  for (const primitive of meshes.flatMap(({ primitives }) => primitives))
+  for (const primitive of meshes.flatMap(({ primitives }) => primitives)) {
     if (names.has(materials[primitive.material].name)) primitive.colors = null
+  }
 }
 
 function markMissingTextures(
@@ -41,14 +42,17 @@ function markMissingTextures(
 }
 
 function warnOfOmissions({ skipped, nodes, unplayed, hasScripts }: ProjectInfo, warn: ImportContext['warn']): void {
-  for (const type of skipped)
+  for (const type of skipped) {
     warn(`Blender ${OBJECT_TYPE_NAMES[type] ?? `${type.toLowerCase()} objects`} are not shown.`)
-  for (const [material, names] of Object.entries(nodes))
+  }
+  for (const [material, names] of Object.entries(nodes)) {
     warn(
       `The material "${material}" is shown without these nodes, as an engine would: ${names.join(', ')}. Bake them into a texture.`,
     )
-  for (const [cause, names] of Object.entries(unplayed))
+  }
+  for (const [cause, names] of Object.entries(unplayed)) {
     warn(`Motion by ${cause} is not played: "${names[0]}"${names.length > 1 ? ` and ${names.length - 1} more` : ''}.`)
+  }
   if (hasScripts) warn('Its scripts and scripted drivers were not run.')
 }
 
@@ -87,9 +91,9 @@ export async function readBlend(bytes: Uint8Array, context: ImportContext): Prom
     locate(images, libraries, folder) {
       for (const path of libraries) {
         const file = context.find([path])
-        if ('problem' in file || file.path !== join(path))
+        if ('problem' in file || file.path !== join(path)) {
           context.warn(`The linked library "${path}" is not where the project has it, so what it holds is not shown.`)
-        else if (file.outsidePath) context.reportOutsideFile(file.outsidePath)
+        } else if (file.outsidePath) context.reportOutsideFile(file.outsidePath)
       }
       return images.map((readings) => locate(readings, folder))
     },

@@ -80,8 +80,9 @@ function runConversionScript(
   conversion: ConversionCallbacks,
 ): Promise<ProjectInfo> {
   const script = join(folder, 'convert.py')
-  for (const [name, text] of Object.entries({ convert, faces, instances, looks, motion }))
+  for (const [name, text] of Object.entries({ convert, faces, instances, looks, motion })) {
     writeFileSync(join(folder, `${name}.py`), text)
+  }
   const args = ['--background', '--factory-startup', '--disable-autoexec', '-noaudio', '--python', script]
   const child = spawn(program, [...args, '--', conversion.projectPath(folder), output], {
     cwd: folder,
@@ -99,9 +100,12 @@ function runConversionScript(
   function hear(line: string): void {
     const message = messageSchema.parse(JSON.parse(line.slice(MESSAGE_PREFIX.length)))
     if (message.progress) conversion.progress(message.progress)
-    if (message.images)
+    if (message.images) {
       child.stdin.write(`${JSON.stringify(conversion.locate(message.images, message.libraries ?? [], folder))}\n`)
-    if (message.problem) failure ??= new UserError(`Blender could not convert it: ${message.problem.replace(/^Error: /, '')}`)
+    }
+    if (message.problem) {
+      failure ??= new UserError(`Blender could not convert it: ${message.problem.replace(/^Error: /, '')}`)
+    }
     facts ??= message.facts
   }
   createInterface(child.stdout).on('line', (line) => {
@@ -114,7 +118,13 @@ function runConversionScript(
   child.stdin.on('error', () => {})
   const seconds = Number(process.env.CLIPSPACE_BLENDER_SECONDS) || DEFAULT_TIMEOUT_SECONDS
   const timer = setTimeout(
-    () => stop(new UserError(`Blender took more than ${seconds} s, and was stopped. In Blender, use File > Export > glTF 2.0.`, { details: { code: 'blender-timed-out', seconds } })),
+    () =>
+      stop(
+        new UserError(
+          `Blender took more than ${seconds} s, and was stopped. In Blender, use File > Export > glTF 2.0.`,
+          { details: { code: 'blender-timed-out', seconds } },
+        ),
+      ),
     1000 * seconds,
   )
   function leave(signal: NodeJS.Signals): void {
@@ -129,10 +139,11 @@ function runConversionScript(
     )
     child.once('close', () => {
       if (facts && !failure) resolve(facts)
-      else
+      else {
         reject(
           failure ?? new UserError(`${program} stopped without converting it. The file may be from a newer Blender.`),
         )
+      }
     })
   }).finally(() => {
     clearTimeout(timer)
