@@ -1,30 +1,40 @@
-// Which key presses are a control's own, and so are no shortcuts.
+// Decides who gets a key press: the focused control, the app's shortcuts, or the system's menu bar.
+import { useEventListener } from '@vueuse/core'
+
 const isInside = (target: EventTarget | null, selector: string): boolean =>
   target instanceof Element && target.closest(selector) !== null
+
+/** Whether an event's target is a text field. */
 export const isTyping = (target: EventTarget | null): boolean => isInside(target, 'input[type=text], textarea')
 
-/** Whether a plain key belongs to the control that has the focus. Menus and lists take letters to find an item. */
+/**
+ * Whether a key without a modifier belongs to the control that has the focus, and so must not run a shortcut.
+ * Text fields and dialogs take every key, and so do menus and lists, where a letter jumps to an item.
+ */
 export function isKeyHandledByControl(keys: string, target: EventTarget | null): boolean {
   if (isTyping(target) || isInside(target, 'select, .popup, [role=dialog]')) return true
   if (keys === 'Space') return isInside(target, 'button, input[type=checkbox]')
-  return (
-    /^(Arrow|Home|Page)/.test(keys) &&
-    isInside(target, 'input, [role=slider], [role=tab], [role=tree], [aria-label=Observer]')
-  )
+  const isNavigationKey = /^(Arrow|Home|Page)/.test(keys)
+  return isNavigationKey && isInside(target, 'input, [role=slider], [role=tab], [role=tree], [aria-label=Observer]')
 }
 
 /**
- * On Windows and Linux, an Alt that is pressed and let go hands the keys to the menu bar, even if it was held for a
- * drag or a shortcut. Electron does that only with a key event that the page has left alone.
+ * Stops the menu bar from taking the keyboard after Alt was held for a drag or a shortcut. On Windows and Linux,
+ * releasing Alt focuses the menu bar, but Electron does that only if the page has not prevented the key event.
  */
 export function keepAltFromMenuBar(): void {
-  let wasUsed = false
-  const note = (event: KeyboardEvent | MouseEvent): void => {
-    const isAlt = event instanceof KeyboardEvent && event.key === 'Alt'
-    if (!isAlt) wasUsed ||= event.altKey && (event.type !== 'pointermove' || (event as MouseEvent).buttons > 0)
-    else if (event.type === 'keyup' && wasUsed) event.preventDefault()
-    else if (!event.repeat) wasUsed = false
+  let wasAltUsedAsModifier = false
+
+  function onInput(event: KeyboardEvent | MouseEvent): void {
+    if (event instanceof KeyboardEvent && event.key === 'Alt') {
+      if (event.type === 'keyup' && wasAltUsedAsModifier) event.preventDefault()
+      else if (!event.repeat) wasAltUsedAsModifier = false
+      return
+    }
+    const isHovering = event.type === 'pointermove' && (event as MouseEvent).buttons === 0
+    if (event.altKey && !isHovering) wasAltUsedAsModifier = true
   }
-  for (const type of ['keydown', 'keyup', 'pointerdown', 'pointermove', 'wheel'] as const)
-    window.addEventListener(type, note, { capture: true, passive: type !== 'keyup' })
+
+  useEventListener(['keydown', 'pointerdown', 'pointermove', 'wheel'], onInput, { capture: true, passive: true })
+  useEventListener('keyup', onInput, { capture: true, passive: false })
 }

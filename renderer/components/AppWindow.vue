@@ -1,5 +1,7 @@
 <script setup lang="ts">
-import { computed, watchEffect } from 'vue'
+// The whole window: lays out the toolbar, the panes, the panels, the status bar and the open dialog.
+import { useTitle } from '@vueuse/core'
+import { computed } from 'vue'
 import { useModel } from '../stores/model/model'
 import { useTrace } from '../stores/pipeline/trace'
 import { useGraphics } from '../stores/viewport/graphics'
@@ -30,10 +32,10 @@ const layout = useLayout()
 const model = useModel()
 const settings = useSettings()
 useCommands()
-// It must hear of every click, also while no part of the window shows it.
+// The trace store is started here, so that it follows every click even while no panel shows the trace.
 useTrace()
 const showsUvs = computed(() => layout.showsUvs && model.scene !== null)
-watchEffect(() => (document.title = model.file ? `${model.file.name} — Clipspace` : 'Clipspace'))
+useTitle(() => (model.file ? `${model.file.name} — Clipspace` : 'Clipspace'))
 </script>
 
 <template>

@@ -1,20 +1,29 @@
 <script setup lang="ts">
+// Shows "Drop to open" while files are dragged over the window, and opens the files that are dropped.
 import { FileDown } from '@lucide/vue'
+import { useEventListener } from '@vueuse/core'
 import { ref } from 'vue'
 import { useOpening } from '../stores/model/opening'
-import { useWindowEvent } from './use-window-event'
-
 const opening = useOpening()
-/** Entering a child comes before leaving its parent, so the drag is over the window while this is above zero. */
-const depth = ref(0)
+/**
+ * How many elements the drag has entered and not yet left. Entering a child comes before leaving its parent, so the
+ * drag is over the window for as long as this count is above zero.
+ */
+const enteredCount = ref(0)
 
 const hasFiles = (event: DragEvent): boolean => event.dataTransfer?.types.includes('Files') ?? false
 
-useWindowEvent('dragenter', (event) => hasFiles(event) && depth.value++)
-useWindowEvent('dragleave', () => (depth.value = Math.max(0, depth.value - 1)))
-useWindowEvent('dragover', (event) => hasFiles(event) && event.preventDefault())
-useWindowEvent('drop', (event) => {
-  depth.value = 0
+useEventListener('dragenter', (event) => {
+  if (hasFiles(event)) enteredCount.value++
+})
+useEventListener('dragleave', () => {
+  enteredCount.value = Math.max(0, enteredCount.value - 1)
+})
+useEventListener('dragover', (event) => {
+  if (hasFiles(event)) event.preventDefault()
+})
+useEventListener('drop', (event) => {
+  enteredCount.value = 0
   if (!hasFiles(event)) return
   event.preventDefault()
   opening.openDropped(Array.from(event.dataTransfer?.files ?? []))
@@ -22,7 +31,7 @@ useWindowEvent('drop', (event) => {
 </script>
 
 <template>
-  <div v-if="depth > 0" class="drop row"><FileDown /> Drop to open</div>
+  <div v-if="enteredCount > 0" class="drop row"><FileDown /> Drop to open</div>
 </template>
 
 <style scoped>

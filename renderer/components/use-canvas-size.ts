@@ -1,12 +1,21 @@
-import { onScopeDispose } from 'vue'
+import { useResizeObserver } from '@vueuse/core'
+import type { MaybeRefOrGetter } from 'vue'
 import type { Size } from '@core/camera/camera'
 
-/** Reports a canvas's size in the screen's own pixels, whatever the scaling, and how many make a CSS pixel. */
-export function useCanvasSize(canvas: HTMLElement, onResize: (size: Size, pixelRatio: number) => void): void {
-  const observer = new ResizeObserver(([{ devicePixelContentBoxSize, contentRect }]) => {
-    const [{ inlineSize: width, blockSize: height }] = devicePixelContentBoxSize
-    if (width > 0 && height > 0) onResize({ width, height }, width / contentRect.width)
-  })
-  observer.observe(canvas, { box: 'device-pixel-content-box' })
-  onScopeDispose(() => observer.disconnect())
+/**
+ * Reports each new size of a canvas, or of the element that it fills, for as long as the calling component lives.
+ * The size is in device pixels, and `pixelRatio` is the number of those in a CSS pixel. An empty size is not reported.
+ */
+export function useCanvasSize(
+  element: MaybeRefOrGetter<HTMLElement | null>,
+  onResize: (size: Size, pixelRatio: number) => void,
+): void {
+  useResizeObserver(
+    element,
+    ([{ devicePixelContentBoxSize, contentRect }]) => {
+      const [{ inlineSize: width, blockSize: height }] = devicePixelContentBoxSize
+      if (width > 0 && height > 0) onResize({ width, height }, width / contentRect.width)
+    },
+    { box: 'device-pixel-content-box' },
+  )
 }

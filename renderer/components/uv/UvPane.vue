@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The UV view: one material's UV layout over its texture, which can be panned, zoomed and clicked to find a face.
 import { computed, onMounted, ref, shallowRef, useTemplateRef, watch } from 'vue'
 import type { Pixel, Size } from '@core/camera/camera'
 import { uvLayoutBounds, type Uv } from '@core/uv/layout'
@@ -11,92 +12,104 @@ import { useCanvasSize } from '../use-canvas-size'
 import { useUvPicture } from './use-uv-picture'
 import UvToolbar from './UvToolbar.vue'
 
-const ARROWS: Record<string, Pixel | undefined> = {
+/** Each arrow key acts like a drag of this many CSS pixels, in x and y. */
+const ARROW_DRAGS: Record<string, Pixel | undefined> = {
   ArrowLeft: [60, 0],
   ArrowRight: [-60, 0],
   ArrowUp: [0, 60],
   ArrowDown: [0, -60],
 }
-const ZOOMS: Record<string, number | undefined> = { '+': 0.8, '=': 0.8, '-': 1.25 }
+/** What each key multiplies the visible span by. */
+const KEY_ZOOM_FACTORS: Record<string, number | undefined> = { '+': 0.8, '=': 0.8, '-': 1.25 }
+/** Scrolling this far zooms by a factor of e. */
+const WHEEL_PIXELS_PER_E_FOLD = 600
 
 const layout = useLayout()
 const uv = useUv()
 const surface = useTemplateRef('surface')
 const size = shallowRef<Size | null>(null)
 const pixelRatio = ref(1)
-/** Null until the user pans or zooms. */
-const moved = shallowRef<UvWindow | null>(null)
-const hovered = shallowRef<Uv | null>(null)
-const window = computed(
-  () =>
-    moved.value ??
-    (size.value && uv.sheet
-      ? fitUvWindow(uvLayoutBounds(uv.primitives, uv.sheet), uv.sheet.texels[0] / uv.sheet.texels[1], size.value)
-      : null),
-)
-const { transform, isBusy } = useUvPicture(useTemplateRef('canvas'), window, size)
+/** The region that the user has panned or zoomed to. While it is null, the whole layout is fitted to the pane. */
+const userWindow = shallowRef<UvWindow | null>(null)
+const hoveredUv = shallowRef<Uv | null>(null)
+const aspectRatio = ([width, height]: readonly number[]): number => width / height
 
-onMounted(() => {
-  surface.value?.focus()
-  if (surface.value)
-    useCanvasSize(surface.value, (measured, ratio) => {
-      size.value = measured
-      pixelRatio.value = ratio
-    })
+const uvWindow = computed(() => {
+  if (userWindow.value) return userWindow.value
+  if (!size.value || !uv.sheet) return null
+  return fitUvWindow(uvLayoutBounds(uv.primitives, uv.sheet), aspectRatio(uv.sheet.texels), size.value)
 })
+const { transform, isBusy } = useUvPicture(useTemplateRef('canvas'), uvWindow, size)
+
+useCanvasSize(surface, (measured, ratio) => {
+  size.value = measured
+  pixelRatio.value = ratio
+})
+onMounted(() => surface.value?.focus())
+
+function fitLayout(): void {
+  userWindow.value = null
+}
+
+// The view is fitted again whenever a different layout is shown.
 watch(
-  () =>
-    JSON.stringify([
-      uv.index,
-      uv.sheet?.uvSet,
-      uv.sheet?.uvTransform,
-      uv.sheet && uv.sheet.texels[0] / uv.sheet.texels[1],
-    ]),
-  () => (moved.value = null),
+  () => JSON.stringify([uv.index, uv.sheet?.uvSet, uv.sheet?.uvTransform, uv.sheet && aspectRatio(uv.sheet.texels)]),
+  fitLayout,
 )
 
-const pin = computed(
-  () =>
-    uv.pin &&
-    window.value &&
-    size.value &&
-    pixelOfUv(window.value, size.value, uv.pin).map((each) => `${each / pixelRatio.value}px`),
-)
-/** With v upward, as modelling programs have it. */
+/** The pin's left and top, as CSS lengths. */
+const pinPosition = computed(() => {
+  if (!uv.pin || !uvWindow.value || !size.value) return null
+  return pixelOfUv(uvWindow.value, size.value, uv.pin).map((pixels) => `${pixels / pixelRatio.value}px`)
+})
+
+/** The footer's text. It gives V as running upward, as modelling programs do. */
 const caption = computed(() => {
   if (uv.primitives.length === 0) return 'This material has no such UVs.'
-  if (!hovered.value || !uv.sheet) return 'Drag to pan · Scroll to zoom · Click a face to find it on the model'
-  const [u, v] = hovered.value
-  const [x, y] = hovered.value.map((each, k) => Math.floor((each - Math.floor(each)) * (uv.sheet?.texels[k] ?? 0)))
-  return `U ${u.toFixed(4)} · V ${(1 - v).toFixed(4)} · tile ${Math.floor(u)}, ${Math.floor(1 - v)}${uv.slot ? ` · texel ${x}, ${y}` : ''}`
+  if (!hoveredUv.value || !uv.sheet) return 'Drag to pan · Scroll to zoom · Click a face to find it on the model'
+  const [u, v] = hoveredUv.value
+  const [width, height] = uv.sheet.texels
+  const texelX = Math.floor((u - Math.floor(u)) * width)
+  const texelY = Math.floor((v - Math.floor(v)) * height)
+  const position = `U ${u.toFixed(4)} · V ${(1 - v).toFixed(4)} · tile ${Math.floor(u)}, ${Math.floor(1 - v)}`
+  return uv.slot ? `${position} · texel ${texelX}, ${texelY}` : position
 })
 
 const pixelAt = ({ offsetX, offsetY }: MouseEvent): Pixel => [offsetX * pixelRatio.value, offsetY * pixelRatio.value]
-const placeAt = (pixel: Pixel): Uv | null => window.value && size.value && uvAtPixel(window.value, size.value, pixel)
+const uvAt = (pixel: Pixel): Uv | null => uvWindow.value && size.value && uvAtPixel(uvWindow.value, size.value, pixel)
 
 function pan(dx: number, dy: number): void {
-  if (window.value && size.value)
-    moved.value = panUvWindow(window.value, size.value, [dx * pixelRatio.value, dy * pixelRatio.value])
+  if (uvWindow.value && size.value) {
+    userWindow.value = panUvWindow(uvWindow.value, size.value, [dx * pixelRatio.value, dy * pixelRatio.value])
+  }
 }
 
 function zoom(pixel: Pixel, factor: number): void {
-  if (window.value && size.value) moved.value = zoomUvWindow(window.value, size.value, pixel, factor)
+  if (uvWindow.value && size.value) userWindow.value = zoomUvWindow(uvWindow.value, size.value, pixel, factor)
 }
 
 function pick(pixel: Pixel): void {
-  const place = placeAt(pixel)
-  if (place) void uv.pick(place)
+  const pickedUv = uvAt(pixel)
+  if (pickedUv) void uv.pick(pickedUv)
+}
+
+function onPointerDown(down: PointerEvent): void {
+  trackDrag(down, { move: pan, click: (up) => pick(pixelAt(up)) })
+}
+
+function onWheel(event: WheelEvent): void {
+  zoom(pixelAt(event), Math.exp(event.deltaY / WHEEL_PIXELS_PER_E_FOLD))
 }
 
 function onKey(event: KeyboardEvent): void {
   const middle: Pixel = [(size.value?.width ?? 0) / 2, (size.value?.height ?? 0) / 2]
-  const arrow = ARROWS[event.key]
-  const factor = ZOOMS[event.key]
+  const arrow = ARROW_DRAGS[event.key]
+  const factor = KEY_ZOOM_FACTORS[event.key]
   if (event.ctrlKey || event.metaKey) return
   if (arrow) pan(...arrow)
   else if (factor) zoom(middle, factor)
   else if (event.key === 'Enter') pick(middle)
-  else if (['a', 'Home'].includes(event.key)) moved.value = null
+  else if (['a', 'Home'].includes(event.key)) fitLayout()
   else return
   event.preventDefault()
 }
@@ -104,7 +117,7 @@ function onKey(event: KeyboardEvent): void {
 
 <template>
   <section class="pane" aria-label="UV view" :aria-busy="isBusy" :class="{ beside: layout.shows.uvsBeside }">
-    <UvToolbar @fit="moved = null" />
+    <UvToolbar @fit="fitLayout" />
     <div
       ref="surface"
       class="surface"
@@ -112,14 +125,14 @@ function onKey(event: KeyboardEvent): void {
       aria-label="UV layout"
       aria-description="Arrow keys pan. Plus and minus zoom. Enter picks the face in the middle."
       tabindex="0"
-      @pointerdown="trackDrag($event, { move: pan, click: (up) => pick(pixelAt(up)) })"
-      @pointermove="hovered = placeAt(pixelAt($event))"
-      @pointerleave="hovered = null"
-      @wheel.prevent="zoom(pixelAt($event), Math.exp($event.deltaY / 600))"
+      @pointerdown="onPointerDown"
+      @pointermove="hoveredUv = uvAt(pixelAt($event))"
+      @pointerleave="hoveredUv = null"
+      @wheel.prevent="onWheel"
       @keydown="onKey"
     >
       <canvas ref="canvas" :style="{ transform }" />
-      <span v-if="pin" class="pin" :style="{ left: pin[0], top: pin[1] }" />
+      <span v-if="pinPosition" class="pin" :style="{ left: pinPosition[0], top: pinPosition[1] }" />
       <ColorLegend v-if="!layout.shows.uvsBeside" class="legend" />
     </div>
     <footer class="muted clipped">{{ caption }}</footer>
