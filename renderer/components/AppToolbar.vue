@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The toolbar along the top of the window: the menus, the view's switches and the tools' buttons.
 import {
   Bookmark,
   Box,

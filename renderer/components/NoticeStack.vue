@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The current messages and errors, stacked at the top of the picture.
 import { CircleAlert, Info, X } from '@lucide/vue'
 import { useCompare } from '../stores/depth/compare'
 import { useNotices } from '../stores/window/notices'
@@ -38,7 +39,7 @@ const notices = useNotices()
   pointer-events: none;
 }
 
-/* Below the labels of the wipe. */
+/* The notices move down to clear the labels of the A/B wipe. */
 .lowered {
   top: 76px;
 }

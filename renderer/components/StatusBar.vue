@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The bar along the bottom of the window: the model's figures and findings, then load progress or navigation help.
 import { EyeOff, TriangleAlert } from '@lucide/vue'
 import { PopoverContent, PopoverPortal, PopoverRoot, PopoverTrigger } from 'reka-ui'
 import { computed } from 'vue'
@@ -24,9 +25,10 @@ const navigation = useNavigation()
 const opening = useOpening()
 const outline = useOutline()
 
-const help = computed(() => {
-  if (navigation.isFlying)
+const navigationHelp = computed(() => {
+  if (navigation.isFlying) {
     return `Flying at ${formatLength(navigation.speed, model.metresPerUnit, 2)}/s · W A S D Q E to move · Drag to look · Scroll for speed · Esc to land`
+  }
   if (navigation.usesTrackpad) return 'Two fingers to orbit · With Shift to pan · Pinch to zoom · Click to pin'
   const { orbit, pan } = NAVIGATION_SCHEMES[navigation.scheme].drags
   return `${orbit[0]}-drag to orbit · ${pan[0]}-drag to pan · Scroll to zoom · Click to pin`
@@ -77,7 +79,7 @@ const help = computed(() => {
       <progress :value="opening.progress.fraction" aria-label="Opening" />
       <button class="button small" @click="opening.cancel">Cancel</button>
     </div>
-    <span v-else class="end clipped help" :class="{ warnings: navigation.isFlying }">{{ help }}</span>
+    <span v-else class="end clipped help" :class="{ warnings: navigation.isFlying }">{{ navigationHelp }}</span>
   </footer>
 </template>
 

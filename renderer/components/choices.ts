@@ -1,9 +1,10 @@
-// The options of the switches of the view.
+// The options that segmented controls offer, for those that appear in more than one place.
 import { keysOf } from '@core/basics/collections'
 import type { Projection, UpAxis } from '@core/camera/view'
 import { RANGE_NAMES, type DepthRange } from '@core/depth/setup'
 import { commandTooltip } from './shortcuts'
 
+/** One option of a segmented control. `hint` is its tooltip. */
 export interface Choice<Value> {
   value: Value
   label: string
@@ -25,5 +26,6 @@ export const UP_AXES: Choice<UpAxis>[] = [
   { value: 'z', label: 'Z up', hint: 'As in Blender, 3ds Max, Unreal and CAD' },
 ]
 
+/** Makes an option of each entry in a table of labels by value. */
 export const choicesFromLabels = <Value extends string>(labels: Record<Value, string>): Choice<Value>[] =>
   keysOf(labels).map((value) => ({ value, label: labels[value] }))

@@ -2,9 +2,11 @@
 const CLICK_TOLERANCE_PIXELS = 3
 
 export interface DragHandlers {
-  /** With the movement since the last call, in CSS pixels. */
+  /** Called as the pointer moves, with the movement since the last call in CSS pixels. */
   move(dx: number, dy: number, event: PointerEvent): void
+  /** Called if the pointer is released without having been dragged. */
   click?(event: PointerEvent): void
+  /** Called last, whether the press was a drag, a click or was cancelled. */
   end?(): void
 }
 
@@ -13,21 +15,22 @@ export function trackDrag(down: PointerEvent, handlers: DragHandlers): void {
   const element = down.currentTarget as HTMLElement
   const listening = new AbortController()
   const { signal } = listening
-  let last = down
+  let lastEvent = down
   element.setPointerCapture(down.pointerId)
 
   function onMove(event: PointerEvent): void {
-    const dx = event.clientX - last.clientX
-    const dy = event.clientY - last.clientY
-    if (event.pointerId !== down.pointerId || (last === down && Math.hypot(dx, dy) < CLICK_TOLERANCE_PIXELS)) return
-    last = event
+    const dx = event.clientX - lastEvent.clientX
+    const dy = event.clientY - lastEvent.clientY
+    const mayBeClick = lastEvent === down && Math.hypot(dx, dy) < CLICK_TOLERANCE_PIXELS
+    if (event.pointerId !== down.pointerId || mayBeClick) return
+    lastEvent = event
     handlers.move(dx, dy, event)
   }
 
   function onEnd(event: PointerEvent): void {
     if (event.pointerId !== down.pointerId) return
     listening.abort()
-    if (last === down && event.type === 'pointerup') handlers.click?.(event)
+    if (lastEvent === down && event.type === 'pointerup') handlers.click?.(event)
     handlers.end?.()
   }
 

@@ -12,7 +12,10 @@ import type { Size } from '@core/camera/camera'
 import type { PageRequests } from '@core/ipc/contract'
 import { createBlankCanvas } from './canvas'
 
-/** H.264 in MP4, which plays everywhere, if this machine can encode it. Otherwise WebM. */
+/**
+ * Encodes frames of the given size as a video file. The format is H.264 in MP4, which plays everywhere, if this machine
+ * can encode it, and otherwise WebM.
+ */
 export async function encodeVideo(
   size: Size,
   framesPerSecond: number,
@@ -27,10 +30,11 @@ export async function encodeVideo(
   output.addVideoTrack(source, { frameRate: framesPerSecond })
   try {
     await output.start()
-    let count = 0
+    let frameIndex = 0
     for await (const frame of frames) {
       context.putImageData(frame, 0, 0)
-      await source.add(count++ / framesPerSecond, 1 / framesPerSecond)
+      await source.add(frameIndex / framesPerSecond, 1 / framesPerSecond)
+      frameIndex++
     }
     await output.finalize()
   } catch (error) {

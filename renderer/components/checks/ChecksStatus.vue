@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The status bar's count of faults, as a button that opens the Checks tab.
 import { CircleAlert, CircleCheck } from '@lucide/vue'
 import { computed } from 'vue'
 import { countOf } from '@core/text/numbers'
@@ -8,10 +9,20 @@ import { commandTooltip } from '../shortcuts'
 
 const checks = useChecks()
 const layout = useLayout()
-const serious = computed(() => checks.faults.filter(({ severity }) => severity !== 'info'))
-const tone = computed(() =>
-  serious.value.length === 0 ? 'muted' : serious.value[0].severity === 'error' ? 'danger' : 'accent',
-)
+
+/** The errors and warnings, worst first. */
+const seriousFaults = computed(() => checks.faults.filter(({ severity }) => severity !== 'info'))
+
+/** The name of the theme colour that the button is drawn in. */
+const tone = computed(() => {
+  if (seriousFaults.value.length === 0) return 'muted'
+  return seriousFaults.value[0].severity === 'error' ? 'danger' : 'accent'
+})
+
+const caption = computed(() => {
+  if (!checks.areWanted) return 'Check it'
+  return seriousFaults.value.length > 0 ? countOf(seriousFaults.value.length, 'fault') : 'No faults'
+})
 </script>
 
 <template>
@@ -22,7 +33,7 @@ const tone = computed(() =>
     :title="commandTooltip('showChecks')"
     @click="layout.openTab('checks')"
   >
-    <component :is="serious.length > 0 ? CircleAlert : CircleCheck" />
-    {{ !checks.areWanted ? 'Check it' : serious.length > 0 ? countOf(serious.length, 'fault') : 'No faults' }}
+    <component :is="seriousFaults.length > 0 ? CircleAlert : CircleCheck" />
+    {{ caption }}
   </button>
 </template>

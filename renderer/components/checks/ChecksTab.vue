@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The Checks tab: the model's faults, its import warnings and the checks that it passed.
 import { CircleCheck } from '@lucide/vue'
 import { CHECKS } from '@core/checks/catalogue'
 import { describeFaults } from '@core/checks/faults'
@@ -16,7 +17,10 @@ const model = useModel()
 const verdicts = useVerdicts()
 const playback = usePlayback()
 const share = useShare()
-const isClean = (id: string): boolean => !checks.faults.some((fault) => fault.id === id)
+
+const hasNoFault = (id: string): boolean => !checks.faults.some((fault) => fault.id === id)
+
+/** Whether a check ran on this model. A check that did not run must not be listed as passed. */
 function wasRun(id: string): boolean {
   if (id === 'z-fighting') return verdicts.isDone && verdicts.judged.length > 0
   if (id.includes('weight')) return Boolean(model.scene?.skins.length)
@@ -44,7 +48,7 @@ function wasRun(id: string): boolean {
     <PanelSection v-if="!checks.isBusy" title="Checks passed" :folded="checks.faults.length > 0">
       <ul>
         <template v-for="(check, id) in CHECKS" :key="id">
-          <li v-if="isClean(id) && wasRun(id)" class="row muted" :title="check.what">
+          <li v-if="hasNoFault(id) && wasRun(id)" class="row muted" :title="check.what">
             <CircleCheck />{{ check.title }}
           </li>
         </template>

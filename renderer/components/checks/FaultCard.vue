@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// One fault in the Checks tab. The open card says why it matters, how to fix it and which objects have it.
 import { computed } from 'vue'
 import { checkFor, describeFaultCount, SEVERITY_NAMES } from '@core/checks/catalogue'
 import type { Fault } from '@core/checks/faults'
@@ -9,15 +10,16 @@ import { useLayout } from '../../stores/window/layout'
 import ClippedName from '../ui/ClippedName.vue'
 import ResultCard from '../ui/ResultCard.vue'
 
-const MOST_NAMED = 12
-const TONES = { error: 'danger', warning: 'accent', info: 'muted' } as const
+/** The most details, and the most objects, that a card lists. */
+const MAX_LISTED = 12
+const SEVERITY_TONES = { error: 'danger', warning: 'accent', info: 'muted' } as const
 
 const props = defineProps<{ fault: Fault }>()
 const checks = useChecks()
 const layout = useLayout()
 const model = useModel()
 const check = computed(() => checkFor(props.fault))
-const byNode = computed(() => [...Map.groupBy(props.fault.places, ({ part }) => model.parts[part]?.node)])
+const placesByNode = computed(() => [...Map.groupBy(props.fault.places, ({ part }) => model.parts[part]?.node)])
 </script>
 
 <template>
@@ -25,16 +27,16 @@ const byNode = computed(() => [...Map.groupBy(props.fault.places, ({ part }) => 
     :title="check.title"
     :figure="describeFaultCount(fault)"
     :state="`${SEVERITY_NAMES[fault.severity]}: ${check.what}`"
-    :tone="TONES[fault.severity]"
+    :tone="SEVERITY_TONES[fault.severity]"
     :open="checks.chosen?.id === fault.id"
     @toggle="checks.choose(fault)"
   >
     <p>{{ check.why }}</p>
     <p><b>Fix.</b> {{ check.fix }}</p>
-    <p v-for="line in fault.details.slice(0, MOST_NAMED)" :key="line" class="hint detail">{{ line }}</p>
-    <div v-if="byNode.length > 0" class="names">
+    <p v-for="line in fault.details.slice(0, MAX_LISTED)" :key="line" class="hint detail">{{ line }}</p>
+    <div v-if="placesByNode.length > 0" class="names">
       <button
-        v-for="[node, places] in byNode.slice(0, MOST_NAMED)"
+        v-for="[node, places] in placesByNode.slice(0, MAX_LISTED)"
         :key="node"
         class="button small"
         title="Frame it"
@@ -42,7 +44,7 @@ const byNode = computed(() => [...Map.groupBy(props.fault.places, ({ part }) => 
       >
         <ClippedName :name="model.nodes[node]?.name ?? ''" />
       </button>
-      <span v-if="byNode.length > MOST_NAMED" class="hint">and {{ byNode.length - MOST_NAMED }} more</span>
+      <span v-if="placesByNode.length > MAX_LISTED" class="hint">and {{ placesByNode.length - MAX_LISTED }} more</span>
     </div>
     <button v-if="fault.id === 'z-fighting'" class="button" @click="layout.openTab('flicker')">
       See where, and the cures

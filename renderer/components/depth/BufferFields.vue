@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The fields that choose a depth buffer's format, its NDC range and whether it is reversed.
 import type { DepthFormat, DepthSetup } from '@core/depth/setup'
 import { RANGES, type Choice } from '../choices'
 import FieldRow from '../ui/FieldRow.vue'
@@ -12,12 +13,12 @@ const FORMATS: Choice<DepthFormat>[] = [
 
 const props = defineProps<{ depth: DepthSetup }>()
 const emit = defineEmits<{ change: [depth: DepthSetup] }>()
-const set = (changes: Partial<DepthSetup>): void => emit('change', { ...props.depth, ...changes })
+const change = (changes: Partial<DepthSetup>): void => emit('change', { ...props.depth, ...changes })
 </script>
 
 <template>
   <FieldRow label="Buffer">
-    <SegmentedChoice label="Buffer" :options="FORMATS" :value="depth.format" @choose="(format) => set({ format })" />
+    <SegmentedChoice label="Buffer" :options="FORMATS" :value="depth.format" @choose="(format) => change({ format })" />
   </FieldRow>
   <FieldRow label="Range">
     <SegmentedChoice
@@ -25,13 +26,13 @@ const set = (changes: Partial<DepthSetup>): void => emit('change', { ...props.de
       label="Range"
       :options="RANGES"
       :value="depth.range"
-      @choose="(range) => set({ range })"
+      @choose="(range) => change({ range })"
     />
     <button
       class="button tight"
       title="The near plane gets the largest value"
       :aria-pressed="depth.reversed"
-      @click="set({ reversed: !depth.reversed })"
+      @click="change({ reversed: !depth.reversed })"
     >
       Reversed
     </button>

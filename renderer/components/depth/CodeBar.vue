@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// A bar that shows what share of the depth buffer's values falls in front of the model, on it and behind it.
 import { computed } from 'vue'
 import { depthSpan } from '@core/camera/planes'
 import { codeBudget, formatShare } from '@core/depth/codes'
@@ -6,7 +7,7 @@ import type { Box } from '@core/math/box'
 import { useModel } from '../../stores/model/model'
 import { useView } from '../../stores/viewport/view'
 
-const PARTS = ['In front', 'Model', 'Behind']
+const REGIONS = ['In front', 'Model', 'Behind']
 
 const props = defineProps<{ bounds: Box }>()
 const model = useModel()
@@ -18,10 +19,10 @@ const budget = computed(() =>
 
 <template>
   <div class="bar" aria-hidden="true">
-    <span v-for="(name, i) in PARTS" :key="name" :style="{ flexGrow: budget.shares[i] }" />
+    <span v-for="(name, i) in REGIONS" :key="name" :style="{ flexGrow: budget.shares[i] }" />
   </div>
   <div class="shares hint">
-    <span v-for="(name, i) in PARTS" :key="name">{{ name }} {{ formatShare(budget.shares[i]) }}</span>
+    <span v-for="(name, i) in REGIONS" :key="name">{{ name }} {{ formatShare(budget.shares[i]) }}</span>
   </div>
   <p>{{ budget.sentence }}</p>
 </template>

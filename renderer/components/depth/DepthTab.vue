@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The Depth tab: the depth set-up (two of them while comparing), the layers under the pin and the precision charts.
 import { useCompare } from '../../stores/depth/compare'
 import { useModel } from '../../stores/model/model'
 import { useView } from '../../stores/viewport/view'

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// Lists every surface on the line of sight through the pin, with its stored depth and how it fares in the depth test.
 import { computed, onUnmounted, watch } from 'vue'
 import type { LayerOutcome } from '@core/probe/layers'
 import { formatCount, formatLength, formatNumber } from '@core/text/numbers'
@@ -8,8 +9,8 @@ import { useModel } from '../../stores/model/model'
 import ClippedName from '../ui/ClippedName.vue'
 import PanelSection from '../ui/PanelSection.vue'
 
-const MOST_LISTED = 50
-const OUTCOMES: Record<LayerOutcome, string> = {
+const MAX_LISTED = 50
+const OUTCOME_LABELS: Record<LayerOutcome, string> = {
   wins: 'Wins',
   ties: 'Ties',
   hidden: 'Behind',
@@ -21,21 +22,24 @@ const OUTCOMES: Record<LayerOutcome, string> = {
 const layers = useLayers()
 const model = useModel()
 const probe = useProbe()
-const drawn = computed(() => probe.cover ?? probe.pinned)
-watch(
-  [() => drawn.value?.camera, () => drawn.value?.world.join()],
-  () =>
-    (layers.ray = drawn.value && {
-      camera: drawn.value.camera,
-      world: drawn.value.world,
-      drawnAt: drawn.value.distance,
-    }),
-  { immediate: true },
-)
-onUnmounted(() => (layers.ray = null))
 
-const storedText = (value: number): string => (Number.isInteger(value) ? formatCount(value) : formatNumber(value, 9))
-function gapText(steps: number): string {
+/** The surface that is drawn at the pin's pixel: the pinned one, or the one that covers it. */
+const visibleSurface = computed(() => probe.cover ?? probe.pinned)
+
+function updateRay(): void {
+  const surface = visibleSurface.value
+  layers.ray = surface && { camera: surface.camera, world: surface.world, drawnAt: surface.distance }
+}
+
+watch([() => visibleSurface.value?.camera, () => visibleSurface.value?.world.join()], updateRay, { immediate: true })
+onUnmounted(() => {
+  layers.ray = null
+})
+
+const formatStoredDepth = (value: number): string =>
+  Number.isInteger(value) ? formatCount(value) : formatNumber(value, 9)
+
+function describeGap(steps: number): string {
   const count = steps < 100 ? formatNumber(steps, 2) : formatCount(Math.round(steps))
   return `${count} ${count === '1' ? 'step' : 'steps'} to the next`
 }
@@ -47,7 +51,7 @@ function gapText(steps: number): string {
     <p v-else-if="model.isInMotion" class="hint">Pause the clip to see them.</p>
     <ol v-else-if="layers.list" aria-label="Layers" @pointerleave="layers.pointedAt = null">
       <li
-        v-for="(layer, i) in layers.list.slice(0, MOST_LISTED)"
+        v-for="(layer, i) in layers.list.slice(0, MAX_LISTED)"
         :key="i"
         tabindex="0"
         @pointerenter="layers.pointedAt = layer"
@@ -56,17 +60,17 @@ function gapText(steps: number): string {
       >
         <div class="row">
           <ClippedName class="grow" :name="model.parts[layer.part].name" />
-          <span :class="layer.outcome" class="outcome">{{ OUTCOMES[layer.outcome] }}</span>
+          <span :class="layer.outcome" class="outcome">{{ OUTCOME_LABELS[layer.outcome] }}</span>
         </div>
         <div class="row muted figures">
           <span title="Distance">{{ formatLength(layer.distance, model.metresPerUnit, 6) }}</span>
-          <span class="grow" title="Stored depth">{{ storedText(layer.predicted) }}</span>
-          <span v-if="layer.gapSteps !== null">{{ gapText(layer.gapSteps) }}</span>
+          <span class="grow" title="Stored depth">{{ formatStoredDepth(layer.predicted) }}</span>
+          <span v-if="layer.gapSteps !== null">{{ describeGap(layer.gapSteps) }}</span>
         </div>
       </li>
     </ol>
-    <p v-if="layers.list && layers.list.length > MOST_LISTED" class="hint">
-      And {{ layers.list.length - MOST_LISTED }} more.
+    <p v-if="layers.list && layers.list.length > MAX_LISTED" class="hint">
+      And {{ layers.list.length - MAX_LISTED }} more.
     </p>
   </PanelSection>
 </template>

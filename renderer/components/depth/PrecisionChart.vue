@@ -1,4 +1,6 @@
 <script setup lang="ts">
+// A log-log chart of the depth step against distance, for the set-up in use and the usual formats.
+// The near and far planes can be dragged along it.
 import { computed, shallowRef, useTemplateRef } from 'vue'
 import { depthSpan } from '@core/camera/planes'
 import {
@@ -22,6 +24,7 @@ import { useModel } from '../../stores/model/model'
 import { useView } from '../../stores/viewport/view'
 import { trackDrag } from '../drag'
 
+// The chart's size, and the plotting area within it, in the SVG's own units.
 const WIDTH = 296
 const HEIGHT = 200
 const PLOT = { left: 46, top: 16, width: 238, height: 166 }
@@ -31,50 +34,59 @@ const model = useModel()
 const probe = useProbe()
 const view = useView()
 const svg = useTemplateRef('svg')
-/** The axes hold still while a plane is dragged along them. */
-const held = shallowRef<{ across: Decades; up: Decades } | null>(null)
+/** The axes as they were when a plane's drag began. They must hold still while the plane moves along them. */
+const frozenAxes = shallowRef<{ distance: Decades; step: Decades } | null>(null)
 
 const mapping = computed(() => view.camera.mapping)
-const span = computed(() => model.bounds && depthSpan(view.current, model.bounds))
-const across = computed(() => held.value?.across ?? distanceDecades(mapping.value, span.value?.far ?? 0))
+const modelSpan = computed(() => model.bounds && depthSpan(view.current, model.bounds))
+const distanceAxis = computed(
+  () => frozenAxes.value?.distance ?? distanceDecades(mapping.value, modelSpan.value?.far ?? 0),
+)
 
+/** The curves to draw, bottom one first. `style` is a curve's CSS class. */
 const series = computed(() => {
-  const each: [string, string, DepthMapping | undefined][] = [
+  const candidates: [string, string, DepthMapping | undefined][] = [
     ['d16', 'D16', { ...mapping.value, format: 'd16' }],
     ['d24', 'D24', { ...mapping.value, format: 'd24' }],
     ['float', 'Reversed D32F', { ...mapping.value, ...REVERSED_FLOAT }],
     ['other', 'B', compare.camera?.mapping],
     ['current', compare.camera ? 'A' : 'In use', mapping.value],
   ]
-  return each.flatMap(([style, name, shown]) =>
-    shown ? [{ style, name, setup: describeSetup(shown), points: stepCurve(shown, across.value) }] : [],
+  return candidates.flatMap(([style, name, curveMapping]) =>
+    curveMapping
+      ? [{ style, name, setup: describeSetup(curveMapping), points: stepCurve(curveMapping, distanceAxis.value) }]
+      : [],
   )
 })
-const up = computed(() => held.value?.up ?? stepDecades(series.value.map(({ points }) => points)))
+const stepAxis = computed(() => frozenAxes.value?.step ?? stepDecades(series.value.map(({ points }) => points)))
 
-const xOf = (distance: number): number => PLOT.width * clamp(axisFractionOf(across.value, distance), 0, 1)
-const yOf = (step: number): number => PLOT.height * (1 - clamp(axisFractionOf(up.value, step), -1, 2))
-const label = (length: number): string =>
+const xOf = (distance: number): number => PLOT.width * clamp(axisFractionOf(distanceAxis.value, distance), 0, 1)
+const yOf = (step: number): number => PLOT.height * (1 - clamp(axisFractionOf(stepAxis.value, step), -1, 2))
+const formatTick = (length: number): string =>
   model.metresPerUnit ? formatLength(length, model.metresPerUnit) : formatNumber(length)
 
+/** The pinned and the hovered point, each on the curve of the set-up that it was drawn with. */
 const dots = computed(() =>
-  [probe.pinned, probe.hovered].flatMap((spot) =>
-    spot && isBetweenPlanes(spot.camera.mapping, spot.distance)
-      ? [{ x: xOf(spot.distance), y: yOf(stepAt(spot.camera.mapping, spot.distance)) }]
+  [probe.pinned, probe.hovered].flatMap((point) =>
+    point && isBetweenPlanes(point.camera.mapping, point.distance)
+      ? [{ x: xOf(point.distance), y: yOf(stepAt(point.camera.mapping, point.distance)) }]
       : [],
   ),
 )
 
 function dragPlane(plane: 'near' | 'far', down: PointerEvent): void {
-  const axes = (held.value = { across: across.value, up: up.value })
-  const pixelsWide = ((svg.value?.clientWidth ?? WIDTH) * PLOT.width) / WIDTH
-  let place = xOf(mapping.value[plane]) / PLOT.width
+  const axes = { distance: distanceAxis.value, step: stepAxis.value }
+  frozenAxes.value = axes
+  const plotWidthPixels = ((svg.value?.clientWidth ?? WIDTH) * PLOT.width) / WIDTH
+  let fraction = xOf(mapping.value[plane]) / PLOT.width
   trackDrag(down, {
     move(dx) {
-      place += dx / pixelsWide
-      view.setLens({ [plane]: Number(axisValueAt(axes.across, place).toPrecision(2)) })
+      fraction += dx / plotWidthPixels
+      view.setLens({ [plane]: Number(axisValueAt(axes.distance, fraction).toPrecision(2)) })
     },
-    end: () => (held.value = null),
+    end() {
+      frozenAxes.value = null
+    },
   })
 }
 </script>
@@ -83,20 +95,20 @@ function dragPlane(plane: 'near' | 'far', down: PointerEvent): void {
   <svg ref="svg" class="chart" :viewBox="`0 0 ${WIDTH} ${HEIGHT}`" role="img" aria-label="Depth step against distance">
     <g :transform="`translate(${PLOT.left} ${PLOT.top})`">
       <rect class="ground" :width="PLOT.width" :height="PLOT.height" />
-      <g v-for="tick in ticksOf(across, 5)" :key="`x${tick}`" :transform="`translate(${xOf(tick)} 0)`">
+      <g v-for="tick in ticksOf(distanceAxis, 5)" :key="`x${tick}`" :transform="`translate(${xOf(tick)} 0)`">
         <line class="grid" :y2="PLOT.height" />
-        <text :y="PLOT.height + 13" text-anchor="middle">{{ label(tick) }}</text>
+        <text :y="PLOT.height + 13" text-anchor="middle">{{ formatTick(tick) }}</text>
       </g>
-      <g v-for="tick in ticksOf(up)" :key="`y${tick}`" :transform="`translate(0 ${yOf(tick)})`">
+      <g v-for="tick in ticksOf(stepAxis)" :key="`y${tick}`" :transform="`translate(0 ${yOf(tick)})`">
         <line class="grid" :x2="PLOT.width" />
-        <text x="-5" y="3" text-anchor="end">{{ label(tick) }}</text>
+        <text x="-5" y="3" text-anchor="end">{{ formatTick(tick) }}</text>
       </g>
       <svg :width="PLOT.width" :height="PLOT.height">
         <rect
-          v-if="span"
+          v-if="modelSpan"
           class="span"
-          :x="xOf(span.near)"
-          :width="Math.max(1, xOf(span.far) - xOf(span.near))"
+          :x="xOf(modelSpan.near)"
+          :width="Math.max(1, xOf(modelSpan.far) - xOf(modelSpan.near))"
           :height="PLOT.height"
         />
         <polyline
@@ -127,7 +139,7 @@ function dragPlane(plane: 'near' | 'far', down: PointerEvent): void {
   </svg>
   <ul class="key hint">
     <li v-for="{ style, name, setup } in series.toReversed()" :key="style" :class="style" :title="setup">{{ name }}</li>
-    <li v-if="span" class="span">Model</li>
+    <li v-if="modelSpan" class="span">Model</li>
   </ul>
 </template>
 

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The fields of one depth set-up: an engine to imitate, the buffer, and the near and far planes.
 import { computed } from 'vue'
 import type { Camera } from '@core/camera/camera'
 import type { Lens, View } from '@core/camera/view'
@@ -11,14 +12,21 @@ import PlaneFields from '../panel/PlaneFields.vue'
 import FieldRow from '../ui/FieldRow.vue'
 import BufferFields from './BufferFields.vue'
 
-/** `view` is what a change starts from, and `apply` returns the reason if it refuses. The viewport's own engine lasts. */
-const props = defineProps<{ camera: Camera; view: View; apply(view: View): string | null; isViewport?: boolean }>()
+const props = defineProps<{
+  camera: Camera
+  /** The view that a change starts from. */
+  view: View
+  /** Applies a changed view. Returns the reason if the view is refused, and otherwise null. */
+  apply(view: View): string | null
+  /** Whether this is the viewport's own set-up, whose choice of engine is remembered. */
+  isViewport?: boolean
+}>()
 const engine = useEngine()
 const graphics = useGraphics()
 const model = useModel()
 const targets = useTargets()
 
-const inUse = computed(() =>
+const engineId = computed(() =>
   props.isViewport
     ? engine.id
     : targets.all.find((target) => matchesEngine(props.view, target, model.metresPerUnit))?.id,
@@ -28,6 +36,7 @@ const setLens = (lens: Partial<Lens>): string | null =>
   props.apply({ ...props.view, lens: { ...props.view.lens, ...lens } })
 
 function chooseEngine({ target }: Event): void {
+  // The first option is "Custom", which is not a target.
   const chosen = targets.all[(target as HTMLSelectElement).selectedIndex - 1]
   if (props.isViewport) engine.choose(chosen.id)
   else props.apply(withEngine(props.view, chosen, model.metresPerUnit))
@@ -36,7 +45,7 @@ function chooseEngine({ target }: Event): void {
 
 <template>
   <FieldRow label="Engine">
-    <select aria-label="Engine" :value="inUse ?? ''" @change="chooseEngine">
+    <select aria-label="Engine" :value="engineId ?? ''" @change="chooseEngine">
       <option value="" disabled>Custom</option>
       <option v-for="{ id, name } in targets.all" :key="id" :value="id">{{ name }}</option>
     </select>

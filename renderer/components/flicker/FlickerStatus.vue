@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The status bar's count of places that flicker, as a button that opens the Flicker tab.
 import { Zap } from '@lucide/vue'
 import { computed } from 'vue'
 import { describePlaceCount } from '@core/flicker/words'
@@ -10,19 +11,19 @@ import { commandTooltip } from '../shortcuts'
 const layout = useLayout()
 const playback = usePlayback()
 const verdicts = useVerdicts()
-const count = computed(() => verdicts.summary.entries.length)
+const placeCount = computed(() => verdicts.summary.entries.length)
 </script>
 
 <template>
   <button
-    v-if="!playback.isPlaying && (verdicts.progress !== null || count > 0)"
+    v-if="!playback.isPlaying && (verdicts.progress !== null || placeCount > 0)"
     class="button quiet small"
     :class="{ found: verdicts.progress === null }"
     :title="commandTooltip('showFlicker')"
     @click="layout.openTab('flicker')"
   >
     <Zap />
-    {{ verdicts.progress === null ? describePlaceCount(count) : 'Looking for flicker…' }}
+    {{ verdicts.progress === null ? describePlaceCount(placeCount) : 'Looking for flicker…' }}
   </button>
 </template>
 

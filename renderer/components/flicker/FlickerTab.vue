@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The Flicker tab: the engines to judge the model in, and the places where their players would see flicker.
 import { describePlaceCount } from '@core/flicker/words'
 import { usePlaces } from '../../stores/flicker/places'
 import { useTargets } from '../../stores/flicker/targets'

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// One place that flickers. The open card says where and why, and offers a player's view and the cures to try.
 import { computed, nextTick, useTemplateRef, watch } from 'vue'
 import { canPreview, curesFor, type Cure } from '@core/flicker/cures'
 import type { SummaryEntry } from '@core/flicker/summary'
@@ -19,15 +20,39 @@ const visit = useVisit()
 const card = useTemplateRef('card')
 
 const place = computed(() => props.entry.place)
-const worst = computed(() => props.entry.sightings[0])
+const worstSighting = computed(() => props.entry.sightings[0])
 const isChosen = computed(() => places.chosen === props.entry)
 const cures = computed(() => curesFor(place.value, targets.ticked, targets.circumstances))
-const range = computed(() =>
+/** How far the witness is from the place, as text. */
+const witnessDistance = computed(() =>
   formatLength(distance(place.value.witness.eye, place.value.point), targets.circumstances.metresPerUnit, 2),
 )
-const isTried = ({ text }: Cure): boolean => visit.tried?.text === text
+const isBeingTried = ({ text }: Cure): boolean => visit.tried?.text === text
 
-watch(isChosen, (is) => is && nextTick(() => card.value?.$el.scrollIntoView({ block: 'nearest' })), { immediate: true })
+/** The CSS class for the result of the cure that is being tried, or null while that is being judged. */
+const outcomeClass = computed(() => {
+  if (!visit.outcome) return null
+  return visit.outcome.stillIn.length > 0 ? 'fails' : 'works'
+})
+
+/** Switches between the close-up of the place and a player's view of it. */
+function togglePlayerView(): void {
+  if (visit.sighting) places.choose(props.entry)
+  else visit.see(worstSighting.value)
+}
+
+function toggleCure(cure: Cure): void {
+  if (isBeingTried(cure)) visit.endTry()
+  else visit.tryCure(worstSighting.value, cure)
+}
+
+async function revealIfChosen(): Promise<void> {
+  if (!isChosen.value) return
+  await nextTick()
+  card.value?.$el.scrollIntoView({ block: 'nearest' })
+}
+
+watch(isChosen, revealIfChosen, { immediate: true })
 </script>
 
 <template>
@@ -49,11 +74,11 @@ watch(isChosen, (is) => is && nextTick(() => card.value?.$el.scrollIntoView({ bl
     </p>
     <button
       class="button"
-      :title="`As a player of ${worst.target.name} would, through a longer lens`"
+      :title="`As a player of ${worstSighting.target.name} would, through a longer lens`"
       :aria-pressed="visit.sighting !== null || undefined"
-      @click="visit.sighting ? places.choose(entry) : visit.see(worst)"
+      @click="togglePlayerView"
     >
-      {{ visit.sighting ? 'Back to the close-up' : `See it from ${range}` }}
+      {{ visit.sighting ? 'Back to the close-up' : `See it from ${witnessDistance}` }}
     </button>
     <ol aria-label="Cures">
       <li v-for="cure in cures" :key="cure.text">
@@ -62,18 +87,13 @@ watch(isChosen, (is) => is && nextTick(() => card.value?.$el.scrollIntoView({ bl
           <button
             v-if="canPreview(cure)"
             class="button small"
-            :aria-pressed="isTried(cure) || undefined"
-            @click="isTried(cure) ? visit.endTry() : visit.tryCure(worst, cure)"
+            :aria-pressed="isBeingTried(cure) || undefined"
+            @click="toggleCure(cure)"
           >
-            {{ isTried(cure) ? 'Undo' : 'Try it' }}
+            {{ isBeingTried(cure) ? 'Undo' : 'Try it' }}
           </button>
         </div>
-        <p
-          v-if="isTried(cure)"
-          role="status"
-          class="hint"
-          :class="visit.outcome && (visit.outcome.stillIn.length > 0 ? 'fails' : 'works')"
-        >
+        <p v-if="isBeingTried(cure)" role="status" class="hint" :class="outcomeClass">
           {{ visit.outcome ? words.describeOutcome(visit.outcome) : 'Judging again…' }}
         </p>
       </li>

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The places that flicker, a page at a time, and below them the overlaps that no player sees.
 import { computed, ref } from 'vue'
 import { DISMISSAL_REASONS } from '@core/flicker/place'
 import * as words from '@core/flicker/words'
@@ -9,16 +10,21 @@ import { usePlayback } from '../../stores/model/playback'
 import ClippedName from '../ui/ClippedName.vue'
 import PlaceCard from './PlaceCard.vue'
 
-const PAGE = 30
+const FIRST_PAGE_SIZE = 30
+/** How many more rows "Show more" adds. */
+const NEXT_PAGE_SIZE = 150
 
 const model = useModel()
 const places = usePlaces()
 const playback = usePlayback()
 const verdicts = useVerdicts()
-const most = ref(PAGE)
-const mostDismissed = ref(PAGE)
+const placeLimit = ref(FIRST_PAGE_SIZE)
+const dismissedLimit = ref(FIRST_PAGE_SIZE)
 
-const page = computed(() => places.listed.filter((entry, rank) => rank < most.value || entry === places.chosen))
+/** The chosen place is always listed, even if it ranks beyond the limit. */
+const visiblePlaces = computed(() =>
+  places.listed.filter((entry, rank) => rank < placeLimit.value || entry === places.chosen),
+)
 const dismissed = computed(() => verdicts.summary.dismissed)
 </script>
 
@@ -28,21 +34,21 @@ const dismissed = computed(() => verdicts.summary.dismissed)
   </p>
   <p v-if="model.hiddenNodes.size > 0" class="hint">What is hidden is not judged.</p>
   <p v-if="verdicts.isDone && !verdicts.summary.complete" class="hint cut">{{ words.INCOMPLETE_NOTICE }}</p>
-  <ol v-if="page.length > 0" class="cards" aria-label="Places">
+  <ol v-if="visiblePlaces.length > 0" class="cards" aria-label="Places">
     <PlaceCard
-      v-for="entry in page"
+      v-for="entry in visiblePlaces"
       :key="`${entry.sightings[0].target.id} ${entry.place.point} ${entry.place.layers[1].part}`"
       :entry="entry"
     />
   </ol>
-  <button v-if="places.listed.length > most" class="button" @click="most += 5 * PAGE">
-    Show more ({{ places.listed.length - most }} left)
+  <button v-if="places.listed.length > placeLimit" class="button" @click="placeLimit += NEXT_PAGE_SIZE">
+    Show more ({{ places.listed.length - placeLimit }} left)
   </button>
   <details v-if="verdicts.isDone && dismissed.length > 0">
     <summary class="muted">{{ words.describeDismissed(dismissed.length) }}</summary>
     <ul aria-label="Overlaps that no player sees">
       <li
-        v-for="(overlap, i) in dismissed.slice(0, mostDismissed)"
+        v-for="(overlap, i) in dismissed.slice(0, dismissedLimit)"
         :key="i"
         :title="`At ${words.formatPosition(overlap)}`"
       >
@@ -50,7 +56,7 @@ const dismissed = computed(() => verdicts.summary.dismissed)
         <p class="hint">{{ DISMISSAL_REASONS[overlap.reason] }}</p>
       </li>
     </ul>
-    <button v-if="dismissed.length > mostDismissed" class="button small" @click="mostDismissed += 5 * PAGE">
+    <button v-if="dismissed.length > dismissedLimit" class="button small" @click="dismissedLimit += NEXT_PAGE_SIZE">
       Show more
     </button>
   </details>

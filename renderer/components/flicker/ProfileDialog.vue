@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// A dialog in which the user defines a target of their own: a name, a depth buffer and planes in metres.
 import { computed, ref, shallowRef } from 'vue'
 import { ENGINES, findEngineByName } from '@core/depth/engines'
 import type { DepthSetup } from '@core/depth/setup'
@@ -11,16 +12,21 @@ import FieldRow from '../ui/FieldRow.vue'
 import NumberInput from '../ui/NumberInput.vue'
 
 const targets = useTargets()
-const like = useEngine().chosen ?? ENGINES.threejs
+/** The engine whose settings the fields start with. */
+const baseEngine = useEngine().chosen ?? ENGINES.threejs
 const name = ref('')
-const depth = shallowRef<DepthSetup>(like.depth)
-const planes = shallowRef({ near: like.nearMetres, far: like.farMetres })
+const depth = shallowRef<DepthSetup>(baseEngine.depth)
+const planes = shallowRef({ near: baseEngine.nearMetres, far: baseEngine.farMetres })
 
-const isTaken = computed(() => {
+const isBuiltInName = computed(() => {
   const id = findEngineByName(name.value)
-  return id !== undefined && [id, ENGINES[id].name].some((own) => profileId(own) === profileId(name.value))
+  return (
+    id !== undefined && [id, ENGINES[id].name].some((builtInName) => profileId(builtInName) === profileId(name.value))
+  )
 })
-const replaces = computed(() => targets.profiles.some((profile) => profileId(profile.name) === profileId(name.value)))
+const replacesProfile = computed(() =>
+  targets.profiles.some((profile) => profileId(profile.name) === profileId(name.value)),
+)
 
 function setPlanes(near: number, far: number): string | null {
   if (!(near > 0)) return 'Near must be greater than 0.'
@@ -42,7 +48,7 @@ function save(close: () => void): void {
     <FieldRow label="Name">
       <input v-model="name" type="text" aria-label="Target name" maxlength="40" autofocus placeholder="Our game" />
     </FieldRow>
-    <BufferFields :depth="depth" @change="(changed) => (depth = changed)" />
+    <BufferFields :depth="depth" @change="depth = $event" />
     <FieldRow v-slot="{ field }" label="Near, far">
       <NumberInput
         v-bind="field"
@@ -61,9 +67,9 @@ function save(close: () => void): void {
       />
     </FieldRow>
     <div class="row">
-      <p class="hint grow">{{ isTaken ? 'A built-in target has that name.' : 'Type “inf” for no far plane.' }}</p>
-      <button class="button primary" :disabled="!name.trim() || isTaken" @click="save(close)">
-        {{ replaces ? 'Replace' : 'Save' }}
+      <p class="hint grow">{{ isBuiltInName ? 'A built-in target has that name.' : 'Type “inf” for no far plane.' }}</p>
+      <button class="button primary" :disabled="!name.trim() || isBuiltInName" @click="save(close)">
+        {{ replacesProfile ? 'Replace' : 'Save' }}
       </button>
     </div>
   </AppDialog>

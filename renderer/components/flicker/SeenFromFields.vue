@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The fields for how near and how far players get to the model, in metres.
 import type { SeenFrom } from '@core/flicker/targets'
 import { useTargets } from '../../stores/flicker/targets'
 import { useModel } from '../../stores/model/model'
@@ -8,7 +9,8 @@ import NumberInput from '../ui/NumberInput.vue'
 const model = useModel()
 const targets = useTargets()
 
-function set(end: keyof SeenFrom, metres: number | null): string | null {
+/** Sets one end of the range, where null means automatic. Returns the reason if the distance is refused. */
+function setDistance(end: keyof SeenFrom, metres: number | null): string | null {
   const changed = { ...model.seenFrom, [end]: metres }
   if (metres !== null && !(metres > 0)) return 'The distance must be greater than 0.'
   if ((changed.nearest ?? 0) > (changed.farthest ?? Infinity)) return 'The nearest must not be beyond the farthest.'
@@ -32,8 +34,8 @@ function set(end: keyof SeenFrom, metres: number | null): string | null {
         :value="targets.circumstances[end]"
         :digits="4"
         :derived="model.seenFrom[end] === null"
-        :words="{ auto: () => set(end, null) }"
-        :apply="(metres) => set(end, metres)"
+        :words="{ auto: () => setDistance(end, null) }"
+        :apply="(metres) => setDistance(end, metres)"
       />
     </template>
   </FieldRow>

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The list of targets. Each row has a tick box, the target's verdict and a button to draw as that target does.
 import { CircleCheck, Eye, Trash2, Zap } from '@lucide/vue'
 import { computed } from 'vue'
 import { describeEngine, ENGINES } from '@core/depth/engines'
@@ -14,12 +15,13 @@ const verdicts = useVerdicts()
 const rows = computed(() =>
   targets.all.map((target) => {
     const verdict = verdicts.verdictOf(target)
+    const verdictText = verdict ? `${describeVerdict(verdict, targets.circumstances)}. ` : ''
     return {
       target,
       isTicked: targets.ticked.includes(target),
       flickers: verdict && verdict.places.length > 0,
       count: verdict && describePlaceCount(verdict.places.length, verdict.complete),
-      hint: `${verdict ? `${describeVerdict(verdict, targets.circumstances)}. ` : ''}${describeEngine(target)}`,
+      hint: verdictText + describeEngine(target),
     }
   }),
 )

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// A dialog that searches the commands and presets by name, and runs the chosen one.
 import { Check, Search } from '@lucide/vue'
 import { computed, ref, useTemplateRef, watch } from 'vue'
 import { MENUS } from '@core/commands/menus'
@@ -12,14 +13,14 @@ const commands = useCommands()
 const presets = usePresets()
 const dialog = useTemplateRef('dialog')
 const query = ref('')
-const place = ref(0)
+const activeIndex = ref(0)
 
 const entries = [
   ...Object.entries(MENUS).flatMap(([group, lists]) =>
     lists.flat().map((id) => ({
       group,
       label: COMMANDS[id].label,
-      words: SEARCH_KEYWORDS[id] ?? '',
+      synonyms: SEARCH_KEYWORDS[id] ?? '',
       keys: shortcutLabel(id),
       isOn: commands.isOn(id),
       run: () => commands.run(id),
@@ -28,39 +29,52 @@ const entries = [
   ...presets.list.map((preset) => ({
     group: 'Preset',
     label: preset.name,
-    words: '',
+    synonyms: '',
     keys: '',
     isOn: false,
     run: () => presets.apply(preset),
   })),
 ]
 
-const plain = (text: string): string => text.toLowerCase().replace('colour', 'color')
+const normalise = (text: string): string => text.toLowerCase().replace('colour', 'color')
+const search = computed(() => normalise(query.value.trim()))
 
-/** First those whose label begins with what was typed, and last those that are found by another word for them. */
-const found = computed(() => {
-  const typed = plain(query.value.trim())
-  const has = (text: string): boolean => typed.split(/\s+/).every((word) => plain(text).includes(word))
-  const rank = ({ group, label }: (typeof entries)[number]): number =>
-    plain(label).startsWith(typed) ? 0 : !has(`${group} ${label}`) ? 3 : label.endsWith('…') ? 2 : 1
-  return entries
-    .filter(({ group, label, words }) => has(`${group} ${label} ${words}`))
-    .sort((a, b) => rank(a) - rank(b))
-})
+/** Whether a text holds every word that was typed. */
+const matchesSearch = (text: string): boolean =>
+  search.value.split(/\s+/).every((word) => normalise(text).includes(word))
 
-function step(by: number): void {
-  place.value = (place.value + by + found.value.length) % found.value.length || 0
-  document.getElementById(`command-${place.value}`)?.scrollIntoView({ block: 'nearest' })
+/**
+ * An entry's position among the results, lowest first: labels that begin with the search, other commands that act at
+ * once, commands that open a dialog, and last the entries that only match by a synonym.
+ */
+function rankOf({ group, label }: (typeof entries)[number]): number {
+  if (normalise(label).startsWith(search.value)) return 0
+  if (!matchesSearch(`${group} ${label}`)) return 3
+  return label.endsWith('…') ? 2 : 1
+}
+
+const results = computed(() =>
+  entries
+    .filter(({ group, label, synonyms }) => matchesSearch(`${group} ${label} ${synonyms}`))
+    .sort((a, b) => rankOf(a) - rankOf(b)),
+)
+
+/** Moves the highlight by a number of rows, wrapping round at the ends. */
+function moveHighlight(rows: number): void {
+  activeIndex.value = (activeIndex.value + rows + results.value.length) % results.value.length || 0
+  document.getElementById(`command-${activeIndex.value}`)?.scrollIntoView({ block: 'nearest' })
 }
 
 function run(index: number): void {
-  const entry = found.value[index]
+  const entry = results.value[index]
   if (!entry) return
   dialog.value?.close()
   entry.run()
 }
 
-watch(query, () => (place.value = 0))
+watch(query, () => {
+  activeIndex.value = 0
+})
 </script>
 
 <template>
@@ -76,22 +90,22 @@ watch(query, () => (place.value = 0))
         aria-controls="commands"
         aria-expanded="true"
         placeholder="Search commands"
-        :aria-activedescendant="found.length > 0 ? `command-${place}` : undefined"
-        @keydown.down.prevent="step(1)"
-        @keydown.up.prevent="step(-1)"
-        @keydown.enter.prevent="run(place)"
+        :aria-activedescendant="results.length > 0 ? `command-${activeIndex}` : undefined"
+        @keydown.down.prevent="moveHighlight(1)"
+        @keydown.up.prevent="moveHighlight(-1)"
+        @keydown.enter.prevent="run(activeIndex)"
       />
     </label>
     <ul id="commands" role="listbox" aria-label="Commands" tabindex="0">
       <li
-        v-for="({ group, label, keys, isOn }, index) in found"
+        v-for="({ group, label, keys, isOn }, index) in results"
         :id="`command-${index}`"
         :key="index"
         class="menu-item"
         role="option"
-        :aria-selected="index === place"
-        :data-highlighted="index === place || undefined"
-        @pointermove="place = index"
+        :aria-selected="index === activeIndex"
+        :data-highlighted="index === activeIndex || undefined"
+        @pointermove="activeIndex = index"
         @click="run(index)"
       >
         <span class="muted group">{{ group }}</span>
@@ -100,7 +114,7 @@ watch(query, () => (place.value = 0))
         <kbd v-if="keys">{{ keys }}</kbd>
       </li>
     </ul>
-    <p v-if="found.length === 0" class="hint alone">No command has that name.</p>
+    <p v-if="results.length === 0" class="hint alone">No command has that name.</p>
   </AppDialog>
 </template>
 

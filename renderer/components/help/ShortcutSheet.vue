@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// A dialog that lists the mouse gestures and every keyboard shortcut.
 import { computed } from 'vue'
 import { NAVIGATION_SCHEMES } from '@core/camera/navigation-schemes'
 import { MENUS } from '@core/commands/menus'

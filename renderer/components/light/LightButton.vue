@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The toolbar's Light button, whose popover sets the environment, exposure, tone mapping, background and effects.
 import { FolderOpen, Sun } from '@lucide/vue'
 import { computed } from 'vue'
 import { BACKGROUNDS, ENVIRONMENTS, POINT_SIZES, TONE_MAPPINGS } from '@core/light/lighting'
@@ -16,10 +17,10 @@ const light = useLight()
 const model = useModel()
 const { lighting } = light
 
-/** Only those that would change something. */
+/** The tick boxes to offer, which are only those that would change the present picture. */
 const switches = computed(() => {
   const { scene } = model
-  const all = [
+  const allSwitches = [
     {
       name: 'blursOwn',
       label: 'Blur the background',
@@ -36,7 +37,7 @@ const switches = computed(() => {
     },
     { name: 'pointRelief', label: 'Shade points by depth', applies: scene && scene.points > scene.triangles },
   ] as const
-  return all.filter(({ applies }) => applies)
+  return allSwitches.filter(({ applies }) => applies)
 })
 </script>
 

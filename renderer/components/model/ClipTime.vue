@@ -1,5 +1,6 @@
 <script setup lang="ts">
-// The part of the timeline that moves, apart from the rest so that a playing clip renders nothing else.
+// The timeline's slider, frame number and time. They are a component of their own so that a playing clip does not
+// re-render the rest of the timeline.
 import { computed } from 'vue'
 import { formatNumber } from '@core/text/numbers'
 import { useModel } from '../../stores/model/model'
@@ -48,7 +49,7 @@ function scrub({ target }: Event): void {
   white-space: nowrap;
 }
 
-/* The slider must keep its room in the timeline. */
+/* A narrow timeline shows less, so that the slider stays wide enough to use. */
 @container (width < 640px) {
   .time.muted {
     display: none;

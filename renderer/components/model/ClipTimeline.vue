@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The animation controls below the viewport: the choice of clip, play and step, the time, the speed and looping.
 import { Pause, Play, Repeat, StepBack, StepForward } from '@lucide/vue'
 import { computed } from 'vue'
 import { useModel } from '../../stores/model/model'
@@ -10,9 +11,10 @@ const SPEEDS = [0.1, 0.25, 0.5, 1, 2, 4]
 const model = useModel()
 const playback = usePlayback()
 
-const chosen = computed(() => (model.pose.clip ? playback.clips.indexOf(model.pose.clip) : -1))
+/** The chosen clip's index, or -1 for the saved pose. */
+const clipIndex = computed(() => (model.pose.clip ? playback.clips.indexOf(model.pose.clip) : -1))
 
-function choose({ target }: Event): void {
+function chooseClip({ target }: Event): void {
   const index = (target as HTMLSelectElement).selectedIndex - 1
   playback.chooseClip(index < 0 ? null : index)
 }
@@ -20,7 +22,7 @@ function choose({ target }: Event): void {
 
 <template>
   <section v-if="playback.clips.length > 0" class="row" aria-label="Timeline">
-    <select class="clip" aria-label="Clip" :value="chosen" @change="choose">
+    <select class="clip" aria-label="Clip" :value="clipIndex" @change="chooseClip">
       <option :value="-1">Saved pose</option>
       <option v-for="(clip, index) in playback.clips" :key="index" :value="index">{{ clip.name }}</option>
     </select>
@@ -82,7 +84,7 @@ section {
   color: var(--text);
 }
 
-/* The slider must keep its room. */
+/* A narrow timeline shows less, so that the slider stays wide enough to use. */
 @container (width < 640px) {
   .clip {
     width: 90px;

@@ -1,4 +1,6 @@
 <script setup lang="ts">
+// The Object tab's section on the file: its format, its unit and its up axis.
+import { computed } from 'vue'
 import { formatName } from '@core/scene/formats'
 import { useModel } from '../../stores/model/model'
 import { useView } from '../../stores/viewport/view'
@@ -10,22 +12,18 @@ import UnitChoice from './UnitChoice.vue'
 
 const model = useModel()
 const view = useView()
+
+/** The choices of up axis, with the one that the file declares marked as such. */
+const upAxes = computed(() =>
+  UP_AXES.map((axis) => (axis.value === model.scene?.upAxis ? { ...axis, label: `${axis.label} (file)` } : axis)),
+)
 </script>
 
 <template>
   <PanelSection v-if="model.scene" :title="`${formatName(model.scene.format)} file`">
     <UnitChoice />
     <FieldRow label="Up axis">
-      <SegmentedChoice
-        label="Up axis"
-        :options="
-          UP_AXES.map((axis) =>
-            axis.value === model.scene?.upAxis ? { ...axis, label: `${axis.label} (file)` } : axis,
-          )
-        "
-        :value="view.goal.upAxis"
-        @choose="view.setUpAxis"
-      />
+      <SegmentedChoice label="Up axis" :options="upAxes" :value="view.goal.upAxis" @choose="view.setUpAxis" />
     </FieldRow>
   </PanelSection>
 </template>

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// One material in the Object tab. The open card shows its values, and the facts of one of its textures.
 import { computed, ref } from 'vue'
 import { describeMaterial, SLOT_NAMES } from '@core/scene/describe-material'
 import { TEXTURE_SLOTS, type TextureSlot } from '@core/scene/material'
@@ -11,26 +12,35 @@ import { useUv } from '../../stores/uv/uv'
 import ClippedName from '../ui/ClippedName.vue'
 import FactList from '../ui/FactList.vue'
 
-const props = defineProps<{ scene: Scene; index: number; parts: readonly Part[]; covered?: Coverage; open: boolean }>()
+const props = defineProps<{
+  scene: Scene
+  /** The material's index in the scene. */
+  index: number
+  /** The parts that use the material. */
+  parts: readonly Part[]
+  /** The areas that those parts cover, from which the texel density is worked out. */
+  coverage?: Coverage
+  open: boolean
+}>()
 defineEmits<{ toggle: [] }>()
 const model = useModel()
 const uv = useUv()
-const chosen = ref<TextureSlot>()
+const chosenSlot = ref<TextureSlot>()
 
 const material = computed(() => props.scene.materials[props.index])
 const slots = computed(() => TEXTURE_SLOTS.filter((slot) => material.value.textures[slot]))
-const slot = computed(() => slots.value.find((each) => each === chosen.value) ?? slots.value.at(0))
-const use = computed(() => slot.value && material.value.textures[slot.value])
-const image = computed(() => use.value && props.scene.images[use.value.image])
-const isMapped = computed(() => props.parts.some(({ source }) => source.uvs.length > 0))
+const slot = computed(() => slots.value.find((option) => option === chosenSlot.value) ?? slots.value.at(0))
+const texture = computed(() => slot.value && material.value.textures[slot.value])
+const image = computed(() => texture.value && props.scene.images[texture.value.image])
+const hasUvs = computed(() => props.parts.some(({ source }) => source.uvs.length > 0))
 
 const textureFacts = computed(() => {
-  if (!slot.value || !use.value || !image.value) return null
+  if (!slot.value || !texture.value || !image.value) return null
   const { name, size } = image.value
-  const density = texelDensity(use.value, image.value, props.covered)
+  const density = texelDensity(texture.value, image.value, props.coverage)
   return {
     Image: name,
-    Channels: `${SLOT_NAMES[slot.value][1]}, UV set ${use.value.uvSet}`,
+    Channels: `${SLOT_NAMES[slot.value][1]}, UV set ${texture.value.uvSet}`,
     ...(size && {
       Pixels: `${size.width} × ${size.height}`,
       Memory: `${formatBytes(textureBytes(image.value))} with mipmaps`,
@@ -40,6 +50,10 @@ const textureFacts = computed(() => {
     }),
   }
 })
+
+function chooseSlot({ target }: Event): void {
+  chosenSlot.value = slots.value[(target as HTMLSelectElement).selectedIndex]
+}
 </script>
 
 <template>
@@ -53,16 +67,11 @@ const textureFacts = computed(() => {
     <div v-if="open" class="body">
       <p v-for="name in material.missingTextures" :key="name" class="missing file">Not found: {{ name }}</p>
       <FactList :facts="describeMaterial(material)" />
-      <select
-        v-if="slot"
-        aria-label="Map"
-        :value="slot"
-        @change="chosen = slots[($event.target as HTMLSelectElement).selectedIndex]"
-      >
-        <option v-for="each in slots" :key="each" :value="each">{{ SLOT_NAMES[each][0] }} map</option>
+      <select v-if="slot" aria-label="Map" :value="slot" @change="chooseSlot">
+        <option v-for="option in slots" :key="option" :value="option">{{ SLOT_NAMES[option][0] }} map</option>
       </select>
       <FactList v-if="textureFacts" :facts="textureFacts" />
-      <button v-if="image || isMapped" class="button" @click="uv.show(index, slot)">Show in the UV view</button>
+      <button v-if="image || hasUvs" class="button" @click="uv.show(index, slot)">Show in the UV view</button>
     </div>
   </li>
 </template>

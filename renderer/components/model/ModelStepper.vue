@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// A strip above the viewport that steps through the models when several are open, and leads to the contact sheet.
 import { ChevronLeft, ChevronRight, LayoutGrid } from '@lucide/vue'
 import { computed } from 'vue'
 import { useOpening } from '../../stores/model/opening'
@@ -10,8 +11,15 @@ const layout = useLayout()
 const list = useModelList()
 const opening = useOpening()
 
-/** The name of a file that did not open must not stand over another model. */
-const named = computed(() => (opening.progress ? list.index : list.openIndex))
+/**
+ * The index of the file whose name is shown, or -1. While a file loads it is that file, and otherwise the open one, so
+ * that the name of a file that failed to open never stands over another model.
+ */
+const shownIndex = computed(() => (opening.progress ? list.index : list.openIndex))
+
+function chooseModel({ target }: Event): void {
+  list.goTo(Number((target as HTMLSelectElement).value))
+}
 </script>
 
 <template>
@@ -27,8 +35,8 @@ const named = computed(() => (opening.progress ? list.index : list.openIndex))
     >
       <ChevronLeft />
     </button>
-    <select aria-label="Model" :value="named" @change="list.goTo(Number(($event.target as HTMLSelectElement).value))">
-      <option v-if="named < 0" :value="-1" disabled>Choose a model</option>
+    <select aria-label="Model" :value="shownIndex" @change="chooseModel">
+      <option v-if="shownIndex < 0" :value="-1" disabled>Choose a model</option>
       <option v-for="(file, index) in list.files" :key="file.path" :value="index" :title="file.path">
         {{ file.name }}
       </option>
@@ -36,7 +44,7 @@ const named = computed(() => (opening.progress ? list.index : list.openIndex))
     <button class="button quiet icon" aria-label="Next model" title="Next model (→)" @click="list.goTo(list.index + 1)">
       <ChevronRight />
     </button>
-    <span v-if="named >= 0" class="muted">{{ named + 1 }} of {{ list.files.length }}</span>
+    <span v-if="shownIndex >= 0" class="muted">{{ shownIndex + 1 }} of {{ list.files.length }}</span>
     <span class="grow" />
     <label class="check muted"><input v-model="list.keepsCamera" type="checkbox" />Keep the camera</label>
   </nav>

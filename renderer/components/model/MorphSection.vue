@@ -1,29 +1,35 @@
 <script setup lang="ts">
+// A slider for the weight of each morph target, grouped by node.
 import { computed } from 'vue'
 import { useModel } from '../../stores/model/model'
 import ClippedName from '../ui/ClippedName.vue'
 import PanelSection from '../ui/PanelSection.vue'
 
-const MOST_SLIDERS = 200
+const MAX_SLIDERS = 200
 const model = useModel()
 
 const sliders = computed(() =>
   (model.scene?.nodes ?? [])
     .flatMap(({ name, mesh }, node) => {
-      const { primitives = [], targetNames = [] } = (mesh === null ? undefined : model.scene?.meshes[mesh]) ?? {}
+      if (mesh === null) return []
+      const { primitives = [], targetNames = [] } = model.scene?.meshes[mesh] ?? {}
       return (primitives[0]?.targets ?? []).map((_, target) => ({
         node,
         target,
-        owner: name,
+        nodeName: name,
         name: targetNames[target] || `Target ${target + 1}`,
       }))
     })
-    .slice(0, MOST_SLIDERS),
+    .slice(0, MAX_SLIDERS),
 )
 
-function set(node: number, target: number, { target: input }: Event): void {
-  const own = new Map(model.pose.weights.get(node)).set(target, (input as HTMLInputElement).valueAsNumber)
-  model.pose = { ...model.pose, weights: new Map(model.pose.weights).set(node, own) }
+function setWeight(node: number, target: number, { target: input }: Event): void {
+  const nodeWeights = new Map(model.pose.weights.get(node)).set(target, (input as HTMLInputElement).valueAsNumber)
+  model.pose = { ...model.pose, weights: new Map(model.pose.weights).set(node, nodeWeights) }
+}
+
+function resetWeights(): void {
+  model.pose = { ...model.pose, weights: new Map() }
 }
 </script>
 
@@ -34,13 +40,13 @@ function set(node: number, target: number, { target: input }: Event): void {
         v-if="model.pose.weights.size > 0"
         class="button small"
         aria-label="Reset the morphs"
-        @click="model.pose = { ...model.pose, weights: new Map() }"
+        @click="resetWeights"
       >
         Reset
       </button>
     </template>
-    <template v-for="{ node, target, owner, name } in sliders" :key="`${node} ${target}`">
-      <h3 v-if="target === 0" class="clipped">{{ owner }}</h3>
+    <template v-for="{ node, target, nodeName, name } in sliders" :key="`${node} ${target}`">
+      <h3 v-if="target === 0" class="clipped">{{ nodeName }}</h3>
       <label class="setting">
         <ClippedName :name="name" />
         <input
@@ -49,7 +55,7 @@ function set(node: number, target: number, { target: input }: Event): void {
           max="1"
           step="0.01"
           :value="model.nodes[node].weights?.[target] ?? 0"
-          @input="set(node, target, $event)"
+          @input="setWeight(node, target, $event)"
         />
       </label>
     </template>

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The Object tab: the statistics, rig, file facts, materials and morphs of the selection, or of the whole model.
 import { computed, ref } from 'vue'
 import { materialOf } from '@core/scene/scene'
 import { computeRenderCost, describeStatistics } from '@core/scene/statistics'
@@ -14,14 +15,17 @@ import MaterialCard from './MaterialCard.vue'
 import MorphSection from './MorphSection.vue'
 import RigSection from './RigSection.vue'
 
-const PAGE = 30
+const FIRST_PAGE_SIZE = 30
+/** How many more materials "Show more" adds. */
+const NEXT_PAGE_SIZE = 150
+
 const analyst = useAnalyst()
 const model = useModel()
 const playback = usePlayback()
 const probe = useProbe()
-const listed = ref(PAGE)
-/** Undefined leaves it to the selection. */
-const opened = ref<number | null>()
+const materialLimit = ref(FIRST_PAGE_SIZE)
+/** The material whose card the user opened, or null once they closed it. Until then a lone material's card is open. */
+const openMaterial = ref<number | null>()
 
 const parts = computed(() => (model.selected ? model.selectedParts : model.parts))
 const statistics = asked(
@@ -37,7 +41,11 @@ const facts = computed(
 )
 const materials = computed(() => [...Map.groupBy(parts.value, ({ source }) => materialOf(source, model.variant))])
 const isOpen = (material: number): boolean =>
-  materials.value.length === 1 ? opened.value !== null : opened.value === material
+  materials.value.length === 1 ? openMaterial.value !== null : openMaterial.value === material
+
+function toggleMaterial(material: number): void {
+  openMaterial.value = isOpen(material) ? null : material
+}
 </script>
 
 <template>
@@ -56,18 +64,18 @@ const isOpen = (material: number): boolean =>
     <PanelSection v-if="materials.length > 0" title="Materials">
       <ul class="cards">
         <MaterialCard
-          v-for="[material, users] in materials.slice(0, listed)"
+          v-for="[material, materialParts] in materials.slice(0, materialLimit)"
           :key="material"
           :scene="model.scene"
           :index="material"
-          :parts="users"
-          :covered="statistics?.coverage.get(material)"
+          :parts="materialParts"
+          :coverage="statistics?.coverage.get(material)"
           :open="isOpen(material)"
-          @toggle="opened = isOpen(material) ? null : material"
+          @toggle="toggleMaterial(material)"
         />
       </ul>
-      <button v-if="materials.length > listed" class="button" @click="listed += 5 * PAGE">
-        Show more ({{ materials.length - listed }} left)
+      <button v-if="materials.length > materialLimit" class="button" @click="materialLimit += NEXT_PAGE_SIZE">
+        Show more ({{ materials.length - materialLimit }} left)
       </button>
     </PanelSection>
     <MorphSection />
@@ -81,7 +89,7 @@ const isOpen = (material: number): boolean =>
   user-select: text;
 }
 
-/* As high as the facts, so that the sections below hold still. */
+/* The placeholder is as high as the facts that replace it, so that the sections below hold still. */
 .measuring {
   height: 135px;
 }

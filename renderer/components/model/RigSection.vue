@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The Object tab's section on the skeleton: its statistics, and those of the chosen bone.
 import { describeRig } from '@core/animation/rig'
 import { useAnalyst } from '../../stores/model/analyst'
 import { asked } from '../../stores/model/asked'
@@ -12,14 +13,14 @@ const analyst = useAnalyst()
 const layout = useLayout()
 const model = useModel()
 const rig = useRig()
-const figures = asked(
+const statistics = asked(
   () => (rig.bones.size > 0 ? [model.scene] : null),
   () => analyst.worker.ask()?.rig(),
 )
 </script>
 
 <template>
-  <PanelSection v-if="figures" title="Rig">
+  <PanelSection v-if="statistics" title="Rig">
     <template #actions>
       <button
         class="button small"
@@ -29,7 +30,7 @@ const figures = asked(
         Show bones
       </button>
     </template>
-    <FactList :facts="describeRig(figures, rig.chosen)" />
+    <FactList :facts="describeRig(statistics, rig.chosen)" />
     <p v-if="rig.chosen === null" class="hint">Pick a bone, in the viewport or the outline, to see its weights.</p>
   </PanelSection>
 </template>

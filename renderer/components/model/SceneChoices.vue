@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// A strip above the viewport for the choices that a file offers: scene, variant, level of detail and collision hulls.
 import { computed } from 'vue'
 import { describeLevel } from '@core/scene/levels'
 import { countOf } from '@core/text/numbers'

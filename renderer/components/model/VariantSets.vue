@@ -1,30 +1,38 @@
 <script setup lang="ts">
+// The menus that choose one of a USD file's variant sets, and a variant within it.
 import { computed, ref } from 'vue'
 import type { VariantSet } from '@core/scene/scene'
 import { bridge } from '../../bridge'
 
 const props = defineProps<{ sets: readonly VariantSet[] }>()
 
+/** A variant set's identity, in the form that the importer takes. */
 const keyOf = ({ path, name }: VariantSet): string => `${path}{${name}}`
 const labelOf = ({ path, name }: VariantSet): string =>
   `${path.split('/').slice(-2).filter(Boolean).join(' / ')}: ${name}`
 
-const picked = ref('')
-const set = computed(() => props.sets.find((each) => keyOf(each) === picked.value) ?? props.sets[0])
-const valueOf = ({ target }: Event): string => (target as HTMLSelectElement).value
+const chosenKey = ref('')
+const chosenSet = computed(() => props.sets.find((set) => keyOf(set) === chosenKey.value) ?? props.sets[0])
+const selectedValue = ({ target }: Event): string => (target as HTMLSelectElement).value
 
-const choose = (event: Event): void =>
-  void bridge.request('chooseVariant', { set: keyOf(set.value), choice: valueOf(event) })
+function chooseVariant(event: Event): void {
+  void bridge.request('chooseVariant', { set: keyOf(chosenSet.value), choice: selectedValue(event) })
+}
 </script>
 
 <template>
   <span class="muted">Variant</span>
-  <select v-if="sets.length > 1" aria-label="Variant set" :value="keyOf(set)" @change="picked = valueOf($event)">
-    <option v-for="each in sets" :key="keyOf(each)" :value="keyOf(each)">{{ labelOf(each) }}</option>
+  <select
+    v-if="sets.length > 1"
+    aria-label="Variant set"
+    :value="keyOf(chosenSet)"
+    @change="chosenKey = selectedValue($event)"
+  >
+    <option v-for="set in sets" :key="keyOf(set)" :value="keyOf(set)">{{ labelOf(set) }}</option>
   </select>
-  <span v-else class="muted clipped">{{ labelOf(set) }}</span>
-  <select aria-label="Variant" :value="set.chosen" @change="choose">
-    <option v-if="!set.choices.includes(set.chosen)" :value="set.chosen" disabled>None chosen</option>
-    <option v-for="choice in set.choices" :key="choice" :value="choice">{{ choice }}</option>
+  <span v-else class="muted clipped">{{ labelOf(chosenSet) }}</span>
+  <select aria-label="Variant" :value="chosenSet.chosen" @change="chooseVariant">
+    <option v-if="!chosenSet.choices.includes(chosenSet.chosen)" :value="chosenSet.chosen" disabled>None chosen</option>
+    <option v-for="choice in chosenSet.choices" :key="choice" :value="choice">{{ choice }}</option>
   </select>
 </template>

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The observer: the camera and the model seen from outside, with a slider that morphs from world space to the screen.
 import { X } from '@lucide/vue'
 import { computed, onMounted, reactive, shallowRef, useTemplateRef } from 'vue'
 import type { Size } from '@core/camera/camera'
@@ -13,13 +14,25 @@ import { useCanvasSize } from '../use-canvas-size'
 import ObserverDiagram from './ObserverDiagram.vue'
 import { useObserverCanvas } from './use-observer-canvas'
 
+/** A caption for each stage of the pipeline. */
 const CAPTIONS = [
   'The camera stands in the world. What its planes cut away is red.',
   'The world has turned so that the camera is at the origin, looking along Z.',
   'Dividing by w makes the frustum a box. Equal distances crowd towards the far plane.',
   'The box is flattened and stretched to the picture. Its depth goes to the depth buffer.',
 ]
+const NDC_STAGE = 2
 const DEGREES_PER_PIXEL = 0.4
+/** Each arrow key acts like a drag of this many pixels, in x and y. */
+const ARROW_DRAGS: Record<string, [number, number] | undefined> = {
+  ArrowLeft: [-20, 0],
+  ArrowRight: [20, 0],
+  ArrowUp: [0, -20],
+  ArrowDown: [0, 20],
+}
+const KEY_ZOOM_FACTORS: Record<string, number | undefined> = { '+': 1.2, '=': 1.2, '-': 1 / 1.2 }
+/** Scrolling this far zooms by a factor of e. */
+const WHEEL_PIXELS_PER_E_FOLD = 700
 
 const layout = useLayout()
 const model = useModel()
@@ -32,17 +45,19 @@ const pose = reactive({ ...DEFAULT_OBSERVER_POSE })
 const observation = computed(() => size.value && model.bounds && observe(view.camera, model.bounds, pose, size.value))
 const caption = computed(() => {
   const stage = Math.round(pose.stage)
-  return stage === 2 && view.camera.mapping.projection === 'ortho'
+  return stage === NDC_STAGE && view.camera.mapping.projection === 'ortho'
     ? 'The view box is scaled to the NDC box. Equal distances stay equal.'
     : CAPTIONS[stage]
 })
 
-useCanvasSize(canvas, (measured) => (size.value = measured))
+useCanvasSize(canvas, (measured) => {
+  size.value = measured
+})
 useObserverCanvas(canvas, observation)
 onMounted(() => surface.value?.append(canvas))
 
 function turn(dx: number, dy: number): void {
-  // Kept within half a turn, so that the swing to face the screen takes the short way.
+  // The yaw stays within ±180°, so that the swing to face the screen takes the short way.
   pose.yawDegrees = ((pose.yawDegrees - dx * DEGREES_PER_PIXEL + 540) % 360) - 180
   pose.pitchDegrees = clamp(pose.pitchDegrees + dy * DEGREES_PER_PIXEL, -90, 90)
 }
@@ -51,10 +66,14 @@ function zoom(factor: number): void {
   pose.zoom = clamp(pose.zoom * factor, 1e-4, 40)
 }
 
+function onWheel({ deltaY }: WheelEvent): void {
+  zoom(Math.exp(-deltaY / WHEEL_PIXELS_PER_E_FOLD))
+}
+
 function onKey({ key }: KeyboardEvent): void {
-  if (key.startsWith('Arrow'))
-    turn({ ArrowLeft: -20, ArrowRight: 20 }[key] ?? 0, { ArrowUp: -20, ArrowDown: 20 }[key] ?? 0)
-  else zoom({ '+': 1.2, '=': 1.2, '-': 1 / 1.2 }[key] ?? 1)
+  const arrow = ARROW_DRAGS[key]
+  if (arrow) turn(...arrow)
+  else zoom(KEY_ZOOM_FACTORS[key] ?? 1)
 }
 </script>
 
@@ -68,7 +87,7 @@ function onKey({ key }: KeyboardEvent): void {
         aria-label="Observer's picture"
         tabindex="0"
         @pointerdown="trackDrag($event, { move: turn })"
-        @wheel.prevent="zoom(Math.exp(-$event.deltaY / 700))"
+        @wheel.prevent="onWheel"
         @keydown="onKey"
       />
       <ObserverDiagram v-if="observation" :observation="observation" :stage="pose.stage" />

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The outline's tree of nodes. Only the rows in sight are rendered, so that it stays quick with any number of nodes.
 import { Axis3d, Bone, Box, ChevronRight, Eye, EyeOff, Lightbulb, Video } from '@lucide/vue'
 import { useVirtualizer } from '@tanstack/vue-virtual'
 import { computed, onMounted, useTemplateRef, watch, type Component } from 'vue'
@@ -9,17 +10,18 @@ import { useView } from '../../stores/viewport/view'
 import { useLayout } from '../../stores/window/layout'
 import ClippedName from '../ui/ClippedName.vue'
 
+// These sizes are in CSS pixels.
 const ROW_HEIGHT = 22
 const INDENT = 12
-/** Of a row, what indenting leaves to the name and its icons. */
-const LEAST_ROOM = 170
+/** The width that indenting must leave for a row's name and icons. */
+const MIN_NAME_WIDTH = 170
 
 const model = useModel()
 const outline = useOutline()
 const view = useView()
 const layout = useLayout()
 const scroller = useTemplateRef('scroller')
-const list = useVirtualizer(
+const virtualizer = useVirtualizer(
   computed(() => ({
     count: outline.rows.length,
     getScrollElement: () => scroller.value,
@@ -27,8 +29,10 @@ const list = useVirtualizer(
     overscan: 8,
   })),
 )
-const place = computed(() => (model.selectedNode === null ? -1 : outline.rows.indexOf(model.selectedNode)))
+/** The selected node's row, or -1 if it has none. */
+const selectedRow = computed(() => (model.selectedNode === null ? -1 : outline.rows.indexOf(model.selectedNode)))
 
+/** The icons of the nodes that are bones, cameras or lights. */
 const icons = computed(() => {
   const { nodes = [], cameras = [], lights = [], skins = [] } = model.scene ?? {}
   return new Map<number | null, Component>([
@@ -39,8 +43,8 @@ const icons = computed(() => {
   ])
 })
 
-const shown = computed(() =>
-  list.value.getVirtualItems().flatMap(({ index, start }) => {
+const visibleRows = computed(() =>
+  virtualizer.value.getVirtualItems().flatMap(({ index, start }) => {
     const node = outline.rows[index]
     const source = model.scene?.nodes[node]
     if (!source) return []
@@ -51,35 +55,35 @@ const shown = computed(() =>
   }),
 )
 
-/** Deep rows are indented from the shallowest one in sight, and by smaller steps, so that their names still show. */
+/**
+ * Maps a depth to its indent. Deep rows are indented from the shallowest row in sight, and by smaller steps,
+ * so that their names still show.
+ */
 const indentOf = computed(() => {
-  const depths = shown.value.map(({ depth }) => depth)
-  const room = Math.max(2 * INDENT, layout.outlineWidth - LEAST_ROOM)
+  const depths = visibleRows.value.map(({ depth }) => depth)
+  const maxIndent = Math.max(2 * INDENT, layout.outlineWidth - MIN_NAME_WIDTH)
   const deepest = Math.max(...depths)
-  const base = clamp(deepest - Math.floor(room / INDENT), 0, Math.min(...depths))
-  return (depth: number): number => (depth - base) * Math.min(INDENT, room / (deepest - base))
+  const base = clamp(deepest - Math.floor(maxIndent / INDENT), 0, Math.min(...depths))
+  return (depth: number): number => (depth - base) * Math.min(INDENT, maxIndent / (deepest - base))
 })
 
-const goTo = (index: number): void => outline.select(outline.rows[clamp(index, 0, outline.rows.length - 1)])
+const selectRow = (index: number): void => outline.select(outline.rows[clamp(index, 0, outline.rows.length - 1)])
+
+/** How many rows a key moves the selection by, or undefined for a key that does not. */
+function rowsMovedBy(key: string): number | undefined {
+  const page = Math.floor((scroller.value?.clientHeight ?? 0) / ROW_HEIGHT)
+  return { ArrowDown: 1, ArrowUp: -1, PageDown: page, PageUp: -page, Home: -Infinity, End: Infinity }[key]
+}
 
 function handleKey(event: KeyboardEvent): void {
   const node = model.selectedNode
-  const page = Math.floor((scroller.value?.clientHeight ?? 0) / ROW_HEIGHT)
-  const steps: Record<string, number | undefined> = {
-    ArrowDown: 1,
-    ArrowUp: -1,
-    PageDown: page,
-    PageUp: -page,
-    Home: -Infinity,
-    End: Infinity,
-  }
-  const step = steps[event.key]
+  const step = rowsMovedBy(event.key)
   const isParent = node !== null && outline.tree.sizes[node] > 1
-  if (step !== undefined) goTo(place.value + step)
+  if (step !== undefined) selectRow(selectedRow.value + step)
   else if (node === null) return
   else if (event.key === 'Enter') view.frame(model.selectedParts)
   else if (event.key === 'ArrowRight' && isParent) {
-    if (outline.isOpen(node)) goTo(place.value + 1)
+    if (outline.isOpen(node)) selectRow(selectedRow.value + 1)
     else outline.setOpen([node], true)
   } else if (event.key === 'ArrowLeft') {
     if (isParent && outline.isOpen(node)) outline.setOpen([node], false)
@@ -88,14 +92,18 @@ function handleKey(event: KeyboardEvent): void {
   event.preventDefault()
 }
 
-const reveal = (): void => void (place.value >= 0 && list.value.scrollToIndex(place.value))
-watch([() => model.selectedNode, () => outline.isSearching], reveal, { flush: 'post' })
-onMounted(reveal)
+function scrollToSelection(): void {
+  if (selectedRow.value >= 0) virtualizer.value.scrollToIndex(selectedRow.value)
+}
+
+watch([() => model.selectedNode, () => outline.isSearching], scrollToSelection, { flush: 'post' })
+onMounted(scrollToSelection)
 
 defineExpose({
+  /** Takes the keyboard focus, and selects the first row if no row is selected. */
   enter(): void {
     scroller.value?.focus()
-    goTo(Math.max(0, place.value))
+    selectRow(Math.max(0, selectedRow.value))
   },
 })
 </script>
@@ -108,13 +116,13 @@ defineExpose({
     aria-label="Objects"
     tabindex="0"
     :aria-activedescendant="
-      shown.some(({ node }) => node === model.selectedNode) ? `node-${model.selectedNode}` : undefined
+      visibleRows.some(({ node }) => node === model.selectedNode) ? `node-${model.selectedNode}` : undefined
     "
     @keydown="handleKey"
   >
-    <div :style="{ height: `${list.getTotalSize()}px` }" role="none">
+    <div :style="{ height: `${virtualizer.getTotalSize()}px` }" role="none">
       <div
-        v-for="{ node, name, start, depth, icon, isOpen } in shown"
+        v-for="{ node, name, start, depth, icon, isOpen } in visibleRows"
         :id="`node-${node}`"
         :key="node"
         class="row node"

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The panel on the left: a search field and the tree of the model's objects.
 import { Focus, Search } from '@lucide/vue'
 import { useTemplateRef } from 'vue'
 import { countOf } from '@core/text/numbers'

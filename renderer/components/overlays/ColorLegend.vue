@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The legend of the colours on the model: the flicker marks, the shading mode and its colour scale.
 import { computed } from 'vue'
 import {
   depthColorScale,
@@ -17,6 +18,12 @@ import { useModel } from '../../stores/model/model'
 import { useRig } from '../../stores/model/rig'
 import { useView } from '../../stores/viewport/view'
 import { useLayout } from '../../stores/window/layout'
+
+/** A colour ramp, as a CSS gradient, and the labels that are spread evenly beneath it. */
+interface Ramp {
+  gradient: string
+  labels: string[]
+}
 
 const TITLES: Record<Exclude<Shading, 'lit'>, string> = {
   'base-color': 'Base colour, without light',
@@ -45,57 +52,61 @@ const model = useModel()
 const view = useView()
 const rig = useRig()
 
-const css = (hex: number): string => `#${hex.toString(16).padStart(6, '0')}`
+const toCssColor = (hex: number): string => `#${hex.toString(16).padStart(6, '0')}`
 
-const gradientOf = (colors: readonly number[]): string => `linear-gradient(to right, ${colors.map(css).join()})`
+const gradientOf = (colors: readonly number[]): string => `linear-gradient(to right, ${colors.map(toCssColor).join()})`
 
-/** What was chosen in the UV view holds after that is closed. */
+/** Names the UV set or map that was chosen in the UV view, since that choice still applies once the view is closed. */
 const uvChoice = computed(() => {
   if (!isUvShading(layout.shading) || layout.showsUvs) return null
   if (layout.uvSet !== null) return `On UV set ${layout.uvSet}`
   return layout.uvMap && `On the ${SLOT_NAMES[layout.uvMap][0].toLowerCase()} map, where there is one`
 })
 
-const scale = computed(() => {
-  const { shading } = layout
-  if (rig.chosen !== null) return { gradient: gradientOf(WEIGHT_COLORS), labels: ['0', '0.5', '1'] }
-  if (isUvShading(shading) && model.scene) {
-    const { from, to, colors } = uvColorScale(shading, meanTexelDensity(model.scene, model.parts))
-    const values = [from, Math.sqrt(from * to), to]
-    const labels = {
-      'uv-overlap': ['Alone', 'Shared'],
-      'uv-stretch': values.map((value) => `${value}×`),
-      'texel-density': values.map(
-        (value) => `${formatNumber(value / (model.metresPerUnit ?? 1), 3)} px/${model.metresPerUnit ? 'm' : 'unit'}`,
-      ),
-    }
-    return { gradient: gradientOf(colors), labels: labels[shading] }
+const formatDensity = (texelsPerUnit: number): string =>
+  `${formatNumber(texelsPerUnit / (model.metresPerUnit ?? 1), 3)} px/${model.metresPerUnit ? 'm' : 'unit'}`
+
+function uvRamp(shading: Shading): Ramp | null {
+  if (!isUvShading(shading) || !model.scene) return null
+  const { from, to, colors } = uvColorScale(shading, meanTexelDensity(model.scene, model.parts))
+  const values = [from, Math.sqrt(from * to), to]
+  const labels = {
+    'uv-overlap': ['Alone', 'Shared'],
+    'uv-stretch': values.map((value) => `${value}×`),
+    'texel-density': values.map(formatDensity),
   }
+  return { gradient: gradientOf(colors), labels: labels[shading] }
+}
+
+function depthRamp(shading: Shading): Ramp | null {
   if (!isDepthShading(shading) || !model.steadyBounds) return null
   const { from, to, isLogarithmic, colors } = depthColorScale(shading, view.camera, model.steadyBounds)
   const values = isLogarithmic ? [0, 1, 2, 3].map((i) => from * (to / from) ** (i / 3)) : [from, (from + to) / 2, to]
-  return {
-    gradient: gradientOf(colors),
-    labels: values.map((value) =>
-      shading === 'depth-raw' ? formatNumber(value) : formatLength(value, model.metresPerUnit),
-    ),
-  }
+  const labels = values.map((value) =>
+    shading === 'depth-raw' ? formatNumber(value) : formatLength(value, model.metresPerUnit),
+  )
+  return { gradient: gradientOf(colors), labels }
+}
+
+const ramp = computed((): Ramp | null => {
+  if (rig.chosen !== null) return { gradient: gradientOf(WEIGHT_COLORS), labels: ['0', '0.5', '1'] }
+  return uvRamp(layout.shading) ?? depthRamp(layout.shading)
 })
 </script>
 
 <template>
-  <section v-if="layout.shading !== 'lit' || places.marks || scale" aria-label="Legend">
+  <section v-if="layout.shading !== 'lit' || places.marks || ramp" aria-label="Legend">
     <div v-if="places.marks" class="row">
-      <span class="swatch" :style="{ background: css(MARK_COLORS.flickering) }" />Flickers from here
-      <span class="swatch" :style="{ background: css(MARK_COLORS.holding) }" />From farther
+      <span class="swatch" :style="{ background: toCssColor(MARK_COLORS.flickering) }" />Flickers from here
+      <span class="swatch" :style="{ background: toCssColor(MARK_COLORS.holding) }" />From farther
     </div>
     <h2 v-if="rig.chosen !== null" class="clipped">Weights of {{ model.nodes[rig.chosen].name }}</h2>
     <h2 v-else-if="layout.shading !== 'lit'">{{ TITLES[layout.shading] }}</h2>
     <p v-if="rig.chosen === null && uvChoice" class="muted">{{ uvChoice }}</p>
-    <template v-if="scale">
-      <div class="ramp" :style="{ background: scale.gradient }" />
+    <template v-if="ramp">
+      <div class="ramp" :style="{ background: ramp.gradient }" />
       <div class="labels muted">
-        <span v-for="(label, i) in scale.labels" :key="i">{{ label }}</span>
+        <span v-for="(label, i) in ramp.labels" :key="i">{{ label }}</span>
       </div>
     </template>
   </section>

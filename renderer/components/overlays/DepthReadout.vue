@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The card of depth figures for the point under the cursor and the pinned point, or for the pivot when there is neither.
 import { targetDistance } from '@core/camera/view'
 import { describeDepth } from '@core/depth/describe'
 import { describeSetup } from '@core/depth/setup'
@@ -26,11 +27,10 @@ const graphics = useGraphics()
 const model = useModel()
 const probe = useProbe()
 const view = useView()
-
 const layout = useLayout()
 
 const columns = paced(() => {
-  const spots = [
+  const points = [
     ...(probe.hovered ? [{ name: 'Cursor', ...probe.hovered }] : []),
     ...(probe.pinned ? [{ name: 'Pinned', ...probe.pinned }] : []),
   ]
@@ -40,11 +40,14 @@ const columns = paced(() => {
     distance: targetDistance(view.current.pose),
     measured: null,
   }
-  return (spots.length > 0 ? spots : [pivot]).map(({ name, camera, distance, measured }) => ({
-    name: compare.camera ? `${name} (${camera === compare.camera ? 'B' : 'A'})` : name,
-    setup: describeSetup(camera.mapping) + (graphics.renderer?.isEmulated(camera) ? ' · emulated' : ''),
-    ...describeDepth(camera.mapping, distance, measured, model.metresPerUnit),
-  }))
+  return (points.length > 0 ? points : [pivot]).map(({ name, camera, distance, measured }) => {
+    const side = camera === compare.camera ? 'B' : 'A'
+    return {
+      name: compare.camera ? `${name} (${side})` : name,
+      setup: describeSetup(camera.mapping) + (graphics.renderer?.isEmulated(camera) ? ' · emulated' : ''),
+      ...describeDepth(camera.mapping, distance, measured, model.metresPerUnit),
+    }
+  })
 })
 </script>
 

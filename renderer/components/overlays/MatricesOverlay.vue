@@ -1,18 +1,19 @@
 <script setup lang="ts">
+// The card over the viewport with the model, view, projection and combined matrices of the current part.
 import { computed } from 'vue'
 import { usePipeline } from '../../stores/pipeline/pipeline'
 import { paced } from '../../stores/viewport/pace'
 import StageMatrix from '../pipeline/StageMatrix.vue'
 import OverlayCard from './OverlayCard.vue'
 
-const SHOWN = ['world', 'view', 'projection', 'mvp'] as const
+const MATRIX_IDS = ['world', 'view', 'projection', 'mvp'] as const
 const pipeline = usePipeline()
-const shown = paced(() => pipeline.ofPart)
-const name = computed(() => pipeline.part?.name ?? '')
+const partPipeline = paced(() => pipeline.ofPart)
+const partName = computed(() => pipeline.part?.name ?? '')
 </script>
 
 <template>
-  <OverlayCard title="Matrices" :subtitle="name" toggle="toggleMatrices">
-    <StageMatrix v-for="id in SHOWN" :id="id" :key="id" :of="shown" />
+  <OverlayCard title="Matrices" :subtitle="partName" toggle="toggleMatrices">
+    <StageMatrix v-for="id in MATRIX_IDS" :id="id" :key="id" :pipeline="partPipeline" />
   </OverlayCard>
 </template>

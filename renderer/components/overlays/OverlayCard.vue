@@ -1,7 +1,8 @@
 <script setup lang="ts">
+// The frame of a card over the viewport, with a title and a close button. It fades while it covers the pinned point.
 import { X } from '@lucide/vue'
 import { ref, useTemplateRef, watch } from 'vue'
-import { pixelOf } from '@core/camera/camera'
+import { pixelOf, type Pixel } from '@core/camera/camera'
 import type { CommandId } from '@core/commands/table'
 import { useProbe } from '../../stores/depth/probe'
 import { useGraphics } from '../../stores/viewport/graphics'
@@ -12,6 +13,7 @@ import { useLayout } from '../../stores/window/layout'
 import { commandTooltip } from '../shortcuts'
 import ClippedName from '../ui/ClippedName.vue'
 
+/** `toggle` is the command that shows and hides the card. */
 defineProps<{ title: string; subtitle: string; toggle: CommandId }>()
 const commands = useCommands()
 const graphics = useGraphics()
@@ -21,16 +23,23 @@ const view = useView()
 const card = useTemplateRef('card')
 const hidesPin = ref(false)
 
-const pin = paced(() => probe.pinned && pixelOf(view.camera, probe.pinned.world))
+const pinPixel = paced(() => probe.pinned && pixelOf(view.camera, probe.pinned.world))
+
+/** Whether the card lies over a pixel of the viewport's canvas. This reads the page's layout. */
+function coversPixel([canvasX, canvasY]: Pixel): boolean {
+  if (!card.value) return false
+  const { left, right, top, bottom } = card.value.getBoundingClientRect()
+  const canvasRect = graphics.canvas.getBoundingClientRect()
+  const x = canvasRect.x + canvasX / view.pixelRatio
+  const y = canvasRect.y + canvasY / view.pixelRatio
+  return x > left && x < right && y > top && y < bottom
+}
+
+// Opening or closing the observer moves the card.
 watch(
-  [pin, () => layout.shows.observer],
+  [pinPixel, () => layout.shows.observer],
   ([pixel]) => {
-    const own = pixel && card.value?.getBoundingClientRect()
-    const picture = own && graphics.canvas.getBoundingClientRect()
-    const [x, y] = picture
-      ? [picture.x + pixel[0] / view.pixelRatio, picture.y + pixel[1] / view.pixelRatio]
-      : [NaN, NaN]
-    hidesPin.value = Boolean(own && x > own.left && x < own.right && y > own.top && y < own.bottom)
+    hidesPin.value = pixel ? coversPixel(pixel) : false
   },
   { flush: 'post' },
 )
@@ -66,7 +75,7 @@ watch(
   font-size: 11px;
 }
 
-/* It gives way to the pinned point, until the user turns to it. */
+/* A card that covers the pinned point fades, unless the pointer or the focus is on the card. */
 .faded:not(:hover, :focus-within) {
   opacity: 0.25;
 }

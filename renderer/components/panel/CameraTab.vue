@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The Camera tab: the lens, the planes, the camera's position, the file's cameras and the presets.
 import { computed } from 'vue'
 import { focalLengthMm, fovYDegreesOf, targetDistance } from '@core/camera/view'
 import { decadeBelow } from '@core/math/scalar'
@@ -20,6 +21,7 @@ const view = useView()
 const camera = paced(() => view.camera)
 const lens = computed(() => camera.value.view.lens)
 const pose = computed(() => camera.value.view.pose)
+/** How far the eye or the target moves for each pixel of a drag on its field. */
 const poseStep = computed(() => decadeBelow(targetDistance(pose.value) / 200))
 
 const setFocalLength = (mm: number): string | null =>

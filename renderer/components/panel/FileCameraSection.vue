@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The cameras that the model's file holds. Clicking one looks through it.
 import { Video } from '@lucide/vue'
 import { viewThroughCamera } from '@core/camera/file-camera'
 import { focalLengthMm, viewProblem } from '@core/camera/view'
@@ -15,12 +16,12 @@ const notices = useNotices()
 const view = useView()
 
 function lookThrough(camera: SceneCamera): void {
-  const seen = viewThroughCamera(view.goal, camera, worldMatrices(model.nodes)[camera.node], model.bounds)
-  if (viewProblem(seen)) notices.fail(`“${camera.name}” is scaled to nothing, so it has no direction.`)
-  else view.glideTo(seen)
+  const cameraView = viewThroughCamera(view.goal, camera, worldMatrices(model.nodes)[camera.node], model.bounds)
+  if (viewProblem(cameraView)) notices.fail(`“${camera.name}” is scaled to nothing, so it has no direction.`)
+  else view.glideTo(cameraView)
 }
 
-const describe = ({ lens }: SceneCamera): string =>
+const describeLens = ({ lens }: SceneCamera): string =>
   lens.fovYDegrees === undefined ? 'Ortho' : `${formatNumber(focalLengthMm(lens.fovYDegrees), 3)} mm`
 </script>
 
@@ -31,7 +32,7 @@ const describe = ({ lens }: SceneCamera): string =>
         <button class="button quiet" @click="lookThrough(camera)">
           <Video class="muted" />
           <span class="grow clipped">{{ camera.name }}</span>
-          <span class="muted">{{ describe(camera) }}</span>
+          <span class="muted">{{ describeLens(camera) }}</span>
         </button>
       </li>
     </ul>

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The fields of an off-axis projection: the lens shift and the frustum's four edges.
 import { computed } from 'vue'
 import { edgesProblem, withEdges, type FrustumEdges } from '@core/camera/off-axis'
 import { decadeBelow } from '@core/math/scalar'
@@ -16,7 +17,8 @@ const EDGES: Record<string, (keyof FrustumEdges)[]> = {
 const view = useView()
 const lens = computed(() => view.current.lens)
 const frustum = computed(() => view.camera.frustum)
-const isPlain = computed(() => lens.value.aspect === undefined && lens.value.shift.every((shift) => shift === 0))
+/** Whether the lens has no shift, and takes its shape from the viewport. */
+const isCentred = computed(() => lens.value.aspect === undefined && lens.value.shift.every((shift) => shift === 0))
 
 const setShift = (axis: number, value: number): string | null =>
   view.setLens({ shift: axis === 0 ? [value, lens.value.shift[1]] : [lens.value.shift[0], value] })
@@ -28,10 +30,10 @@ function setEdge(edge: keyof FrustumEdges, value: number): string | null {
 </script>
 
 <template>
-  <PanelSection title="Off-axis" :folded="isPlain">
+  <PanelSection title="Off-axis" :folded="isCentred">
     <template #actions>
       <button
-        v-if="!isPlain"
+        v-if="!isCentred"
         class="button small"
         aria-label="Centre the lens and fill the viewport"
         @click="view.setLens({ shift: [0, 0], aspect: undefined })"

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The fields for the near and far planes, each of which can be typed or left automatic.
 import { computed } from 'vue'
 import type { Camera } from '@core/camera/camera'
 import type { Lens } from '@core/camera/view'
@@ -11,22 +12,25 @@ import NumberInput from '../ui/NumberInput.vue'
 const PLANES = { near: 'Near', far: 'Far' } as const
 type Plane = keyof typeof PLANES
 
+/** `apply` returns the reason if it refuses the planes, and otherwise null. */
 const props = defineProps<{ camera: Camera; apply(planes: Partial<Lens>): string | null }>()
 const model = useModel()
 const lens = computed(() => props.camera.view.lens)
 /** An ortho plane may lie behind the eye, so it is dragged by steps, not by ratios. */
 const step = computed(() => (lens.value.projection === 'ortho' ? decadeBelow(lens.value.height / 50) : undefined))
 
-const set = (plane: Plane, value: number | 'auto'): string | null => props.apply({ [plane]: value })
+const setPlane = (plane: Plane, value: number | 'auto'): string | null => props.apply({ [plane]: value })
 
+/** The words that may be typed in a plane's field instead of a number. */
 function wordsFor(plane: Plane): Record<string, () => string | null> {
-  const auto = (): string | null => set(plane, 'auto')
+  const auto = (): string | null => setPlane(plane, 'auto')
   const inf = (): string | null => props.apply({ far: 'inf' })
   return { auto, '': auto, ...(plane === 'far' && { inf, infinity: inf, '∞': inf }) }
 }
 
+/** Makes a plane automatic, or fixes an automatic one where it is. Returns the reason if that is refused. */
 function toggleAuto(plane: Plane): string | null {
-  return set(plane, lens.value[plane] === 'auto' ? Number(props.camera.mapping[plane].toPrecision(4)) : 'auto')
+  return setPlane(plane, lens.value[plane] === 'auto' ? Number(props.camera.mapping[plane].toPrecision(4)) : 'auto')
 }
 </script>
 
@@ -41,7 +45,7 @@ function toggleAuto(plane: Plane): string | null {
       :derived="lens[plane] === 'auto'"
       :step="step"
       :words="wordsFor(plane)"
-      :apply="(value) => set(plane, value)"
+      :apply="(value) => setPlane(plane, value)"
     />
     <button
       v-if="plane === 'far' && lens.projection === 'perspective'"

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// One preset: a thumbnail that applies it, its name, and a menu to rename, update or delete it.
 import { Ellipsis, Globe, Sun } from '@lucide/vue'
 import { DropdownMenuSeparator } from 'reka-ui'
 import { nextTick, ref, useTemplateRef } from 'vue'
@@ -8,14 +9,15 @@ import { usePresets } from '../../stores/panel/presets'
 import MenuButton from '../ui/MenuButton.vue'
 import MenuItem from '../ui/MenuItem.vue'
 
+/** `number` is the preset's position in the list, from 1. The first nine have that digit as their shortcut. */
 const props = defineProps<{ preset: Preset; number: number }>()
 const model = useModel()
 const presets = usePresets()
 const input = useTemplateRef('input')
 const picture = useTemplateRef('picture')
-/** The name being typed. */
+/** The name that is being typed, or null while the preset is not being renamed. */
 const draft = ref<string | null>(null)
-/** The field opens once the menu has closed, which would otherwise take the focus from it. */
+/** Renaming waits until the menu has closed, because a closing menu would take the focus from the name field. */
 const renamesAfterMenu = ref(false)
 
 async function startRenaming(): Promise<void> {
@@ -29,6 +31,11 @@ function finishRenaming(): void {
   const name = draft.value?.trim()
   draft.value = null
   if (name && name !== props.preset.name) void presets.rename(props.preset, name)
+}
+
+function cancelRenaming(): void {
+  draft.value = null
+  picture.value?.focus()
 }
 
 function onMenuClosed(event: Event): void {
@@ -63,7 +70,7 @@ function onMenuClosed(event: Event): void {
         :maxlength="MAX_PRESET_NAME_LENGTH"
         @blur="finishRenaming"
         @keydown.enter.prevent="picture?.focus()"
-        @keydown.esc.prevent="((draft = null), picture?.focus())"
+        @keydown.esc.prevent="cancelRenaming"
       />
       <span v-else class="grow clipped" :title="preset.name" @dblclick="startRenaming">{{ preset.name }}</span>
       <Sun v-if="preset.look" class="muted" aria-label="With shading and light" />

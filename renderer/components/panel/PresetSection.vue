@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The Camera tab's list of presets, with the buttons that save, import and export them.
 import { Ellipsis, Plus } from '@lucide/vue'
 import { usePresets } from '../../stores/panel/presets'
 import { commandTooltip } from '../shortcuts'

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The panel on the right, with its tabs.
 import { TabsContent, TabsList, TabsRoot, TabsTrigger } from 'reka-ui'
 import type { Component } from 'vue'
 import { useLayout, type PanelTab } from '../../stores/window/layout'

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The switches for the conventions that matrices are written in: vectors, memory order, handedness and clip-space Y.
 import { inWrittenOrder, type Conventions } from '@core/pipeline/conventions'
 import { usePipeline } from '../../stores/pipeline/pipeline'
 import type { Choice } from '../choices'
@@ -38,6 +39,10 @@ const SWITCHES: { [Key in keyof Conventions]: { label: string; options: Choice<s
 }
 
 const pipeline = usePipeline()
+
+function setConvention(key: keyof Conventions, value: string): void {
+  pipeline.conventions = { ...pipeline.conventions, [key]: value }
+}
 </script>
 
 <template>
@@ -47,7 +52,7 @@ const pipeline = usePipeline()
         :label="label"
         :options="options"
         :value="pipeline.conventions[key]"
-        @choose="(value) => (pipeline.conventions = { ...pipeline.conventions, [key]: value })"
+        @choose="setConvention(key, $event)"
       />
     </FieldRow>
     <p class="hint">

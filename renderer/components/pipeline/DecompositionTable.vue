@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// An affine matrix taken apart into translation, rotation, scale and shear.
 import { computed, ref } from 'vue'
 import { decompose } from '@core/math/decompose'
 import type { Mat4 } from '@core/math/mat4'
@@ -8,9 +9,9 @@ import FigureRows from './FigureRows.vue'
 const props = defineProps<{ matrix: Mat4; label: string }>()
 const order = ref<EulerOrder>('XYZ')
 
-const parts = computed(() => decompose(props.matrix))
+const decomposition = computed(() => decompose(props.matrix))
 const rows = computed(() => {
-  const { translation, rotation, scale, shear, determinant } = parts.value
+  const { translation, rotation, scale, shear, determinant } = decomposition.value
   const { axis, degrees } = axisAndAngle(rotation)
   return {
     Translation: translation,
@@ -22,17 +23,23 @@ const rows = computed(() => {
     Determinant: [determinant],
   }
 })
+
+const determinantNote = computed(() => {
+  const { determinant } = decomposition.value
+  if (determinant < 0) return 'Mirrored: the winding flips.'
+  return determinant === 0 ? 'Flattened.' : ''
+})
 </script>
 
 <template>
   <FigureRows class="parts" :label="label" :rows="rows" :columns="4" />
   <div class="row hint">
     <span class="grow">
-      {{ parts.determinant < 0 ? 'Mirrored: the winding flips.' : parts.determinant === 0 ? 'Flattened.' : '' }}
+      {{ determinantNote }}
     </span>
     Euler order
     <select v-model="order" aria-label="Euler order" title="The first turn first. Blender and Maya use XYZ, Unity ZXY.">
-      <option v-for="each in EULER_ORDERS" :key="each">{{ each }}</option>
+      <option v-for="option in EULER_ORDERS" :key="option">{{ option }}</option>
     </select>
   </div>
 </template>

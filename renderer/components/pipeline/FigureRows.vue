@@ -1,8 +1,9 @@
 <script setup lang="ts">
+// A table of labelled vectors, with their components in aligned columns.
 import { computed } from 'vue'
 import { formatRow } from '@core/text/numbers'
 
-/** Labelled vectors in aligned columns. A null vector has no value. */
+/** `rows` maps each label to its vector. A null vector is shown as dashes. `columns` is 3 unless it is given. */
 const props = defineProps<{ label: string; rows: Record<string, readonly number[] | null>; columns?: number }>()
 const lines = computed(() =>
   Object.entries(props.rows).map(([name, values]) => ({ name, values, texts: formatRow(values ?? []) })),

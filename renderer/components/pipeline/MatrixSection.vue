@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// Any one of the pipeline's matrices for the chosen node, with its factors, memory layout, decomposition and inverse.
 import { computed, ref } from 'vue'
 import { fromRows } from '@core/math/mat4'
 import { inWrittenOrder, toMemoryOrder } from '@core/pipeline/conventions'
@@ -14,18 +15,19 @@ import FigureRows from './FigureRows.vue'
 import NodeChoice from './NodeChoice.vue'
 import StageMatrix from './StageMatrix.vue'
 
-/** A skeleton can be thousands deep. */
-const MOST_FACTORS = 24
+/** The most factors of the world matrix to list, since a skeleton can be thousands of nodes deep. */
+const MAX_FACTORS = 24
 
 const model = useModel()
 const pipeline = usePipeline()
 const id = ref<MatrixId>('world')
 const rows = computed(() => matrixOf(pipeline.ofNode, id.value))
-const isOfNode = computed(() => id.value === 'local' || id.value === 'world')
+const isNodeMatrix = computed(() => id.value === 'local' || id.value === 'world')
 
+/** The nodes whose local matrices multiply to the world matrix, in the order that the conventions write them. */
 const factors = computed(() => {
-  const from = pipeline.lineage.indexOf(pipeline.node ?? -1)
-  return inWrittenOrder(pipeline.lineage.slice(from, from + MOST_FACTORS), pipeline.conventions)
+  const start = pipeline.lineage.indexOf(pipeline.node ?? -1)
+  return inWrittenOrder(pipeline.lineage.slice(start, start + MAX_FACTORS), pipeline.conventions)
 })
 const viewVectors = computed(() => {
   const { basis, view } = pipeline.ofNode.camera
@@ -43,8 +45,8 @@ function showLocal(node: number): void {
     <NodeChoice />
     <FieldRow label="Matrix">
       <select v-model="id" aria-label="Matrix">
-        <option v-for="({ name }, each) in MATRICES" :key="each" :value="each">
-          {{ each === 'world' ? 'Model (world)' : name }}
+        <option v-for="({ name }, option) in MATRICES" :key="option" :value="option">
+          {{ option === 'world' ? 'Model (world)' : name }}
         </option>
       </select>
     </FieldRow>
@@ -61,9 +63,9 @@ function showLocal(node: number): void {
           <ClippedName :name="model.nodes[node].name" />
         </button>
       </template>
-      <span v-if="factors.length === MOST_FACTORS" class="muted">and any above these</span>
+      <span v-if="factors.length === MAX_FACTORS" class="muted">and any above these</span>
     </p>
-    <StageMatrix :id="id" :key="id" :of="pipeline.ofNode" place="in full" />
+    <StageMatrix :id="id" :key="id" :pipeline="pipeline.ofNode" label-suffix="in full" />
     <ul class="key hint">
       <li class="basis">Basis</li>
       <li class="translation">Translation</li>
@@ -73,8 +75,8 @@ function showLocal(node: number): void {
       In memory: {{ formatRow(toMemoryOrder(rows, pipeline.conventions)).join(', ') }}
     </p>
     <FigureRows v-if="id === 'view'" label="The camera in world space" :rows="viewVectors" />
-    <DecompositionTable v-if="rows && isOfNode" label="Decomposed" :matrix="fromRows(rows)" />
-    <StageMatrix :id="id" :key="`inverse ${id}`" :of="pipeline.ofNode" inverted />
+    <DecompositionTable v-if="rows && isNodeMatrix" label="Decomposed" :matrix="fromRows(rows)" />
+    <StageMatrix :id="id" :key="`inverse ${id}`" :pipeline="pipeline.ofNode" inverted />
   </PanelSection>
 </template>
 

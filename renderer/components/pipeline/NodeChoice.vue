@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The field that chooses whose matrices are shown: the clicked part's node, or one of its ancestors.
 import { useModel } from '../../stores/model/model'
 import { usePipeline } from '../../stores/pipeline/pipeline'
 import FieldRow from '../ui/FieldRow.vue'
@@ -6,14 +7,14 @@ import FieldRow from '../ui/FieldRow.vue'
 const model = useModel()
 const pipeline = usePipeline()
 
-function choose({ target }: Event): void {
+function chooseNode({ target }: Event): void {
   pipeline.chosenAncestor = Number((target as HTMLSelectElement).value)
 }
 </script>
 
 <template>
   <FieldRow v-if="pipeline.node !== null" label="Node" title="The clicked part, or one of its ancestors">
-    <select aria-label="Node" :value="pipeline.node" @change="choose">
+    <select aria-label="Node" :value="pipeline.node" @change="chooseNode">
       <option v-for="node in pipeline.lineage" :key="node" :value="node">{{ model.nodes[node].name }}</option>
     </select>
   </FieldRow>

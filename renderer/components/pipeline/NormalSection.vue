@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The traced point's normal in world space, by the inverse transpose (correct) and by the model matrix (wrong).
 import { formatNumber } from '@core/text/numbers'
 import { useTrace } from '../../stores/pipeline/trace'
 import PanelSection from '../ui/PanelSection.vue'

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// A field to paste a matrix into, which is then shown as a table and decomposed.
 import { computed, ref } from 'vue'
 import { fromRows } from '@core/math/mat4'
 import { parseMatrix } from '@core/pipeline/matrix-text'

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The Pipeline tab, with its three pages: the trace of a point, the matrices and the what-if steps.
 import { useLayout, type PipelinePage } from '../../stores/window/layout'
 import type { Choice } from '../choices'
 import SegmentedChoice from '../ui/SegmentedChoice.vue'
@@ -24,7 +25,7 @@ const layout = useLayout()
     label="Pipeline page"
     :options="PAGES"
     :value="layout.pipelinePage"
-    @choose="(page) => (layout.pipelinePage = page)"
+    @choose="layout.pipelinePage = $event"
   />
   <template v-if="layout.pipelinePage === 'trace'">
     <TraceSection />

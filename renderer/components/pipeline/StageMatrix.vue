@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// One matrix of the pipeline, or its inverse, with the spaces that it maps between and a menu to copy it.
 import { Copy } from '@lucide/vue'
 import { computed } from 'vue'
 import { formulaOf } from '@core/pipeline/formulas'
@@ -10,13 +11,18 @@ import MatrixTable from '../ui/MatrixTable.vue'
 import MenuButton from '../ui/MenuButton.vue'
 import MenuItem from '../ui/MenuItem.vue'
 
-/** `place` tells tables of the same matrix apart, for those who cannot see where they are. */
-const props = defineProps<{ of: Pipeline; id: MatrixId; inverted?: boolean; place?: string }>()
+const props = defineProps<{
+  pipeline: Pipeline
+  id: MatrixId
+  inverted?: boolean
+  /** Added to the accessible name, so that a screen reader can tell two tables of the same matrix apart. */
+  labelSuffix?: string
+}>()
 const notices = useNotices()
 
-const rows = computed(() => (props.inverted ? inverseOf : matrixOf)(props.of, props.id))
+const rows = computed(() => (props.inverted ? inverseOf(props.pipeline, props.id) : matrixOf(props.pipeline, props.id)))
 const name = computed(() => `${props.inverted ? 'Inverse ' : ''}${MATRICES[props.id].name}`)
-const label = computed(() => (props.place ? `${name.value} ${props.place}` : name.value))
+const label = computed(() => (props.labelSuffix ? `${name.value} ${props.labelSuffix}` : name.value))
 const spaces = computed(() => {
   const { from, to } = MATRICES[props.id]
   return props.inverted ? `${to} → ${from}` : `${from} → ${to}`
@@ -24,7 +30,7 @@ const spaces = computed(() => {
 
 async function copy(format: CopyFormat): Promise<void> {
   if (!rows.value) return
-  const isCopied = await bridge.request('copyText', formatMatrix(rows.value, format, props.of.conventions))
+  const isCopied = await bridge.request('copyText', formatMatrix(rows.value, format, props.pipeline.conventions))
   if (isCopied) notices.inform(`Copied ${name.value} as ${format}.`, 'copied')
 }
 </script>
@@ -38,7 +44,12 @@ async function copy(format: CopyFormat): Promise<void> {
         <MenuItem v-for="format in COPY_FORMATS" :key="format" :label="`Copy as ${format}`" @select="copy(format)" />
       </MenuButton>
     </header>
-    <MatrixTable v-if="rows" :label="label" :rows="rows" :explain="(r, c) => formulaOf(of, id, inverted, r, c)" />
+    <MatrixTable
+      v-if="rows"
+      :label="label"
+      :rows="rows"
+      :explain="(row, column) => formulaOf(pipeline, id, inverted, row, column)"
+    />
     <p v-else class="hint">Singular: it flattens space, so there is no inverse.</p>
   </div>
 </template>

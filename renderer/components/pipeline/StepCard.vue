@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// One what-if step (a translation, rotation, scale or shear), with its fields and buttons to reorder or remove it.
 import { ArrowDown, ArrowUp, Crosshair, X } from '@lucide/vue'
 import { computed } from 'vue'
 import { diagonal } from '@core/math/box'
@@ -25,12 +26,21 @@ const pipeline = usePipeline()
 const whatIf = useWhatIf()
 const change = (changes: Partial<WhatIfStep>): string | null => whatIf.change(props.step, changes)
 
-/** Of a length in the parent's space. It goes by the model as it is in the file, so it holds still during a drag. */
+/**
+ * How much a length in the parent's space changes for each pixel of a drag. It goes by the size of the model as it is
+ * in the file, so that it stays the same during the drag.
+ */
 const lengthStep = computed(() => {
   const parentScale = Math.cbrt(Math.abs(basisDeterminant(pipeline.ofNode.worldFromParent))) || 1
-  return decadeBelow(((model.scene?.bounds && diagonal(model.scene.bounds)) || 1) / parentScale / 200)
+  const modelSize = (model.scene?.bounds && diagonal(model.scene.bounds)) || 1
+  return decadeBelow(modelSize / parentScale / 200)
 })
+
 const nameOfAxis = (axis: Vec3): string => Object.keys(AXES).find((name) => AXES[name].join() === axis.join()) ?? ''
+
+function chooseShearAxes({ target }: Event): void {
+  change({ axes: SHEARS[(target as HTMLSelectElement).selectedIndex] })
+}
 </script>
 
 <template>
@@ -109,11 +119,7 @@ const nameOfAxis = (axis: Vec3): string => Object.keys(AXES).find((name) => AXES
           :step="0.01"
           :apply="(amount) => change({ amount })"
         />
-        <select
-          aria-label="Shear axes"
-          :value="step.axes"
-          @change="change({ axes: SHEARS[($event.target as HTMLSelectElement).selectedIndex] })"
-        >
+        <select aria-label="Shear axes" :value="step.axes" @change="chooseShearAxes">
           <option v-for="axes in SHEARS" :key="axes" :value="axes">
             {{ axes[0].toUpperCase() }} by {{ axes[1].toUpperCase() }}
           </option>

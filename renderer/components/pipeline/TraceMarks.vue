@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The cross on the traced point in the viewport, and its normal as transformed the right way and the wrong way.
 import { computed } from 'vue'
 import { distanceInFront, pixelOf, toPixel } from '@core/camera/camera'
 import { heightAt } from '@core/camera/view'
@@ -13,7 +14,8 @@ const NORMAL_LENGTH = 0.1
 const trace = useTrace()
 const view = useView()
 
-const place = computed(() => {
+/** The traced point's pixel, or null if it is behind the eye. */
+const pixel = computed(() => {
   const { camera } = view
   const clip = transform(camera.clipFromView, transform(camera.viewFromWorld, trace.result.world))
   return clip[3] > 0 ? toPixel(camera.size, clip) : null
@@ -32,11 +34,11 @@ const normals = computed(() => {
 </script>
 
 <template>
-  <g v-if="place">
+  <g v-if="pixel">
     <template v-for="{ kind, tip } in normals" :key="kind">
-      <path v-if="tip" :class="kind" :d="`M${place}L${tip}`" />
+      <path v-if="tip" :class="kind" :d="`M${pixel}L${tip}`" />
     </template>
-    <g :transform="`translate(${place}) scale(${view.pixelRatio})`">
+    <g :transform="`translate(${pixel}) scale(${view.pixelRatio})`">
       <path v-for="layer in ['edge', 'cross']" :key="layer" :class="layer" d="M-12 0H-6M6 0H12M0 -12V-6M0 6V12" />
     </g>
   </g>

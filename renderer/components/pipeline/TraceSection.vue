@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// Follows one point or direction through every space from object to window, with the matrix between each two.
 import { computed } from 'vue'
 import { diagonal } from '@core/math/box'
 import { decadeBelow } from '@core/math/scalar'
@@ -17,7 +18,7 @@ const KINDS: Choice<number>[] = [
   { value: 1, label: 'Point, w = 1' },
   { value: 0, label: 'Direction, w = 0' },
 ]
-/** Each space, and the matrix that leads on from it. */
+/** For each space: its label, its key in the trace, and the matrix that leads to the next space, if one does. */
 const SPACES = [
   ['Object', 'object', 'world'],
   ['World', 'world', 'view'],
@@ -31,12 +32,14 @@ const pipeline = usePipeline()
 const trace = useTrace()
 const step = computed(() => decadeBelow((pipeline.part && diagonal(pipeline.part.primitive.bounds)) || 1) / 1000)
 
-function typeIn(vector: Vec3, w = trace.subject.object[3]): null {
+/** Traces a vector that the user typed. Returns null, since no vector is refused. */
+function traceVector(vector: Vec3, w = trace.subject.object[3]): null {
   trace.type([...vector, w])
   return null
 }
 
-const verdict = computed(() => {
+/** Says whether the traced vector survives clipping, and why. */
+const clippingNote = computed(() => {
   const { object, ndc, clip, clippedBy } = trace.result
   const planes = clippedBy.map(({ plane, test }) => `${plane} (${test})`).join(', ')
   if (object[3] === 0) {
@@ -44,7 +47,8 @@ const verdict = computed(() => {
     return `No translation acts on a direction. Its place is where lines along it vanish${planes && `, outside ${planes}`}.`
   }
   if (planes) return `Clipped by ${planes}.${clip[3] <= 0 ? ' It is behind the eye, so its NDC is of no use.' : ''}`
-  return `Inside all six planes: x and y are within ±w, and z is between ${pipeline.ofPart.camera.mapping.range === 'gl' ? '−w' : '0'} and w.`
+  const minZ = pipeline.ofPart.camera.mapping.range === 'gl' ? '−w' : '0'
+  return `Inside all six planes: x and y are within ±w, and z is between ${minZ} and w.`
 })
 </script>
 
@@ -58,23 +62,29 @@ const verdict = computed(() => {
       label="Object"
       :value="tripleAt(trace.subject.object, 0)"
       :step="step"
-      :apply="(vector) => typeIn(vector)"
+      :apply="(vector) => traceVector(vector)"
     />
     <FieldRow label="Kind">
       <SegmentedChoice
         label="Kind"
         :options="KINDS"
         :value="trace.subject.object[3]"
-        @choose="(w) => typeIn(tripleAt(trace.subject.object, 0), w)"
+        @choose="(w) => traceVector(tripleAt(trace.subject.object, 0), w)"
       />
     </FieldRow>
     <div class="ladder">
-      <template v-for="[name, space, next] in SPACES" :key="space">
+      <template v-for="[name, space, nextMatrix] in SPACES" :key="space">
         <FigureRows class="space" :label="`In ${space} space`" :rows="{ [name]: trace.result[space] }" :columns="4" />
-        <StageMatrix v-if="next" :id="next" class="between" :of="pipeline.ofPart" place="in the trace" />
+        <StageMatrix
+          v-if="nextMatrix"
+          :id="nextMatrix"
+          class="between"
+          :pipeline="pipeline.ofPart"
+          label-suffix="in the trace"
+        />
         <p v-else-if="space === 'clip'" class="between hint">
-          <span role="status" :class="{ outside: trace.result.clippedBy.length > 0 }">{{ verdict }}</span> Then divide
-          by w.
+          <span role="status" :class="{ outside: trace.result.clippedBy.length > 0 }">{{ clippingNote }}</span> Then
+          divide by w.
         </p>
       </template>
     </div>

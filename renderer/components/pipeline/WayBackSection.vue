@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The viewport transform's fields, and the traced point unprojected from its pixel and stored depth, with the error.
 import { computed } from 'vue'
 import { fullViewport, type Viewport } from '@core/pipeline/pipeline'
 import { formatLength, formatNumber } from '@core/text/numbers'
@@ -10,6 +11,7 @@ import NumberInput from '../ui/NumberInput.vue'
 import PanelSection from '../ui/PanelSection.vue'
 import FigureRows from './FigureRows.vue'
 
+/** For each row of the form, the key and the accessible name of each of its fields. */
 const FIELDS: Record<string, [keyof Viewport, string][]> = {
   Origin: [
     ['x', 'Viewport X'],
@@ -29,9 +31,10 @@ const model = useModel()
 const pipeline = usePipeline()
 const trace = useTrace()
 const viewport = computed(() => pipeline.viewport ?? fullViewport(pipeline.ofPart.camera))
-const length = (value: number): string => formatLength(value, model.metresPerUnit, 2)
+const formatError = (value: number): string => formatLength(value, model.metresPerUnit, 2)
 
-function set(field: keyof Viewport, value: number): string | null {
+/** Changes one number of the viewport. Returns the reason if the value is refused. */
+function setViewportField(field: keyof Viewport, value: number): string | null {
   if (field.endsWith('Depth') && !(value >= 0 && value <= 1)) return 'A window depth lies between 0 and 1.'
   if ((field === 'width' || field === 'height') && !(value > 0)) return 'The size must be greater than 0.'
   pipeline.viewport = { ...viewport.value, [field]: value }
@@ -60,7 +63,7 @@ function set(field: keyof Viewport, value: number): string | null {
         :value="viewport[key]"
         :derived="!pipeline.viewport"
         :step="key.endsWith('Depth') ? 0.005 : 1"
-        :apply="(value) => set(key, value)"
+        :apply="(value) => setViewportField(key, value)"
       />
     </FieldRow>
     <template v-if="trace.wayBack">
@@ -70,8 +73,8 @@ function set(field: keyof Viewport, value: number): string | null {
       </p>
       <FigureRows label="The way back" :rows="{ World: trace.wayBack.world }" />
       <p>
-        The depth buffer puts it {{ length(trace.wayBack.depthError) }} off; with the move to the pixel's centre,
-        {{ length(trace.wayBack.totalError) }}.
+        The depth buffer puts it {{ formatError(trace.wayBack.depthError) }} off; with the move to the pixel's centre,
+        {{ formatError(trace.wayBack.totalError) }}.
       </p>
     </template>
     <p v-else class="hint">Only a point that is drawn can be rebuilt from its pixel and depth.</p>

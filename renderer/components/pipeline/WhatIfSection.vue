@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The list of what-if steps that are applied to the chosen node, with a menu to add one.
 import { Plus } from '@lucide/vue'
 import { useModel } from '../../stores/model/model'
 import { useWhatIf } from '../../stores/pipeline/what-if'

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The status bar's reminder that what-if steps have changed the model, as a button that resets them all.
 import { countOf } from '@core/text/numbers'
 import { useModel } from '../../stores/model/model'
 import { useWhatIf } from '../../stores/pipeline/what-if'

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// A dialog that warns, before a report is exported, that a model reads files from outside its own folder.
 import { computed } from 'vue'
 import { countOf } from '@core/text/numbers'
 import { useModel } from '../../stores/model/model'
@@ -12,6 +13,7 @@ const model = useModel()
 const share = useShare()
 const sheet = useSheet()
 
+/** The wording, the files and the export action, for the contact sheet or for the one open model. */
 const subject = computed(() =>
   layout.showsSheet
     ? { reads: 'These models read', home: 'their own folders', files: sheet.outsideFiles, run: sheet.saveReport }
@@ -22,6 +24,11 @@ const subject = computed(() =>
         run: share.exportReportAnyway,
       },
 )
+
+async function exportAnyway(close: () => void): Promise<void> {
+  close()
+  await subject.value.run()
+}
 </script>
 
 <template>
@@ -36,7 +43,7 @@ const subject = computed(() =>
     <div class="row">
       <span class="grow" />
       <button class="button" autofocus @click="close">Cancel</button>
-      <button class="button primary" @click="(close(), subject.run())">Export anyway</button>
+      <button class="button primary" @click="exportAnyway(close)">Export anyway</button>
     </div>
   </AppDialog>
 </template>

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// A dialog that sets a screenshot's size and contents, and then copies or saves it.
 import { computed } from 'vue'
 import { useShare } from '../../stores/share/share'
 import { useView } from '../../stores/viewport/view'
@@ -7,7 +8,8 @@ import FieldRow from '../ui/FieldRow.vue'
 import NumberInput from '../ui/NumberInput.vue'
 import SegmentedChoice from '../ui/SegmentedChoice.vue'
 
-const LARGEST_SIDE = 8192
+const MAX_SIDE_PIXELS = 8192
+/** The ready-made sizes, in pixels. Null stands for the viewport's own size. */
 const SIZES = {
   Window: null,
   HD: { width: 1920, height: 1080 },
@@ -19,26 +21,33 @@ type SizeName = keyof typeof SIZES
 const share = useShare()
 const view = useView()
 const { options } = share
-const names = Object.keys(SIZES) as SizeName[]
+const sizeNames = Object.keys(SIZES) as SizeName[]
+const sizeChoices = sizeNames.map((name) => ({ value: name, label: name }))
 const size = computed(() => options.size ?? view.size)
-const chosen = computed(() => names.find((name) => JSON.stringify(SIZES[name]) === JSON.stringify(options.size)))
+const chosenSizeName = computed(() =>
+  sizeNames.find((name) => JSON.stringify(SIZES[name]) === JSON.stringify(options.size)),
+)
+
+function chooseSize(name: SizeName | undefined): void {
+  options.size = name ? SIZES[name] : null
+}
 
 function setSide(side: 'width' | 'height', pixels: number): string | null {
-  if (!(pixels >= 1 && pixels <= LARGEST_SIDE)) return `A side must be from 1 to ${LARGEST_SIDE} pixels.`
+  if (!(pixels >= 1 && pixels <= MAX_SIDE_PIXELS)) return `A side must be from 1 to ${MAX_SIDE_PIXELS} pixels.`
   options.size = { ...size.value, [side]: Math.round(pixels) }
   return null
+}
+
+async function closeAndRun(close: () => void, action: () => Promise<void>): Promise<void> {
+  close()
+  await action()
 }
 </script>
 
 <template>
   <AppDialog v-slot="{ close }" title="Screenshot" :width="380">
     <FieldRow label="Size">
-      <SegmentedChoice
-        label="Size"
-        :options="names.map((name) => ({ value: name, label: name }))"
-        :value="chosen"
-        @choose="options.size = $event ? SIZES[$event] : null"
-      />
+      <SegmentedChoice label="Size" :options="sizeChoices" :value="chosenSizeName" @choose="chooseSize" />
     </FieldRow>
     <FieldRow v-slot="{ field }" label="Pixels">
       <NumberInput
@@ -62,8 +71,8 @@ function setSide(side: 'width' | 'height', pixels: number): string | null {
       <label class="check grow"><input v-model="options.hasOverlays" type="checkbox" />Overlays</label>
     </FieldRow>
     <div class="row actions">
-      <button class="button" @click="(close(), share.copyScreenshot())">Copy</button>
-      <button class="button primary" autofocus @click="(close(), share.saveScreenshot())">Save…</button>
+      <button class="button" @click="closeAndRun(close, share.copyScreenshot)">Copy</button>
+      <button class="button primary" autofocus @click="closeAndRun(close, share.saveScreenshot)">Save…</button>
     </div>
   </AppDialog>
 </template>

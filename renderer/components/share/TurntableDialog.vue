@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// A dialog that sets up a video of one turn or of the clip, and shows the progress of its recording.
 import { onUnmounted } from 'vue'
 import { useLight } from '../../stores/light/light'
 import { usePlayback } from '../../stores/model/playback'
@@ -11,11 +12,13 @@ import SliderField from '../ui/SliderField.vue'
 
 const MOTIONS = { turn: 'One turn', clip: 'The clip' } as const
 const SIZES = [
-  { value: 360, label: 'Small', width: 640 },
-  { value: 720, label: '720p', width: 1280 },
-  { value: 1080, label: '1080p', width: 1920 },
-  { value: 1440, label: 'Square', width: 1440 },
+  { label: 'Small', width: 640, height: 360 },
+  { label: '720p', width: 1280, height: 720 },
+  { label: '1080p', width: 1920, height: 1080 },
+  { label: 'Square', width: 1440, height: 1440 },
 ]
+/** Each size is told from the others by its height. */
+const SIZE_CHOICES = SIZES.map(({ label, height }) => ({ label, value: height }))
 
 const light = useLight()
 const playback = usePlayback()
@@ -23,9 +26,14 @@ const turntable = useTurntable()
 const { options } = turntable
 if (playback.clips.length === 0) options.motion = 'turn'
 
-function setSize(height: string): void {
-  const { value, width } = SIZES.find((size) => String(size.value) === height) ?? SIZES[0]
-  options.size = { width, height: value }
+function setSize(chosenHeight: number): void {
+  const { width, height } = SIZES.find((size) => size.height === chosenHeight) ?? SIZES[0]
+  options.size = { width, height }
+}
+
+async function recordAndClose(close: () => void): Promise<void> {
+  await turntable.record()
+  close()
 }
 
 onUnmounted(turntable.cancel)
@@ -48,12 +56,7 @@ onUnmounted(turntable.cancel)
         />
       </FieldRow>
       <FieldRow label="Size">
-        <SegmentedChoice
-          label="Size"
-          :options="SIZES.map(({ value, label }) => ({ value: String(value), label }))"
-          :value="String(options.size.height)"
-          @choose="setSize"
-        />
+        <SegmentedChoice label="Size" :options="SIZE_CHOICES" :value="options.size.height" @choose="setSize" />
       </FieldRow>
       <SliderField
         v-if="options.motion === 'turn'"
@@ -70,7 +73,7 @@ onUnmounted(turntable.cancel)
         >
       </FieldRow>
       <div class="row actions">
-        <button class="button primary" autofocus @click="turntable.record().then(close)">Record…</button>
+        <button class="button primary" autofocus @click="recordAndClose(close)">Record…</button>
       </div>
     </template>
   </AppDialog>

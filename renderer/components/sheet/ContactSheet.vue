@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The contact sheet: a grid with a tile for each model, which covers the viewport and the panels.
 import { onMounted, useTemplateRef } from 'vue'
 import { useModelList } from '../../stores/sheet/model-list'
 import { useSheet } from '../../stores/sheet/sheet'
@@ -10,27 +11,31 @@ const list = useModelList()
 const sheet = useSheet()
 const grid = useTemplateRef('grid')
 
-const buttons = (): HTMLElement[] => [...(grid.value?.querySelectorAll('button') ?? [])]
+const findTileButtons = (): HTMLElement[] => [...(grid.value?.querySelectorAll('button') ?? [])]
 
+/** Moves the keyboard focus through the grid with the arrow keys, Home and End. */
 function moveFocus(event: KeyboardEvent): void {
-  const all = buttons()
+  const buttons = findTileButtons()
   const columns = grid.value ? getComputedStyle(grid.value).gridTemplateColumns.split(' ').length : 1
-  const at = all.indexOf(event.target as HTMLElement)
-  const places: Record<string, number | undefined> = {
-    ArrowLeft: at - 1,
-    ArrowRight: at + 1,
-    ArrowUp: at - columns,
-    ArrowDown: Math.min(at + columns, all.length - 1),
+  const focusedIndex = buttons.indexOf(event.target as HTMLElement)
+  const indexByKey: Record<string, number | undefined> = {
+    ArrowLeft: focusedIndex - 1,
+    ArrowRight: focusedIndex + 1,
+    ArrowUp: focusedIndex - columns,
+    ArrowDown: Math.min(focusedIndex + columns, buttons.length - 1),
     Home: 0,
-    End: all.length - 1,
+    End: buttons.length - 1,
   }
-  const place = places[event.key]
-  if (place === undefined) return
+  const nextIndex = indexByKey[event.key]
+  if (nextIndex === undefined) return
   event.preventDefault()
-  all[place]?.focus()
+  buttons[nextIndex]?.focus()
 }
 
-onMounted(() => buttons()[sheet.sorted.findIndex(({ index }) => index === list.index)]?.focus())
+onMounted(() => {
+  const currentTile = sheet.sorted.findIndex(({ index }) => index === list.index)
+  findTileButtons()[currentTile]?.focus()
+})
 </script>
 
 <template>

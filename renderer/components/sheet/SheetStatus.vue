@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// What the status bar shows under the contact sheet: a summary of the models, and the progress of reviewing them.
 import { useSheet } from '../../stores/sheet/sheet'
 
 const sheet = useSheet()

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// One model on the contact sheet: its picture, its figures and whether it passes.
 import { CircleCheck, CircleX, FileBox, FileX, Hourglass } from '@lucide/vue'
 import { computed } from 'vue'
 import { failureReasons, type Budgets } from '@core/review/review'
@@ -16,13 +17,19 @@ const hint = computed(() => {
   const lines = review.value ? [...failureReasons(review.value, budgets), ...review.value.warnings.slice(0, 3)] : []
   return [tile.name, tile.reviewed?.error, ...lines].filter(Boolean).join('\n')
 })
+
+/** The icon that stands in the place of a missing picture. */
+const placeholderIcon = computed(() => {
+  if (standing.value === 'broken') return FileX
+  return review.value || tile.isPutOff ? FileBox : Hourglass
+})
 </script>
 
 <template>
   <button class="tile" :class="standing" :title="hint" :data-standing="standing">
     <span class="picture">
       <img v-if="tile.reviewed?.picture" :src="tile.reviewed.picture" alt="" />
-      <component :is="standing === 'broken' ? FileX : review || tile.isPutOff ? FileBox : Hourglass" v-else />
+      <component :is="placeholderIcon" v-else />
       <span v-if="review?.warnings.length" class="badge">{{ countOf(review.warnings.length, 'import warning') }}</span>
     </span>
     <span class="row heading">

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The bar above the contact sheet: the budgets, the engines to judge flicker in, the sort order and the export.
 import { FileOutput, X, Zap } from '@lucide/vue'
 import type { Budgets } from '@core/review/review'
 import { TILE_ORDERS } from '@core/review/sheet'
@@ -16,19 +17,20 @@ const list = useModelList()
 const sheet = useSheet()
 const targets = useTargets()
 
-/** `usual` is where a drag or an arrow key starts from. */
+/** While a budget has no limit, a drag or an arrow key on its field starts from `startValue`. */
 const BUDGETS = [
-  { name: 'triangles', label: 'Triangle budget', caption: 'Triangles', unit: undefined, usual: 50_000 },
-  { name: 'texture', label: 'Texture budget', caption: 'Textures', unit: 'px', usual: 2048 },
+  { name: 'triangles', label: 'Triangle budget', caption: 'Triangles', unit: undefined, startValue: 50_000 },
+  { name: 'texture', label: 'Texture budget', caption: 'Textures', unit: 'px', startValue: 2048 },
 ] as const
 
+/** Sets a budget, where null means no limit. Returns the reason if the limit is refused. */
 function setBudget(name: keyof Budgets, limit: number | null): string | null {
   if (limit !== null && !(limit >= 0 && limit <= Number.MAX_SAFE_INTEGER)) return 'A budget is a number from 0 up.'
   sheet.budgets = { ...sheet.budgets, [name]: limit && Math.round(limit) }
   return null
 }
 
-const describe = (limit: number | null): string => (limit === null ? 'Any' : formatCount(limit))
+const describeLimit = (limit: number | null): string => (limit === null ? 'Any' : formatCount(limit))
 </script>
 
 <template>
@@ -36,12 +38,12 @@ const describe = (limit: number | null): string => (limit === null ? 'Any' : for
     <h2 class="clipped">{{ list.name }}</h2>
     <span class="grow" />
     <span class="muted">Budgets:</span>
-    <div v-for="{ name, label, caption, unit, usual } in BUDGETS" :key="name" class="row budget">
+    <div v-for="{ name, label, caption, unit, startValue } in BUDGETS" :key="name" class="row budget">
       <span class="muted">{{ caption }}</span>
       <NumberInput
         :label="label"
-        :value="sheet.budgets[name] ?? usual"
-        :text="describe(sheet.budgets[name])"
+        :value="sheet.budgets[name] ?? startValue"
+        :text="describeLimit(sheet.budgets[name])"
         :unit="sheet.budgets[name] === null ? undefined : unit"
         :apply="(limit) => setBudget(name, limit)"
         :words="{ any: () => setBudget(name, null), '': () => setBudget(name, null) }"

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The measuring tool's card: the distance between the clicked points, its part along each axis, and the angle.
 import { computed } from 'vue'
 import { distance, subtract } from '@core/math/vec3'
 import { formatNumber } from '@core/text/numbers'
@@ -8,6 +9,7 @@ import { useMeasure } from '../../stores/tools/measure'
 import OverlayCard from '../overlays/OverlayCard.vue'
 import FactList from '../ui/FactList.vue'
 
+/** What to ask of the user, by the number of points that have been clicked. */
 const PROMPTS = ['Click a point', 'Click a second point', 'Click again for an angle', 'Click to start again']
 const measure = useMeasure()
 const model = useModel()
@@ -15,12 +17,13 @@ const model = useModel()
 const facts = computed(() => {
   const [a, b, c] = measure.points.map(({ world }) => world)
   if (!b) return null
-  // What is only rounding shows as 0.
-  const along = subtract(b, a).map((value) => (Math.abs(value) < 1e-6 * distance(a, b) ? 0 : Math.abs(value)))
-  const parts = along.map((value, axis) => [`Along ${'XYZ'[axis]}`, measure.length(value)])
+  // A component so small that it is only rounding error is shown as 0.
+  const noise = 1e-6 * distance(a, b)
+  const components = subtract(b, a).map((value) => (Math.abs(value) < noise ? 0 : Math.abs(value)))
+  const axisFacts = components.map((value, axis) => [`Along ${'XYZ'[axis]}`, measure.length(value)])
   return {
     Distance: measure.length(distance(a, b)),
-    ...Object.fromEntries(parts),
+    ...Object.fromEntries(axisFacts),
     ...(c && { 'Second leg': measure.length(distance(b, c)), Angle: `${formatNumber(angleDegrees(a, b, c), 5)}°` }),
   }
 })

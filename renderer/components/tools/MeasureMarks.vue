@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The measuring tool's marks in the viewport: the clicked points, the lines between them, and their labels.
 import { computed } from 'vue'
 import { pixelOf } from '@core/camera/camera'
 import { distance, lerp, type Vec3 } from '@core/math/vec3'
@@ -10,28 +11,36 @@ import { useView } from '../../stores/viewport/view'
 const measure = useMeasure()
 const view = useView()
 
-function line(from: Vec3, to: Vec3): string {
+/** The SVG path of a line between two world points. It is empty if either point has no place in the picture. */
+function linePath(from: Vec3, to: Vec3): string {
   const [start, end] = [from, to].map((point) => pixelOf(view.camera, point))
   return start && end ? `M${start}L${end}` : ''
+}
+
+/** The SVG path of a dot at a world point: a line of no length, of which only the round cap shows. */
+function dotPath(point: Vec3): string {
+  const pixel = pixelOf(view.camera, point)
+  return pixel ? `M${pixel}h0` : ''
 }
 
 const marks = computed(() => {
   const points = measure.points.map(({ world }) => world)
   const legs = points.slice(1).map((to, i) => [points[i], to])
   const [a, b, c] = points
-  const stairs: Vec3[] = b && !c ? [a, [b[0], a[1], a[2]], [b[0], b[1], a[2]], b] : []
+  // Two points are also joined by way of the axes: along X, then Y, then Z.
+  const axisRoute: Vec3[] = b && !c ? [a, [b[0], a[1], a[2]], [b[0], b[1], a[2]], b] : []
   const labels = [
     ...legs.map(([from, to]) => ({ at: lerp(from, to, 0.5), text: measure.length(distance(from, to)) })),
     ...(c ? [{ at: b, text: `${formatNumber(angleDegrees(a, b, c), 4)}°` }] : []),
   ]
   return {
-    path: legs.map(([from, to]) => line(from, to)).join(''),
-    steps: stairs.slice(1).map((to, axis) => line(stairs[axis], to)),
-    dots: points.flatMap((point) => (pixelOf(view.camera, point) ? `M${pixelOf(view.camera, point)}h0` : [])).join(''),
+    path: legs.map(([from, to]) => linePath(from, to)).join(''),
+    steps: axisRoute.slice(1).map((to, axis) => linePath(axisRoute[axis], to)),
+    dots: points.map(dotPath).join(''),
     labels: labels.map(({ at, text }) => ({ pixel: pixelOf(view.camera, at), text })),
   }
 })
-const snap = computed(() => measure.snap && pixelOf(view.camera, measure.snap))
+const snapPixel = computed(() => measure.snap && pixelOf(view.camera, measure.snap))
 </script>
 
 <template>
@@ -42,9 +51,9 @@ const snap = computed(() => measure.snap && pixelOf(view.camera, measure.snap))
     <path :d="marks.dots" stroke="#18191b" stroke-width="10" />
     <path :d="marks.dots" stroke="white" stroke-width="6" />
     <circle
-      v-if="snap"
-      :cx="snap[0]"
-      :cy="snap[1]"
+      v-if="snapPixel"
+      :cx="snapPixel[0]"
+      :cy="snapPixel[1]"
       :r="7 * view.pixelRatio"
       fill="none"
       stroke="#f0a63c"

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The section tool's card: the cutting plane's axis, side and position, and whether the cut is capped.
 import { FlipHorizontal2 } from '@lucide/vue'
 import { computed } from 'vue'
 import { decadeBelow } from '@core/math/scalar'

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The section plane's outline in the viewport, and the handle that drags the plane along its normal.
 import { MoveHorizontal } from '@lucide/vue'
 import { computed } from 'vue'
 import { pixelOf } from '@core/camera/camera'
@@ -10,54 +11,76 @@ import { useSection } from '../../stores/tools/section'
 import { useView } from '../../stores/viewport/view'
 import { trackDrag } from '../drag'
 
-const MARGIN = 1.06
-/** Where the plane's whole travel is shorter than this on the screen, in CSS pixels, it is dragged up and down instead. */
-const LEAST_TRAVEL = 40
-const UPRIGHT_TRAVEL = 400
+/** How much larger than the model the outline is. */
+const OUTLINE_SCALE = 1.06
+/** A plane whose whole travel is shorter than this on the screen is dragged up and down instead. */
+const MIN_TRAVEL_PIXELS = 40
+/** The length of the vertical drag that then takes the plane through the whole model. */
+const VERTICAL_TRAVEL_PIXELS = 400
+/** How many presses of an arrow key take the plane through the whole model. */
 const KEY_STEPS = 50
+const CORNER_SIGNS = [
+  [-1, -1],
+  [1, -1],
+  [1, 1],
+  [-1, 1],
+]
 
 const model = useModel()
 const section = useSection()
 const view = useView()
 const span = computed(() => section.range.max - section.range.min)
 
-function screenOf(point: Vec3): number[] | undefined {
+/** A world point's place in the viewport, in CSS pixels. */
+function toCssPixel(point: Vec3): number[] | undefined {
   return pixelOf(view.camera, point)?.map((value) => value / view.pixelRatio)
 }
 
-const shape = computed(() => {
-  const point = section.cut?.point ?? ZERO
+/** The point of the plane where the handle sits. */
+const centre = computed(() => section.cut?.point ?? ZERO)
+const handlePixel = computed(() => toCssPixel(centre.value))
+
+/** Half the outline's size along an axis that lies in the plane. */
+function halfSizeAlong(axis: Vec3): number {
+  const offsets = corners(model.steadyBounds ?? EMPTY_BOX).map((corner) => dot(subtract(corner, centre.value), axis))
+  return OUTLINE_SCALE * Math.max(...offsets)
+}
+
+const outlinePath = computed(() => {
   const [u, v] = perpendicularAxes(section.direction)
-  const reach = (axis: Vec3): number =>
-    MARGIN * Math.max(...corners(model.steadyBounds ?? EMPTY_BOX).map((corner) => dot(subtract(corner, point), axis)))
-  const frame = [
-    [-1, -1],
-    [1, -1],
-    [1, 1],
-    [-1, 1],
-  ].map(([a, b]) => screenOf(addScaled(addScaled(point, u, a * reach(u)), v, b * reach(v))))
-  const [at, ahead] = [point, addScaled(point, section.direction, span.value / 100)].map(screenOf)
-  const along = at && ahead ? at.map((value, k) => 100 * (ahead[k] - value)) : [0, 0]
-  return {
-    outline: frame.every(Boolean) ? `M${frame.join('L')}Z` : '',
-    at,
-    travel: Math.hypot(...along) > LEAST_TRAVEL ? along : [0, UPRIGHT_TRAVEL],
-  }
+  const pixels = CORNER_SIGNS.map(([uSign, vSign]) => {
+    const edgeMiddle = addScaled(centre.value, u, uSign * halfSizeAlong(u))
+    return toCssPixel(addScaled(edgeMiddle, v, vSign * halfSizeAlong(v)))
+  })
+  return pixels.every(Boolean) ? `M${pixels.join('L')}Z` : ''
 })
 
-function start(down: PointerEvent): void {
-  const [x, y] = shape.value.travel
-  let wanted = section.position
-  trackDrag(down, { move: (dx, dy) => section.moveTo((wanted += (span.value * (dx * x + dy * y)) / (x * x + y * y))) })
+/** The drag, in CSS pixels, that takes the plane through the whole model. It is scaled up from a hundredth of that. */
+const travel = computed(() => {
+  const here = handlePixel.value
+  const ahead = toCssPixel(addScaled(centre.value, section.direction, span.value / 100))
+  const alongNormal = here && ahead ? here.map((value, axis) => 100 * (ahead[axis] - value)) : [0, 0]
+  return Math.hypot(...alongNormal) > MIN_TRAVEL_PIXELS ? alongNormal : [0, VERTICAL_TRAVEL_PIXELS]
+})
+
+function dragPlane(down: PointerEvent): void {
+  const [x, y] = travel.value
+  let position = section.position
+  trackDrag(down, {
+    move(dx, dy) {
+      position += (span.value * (dx * x + dy * y)) / (x * x + y * y)
+      section.moveTo(position)
+    },
+  })
 }
 
 const nudge = (steps: number): void => section.moveTo(section.position + (steps * span.value) / KEY_STEPS)
 </script>
 
 <template>
-  <svg class="plane" aria-hidden="true"><path :d="shape.outline" /></svg>
+  <svg class="plane" aria-hidden="true"><path :d="outlinePath" /></svg>
   <div
-    v-if="shape.at"
+    v-if="handlePixel"
     class="handle"
     role="slider"
     tabindex="0"
@@ -67,11 +90,11 @@ const nudge = (steps: number): void => section.moveTo(section.position + (steps 
     :aria-valuemin="section.range.min"
     :aria-valuemax="section.range.max"
     :style="{
-      left: `${shape.at[0]}px`,
-      top: `${shape.at[1]}px`,
-      rotate: `${Math.atan2(shape.travel[1], shape.travel[0])}rad`,
+      left: `${handlePixel[0]}px`,
+      top: `${handlePixel[1]}px`,
+      rotate: `${Math.atan2(travel[1], travel[0])}rad`,
     }"
-    @pointerdown="start"
+    @pointerdown="dragPlane"
     @keydown.left.down.prevent="nudge(-1)"
     @keydown.right.up.prevent="nudge(1)"
   >

@@ -1,15 +1,17 @@
 <script setup lang="ts">
+// A modal dialog. It opens when it is mounted, and its slot is given the function that closes it.
 import { X } from '@lucide/vue'
 import { onMounted, useTemplateRef } from 'vue'
 import { useLayout } from '../../stores/window/layout'
 
+/** `width` is in CSS pixels. A `bare` dialog has no header and no padding. */
 defineProps<{ title: string; width: number; bare?: boolean }>()
 const layout = useLayout()
 const dialog = useTemplateRef('dialog')
 
 onMounted(() => dialog.value?.showModal())
 
-/** Closing it this way gives the focus back. */
+/** Closes the element before it is unmounted, which makes the browser give the focus back to where it was. */
 function close(): void {
   dialog.value?.close()
   layout.dialog = null

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// Menu items for groups of commands, with a separator between each two groups.
 import { DropdownMenuSeparator } from 'reka-ui'
 import type { CommandId } from '@core/commands/table'
 import CommandItems from './CommandItems.vue'

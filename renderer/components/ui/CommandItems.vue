@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// A menu item for each of the given commands, with its shortcut and, if it toggles, its tick.
 import { COMMANDS, type CommandId } from '@core/commands/table'
 import { useCommands } from '../../stores/window/commands'
 import { shortcutLabel } from '../shortcuts'

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// A list of labels, each with a value beside it.
 defineProps<{ facts: Record<string, string> }>()
 </script>
 

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// A row of a form: a label, the controls beside it, and beneath them the reason if a typed value was refused.
 import { ref, type Ref } from 'vue'
 
 defineProps<{ label: string }>()
@@ -7,13 +8,17 @@ defineSlots<{
   default(props: { field: { problem: string | null; 'onUpdate:problem'(text: string | null): void } }): unknown
 }>()
 const problem: Ref<string | null> = ref(null)
+
+function setProblem(text: string | null): void {
+  problem.value = text
+}
 </script>
 
 <template>
   <div class="setting">
     <span>{{ label }}</span>
     <div class="row controls">
-      <slot :field="{ problem, 'onUpdate:problem': (text) => (problem = text) }" />
+      <slot :field="{ problem, 'onUpdate:problem': setProblem }" />
     </div>
     <p v-if="problem" class="problem" role="alert">{{ problem }}</p>
   </div>

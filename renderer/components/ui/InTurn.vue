@@ -1,8 +1,9 @@
 <script setup lang="ts">
+// Shows its content a few tasks after it is mounted. Building a whole interface at once would hold up the user's input.
 import { onMounted, ref } from 'vue'
 import { nextTask } from '../../gl/frames/gpu-task'
 
-/** Builds its content this many tasks later. Building a whole interface at once would hold up the user's input. */
+/** `turn` is how many tasks of the event loop to wait for. */
 const props = defineProps<{ turn: number }>()
 const isDue = ref(false)
 

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// A matrix as a table. Cells that change light up for a moment, and a tooltip gives a cell's formula and full value.
 import { computed, onUnmounted, reactive, shallowRef, useTemplateRef, watch } from 'vue'
 import type { Rows } from '@core/math/rows'
 import { toWrittenForm } from '@core/pipeline/conventions'
@@ -7,60 +8,77 @@ import { blockOf } from '@core/pipeline/pipeline'
 import { formatNumber, formatRow } from '@core/text/numbers'
 import { usePipeline } from '../../stores/pipeline/pipeline'
 
-const LIT_MS = 1200
+/** How long a cell stays lit after it changes. */
+const HIGHLIGHT_MS = 1200
+/** The space, in CSS pixels, that the tooltip needs below the table. With less, it goes above. */
+const TOOLTIP_SPACE = 110
+/** The rows and columns that each arrow key moves by. */
 const ARROWS: Record<string, number[]> = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] }
 
-/** `rows`, and the cell that `explain` is asked about, are those for column vectors. The table writes them by the conventions. */
-const props = defineProps<{ label: string; rows: Rows; explain?(row: number, column: number): Formula }>()
+const props = defineProps<{
+  label: string
+  /** The matrix for column vectors. The table transposes it if the user's conventions have row vectors. */
+  rows: Rows
+  /** The formula of a cell, by its row and column in `rows`. */
+  explain?(row: number, column: number): Formula
+}>()
 const pipeline = usePipeline()
 const table = useTemplateRef('table')
 
-const shown = computed(() => toWrittenForm(props.rows, pipeline.conventions))
-const cellAt = (r: number, c: number): [number, number] => (pipeline.conventions.vectors === 'row' ? [c, r] : [r, c])
+const displayedRows = computed(() => toWrittenForm(props.rows, pipeline.conventions))
+/** The row and column in `props.rows` of the cell that is displayed at row `r` and column `c`. */
+const sourceCell = (r: number, c: number): [number, number] =>
+  pipeline.conventions.vectors === 'row' ? [c, r] : [r, c]
 const texts = computed(() => props.rows.map(formatRow))
-const textAt = (r: number, c: number): string => texts.value[cellAt(r, c)[0]][cellAt(r, c)[1]]
 
-/** The cells that have just changed, by "row,column", each with the timer that puts it out. */
-const lit = reactive(new Map<string, number>())
-watch(shown, (rows, before) =>
-  rows.forEach((row, r) => {
+function textAt(r: number, c: number): string {
+  const [row, column] = sourceCell(r, c)
+  return texts.value[row][column]
+}
+
+/** The cells that have just changed, by "row,column", each with the timer that ends its highlight. */
+const highlightTimers = reactive(new Map<string, number>())
+
+function highlight(key: string): void {
+  clearTimeout(highlightTimers.get(key))
+  const timer = window.setTimeout(() => highlightTimers.delete(key), HIGHLIGHT_MS)
+  highlightTimers.set(key, timer)
+}
+
+watch(displayedRows, (rows, oldRows) => {
+  for (const [r, row] of rows.entries()) {
     // Rounding in the last digits of a product is no change.
     const noise = 1e-12 * Math.max(...row.map(Math.abs))
-    row.forEach((value, c) => {
-      if (Math.abs(value - before[r]?.[c]) <= noise) return
-      const key = `${r},${c}`
-      clearTimeout(lit.get(key))
-      lit.set(
-        key,
-        window.setTimeout(() => lit.delete(key), LIT_MS),
-      )
-    })
-  }),
-)
-onUnmounted(() => lit.forEach((timer) => clearTimeout(timer)))
+    for (const [c, value] of row.entries()) {
+      const isUnchanged = Math.abs(value - oldRows[r]?.[c]) <= noise
+      if (!isUnchanged) highlight(`${r},${c}`)
+    }
+  }
+})
+onUnmounted(() => highlightTimers.forEach((timer) => clearTimeout(timer)))
 
 /** The cell under the cursor, or the one that the arrow keys have reached. */
-const active = shallowRef<readonly number[] | null>(null)
+const activeCell = shallowRef<readonly number[] | null>(null)
 const tip = computed(() => {
-  const [r, c] = active.value ?? []
-  const box = active.value && table.value?.getBoundingClientRect()
-  if (shown.value[r]?.[c] === undefined || !box) return null
-  const isLow = box.bottom > innerHeight - 110
-  const place = {
+  const [r, c] = activeCell.value ?? []
+  const box = activeCell.value && table.value?.getBoundingClientRect()
+  if (displayedRows.value[r]?.[c] === undefined || !box) return null
+  const isLow = box.bottom > innerHeight - TOOLTIP_SPACE
+  const style = {
     ...(isLow ? { bottom: `${innerHeight - box.top + 4}px` } : { top: `${box.bottom + 4}px` }),
     left: `${box.left}px`,
     width: `${box.width}px`,
   }
-  return { ...props.explain?.(...cellAt(r, c)), value: formatNumber(shown.value[r][c], 12), place }
+  return { ...props.explain?.(...sourceCell(r, c)), value: formatNumber(displayedRows.value[r][c], 12), style }
 })
 
-function step(event: KeyboardEvent): void {
+/** Moves the active cell with the arrow keys, wrapping round at the edges. The first press goes to the first cell. */
+function moveActiveCell(event: KeyboardEvent): void {
   const arrow = ARROWS[event.key]
   if (!arrow) return
   event.preventDefault()
-  active.value = arrow.map((move, k) =>
-    active.value ? (active.value[k] + move + props.rows.length) % props.rows.length : 0,
-  )
+  const size = props.rows.length
+  activeCell.value = activeCell.value?.map((index, axis) => (index + arrow[axis] + size) % size) ?? [0, 0]
 }
 </script>
 
@@ -69,28 +87,32 @@ function step(event: KeyboardEvent): void {
     ref="table"
     :aria-label="label"
     tabindex="0"
-    @keydown="step"
-    @blur="active = null"
-    @pointerleave="active = null"
+    @keydown="moveActiveCell"
+    @blur="activeCell = null"
+    @pointerleave="activeCell = null"
   >
     <tbody>
-      <tr v-for="(row, r) in shown" :key="r">
+      <tr v-for="(row, r) in displayedRows" :key="r">
         <td
           v-for="(value, c) in row"
           :key="c"
           :class="[
-            blockOf(...cellAt(r, c)),
-            { lit: lit.has(`${r},${c}`), zero: textAt(r, c) === '0', active: active?.[0] === r && active[1] === c },
+            blockOf(...sourceCell(r, c)),
+            {
+              lit: highlightTimers.has(`${r},${c}`),
+              zero: textAt(r, c) === '0',
+              active: activeCell?.[0] === r && activeCell[1] === c,
+            },
           ]"
           :data-value="value"
-          @pointerenter="active = [r, c]"
+          @pointerenter="activeCell = [r, c]"
         >
           {{ textAt(r, c) }}
         </td>
       </tr>
     </tbody>
     <Teleport v-if="tip" to="body">
-      <div class="tip" role="tooltip" :style="tip.place">
+      <div class="tip" role="tooltip" :style="tip.style">
         <p v-if="tip.rule">{{ tip.rule }}</p>
         <p v-if="tip.filled" class="muted">= {{ tip.filled }}</p>
         <p v-if="tip.filled !== null" class="result">= {{ tip.value }}</p>

@@ -1,10 +1,11 @@
 <script setup lang="ts">
+// A button that opens a drop-down menu of the items in its slot.
 import { ChevronDown } from '@lucide/vue'
 import { DropdownMenuContent, DropdownMenuPortal, DropdownMenuRoot, DropdownMenuTrigger } from 'reka-ui'
 import type { Component } from 'vue'
 
 defineProps<{ label: string; icon: Component; iconOnly?: boolean }>()
-/** Preventing the event keeps the focus from going back to the button. */
+/** Calling `preventDefault` on the `closed` event keeps the focus from going back to the button. */
 defineEmits<{ closed: [event: Event] }>()
 </script>
 

@@ -1,8 +1,9 @@
 <script setup lang="ts">
+// One item of a drop-down menu, with a muted detail such as its shortcut on the right.
 import { Check } from '@lucide/vue'
 import { DropdownMenuCheckboxItem, DropdownMenuItem } from 'reka-ui'
 
-/** An item with `ticked` is one that can be on or off. */
+/** Giving `ticked` makes the item a tick box. The explicit default stops Vue from turning its absence into false. */
 const { ticked = undefined } = defineProps<{ label: string; detail?: string; ticked?: boolean; disabled?: boolean }>()
 defineEmits<{ select: [] }>()
 </script>

@@ -1,92 +1,109 @@
 <script setup lang="ts">
+// A field for a number, which can be typed, dragged sideways or stepped with the arrow keys.
 import { computed, ref, useTemplateRef, watch } from 'vue'
 import { roundToStep } from '@core/math/scalar'
 import { formatNumber, parseNumber } from '@core/text/numbers'
 import { trackDrag } from '../drag'
 
-/** Each returns the reason if it refuses. */
+/** Applies what the user entered. Returns the reason if that is refused, and otherwise null. */
 type Apply<Arguments extends unknown[]> = (...args: Arguments) => string | null
 
 const props = defineProps<{
   label: string
   value: number
   apply: Apply<[number]>
-  /** What else may be typed, such as "auto". */
+  /** The words that may be typed instead of a number, such as "auto", and what each does. */
   words?: Record<string, Apply<[]>>
   /** The change for each pixel of a drag. Without it a drag multiplies, which suits a distance of any size. */
   step?: number
+  /** How many significant digits to show. */
   digits?: number
-  /** Shown in the value's place until the field has the focus. */
+  /** The text to show instead of the value while the field does not have the focus. */
   text?: string
   unit?: string
-  /** The value was not typed, but worked out. */
+  /** Whether the value was worked out rather than typed. Such a value is shown muted. */
   derived?: boolean
+  /** The axis whose colour marks the field's edge. */
   axis?: 'x' | 'y' | 'z'
 }>()
 /** The reason for the last refusal, for the owner to show. */
 const problem = defineModel<string | null>('problem', { default: null })
 
+/** What each pixel of a drag multiplies the value by, when there is no `step`. */
 const RATIO_PER_PIXEL = 1.015
+/** An arrow key acts like a drag of this many pixels. */
 const PIXELS_PER_ARROW = 10
 
 const input = useTemplateRef('input')
 /** What the user has typed and not yet applied. */
 const draft = ref<string | null>(null)
 const isFocused = ref(false)
-const shown = computed(
-  () => draft.value ?? (isFocused.value ? undefined : props.text) ?? formatNumber(props.value, props.digits ?? 10),
-)
+const displayedText = computed(() => {
+  if (draft.value !== null) return draft.value
+  if (!isFocused.value && props.text !== undefined) return props.text
+  return formatNumber(props.value, props.digits ?? 10)
+})
 watch(
   () => props.value,
-  () => (problem.value = null),
+  () => {
+    problem.value = null
+  },
 )
+
+/** Applies a typed word, or a number that may end in the unit. Returns the reason if the text is refused. */
+function applyText(text: string): string | null {
+  const typed = text.trim().toLowerCase()
+  if (props.words && Object.hasOwn(props.words, typed)) return props.words[typed]()
+  const withoutUnit = props.unit && typed.endsWith(props.unit) ? typed.slice(0, -props.unit.length) : typed
+  const number = parseNumber(withoutUnit)
+  return number === null ? `“${text}” is not a number.` : props.apply(number)
+}
 
 function commit(): void {
   if (draft.value === null) return
-  const typed = draft.value.trim().toLowerCase()
-  const number = parseNumber(props.unit && typed.endsWith(props.unit) ? typed.slice(0, -props.unit.length) : typed)
-  const word = props.words && Object.hasOwn(props.words, typed) ? props.words[typed] : undefined
-  const refusal = word ? word() : number === null ? `“${draft.value}” is not a number.` : props.apply(number)
+  const refusal = applyText(draft.value)
   problem.value = refusal
   if (!refusal) draft.value = null
 }
 
-function enter(): void {
+function onFocus(): void {
   isFocused.value = true
-  if (input.value) input.value.value = shown.value
+  if (input.value) input.value.value = displayedText.value
   input.value?.select()
 }
 
-function leave(): void {
+function onBlur(): void {
   isFocused.value = false
   commit()
   draft.value = null
 }
 
 function revert(): void {
-  draft.value = problem.value = null
+  problem.value = null
+  draft.value = null
   input.value?.blur()
 }
 
-function moved(from: number, pixels: number): number {
-  if (props.step === undefined) return Number((from * RATIO_PER_PIXEL ** pixels).toPrecision(3))
-  return roundToStep(from + pixels * props.step, props.step)
+function valueAfterDrag(startValue: number, pixels: number): number {
+  if (props.step === undefined) return Number((startValue * RATIO_PER_PIXEL ** pixels).toPrecision(3))
+  return roundToStep(startValue + pixels * props.step, props.step)
 }
 
 function nudge(pixels: number): void {
   draft.value = null
-  if (Number.isFinite(props.value)) problem.value = props.apply(moved(props.value, pixels))
+  if (Number.isFinite(props.value)) problem.value = props.apply(valueAfterDrag(props.value, pixels))
 }
 
+/** Changes the value as the pointer is dragged, ten times more slowly with Shift. A click starts typing instead. */
 function scrub(down: PointerEvent): void {
   if (down.button !== 0 || document.activeElement === input.value) return
   down.preventDefault()
-  const from = props.value
+  const startValue = props.value
   let pixels = 0
   trackDrag(down, {
     move(dx, _, { shiftKey }) {
       pixels += shiftKey ? dx / 10 : dx
-      if (Number.isFinite(from)) problem.value = props.apply(moved(from, pixels))
+      if (Number.isFinite(startValue)) problem.value = props.apply(valueAfterDrag(startValue, pixels))
     },
     click: () => input.value?.focus(),
   })
@@ -100,10 +117,10 @@ function scrub(down: PointerEvent): void {
       type="text"
       :aria-label="label"
       :aria-invalid="Boolean(problem)"
-      :value="shown"
+      :value="displayedText"
       @input="draft = ($event.target as HTMLInputElement).value"
-      @focus="enter"
-      @blur="leave"
+      @focus="onFocus"
+      @blur="onBlur"
       @keydown.enter="commit"
       @keydown.esc.prevent="revert"
       @keydown.up.prevent="nudge(PIXELS_PER_ARROW)"

@@ -1,7 +1,9 @@
 <script setup lang="ts">
+// The edge of a panel, which is dragged or moved with the arrow keys to change the panel's width.
 import { clamp } from '@core/math/scalar'
 import { trackDrag } from '../drag'
 
+/** `side` is the side of the panel that the edge is on. The widths are in CSS pixels. */
 const props = defineProps<{ label: string; side: 'left' | 'right'; min: number; max: number }>()
 const width = defineModel<number>({ required: true })
 

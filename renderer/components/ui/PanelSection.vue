@@ -1,7 +1,9 @@
 <script setup lang="ts">
+// A titled section of the side panel, which folds away when its title is clicked.
 import { ChevronRight } from '@lucide/vue'
 import { ref } from 'vue'
 
+/** `folded` only sets how the section starts out. */
 const props = defineProps<{ title: string; folded?: boolean }>()
 const isOpen = ref(!props.folded)
 </script>

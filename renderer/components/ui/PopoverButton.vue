@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// A toolbar button that opens a popover with the form in its slot.
 import { ChevronDown } from '@lucide/vue'
 import { PopoverContent, PopoverPortal, PopoverRoot, PopoverTrigger } from 'reka-ui'
 import type { Component } from 'vue'

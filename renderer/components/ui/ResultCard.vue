@@ -1,8 +1,17 @@
 <script setup lang="ts">
+// A card in a list of findings, such as a fault or a place that flickers. Its slot is shown while it is open.
 import ClippedName from './ClippedName.vue'
 
-/** `tone` names a colour of the theme. */
-defineProps<{ title: string; figure: string; state: string; tone: string; open: boolean; empty?: boolean }>()
+defineProps<{
+  title: string
+  /** A short count or size, shown beside the title. */
+  figure: string
+  /** A line below the title that says what is wrong. */
+  state: string
+  /** The name of the theme colour for the card's edge and its state, such as "danger". */
+  tone: string
+  open: boolean
+}>()
 defineEmits<{ toggle: [] }>()
 </script>
 
@@ -14,7 +23,7 @@ defineEmits<{ toggle: [] }>()
       <span class="muted">{{ figure }}</span>
       <span class="state">{{ state }}</span>
     </button>
-    <div v-if="open && !empty" class="body"><slot /></div>
+    <div v-if="open" class="body"><slot /></div>
   </li>
 </template>
 

@@ -1,4 +1,5 @@
 <script setup lang="ts" generic="Value">
+// A row of joined buttons of which one is chosen. It is a radio group to the keyboard and to screen readers.
 import { useId } from 'vue'
 import type { Choice } from '../choices'
 

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// A form row with a slider and a number field for the same value.
 import { clamp } from '@core/math/scalar'
 import FieldRow from './FieldRow.vue'
 import NumberInput from './NumberInput.vue'

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// A form row with a number field for each of a vector's x, y and z.
 import { roundToStep } from '@core/math/scalar'
 import type { Vec3 } from '@core/math/vec3'
 import { formatNumber } from '@core/text/numbers'
@@ -8,11 +9,11 @@ import NumberInput from './NumberInput.vue'
 const props = defineProps<{ label: string; value: Vec3; step: number; apply(value: Vec3): string | null }>()
 const AXES = ['x', 'y', 'z'] as const
 
-/** To the step's decimals, unless that would hide digits that were typed. */
-const textOf = (value: number): string =>
+/** Rounds a component to the step's decimals for display. A short number was probably typed, so it is shown whole. */
+const formatComponent = (value: number): string =>
   String(value).length <= 7 ? String(value) : formatNumber(roundToStep(value, props.step), 12)
 
-function applyTo(axis: number, number: number): string | null {
+function applyComponent(axis: number, number: number): string | null {
   const [x, y, z] = props.value.with(axis, number)
   return props.apply([x, y, z])
 }
@@ -27,9 +28,9 @@ function applyTo(axis: number, number: number): string | null {
       :label="`${label} ${axis.toUpperCase()}`"
       :axis="axis"
       :value="value[index]"
-      :text="textOf(value[index])"
+      :text="formatComponent(value[index])"
       :step="step"
-      :apply="(number) => applyTo(index, number)"
+      :apply="(number) => applyComponent(index, number)"
     />
   </FieldRow>
 </template>

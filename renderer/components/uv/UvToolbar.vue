@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The bar above the UV view, which chooses the material, the map, the channel, the UV set and the colouring.
 import { Columns2, Scan, X } from '@lucide/vue'
 import { computed } from 'vue'
 import { isUvShading, UV_SHADINGS, type Shading } from '@core/light/shading'
@@ -9,6 +10,7 @@ import { useLayout } from '../../stores/window/layout'
 import { commandTooltip } from '../shortcuts'
 import SegmentedChoice from '../ui/SegmentedChoice.vue'
 
+/** A channel's value is its index in RGBA. Null shows the colour as it is. */
 const CHANNELS = ['RGB', 'R', 'G', 'B', 'A'].map((label, i) => ({ label, value: i === 0 ? null : i - 1 }))
 const COLORINGS = { 'uv-overlap': 'Overlap', 'uv-stretch': 'Stretch', 'texel-density': 'Texel density' }
 
@@ -25,10 +27,17 @@ const slot = computed({
     if (chosen) layout.uvSet = null
   },
 })
-const uvSet = computed({ get: () => uv.sheet?.uvSet ?? 0, set: (set) => (layout.uvSet = set) })
+const uvSet = computed({
+  get: () => uv.sheet?.uvSet ?? 0,
+  set(index) {
+    layout.uvSet = index
+  },
+})
 const coloring = computed<Shading>({
   get: () => (isUvShading(layout.shading) ? layout.shading : 'lit'),
-  set: (shading) => (layout.shading = shading),
+  set(shading) {
+    layout.shading = shading
+  },
 })
 </script>
 
@@ -41,7 +50,7 @@ const coloring = computed<Shading>({
         </option>
       </select>
       <select v-if="uv.slots.length > 0" v-model="slot" aria-label="Map" title="Map">
-        <option v-for="each in uv.slots" :key="each" :value="each">{{ SLOT_NAMES[each][0] }}</option>
+        <option v-for="option in uv.slots" :key="option" :value="option">{{ SLOT_NAMES[option][0] }}</option>
         <option :value="null">No map</option>
       </select>
       <SegmentedChoice
@@ -56,7 +65,7 @@ const coloring = computed<Shading>({
       </select>
       <select v-model="coloring" aria-label="Colour by" title="Colour by, here and on the model">
         <option value="lit">No colouring</option>
-        <option v-for="each in UV_SHADINGS" :key="each" :value="each">{{ COLORINGS[each] }}</option>
+        <option v-for="option in UV_SHADINGS" :key="option" :value="option">{{ COLORINGS[option] }}</option>
       </select>
       <label class="check"><input v-model="uv.showsLayout" type="checkbox" />Edges</label>
     </div>

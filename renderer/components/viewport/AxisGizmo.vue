@@ -1,13 +1,14 @@
 <script setup lang="ts">
+// The world's axes in the corner of the viewport. Clicking the end of one looks from that side.
 import { computed } from 'vue'
 import { sideFacing } from '@core/camera/navigate'
 import { dot, type Vec3 } from '@core/math/vec3'
 import { useView } from '../../stores/viewport/view'
 
-const ARM = 30
+const ARM_PIXELS = 30
 const view = useView()
 
-/** Farthest first, so that nearer ends cover them. */
+/** The six ends of the axes, farthest first, so that the nearer ones are drawn over them. */
 const ends = computed(() => {
   const { right, up, forward } = view.camera.basis
   return (['x', 'y', 'z'] as const)
@@ -15,8 +16,8 @@ const ends = computed(() => {
       [1, -1].map((sign) => {
         const direction: Vec3 = [axis === 'x' ? sign : 0, axis === 'y' ? sign : 0, axis === 'z' ? sign : 0]
         const name = `${sign > 0 ? '+' : '−'}${axis.toUpperCase()}`
-        const x = ARM * dot(direction, right)
-        const y = -ARM * dot(direction, up)
+        const x = ARM_PIXELS * dot(direction, right)
+        const y = -ARM_PIXELS * dot(direction, up)
         return { axis, sign, name, direction, x, y, depth: dot(direction, forward) }
       }),
     )
@@ -24,7 +25,7 @@ const ends = computed(() => {
 })
 
 /** The end that points at the viewer hides its opposite, so a click on it goes round to that side. */
-function lookAlong({ direction: [x, y, z], depth }: { direction: Vec3; depth: number }): void {
+function lookFromEnd({ direction: [x, y, z], depth }: { direction: Vec3; depth: number }): void {
   view.lookFrom(sideFacing(depth < -0.999 ? [-x, -y, -z] : [x, y, z], view.steered.upAxis))
 }
 </script>
@@ -32,7 +33,7 @@ function lookAlong({ direction: [x, y, z], depth }: { direction: Vec3; depth: nu
 <template>
   <svg width="84" height="84" viewBox="-42 -42 84 84" role="img" aria-label="Axis gizmo">
     <circle r="41" class="halo" />
-    <g v-for="end in ends" :key="end.name" :class="[end.axis, { negative: end.sign < 0 }]" @click="lookAlong(end)">
+    <g v-for="end in ends" :key="end.name" :class="[end.axis, { negative: end.sign < 0 }]" @click="lookFromEnd(end)">
       <title>Look from {{ end.name }}</title>
       <line v-if="end.sign > 0" :x2="end.x" :y2="end.y" />
       <circle :cx="end.x" :cy="end.y" :r="end.sign > 0 ? 8.5 : 6" />

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// What the viewport shows without a model: ways to open one and the recent files, or the progress of a load.
 import { FileDown } from '@lucide/vue'
 import { FORMAT_LIST } from '@core/scene/formats'
 import { useOpening } from '../../stores/model/opening'
@@ -51,7 +52,7 @@ const opening = useOpening()
   translate: -50% -50%;
 }
 
-/* A model that opens at once shows no card. */
+/* The card appears after a delay, so that a model that opens at once does not flash it. */
 .opening {
   gap: 10px;
   padding: 20px 24px;

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// A message that says why nothing of the model is in the picture, with a button that brings it back.
 import { computed } from 'vue'
 import { findCullingPlane } from '@core/camera/camera'
 import { depthSpan } from '@core/camera/planes'
@@ -8,12 +9,12 @@ import { useView } from '../../stores/viewport/view'
 const model = useModel()
 const view = useView()
 
-/** Why the picture is empty, and the way out. */
-const trouble = computed(() => {
+/** The message, and the button's label and action. It is null while some of the model is in view. */
+const problem = computed(() => {
   const plane = model.bounds && !view.isGliding && findCullingPlane(view.camera, model.bounds)
   if (!plane || !model.bounds) return null
-  const isTyped = (plane === 'near' || plane === 'far') && view.current.lens[plane] !== 'auto'
-  return isTyped && depthSpan(view.current, model.bounds).far > 0
+  const isManualPlane = (plane === 'near' || plane === 'far') && view.current.lens[plane] !== 'auto'
+  return isManualPlane && depthSpan(view.current, model.bounds).far > 0
     ? {
         text: `The ${plane} plane cuts the whole model away.`,
         label: 'Make it automatic',
@@ -24,8 +25,8 @@ const trouble = computed(() => {
 </script>
 
 <template>
-  <p v-if="trouble" class="row" role="status">
-    {{ trouble.text }} <button class="button" @click="trouble.run">{{ trouble.label }}</button>
+  <p v-if="problem" class="row" role="status">
+    {{ problem.text }} <button class="button" @click="problem.run">{{ problem.label }}</button>
   </p>
 </template>
 

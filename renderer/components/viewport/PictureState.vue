@@ -1,9 +1,10 @@
 <script setup lang="ts">
+// A label over the viewport for as long as the picture shows less than the whole model.
 import { computed } from 'vue'
 import { useFrames } from '../../stores/viewport/frames'
 import { usePicture } from '../../stores/viewport/picture'
 
-const WORDS = {
+const LABELS = {
   sketch: 'Rough preview: the model is on its way',
   draft: 'Simplified for speed',
   untextured: 'Textures are on their way',
@@ -12,7 +13,7 @@ const WORDS = {
 }
 const frames = useFrames()
 const picture = usePicture()
-const text = computed(() => (picture.isRestoring ? 'The model is on its way back' : WORDS[frames.fullness]))
+const text = computed(() => (picture.isRestoring ? 'The model is on its way back' : LABELS[frames.fullness]))
 </script>
 
 <template>

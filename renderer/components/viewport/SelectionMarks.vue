@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The SVG layer over the viewport: the skeleton, the bounds, the measurements, the pin and the traced point.
 import { computed } from 'vue'
 import { pixelOf } from '@core/camera/camera'
 import { useProbe } from '../../stores/depth/probe'
@@ -13,9 +14,9 @@ import SkeletonMarks from './SkeletonMarks.vue'
 const layout = useLayout()
 const probe = useProbe()
 const view = useView()
-
 const rig = useRig()
-const pin = computed(() => probe.pinned && pixelOf(view.camera, probe.pinned.world))
+
+const pinPixel = computed(() => probe.pinned && pixelOf(view.camera, probe.pinned.world))
 </script>
 
 <template>
@@ -23,7 +24,7 @@ const pin = computed(() => probe.pinned && pixelOf(view.camera, probe.pinned.wor
     <SkeletonMarks v-if="rig.isShown" />
     <BoundsMarks v-if="layout.shows.bounds" />
     <MeasureMarks />
-    <circle v-if="pin" :cx="pin[0]" :cy="pin[1]" :r="4.5 * view.pixelRatio" />
+    <circle v-if="pinPixel" :cx="pinPixel[0]" :cy="pinPixel[1]" :r="4.5 * view.pixelRatio" />
     <TraceMarks v-if="layout.shows.observer || layout.isOpen('pipeline')" />
   </svg>
 </template>

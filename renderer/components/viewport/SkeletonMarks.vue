@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The skeleton's bones and joints in the viewport, with the chosen bone highlighted.
 import { computed } from 'vue'
 import { useRig, type Limb } from '../../stores/model/rig'
 

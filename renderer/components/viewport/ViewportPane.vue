@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The viewport: the canvas that the model is drawn on, and every mark and card that lies over it.
 import { computed, onMounted, useTemplateRef } from 'vue'
 import { clamp } from '@core/math/scalar'
 import { useModel } from '../../stores/model/model'
@@ -33,7 +34,7 @@ const model = useModel()
 const opening = useOpening()
 const view = useView()
 const surface = useTemplateRef('surface')
-const input = useViewportInput()
+const inputListeners = useViewportInput()
 const frames = useFrames()
 const measure = useMeasure()
 const section = useSection()
@@ -45,6 +46,7 @@ useCanvasSize(graphics.canvas, (size, pixelRatio) => {
 onMounted(() => surface.value?.append(graphics.canvas))
 
 const pace = usePace()
+/** Whether the picture or its figures have yet to catch up with the latest change. */
 const isBusy = computed(
   () =>
     (!graphics.renderer && !graphics.problem) ||
@@ -54,19 +56,21 @@ const isBusy = computed(
     (pace.isHolding && !model.isInMotion),
 )
 
-/** A lens with a shape of its own gets the largest picture of that shape. */
-const frame = computed(() => {
+/** The picture's CSS size. A lens with a fixed aspect ratio gets the largest picture of that shape that fits. */
+const frameStyle = computed(() => {
   const { aspect } = view.goal.lens
-  const shape = aspect && clamp(aspect, 0.05, 20)
+  const aspectRatio = aspect && clamp(aspect, 0.05, 20)
   // Above the observer the pane is a strip, whose frustum would be too wide to read.
-  if (!shape && layout.shows.observer && model.bounds) return { width: 'min(100cqw, 160cqh)' }
-  return shape ? { width: `min(100cqw, ${shape * 100}cqh)`, height: `min(100cqh, ${100 / shape}cqw)` } : {}
+  if (!aspectRatio && layout.shows.observer && model.bounds) return { width: 'min(100cqw, 160cqh)' }
+  return aspectRatio
+    ? { width: `min(100cqw, ${aspectRatio * 100}cqh)`, height: `min(100cqh, ${100 / aspectRatio}cqw)` }
+    : {}
 })
 </script>
 
 <template>
   <main :aria-busy="isBusy">
-    <div class="frame" :style="frame">
+    <div class="frame" :style="frameStyle">
       <div
         ref="surface"
         class="surface"
@@ -75,7 +79,7 @@ const frame = computed(() => {
         aria-description="Arrow keys orbit, and pan with Shift. Plus and minus zoom. Enter pins the point in the middle."
         tabindex="0"
         :class="{ measuring: measure.isOn }"
-        v-on="input"
+        v-on="inputListeners"
       />
       <template v-if="model.scene && !view.preview"
         ><SelectionMarks data-shot="picture" /><SectionHandle v-if="section.cut" /><WipeHandle

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+// The divider between set-ups A and B while they are compared, with a label on each side. It can be dragged.
 import { ChevronsLeftRight } from '@lucide/vue'
 import type { Camera } from '@core/camera/camera'
 import { describeSetup } from '@core/depth/setup'
@@ -15,11 +16,16 @@ const model = useModel()
 const view = useView()
 const visit = useVisit()
 
+/** Moves the divider by a share of the viewport's width. */
 function slide(share: number): void {
   compare.wipe = clamp(compare.wipe + share, 0.02, 0.98)
 }
 
-const nearOf = ({ mapping }: Camera): string => `near ${formatLength(mapping.near, model.metresPerUnit)}`
+function dragDivider(down: PointerEvent): void {
+  trackDrag(down, { move: (dx) => slide((dx * view.pixelRatio) / view.size.width) })
+}
+
+const describeNearPlane = ({ mapping }: Camera): string => `near ${formatLength(mapping.near, model.metresPerUnit)}`
 </script>
 
 <template>
@@ -31,17 +37,17 @@ const nearOf = ({ mapping }: Camera): string => `near ${formatLength(mapping.nea
     tabindex="0"
     aria-label="Wipe between set-ups A and B"
     :aria-valuenow="Math.round(compare.wipe * 100)"
-    @pointerdown="trackDrag($event, { move: (dx) => slide((dx * view.pixelRatio) / view.size.width) })"
+    @pointerdown="dragDivider"
     @keydown.left="slide(-0.02)"
     @keydown.right="slide(0.02)"
   >
     <p class="a">
       <b>{{ visit.tried ? 'Before' : 'A' }}</b> {{ describeSetup(view.camera.mapping)
-      }}<span class="muted">{{ nearOf(view.camera) }}</span>
+      }}<span class="muted">{{ describeNearPlane(view.camera) }}</span>
     </p>
     <p class="b">
       <b>{{ visit.tried ? 'After' : 'B' }}</b> {{ describeSetup(compare.camera.mapping)
-      }}<span class="muted">{{ nearOf(compare.camera) }}</span>
+      }}<span class="muted">{{ describeNearPlane(compare.camera) }}</span>
     </p>
     <span class="grip"><ChevronsLeftRight /></span>
   </div>

@@ -18,54 +18,62 @@ import { trackDrag } from '../drag'
 const RADIANS_PER_PIXEL = 0.007
 const ZOOM_PER_WHEEL_PIXEL = 0.0014
 const ZOOM_PER_DRAG_PIXEL = 0.005
-/** Turning the head sweeps the picture faster than orbiting does. */
-const LOOK_SHARE = 0.45
-/** A trackpad's pinch arrives as small wheel steps with Ctrl held. */
+/** Looking around in flight is slowed by this factor, since it sweeps the picture faster than orbiting does. */
+const LOOK_SENSITIVITY = 0.45
+/** A trackpad's pinch arrives as small wheel steps with Ctrl held, which are multiplied by this. */
 const PINCH_BOOST = 6
+/** One wheel event counts for no more than this many pixels. */
+const MAX_WHEEL_PIXELS = 600
 /** An arrow key acts like a drag of this many pixels. */
 const ARROW_PIXELS = 24
-const ARROWS: Record<string, Pixel> = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] }
-const ZOOM_KEYS: Record<string, number> = { '+': 0.85, '=': 0.85, '-': 1 / 0.85 }
-/** A measured point counts as under the cursor within this many CSS pixels. */
-const UNDER_CURSOR = 24
+const ARROW_DIRECTIONS: Record<string, Pixel> = {
+  ArrowLeft: [-1, 0],
+  ArrowRight: [1, 0],
+  ArrowUp: [0, -1],
+  ArrowDown: [0, 1],
+}
+const KEY_ZOOM_FACTORS: Record<string, number> = { '+': 0.85, '=': 0.85, '-': 1 / 0.85 }
+/** The last point that was read back from the GPU counts as under the cursor within this many CSS pixels. */
+const HOVER_RADIUS_PIXELS = 24
 
 type Listeners = { [Name in keyof HTMLElementEventMap]?: (event: HTMLElementEventMap[Name]) => void }
 
-/** The viewport's mouse and keys. */
+/** Returns the viewport's mouse and keyboard listeners, for `v-on`. They steer the camera, hover and pick. */
 export function useViewportInput(): Listeners {
   const list = useModelList()
   const measure = useMeasure()
   const navigation = useNavigation()
   const probe = useProbe()
   const view = useView()
-
   const outline = useOutline()
   const rig = useRig()
   const pace = usePace()
 
   const pixelAt = ({ offsetX, offsetY }: MouseEvent): Pixel => [offsetX * view.pixelRatio, offsetY * view.pixelRatio]
-  const middle = (): Pixel => [view.size.width / 2, view.size.height / 2]
+  const centrePixel = (): Pixel => [view.size.width / 2, view.size.height / 2]
 
-  /** On the model where the cursor is over it, and otherwise as far off as the pivot. */
+  /** The world point under a pixel: on the model if the cursor is over it, and otherwise as far off as the pivot. */
   function pointUnder(pixel: Pixel): Vec3 {
     const { camera } = view
-    const spot = probe.hovered
-    const seenAt = spot && pixelOf(camera, spot.world)
-    const isUnder = seenAt && Math.hypot(seenAt[0] - pixel[0], seenAt[1] - pixel[1]) < UNDER_CURSOR * view.pixelRatio
-    return pointOnRay(rayThrough(camera, pixel), isUnder ? spot.distance : targetDistance(camera.view.pose))
+    const hovered = probe.hovered
+    const hoveredPixel = hovered && pixelOf(camera, hovered.world)
+    const isUnderCursor =
+      hoveredPixel &&
+      Math.hypot(hoveredPixel[0] - pixel[0], hoveredPixel[1] - pixel[1]) < HOVER_RADIUS_PIXELS * view.pixelRatio
+    return pointOnRay(rayThrough(camera, pixel), isUnderCursor ? hovered.distance : targetDistance(camera.view.pose))
   }
 
-  function move(how: CameraMove, dx: number, dy: number, depth?: number): void {
+  /** Steers the camera as a drag of `dx` and `dy` CSS pixels would. A pan keeps pace with what is `depth` away. */
+  function move(motion: CameraMove, dx: number, dy: number, depth?: number): void {
     const { steered: current } = view
     const height = view.size.height / view.pixelRatio
     const yaw = -dx * RADIANS_PER_PIXEL
     const pitch = dy * RADIANS_PER_PIXEL
-    if (how === 'pan') view.steer(pan(current, dx / height, dy / height, depth))
-    else if (how === 'zoom') view.steer(zoom(current, Math.exp((dy - dx) * ZOOM_PER_DRAG_PIXEL), current.pose.target))
-    else
-      view.steer(
-        navigation.isFlying ? lookAround(current, yaw * LOOK_SHARE, pitch * LOOK_SHARE) : orbit(current, yaw, pitch),
-      )
+    if (motion === 'pan') view.steer(pan(current, dx / height, dy / height, depth))
+    else if (motion === 'zoom') {
+      view.steer(zoom(current, Math.exp((dy - dx) * ZOOM_PER_DRAG_PIXEL), current.pose.target))
+    } else if (navigation.isFlying) view.steer(lookAround(current, yaw * LOOK_SENSITIVITY, pitch * LOOK_SENSITIVITY))
+    else view.steer(orbit(current, yaw, pitch))
   }
 
   function hover(pixel: Pixel | null): void {
@@ -73,6 +81,7 @@ export function useViewportInput(): Listeners {
     void measure.hover(pixel)
   }
 
+  /** Acts on a click: adds a point to the measurement, selects a bone, or pins the surface. */
   function pick(pixel: Pixel): void {
     const bone = rig.boneAt(pixel)
     if (measure.isOn) measure.add(pixel)
@@ -82,22 +91,27 @@ export function useViewportInput(): Listeners {
 
   return {
     pointerdown(down) {
-      const how = navigation.isFlying && down.button !== 1 ? 'orbit' : cameraMoveFor(navigation.scheme, down)
+      const motion = navigation.isFlying && down.button !== 1 ? 'orbit' : cameraMoveFor(navigation.scheme, down)
       const depth = distanceInFront(view.camera, pointUnder(pixelAt(down)))
       trackDrag(down, {
         move(dx, dy) {
           hover(null)
           pace.step()
-          if (how) move(how, dx, dy, depth)
+          if (motion) move(motion, dx, dy, depth)
         },
-        click: (up) => down.button === 0 && pick(pixelAt(up)),
+        click(up) {
+          if (down.button === 0) pick(pixelAt(up))
+        },
       })
     },
     async dblclick(event) {
-      const hit = !measure.isOn && (await probe.measure(pixelAt(event)))
+      if (measure.isOn) return
+      const hit = await probe.measure(pixelAt(event))
       if (hit) view.glideTo(pivotAt(view.goal, hit.world))
     },
-    pointermove: (event) => event.buttons === 0 && hover(pixelAt(event)),
+    pointermove(event) {
+      if (event.buttons === 0) hover(pixelAt(event))
+    },
     pointerup(event) {
       pace.rest()
       hover(pixelAt(event))
@@ -109,19 +123,22 @@ export function useViewportInput(): Listeners {
       event.preventDefault()
       const { deltaX, deltaY, ctrlKey, shiftKey } = event
       if (navigation.usesTrackpad && !ctrlKey) return move(shiftKey ? 'pan' : 'orbit', -deltaX, -deltaY)
-      const factor = Math.exp(clamp(deltaY * (ctrlKey ? PINCH_BOOST : 1), -600, 600) * ZOOM_PER_WHEEL_PIXEL)
+      const wheelPixels = ctrlKey ? deltaY * PINCH_BOOST : deltaY
+      const factor = Math.exp(clamp(wheelPixels, -MAX_WHEEL_PIXELS, MAX_WHEEL_PIXELS) * ZOOM_PER_WHEEL_PIXEL)
       if (navigation.isFlying) navigation.speed /= factor
       else view.steer(zoom(view.steered, factor, pointUnder(pixelAt(event))))
     },
     keydown(event) {
-      const arrow = ARROWS[event.key]
-      const factor = ZOOM_KEYS[event.key]
+      const arrow = ARROW_DIRECTIONS[event.key]
+      const factor = KEY_ZOOM_FACTORS[event.key]
+      // With several models open, the plain left and right arrows step through them instead.
       const stepsThroughModels = arrow?.[0] && list.files.length > 1 && !event.shiftKey && !event.altKey
       if (stepsThroughModels) return
-      if (arrow) pace.step()
-      if (arrow) move(event.shiftKey ? 'pan' : 'orbit', arrow[0] * ARROW_PIXELS, arrow[1] * ARROW_PIXELS)
-      else if (factor) view.steer(zoom(view.steered, factor, view.steered.pose.target))
-      else if (event.key === 'Enter') pick(middle())
+      if (arrow) {
+        pace.step()
+        move(event.shiftKey ? 'pan' : 'orbit', arrow[0] * ARROW_PIXELS, arrow[1] * ARROW_PIXELS)
+      } else if (factor) view.steer(zoom(view.steered, factor, view.steered.pose.target))
+      else if (event.key === 'Enter') pick(centrePixel())
     },
   }
 }
