@@ -5,7 +5,7 @@ import { useModel } from '../../stores/model/model'
 import { useView } from '../../stores/viewport/view'
 import { commandTooltip } from '../shortcuts'
 import PanelSection from '../ui/PanelSection.vue'
-import CodeBar from './CodeBar.vue'
+import DepthValueBar from './DepthValueBar.vue'
 import LayerSection from './LayerSection.vue'
 import PrecisionChart from './PrecisionChart.vue'
 import SetupFields from './SetupFields.vue'
@@ -37,6 +37,6 @@ const view = useView()
     <PrecisionChart />
   </PanelSection>
   <PanelSection v-if="model.bounds" title="Where the values go">
-    <CodeBar :bounds="model.bounds" />
+    <DepthValueBar :bounds="model.bounds" />
   </PanelSection>
 </template>

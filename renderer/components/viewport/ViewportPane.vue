@@ -18,11 +18,11 @@ import MatricesOverlay from '../overlays/MatricesOverlay.vue'
 import MeasureCard from '../tools/MeasureCard.vue'
 import SectionCard from '../tools/SectionCard.vue'
 import SectionHandle from '../tools/SectionHandle.vue'
-import InTurn from '../ui/InTurn.vue'
+import DeferredContent from '../ui/DeferredContent.vue'
 import { useCanvasSize } from '../use-canvas-size'
 import AxisGizmo from './AxisGizmo.vue'
 import EmptyState from './EmptyState.vue'
-import OutOfSight from './OutOfSight.vue'
+import OutOfViewNotice from './OutOfViewNotice.vue'
 import PictureState from './PictureState.vue'
 import SelectionMarks from './SelectionMarks.vue'
 import { useViewportInput } from './use-viewport-input'
@@ -91,25 +91,25 @@ const frameStyle = computed(() => {
     </div>
     <EmptyState v-else-if="!model.scene && !view.preview" />
     <template v-else-if="model.scene">
-      <OutOfSight v-if="!view.preview" />
+      <OutOfViewNotice v-if="!view.preview" />
       <div v-show="!view.preview" class="column">
-        <InTurn :turn="1"
+        <DeferredContent :delay-tasks="1"
           ><MatricesOverlay v-if="layout.shows.matrices && !layout.showsUvs" data-shot="corner"
-        /></InTurn>
+        /></DeferredContent>
         <div class="tools">
           <ColorLegend data-shot="corner" />
           <MeasureCard v-if="measure.isOn" data-shot="corner" />
           <SectionCard v-if="section.isOn" />
         </div>
       </div>
-      <InTurn :turn="2"
+      <DeferredContent :delay-tasks="2"
         ><DepthReadout
           v-if="layout.shows.readout"
           v-show="!view.preview && !layout.showsUvs"
           class="readout"
           data-shot="corner" />
         <AxisGizmo v-if="layout.shows.gizmo" class="gizmo"
-      /></InTurn>
+      /></DeferredContent>
     </template>
     <PictureState />
     <NoticeStack v-if="!layout.showsSheet" />

@@ -3,12 +3,12 @@
 import { onMounted, ref } from 'vue'
 import { nextTask } from '../../gl/frames/gpu-task'
 
-/** `turn` is how many tasks of the event loop to wait for. */
-const props = defineProps<{ turn: number }>()
+/** `delayTasks` is how many tasks of the event loop to wait for. */
+const props = defineProps<{ delayTasks: number }>()
 const isDue = ref(false)
 
 onMounted(async () => {
-  for (let turn = 0; turn < props.turn; turn++) await nextTask()
+  for (let task = 0; task < props.delayTasks; task++) await nextTask()
   isDue.value = true
 })
 </script>
