@@ -1,8 +1,8 @@
 import { INTEGER_BITS, type DepthFormat, type DepthRange, type DepthSetup } from '@core/depth/setup'
 import type { GpuReport } from '@core/ipc/job'
 import type { Device } from './device'
+import { GL } from './gl-enums'
 
-const GL = WebGL2RenderingContext
 
 export const DEPTH_ATTACHMENTS: Record<DepthFormat, number> = {
   d16: GL.DEPTH_COMPONENT16,

@@ -2,9 +2,9 @@ import { createBufferFromTypedArray } from 'twgl.js'
 import { whenArrived } from '@core/scene/receiver'
 import type { Primitive } from '@core/scene/scene'
 import type { GpuTask } from './frames/gpu-task'
+import { GL } from './gl-enums'
 import { CHUNK_CORNERS, chunkCornerCount, chunkCount, chunkIndices, IndexChunkStore } from './index-chunks'
 
-const GL = WebGL2RenderingContext
 const UPLOAD_PIECE_BYTES = 2 << 20
 const MODES = { triangles: GL.TRIANGLES, lines: GL.LINES, points: GL.POINTS }
 
@@ -122,7 +122,7 @@ export class GeometryStore {
   private bindBuffer(array: ArrayBufferView): void {
     const buffer = this.buffers.get(array) ?? createBufferFromTypedArray(this.gl, array)
     this.buffers.set(array, buffer)
-    this.gl.bindBuffer(GL.ARRAY_BUFFER, buffer)
+    this.gl.bindBuffer(this.gl.ARRAY_BUFFER, buffer)
   }
 
   private createVertexArray(primitive: Primitive, owner: unknown): VertexArrayEntry {

@@ -1,8 +1,8 @@
 import type { Size } from '@core/camera/camera'
 import type { Band } from './bands'
+import { GL } from './gl-enums'
 import { RenderTarget } from './render-target'
 
-const GL = WebGL2RenderingContext
 
 /** Of the outputs in outputs.glsl. */
 export const LAYER_FORMATS = [GL.RGBA8, GL.RGBA16F, GL.SRGB8_ALPHA8]

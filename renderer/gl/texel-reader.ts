@@ -1,9 +1,9 @@
 import { setUniforms } from 'twgl.js'
 import { drawFullScreen, type Device } from './device'
 import { waitForGpu } from './frames/gpu-task'
+import { GL } from './gl-enums'
 import { RenderTarget } from './render-target'
 
-const GL = WebGL2RenderingContext
 
 /** The colour format of a target that can be read: a part's number, and the bits of a distance. */
 export const HIT_FORMAT = GL.RG32UI
@@ -26,7 +26,8 @@ export class TexelReader {
   readNow(source: RenderTarget, x: number, y: number): HitTexel {
     const words = new Uint32Array(4)
     this.copyTexel(source, x, y)
-    this.device.gl.readPixels(0, 0, 1, 1, GL.RGBA_INTEGER, GL.UNSIGNED_INT, words)
+    const { gl } = this.device
+    gl.readPixels(0, 0, 1, 1, gl.RGBA_INTEGER, gl.UNSIGNED_INT, words)
     return decodeTexel(words)
   }
 

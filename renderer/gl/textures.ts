@@ -3,8 +3,8 @@ import { whenArrived } from '@core/scene/receiver'
 import type { Scene, SceneImage } from '@core/scene/scene'
 import { waitForGpu, type GpuTask } from './frames/gpu-task'
 import type { Scheduler } from './frames/scheduler'
+import { GL } from './gl-enums'
 
-const GL = WebGL2RenderingContext
 const WRAPS = { repeat: GL.REPEAT, clamp: GL.CLAMP_TO_EDGE, mirror: GL.MIRRORED_REPEAT }
 /** By the kind of mipmaps: for blended texels, and for the nearest. */
 const MIN_FILTERS = {
@@ -70,7 +70,7 @@ export class SceneTextures {
   /** The browser decodes on threads of its own. */
   async load(scheduler: Scheduler, signal?: AbortSignal): Promise<void> {
     if (this.textures.size === 0) return
-    const largestSide: number = this.gl.getParameter(GL.MAX_TEXTURE_SIZE)
+    const largestSide: number = this.gl.getParameter(this.gl.MAX_TEXTURE_SIZE)
     // A few workers share one queue, so that only a few decoded images are in memory at a time.
     const queue = this.scene.images.entries()
     const work = async (): Promise<void> => {

@@ -33,7 +33,7 @@ export class Scheduler {
   private slicesInFlight = 0
   private lastDoneAt = 0
   private isPumping = false
-  private holdTimer: number | undefined
+  private holdTimer: ReturnType<typeof setTimeout> | undefined
 
   constructor(private readonly device: Device) {}
 
@@ -63,7 +63,7 @@ export class Scheduler {
   holdRefining(): void {
     if (this.budget >= SLOW_DRIVER.budget) return
     clearTimeout(this.holdTimer)
-    this.holdTimer = window.setTimeout(() => {
+    this.holdTimer = setTimeout(() => {
       this.holdTimer = undefined
       void this.pump()
     }, REFINE_HOLD_MS)
