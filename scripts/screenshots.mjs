@@ -8,17 +8,20 @@ import { note, root, runScript } from './setup/shell.mjs'
 
 /** @import { Page } from '@playwright/test' */
 
-/** @param {Page} page @param {string[]} keys */
+/** Presses keys in turn, with the focus on the viewport. @param {Page} page @param {string[]} keys */
 async function press(page, ...keys) {
   for (const key of keys) await page.getByRole('application', { name: 'Viewport' }).press(key)
 }
 
-/** Each starts the app on the sample with `flags`, and `stage` sets the scene.
- * @type {Record<string, { flags?: string, stage(page: Page): Promise<unknown> }>} */
+/**
+ * The pictures by name. For each one, the app is started on the sample with `flags`, and then `arrange` works the
+ * window.
+ * @type {Record<string, { flags?: string, arrange(page: Page): Promise<unknown> }>}
+ */
 const PICTURES = {
   window: {
     flags: '--size 1680x880',
-    async stage(page) {
+    async arrange(page) {
       await page.keyboard.press('Control+s')
       await page.getByRole('button', { name: 'Dismiss' }).click()
       await page.mouse.click(800, 200)
@@ -27,7 +30,7 @@ const PICTURES = {
     },
   },
   flicker: {
-    async stage(page) {
+    async arrange(page) {
       await press(page, 'm', 'd', 'z')
       await page
         .getByRole('listitem')
@@ -41,7 +44,7 @@ const PICTURES = {
   },
   uvs: {
     flags: '--eye 8,2.6,2.6 --target 1.36,1.45,-0.55',
-    async stage(page) {
+    async arrange(page) {
       await press(page, 'm', 'd', 'Enter', 'Shift+U')
       await page.getByRole('button', { name: 'Beside the model' }).click()
       await page.locator('[aria-label="UV view"][aria-busy=false]').waitFor()
@@ -49,13 +52,13 @@ const PICTURES = {
   },
   compare: {
     flags: '--engine threejs --eye 48,4,6 --target 1.36,1.45,-0.55 --fov 2.8',
-    async stage(page) {
+    async arrange(page) {
       await press(page, 'm', 'd', 'c')
       await page.getByRole('tab', { name: 'Depth' }).click()
     },
   },
   trace: {
-    async stage(page) {
+    async arrange(page) {
       await page.getByRole('tab', { name: 'Pipeline' }).click()
       await page.getByRole('checkbox', { name: 'Snap to a vertex' }).check()
       await press(page, 'm', 'd', 'a')
@@ -67,7 +70,7 @@ const PICTURES = {
   },
   observer: {
     flags: '--eye 2.9,2.6,5.4 --target 0,1.3,0 --near 3.6 --far 8',
-    async stage(page) {
+    async arrange(page) {
       await page.getByRole('tab', { name: 'Pipeline' }).click()
       await page.getByRole('radio', { name: 'Matrices' }).check()
       await press(page, 'o', 'Enter')
@@ -77,7 +80,7 @@ const PICTURES = {
   },
   'heat-map': {
     flags: '--engine mobile16 --eye 2.9,1.5,2.6 --target 0,1.2,0 --fov 70',
-    async stage(page) {
+    async arrange(page) {
       await press(page, 'm', 'Shift+4')
       await page.getByRole('tab', { name: 'Depth' }).click()
       await page.mouse.move(560, 470)
@@ -90,9 +93,9 @@ await runScript(async () => {
   await ensureBuild()
   const { launchApp, modelShown, settle } = await import('./drive.mjs')
   const runtime = await prepareElectron({ visible: false })
-  const wanted = process.argv.slice(2)
-  for (const [name, { flags = '', stage }] of Object.entries(PICTURES)) {
-    if (wanted.length > 0 && !wanted.includes(name)) continue
+  const requestedNames = process.argv.slice(2)
+  for (const [name, { flags = '', arrange }] of Object.entries(PICTURES)) {
+    if (requestedNames.length > 0 && !requestedNames.includes(name)) continue
     const dataFolder = mkdtempSync(join(tmpdir(), 'clipspace-screenshot-'))
     const { app, page, ended } = await launchApp(
       runtime,
@@ -104,7 +107,7 @@ await runScript(async () => {
       if (name !== 'window') await press(page, 't')
       await page.getByRole('button', { name: /fault/ }).waitFor()
       await settle(page)
-      await stage(page)
+      await arrange(page)
       await settle(page)
       await page.locator('canvas[data-picture=finished]').waitFor({ timeout: 120_000 })
       await page.screenshot({ path: join(root, 'docs', 'images', `${name}.jpg`), quality: 88, animations: 'disabled' })

@@ -3,10 +3,10 @@ import { readFileSync } from 'node:fs'
 
 /** @typedef {{ ext: string, mimeType: string, name: string }} FileType */
 
-/** @type {FileType[]} */
+/** The kinds of file that the installed app offers to open. @type {FileType[]} */
 export const FILE_TYPES = JSON.parse(readFileSync(new URL('file-types.json', import.meta.url), 'utf8'))
 
-/** Where `windowsInclude` is written for the build. */
+/** The file that the installer's own NSIS macros, from `windowsInclude`, are written to for the build. */
 export const WINDOWS_INCLUDE = 'out/installer.nsh'
 
 const LICENCES = [
@@ -35,7 +35,8 @@ export const CONFIG = {
     runAsNode: false,
     enableNodeOptionsEnvironmentVariable: false,
     enableNodeCliInspectArguments: false,
-    // There are no cookies, and without a real signature macOS would ask for the Keychain's password.
+    // The app has no cookies, and to encrypt them without a real signature, macOS would ask for the Keychain's
+    // password.
     enableCookieEncryption: false,
     enableEmbeddedAsarIntegrityValidation: true,
     onlyLoadAppFromAsar: true,
@@ -43,7 +44,8 @@ export const CONFIG = {
     resetAdHocDarwinSignature: true,
   },
   linux: { target: 'dir', executableName: 'clipspace-app', extraFiles: LICENCES },
-  // No `fileAssociations`: electron-builder's make the app each type's default, and uninstalling does not undo that.
+  // Windows has no `fileAssociations`, because electron-builder would make the app each type's default program, and
+  // uninstalling would not undo that. The macros in windows.mjs register the types instead.
   win: {
     target: 'nsis',
     extraFiles: [...LICENCES, { from: 'scripts/package/clipspace.cmd', to: 'bin/clipspace.cmd' }],

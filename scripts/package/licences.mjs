@@ -1,8 +1,9 @@
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
+// Collects the licences of all the third-party code that ships, in out/THIRD-PARTY-LICENSES.md.
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { root, SetupError, tool } from '../setup/shell.mjs'
 
-/** They ship as they are, so no bundle lists them. */
+/** The packages that ship as they are in node_modules, so that no bundle's list of licences has them. */
 const UNBUNDLED = ['assimpjs', 'draco3dgltf', 'gltf-validator', 'occt-import-js']
 
 const PREFACE = `# Third-party licences
@@ -15,34 +16,43 @@ saxes derives from sax, which is copyright Isaac Z. Schlueter and contributors. 
 Open CASCADE Technology is under the LGPL 2.1. It is in resources/app.asar.unpacked/node_modules/occt-import-js, where it can be replaced.
 `
 
-/** @param {string} name */
-function licenceOf(name) {
+/**
+ * An installed package's entry, in the bundler's form: a line "name - version (licence)", and then its licence files.
+ * @param {string} name
+ */
+function readLicenceEntry(name) {
   const { version, license } = JSON.parse(readFileSync(tool(`${name}/package.json`), 'utf8'))
-  const files = ['.', 'dist'].flatMap((folder) => {
-    const path = tool(join(name, folder))
-    return readdirSync(tool(name)).includes(folder) || folder === '.'
-      ? readdirSync(path)
-          .filter((file) => /^(licen[sc]e|notices)/i.test(file))
-          .map((file) => join(path, file))
-      : []
-  })
+  const folders = [tool(name), tool(join(name, 'dist'))].filter((folder) => existsSync(folder))
+  const files = folders.flatMap((folder) =>
+    readdirSync(folder)
+      .filter((file) => /^(licen[sc]e|notices)/i.test(file))
+      .map((file) => join(folder, file)),
+  )
   return [`${name} - ${version} (${license})`, ...files.map((file) => readFileSync(file, 'utf8'))].join('\n\n')
 }
 
-/** Some packages ship no licence file. Such an entry names the author, and another entry that has the same terms.
- * @param {string} entry @param {string[]} all */
-function withTerms(entry, all) {
+/**
+ * Completes the entry of a package that ships no licence file, by naming its author and another entry that prints the
+ * same terms. Any other entry is returned as it is.
+ * @param {string} entry
+ * @param {string[]} entries
+ */
+function withTerms(entry, entries) {
   if (entry.includes('\n')) return entry
   const name = entry.split(' ')[0]
-  const kind = entry.slice(entry.lastIndexOf('('))
-  const twin = all.find((other) => other.includes(`${kind}\n`))
-  if (!twin) throw new SetupError(`${name} has no licence text, and no other package has the terms of ${kind}.`)
+  const licenceName = entry.slice(entry.lastIndexOf('('))
+  const entryWithTerms = entries.find((other) => other.includes(`${licenceName}\n`))
+  if (!entryWithTerms) {
+    throw new SetupError(`${name} has no licence text, and no other package has the terms of ${licenceName}.`)
+  }
   const { author } = JSON.parse(readFileSync(tool(`${name}/package.json`), 'utf8'))
   const holder = author?.name ?? author ?? 'its authors'
-  return `${entry}\n\nCopyright ${holder} and contributors, on the terms printed here under ${twin.split(' ')[0]}.`
+  return `${entry}\n\nCopyright ${holder} and contributors, on the terms printed here under ${entryWithTerms.split(' ')[0]}.`
 }
 
-/** Joins what the bundler found in each bundle with the licences of the rest. */
+/**
+ * Writes the file from the licences that the bundler listed and those of the other packages. It needs a finished build.
+ */
 export function writeLicences() {
   const bundled = ['main', 'renderer'].flatMap((bundle) =>
     readFileSync(join(root, 'out', bundle, '.vite', 'license.md'), 'utf8')
@@ -50,8 +60,8 @@ export function writeLicences() {
       .slice(1),
   )
   // The worker and the fonts' style sheet are bundled apart.
-  const all = [...bundled, ...[...UNBUNDLED, '@fontsource-variable/inter'].map(licenceOf)]
-  const byName = new Map(all.map((text) => [text.split(' ')[0], text.trim()]))
+  const texts = [...bundled, ...[...UNBUNDLED, '@fontsource-variable/inter'].map(readLicenceEntry)]
+  const byName = new Map(texts.map((text) => [text.split(' ')[0], text.trim()]))
   const entries = [...byName.values()].sort()
   writeFileSync(
     join(root, 'out', 'THIRD-PARTY-LICENSES.md'),

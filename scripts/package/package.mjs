@@ -23,7 +23,7 @@ await runScript(async () => {
   const description = isRelease ? manifest.description : `TEST BUILD on an unofficial Electron. ${manifest.description}`
   const runtime = isRelease ? {} : plainCopy(executable, join(dist, 'runtime'))
   const { build } = await import('electron-builder')
-  const built = await build({
+  const builtPaths = await build({
     projectDir: root,
     publish: 'never',
     config: { ...CONFIG, ...runtime, extraMetadata: { version } },
@@ -31,9 +31,11 @@ await runScript(async () => {
   rmSync(join(dist, 'runtime'), { recursive: true, force: true })
 
   const unpacked = join(dist, process.arch === 'x64' ? 'linux-unpacked' : `linux-${process.arch}-unpacked`)
-  const made =
-    process.platform === 'linux' ? packageForLinux(unpacked, { version, description, associations: FILE_TYPES }) : built
-  for (const path of made) note(`wrote ${path}`)
+  const packagePaths =
+    process.platform === 'linux'
+      ? packageForLinux(unpacked, { version, description, associations: FILE_TYPES })
+      : builtPaths
+  for (const path of packagePaths) note(`wrote ${path}`)
   if (!isRelease) note('This is a test build, on an unofficial Electron. Do not release it.')
   return 0
 })

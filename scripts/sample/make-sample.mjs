@@ -10,19 +10,51 @@ import { awningStripe, cylinder, lathe, roundedBox, sheet, sphere } from './shap
 
 /** @import { Material, Mesh, Node, vec3, vec4 } from '@gltf-transform/core' */
 
+// The profiles of the round objects, for `lathe`. Each line is one smooth run of [radius, height] points, in metres.
+// prettier-ignore
+const URN_PROFILE = [
+  [[0, 0], [0.13, 0]],
+  [[0.13, 0], [0.17, 0.06], [0.18, 0.2], [0.17, 0.36], [0.1, 0.45], [0.03, 0.48], [0.035, 0.53], [0, 0.55]],
+]
+// prettier-ignore
+const STOOL_LEG_PROFILE = [
+  [[0, 0], [0.19, 0]],
+  [[0.19, 0], [0.17, 0.03], [0.04, 0.07], [0.028, 0.2], [0.028, 0.64]],
+  [[0.028, 0.64], [0, 0.64]],
+]
+// prettier-ignore
+const STOOL_SEAT_PROFILE = [
+  [[0, 0], [0.17, 0], [0.205, 0.03], [0.205, 0.07], [0.16, 0.1], [0, 0.11]],
+]
+// prettier-ignore
+const LAMP_POST_PROFILE = [
+  [[0, 0], [0.15, 0]],
+  [[0.15, 0], [0.14, 0.1], [0.08, 0.2], [0.07, 0.7], [0.04, 0.8], [0.035, 2.4], [0.1, 2.5]],
+  [[0.1, 2.5], [0, 2.5]],
+]
+
 const document = new Document()
 const buffer = document.createBuffer()
 
-/** @param {string} name @param {number | Uint8Array} color sRGB as hex, or a PNG */
+/**
+ * Creates a material of one colour, or with a colour map.
+ * @param {string} name
+ * @param {number | Uint8Array} color An sRGB colour as 0xRRGGBB, or the bytes of a PNG.
+ */
 function material(name, color, roughness = 0.6, metallic = 0) {
   const result = document.createMaterial(name).setRoughnessFactor(roughness).setMetallicFactor(metallic)
-  if (typeof color !== 'number')
+  if (typeof color !== 'number') {
     return result.setBaseColorTexture(document.createTexture(name).setImage(color).setMimeType('image/png'))
+  }
   const [red, green, blue] = [16, 8, 0].map((shift) => (((color >> shift) & 255) / 255) ** 2.2)
   return result.setBaseColorFactor([red, green, blue, 1])
 }
 
-/** @param {import('./shapes.mjs').Shape} shape @param {Material} surface */
+/**
+ * Creates a mesh of one primitive, which has UVs only if its material has a colour map.
+ * @param {import('./shapes.mjs').Shape} shape
+ * @param {Material} surface
+ */
 function mesh({ positions, normals, uvs, indices }, surface) {
   /** @param {'SCALAR' | 'VEC2' | 'VEC3'} type @param {Float32Array<ArrayBuffer> | Uint16Array<ArrayBuffer>} values */
   const accessor = (type, values) => document.createAccessor().setType(type).setArray(values).setBuffer(buffer)
@@ -36,22 +68,32 @@ function mesh({ positions, normals, uvs, indices }, surface) {
   return document.createMesh().addPrimitive(primitive)
 }
 
-/** @param {string} name @param {vec3} at @param {Mesh | Node[]} content */
-function node(name, at, content) {
-  const result = document.createNode(name).setTranslation(at)
+/**
+ * Creates a node that holds either a mesh or child nodes.
+ * @param {string} name
+ * @param {vec3} position In metres, within its parent.
+ * @param {Mesh | Node[]} content
+ */
+function node(name, position, content) {
+  const result = document.createNode(name).setTranslation(position)
   if (!Array.isArray(content)) return result.setMesh(content)
   for (const child of content) result.addChild(child)
   return result
 }
 
-/** @param {0 | 1 | 2} axis @param {number} degrees @returns {vec4} */
-function turn(axis, degrees) {
-  const half = (degrees * Math.PI) / 360
-  const [x, y, z] = [0, 1, 2].map((k) => (k === axis ? Math.sin(half) : 0))
-  return [x, y, z, Math.cos(half)]
+/**
+ * The quaternion of a rotation about X, Y or Z.
+ * @param {0 | 1 | 2} axis
+ * @param {number} degrees
+ * @returns {vec4}
+ */
+function rotationAbout(axis, degrees) {
+  const halfAngle = (degrees * Math.PI) / 360
+  const [x, y, z] = [0, 1, 2].map((k) => (k === axis ? Math.sin(halfAngle) : 0))
+  return [x, y, z, Math.cos(halfAngle)]
 }
 
-const paint = material('Teal paint', 0x2c7f83, 0.42)
+const tealPaint = material('Teal paint', 0x2c7f83, 0.42)
 const cream = material('Cream paint', 0xefe4cf, 0.5)
 const wood = material('Oak', 0xb9814c, 0.5)
 const iron = material('Iron', 0x2a2f38, 0.4)
@@ -61,8 +103,9 @@ const coral = material('Coral', 0xdd5a44, 0.4)
 const leaves = material('Leaves', 0x5c9450, 0.85)
 const canvases = [0xdd5a44, 0xf6efe0].map((color, i) => material(`Canvas ${i + 1}`, color, 0.9).setDoubleSided(true))
 
-function kiosk() {
-  const wall = mesh(roundedBox([0.14, 2.3, 1.7], 0.025), paint)
+/** The kiosk itself, with the poster and the sticker that flicker. */
+function createKiosk() {
+  const wall = mesh(roundedBox([0.14, 2.3, 1.7], 0.025), tealPaint)
   const stripes = canvases.map((canvas) => mesh(awningStripe(0.28, 0.7, 0.42), canvas))
   const cup = mesh(cylinder(0.04, 0.058, 0.13), cream)
   const jar = mesh(cylinder(0.07, 0.07, 0.2), coral)
@@ -70,7 +113,7 @@ function kiosk() {
     'Kiosk',
     [0.1, 0, -0.55],
     [
-      node('Front wall', [0, 0.51, 0.74], mesh(roundedBox([2.3, 1.02, 0.14], 0.02), paint)),
+      node('Front wall', [0, 0.51, 0.74], mesh(roundedBox([2.3, 1.02, 0.14], 0.02), tealPaint)),
       node('Back wall', [0, 1.16, -0.74], mesh(roundedBox([2.3, 2.32, 0.14], 0.02), cream)),
       node('Left wall', [-1.19, 1.15, 0], wall),
       node('Right wall', [1.19, 1.15, 0], wall),
@@ -78,40 +121,18 @@ function kiosk() {
         'Poster (0.2 mm off the wall)',
         [1.2602, 1.22, 0],
         mesh(sheet(0.96, 1.44), material('Poster', pictures.poster(), 0.7)),
-      ).setRotation(turn(1, 90)),
+      ).setRotation(rotationAbout(1, 90)),
       node(
         'Sticker (coplanar)',
         [0.62, 0.55, 0.81],
         mesh(sheet(0.46, 0.46), material('Sticker', pictures.sticker())),
-      ).setRotation(turn(2, -8)),
+      ).setRotation(rotationAbout(2, -8)),
       node(
         'Counter',
         [0, 1.04, 0.76],
         [
           node('Counter top', [0, 0, 0], mesh(roundedBox([2.2, 0.07, 0.6], 0.02), wood)),
-          node(
-            'Urn',
-            [-0.68, 0.03, -0.06],
-            mesh(
-              lathe([
-                [
-                  [0, 0],
-                  [0.13, 0],
-                ],
-                [
-                  [0.13, 0],
-                  [0.17, 0.06],
-                  [0.18, 0.2],
-                  [0.17, 0.36],
-                  [0.1, 0.45],
-                  [0.03, 0.48],
-                  [0.035, 0.53],
-                  [0, 0.55],
-                ],
-              ]),
-              steel,
-            ),
-          ),
+          node('Urn', [-0.68, 0.03, -0.06], mesh(lathe(URN_PROFILE), steel)),
           ...[0.1, 0.27, 0.7].map((x, i) => node(`Cup ${i + 1}`, [x, 0.03, 0.12 - 0.05 * i], cup)),
         ],
       ),
@@ -147,45 +168,15 @@ function kiosk() {
   )
 }
 
-function street() {
-  const leg = mesh(
-    lathe([
-      [
-        [0, 0],
-        [0.19, 0],
-      ],
-      [
-        [0.19, 0],
-        [0.17, 0.03],
-        [0.04, 0.07],
-        [0.028, 0.2],
-        [0.028, 0.64],
-      ],
-      [
-        [0.028, 0.64],
-        [0, 0.64],
-      ],
-    ]),
-    brass,
-  )
-  const seat = mesh(
-    lathe([
-      [
-        [0, 0],
-        [0.17, 0],
-        [0.205, 0.03],
-        [0.205, 0.07],
-        [0.16, 0.1],
-        [0, 0.11],
-      ],
-    ]),
-    coral,
-  )
+/** The furniture around the kiosk: two stools, two planters of which one is mirrored, and a lamp. */
+function createStreetFurniture() {
+  const leg = mesh(lathe(STOOL_LEG_PROFILE), brass)
+  const seat = mesh(lathe(STOOL_SEAT_PROFILE), coral)
   const pot = mesh(cylinder(0.2, 0.28, 0.45), material('Terracotta', 0xb8684a, 0.8))
   const bush = mesh(sphere(0.3), leaves)
-  /** @param {string} name @param {vec3} at */
-  const planter = (name, at) =>
-    node(name, at, [
+  /** @param {string} name @param {vec3} position */
+  const planter = (name, position) =>
+    node(name, position, [
       node(`${name} pot`, [0, 0, 0], pot),
       node(`${name} bush`, [0, 0.82, 0], bush).setScale([1, 1.5, 1]),
       node(`${name} shoot`, [0.17, 0.62, 0.1], bush).setScale([0.65, 0.7, 0.65]),
@@ -205,32 +196,7 @@ function street() {
       'Street lamp',
       [-1.85, 0, 1.2],
       [
-        node(
-          'Lamp post',
-          [0, 0, 0],
-          mesh(
-            lathe([
-              [
-                [0, 0],
-                [0.15, 0],
-              ],
-              [
-                [0.15, 0],
-                [0.14, 0.1],
-                [0.08, 0.2],
-                [0.07, 0.7],
-                [0.04, 0.8],
-                [0.035, 2.4],
-                [0.1, 2.5],
-              ],
-              [
-                [0.1, 2.5],
-                [0, 2.5],
-              ],
-            ]),
-            iron,
-          ),
-        ),
+        node('Lamp post', [0, 0, 0], mesh(lathe(LAMP_POST_PROFILE), iron)),
         node('Lamp globe', [0, 2.66, 0], mesh(sphere(0.2), glow)),
       ],
     ),
@@ -252,7 +218,9 @@ const ground = node(
 document
   .getRoot()
   .setDefaultScene(
-    document.createScene('Kiosk').addChild(node('Street corner', [0, 0.23, 0], [ground, kiosk(), ...street()])),
+    document
+      .createScene('Kiosk')
+      .addChild(node('Street corner', [0, 0.23, 0], [ground, createKiosk(), ...createStreetFurniture()])),
   )
 
 await new NodeIO().write(join(root, 'resources', 'samples', 'kiosk.glb'), document)
