@@ -1,4 +1,4 @@
-// `clipspace render` against F3D, each as a whole process.
+// Compares `clipspace render` with F3D, each measured as a whole process.
 import { spawnSync } from 'node:child_process'
 import { join } from 'node:path'
 import { root } from '../../scripts/setup/shell.mjs'
@@ -6,6 +6,7 @@ import { medians, newFolder, ratio, rounded, wholeProcess } from './measure.mjs'
 
 const CLIPSPACE = join(root, 'scripts', 'clipspace.mjs')
 
+/** Returns a table row for each file, with the time and the peak memory that rendering it to a PNG takes. */
 export async function rendering(files) {
   const hasF3d = !spawnSync('f3d', ['--version']).error
   if (!hasF3d) console.log('F3D is not installed, so it is left out.')
@@ -14,12 +15,12 @@ export async function rendering(files) {
     const output = join(newFolder(), 'out.png')
     const ours = [process.execPath, CLIPSPACE, 'render', file, '-o', output, '--size', '1280x720']
     const f3d = ['f3d', '--dry-run', file, `--output=${output}`, '--resolution=1280,720']
-    const both = async (what) => ({
-      ours: await wholeProcess(ours, what),
-      theirs: hasF3d ? await wholeProcess(f3d, what) : null,
+    const measureBoth = async (quantity) => ({
+      ours: await wholeProcess(ours, quantity),
+      theirs: hasF3d ? await wholeProcess(f3d, quantity) : null,
     })
-    const ms = await medians(() => both('time'))
-    const mb = await both('memory')
+    const ms = await medians(() => measureBoth('time'))
+    const mb = await measureBoth('memory')
     rows[name] = {
       'Clipspace ms': rounded(ms.ours),
       'Clipspace MB': rounded(mb.ours),

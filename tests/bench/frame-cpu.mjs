@@ -1,4 +1,4 @@
-// What a frame costs the UI thread, which no graphics card can make cheaper.
+// Measures the processor time that a frame costs the UI thread, which no graphics card can make cheaper.
 import { root } from '../../scripts/setup/shell.mjs'
 import { orbit } from './in-page.mjs'
 import { medians, PEER, ratio, rounded, withWindow } from './measure.mjs'
@@ -6,29 +6,33 @@ import { analysed, open } from './window.mjs'
 
 const FRAMES = 60
 
-async function costs(page) {
+/** The UI thread's milliseconds for a frame while orbiting, and while the clip plays. */
+async function measureFrameCosts(page) {
   const session = await page.context().newCDPSession(page)
   await session.send('Performance.enable')
-  const spent = async () => {
+  const threadTimeMs = async () => {
     const { metrics } = await session.send('Performance.getMetrics')
     return 1000 * metrics.find(({ name }) => name === 'ThreadTime').value
   }
-  /** The first round is for the compiler. */
-  async function each(action) {
+  /** Runs an action in the page twice, and measures the second run. The first one warms up the JIT compiler. */
+  async function msPerFrame(action) {
     await page.evaluate(action, FRAMES)
-    const before = await spent()
+    const before = await threadTimeMs()
     await page.evaluate(action, FRAMES)
-    return ((await spent()) - before) / FRAMES
+    return ((await threadTimeMs()) - before) / FRAMES
   }
-  await page.evaluate(() => (window.readsBack = false))
-  const orbiting = await each(orbit)
+  await page.evaluate(() => {
+    window.readsBack = false
+  })
+  const orbiting = await msPerFrame(orbit)
   await page.keyboard.press('Space')
-  const playing = await each(async (count) => {
-    while (count-- > 0) await window.nextFrame()
+  const playing = await msPerFrame(async (count) => {
+    for (let frame = 0; frame < count; frame++) await window.nextFrame()
   })
   return { orbiting, playing }
 }
 
+/** Returns a table row for Clipspace and one for three.js. The file must have an animation clip. */
 export async function frameCpu(file) {
   const rows = {}
   for (const [name, folder] of Object.entries({ Clipspace: root, 'three.js': PEER })) {
@@ -36,7 +40,7 @@ export async function frameCpu(file) {
       withWindow(folder, async (page) => {
         await open(page, file)
         if (folder === root) await analysed(page)
-        return costs(page)
+        return measureFrameCosts(page)
       }),
     )
     rows[name] = { 'orbiting ms': rounded(orbiting), 'playing ms': rounded(playing), ratio: ratio(playing, orbiting) }

@@ -1,4 +1,5 @@
-// `npm run bench` runs everything. Words narrow it: `npm run bench -- open frames 1M parts`.
+// Runs the benchmarks and prints their tables. `npm run bench` runs them all. Arguments choose sections by their names
+// and workloads by the start of a word in theirs, as in `npm run bench -- open frames 1M parts`.
 import { cpus } from 'node:os'
 import { join } from 'node:path'
 import { root } from '../../scripts/setup/shell.mjs'
@@ -12,6 +13,7 @@ import { flicker, overlaps } from './zfight.mjs'
 
 const SAMPLE = join(root, 'resources', 'samples', 'kiosk.glb')
 
+/** Each section's title, and the function that takes the chosen workloads' paths by name and returns its table. */
 const SECTIONS = {
   open: ['From the drop to the first picture, and to the whole model', opening],
   frames: ['One frame', frames],
@@ -33,8 +35,9 @@ const words = process.argv.slice(2)
 const sections = Object.keys(SECTIONS).filter((name) => words.includes(name))
 const patterns = words.filter((word) => !(word in SECTIONS)).map((word) => new RegExp(`\\b${word}`, 'i'))
 const files = {}
-for (const [name, workload] of Object.entries(WORKLOADS))
+for (const [name, workload] of Object.entries(WORKLOADS)) {
   if (patterns.length === 0 || patterns.some((pattern) => pattern.test(name))) files[name] = await fileOf(workload)
+}
 
 console.log(
   `Medians of ${RUNS}, on ${cpus().length} cores of ${cpus()[0].model}, with software rendering (llvmpipe) at 1280×720`,

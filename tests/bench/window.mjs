@@ -1,4 +1,4 @@
-// The real window against three.js in the same Electron.
+// The benchmarks of the real window, against three.js in the same Electron. Each returns the rows of a table.
 import { basename } from 'node:path'
 import { dropFiles, modelShown } from '../../scripts/drive.mjs'
 import { root } from '../../scripts/setup/shell.mjs'
@@ -21,33 +21,40 @@ import { WORKLOADS } from './workloads.mjs'
 /** Both windows get this long to finish starting, as they would before a user's first drop. */
 const START_MS = 1500
 
-/** No stand-in has this many triangles, and every heavy workload has more that face the camera. */
-const WHOLE = 400_000
+/** A frame of this many triangles shows the whole model: no proxy has as many, and every heavy workload draws more. */
+const MIN_WHOLE_TRIANGLES = 400_000
 
-function wholeOf(file) {
-  const { least = WHOLE, maps = 0 } = Object.values(WORKLOADS).find(({ name }) => name === basename(file))
-  return { least, maps }
+/** What a frame must have to count as showing the whole of a workload. */
+function wholeFrameNeeds(file) {
+  const workload = Object.values(WORKLOADS).find(({ name }) => name === basename(file))
+  const { minTriangles = MIN_WHOLE_TRIANGLES, textureCount = 0 } = workload
+  return { minTriangles, textureCount }
 }
 
+/** Waits for a window to start, and closes Clipspace's outline so that the viewport has the size that is compared. */
 async function prepare(page) {
   await page.locator('canvas').waitFor()
   if (await page.getByRole('complementary', { name: 'Outline' }).count()) await page.keyboard.press('t')
   await page.waitForTimeout(START_MS)
 }
 
+/** Waits until Clipspace's checks and its search for flicker are done. */
 export const analysed = async (page) => {
   await page.getByRole('button', { name: /^(No faults|Check it|\d+ faults?)$/ }).waitFor()
   await page.getByText('Looking for flicker').waitFor({ state: 'detached' })
 }
 
-/** Milliseconds from the drop to the first picture, the last upload and the whole model. Null if it fails to open. */
+/**
+ * Drops a file on the window. Returns the milliseconds from the drop to the first picture, to the last upload and to
+ * the whole model, or three nulls if the file fails to open.
+ */
 export async function open(page, file) {
   await prepare(page)
   await page.evaluate(instrument)
-  await page.evaluate(
-    (whole) => void (window.opened = Promise.all([window.nextFrame(), window.wholeFrame(whole)])),
-    wholeOf(file),
-  )
+  await page.evaluate((needs) => {
+    window.opened = Promise.all([window.nextFrame(), window.wholeFrame(needs)])
+  }, wholeFrameNeeds(file))
+  // A page that dies of the file makes these calls fail, which counts as failing to open it.
   await dropFiles(page, [file]).catch(() => {})
   const [first, whole, droppedAt] = await page
     .evaluate(async () => [...(await window.opened), window.droppedAt])
@@ -56,11 +63,12 @@ export async function open(page, file) {
   return whole ? [first.end, whole.lastUpload, whole.end].map((time) => time - droppedAt) : [null, null, null]
 }
 
+/** Measures how long each file takes to open. */
 export async function opening(files) {
   const rows = {}
   for (const [name, file] of Object.entries(files)) {
-    const once = (folder) => withWindow(folder, (page) => open(page, file))
-    const times = await medians(async () => [...(await once(root)), ...(await once(PEER))])
+    const openIn = (folder) => withWindow(folder, (page) => open(page, file))
+    const times = await medians(async () => [...(await openIn(root)), ...(await openIn(PEER))])
     const [first, uploaded, whole, , theirUpload, theirs] = Object.values(times)
     rows[name] = {
       'first ms': rounded(first),
@@ -75,27 +83,32 @@ export async function opening(files) {
   return rows
 }
 
+/** Measures a frame while orbiting and at rest. For the largest models it also times a drag that interrupts a frame. */
 export async function frames(files) {
   const rows = {}
   for (const [name, file] of Object.entries(files).filter(([name]) => /GLB|parts/.test(name))) {
     const ours = await withWindow(root, async (page) => {
       await open(page, file)
       await analysed(page)
-      const orbits = []
-      const rests = []
-      const drags = []
+      const orbitTimes = []
+      const restTimes = []
+      const dragTimes = []
       for (let run = 0; run < RUNS; run++) {
-        orbits.push(...(await page.evaluate(orbit, 16)))
-        if (name.startsWith('10M')) drags.push(await page.evaluate(interrupt))
-        const { start, end } = await page.evaluate((whole) => window.wholeFrame(whole), wholeOf(file))
-        rests.push(end - start)
+        orbitTimes.push(...(await page.evaluate(orbit, 16)))
+        if (name.startsWith('10M')) dragTimes.push(await page.evaluate(interrupt))
+        const { start, end } = await page.evaluate((needs) => window.wholeFrame(needs), wholeFrameNeeds(file))
+        restTimes.push(end - start)
       }
-      return { orbit: median(orbits), rest: median(rests), drag: drags.length > 0 && Math.max(...drags) }
+      return {
+        orbit: median(orbitTimes),
+        rest: median(restTimes),
+        drag: dragTimes.length > 0 && Math.max(...dragTimes),
+      }
     })
-    const theirs = await withWindow(
-      PEER,
-      async (page) => (await open(page, file), median(await page.evaluate(orbit, 2 * RUNS + 1))),
-    )
+    const theirs = await withWindow(PEER, async (page) => {
+      await open(page, file)
+      return median(await page.evaluate(orbit, 2 * RUNS + 1))
+    })
     rows[name] = {
       'orbiting ms': rounded(ours.orbit),
       'at rest ms': rounded(ours.rest),
@@ -108,13 +121,16 @@ export async function frames(files) {
   return rows
 }
 
-/** From the first whole picture to the finished one, and again after an orbit, when only the view's own shade is new. */
+/**
+ * Measures the seconds from the first whole picture to the finished one, with its shadows and occlusion. It measures
+ * again after an orbit, when only the shading that depends on the view has to be redone.
+ */
 export async function finishing(files) {
   const rows = {}
   for (const [name, file] of Object.entries(files)) {
     const { first, again } = await medians(() =>
       withWindow(root, async (page) => {
-        async function seconds() {
+        async function secondsUntilFinished() {
           const start = performance.now()
           await page.locator('canvas[data-picture=finished]').waitFor()
           return (performance.now() - start) / 1000
@@ -122,10 +138,10 @@ export async function finishing(files) {
         await prepare(page)
         await dropFiles(page, [file])
         await modelShown(page, basename(file))
-        const first = await seconds()
+        const first = await secondsUntilFinished()
         await page.getByRole('application', { name: 'Viewport' }).press('ArrowLeft')
         await page.locator('canvas:not([data-picture=finished])').waitFor()
-        return { first, again: await seconds() }
+        return { first, again: await secondsUntilFinished() }
       }),
     )
     rows[name] = { 'after opening s': rounded(first), 'after an orbit s': rounded(again) }
@@ -133,33 +149,43 @@ export async function finishing(files) {
   return rows
 }
 
-/** From the drop until the analyses are done. Nothing is read back here, since that would itself block the page. */
+/**
+ * Measures the UI thread's longest task from the drop until the analyses are done, and then the time of a pick. Frames
+ * are not read back here, since that would itself block the page.
+ */
 export async function responsiveness(files) {
   const rows = {}
   for (const [name, file] of Object.entries(files)) {
-    const load = (page) =>
-      dropFiles(page, [file])
-        .then(() => modelShown(page, basename(file)))
-        .then(() => analysed(page))
+    async function load(page) {
+      await dropFiles(page, [file])
+      await modelShown(page, basename(file))
+      await analysed(page)
+    }
     rows[name] = await withWindow(root, async (page) => {
       await prepare(page)
       await page.evaluate(watchLongTasks)
       await load(page)
       const longest = await page.evaluate(() => window.longestTask)
       // These pixels lie on the torus. A pick that misses its model would never be answered.
-      const places = Array.from({ length: 21 }, (_, i) => [600 + 4 * i, 150 + i])
-      const picks = basename(file).startsWith('torus') ? await page.evaluate(pick, places) : null
-      return { 'longest task ms': longest ? rounded(longest) : '< 50', 'pick ms': picks ? rounded(median(picks)) : '–' }
+      const pixels = Array.from({ length: 21 }, (_, i) => [600 + 4 * i, 150 + i])
+      const pickTimes = basename(file).startsWith('torus') ? await page.evaluate(pick, pixels) : null
+      return {
+        'longest task ms': longest ? rounded(longest) : '< 50',
+        'pick ms': pickTimes ? rounded(median(pickTimes)) : '–',
+      }
     })
-    if (name.startsWith('10M'))
-      rows[name]['peak MB'] = rounded(
-        await withWindow(root, (page, app) => prepare(page).then(() => peakMemory(app.process().pid, load(page)))),
-      )
+    if (name.startsWith('10M')) {
+      const peakMb = await withWindow(root, async (page, app) => {
+        await prepare(page)
+        return peakMemory(app.process().pid, load(page))
+      })
+      rows[name]['peak MB'] = rounded(peakMb)
+    }
   }
   return rows
 }
 
-/** Opens two models in turn, 50 times in all. */
+/** Looks for leaks: opens the files in turn, 50 times in all, and counts memory and GL objects after every tenth. */
 export async function repetition(files) {
   return withWindow(root, async (page, app) => {
     await prepare(page)
@@ -183,18 +209,18 @@ export async function repetition(files) {
   })
 }
 
-/** Milliseconds from starting the process until the window has painted its content. Ours then takes a drop. */
+/** Measures the milliseconds from starting the process until the window has painted, when Clipspace can take a drop. */
 export async function launch() {
-  // Each keeps its data folder, and so its caches, as it would from day to day.
-  function starter(folder, args, text) {
+  // Each app keeps its data folder between starts, and so its caches, as it would from day to day.
+  function createLaunchTimer(folder, args, text) {
     const env = environment()
     return async () => {
       const start = Date.now()
       return (await withTimedStart(folder, (page) => page.evaluate(whenPainted, text), args, env)) - start
     }
   }
-  const ours = starter(root, ['--size', '1600x788'], 'Drop a model')
-  const empty = starter(PEER, ['--empty'], 'Empty')
+  const ours = createLaunchTimer(root, ['--size', '1600x788'], 'Drop a model')
+  const empty = createLaunchTimer(PEER, ['--empty'], 'Empty')
   const times = await medians(async () => ({ ours: await ours(), empty: await empty() }), 2 * RUNS + 3)
   return {
     launch: { 'Clipspace ms': times.ours, 'empty window ms': times.empty, ratio: ratio(times.ours, times.empty) },

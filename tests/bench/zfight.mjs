@@ -5,7 +5,7 @@ import { root } from '../../scripts/setup/shell.mjs'
 import { measureCommand, medians } from './measure.mjs'
 import { fileOf, rippledTorus, WORKLOADS, writeGlb } from './workloads.mjs'
 
-const CASES = {
+const OVERLAP_CASES = {
   'torus, 1M triangles': WORKLOADS['1M GLB'],
   'torus, 10M triangles': WORKLOADS['10M GLB'],
   'two shells 1 mm apart, 1M in all': {
@@ -25,9 +25,10 @@ const FLICKER_CASES = {
   },
 }
 
+/** Returns a table row for each case of `clipspace zfight`. */
 export async function overlaps() {
   const rows = {}
-  for (const [name, workload] of Object.entries(CASES)) {
+  for (const [name, workload] of Object.entries(OVERLAP_CASES)) {
     const path = await fileOf(workload)
     rows[name] = await medians(() => {
       const [cost, { findings, truncated }] = measureCommand('zfight', path, '--engine threejs --distance 100')
@@ -37,12 +38,14 @@ export async function overlaps() {
   return rows
 }
 
-/** The real scenes are measured where the reference data is at hand. */
+/**
+ * Returns a table row for each case of `clipspace flicker`, and for the real scenes if the reference data is at hand.
+ */
 export async function flicker() {
   const folder = join(process.env.CLIPSPACE_REFERENCE_DIR ?? join(root, '..', 'shared'), 'flicker')
-  const list = join(folder, 'scenes.json')
-  if (!existsSync(list)) console.log(`The real scenes are skipped: there is no ${list}.`)
-  const scenes = Object.entries(existsSync(list) ? JSON.parse(readFileSync(list, 'utf8')) : {})
+  const listPath = join(folder, 'scenes.json')
+  if (!existsSync(listPath)) console.log(`The real scenes are skipped: there is no ${listPath}.`)
+  const scenes = Object.entries(existsSync(listPath) ? JSON.parse(readFileSync(listPath, 'utf8')) : {})
   const runs = scenes.map(([name, { file, distance }]) => [name, join(folder, file), distance])
   for (const [name, workload] of Object.entries(FLICKER_CASES)) runs.push([name, await fileOf(workload), 100])
   const rows = {}

@@ -1,4 +1,5 @@
-// The peers in the same Electron: three.js's loaders and renderer, or with `--empty` a window with one word in it.
+// The app that Clipspace is compared with, in the same Electron. It is a three.js viewer, or with `--empty` a window
+// with one word in it.
 const { app, BrowserWindow } = require('electron')
 
 app.setPath('userData', process.env.CLIPSPACE_DATA_DIR)

@@ -1,4 +1,5 @@
-// A plain three.js viewer: a dropped file, standard materials, two lights and the same 4× anti-aliasing as ours.
+// A plain three.js viewer: a dropped file, standard materials, two lights and the same 4× anti-aliasing as Clipspace.
+// It reports each frame to `window.frameEnded`, which `instrument` in in-page.mjs provides.
 import * as THREE from 'three'
 import { GLTFLoader } from 'three/addons/loaders/GLTFLoader.js'
 import { OBJLoader } from 'three/addons/loaders/OBJLoader.js'
@@ -21,15 +22,17 @@ renderer.setSize(1280, 720)
 document.body.append(renderer.domElement)
 const camera = new THREE.PerspectiveCamera(40, 1280 / 720)
 const scene = new THREE.Scene().add(new THREE.HemisphereLight(), new THREE.DirectionalLight())
-const sphere = new THREE.Sphere()
-let angle = 0.5
+const boundingSphere = new THREE.Sphere()
+let azimuthRadians = 0.5
 let mixer = null
 
 function draw() {
-  const away = 2.4 * sphere.radius
-  camera.position.setFromSphericalCoords(away, 1.2, angle).add(sphere.center)
-  camera.lookAt(sphere.center)
-  Object.assign(camera, { near: away / 10, far: 2 * away }).updateProjectionMatrix()
+  const distance = 2.4 * boundingSphere.radius
+  camera.position.setFromSphericalCoords(distance, 1.2, azimuthRadians).add(boundingSphere.center)
+  camera.lookAt(boundingSphere.center)
+  camera.near = distance / 10
+  camera.far = 2 * distance
+  camera.updateProjectionMatrix()
   renderer.render(scene, camera)
   window.frameEnded(renderer.getContext())
 }
@@ -40,14 +43,16 @@ window.addEventListener('drop', async (event) => {
   const [file] = event.dataTransfer.files
   try {
     const model = await READERS[file.name.split('.').at(-1)](file)
-    new THREE.Box3().setFromObject(model).getBoundingSphere(sphere)
-    if (sphere.isEmpty()) throw new Error('Nothing was read.')
+    new THREE.Box3().setFromObject(model).getBoundingSphere(boundingSphere)
+    if (boundingSphere.isEmpty()) throw new Error('Nothing was read.')
     scene.add(model)
     draw()
   } catch (error) {
     window.frameFailed(error)
   }
 })
+
+/** Plays the model's first clip for as long as the window is open. */
 function play() {
   const model = scene.children.at(-1)
   mixer ??= new THREE.AnimationMixer(model)
@@ -56,8 +61,10 @@ function play() {
   draw()
   requestAnimationFrame(play)
 }
+
+// Space plays the clip, and any other key orbits by as many radians as an arrow key does in Clipspace.
 window.addEventListener('keydown', ({ key }) => {
   if (key === ' ') return play()
-  angle += 0.168
+  azimuthRadians += 0.168
   requestAnimationFrame(draw)
 })
