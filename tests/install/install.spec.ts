@@ -1,3 +1,4 @@
+// Installs Clipspace in each way that a user can on Linux, and checks that the installed copy works.
 import { execFileSync, spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs'
@@ -18,7 +19,8 @@ const STEP = join(ROOT, 'node_modules/occt-import-js/test/testfiles/simple-basic
 const run = (program, args, options = {}) =>
   execFileSync(program, args, { encoding: 'utf8', stdio: 'pipe', maxBuffer: 1 << 26, ...options })
 
-async function dracoSample() {
+/** Writes the sample with Draco compression, and returns its path. */
+async function writeDracoSample() {
   const io = new NodeIO()
     .registerExtensions(ALL_EXTENSIONS)
     .registerDependencies({ 'draco3d.encoder': await createEncoderModule() })
@@ -27,30 +29,37 @@ async function dracoSample() {
   return writeFiles({ 'draco.glb': await io.writeBinary(document) })
 }
 
-/** Renders each kind of model with the command. */
-async function tryOut(command) {
-  const models = [await dracoSample(), writeFiles({ 'rig.fbx': fbxBinary(FBX_RIG) }), STEP]
+/**
+ * Checks that an installed command renders Draco, FBX and STEP. Returns the models, and an environment for its window.
+ */
+async function expectRendersModels(command) {
+  const models = [await writeDracoSample(), writeFiles({ 'rig.fbx': fbxBinary(FBX_RIG) }), STEP]
   const folder = scratchFolder()
-  const own = { CLIPSPACE_DATA_DIR: folder }
+  const dataFolderEnv = { CLIPSPACE_DATA_DIR: folder }
   for (const model of models) {
     run(command, ['render', model, '-o', 'out.png', '--size', '200x200'], {
       cwd: folder,
-      env: { ...process.env, ...own },
+      env: { ...process.env, ...dataFolderEnv },
     })
-    const drawn = new Picture(readFileSync(join(folder, 'out.png'))).patch((pixel) => pixel[3] === 255)
-    expect(drawn.count, model).toBeGreaterThan(1000)
+    const opaquePatch = new Picture(readFileSync(join(folder, 'out.png'))).patch((pixel) => pixel[3] === 255)
+    expect(opaquePatch.count, model).toBeGreaterThan(1000)
   }
 
   const { env } = JSON.parse(process.env.CLIPSPACE_TEST_RUNTIME)
-  return { models, env: { ...env, ...own } }
+  return { models, env: { ...env, ...dataFolderEnv } }
 }
 
-/** The fuses keep Playwright out of the main process, so this attaches to the page alone. */
+/**
+ * Starts the app, calls `action` with its page, and ends it. The fuses keep Playwright out of the main process, so this
+ * attaches to the page alone, through the debugging port that the app prints.
+ */
 async function inWindow(command, args, env, action) {
   const child = spawn(command, args, { env, stdio: ['ignore', 'ignore', 'pipe'] })
   const ended = once(child, 'exit')
   let log = ''
-  child.stderr.on('data', (data) => (log += data))
+  child.stderr.on('data', (data) => {
+    log += data
+  })
   try {
     await expect.poll(() => log).toMatch(/ws:\/\/\S+\s/)
     const address = new URL(log.match(/ws:\/\/\S+/)[0])
@@ -68,7 +77,7 @@ test.afterEach(removeScratch)
 
 test.describe('npm run package', () => {
   test.skip(process.platform !== 'linux', 'Only the Linux packages can be unpacked and tried.')
-  const made = (suffix) =>
+  const findPackage = (suffix) =>
     join(
       ROOT,
       'dist',
@@ -81,10 +90,10 @@ test.describe('npm run package', () => {
 
   test('the tarball opens Draco, FBX and STEP, is hardened, and carries the licences', async () => {
     const folder = scratchFolder()
-    run('tar', ['-xzf', made('.tar.gz'), '-C', folder])
+    run('tar', ['-xzf', findPackage('.tar.gz'), '-C', folder])
     const app = join(folder, 'clipspace')
     const command = join(folder, 'clipspace', 'clipspace')
-    const { models, env } = await tryOut(command)
+    const { models, env } = await expectRendersModels(command)
     await inWindow(command, [SAMPLE, '--remote-debugging-port=0'], env, async (page) => {
       for (const model of models) {
         await dropFiles(page, [model])
@@ -106,24 +115,28 @@ test.describe('npm run package', () => {
     expect(['OnlyLoadAppFromAsar', 'EnableEmbeddedAsarIntegrityValidation'].map(isOn)).toEqual([true, true])
 
     const licences = readFileSync(join(app, 'THIRD-PARTY-LICENSES.md'), 'utf8')
-    for (const name of ['twgl.js', 'pinia', 'comlink', 'zod', 'three', 'assimpjs', 'occt-import-js'])
+    for (const name of ['twgl.js', 'pinia', 'comlink', 'zod', 'three', 'assimpjs', 'occt-import-js']) {
       expect(licences).toContain(`## ${name} - `)
+    }
     expect(licences, 'an entry without terms').not.toMatch(/^## \S+ - \d.*\n+## \S+ - \d/m)
   })
 
   test('the .deb has the command, an icon, and a desktop entry for the model types', async () => {
     const folder = scratchFolder()
-    run('dpkg-deb', ['--extract', made('.deb'), folder])
-    const shared = (path) => readFileSync(join(folder, 'usr', 'share', path))
+    run('dpkg-deb', ['--extract', findPackage('.deb'), folder])
+    const readSharedFile = (path) => readFileSync(join(folder, 'usr', 'share', path))
     expect(run('readlink', [join(folder, 'usr/bin/clipspace')]).trim()).toBe('/opt/clipspace/clipspace')
     expect(statSync(join(folder, 'opt/clipspace/chrome-sandbox')).mode & 0o7777).toBe(0o4755)
-    expect(new Picture(shared('icons/hicolor/512x512/apps/clipspace.png')).width).toBe(512)
-    expect(String(shared('applications/clipspace.desktop'))).toMatch(/^MimeType=.*model\/gltf-binary;.*model\/stl;/m)
-    expect(String(shared('mime/packages/clipspace.xml'))).toContain('<glob pattern="*.fbx"/>')
-    await tryOut(join(folder, 'opt/clipspace/clipspace'))
+    expect(new Picture(readSharedFile('icons/hicolor/512x512/apps/clipspace.png')).width).toBe(512)
+    expect(String(readSharedFile('applications/clipspace.desktop'))).toMatch(
+      /^MimeType=.*model\/gltf-binary;.*model\/stl;/m,
+    )
+    expect(String(readSharedFile('mime/packages/clipspace.xml'))).toContain('<glob pattern="*.fbx"/>')
+    await expectRendersModels(join(folder, 'opt/clipspace/clipspace'))
   })
 })
 
+/** Each function makes a source in a folder, if it needs to, and returns what to give to `npm install`. */
 const SOURCES = {
   'a tarball': (folder) =>
     join(
@@ -139,8 +152,8 @@ for (const [name, source] of Object.entries(SOURCES)) {
     writeFileSync(join(folder, 'package.json'), '{}')
     run('npm', ['install', '--no-audit', '--no-fund', source(folder)], { cwd: folder })
     const command = join(folder, 'node_modules', '.bin', 'clipspace')
-    const { models, env } = await tryOut(command)
-    // The command takes none of Chromium's switches, so a stand-in executable adds the one for attaching.
+    const { models, env } = await expectRendersModels(command)
+    // The command takes none of Chromium's switches, so a wrapper script adds the one for attaching.
     const { executable } = JSON.parse(run(command, ['doctor', '--json'], { env }))
     const wrapper = join(folder, 'electron.sh')
     writeFileSync(wrapper, `#!/bin/sh\nexec "${executable}" "$@" --remote-debugging-port=0\n`, { mode: 0o755 })

@@ -1,3 +1,4 @@
+// The install tests run like the end-to-end tests, but one at a time and with time to build a package.
 import { defineConfig } from '@playwright/test'
 import endToEnd from '../../playwright.config'
 

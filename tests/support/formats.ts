@@ -2,6 +2,7 @@
 import { deflateSync } from 'node:zlib'
 import { strToU8, zipSync } from 'fflate'
 
+/** A zip archive from `{ path: text or bytes }`. */
 export const zip = (files) =>
   zipSync(
     Object.fromEntries(
@@ -10,55 +11,71 @@ export const zip = (files) =>
     { mtime: '2020-01-01' },
   )
 
-/** An FBX record is [name, values, children]. A bigint is an identifier, and a list of numbers an array. */
+function fbxTextValue(value) {
+  if (typeof value === 'string') return `"${value}"`
+  if (value instanceof Uint8Array) return `, "${Buffer.from(value).toString('base64')}"`
+  return value
+}
+
+/**
+ * The text form of FBX records. A record is [name, values, children]. Among its values, a bigint is an identifier, a
+ * list of numbers is an array, and a Uint8Array is embedded data.
+ */
 export function fbxText(records, indent = '') {
   const write = ([name, values, children]) => {
     if (Array.isArray(values[0])) return `${name}: *${values[0].length} {\n${indent}\ta: ${values[0]}\n${indent}}`
-    const head = `${name}: ${values.map((value) => (typeof value === 'string' ? `"${value}"` : value instanceof Uint8Array ? `, "${Buffer.from(value).toString('base64')}"` : value)).join(', ')}`
+    const head = `${name}: ${values.map(fbxTextValue).join(', ')}`
     return children ? `${head} {\n${fbxText(children, `${indent}\t`)}${indent}}` : head
   }
-  return (indent ? '' : '; FBX 7.4.0 project file\n') + records.map((record) => `${indent}${write(record)}\n`).join('')
+  const header = indent ? '' : '; FBX 7.4.0 project file\n'
+  return header + records.map((record) => `${indent}${write(record)}\n`).join('')
 }
 
+/** The binary form of the records that `fbxText` takes. `little` is the byte order. */
 export function fbxBinary(records, { version = 7400, little = true } = {}) {
-  const sized = (kind, size) => (value) => {
+  const numberEncoder = (type, size) => (value) => {
     const view = new DataView(new ArrayBuffer(size))
-    view[`set${kind}`](0, value, little)
+    view[`set${type}`](0, value, little)
     return Buffer.from(view.buffer)
   }
-  const word = sized('Uint32', 4)
-  const double = sized('Float64', 8)
-  const long = sized('BigInt64', 8)
-  const offset = (value) => (version >= 7500 ? long(BigInt(value)) : word(value))
+  const uint32 = numberEncoder('Uint32', 4)
+  const float64 = numberEncoder('Float64', 8)
+  const int64 = numberEncoder('BigInt64', 8)
+  const offset = (value) => (version >= 7500 ? int64(BigInt(value)) : uint32(value))
   const tagged = (tag, ...parts) => Buffer.concat([Buffer.from(tag), ...parts])
-  function value(each) {
-    if (Array.isArray(each)) {
-      const packed = deflateSync(Buffer.concat(each.map(double)))
-      return tagged('d', word(each.length), word(1), word(packed.length), packed)
+
+  function encodeValue(value) {
+    if (Array.isArray(value)) {
+      const deflated = deflateSync(Buffer.concat(value.map(float64)))
+      return tagged('d', uint32(value.length), uint32(1), uint32(deflated.length), deflated)
     }
-    if (typeof each === 'bigint') return tagged('L', long(each))
-    if (typeof each === 'number') return tagged('D', double(each))
-    const bytes = typeof each === 'string' ? Buffer.from(each.replace(/^(\w+)::(.*)/, '$2\0\x01$1')) : each
-    return tagged(typeof each === 'string' ? 'S' : 'R', word(bytes.length), bytes)
+    if (typeof value === 'bigint') return tagged('L', int64(value))
+    if (typeof value === 'number') return tagged('D', float64(value))
+    if (typeof value !== 'string') return tagged('R', uint32(value.length), value)
+    // What the text form writes as "Kind::Name", the binary form has as the name, the bytes 0 and 1, and the kind.
+    const bytes = Buffer.from(value.replace(/^(\w+)::(.*)/, '$2\0\x01$1'))
+    return tagged('S', uint32(bytes.length), bytes)
   }
-  const end = Buffer.alloc(3 * offset(0).length + 1)
-  function list(items, start) {
-    let written = Buffer.alloc(0)
-    for (const [name, values, children] of items) {
-      const data = Buffer.concat(values.map(value))
-      const bodyStart = start + written.length + end.length + name.length + data.length
-      const body = children ? list(children, bodyStart) : Buffer.alloc(0)
-      const head = [bodyStart + body.length, values.length, data.length].map(offset)
-      written = Buffer.concat([written, ...head, Buffer.from([name.length]), Buffer.from(name), data, body])
+
+  // A record's header is three offsets and its name's length. A header of zeros ends a list.
+  const recordHeaderSize = 3 * offset(0).length + 1
+
+  /** `start` is the list's position in the file, since each record says where in the file it ends. */
+  function encodeRecords(list, start) {
+    let bytes = Buffer.alloc(0)
+    for (const [name, values, children] of list) {
+      const data = Buffer.concat(values.map(encodeValue))
+      const bodyStart = start + bytes.length + recordHeaderSize + name.length + data.length
+      const body = children ? encodeRecords(children, bodyStart) : Buffer.alloc(0)
+      const offsets = [bodyStart + body.length, values.length, data.length].map(offset)
+      bytes = Buffer.concat([bytes, ...offsets, Buffer.from([name.length]), Buffer.from(name), data, body])
     }
-    return Buffer.concat([written, end])
+    return Buffer.concat([bytes, Buffer.alloc(recordHeaderSize)])
   }
-  return Buffer.concat([
-    Buffer.from('Kaydara FBX Binary  \0\x1a'),
-    Buffer.from([little ? 0 : 1]),
-    word(version),
-    list(records, 27),
-  ])
+
+  const magic = Buffer.from('Kaydara FBX Binary  \0\x1a')
+  const header = Buffer.concat([magic, Buffer.from([little ? 0 : 1]), uint32(version)])
+  return Buffer.concat([header, encodeRecords(records, header.length)])
 }
 
 const fbxProperties = (properties) => [
@@ -67,7 +84,10 @@ const fbxProperties = (properties) => [
   Object.entries(properties).map(([name, values]) => ['P', [name, '', '', '', ...[values].flat()]]),
 ]
 
-/** `objects` are [id, kind, name, subtype, properties, records], and `links` are [from, to, property]. */
+/**
+ * The records of an FBX scene. Each of `objects` is [id, kind, name, subtype, properties, records], and each of `links`
+ * is [child id, parent id, property], where 0 is the root.
+ */
 export const fbxScene = (objects, links, settings = {}) => [
   ['GlobalSettings', [], [fbxProperties(settings)]],
   [
@@ -89,58 +109,46 @@ export const fbxScene = (objects, links, settings = {}) => [
   ],
 ]
 
+/** The records of a geometry that is one triangle, with corners at the origin and 1 along X and Y. */
 export const FBX_TRIANGLE = [
   ['Vertices', [[0, 0, 0, 1, 0, 0, 0, 1, 0]]],
   ['PolygonVertexIndex', [[0, 1, -3]]],
 ]
 
+/** One second, in FBX's ticks. */
 const SECOND = 46_186_158_000
-/** A triangle whose second corner follows a bone, which a clip moves 4 along Z in 2 s, and whose third has a blend shape. */
+const RIG_CLUSTER = [
+  ['Indexes', [[1]]],
+  ['Weights', [[1]]],
+  ['Transform', [[1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, -1, 0, 0, 1]]],
+]
+const RIG_CURVE = [
+  ['KeyTime', [[SECOND, 3 * SECOND]]],
+  ['KeyValueFloat', [[0, 4]]],
+]
+const RIG_SHAPE = [
+  ['Indexes', [[2]]],
+  ['Vertices', [[0, 2, 0]]],
+]
+
+/**
+ * A triangle whose second corner follows a bone, which a clip moves 4 along Z in 2 s, and whose third has a blend
+ * shape.
+ */
 export const FBX_RIG = fbxScene(
   [
     [1, 'Model', 'Body', 'Mesh'],
     [2, 'Geometry', '', 'Mesh', {}, FBX_TRIANGLE],
     [3, 'Model', 'Bone', 'LimbNode', { 'Lcl Translation': [3, 0, 0] }],
     [4, 'Deformer', '', 'Skin'],
-    [
-      5,
-      'Deformer',
-      '',
-      'Cluster',
-      {},
-      [
-        ['Indexes', [[1]]],
-        ['Weights', [[1]]],
-        ['Transform', [[1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, -1, 0, 0, 1]]],
-      ],
-    ],
+    [5, 'Deformer', '', 'Cluster', {}, RIG_CLUSTER],
     [6, 'AnimationStack', 'Reach', ''],
     [7, 'AnimationLayer', '', ''],
     [8, 'AnimationCurveNode', 'T', ''],
-    [
-      9,
-      'AnimationCurve',
-      '',
-      '',
-      {},
-      [
-        ['KeyTime', [[SECOND, 3 * SECOND]]],
-        ['KeyValueFloat', [[0, 4]]],
-      ],
-    ],
+    [9, 'AnimationCurve', '', '', {}, RIG_CURVE],
     [10, 'Deformer', '', 'BlendShape'],
     [11, 'Deformer', 'Tall', 'BlendShapeChannel', { DeformPercent: 50 }],
-    [
-      12,
-      'Geometry',
-      '',
-      'Shape',
-      {},
-      [
-        ['Indexes', [[2]]],
-        ['Vertices', [[0, 2, 0]]],
-      ],
-    ],
+    [12, 'Geometry', '', 'Shape', {}, RIG_SHAPE],
   ],
   [
     [1, 0],
@@ -159,32 +167,34 @@ export const FBX_RIG = fbxScene(
   ],
 )
 
+/** The XML of a 3MF model, around the XML of its resources and of its build items. */
 export const threeMfModel = (resources, build, unit = 'millimeter') =>
   `<?xml version="1.0"?>\n<model unit="${unit}" xmlns:p="production">\n<resources>${resources}</resources>\n<build>${build}</build></model>`
 
+/** The XML of a 3MF object of one triangle. `attributes` go on the triangle. */
 export const threeMfTriangle = (id, attributes = '') =>
   `<object id="${id}" name="Part ${id}"><mesh><vertices>\n<vertex x="0" y="0" z="0"/><vertex x="1" y="0" z="0"/><vertex x="0" y="1" z="0"/>` +
   `</vertices><triangles>\n<triangle v1="0" v2="1" v3="2" ${attributes}/></triangles></mesh></object>`
 
-/** A GLB around the JSON and the one embedded buffer of a glTF text. */
+/** Converts a glTF text that has one embedded buffer to a GLB. */
 export function glb(text) {
   const json = JSON.parse(text)
   const binary = Buffer.from(json.buffers[0].uri.split(',')[1], 'base64')
   delete json.buffers[0].uri
-  const padded = Buffer.from(JSON.stringify(json).padEnd(Math.ceil(JSON.stringify(json).length / 4) * 4))
-  const words = (...values) => Buffer.from(new Uint32Array(values).buffer)
+  const paddedJson = Buffer.from(JSON.stringify(json).padEnd(Math.ceil(JSON.stringify(json).length / 4) * 4))
+  const uint32s = (...values) => Buffer.from(new Uint32Array(values).buffer)
   const body = Buffer.concat([
-    words(padded.length),
+    uint32s(paddedJson.length),
     Buffer.from('JSON'),
-    padded,
-    words(binary.length),
+    paddedJson,
+    uint32s(binary.length),
     Buffer.from('BIN\0'),
     binary,
   ])
-  return Buffer.concat([Buffer.from('glTF'), words(2, 12 + body.length), body])
+  return Buffer.concat([Buffer.from('glTF'), uint32s(2, 12 + body.length), body])
 }
 
-/** A triangle whose colour comes from the image at a path. */
+/** FBX text of a triangle whose colour comes from the image at a path. */
 export const fbxWithTexture = (path) =>
   fbxText(
     fbxScene(
@@ -203,7 +213,7 @@ export const fbxWithTexture = (path) =>
     ),
   )
 
-/** Likewise. */
+/** DAE text of a triangle whose colour comes from the image at a path. */
 export const daeWithTexture = (path) => `<?xml version="1.0"?>
 <COLLADA xmlns="http://www.collada.org/2005/11/COLLADASchema" version="1.4.1">
 <library_images><image id="i"><init_from>${path}</init_from></image></library_images>

@@ -1,6 +1,11 @@
 // Tiny models, built in code.
 import { PNG } from 'pngjs'
 
+// The WebGL constants that glTF uses.
+const UNSIGNED_SHORT = 5123
+const FLOAT = 5126
+const NEAREST = 9728
+
 /** A rectangle facing +Z, as corners in counter-clockwise order. */
 export const rectangle = (x0, y0, x1, y1, z = 0) => [
   [x0, y0, z],
@@ -11,6 +16,7 @@ export const rectangle = (x0, y0, x1, y1, z = 0) => [
 
 /** The six outward faces of a box. */
 export function box(min, max) {
+  // A corner's number has a bit for each axis, which is set at the box's upper end.
   const corner = (bits) => [0, 1, 2].map((axis) => ((bits >> axis) & 1 ? max : min)[axis])
   return ['0462', '1375', '0154', '2673', '0231', '4576'].map((face) => [...face].map((bits) => corner(Number(bits))))
 }
@@ -49,59 +55,66 @@ export function gltf(arrays, json) {
 }
 
 /**
- * A glTF scene from nodes. A node has glTF's own fields, and may have `faces` (triangles or quads), a `normal` for all
- * its vertices (or a function of their place), `attributes` that are such functions, a `color` that makes it unlit,
- * `material` fields and `primitive` fields. Nodes with the same `faces` share a mesh. `more` gives further fields of the
- * file, and is handed a function that makes an accessor of a list of vectors.
+ * The text of a glTF file, from a list of nodes. Beside glTF's own fields, a node may have:
+ * - `faces`: triangles or quads, as lists of corners. Nodes with the same list share a mesh.
+ * - `normal`: one normal for all its vertices, or a function of a vertex's position.
+ * - `attributes`: further such functions, by glTF's name for the attribute.
+ * - `color`: a base colour, which also makes the material unlit.
+ * - `material` and `primitive`: further fields for those.
+ *
+ * `extraFields(accessor, materials, meshes)` returns further fields of the file. `accessor` adds an accessor for a list
+ * of vectors, and returns its index.
  */
-export function gltfScene(nodes, more = null) {
+export function gltfScene(nodes, extraFields = null) {
   const arrays = []
   const accessors = []
   const meshes = []
   const materials = []
-  const accessor = (points, isWhole = false) => {
-    arrays.push(new (isWhole ? Uint16Array : Float32Array)(points.flat()))
+  const accessor = (points, isInteger = false) => {
+    arrays.push(new (isInteger ? Uint16Array : Float32Array)(points.flat()))
     const extreme = (pick) =>
       points[0].map((_, k) => Math.fround(points.reduce((best, point) => pick(best, point[k]), points[0][k])))
     const extremes = { min: extreme(Math.min), max: extreme(Math.max) }
-    return (
-      accessors.push({
-        ...extremes,
-        bufferView: arrays.length - 1,
-        componentType: isWhole ? 5123 : 5126,
-        type: { 1: 'SCALAR', 16: 'MAT4' }[points[0].length] ?? `VEC${points[0].length}`,
-        count: points.length,
-      }) - 1
-    )
-  }
-  const meshOf = new Map()
-  const written = nodes.map(({ faces, normal, attributes: others = {}, color, material, primitive, ...node }) => {
-    if (!faces) return node
-    if (meshOf.has(faces)) return { ...node, mesh: meshOf.get(faces) }
-    const points = faces.flatMap(([a, b, c, d]) => (d ? [a, b, c, a, c, d] : [a, b, c]))
-    const valuesOf = {
-      POSITION: (point) => point,
-      ...(normal && { NORMAL: Array.isArray(normal) ? () => normal : normal }),
-      ...others,
-    }
-    const attributes = Object.fromEntries(
-      Object.entries(valuesOf).map(([name, valueAt]) => [
-        name,
-        accessor(points.map(valueAt), name.startsWith('JOINTS')),
-      ]),
-    )
-    materials.push({
-      pbrMetallicRoughness: { baseColorFactor: [...(color ?? [0.6, 0.6, 0.6]), 1], metallicFactor: 0 },
-      ...(color && { extensions: { KHR_materials_unlit: {} } }),
-      ...material,
+    accessors.push({
+      ...extremes,
+      bufferView: arrays.length - 1,
+      componentType: isInteger ? UNSIGNED_SHORT : FLOAT,
+      type: { 1: 'SCALAR', 16: 'MAT4' }[points[0].length] ?? `VEC${points[0].length}`,
+      count: points.length,
     })
-    meshOf.set(faces, meshes.push({ primitives: [{ attributes, material: materials.length - 1, ...primitive }] }) - 1)
-    return { ...node, mesh: meshOf.get(faces) }
-  })
-  const fields = more?.(accessor, materials, meshes)
-  const json = { accessors, meshes, materials, nodes: written, ...fields }
-  const used = JSON.stringify(json).match(/KHR_\w+/g)
-  return gltf(arrays, { ...json, ...(used && { extensionsUsed: [...new Set(used)] }) })
+    return accessors.length - 1
+  }
+  const meshByFaces = new Map()
+  const gltfNodes = nodes.map(
+    ({ faces, normal, attributes: otherAttributes = {}, color, material, primitive, ...node }) => {
+      if (!faces) return node
+      if (meshByFaces.has(faces)) return { ...node, mesh: meshByFaces.get(faces) }
+      const points = faces.flatMap(([a, b, c, d]) => (d ? [a, b, c, a, c, d] : [a, b, c]))
+      const attributeFunctions = {
+        POSITION: (point) => point,
+        ...(normal && { NORMAL: Array.isArray(normal) ? () => normal : normal }),
+        ...otherAttributes,
+      }
+      const attributes = Object.fromEntries(
+        Object.entries(attributeFunctions).map(([name, valueAt]) => [
+          name,
+          accessor(points.map(valueAt), name.startsWith('JOINTS')),
+        ]),
+      )
+      materials.push({
+        pbrMetallicRoughness: { baseColorFactor: [...(color ?? [0.6, 0.6, 0.6]), 1], metallicFactor: 0 },
+        ...(color && { extensions: { KHR_materials_unlit: {} } }),
+        ...material,
+      })
+      meshByFaces.set(faces, meshes.length)
+      meshes.push({ primitives: [{ attributes, material: materials.length - 1, ...primitive }] })
+      return { ...node, mesh: meshByFaces.get(faces) }
+    },
+  )
+  const fields = extraFields?.(accessor, materials, meshes)
+  const json = { accessors, meshes, materials, nodes: gltfNodes, ...fields }
+  const extensionNames = JSON.stringify(json).match(/KHR_\w+/g)
+  return gltf(arrays, { ...json, ...(extensionNames && { extensionsUsed: [...new Set(extensionNames)] }) })
 }
 
 /** A PNG from rows of [r, g, b] or [r, g, b, a] bytes. */
@@ -117,16 +130,20 @@ export const BLUE = [0, 0, 1]
 
 /** The faces of a sphere with `rings` bands from pole to pole. */
 export function sphere(radius, rings, centre = [0, 0, 0]) {
-  const at = (ring, step) => {
-    const down = (Math.PI * ring) / rings
-    const round = (Math.PI * step) / rings
-    const unit = [Math.sin(down) * Math.cos(round), Math.sin(down) * Math.sin(round), Math.cos(down)]
+  const vertexAt = (ring, step) => {
+    const polarAngle = (Math.PI * ring) / rings
+    const azimuth = (Math.PI * step) / rings
+    const unit = [
+      Math.sin(polarAngle) * Math.cos(azimuth),
+      Math.sin(polarAngle) * Math.sin(azimuth),
+      Math.cos(polarAngle),
+    ]
     return unit.map((value, k) => centre[k] + radius * value)
   }
   return Array.from({ length: 2 * rings * rings }, (_, i) => {
     const ring = i % rings
     const step = Math.floor(i / rings)
-    return [at(ring, step), at(ring + 1, step), at(ring + 1, step + 1), at(ring, step + 1)]
+    return [vertexAt(ring, step), vertexAt(ring + 1, step), vertexAt(ring + 1, step + 1), vertexAt(ring, step + 1)]
   })
 }
 
@@ -139,9 +156,9 @@ export function placed([x, y, z], [u, v, w], angle, offset = [0, 0, 0]) {
   return [x, y, z].map((value, k) => value * cos + across[k] * sin + [u, v, w][k] * along * (1 - cos) + offset[k])
 }
 
-/** glTF's `images` and `textures` for pictures given as rows of pixels. Texels stay square. */
+/** glTF's `images` and `textures` for pictures given as rows of pixels. They are magnified without filtering. */
 export const textures = (...pictures) => ({
   images: pictures.map((rows) => ({ uri: `data:image/png;base64,${png(rows).toString('base64')}` })),
   textures: pictures.map((_, source) => ({ source, sampler: 0 })),
-  samplers: [{ magFilter: 9728 }],
+  samplers: [{ magFilter: NEAREST }],
 })

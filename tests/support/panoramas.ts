@@ -8,7 +8,7 @@ const rowsOf = (lightAt) =>
     Array.from({ length: WIDTH }, (_, x) => lightAt((x + 0.5) / WIDTH, (y + 0.5) / HEIGHT)),
   )
 
-/** Radiance's format, without run lengths. */
+/** A Radiance .hdr file, without run-length encoding. */
 export function hdr(lightAt) {
   const texels = rowsOf(lightAt)
     .flat()
@@ -22,18 +22,22 @@ export function hdr(lightAt) {
   ])
 }
 
+const EXR_MAGIC = 20000630
+const EXR_VERSION = 2
+
 const ints = (...values) => Buffer.from(new Int32Array(values).buffer)
 const floats = (values) => Buffer.from(new Float32Array(values).buffer)
 
-/** OpenEXR scan lines of 32-bit floats, without compression. */
+/** An OpenEXR file of scan lines of 32-bit floats, without compression. */
 export function exr(lightAt) {
   const attribute = (name, type, value) => [Buffer.from(`${name}\0${type}\0`), ints(value.length), value]
+  // Each channel has its type (2 is float), four reserved or flag bytes, and its sampling in x and y.
   const channels = Buffer.concat([
     ...[...'BGR'].flatMap((name) => [Buffer.from(`${name}\0`), ints(2, 0, 1, 1)]),
     Buffer.of(0),
   ])
   const header = Buffer.concat([
-    ints(20000630, 2),
+    ints(EXR_MAGIC, EXR_VERSION),
     ...attribute('channels', 'chlist', channels),
     ...attribute('compression', 'compression', Buffer.of(0)),
     ...['dataWindow', 'displayWindow'].flatMap((name) => attribute(name, 'box2i', ints(0, 0, WIDTH - 1, HEIGHT - 1))),

@@ -1,4 +1,5 @@
-// A stand-in for a running copy of the app: saves presets named NAME-0, NAME-1… and prints each name once it is saved.
+// A script that saves presets as a running copy of the app would. Its arguments are FOLDER, NAME and COUNT. It names
+// the presets NAME-0, NAME-1 and so on, and prints each name once that preset is saved.
 import { DEFAULT_VIEW } from '@core/camera/view'
 import { PresetStore } from '@main/storage/preset-store'
 

@@ -1,3 +1,4 @@
+// The tests that presets survive concurrent saves and kills, which are run both natively and under Wine.
 import { existsSync, readdirSync, utimesSync, watch } from 'node:fs'
 import { join } from 'node:path'
 import { build } from 'vite'
@@ -7,7 +8,10 @@ import { ROOT, scratchFolder } from './files'
 
 const namesIn = async (folder) => (await new PresetStore(folder, expect.unreachable).list(null)).map(({ name }) => name)
 
-/** `run(script, folder, ...args)` starts a script under Node, and gives the process and a promise of its `lines`. */
+/**
+ * Declares the tests. `run(script, folder, ...args)` must start a script under Node, and return its process as `child`
+ * and a promise of its output as `lines`.
+ */
 export function testSaving(run) {
   const outDir = scratchFolder()
   const startSaving = (folder, name, count) => run(join(outDir, 'save.mjs'), folder, name, String(count))
@@ -40,7 +44,10 @@ export function testSaving(run) {
       const { child, lines } = startSaving(folder, `round${round}`, 1000)
       // Each round dies after one more change in the folder: taking the lock, writing, renaming, releasing.
       let changes = 0
-      const watcher = watch(folder, () => ++changes > round && child.kill('SIGKILL'))
+      const watcher = watch(folder, () => {
+        changes++
+        if (changes > round) child.kill('SIGKILL')
+      })
       confirmed.push(...(await lines))
       watcher.close()
       expect(await namesIn(folder)).toEqual(expect.arrayContaining(confirmed))

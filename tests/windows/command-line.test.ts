@@ -1,3 +1,4 @@
+// Runs the command line under Wine, for what differs on Windows: wildcards, paths, network shares and the data folder.
 import { mkdirSync, readFileSync, rmSync, symlinkSync } from 'node:fs'
 import { userInfo } from 'node:os'
 import { dirname, join } from 'node:path'
@@ -10,7 +11,8 @@ import { clipspace, onZ } from './wine'
 
 const TRIANGLE = 'v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3'
 const PICTURE = png([[[255, 0, 0]]])
-const textured = (name, path) => ({
+/** The files of an OBJ triangle and its material, whose texture is at `path`. */
+const texturedObjFiles = (name, path) => ({
   [`${name}.obj`]: `mtllib ${name.split('/').at(-1)}.mtl\nusemtl M\n${TRIANGLE}`,
   [`${name}.mtl`]: `newmtl M\nmap_Kd ${path}`,
 })
@@ -38,11 +40,11 @@ test('textures are found in folders and zips, and those from elsewhere are named
   const cwd = dirname(
     dirname(
       writeFiles({
-        ...textured('m/a', 'C:\\Users\\someone\\WOOD.PNG'),
-        ...textured('m/b', onZ(elsewhere)),
+        ...texturedObjFiles('m/a', 'C:\\Users\\someone\\WOOD.PNG'),
+        ...texturedObjFiles('m/b', onZ(elsewhere)),
         'm/c.fbx': fbxWithTexture('..\\Textures\\wood.png'),
         'm/d.dae': daeWithTexture('wood.png'),
-        'm/e.zip': zip({ ...textured('deep/e', '..\\maps\\bark.png'), 'maps/bark.png': PICTURE }),
+        'm/e.zip': zip({ ...texturedObjFiles('deep/e', '..\\maps\\bark.png'), 'maps/bark.png': PICTURE }),
         'textures/wood.png': PICTURE,
       }),
     ),
@@ -62,8 +64,8 @@ test('a model on a share reads from that share, and from no other', async () => 
     dirname(
       dirname(
         writeFiles({
-          ...textured('art/props/own', '\\\\NAS\\art\\library\\wood.png'),
-          ...textured('art/props/other', '\\\\nas\\private\\scan.png'),
+          ...texturedObjFiles('art/props/own', '\\\\NAS\\art\\library\\wood.png'),
+          ...texturedObjFiles('art/props/other', '\\\\nas\\private\\scan.png'),
           'art/library/wood.png': PICTURE,
           'private/scan.png': PICTURE,
         }),

@@ -1,3 +1,4 @@
+// Runs the Windows installer's macros and the clipspace.cmd launcher under Wine.
 import { execFileSync } from 'node:child_process'
 import { readFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
@@ -27,16 +28,16 @@ async function runMacro(name) {
   expect((await wine([join(dirname(script), 'a.exe')])).status).toBe(0)
 }
 
-const registry = async (key) => (await wine(['reg', 'query', `${CLASSES}\\${key}`, '/s'])).stdout
+const queryRegistry = async (key) => (await wine(['reg', 'query', `${CLASSES}\\${key}`, '/s'])).stdout
 
 test('the installer adds "Open with", takes no type over, and is undone', async () => {
   await wine(['reg', 'add', `${CLASSES}\\.fbx`, '/ve', '/d', 'Modeller.Scene', '/f'])
   await runMacro('customInstall')
-  expect(await registry('.fbx')).toMatch(/\(Default\) +REG_SZ +Modeller.Scene.*OpenWithProgids\s+Clipspace.Model/s)
-  expect(await registry('Clipspace.Model')).toContain('"C:\\My Apps\\Clipspace.exe" "%1"')
+  expect(await queryRegistry('.fbx')).toMatch(/\(Default\) +REG_SZ +Modeller.Scene.*OpenWithProgids\s+Clipspace.Model/s)
+  expect(await queryRegistry('Clipspace.Model')).toContain('"C:\\My Apps\\Clipspace.exe" "%1"')
   await runMacro('customUnInstall')
-  expect(await registry('.fbx')).toContain('Modeller.Scene')
-  expect((await registry('.fbx')) + (await registry('Clipspace.Model'))).not.toContain('Clipspace')
+  expect(await queryRegistry('.fbx')).toContain('Modeller.Scene')
+  expect((await queryRegistry('.fbx')) + (await queryRegistry('Clipspace.Model'))).not.toContain('Clipspace')
 })
 
 test('the command passes its arguments to the app, waits, and gives its status', async () => {
@@ -46,7 +47,7 @@ test('the command passes its arguments to the app, waits, and gives its status',
   })
   const folder = dirname(dirname(command))
   // A windowed program, as the app is, that writes its command line down.
-  const echo = writeFiles({
+  const echoScript = writeFiles({
     'a.nsi': `Target amd64-unicode
       OutFile "${join(folder, `${CONFIG.productName}.exe`)}"
       SilentInstall silent
@@ -57,7 +58,7 @@ test('the command passes its arguments to the app, waits, and gives its status',
       SetErrorLevel 1
       SectionEnd`,
   })
-  execFileSync('makensis', [echo])
+  execFileSync('makensis', [echoScript])
   expect((await wine(['cmd', '/c', onZ(command), 'inspect', 'a b.obj', '*.fbx'])).status).toBe(1)
   expect(readFileSync(join(folder, 'arguments.txt'), 'utf8')).toMatch(/ inspect "a b.obj" \*\.fbx$/)
 })

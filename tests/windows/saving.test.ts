@@ -1,3 +1,4 @@
+// Runs the tests of saving presets under Wine, with Windows's rules for locking and renaming files.
 import { WINE } from '../../scripts/setup/wine.mjs'
 import { testSaving } from '../support/saving'
 import { onZ, startWine } from './wine'

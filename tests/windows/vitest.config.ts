@@ -1,3 +1,4 @@
+// The Windows tests run one file at a time, since they share one Wine prefix.
 import { defineConfig } from 'vitest/config'
 import unit from '../../vitest.config.ts'
 

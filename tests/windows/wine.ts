@@ -1,3 +1,4 @@
+// Runs Windows programs under Wine, for the tests in this folder.
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { closeSync, openSync, readFileSync } from 'node:fs'
@@ -5,9 +6,13 @@ import { join } from 'node:path'
 import { WINE } from '../../scripts/setup/wine.mjs'
 import { ROOT, scratchFolder, writeFiles } from '../support/files'
 
+/** The Windows path of a local one. Wine shows the whole file system as drive Z. */
 export const onZ = (path) => `Z:${path.replaceAll('/', '\\')}`
 
-/** Node under Wine cannot use pipes for its standard streams, so they are files. */
+/**
+ * Starts a program, and returns its process and a promise of its status and output. Node under Wine cannot use pipes
+ * for its standard streams, so they are files.
+ */
 export function startWine(args, { cwd = ROOT, env = {} } = {}) {
   const folder = scratchFolder()
   const paths = ['in', 'out', 'err'].map((name) => join(folder, name))
@@ -28,9 +33,10 @@ export function startWine(args, { cwd = ROOT, env = {} } = {}) {
   return { child, ended }
 }
 
+/** Runs a program to its end. */
 export const wine = (args, options = {}) => startWine(args, options).ended
 
-/** The built command line, without the launcher that would build it again for Windows. */
+/** Runs the built command line, without the launcher that would build it again for Windows. */
 export function clipspace(args, options = {}) {
   const cli = JSON.stringify(onZ(join(ROOT, 'out', 'main', 'cli.cjs')))
   const script = writeFiles({
