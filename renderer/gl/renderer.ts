@@ -31,6 +31,7 @@ export class Renderer {
   private readonly prober: Prober
   private readonly capturer: Capturer
   private readonly uvRenderer: UvRenderer
+  private hasWarmedUp = false
 
   constructor(readonly canvas: HTMLCanvasElement) {
     const device = (this.device = createDevice(canvas))
@@ -122,6 +123,7 @@ export class Renderer {
 
   /** Draws a speck of plain clay, flat and smooth, so that the driver has compiled the usual shaders before a model comes. */
   warmUp({ camera, lightSetup: stage, pixelRatio }: RenderRequest, background: Background): void {
+    if (this.hasWarmedUp) return
     const flat = barePrimitive('triangles', Float32Array.of(0, 0, 0, 1, 0, 0, 0, 1, 1))
     const small = resolveCamera({ ...DEFAULT_VIEW, depth: camera.view.depth }, flat.bounds, { width: 16, height: 16 })
     for (const primitive of [flat, { ...flat, normals: flat.positions }]) {
@@ -133,6 +135,7 @@ export class Renderer {
         )
       uploaded.dispose()
     }
+    this.hasWarmedUp = true
   }
 
   /** Resolves when all that has been asked for is drawn. */

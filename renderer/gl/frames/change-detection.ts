@@ -60,3 +60,10 @@ export const isSameModel = (a?: PosedModel | null, b?: PosedModel | null): boole
 
 /** Whether two shots give one picture, so that a frame begun for the first may be finished for the second. */
 export const isSameRequest = (a: RenderRequest, b: RenderRequest): boolean => areKeysEqual(requestKey(a), requestKey(b))
+
+/** Whether the camera, the section plane or the nodes of one scene have moved between two requests. */
+export const isInMotion = (from: RenderRequest, to: RenderRequest): boolean =>
+  from.model?.scene === to.model?.scene &&
+  (!isSameCamera(from.camera, to.camera) ||
+    (from.section ?? null) !== (to.section ?? null) ||
+    from.model?.nodes !== to.model?.nodes)
