@@ -17,6 +17,7 @@ const isSameMember = (a: Drawable, b: Drawable): boolean =>
 export class BatchCache {
   /** By the index of its first part. */
   private batches = new Map<number, Drawable>()
+  private isDisposed = false
 
   constructor(private readonly gl: WebGL2RenderingContext) {}
 
@@ -28,39 +29,44 @@ export class BatchCache {
       const isPlain = part.primitive === part.source && !look.isGlass && look.source.alphaMode !== 'blend'
       return isPlain && vertices <= MAX_PART_VERTICES && (room -= vertices) > 0 ? look : null
     })
-    const stale = new Map(this.batches)
+    const unused = new Set(this.batches.keys())
     for (const [look, alike] of byLook) {
       if (!look) yield* alike.filter(isShown)
       for (const run of look ? splitIntoMergeRuns(alike) : []) {
         const members = run.filter(isShown)
         if (members.length < 2) yield* members
-        else yield this.getBatch(members, stale)
+        else {
+          unused.delete(members[0].index)
+          yield this.getBatch(members)
+        }
       }
     }
-    for (const [index, batch] of stale) {
-      batch.geometry.dispose()
-      if (this.batches.get(index) === batch) this.batches.delete(index)
+    for (const index of unused) {
+      this.batches.get(index)?.geometry.dispose()
+      this.batches.delete(index)
     }
   }
 
   dispose(): void {
+    this.isDisposed = true
     for (const { geometry } of this.batches.values()) geometry.dispose()
   }
 
-  private getBatch(members: readonly Drawable[], stale: Map<number, Drawable>): Drawable {
+  private getBatch(members: readonly Drawable[]): Drawable {
     const [{ index, material: look }] = members
     const known = this.batches.get(index)
     if (
       known?.members?.length === members.length &&
       known.members.every((member, i) => isSameMember(member, members[i]))
     ) {
-      stale.delete(index)
       return known
     }
+    known?.geometry.dispose()
     const batch = {
       ...createDrawable(index, mergeParts(members.map(({ part }) => part)), look, new GeometryStore(this.gl)),
       members,
     }
+    if (this.isDisposed) batch.geometry.dispose()
     this.batches.set(index, batch)
     return batch
   }

@@ -4,6 +4,7 @@ import type { Deformer } from '@core/animation/deformer'
 import { toDualQuaternion } from '@core/animation/dual-quaternions'
 import { shapesOf } from '@core/animation/morphs'
 import type { Primitive } from '@core/scene/scene'
+import { GpuResource } from './gpu-resource'
 import type { Uniforms } from './uniforms'
 
 /** As in deform.glsl. */
@@ -49,12 +50,14 @@ function packInfluences(primitive: Primitive): Float32Array {
 }
 
 /** A scene's rigs on one context. Each goes up when it is first played. */
-export class DeformationStore {
+export class DeformationStore extends GpuResource {
   private readonly rigs = new Map<Primitive, RigTextures>()
   private readonly poses = new Map<number, { texture: WebGLTexture; deformer: Deformer | null }>()
   private readonly fitsInTexture = new Map<Primitive, boolean>()
 
-  constructor(private readonly gl: WebGL2RenderingContext) {}
+  constructor(private readonly gl: WebGL2RenderingContext) {
+    super()
+  }
 
   /** Undefined if the rig is more than a texture can hold. */
   getDeformation(source: Primitive, deformer: Deformer): GpuDeformation | undefined {
@@ -84,10 +87,12 @@ export class DeformationStore {
     }
   }
 
-  dispose(): void {
+  protected deleteObjects(): void {
     for (const { influences, shapes } of this.rigs.values())
       [influences, shapes].forEach((each) => this.gl.deleteTexture(each))
     for (const { texture } of this.poses.values()) this.gl.deleteTexture(texture)
+    this.rigs.clear()
+    this.poses.clear()
   }
 
   private createFloatTexture(height: number, internalFormat: number, src?: Float32Array): WebGLTexture {

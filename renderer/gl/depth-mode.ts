@@ -3,7 +3,6 @@ import type { GpuReport } from '@core/ipc/job'
 import type { Device } from './device'
 import { GL } from './gl-enums'
 
-
 export const DEPTH_ATTACHMENTS: Record<DepthFormat, number> = {
   d16: GL.DEPTH_COMPONENT16,
   d24: GL.DEPTH_COMPONENT24,

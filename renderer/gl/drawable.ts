@@ -70,3 +70,12 @@ export function cullToFrustum(
     return true
   })
 }
+
+const storesByList = new WeakMap<readonly Drawable[], GeometryStore[]>()
+
+/** The stores that hold the buffers of some drawables. The answer is cached, since each frame asks for it. */
+export function geometryStoresOf(drawables: readonly Drawable[]): GeometryStore[] {
+  const stores = storesByList.get(drawables) ?? [...new Set(drawables.map(({ geometry }) => geometry))]
+  storesByList.set(drawables, stores)
+  return stores
+}

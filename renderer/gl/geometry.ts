@@ -3,6 +3,7 @@ import { whenArrived } from '@core/scene/receiver'
 import type { Primitive } from '@core/scene/scene'
 import type { GpuTask } from './frames/gpu-task'
 import { GL } from './gl-enums'
+import { GpuResource } from './gpu-resource'
 import { CHUNK_CORNERS, chunkCornerCount, chunkCount, chunkIndices, IndexChunkStore } from './index-chunks'
 
 const UPLOAD_PIECE_BYTES = 2 << 20
@@ -27,7 +28,7 @@ interface VertexArrayEntry {
 }
 
 /** Primitives on one context. An array that several of them share is uploaded once. */
-export class GeometryStore {
+export class GeometryStore extends GpuResource {
   private readonly buffers = new Map<ArrayBufferView, WebGLBuffer>()
   /** The bytes so far, of those that go up in pieces. */
   private readonly uploadedBytes = new Map<ArrayBufferView, number>()
@@ -35,6 +36,7 @@ export class GeometryStore {
   private readonly vertexArrays = new Map<unknown, VertexArrayEntry>()
 
   constructor(private readonly gl: WebGL2RenderingContext) {
+    super()
     this.indexChunks = new IndexChunkStore(gl)
   }
 
@@ -69,7 +71,12 @@ export class GeometryStore {
     gl.drawElements(mode, chunkCornerCount(primitive, run), indices.type, 0)
   }
 
-  dispose(): void {
+  /** Empties the store, which stays in use. No scheduled work may be drawing from it. */
+  clear(): void {
+    this.deleteObjects()
+  }
+
+  protected deleteObjects(): void {
     for (const { vertexArray } of this.vertexArrays.values()) this.gl.deleteVertexArray(vertexArray)
     for (const buffer of this.buffers.values()) this.gl.deleteBuffer(buffer)
     for (const map of [this.vertexArrays, this.buffers, this.uploadedBytes]) map.clear()

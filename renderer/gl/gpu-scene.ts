@@ -8,10 +8,11 @@ import { savedParts, type Part } from '@core/scene/parts'
 import { materialOf, type Primitive, type Scene, type SceneNode } from '@core/scene/scene'
 import { BatchCache } from './batches'
 import { DeformationStore } from './deformations'
-import { createDrawable, type Drawable } from './drawable'
+import { createDrawable, geometryStoresOf, type Drawable } from './drawable'
 import type { GpuTask } from './frames/gpu-task'
 import { GeometryStore } from './geometry'
 import { createGpuMaterial, gpuMaterialKey, type GpuMaterial } from './gpu-material'
+import { retainAll, type GpuResource } from './gpu-resource'
 import { chunkCount } from './index-chunks'
 import { SceneTextures } from './textures'
 
@@ -116,9 +117,17 @@ export class GpuScene {
 
   /** Uploads the geometry that is shown at first, as it arrives. */
   *uploadGeometry(): GpuTask {
-    for (const { part, geometry } of this.savedDrawList?.drawables ?? [])
-      for (let run = 0; run < chunkCount(part.source); run++)
-        if (!geometry.has(part.source, run)) yield* geometry.upload(part.source, run)
+    const drawables = this.savedDrawList?.drawables ?? []
+    const release = retainAll(geometryStoresOf(drawables))
+    try {
+      for (const { part, geometry } of drawables) {
+        for (let chunk = 0; chunk < chunkCount(part.source); chunk++) {
+          if (!geometry.has(part.source, chunk)) yield* geometry.upload(part.source, chunk)
+        }
+      }
+    } finally {
+      release()
+    }
   }
 
   /** The importer's, and those from decoding and binding the images. */
@@ -174,6 +183,13 @@ export class GpuScene {
     this.materials.set(key, look)
     return look
   }
+}
+
+/** Everything on the GPU that drawing a model may use. */
+export function resourcesOf(model: PosedModel | null | undefined): GpuResource[] {
+  if (!model) return []
+  const stores = [model.drawables, model.partDrawables, model.loadPreview ?? []].flatMap(geometryStoresOf)
+  return [model.textures, model.deformations, ...stores]
 }
 
 /** What shadows have to cover: the model as it stands now, and the way down to the ground. */

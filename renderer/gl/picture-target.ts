@@ -3,7 +3,6 @@ import type { Band } from './bands'
 import { GL } from './gl-enums'
 import { RenderTarget } from './render-target'
 
-
 /** Of the outputs in outputs.glsl. */
 export const LAYER_FORMATS = [GL.RGBA8, GL.RGBA16F, GL.SRGB8_ALPHA8]
 

@@ -25,7 +25,7 @@ import { frontDistance } from './uniforms'
 export interface ProbeOptions {
   /** Only these are drawn, and only at the pixel. */
   candidates?: readonly PickCandidate[] | null
-  /** It must abort when the model is closed, or the rest of the drawing would upload that model again. */
+  /** Aborting drops the rest of the drawing, and the reading is then null. */
   signal?: AbortSignal
 }
 
@@ -84,7 +84,7 @@ export class Prober {
       const work = this.draw(sight, { ...model, drawables }, few && [x, y])
       if (isHeavy(model.scene) && !few) await this.scheduler.run(work, 'readout', signal)
       else this.scheduler.runNow(work)
-      this.candidateGeometry.dispose()
+      this.candidateGeometry.clear()
       this.drawnKey = few ? [] : subject
     }
 

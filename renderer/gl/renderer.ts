@@ -11,7 +11,8 @@ import { createDevice, type Device } from './device'
 import { waitForGpu, type GpuTask } from './frames/gpu-task'
 import { Scheduler } from './frames/scheduler'
 import { GeometryStore } from './geometry'
-import { GpuScene, savedArrangement } from './gpu-scene'
+import { retainAll } from './gpu-resource'
+import { GpuScene, resourcesOf, savedArrangement } from './gpu-scene'
 import { PictureRenderer } from './picture-renderer'
 import { Prober, type ProbeOptions } from './prober'
 import { Refiner } from './refine/refiner'
@@ -20,6 +21,22 @@ import { testDepthSupport } from './self-test'
 import { TexelReader } from './texel-reader'
 import { uploadScene, type UploadOptions } from './upload'
 import { UvRenderer, type UvRenderRequest } from './uv/uv-renderer'
+
+/** A request of any kind, as far as it names models. */
+type ModelRequest = Pick<RenderRequest, 'model' | 'wipe'>
+
+const retainModels = ({ model, wipe }: ModelRequest): (() => void) =>
+  retainAll([...resourcesOf(model), ...resourcesOf(wipe?.model)])
+
+/** Starts some work at once, and keeps the GL objects of a request's models until that work settles. */
+async function whileRetained<Result>(request: ModelRequest, work: () => Promise<Result>): Promise<Result> {
+  const release = retainModels(request)
+  try {
+    return await work()
+  } finally {
+    release()
+  }
+}
 
 /** Draws models on a canvas, and measures what it drew. */
 export class Renderer {
@@ -63,7 +80,7 @@ export class Renderer {
 
   /** Draws on the canvas in one go, resizing it to the camera's picture. */
   show(shot: RenderRequest, background: Background): void {
-    this.scheduler.runNow(this.drawToCanvas(shot, background))
+    this.drawNow(shot, this.drawToCanvas(shot, background))
   }
 
   /** The canvas keeps its last picture until this one is complete, which `onComplete` hears of. */
@@ -73,7 +90,9 @@ export class Renderer {
     signal: AbortSignal,
     onComplete: () => void,
   ): Promise<void> {
-    return this.scheduler.run(this.drawToCanvas(shot, background, onComplete), 'frame', signal)
+    return whileRetained(shot, () =>
+      this.scheduler.run(this.drawToCanvas(shot, background, onComplete), 'frame', signal),
+    )
   }
 
   /** Whether the viewport's picture of a shot can still be improved. */
@@ -82,20 +101,17 @@ export class Renderer {
   }
 
   /** Does the next stage of that and shows it. The canvas has the whole model already, so even this frame gives way. */
-  async refine(
-    shot: RenderRequest,
-    background: Background,
-    signal: AbortSignal,
-    onComplete: () => void,
-  ): Promise<void> {
-    await this.scheduler.run(this.refiner.advance(shot), 'refine', signal)
-    await this.scheduler.run(this.drawToCanvas(shot, background, onComplete), 'refine', signal)
+  refine(shot: RenderRequest, background: Background, signal: AbortSignal, onComplete: () => void): Promise<void> {
+    return whileRetained(shot, async () => {
+      await this.scheduler.run(this.refiner.advance(shot), 'refine', signal)
+      await this.scheduler.run(this.drawToCanvas(shot, background, onComplete), 'refine', signal)
+    })
   }
 
   /** Draws on the canvas what an observer sees of the shot, on a transparent background. */
   showObserved(shot: RenderRequest, observation: Observation): void {
     this.resize(observation.size)
-    this.scheduler.runNow(this.pictureRenderer.renderObserved(shot, observation))
+    this.drawNow(shot, this.pictureRenderer.renderObserved(shot, observation))
   }
 
   /** Gives the context up, with all that it holds. */
@@ -105,12 +121,12 @@ export class Renderer {
 
   /** Draws offscreen and returns the pixels. */
   capture(shot: RenderRequest, background: Background, signal?: AbortSignal): Promise<ImageData> {
-    return this.capturer.capture(shot, background, signal)
+    return whileRetained(shot, () => this.capturer.capture(shot, background, signal))
   }
 
   /** One at a time. */
   captureUvs(shot: UvRenderRequest, signal: AbortSignal): Promise<ImageData> {
-    return this.scheduler.run(this.uvRenderer.render(shot), 'readout', signal)
+    return whileRetained(shot, () => this.scheduler.run(this.uvRenderer.render(shot), 'readout', signal))
   }
 
   releaseUvs(): void {
@@ -118,7 +134,7 @@ export class Renderer {
   }
 
   probe(sight: SceneView, pixel: Pixel, options: ProbeOptions = {}): Promise<PixelReading | null> {
-    return this.prober.probe(sight, pixel, options)
+    return whileRetained(sight, () => this.prober.probe(sight, pixel, options))
   }
 
   /** Draws a speck of plain clay, flat and smooth, so that the driver has compiled the usual shaders before a model comes. */
@@ -145,6 +161,16 @@ export class Renderer {
 
   isEmulated(camera: Camera): boolean {
     return depthModeFor(camera.mapping, this.report).emulated
+  }
+
+  /** Runs a task in one go. An outdated model uploads its geometry again, and the release deletes that. */
+  private drawNow(request: ModelRequest, task: GpuTask): void {
+    const release = retainModels(request)
+    try {
+      this.scheduler.runNow(task)
+    } finally {
+      release()
+    }
   }
 
   private *drawToCanvas(shot: RenderRequest, background: Background, onComplete?: () => void): GpuTask {

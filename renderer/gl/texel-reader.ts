@@ -4,7 +4,6 @@ import { waitForGpu } from './frames/gpu-task'
 import { GL } from './gl-enums'
 import { RenderTarget } from './render-target'
 
-
 /** The colour format of a target that can be read: a part's number, and the bits of a distance. */
 export const HIT_FORMAT = GL.RG32UI
 

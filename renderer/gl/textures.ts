@@ -4,6 +4,7 @@ import type { Scene, SceneImage } from '@core/scene/scene'
 import { waitForGpu, type GpuTask } from './frames/gpu-task'
 import type { Scheduler } from './frames/scheduler'
 import { GL } from './gl-enums'
+import { GpuResource } from './gpu-resource'
 
 const WRAPS = { repeat: GL.REPEAT, clamp: GL.CLAMP_TO_EDGE, mirror: GL.MIRRORED_REPEAT }
 /** By the kind of mipmaps: for blended texels, and for the nearest. */
@@ -44,7 +45,7 @@ export interface TextureBinding {
 }
 
 /** A scene's images on the GPU, once for each colour space that they are used in. */
-export class SceneTextures {
+export class SceneTextures extends GpuResource {
   readonly warnings: string[] = []
   private readonly textures = new Map<string, WebGLTexture>()
   private readonly samplers = new Map<string, WebGLSampler>()
@@ -55,6 +56,7 @@ export class SceneTextures {
     private readonly gl: WebGL2RenderingContext,
     private readonly scene: Scene,
   ) {
+    super()
     this.colorSpacesByImage = scene.images.map(() => new Set<boolean>())
     for (const { textures } of scene.materials) {
       for (const slot of TEXTURE_SLOTS)
@@ -92,9 +94,11 @@ export class SceneTextures {
     return texture ? { texture, sampler: this.getSampler(use) } : null
   }
 
-  dispose(): void {
+  protected deleteObjects(): void {
     for (const texture of this.textures.values()) this.gl.deleteTexture(texture)
     for (const sampler of this.samplers.values()) this.gl.deleteSampler(sampler)
+    this.textures.clear()
+    this.samplers.clear()
   }
 
   private discardImage(image: number): void {

@@ -27,9 +27,11 @@ export async function uploadScene(
   gl: WebGL2RenderingContext,
   scheduler: Scheduler,
   scene: Scene,
-  { signal, onDrawable }: UploadOptions,
+  { signal: callerSignal, onDrawable }: UploadOptions,
 ): Promise<GpuScene> {
   const uploading = new GpuScene(gl, scene)
+  const controller = new AbortController()
+  const signal = AbortSignal.any(callerSignal ? [callerSignal, controller.signal] : [controller.signal])
   const hasManyTexels = sumOf(scene.images, ({ size }) => (size ? size.width * size.height : 0)) >= MANY_TEXELS
   async function geometry(textured: Promise<void>): Promise<void> {
     if (!canDrawWhileArriving(scene)) await whenSceneArrived(scene)
@@ -45,10 +47,12 @@ export async function uploadScene(
     if (hasManyTexels && uploading.textures.warnings.length > 0)
       await scheduler.run(uploading.prepare(), 'upload', signal)
     await waitForGpu(gl)
-    signal?.throwIfAborted()
+    signal.throwIfAborted()
     if (gl.getError() === gl.OUT_OF_MEMORY) throw new UserError('It does not fit in graphics memory.')
     return uploading
   } catch (error) {
+    // The other half of the upload would go on, and fill what has been disposed of.
+    controller.abort(error)
     uploading.dispose()
     throw error
   }

@@ -27,7 +27,7 @@ export class HighlightPass {
   /** The bound target holds the model's depth. */
   draw(pieces: readonly Part[], frame: FrameContext): void {
     const { gl } = this.device
-    if (pieces !== this.uploadedPieces) this.geometry.dispose()
+    if (pieces !== this.uploadedPieces) this.geometry.clear()
     this.uploadedPieces = pieces
     if (pieces.length === 0) return
     const { camera, pixelRatio } = frame
