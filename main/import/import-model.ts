@@ -1,9 +1,10 @@
-import { parse, resolve } from 'node:path'
+// Reads a model of any format into a `Scene`: it picks the reader, and then runs the steps that all formats share.
+import { resolve } from 'node:path'
 import { messageOf, UserError } from '@core/basics/errors'
 import type { Validation } from '@core/checks/faults'
 import { usesGltfValidator } from '@core/policy/checking'
 import { outsideFileWarning } from '@core/scene/file-notes'
-import { formatOfName, withoutGz, type ModelFormat } from '@core/scene/formats'
+import type { ModelFormat } from '@core/scene/formats'
 import { createLoadPreview, type LoadPreview } from '@core/scene/load-preview'
 import { listParts, summariseParts, withoutHiddenParts } from '@core/scene/parts'
 import { elementCount, isHeavy, type Scene, type SceneContent } from '@core/scene/scene'
@@ -12,26 +13,14 @@ import { isSolid } from '@core/scene/solid'
 import { countOf } from '@core/text/numbers'
 import { withBoneShapes } from './bone-shapes'
 import type { ImportContext } from './context'
-import { detectFormat, isZip } from './detect-format'
-import { readFileStamp, type FileStamps } from './file-stamps'
+import type { FileStamps } from './file-stamps'
 import { addTangents } from './geometry/tangents'
 import { classifyMaps } from './images/classify-maps'
 import { decodeImages } from './images/decode'
 import { splitUdims } from './images/udim'
 import { checkInstancedSize } from './limits'
-import { isBinaryStlFile, readBinaryStlFile, readStl } from './read-stl'
-import { createFileFinder } from './references'
-import {
-  findEnclosingZip,
-  findOpenableModels,
-  modelsInZip,
-  openCachedZip,
-  openZip,
-  packageFormat,
-} from './sources/locate'
-import { DISK, isFolder, type FileSource } from './sources/source'
-import { unwrapFile } from './sources/unwrap'
-import type { ZipSource } from './sources/zip'
+import { readBinaryStlFile, readStl } from './read-stl'
+import { openModelFile, type OpenedModelFile } from './sources/open-model-file'
 
 type Reader = (bytes: Uint8Array, context: ImportContext) => SceneContent | Promise<SceneContent>
 
@@ -54,150 +43,137 @@ const READERS: Record<ModelFormat, () => Promise<Reader>> = {
   blend: async () => (await import('./blend/read-blend')).readBlend,
 }
 
+/** Loads the readers of some formats ahead of need. */
 export const loadReaders = (formats: readonly ModelFormat[]): Promise<unknown> =>
   Promise.all(formats.map((format) => READERS[format]()))
 
-/** Fewer triangles than this are drawn quickly from both sides. */
+/** Only a primitive with this many triangles is tested for being solid. A smaller one is quick to draw two-sided. */
 const MIN_TRIANGLES_FOR_SOLID_TEST = 100_000
 const MAX_WARNINGS = 200
 /** The share of the progress bar that reading from disk takes. */
 const DISK_PROGRESS_SHARE = 0.15
-/** A model may be a package inside a zip, but no deeper. The zips in a zip are folders of it. */
-const MAX_NESTED_ZIPS = 2
 
 export interface ImportOptions {
+  /** Called with the share of the import that is done, from 0 to 1. */
   progress?(fraction: number): void
-  /** Where else the files that the model names may be. They are searched by name, with their subfolders. */
+  /** Further folders for the files that the model refers to. They are searched by name, with their subfolders. */
   folders?: readonly string[]
-  /** Of a file that has several. */
+  /** The index of the scene to read, for a file that has several. */
   scene?: number
   variantChoices?: ImportContext['variantChoices']
-  /** It is to be looked at, so a skeleton without a mesh gets shapes for its bones. */
+  /** The model is going to be drawn, so a skeleton without a mesh gets shapes for its bones. */
   isForDisplay?: boolean
-  /** Given a rough copy of a heavy model as soon as it is read, before its textures and tangents are worked on. */
-  onPreview?(sketch: LoadPreview): void
-  /** Gains the files on disk that were read, or looked for in vain, even if the import fails. */
+  /** Called with a heavy model's load preview as soon as it is read, before its textures and tangents are worked on. */
+  onPreview?(preview: LoadPreview): void
+  /** Receives the stamps of the files on disk that were read or looked for, even if the import fails. */
   stamps?: FileStamps
 }
 
-interface OpenedFile {
-  format: ModelFormat
-  /** What the model's references are relative to. */
-  path: string
-  /** Null for a binary STL file, which is never held whole. */
-  bytes: Uint8Array | null
-  zip: ZipSource | null
+/** What a reader has reported through its context. */
+interface ImportLog {
+  warnings: Set<string>
+  missingFiles: Set<string>
+  /** The paths of files that were read from outside the model's folder. */
+  outsideFiles: Set<string>
 }
 
-async function openFile(
-  path: string,
-  zip: ZipSource | null,
-  progress: (fraction: number) => void,
-  depth = 0,
-): Promise<OpenedFile> {
-  if (!zip && /\.stl$/i.test(path) && isBinaryStlFile(path)) return { format: 'stl', path, bytes: null, zip }
-  const source: FileSource = zip ?? DISK
-  const bytes = unwrapFile(source.read(path, progress), 'model')
-  if (!isZip(bytes)) {
-    const format = detectFormat(path, bytes)
-    if (format === '3mf' || format === 'usdz') {
-      throw new UserError(`It is not a zip archive, as a ${format.toUpperCase()} file is.`)
-    }
-    return { format, path, bytes, zip }
-  }
-  if (depth === MAX_NESTED_ZIPS) throw new UserError('It has zips within zips. Unpack it first.')
-  const inner = await openZip(path, bytes)
-  const format = packageFormat(inner)
-  if (format === '3mf') return { format, path: inner.pathOf('package'), bytes, zip: inner }
-  if (format === 'usdz') return { format, path: inner.paths[0], bytes: inner.read(inner.paths[0]), zip: inner }
-  if (formatOfName(path) === '3mf') throw new UserError('It has no 3D model part.')
-  return openFile(modelsInZip(inner)[0], inner, progress, depth + 1)
-}
-
-async function locateModel(
-  given: string,
-  { progress = () => {}, folders = [], stamps }: ImportOptions,
-): Promise<OpenedFile & Pick<ImportContext, 'name' | 'find'>> {
-  const note = (path: string): void => void (stamps?.has(path) || stamps?.set(path, readFileStamp(path)))
-  const path = isFolder(given) ? (await findOpenableModels(given))[0] : given
-  const outer = DISK.isFile(path) ? undefined : findEnclosingZip(path)
-  note(outer ?? path)
-  const around = outer ? await openCachedZip(outer) : null
-  const opened = await openFile(path, around, (fraction) => progress(DISK_PROGRESS_SHARE * fraction))
+function createContext(modelFile: OpenedModelFile, options: ImportOptions, log: ImportLog): ImportContext {
   return {
-    ...opened,
-    name: parse(withoutGz(opened.format === '3mf' ? path : opened.path)).name,
-    find: createFileFinder(opened.path, opened.zip, folders, note),
-  }
-}
-
-async function readModel(given: string, options: ImportOptions): Promise<Scene> {
-  const { progress = () => {}, scene, variantChoices } = options
-  const opened = await locateModel(given, options)
-  const warnings = new Set<string>()
-  const missingFiles = new Set<string>()
-  const outsideFiles = new Set<string>()
-  const context: ImportContext = {
-    name: opened.name,
-    path: opened.path,
-    scene,
-    variantChoices,
+    name: modelFile.name,
+    path: modelFile.path,
+    scene: options.scene,
+    variantChoices: options.variantChoices,
     find(names, from) {
-      const file = opened.find(names, from)
+      const file = modelFile.find(names, from)
       if ('problem' in file || !file.outsidePath) return file
-      const { outsidePath: outside } = file
-      return { ...file, read: () => (outsideFiles.add(outside), file.read()) }
+      // An outside file is reported only if it is really read.
+      const { outsidePath } = file
+      return {
+        ...file,
+        read() {
+          log.outsideFiles.add(outsidePath)
+          return file.read()
+        },
+      }
     },
     reportMissing(kind, name, problem) {
-      missingFiles.add(name)
-      warnings.add(`${kind} "${name}" ${problem}.`)
+      log.missingFiles.add(name)
+      log.warnings.add(`${kind} "${name}" ${problem}.`)
     },
-    reportOutsideFile: (path) => outsideFiles.add(path),
-    warn: (text) => warnings.add(text),
-    progress: (fraction) => progress(DISK_PROGRESS_SHARE + (1 - DISK_PROGRESS_SHARE) * fraction),
+    reportOutsideFile: (path) => log.outsideFiles.add(path),
+    warn: (text) => log.warnings.add(text),
+    progress: (fraction) => options.progress?.(DISK_PROGRESS_SHARE + (1 - DISK_PROGRESS_SHARE) * fraction),
   }
-  const own = opened.bytes ? await (await READERS[opened.format]())(opened.bytes, context) : readBinaryStlFile(context)
-  const skeleton = withBoneShapes(own)
-  const content = (options.isForDisplay && skeleton) || own
+}
+
+async function runReader({ format, bytes }: OpenedModelFile, context: ImportContext): Promise<SceneContent> {
+  if (!bytes) return readBinaryStlFile(context)
+  const read = await READERS[format]()
+  return read(bytes, context)
+}
+
+/** Sets `isSolid` on large primitives whose material does not say which sides to draw, for back-face culling. */
+function markSolidPrimitives({ meshes, materials }: SceneContent): void {
+  for (const primitive of meshes.flatMap(({ primitives }) => primitives)) {
+    const isWorthTesting =
+      primitive.mode === 'triangles' &&
+      elementCount(primitive) >= MIN_TRIANGLES_FOR_SOLID_TEST &&
+      materials[primitive.material].sides === 'unspecified'
+    if (isWorthTesting) primitive.isSolid = isSolid(primitive)
+  }
+}
+
+/** Returns the warning for a model that has nothing visible. */
+function describeEmptyModel({ nodes, meshes }: SceneContent): string {
+  const hasHiddenMeshes = nodes.some(({ isHidden }) => isHidden) && meshes.length > 0
+  return hasHiddenMeshes ? 'All that is in this file was saved as hidden.' : 'There is nothing to draw in this file.'
+}
+
+/** Returns the warnings to show. Those about outside files come first, and are never left out. */
+function listWarnings({ warnings, outsideFiles }: ImportLog): string[] {
+  const lines = [...[...outsideFiles].map(outsideFileWarning), ...[...warnings].slice(0, MAX_WARNINGS)]
+  if (warnings.size > MAX_WARNINGS) lines.push(`${countOf(warnings.size - MAX_WARNINGS, 'more warning')} left out.`)
+  return lines
+}
+
+async function readModel(path: string, options: ImportOptions): Promise<Scene> {
+  const diskProgress = (fraction: number): void => options.progress?.(DISK_PROGRESS_SHARE * fraction)
+  const modelFile = await openModelFile(path, { ...options, progress: diskProgress })
+  const log: ImportLog = { warnings: new Set(), missingFiles: new Set(), outsideFiles: new Set() }
+  const context = createContext(modelFile, options, log)
+  const fileContent = await runReader(modelFile, context)
+  const skeletonContent = withBoneShapes(fileContent)
+  const content = options.isForDisplay && skeletonContent ? skeletonContent : fileContent
+
   splitUdims(content)
   checkInstancedSize(content)
   const parts = listParts(content)
   const summary = summariseParts(withoutHiddenParts(parts, content.nodes))
   if (isHeavy(summary)) options.onPreview?.(createLoadPreview({ ...content, ...summary }, parts))
+
   const images = await decodeImages(content.images, context)
   await classifyMaps(content.materials, images, context.warn)
   await addTangents(content)
-  for (const primitive of content.meshes.flatMap(({ primitives }) => primitives)) {
-    const isWorthIt =
-      primitive.mode === 'triangles' &&
-      elementCount(primitive) >= MIN_TRIANGLES_FOR_SOLID_TEST &&
-      content.materials[primitive.material].sides === 'unspecified'
-    if (isWorthIt) primitive.isSolid = isSolid(primitive)
-  }
-  const hasHidden = content.nodes.some(({ isHidden }) => isHidden) && content.meshes.length > 0
-  if (skeleton) warnings.add('It has a skeleton, but no mesh.')
-  else if (!summary.bounds) {
-    warnings.add(hasHidden ? 'All that is in this file was saved as hidden.' : 'There is nothing to draw in this file.')
-  }
+  markSolidPrimitives(content)
+  if (skeletonContent) context.warn('It has a skeleton, but no mesh.')
+  else if (!summary.bounds) context.warn(describeEmptyModel(content))
 
-  const shown = [...[...outsideFiles].map(outsideFileWarning), ...[...warnings].slice(0, MAX_WARNINGS)]
-  if (warnings.size > MAX_WARNINGS) shown.push(`${countOf(warnings.size - MAX_WARNINGS, 'more warning')} left out.`)
   return {
     ...emptySceneExtras(),
     ...content,
     ...summary,
-    ...(content === skeleton && { triangles: 0, isSkeleton: true }),
+    ...(content === skeletonContent && { triangles: 0, isSkeleton: true }),
     images,
-    format: opened.format,
-    warnings: shown,
-    missingFiles: [...missingFiles],
-    outsideFiles: [...outsideFiles],
+    format: modelFile.format,
+    warnings: listWarnings(log),
+    missingFiles: [...log.missingFiles],
+    outsideFiles: [...log.outsideFiles],
   }
 }
 
 /**
- * Reads a model file; of a folder or a zip, the first model in it. A failure is a UserError that names the cause, and
- * the caller adds the file's name.
+ * Reads a model file, or the first model in a folder or a zip. Every failure is a UserError that names the cause but
+ * not the file, whose name the caller adds.
  */
 export async function importModel(path: string, options: ImportOptions = {}): Promise<Scene> {
   try {
@@ -209,9 +185,10 @@ export async function importModel(path: string, options: ImportOptions = {}): Pr
   }
 }
 
-/** What Khronos's validator makes of a glTF file. Null for another format. */
+/** Runs Khronos's validator on a glTF or GLB file. It resolves to null for any other format. */
 export async function validateModel(path: string, options: ImportOptions = {}): Promise<Validation | null> {
-  const { format, bytes, find } = await locateModel(resolve(path), options)
+  const { format, bytes, find } = await openModelFile(resolve(path), options)
   if (!bytes || !usesGltfValidator(format)) return null
-  return (await import('./gltf/validate')).validateGltf(bytes, format, find)
+  const { validateGltf } = await import('./gltf/validate')
+  return validateGltf(bytes, format, find)
 }

@@ -1,18 +1,25 @@
+// Finds the Blender program on this machine.
 import { readFileSync } from 'node:fs'
 import { homedir } from 'node:os'
 import { delimiter, isAbsolute, join } from 'node:path'
 import { dataFolder } from '../../storage/data-folder'
 import { DISK } from '../sources/source'
 
-/** Holds the path that the user has pointed at. It is no setting, since the page can write those. */
+/**
+ * Returns the file that stores the path of the Blender that the user chose. The path is not a setting, since a page can
+ * write settings, and must not be able to choose a program to run.
+ */
 export const chosenBlenderFile = (): string => join(dataFolder(), 'blender.txt')
 
-const newestFirst = new Intl.Collator('en', { numeric: true })
+const versionOrder = new Intl.Collator('en', { numeric: true })
 
-/** The program itself, where a macOS bundle or an installation's folder is given. */
+/** Returns the program's own file, given that file, a macOS bundle or an installation's folder. */
 export const findProgramIn = (path: string): string | undefined =>
-  ['', 'Contents/MacOS/Blender', 'blender.exe', 'blender'].map((inner) => join(path, inner)).find(DISK.isFile)
+  ['', 'Contents/MacOS/Blender', 'blender.exe', 'blender']
+    .map((relativePath) => join(path, relativePath))
+    .find(DISK.isFile)
 
+/** Returns the path that the user chose as a list of one, or an empty list. */
 function readChosenPath(): string[] {
   try {
     return [readFileSync(chosenBlenderFile(), 'utf8').trim()]
@@ -21,33 +28,37 @@ function readChosenPath(): string[] {
   }
 }
 
-/** Folders whose entries named "Blender…" are installations. */
+/** Returns the folders in which Blender is usually installed, under a name such as "Blender 4.2". */
 function installationFolders(): string[] {
-  const { ProgramFiles = '', 'ProgramFiles(x86)': olderPrograms = '' } = process.env
-  const steamGames = (steam: string): string => join(steam, 'Steam', 'steamapps', 'common')
-  if (process.platform === 'win32') return [join(ProgramFiles, 'Blender Foundation'), steamGames(olderPrograms)]
-  if (process.platform === 'darwin')
+  const { ProgramFiles = '', 'ProgramFiles(x86)': programFilesX86 = '' } = process.env
+  const steamGames = (parentFolder: string): string => join(parentFolder, 'Steam', 'steamapps', 'common')
+  if (process.platform === 'win32') return [join(ProgramFiles, 'Blender Foundation'), steamGames(programFilesX86)]
+  if (process.platform === 'darwin') {
     return [
       '/Applications',
       join(homedir(), 'Applications'),
       steamGames(join(homedir(), 'Library', 'Application Support')),
     ]
+  }
   return ['/snap/bin', '/opt', homedir(), steamGames(join(homedir(), '.local', 'share'))]
 }
 
-/** CLIPSPACE_BLENDER, where it is set, is the only place that is tried. */
+/**
+ * Returns the path of the Blender program, if there is one. It tries the user's choice, then PATH, then the usual
+ * folders, each with its newest version first. If CLIPSPACE_BLENDER is set, only that path is tried.
+ */
 export function findBlender(): string | undefined {
-  const { CLIPSPACE_BLENDER: named, PATH = '' } = process.env
-  if (named !== undefined) return named ? findProgramIn(named) : undefined
+  const { CLIPSPACE_BLENDER: override, PATH = '' } = process.env
+  if (override !== undefined) return override ? findProgramIn(override) : undefined
   const onPath = PATH.split(delimiter).map((folder) =>
     join(folder, process.platform === 'win32' ? 'blender.exe' : 'blender'),
   )
   const installed = installationFolders().flatMap((folder) =>
     DISK.list(folder)
       .filter((name) => /^blender(\.app|[ -]\d.*)?$/i.test(name))
-      .sort((a, b) => newestFirst.compare(b, a))
+      .sort((a, b) => versionOrder.compare(b, a))
       .map((name) => join(folder, name)),
   )
-  // A relative entry on the path would run whatever lies in the folder of a download.
+  // Relative entries in PATH are skipped, since they would run whatever lies in the folder of a download.
   return [...readChosenPath(), ...onPath, ...installed].filter(isAbsolute).map(findProgramIn).find(Boolean)
 }

@@ -1,40 +1,59 @@
+// Hides the nodes of the objects that a Blender project hides, since the exported GLB has all of them.
 import { IDENTITY } from '@core/math/mat4'
 import type { SceneContent } from '@core/scene/scene'
 import type { ProjectInfo } from './run-blender'
 
-/** An object in a collection instance has its source's name, but takes no notice of the source's collection being off. */
-function findHiddenNodes({ nodes }: SceneContent, facts: ProjectInfo): boolean[] {
-  const holders = new Set(facts.holders)
-  const inScene = new Set(facts.hidden)
-  const everywhere = new Set(facts.hiddenEverywhere)
-  const isInside: boolean[] = []
+/**
+ * Returns for each node whether its object is hidden. An object in a collection instance has the name of its source,
+ * but is shown even if the source's collection is switched off. Parents must come before their children.
+ */
+function findHiddenNodes({ nodes }: SceneContent, project: ProjectInfo): boolean[] {
+  const instanceHolders = new Set(project.instanceHolders)
+  const hiddenInScene = new Set(project.hiddenInScene)
+  const hiddenEverywhere = new Set(project.hiddenEverywhere)
+  const isInInstance: boolean[] = []
   return nodes.map(({ name, parent }, index) => {
-    isInside[index] = parent !== null && (isInside[parent] || holders.has(nodes[parent].name))
-    return (isInside[index] ? everywhere : inScene).has(name)
+    isInInstance[index] = parent !== null && (isInInstance[parent] || instanceHolders.has(nodes[parent].name))
+    return isInInstance[index] ? hiddenEverywhere.has(name) : hiddenInScene.has(name)
   })
 }
 
-/** In Blender an object is hidden alone, so the mesh of one with children gets a node of its own. */
-export function applyVisibility(content: SceneContent, facts: ProjectInfo): void {
-  const { nodes, clips = [] } = content
-  const isOff = findHiddenNodes(content, facts)
-  const holders = new Set(facts.holders)
-  const leadsToShown = new Set<number | null>()
+/** Moves a node's mesh, with its skin and its morph animation, to a new hidden child of the node. */
+function moveMeshToHiddenChild({ nodes, clips = [] }: SceneContent, index: number): void {
+  const node = nodes[index]
+  const { name, mesh, skin, weights } = node
+  const childIndex = nodes.length
+  nodes.push({ name, parent: index, parentFromNode: IDENTITY, mesh, skin, weights, isHidden: true })
+  node.mesh = null
+  node.skin = undefined
+  node.weights = undefined
+  for (const channel of clips.flatMap(({ channels }) => channels)) {
+    if (channel.node === index && channel.path === 'weights') channel.node = childIndex
+  }
+}
+
+/**
+ * Marks the hidden objects' nodes. Blender hides an object alone, whereas a hidden node hides its descendants too. So a
+ * hidden object with a visible mesh below it stays visible, and only its own mesh is hidden, in a new child.
+ */
+export function applyVisibility(content: SceneContent, project: ProjectInfo): void {
+  const { nodes } = content
+  const isHidden = findHiddenNodes(content, project)
+  const instanceHolders = new Set(project.instanceHolders)
+  const nodesAboveVisibleMeshes = new Set<number | null>()
+  // Going backwards visits children before their parents.
   for (let index = nodes.length - 1; index >= 0; index--) {
     const node = nodes[index]
-    if (isOff[index] && holders.has(node.name)) {
+    // A hidden collection instance does hide everything in it.
+    if (isHidden[index] && instanceHolders.has(node.name)) {
       node.isHidden = true
       continue
     }
-    if (leadsToShown.has(index) || (!isOff[index] && node.mesh !== null)) leadsToShown.add(node.parent)
-    if (!isOff[index] || node.mesh === null) continue
-    if (!leadsToShown.has(index)) node.isHidden = true
-    else {
-      const { name, mesh, skin, weights } = node
-      const own = nodes.push({ name, parent: index, parentFromNode: IDENTITY, mesh, skin, weights, isHidden: true }) - 1
-      Object.assign(node, { mesh: null, skin: undefined, weights: undefined })
-      for (const channel of clips.flatMap(({ channels }) => channels))
-        if (channel.node === index && channel.path === 'weights') channel.node = own
-    }
+    const hasVisibleDescendant = nodesAboveVisibleMeshes.has(index)
+    const hasMesh = node.mesh !== null
+    if (hasVisibleDescendant || (hasMesh && !isHidden[index])) nodesAboveVisibleMeshes.add(node.parent)
+    if (!isHidden[index] || !hasMesh) continue
+    if (hasVisibleDescendant) moveMeshToHiddenChild(content, index)
+    else node.isHidden = true
   }
 }

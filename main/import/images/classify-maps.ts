@@ -1,93 +1,126 @@
-// Older formats do not say what some maps hold. Their texels do.
+// Older formats do not say whether an opacity map is a cut-out or translucent, which channel holds it, or whether a
+// bump map holds normals or heights. This module decides from a sample of each map's texels.
 import type { Texels } from '@core/flicker/color-sampler'
 import { channelRemap, type Material, type TextureUse } from '@core/scene/material'
 import type { SceneImage } from '@core/scene/scene'
 import { createTexelSource } from './texels'
 
-/** Decoding delays the first picture, so only this many texels are looked at, the smallest images first. */
+/** Decoding delays the first picture, so only images of this many texels in all are decoded, the smallest first. */
 const MAX_TEXELS = 20_000_000
 const SAMPLES_PER_SIDE = 128
 const NORMAL_MAP_NAME_PATTERN = /normal|nrm|[_-](n|nor|norm|nm|ddn)[_.-]/i
-/** Of an image's visible samples: with more of them in half-clear areas, it is no cut-out. */
+const ALPHA_CHANNEL = 3
+/** An image uses its alpha channel if any sample's alpha is below this, out of 255. */
+const MIN_OPAQUE_ALPHA = 250
+/** An opacity between these two, out of 255, is partial: about 5% to 95%. */
+const MAX_CLEAR_OPACITY = 12
+const MIN_SOLID_OPACITY = 243
+/** A map is not a cut-out if more than this share of its visible samples lie in areas of partial opacity. */
 const MAX_TRANSLUCENT_SHARE = 0.01
+/** In a normal map, unlike a height map, blue exceeds the mean of red and green by more than this, out of 255. */
+const MIN_BLUE_EXCESS = 15
 
-/** For a material whose format has no alpha mode. Where one image is both maps, its alpha channel is the opacity. */
+/**
+ * Sets the alpha mode of a material whose format has none, and marks its opacity map for `classifyMaps`. Where one
+ * image is both the base colour map and the opacity map, its alpha channel is the opacity.
+ */
 export function withOpacityMap(material: Material): Material {
   const { opacity, baseColor } = material.textures
-  const alphaMode = material.baseColor[3] < 1 ? 'blend' : opacity ? 'mask' : 'opaque'
-  if (!opacity) return { ...material, alphaMode }
+  const isBlended = material.baseColor[ALPHA_CHANNEL] < 1
+  if (!opacity) return { ...material, alphaMode: isBlended ? 'blend' : 'opaque' }
   const maps =
     opacity.image === baseColor?.image && !opacity.remap
       ? { baseColor: { ...baseColor, isUnsettled: true }, opacity: undefined }
       : { opacity: { ...opacity, isUnsettled: true } }
-  return { ...material, alphaMode, textures: { ...material.textures, ...maps } }
+  return { ...material, alphaMode: isBlended ? 'blend' : 'mask', textures: { ...material.textures, ...maps } }
 }
 
-/** The offsets of a grid of texels, each with those of its four neighbours two texels away. */
-function* sampleGrid({ width, height }: Texels): Generator<number[]> {
-  const at = (x: number, y: number): number =>
+/** Returns a grid of samples. Each is a texel's byte offset, then those of its four neighbours two texels away. */
+function sampleGrid({ width, height }: Texels): number[][] {
+  const offsetOf = (x: number, y: number): number =>
     4 * (Math.min(Math.max(y, 0), height - 1) * width + Math.min(Math.max(x, 0), width - 1))
-  for (let y = 0; y < height; y += Math.ceil(height / SAMPLES_PER_SIDE))
-    for (let x = 0; x < width; x += Math.ceil(width / SAMPLES_PER_SIDE))
-      yield [at(x, y), at(x - 2, y), at(x + 2, y), at(x, y - 2), at(x, y + 2)]
+  const samples: number[][] = []
+  for (let y = 0; y < height; y += Math.ceil(height / SAMPLES_PER_SIDE)) {
+    for (let x = 0; x < width; x += Math.ceil(width / SAMPLES_PER_SIDE)) {
+      samples.push([offsetOf(x, y), offsetOf(x - 2, y), offsetOf(x + 2, y), offsetOf(x, y - 2), offsetOf(x, y + 2)])
+    }
+  }
+  return samples
 }
 
-const hasAlpha = (texels: Texels): boolean => [...sampleGrid(texels)].some(([at]) => texels.bytes[at + 3] < 250)
+const hasAlpha = (texels: Texels): boolean =>
+  sampleGrid(texels).some(([offset]) => texels.bytes[offset + ALPHA_CHANNEL] < MIN_OPAQUE_ALPHA)
 
-/** A cut-out is half clear only along its edges. */
+/** Returns whether a channel has whole areas of partial opacity. A cut-out has partial opacity only along its edges. */
 function isTranslucent(texels: Texels, channel: number): boolean {
-  const isHalfClear = (at: number): boolean => texels.bytes[at + channel] > 12 && texels.bytes[at + channel] < 243
-  const visible = [...sampleGrid(texels)].filter(([at]) => texels.bytes[at + channel] > 12)
-  return visible.filter((around) => around.every(isHalfClear)).length > MAX_TRANSLUCENT_SHARE * visible.length
+  const isVisible = (offset: number): boolean => texels.bytes[offset + channel] > MAX_CLEAR_OPACITY
+  const isPartial = (offset: number): boolean => isVisible(offset) && texels.bytes[offset + channel] < MIN_SOLID_OPACITY
+  const visibleSamples = sampleGrid(texels).filter(([offset]) => isVisible(offset))
+  const translucentSamples = visibleSamples.filter((offsets) => offsets.every(isPartial))
+  return translucentSamples.length > MAX_TRANSLUCENT_SHARE * visibleSamples.length
 }
 
-/** Normals point mostly out of the surface, which is blue. */
+/** Returns whether most samples are blue, as tangent-space normals are, since they point mostly out of the surface. */
 function holdsNormals(texels: Texels): boolean {
-  const { bytes } = texels
-  const all = [...sampleGrid(texels)]
-  return (
-    all.filter(([at]) => bytes[at + 2] > 127 && 2 * bytes[at + 2] > bytes[at] + bytes[at + 1] + 30).length >
-    all.length / 2
-  )
+  const samples = sampleGrid(texels)
+  const blueSamples = samples.filter(([offset]) => {
+    const red = texels.bytes[offset]
+    const green = texels.bytes[offset + 1]
+    const blue = texels.bytes[offset + 2]
+    return blue > 127 && blue > (red + green) / 2 + MIN_BLUE_EXCESS
+  })
+  return blueSamples.length > samples.length / 2
 }
 
-/** Settles every map that `isUnsettled`. One that is not looked at goes the way of the last that was. */
+/**
+ * Classifies every map that has `isUnsettled`, and changes its material to suit: a translucent opacity map makes it
+ * blend, and a bump map of heights is removed with a warning. A map that is not decoded, because it is damaged or
+ * beyond `MAX_TEXELS`, is taken to be like the last one of its kind that was.
+ */
 export async function classifyMaps(
   materials: readonly Material[],
   images: readonly SceneImage[],
   warn: (text: string) => void,
 ): Promise<void> {
-  const pixelsOf = ({ image }: TextureUse): number =>
+  const texelCountOf = ({ image }: TextureUse): number =>
     (images[image].size?.width ?? 0) * (images[image].size?.height ?? 0)
-  const open = materials
-    .flatMap((material) =>
-      (['opacity', 'baseColor', 'normal'] as const).flatMap((slot) => {
-        const use = material.textures[slot]
-        return use?.isUnsettled ? { material, slot, use } : []
-      }),
-    )
-    .sort((a, b) => pixelsOf(a.use) - pixelsOf(b.use) || a.use.image - b.use.image)
-  const decode = createTexelSource(images, () => {})
-  let room = MAX_TEXELS
-  let last: { image: number; texels: Texels | null } | undefined
-  const usual = { isVeil: false, isNormals: true }
+  const unclassifiedMaps = materials.flatMap((material) =>
+    (['opacity', 'baseColor', 'normal'] as const).flatMap((slot) => {
+      const use = material.textures[slot]
+      return use?.isUnsettled ? { material, slot, use } : []
+    }),
+  )
+  // The uses of one image end up side by side, so that it is decoded only once.
+  unclassifiedMaps.sort((a, b) => texelCountOf(a.use) - texelCountOf(b.use) || a.use.image - b.use.image)
 
-  for (const { material, slot, use } of open) {
+  const decode = createTexelSource(images, () => {})
+  let remainingTexels = MAX_TEXELS
+  let lastDecoded: { image: number; texels: Texels | null } | undefined
+  let isNormalMap = true
+  let isTranslucentMap = false
+
+  for (const { material, slot, use } of unclassifiedMaps) {
     const { name } = images[use.image]
-    const settled = (material.textures[slot] = { ...use, isUnsettled: undefined })
+    const classifiedUse = { ...use, isUnsettled: undefined }
+    material.textures[slot] = classifiedUse
     if (slot === 'normal' && NORMAL_MAP_NAME_PATTERN.test(name)) continue
-    if (last?.image !== use.image)
-      last = { image: use.image, texels: (room -= pixelsOf(use)) >= 0 ? await decode(use.image) : null }
-    const { texels } = last
+    if (lastDecoded?.image !== use.image) {
+      remainingTexels -= texelCountOf(use)
+      lastDecoded = { image: use.image, texels: remainingTexels >= 0 ? await decode(use.image) : null }
+    }
+    const { texels } = lastDecoded
     if (slot === 'normal') {
-      if (texels) usual.isNormals = holdsNormals(texels)
-      if (usual.isNormals) continue
+      if (texels) isNormalMap = holdsNormals(texels)
+      if (isNormalMap) continue
       material.textures.normal = undefined
       warn(`The bump map "${name}" holds heights, and is not shown. Bake it into a normal map.`)
       continue
     }
-    if (slot === 'opacity' && !use.remap && texels && hasAlpha(texels)) settled.remap = channelRemap(3)
-    if (texels) usual.isVeil = isTranslucent(texels, slot === 'baseColor' ? 3 : (settled.remap?.channels[0] ?? 0))
-    if (usual.isVeil) material.alphaMode = 'blend'
+    if (texels) {
+      if (slot === 'opacity' && !use.remap && hasAlpha(texels)) classifiedUse.remap = channelRemap(ALPHA_CHANNEL)
+      const opacityChannel = slot === 'baseColor' ? ALPHA_CHANNEL : (classifiedUse.remap?.channels[0] ?? 0)
+      isTranslucentMap = isTranslucent(texels, opacityChannel)
+    }
+    if (isTranslucentMap) material.alphaMode = 'blend'
   }
 }

@@ -2,32 +2,33 @@ import { basename } from 'node:path'
 import { fileNameOf } from '@core/scene/file-notes'
 import type { FoundFile, ImportContext } from '../context'
 
-const EXTENSIONS = ['png', 'jpg', 'jpeg', 'tga', 'tif', 'tiff', 'webp', 'dds', 'bmp']
-/** Kinds that cannot be shown, and that often have a copy beside them. */
+/** The extensions to try in the place of a texture's own, in order of preference. */
+const FALLBACK_EXTENSIONS = ['png', 'jpg', 'jpeg', 'tga', 'tif', 'tiff', 'webp', 'dds', 'bmp']
+/** Matches the formats of painting and rendering programs. They cannot be shown, but often have a copy beside them. */
 export const AUTHORING_FORMAT_PATTERN = /\.(psd|psb|exr|hdr|tx|xcf|kra)$/i
 
 /**
- * Shops convert textures without telling the model, so "a.tga" may have become "a.png" or "a.tga.png". One that is not
- * found at all is reported as missing.
+ * Finds a texture's file, given the possible readings of its reference. Asset shops convert textures without updating
+ * the model, so "a.tga" is also looked for as "a.png" and "a.tga.png". A texture that is not found at all is reported
+ * as missing, and the result is null.
  */
 export function findImage(
-  { warn, reportMissing: missing, find: usual }: ImportContext,
+  context: ImportContext,
   names: readonly string[],
   from?: FoundFile,
-  find = usual,
+  find = context.find,
 ): FoundFile | null {
   const file = find(names, from)
   if ('read' in file && !AUTHORING_FORMAT_PATTERN.test(file.path)) return file
   const stems = names.flatMap((name) => [name.replace(/\.\w+$/, ''), name])
-  const other = find(
-    EXTENSIONS.flatMap((extension) => stems.map((stem) => `${stem}.${extension}`)),
-    from,
-  )
-  if ('read' in other) {
-    warn(`Texture "${fileNameOf(names[0])}" is shown from "${basename(other.path)}", which has another extension.`)
-    return other
+  const fallbackNames = FALLBACK_EXTENSIONS.flatMap((extension) => stems.map((stem) => `${stem}.${extension}`))
+  const fallback = find(fallbackNames, from)
+  if ('read' in fallback) {
+    const shownName = basename(fallback.path)
+    context.warn(`Texture "${fileNameOf(names[0])}" is shown from "${shownName}", which has another extension.`)
+    return fallback
   }
   if ('read' in file) return file
-  missing('Texture', names[0], file.problem)
+  context.reportMissing('Texture', names[0], file.problem)
   return null
 }

@@ -2,9 +2,11 @@ import UTIF from 'utif2'
 import { UserError } from '@core/basics/errors'
 import { checkImageSize, type Pixels } from './pixels'
 
+// These are UTIF's keys for the TIFF tags ImageWidth and ImageLength.
 const WIDTH_TAG = 't256'
 const HEIGHT_TAG = 't257'
 
+/** Decodes the first page of a TIFF file. */
 export function decodeTiff(file: Uint8Array): Pixels {
   const { buffer } = file.slice()
   const [page] = UTIF.decode(buffer)
