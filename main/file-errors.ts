@@ -1,3 +1,4 @@
+// Puts the errors of Node's file functions into words for the user.
 import { messageOf, UserError } from '@core/basics/errors'
 
 const MESSAGES_BY_ERRNO: Record<string, string> = {
@@ -14,9 +15,10 @@ const MESSAGES_BY_ERRNO: Record<string, string> = {
   ELOCKED: 'Another copy of Clipspace is keeping it locked.',
 }
 
+/** Returns the code of one of Node's errors, such as "ENOENT". */
 export const errnoOf = (error: unknown): string | undefined => (error as NodeJS.ErrnoException | null)?.code
 
-/** A sentence for the user. */
+/** Returns a sentence on why a file could not be used. An uncommon error keeps its own message. */
 export const describeFileError = (error: unknown): string => MESSAGES_BY_ERRNO[errnoOf(error) ?? ''] ?? messageOf(error)
 
 /** Returns an error that says what failed and then why, and that carries the code of `cause`. */

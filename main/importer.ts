@@ -1,5 +1,5 @@
-// The utility process that reads one model and sends it straight to the window, or runs one errand for main. Main ends
-// it when that is done.
+// The entry point of the utility processes. Such a process reads one model and sends it straight to the page, or runs
+// worker tasks for the main process. The main process ends it when the work is done.
 import { setFlagsFromString } from 'node:v8'
 import { runInNewContext } from 'node:vm'
 import { serializeError } from '@core/basics/errors'
@@ -13,37 +13,38 @@ import { importModel, loadReaders } from './import/import-model'
 import { WORKER_TASKS } from './worker-tasks'
 
 const PROGRESS_INTERVAL_MS = 50
-/** With more, a collection takes long, and frees little. */
+/** With this many meshes or more, a garbage collection takes long and frees little. */
 const MAX_MESHES_FOR_GC = 1000
 
-/** The file's bytes would otherwise be held while the window and the driver each make their copy of the model. */
+/** Frees the file's bytes, which would otherwise be held while the page and the driver each copy the model. */
 function collectGarbage(): void {
   setFlagsFromString('--expose-gc')
   runInNewContext('globalThis.gc?.()')
 }
 
+/** Reads a model, and sends it to the page through `port`. The main process is told which files were read. */
 async function loadAndSend(
-  { path, options, viewOptions, isHeadless: isUnseen }: Extract<WorkerRequest, { path: string }>,
+  { path, options, viewOptions, isHeadless }: Extract<WorkerRequest, { path: string }>,
   port: Electron.MessagePortMain,
 ): Promise<void> {
-  // A started port is not collected, and so not closed, while the window is still reading.
+  // A started port is not garbage-collected, and so not closed, while the page is still reading from it.
   port.start()
   const send = (message: ImporterMessage): void => port.postMessage(message)
   send({ kind: 'view', viewOptions })
-  let lastReport = 0
+  let lastProgressAtMs = 0
   function progress(fraction: number): void {
-    if (performance.now() - lastReport < PROGRESS_INTERVAL_MS) return
-    lastReport = performance.now()
+    if (performance.now() - lastProgressAtMs < PROGRESS_INTERVAL_MS) return
+    lastProgressAtMs = performance.now()
     send({ kind: 'progress', fraction })
   }
-  const onSketch = isUnseen ? undefined : (sketch: LoadPreview): void => send({ kind: 'sketch', sketch })
+  const onPreview = isHeadless ? undefined : (preview: LoadPreview): void => send({ kind: 'sketch', sketch: preview })
   const stamps: FileStamps = new Map()
   try {
     const scene = await importModel(path, {
       ...options,
       progress,
       stamps,
-      onPreview: onSketch,
+      onPreview,
       isForDisplay: true,
     }).finally(() => process.parentPort.postMessage(stamps))
     if (isHeavy(scene) && scene.meshes.length < MAX_MESHES_FOR_GC) collectGarbage()
@@ -53,15 +54,16 @@ async function loadAndSend(
   }
 }
 
-// The listener stays, since it is what keeps the process alive until the window has read everything.
+// This listener is never removed, since it keeps the process alive until the page has read everything.
 process.parentPort.on('message', async ({ data, ports: [port] }) => {
-  const task: WorkerRequest = data
-  if ('path' in task) return loadAndSend(task, port)
-  const answer: TaskReply = await WORKER_TASKS[task.errand](task.argument as never, port).then(
+  const request: WorkerRequest = data
+  if ('path' in request) return loadAndSend(request, port)
+  const reply: TaskReply = await WORKER_TASKS[request.task](request.argument as never, port).then(
     (result) => ({ result }),
     (error) => ({ error: serializeError(error) }),
   )
-  process.parentPort.postMessage(answer)
+  process.parentPort.postMessage(reply)
 })
 
+// A spare importer loads the readers of the common formats while it waits for a model.
 if (process.argv.includes('--warm')) void loadReaders(['glb', 'obj', 'stl', 'ply', 'fbx'])

@@ -1,3 +1,4 @@
+// The preload script. It gives the sandboxed page `window.clipspace`, which is the page's only way to the main process.
 import { contextBridge, ipcRenderer, webUtils } from 'electron'
 import { CHANNELS, type Bridge } from '@core/ipc/contract'
 
@@ -5,8 +6,10 @@ const listeners: ((name: string, payload: unknown) => void)[] = []
 
 const bridge: Bridge<File> = {
   request(name, argument) {
-    if (typeof name !== 'string' || (name as string) === 'openPaths')
+    // A page must not name paths of its own, so only `openDropped` may send `openPaths`.
+    if (typeof name !== 'string' || (name as string) === 'openPaths') {
       return Promise.reject(new Error('Refused: unknown request'))
+    }
     return ipcRenderer.invoke(CHANNELS.request, name, argument)
   },
   openDropped(files) {
@@ -15,11 +18,16 @@ const bridge: Bridge<File> = {
     return ipcRenderer.invoke(CHANNELS.request, 'openPaths', paths)
   },
   on(name, listener) {
-    listeners.push((sent, payload) => sent === name && listener(payload as never))
+    listeners.push((eventName, payload) => {
+      if (eventName === name) listener(payload as never)
+    })
   },
 }
-ipcRenderer.on(CHANNELS.event, (_, sent, payload) => listeners.forEach((listener) => listener(sent, payload)))
+ipcRenderer.on(CHANNELS.event, (_, eventName, payload) => {
+  listeners.forEach((listener) => listener(eventName, payload))
+})
 contextBridge.exposeInMainWorld('clipspace', bridge)
 
-// A port cannot cross the bridge, and geometry would be copied again if it did. The page gets the port itself.
+// A port cannot cross the context bridge, and relaying its messages would copy the geometry again. So the port is
+// posted to the page itself.
 ipcRenderer.on(CHANNELS.load, ({ ports }, start) => window.postMessage({ channel: CHANNELS.load, start }, '/', ports))

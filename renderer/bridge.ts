@@ -6,4 +6,5 @@ declare global {
   }
 }
 
+/** The page's connection to the main process, which the preload script provides. */
 export const bridge = window.clipspace

@@ -1,3 +1,5 @@
+// The page's end of loading a model. The main process announces each load with a port, and the importer sends the model
+// through that port.
 import { deserializeError, UserError } from '@core/basics/errors'
 import type { ViewOptions } from '@core/camera/view-options'
 import { CHANNELS, type ImporterMessage, type LoadAnnouncement } from '@core/ipc/contract'
@@ -7,16 +9,22 @@ import type { Scene } from '@core/scene/scene'
 import { bridge } from './bridge'
 
 export interface ReceiveOptions {
+  /** Called with the share of the load that is done, from 0 to 1. */
   onProgress?(fraction: number): void
-  onPreview?(sketch: LoadPreview): void
+  /** Called with a heavy model's load preview, before the model itself arrives. */
+  onPreview?(preview: LoadPreview): void
   signal?: AbortSignal
 }
 
+/** A model that is on its way from the importer. */
 export interface Load extends LoadAnnouncement {
-  /** Known once anything else has arrived. */
+  /** The view to open the model with. It is filled in by the first message, so before any callback of `receive`. */
   viewOptions: ViewOptions
-  /** Resolves when the Scene's nodes and meshes have arrived. Its arrays follow: see `whenWhole`. */
-  receive(reception?: ReceiveOptions): Promise<Scene>
+  /**
+   * Starts receiving, and resolves when the scene's nodes and meshes have arrived. Their arrays are filled later: see
+   * `whenSceneArrived`. The error of a failed load has the code that it had in the importer, for `hasErrorCode`.
+   */
+  receive(options?: ReceiveOptions): Promise<Scene>
 }
 
 /** The share of the progress bar that the importer's own work takes. The transfer has the rest. */
@@ -28,43 +36,72 @@ const outOfMemoryError = (): UserError =>
 /** Calls `onLoad` for each model that the main process opens. */
 export const listenForLoads = (onLoad: (load: Load) => void): void => listen(false, onLoad)
 
-/** The same, for those that are read only for their tiles. */
+/** Calls `onLoad` for each model that is read only for its tile on a contact sheet. */
 export const listenForReviews = (onLoad: (load: Load) => void): void => listen(true, onLoad)
 
+/** Reads a load's messages from its port. `fail` ends the load with an error that came by another way. */
+function receiveScene(
+  load: Load,
+  port: MessagePort,
+  { onProgress, onPreview, signal }: ReceiveOptions = {},
+): { scene: Promise<Scene>; fail(error: Error): void } {
+  // The scene's structure arrives first, and is complete when the last of its arrays has been filled.
+  const structure = Promise.withResolvers<Scene>()
+  const complete = Promise.withResolvers<Scene>()
+  const receiver = new SceneReceiver(complete.promise)
+
+  function handleMessage(message: ImporterMessage): void {
+    switch (message.kind) {
+      case 'error':
+        return complete.reject(deserializeError(message.error))
+      case 'view':
+        load.viewOptions = message.viewOptions
+        return
+      case 'progress':
+        return onProgress?.(IMPORT_PROGRESS_SHARE * message.fraction)
+      case 'sketch':
+        return onPreview?.(message.sketch)
+    }
+    const completeScene = receiver.receive(message)
+    onProgress?.(IMPORT_PROGRESS_SHARE + (1 - IMPORT_PROGRESS_SHARE) * receiver.fraction)
+    if (receiver.scene) structure.resolve(receiver.scene)
+    if (completeScene) complete.resolve(completeScene)
+  }
+
+  signal?.addEventListener('abort', () => complete.reject(signal.reason))
+  port.onmessage = ({ data }: MessageEvent<ImporterMessage>) => {
+    try {
+      handleMessage(data)
+    } catch (error) {
+      // A buffer that cannot be allocated throws a RangeError.
+      complete.reject(error instanceof RangeError ? outOfMemoryError() : error)
+    }
+  }
+  void complete.promise.catch(structure.reject).finally(() => port.close())
+  return { scene: structure.promise, fail: complete.reject }
+}
+
 function listen(wantsReviews: boolean, onLoad: (load: Load) => void): void {
-  let latest: { loadId: number; fail(error: Error): void } | undefined
+  let latestLoad: { loadId: number; fail(error: Error): void } | undefined
   bridge.on('loadFailed', ({ loadId, error }) => {
-    if (!wantsReviews && latest?.loadId === loadId) latest.fail(deserializeError(error))
+    if (!wantsReviews && latestLoad?.loadId === loadId) latestLoad.fail(deserializeError(error))
   })
 
+  // The preload script posts each announcement to the window, together with its port.
   window.addEventListener('message', ({ source, data, ports: [port] }) => {
     if (source !== window || data?.channel !== CHANNELS.load) return
-    const start: LoadAnnouncement = data.start
-    if ((start.reason === 'reviewed') !== wantsReviews) return
-    function receive({ onProgress, onPreview: onSketch, signal }: ReceiveOptions = {}): Promise<Scene> {
-      const outlined = Promise.withResolvers<Scene>()
-      const { promise: whole, resolve, reject } = Promise.withResolvers<Scene>()
-      const receiver = new SceneReceiver(whole)
-      latest = { loadId: start.loadId, fail: reject }
-      signal?.addEventListener('abort', () => reject(signal.reason))
-      port.onmessage = ({ data: message }: MessageEvent<ImporterMessage>) => {
-        try {
-          if (message.kind === 'error') return reject(deserializeError(message.error))
-          if (message.kind === 'view') return void (load.viewOptions = message.viewOptions)
-          if (message.kind === 'progress') return onProgress?.(IMPORT_PROGRESS_SHARE * message.fraction)
-          if (message.kind === 'sketch') return onSketch?.(message.sketch)
-          const scene = receiver.receive(message)
-          onProgress?.(IMPORT_PROGRESS_SHARE + (1 - IMPORT_PROGRESS_SHARE) * receiver.fraction)
-          if (receiver.scene) outlined.resolve(receiver.scene)
-          if (scene) resolve(scene)
-        } catch (error) {
-          reject(error instanceof RangeError ? outOfMemoryError() : error)
-        }
-      }
-      void whole.catch(outlined.reject).finally(() => port.close())
-      return outlined.promise
+    const announcement: LoadAnnouncement = data.start
+    const isReview = announcement.reason === 'reviewed'
+    if (isReview !== wantsReviews) return
+    const load: Load = {
+      ...announcement,
+      viewOptions: {},
+      receive(options) {
+        const { scene, fail } = receiveScene(load, port, options)
+        latestLoad = { loadId: load.loadId, fail }
+        return scene
+      },
     }
-    const load: Load = { ...start, viewOptions: {}, receive }
     onLoad(load)
   })
 }

@@ -1,3 +1,4 @@
+// The jobs that the command line runs in a hidden window, and their results.
 import type { SerializedError } from '../basics/errors'
 import type { Pixel, Size } from '../camera/camera'
 import type { ViewOptions } from '../camera/view-options'
@@ -9,12 +10,15 @@ import type { ProbeLayer } from '../probe/layers'
 import type { ProbeReport } from '../probe/probe'
 import type { ChosenTargets, Review, ReviewedModel } from '../review/review'
 
+/** What the jobs that draw one model have in common. */
 interface ModelJob {
   file: string
+  /** The size of the picture, in pixels. */
   size: Size
   viewOptions: ViewOptions
-  /** Without either, the pose that the file was saved in. */
+  /** The name of the clip to pose the model with. Without `clip` and `time`, the model keeps its saved pose. */
   clip?: string
+  /** The time in the clip, in seconds. */
   time?: number
 }
 
@@ -31,12 +35,19 @@ export type Job =
       kind: 'render'
       shading: Shading
       lighting: Lighting
+      /** The path of a panorama to light the model with, instead of a bundled environment. */
       environmentFile?: string
+      /** The name of a material variant. */
       variant?: string
+      /** Whether to draw crease lines. Undefined leaves it to the model's format. */
       creases?: boolean
     })
   | (ModelJob & { kind: 'probe'; pixels: Pixel[]; layers?: boolean })
 
+/**
+ * What `clipspace probe` found at one pixel. `measured` is the depth value that was read back from the GPU, and
+ * `emulated` says that the driver lacks the depth set-up, so that a shader imitated it.
+ */
 export type ProbeResult = { emulated: boolean; layers?: (Omit<ProbeLayer, 'part'> & { part: string })[] } & (
   { hit: false } | (ProbeReport & { hit: true; measured: number })
 )
@@ -53,7 +64,9 @@ export const toReviewedModel = ({ review, error, picture }: PicturedReview): Rev
 
 /** What the graphics driver really does, as found by the start-up self-test. */
 export interface GpuReport {
+  /** The name of the graphics card, as its driver gives it. */
   gpu: string
+  /** The driver has `EXT_clip_control`, which gives a native 0..1 depth range. */
   clipControl: boolean
   formats: Record<DepthFormat, 'native' | 'emulated'>
 }

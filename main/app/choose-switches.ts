@@ -1,9 +1,10 @@
-// Which of Chromium's switches suit a machine.
+// Decides which of Chromium's command-line switches suit a machine. It imports nothing of Electron, so that it can be
+// tested for every platform.
 
 /**
- * On Linux a page's thread waits for each font look-up, which needs a place in a thread pool of as few as three.
- * V8's background compilers can take them all and wait there for that same thread to collect garbage, which hangs the
- * page for good. These hold the compilers to two places.
+ * V8 flags that hold its background compilers to two threads. On Linux a page's thread waits for each font look-up,
+ * which needs a thread from a pool of as few as three. The compilers can take them all and then wait for the page's
+ * thread to collect garbage, which hangs the page for good.
  */
 const TWO_COMPILER_THREADS = [
   '--concurrent-maglev-max-threads=1',
@@ -11,33 +12,34 @@ const TWO_COMPILER_THREADS = [
   '--no-concurrent-sparkplug',
 ]
 
+/** What the choice of switches depends on. */
 export interface Machine {
   platform: NodeJS.Platform
   env: NodeJS.ProcessEnv
-  /** The value of a switch that the app was started with, or ''. */
-  given(name: string): string
-  /** Whether Linux has a device file for any graphics card. */
-  hasCard(): boolean
+  /** Returns the value of a switch that the app was started with, or ''. */
+  switchValue(name: string): string
+  /** Returns whether Linux has a device file for any graphics card. */
+  hasGpuDevice(): boolean
 }
 
-function drawsInSoftware({ platform, env, given, hasCard }: Machine): boolean {
-  if (/swiftshader|warp/.test(given('use-angle'))) return true
-  return platform === 'linux' && (/^(1|true)$/i.test(env.LIBGL_ALWAYS_SOFTWARE ?? '') || !hasCard())
+function drawsInSoftware({ platform, env, switchValue, hasGpuDevice }: Machine): boolean {
+  if (/swiftshader|warp/.test(switchValue('use-angle'))) return true
+  return platform === 'linux' && (/^(1|true)$/i.test(env.LIBGL_ALWAYS_SOFTWARE ?? '') || !hasGpuDevice())
 }
 
-/** By name. One that takes no value has ''. */
+/** Returns the value of each switch to set, by its name. A switch that takes no value has ''. */
 export function chooseSwitches(machine: Machine): Record<string, string> {
   return {
-    // Only where Chromium finds no driver that it trusts: a 3D viewer is of no use without WebGL.
+    // Chromium falls back on SwiftShader only if it trusts no driver. A 3D viewer is of no use without WebGL.
     'enable-unsafe-swiftshader': '',
     ...(drawsInSoftware(machine) && {
-      // Chromium's list bars Mesa's software renderer. For a real card, it bars what is known to crash.
+      // Chromium's blocklist bars Mesa's software renderer. With a real card it stays on, since it bars known crashes.
       'ignore-gpu-blocklist': '',
-      // The interface then needs no shaders at start-up, and never queues behind the model.
+      // Without GPU rasterisation the interface needs no shaders at start-up, and never queues behind the model.
       'disable-gpu-rasterization': '',
     }),
     ...(machine.platform === 'linux' && {
-      'js-flags': [...TWO_COMPILER_THREADS, machine.given('js-flags')].join(' ').trim(),
+      'js-flags': [...TWO_COMPILER_THREADS, machine.switchValue('js-flags')].join(' ').trim(),
     }),
   }
 }

@@ -4,11 +4,15 @@ import { Page } from './page'
 import { resourcePath } from './resources'
 import { SessionSettings } from './session-settings'
 
-/** The main window, as the user left it. A `size` from the command line is for this run only. */
+/**
+ * Loads the settings, and creates the main window as the user left it. A `size` from the command line is for this run
+ * only. The `warn` that is returned shows an error notice in the window.
+ */
 export async function createWindow(
   dataFolder: string,
   size: Size | undefined,
 ): Promise<{ page: Page; settings: SessionSettings; warn(text: string): void }> {
+  // Loading the settings may give warnings before there is a page to show them.
   const earlyWarnings: string[] = []
   let warn = (text: string): void => void earlyWarnings.push(text)
   const settings = new SessionSettings(dataFolder, (text) => warn(text))
@@ -19,7 +23,8 @@ export async function createWindow(
     minWidth: 760,
     minHeight: 480,
     title: 'Clipspace',
-    // On Linux it takes the desktop's colours, not ours. Alt brings it back, and the toolbar and Ctrl+K have all of it.
+    // Linux draws the menu bar in the desktop's colours. Alt shows it, and the toolbar and Ctrl+K have all its
+    // commands.
     autoHideMenuBar: process.platform === 'linux',
     icon: resourcePath('icon.png'),
     backgroundColor: nativeTheme.shouldUseDarkColors ? '#1c1d20' : '#f3f3f5',

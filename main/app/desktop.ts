@@ -1,53 +1,60 @@
-// Files that are opened from the desktop go to the window that is already there.
+// Integration with the desktop: files that are opened from it go to the window that is already running.
 import { lstatSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join, resolve } from 'node:path'
 import { app } from 'electron'
 import { z } from 'zod'
 
-const GATHER_MS = 100
+/** How long to wait for the other files of a selection on macOS, which reports them one by one. */
+const SELECTION_WAIT_MS = 100
 const forwardedFilesSchema = z.object({ paths: z.array(z.string()) })
 
-/** Chromium needs a folder that it can write to. Where the user's is read-only or full, it gets a passing one. */
+/** Gives Chromium a folder that it can write to: one in `folder`, or a temporary one if that is read-only or full. */
 export function setChromiumDataFolder(folder: string): void {
-  let place = join(folder, 'chromium')
+  let chromiumFolder = join(folder, 'chromium')
   try {
-    mkdirSync(place, { recursive: true })
-    writeFileSync(join(place, 'write-test'), 'ok')
-    rmSync(join(place, 'write-test'), { force: true })
+    mkdirSync(chromiumFolder, { recursive: true })
+    writeFileSync(join(chromiumFolder, 'write-test'), 'ok')
+    rmSync(join(chromiumFolder, 'write-test'), { force: true })
   } catch {
-    place = mkdtempSync(join(tmpdir(), 'clipspace-chromium-'))
-    process.once('exit', () => rmSync(place, { recursive: true, force: true }))
+    chromiumFolder = mkdtempSync(join(tmpdir(), 'clipspace-chromium-'))
+    process.once('exit', () => rmSync(chromiumFolder, { recursive: true, force: true }))
   }
-  app.setPath('userData', place)
+  app.setPath('userData', chromiumFolder)
 }
 
-/** Whether a running copy has taken the files. With none to give, this one gets a window of its own. */
+/**
+ * Offers files to a copy of the app that is already running, and returns whether it took them. With no files it returns
+ * false, so that this copy opens a window of its own.
+ */
 export function forwardToRunningInstance(files: readonly string[]): boolean {
-  const isFirst = app.requestSingleInstanceLock({ paths: files.map((file) => resolve(file)) })
-  // The request also fails on a disk that cannot hold the lock, which is a symbolic link. Then no one has the files.
-  const isHeld = (): boolean =>
+  const isFirstInstance = app.requestSingleInstanceLock({ paths: files.map((file) => resolve(file)) })
+  // The request also fails on a disk that cannot hold the lock, a symbolic link. Then no other copy has the files.
+  const isLockHeld = (): boolean =>
     process.platform === 'win32' ||
     Boolean(lstatSync(join(app.getPath('userData'), 'SingletonLock'), { throwIfNoEntry: false }))
-  return !isFirst && files.length > 0 && isHeld()
+  return !isFirstInstance && files.length > 0 && isLockHeld()
 }
 
-/** Call before the app is ready. It returns the way to say who opens the files; those that came earlier are kept until then. */
+/**
+ * Starts listening for files that the desktop, or another copy of the app, asks to open. It must be called before the
+ * app is ready. It returns a function that registers the handler; files that come before that are held for it.
+ */
 export function listenForDesktopOpens(): (open: (paths: string[]) => void) => void {
-  const waiting: string[] = []
-  let open = (paths: string[]): void => void waiting.push(...paths)
+  const earlyPaths: string[] = []
+  let open = (paths: string[]): void => void earlyPaths.push(...paths)
   app.on('second-instance', (_event, _argv, _folder, data) => {
     const paths = forwardedFilesSchema.safeParse(data).data?.paths ?? []
     if (paths.length > 0) open(paths)
   })
-  // macOS tells of the files of one selection one by one.
   const selection: string[] = []
   app.on('open-file', (event, path) => {
     event.preventDefault()
-    if (selection.push(path) === 1) setTimeout(() => open(selection.splice(0)), GATHER_MS)
+    selection.push(path)
+    if (selection.length === 1) setTimeout(() => open(selection.splice(0)), SELECTION_WAIT_MS)
   })
-  return (opener) => {
-    open = opener
-    if (waiting.length > 0) opener(waiting.splice(0))
+  return (handler) => {
+    open = handler
+    if (earlyPaths.length > 0) handler(earlyPaths.splice(0))
   }
 }

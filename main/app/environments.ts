@@ -16,10 +16,13 @@ import { runWorkerTask } from './worker-process'
 const readGzipFile = async (path: string): Promise<Uint8Array> =>
   new Uint8Array(await promisify(gunzip)(await readFile(path)))
 
-/** Sends a window the light that it asks for. The user's own is kept ready at `ownPath`, so that its file may go. */
+/**
+ * Sends a page the environment maps that it asks for. The user's own panorama is stored, already prefiltered, at
+ * `customCachePath`, so that the original file is not needed again. A null path stores nothing.
+ */
 export class Environments {
   private customEnvironment: MainEvents['environment'] | null = null
-  /** Counts the user's choices. A panorama that is ready only after a later one is dropped. */
+  /** Counts the user's choices, so that a panorama is dropped if a later choice was made while it was prepared. */
   private choiceCount = 0
   private hasSentOne = false
 
@@ -28,19 +31,18 @@ export class Environments {
     private readonly customCachePath: string | null,
   ) {}
 
+  /** Sends a bundled environment or the stored panorama. If that cannot be read, it sends the default, and throws. */
   async send(id: Lighting['environment']): Promise<void> {
-    // A page first asks for the light that it had last time, which is no new choice.
+    // A page's first request is for the environment that it had last time, which is not a new choice.
     if (this.hasSentOne) this.choiceCount++
     this.hasSentOne = true
     if (id !== 'own') {
-      return this.page.emit('environment', {
-        id,
-        file: null,
-        bytes: await readGzipFile(resourcePath('environments', `${id}.gz`)),
-      })
+      const bytes = await readGzipFile(resourcePath('environments', `${id}.gz`))
+      return this.page.emit('environment', { id, file: null, bytes })
     }
     try {
       this.customEnvironment ??= { id, file: null, bytes: await readGzipFile(this.customCachePath ?? '') }
+      // Unpacking throws if the stored file is damaged.
       unpackEnvironment(this.customEnvironment.bytes)
       this.page.emit('environment', this.customEnvironment)
     } catch (error) {
@@ -49,15 +51,18 @@ export class Environments {
     }
   }
 
+  /** Prefilters a panorama file, sends it to the page, and stores it for the next run. */
   async open(path: string): Promise<void> {
     const file = basename(path)
-    const request = ++this.choiceCount
+    this.choiceCount++
+    const choice = this.choiceCount
     this.page.emit('notice', { level: 'info', text: `Preparing the light of ${file}…` })
     const bytes = await runWorkerTask('prepareEnvironment', path).catch((error) =>
       Promise.reject(prefixError(`${file} could not be opened.`, error)),
     )
-    if (request !== this.choiceCount) return
-    this.page.emit('environment', (this.customEnvironment = { id: 'own', file, bytes }))
+    if (choice !== this.choiceCount) return
+    this.customEnvironment = { id: 'own', file, bytes }
+    this.page.emit('environment', this.customEnvironment)
     if (this.customCachePath === null) return
     try {
       await mkdir(dirname(this.customCachePath), { recursive: true })
@@ -67,6 +72,7 @@ export class Environments {
     }
   }
 
+  /** Asks the user for a panorama file, and opens it. */
   async choose(dialogs: FileDialogs): Promise<void> {
     const filters = [{ name: 'HDR panoramas', extensions: ['hdr', 'exr', 'HDR', 'EXR'] }]
     const [path] = await dialogs.open('environment', { filters, properties: ['openFile'] })

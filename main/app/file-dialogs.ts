@@ -3,13 +3,16 @@ import { app, dialog, type OpenDialogOptions, type SaveDialogOptions } from 'ele
 import type { Page } from './page'
 import { runWorkerTask } from './worker-process'
 
-/** A dialog that is sent to a dead share freezes the app, so a folder has this long to answer first. */
+/** A dialog that starts on a dead network share freezes the app, so its folder must first answer within this time. */
 const FOLDER_CHECK_TIMEOUT_MS = 4000
 
-/** Each remembers a folder of its own. A model's dialogs start beside the open one. */
+/** What a dialog is for. Each purpose remembers its own last folder. */
 type DialogPurpose = 'model' | 'environment' | 'presets' | 'share' | 'program'
 
-/** Dialogs that start where the user was last, or else beside the open model. Without a folder, Electron's start in Downloads. */
+/**
+ * Open and save dialogs that start in a useful folder, where Electron's own would start in Downloads. Dialogs for
+ * models prefer the open model's folder, and the others prefer the folder that they were last used in.
+ */
 export class FileDialogs {
   private readonly lastFolders = new Map<DialogPurpose, string>()
 
@@ -18,6 +21,7 @@ export class FileDialogs {
     private readonly modelPath: () => string | null,
   ) {}
 
+  /** Resolves to the chosen paths, or to none if the user cancels. */
   async open(purpose: DialogPurpose, options: OpenDialogOptions): Promise<string[]> {
     const defaultPath = await this.findStartFolder(purpose)
     const { filePaths } = await dialog.showOpenDialog(this.page.window, { ...options, defaultPath })
@@ -25,7 +29,7 @@ export class FileDialogs {
     return filePaths
   }
 
-  /** Resolves to '' if the user cancels. */
+  /** Suggests `name` for the file, and resolves to the chosen path, or to '' if the user cancels. */
   async save(purpose: DialogPurpose, name: string, options: SaveDialogOptions): Promise<string> {
     const defaultPath = join(await this.findStartFolder(purpose), name)
     const { filePath } = await dialog.showSaveDialog(this.page.window, { ...options, defaultPath })
@@ -34,13 +38,13 @@ export class FileDialogs {
   }
 
   private async findStartFolder(purpose: DialogPurpose): Promise<string> {
-    const model = this.modelPath()
-    const own = model && dirname(model)
-    const last = this.lastFolders.get(purpose)
-    const wanted = purpose === 'model' ? (own ?? last) : (last ?? own)
-    const found =
-      wanted &&
-      (await runWorkerTask('folderAround', wanted, AbortSignal.timeout(FOLDER_CHECK_TIMEOUT_MS)).catch(() => ''))
-    return found || app.getPath('documents')
+    const modelPath = this.modelPath()
+    const modelFolder = modelPath && dirname(modelPath)
+    const lastFolder = this.lastFolders.get(purpose)
+    const preferredFolder = purpose === 'model' ? (modelFolder ?? lastFolder) : (lastFolder ?? modelFolder)
+    if (!preferredFolder) return app.getPath('documents')
+    const timeout = AbortSignal.timeout(FOLDER_CHECK_TIMEOUT_MS)
+    const existingFolder = await runWorkerTask('findFolderOnDisk', preferredFolder, timeout).catch(() => '')
+    return existingFolder || app.getPath('documents')
   }
 }

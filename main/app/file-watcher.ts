@@ -2,70 +2,82 @@ import type { UtilityProcess } from 'electron'
 import type { FileStamp, FileStamps } from '../import/file-stamps'
 import { forkWorker, killWorker, sendTask } from './worker-process'
 
-const LOOK_EVERY_MS = 250
-/** How long files must stay as they are to count as saved. One that has shrunk or gone is more likely unfinished. */
-const QUIET_MS = 500
-const QUIET_IF_SMALLER_MS = 2000
-const SMALLER = 0.9
+const POLL_INTERVAL_MS = 250
+/** How long changed files must stay as they are to count as saved. */
+const STABLE_MS = 500
+/** A file that has shrunk or gone is more likely to be half written, so it must stay as it is for longer. */
+const STABLE_IF_SHRUNK_MS = 2000
+/** A file has shrunk if it is smaller than this share of its old size. */
+const SHRUNK_SIZE_RATIO = 0.9
 
-const identities = (stamps: Iterable<FileStamp>): string => Array.from(stamps, ({ identity }) => identity).join('|')
+/** Returns a string that changes whenever any of the files does. */
+const fingerprintOf = (stamps: readonly FileStamp[]): string => stamps.map(({ identity }) => identity).join('|')
 
 /**
- * Says when a model's files have been saved again. It looks at them rather than asking to be told, since change events
- * are lost on network drives and when a file is replaced by a rename.
+ * Reports when a model's files have been saved again. It polls them from a utility process, since change events are
+ * lost on network drives and when a file is replaced by a rename.
  */
 export class FileWatcher {
-  private stop: AbortController | undefined
-  private looker: UtilityProcess | null = null
-  private isLooking = false
+  private pollingAbort: AbortController | undefined
+  private worker: UtilityProcess | null = null
+  private isWorkerBusy = false
 
-  /** `onSaved` is given the files as they are now. */
-  constructor(private readonly onSaved: (now: FileStamps) => void) {}
+  /** `onSaved` is called with the files' new stamps. */
+  constructor(private readonly onSaved: (stamps: FileStamps) => void) {}
 
-  /** Until it is given files again. */
+  /** Stops polling until `watch` is called again. */
   pause(): void {
-    this.stop?.abort()
+    this.pollingAbort?.abort()
   }
 
-  /** It reports once, and then waits to be given files again. */
-  watch(read: FileStamps): void {
+  /** Polls the files until they differ from `loadedStamps` and have stopped changing. It reports once, then stops. */
+  watch(loadedStamps: FileStamps): void {
     this.pause()
-    // A look that is still under way may be on a share that has gone.
-    if (this.isLooking || read.size === 0) this.endLooker()
-    const { signal } = (this.stop = new AbortController())
-    const paths = [...read.keys()]
-    const before = [...read.values()]
-    let last = { seen: identities(before), since: 0 }
+    // A poll that is still under way may be stuck on a network share that has gone.
+    if (this.isWorkerBusy || loadedStamps.size === 0) this.stopWorker()
+    if (loadedStamps.size === 0) return
+    this.pollingAbort = new AbortController()
+    const { signal } = this.pollingAbort
+    const paths = [...loadedStamps.keys()]
+    const oldStamps = [...loadedStamps.values()]
+    const oldFingerprint = fingerprintOf(oldStamps)
+    let lastChange = { fingerprint: oldFingerprint, atMs: 0 }
 
-    const look = async (): Promise<void> => {
+    const poll = async (): Promise<void> => {
       if (signal.aborted) return
-      const now = (await this.stampsOf(paths)) ?? before
+      const stamps = (await this.readStamps(paths)) ?? oldStamps
       if (signal.aborted) return
-      if (identities(now) !== last.seen) last = { seen: identities(now), since: performance.now() }
-      const isSmaller = now.some(({ size }, i) => size < SMALLER * before[i].size)
-      const isQuiet = performance.now() - last.since >= (isSmaller ? QUIET_IF_SMALLER_MS : QUIET_MS)
-      if (isQuiet && last.seen !== identities(before)) this.onSaved(new Map(paths.map((path, i) => [path, now[i]])))
-      else setTimeout(look, LOOK_EVERY_MS).unref()
+      const fingerprint = fingerprintOf(stamps)
+      if (fingerprint !== lastChange.fingerprint) lastChange = { fingerprint, atMs: performance.now() }
+      const hasShrunk = stamps.some(({ size }, i) => size < SHRUNK_SIZE_RATIO * oldStamps[i].size)
+      const isStable = performance.now() - lastChange.atMs >= (hasShrunk ? STABLE_IF_SHRUNK_MS : STABLE_MS)
+      if (isStable && fingerprint !== oldFingerprint) this.onSaved(new Map(paths.map((path, i) => [path, stamps[i]])))
+      else setTimeout(poll, POLL_INTERVAL_MS).unref()
     }
-    if (read.size > 0) setTimeout(look, LOOK_EVERY_MS).unref()
+    setTimeout(poll, POLL_INTERVAL_MS).unref()
   }
 
-  private async stampsOf(paths: string[]): Promise<FileStamp[] | null> {
-    const looker = (this.looker ??= this.startLooker())
-    this.isLooking = true
-    const stamps = await sendTask(looker, 'stamp', paths).catch(() => null)
-    if (looker === this.looker) this.isLooking = false
+  /** Resolves to null if the utility process fails. */
+  private async readStamps(paths: string[]): Promise<FileStamp[] | null> {
+    this.worker ??= this.startWorker()
+    const { worker } = this
+    this.isWorkerBusy = true
+    const stamps = await sendTask(worker, 'readFileStamps', paths).catch(() => null)
+    if (worker === this.worker) this.isWorkerBusy = false
     return stamps
   }
 
-  private startLooker(): UtilityProcess {
-    const looker = forkWorker('file watcher')
-    return looker.once('exit', () => looker === this.looker && this.endLooker())
+  private startWorker(): UtilityProcess {
+    const worker = forkWorker('file watcher')
+    worker.once('exit', () => {
+      if (worker === this.worker) this.stopWorker()
+    })
+    return worker
   }
 
-  private endLooker(): void {
-    if (this.looker) killWorker(this.looker)
-    this.looker = null
-    this.isLooking = false
+  private stopWorker(): void {
+    if (this.worker) killWorker(this.worker)
+    this.worker = null
+    this.isWorkerBusy = false
   }
 }

@@ -13,7 +13,10 @@ import { ModelLoader } from './model-loader'
 import { Page } from './page'
 import { Reviewer } from './reviewer'
 
-/** Does the command line's job in a hidden window, leaves the outcome in the folder, and exits. */
+/**
+ * Runs the command line's job in a hidden window, and exits the app. The job is read from `folder`, and its results are
+ * written there: see `runInHiddenWindow` for the other end.
+ */
 export async function openJobWindow(folder: string): Promise<void> {
   const job: Job = JSON.parse(readFileSync(join(folder, JOB_FILES.job), 'utf8'))
   Menu.setApplicationMenu(null)
@@ -26,14 +29,15 @@ export async function openJobWindow(folder: string): Promise<void> {
       : 0
 
   const reviewer = new Reviewer(page)
-  let steps = 0
+  let stepCount = 0
 
   function finish(outcome: PageRequests['finishJob']): void {
+    // `doctor` also reports what only the main process knows.
     const runtime = job.kind === 'doctor' && { electron: process.versions.electron, executable: process.execPath }
-    const written = 'fields' in outcome ? { fields: { ...runtime, ...outcome.fields } } : outcome
+    const savedOutcome = 'fields' in outcome ? { fields: { ...runtime, ...outcome.fields } } : outcome
     try {
       if ('fields' in outcome && outcome.png) writeFileSync(join(folder, JOB_FILES.picture), outcome.png)
-      writeFileSync(join(folder, JOB_FILES.outcome), toJson(written))
+      writeFileSync(join(folder, JOB_FILES.outcome), toJson(savedOutcome))
     } catch (error) {
       printError(describeFileError(error))
     }
@@ -49,21 +53,21 @@ export async function openJobWindow(folder: string): Promise<void> {
       const environments = new Environments(page, null)
       if (job.kind === 'report') await environments.send(DEFAULT_LIGHTING.environment)
       if (job.kind !== 'render') return
-      const lit = job.environmentFile
+      const environmentSent = job.environmentFile
         ? environments.open(job.environmentFile)
         : environments.send(job.lighting.environment)
-      await lit.catch((error) => finish({ error: serializeError(error) }))
+      await environmentSent.catch((error) => finish({ error: serializeError(error) }))
     },
-    // The importer's memory is given back before the drawing needs its own.
+    // The importer is ended as soon as the model has arrived, to free its memory before drawing needs its own.
     modelShown: () => loader.stop(loadId),
     async review({ ticket, index, targets }) {
       if (job.kind !== 'report') return
       const { path, folders } = job.models[index]
       await reviewer.review(ticket, { path, options: { folders }, targets, players: job.players })
     },
-    // The command line must never find half of one.
+    // A step is written under another name and then renamed, so that the command line never reads half of one.
     noteStep(json) {
-      const path = join(folder, stepFile(steps++))
+      const path = join(folder, stepFile(stepCount++))
       writeFileSync(`${path}.part`, json)
       renameSync(`${path}.part`, path)
     },

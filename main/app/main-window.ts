@@ -22,22 +22,37 @@ import { Reviewer } from './reviewer'
 import { shareHandlers } from './share-handlers'
 import { runWorkerTask, warmImporter } from './worker-process'
 
+/** Starting a process takes a CPU core from painting, so the spare importer waits this long. */
 const WARM_AFTER_MS = 600
 const SAMPLE_PATH = resourcePath('samples', 'kiosk.glb')
 
-const identify = (path: string): Promise<string> => runWorkerTask('identify', path)
+const findModelKey = (path: string): Promise<string> => runWorkerTask('modelKey', path)
 
 const showMenu = (state: MenuState): void =>
   Menu.setApplicationMenu(Menu.buildFromTemplate(menuTemplate(state, process.platform)))
 
+/**
+ * Separates the panorama, if there is one, from the other paths of a drop. An EXR file that comes with a model and
+ * further files is taken to be one of the model's textures. Any other HDR or EXR file is a panorama.
+ */
+function separatePanorama(paths: readonly string[]): { panorama: string | undefined; otherPaths: string[] } {
+  const hasModel = paths.some(formatOfName)
+  const mayHaveTextures = hasModel && paths.length !== 2
+  const panorama = paths.find((path) => isEnvironmentFile(path) && (!mayHaveTextures || /hdr$/i.test(path)))
+  const otherPaths = paths.filter((path) => path !== panorama && (hasModel || !isEnvironmentFile(path)))
+  return { panorama, otherPaths }
+}
+
+/** What the app was started with. */
 export interface LaunchOptions {
   files: readonly string[]
   flags: WindowFlags
   dataFolder: string
+  /** Registers the handler for files that the desktop asks to open. */
   onDesktopOpen(open: (paths: string[]) => void): void
 }
 
-/** Opens the window and wires it to the importer, the stores and the menu. */
+/** Opens the main window, and connects its requests to the importer, the stores on disk and the menu. */
 export async function openMainWindow({ files, flags, dataFolder, onDesktopOpen }: LaunchOptions): Promise<void> {
   const { page, settings, warn } = await createWindow(dataFolder, flags.size)
   const presets = new PresetStore(dataFolder, warn)
@@ -51,14 +66,11 @@ export async function openMainWindow({ files, flags, dataFolder, onDesktopOpen }
   const list = new ModelList(page, model, dialogs, reviewer)
   const environments = new Environments(page, join(dataFolder, 'environment.gz'))
 
-  /** Among a model's textures, an EXR file is one of them. Otherwise it is the light. */
-  async function openPaths(paths: readonly string[], options?: ViewOptions): Promise<void> {
-    const hasModel = paths.some(formatOfName)
-    const light = paths.find(
-      (path) => isEnvironmentFile(path) && (!hasModel || paths.length === 2 || /hdr$/i.test(path)),
-    )
-    const others = paths.filter((path) => path !== light && (hasModel || !isEnvironmentFile(path)))
-    await Promise.all([others.length > 0 && list.open(others, options), light && environments.open(light)])
+  async function openPaths(paths: readonly string[], viewOptions?: ViewOptions): Promise<void> {
+    const { panorama, otherPaths } = separatePanorama(paths)
+    const openingModels = otherPaths.length > 0 ? list.open(otherPaths, viewOptions) : undefined
+    const openingPanorama = panorama ? environments.open(panorama) : undefined
+    await Promise.all([openingModels, openingPanorama])
   }
 
   const menu: MenuState = {
@@ -69,19 +81,23 @@ export async function openMainWindow({ files, flags, dataFolder, onDesktopOpen }
   }
   showMenu(menu)
 
-  /** A process that starts takes a core from whatever the window has yet to paint. */
-  const warmSoon = (): void => void setTimeout(() => model.isLoading || warmImporter(), WARM_AFTER_MS).unref()
+  function warmImporterSoon(): void {
+    setTimeout(() => {
+      if (!model.isLoading) warmImporter()
+    }, WARM_AFTER_MS).unref()
+  }
 
   const sendPresets = async (): Promise<void> => page.emit('presets', await presets.list(model.key))
-  async function sendState(): Promise<void> {
+  async function sendRecentFilesAndPresets(): Promise<void> {
     menu.recentFiles = (await model.recentPaths()).map(describeModelFile)
     showMenu(menu)
     page.emit('recentFiles', [...menu.recentFiles])
     await sendPresets()
   }
 
-  // Another running copy may have changed the presets meanwhile. Any trouble with them has been reported already.
+  // Another running copy may have changed the presets meanwhile. An error in reading them has been reported already.
   page.window.on('focus', () => void sendPresets().catch(() => {}))
+  // Quitting waits until every change is on disk.
   app.once('will-quit', (event) => {
     event.preventDefault()
     model.saveView()
@@ -90,29 +106,33 @@ export async function openMainWindow({ files, flags, dataFolder, onDesktopOpen }
 
   recoverFromCrashes(page, model)
 
+  const launchPaths = files.length === 0 && flags.sample ? [SAMPLE_PATH] : files
   let isFirstStart = true
   await page.start('index.html', {
     ...presetHandlers(page, presets, model, dialogs, sendPresets),
     ...shareHandlers(page, model, list, dialogs),
     async ready() {
       page.emit('settings', settings.forPage())
-      const paths = !isFirstStart ? [] : files.length === 0 && flags.sample ? [SAMPLE_PATH] : files
+      const paths = isFirstStart ? launchPaths : []
       isFirstStart = false
       // After a reload of the page, the model that was open comes back.
       if (model.key) list.restore()
-      else if (paths.length > 0)
-        await page.runAndReportErrors(async () => openPaths(paths, await resolveViewFlags(flags, paths[0], identify)))
-      onDesktopOpen((opened) => {
+      else if (paths.length > 0) {
+        await page.runAndReportErrors(async () =>
+          openPaths(paths, await resolveViewFlags(flags, paths[0], findModelKey)),
+        )
+      }
+      onDesktopOpen((desktopPaths) => {
         if (page.window.isMinimized()) page.window.restore()
         page.window.focus()
-        void page.runAndReportErrors(() => openPaths(opened))
+        void page.runAndReportErrors(() => openPaths(desktopPaths))
       })
-      warmSoon()
-      await sendState()
+      warmImporterSoon()
+      await sendRecentFilesAndPresets()
     },
-    openDialog: (what) => list.choose(what),
+    openDialog: (kind) => list.choose(kind),
     openListed: ({ index, view }) => list.openAt(index, { base: view ?? undefined }),
-    review: (asked) => list.review(asked),
+    review: (request) => list.review(request),
     endReviews: () => reviewer.stop(),
     locateFiles: () => list.askForFolder(),
     locateBlender: () => list.askForBlender(),
@@ -129,23 +149,25 @@ export async function openMainWindow({ files, flags, dataFolder, onDesktopOpen }
     chooseEnvironment: () => environments.choose(dialogs),
     openSample: () => list.open([SAMPLE_PATH]),
     async openPaths(paths) {
-      if (paths.length === 0)
+      if (paths.length === 0) {
         throw new UserError('That is not a file on this computer. Save it first, then drop it here.')
+      }
       await openPaths(paths)
     },
     async openRecent(path) {
-      if (!menu.recentFiles.some((file) => file.path === path))
+      if (!menu.recentFiles.some((file) => file.path === path)) {
         throw new UserError('That is not one of the recent files.')
+      }
       await list.open([path])
     },
     cancelLoad(loadId) {
       model.cancel(loadId)
-      warmSoon()
+      warmImporterSoon()
     },
-    modelShown: (loadId) => model.markShown(loadId).then(sendState),
+    modelShown: (loadId) => model.markShown(loadId).then(sendRecentFilesAndPresets),
     modelDrawn(loadId) {
       model.markDrawn(loadId)
-      warmSoon()
+      warmImporterSoon()
     },
     rememberView: ({ loadId, view }) => model.rememberView(loadId, view),
     rememberScale: (scale) => model.rememberScale(scale),

@@ -3,7 +3,9 @@ import { MENUS } from '@core/commands/menus'
 import { COMMANDS, type CommandId } from '@core/commands/table'
 import type { ModelFile } from '@core/ipc/contract'
 
+/** What the menu bar shows, and what its items do. */
 export interface MenuState {
+  /** The commands whose items have a tick. */
   ticks: readonly CommandId[]
   recentFiles: readonly ModelFile[]
   run(command: CommandId): void
@@ -13,20 +15,22 @@ export interface MenuState {
 const SEPARATOR: MenuItemConstructorOptions = { type: 'separator' }
 
 /**
- * A key is shown in the menu but handled by the page, which knows when a text field has the keys. macOS runs every key
- * that its menu shows, whatever is being typed, so there only those with ⌘ are shown.
+ * Returns the shortcut to show beside a command. Shortcuts are only shown in the menu, and are handled by the page,
+ * which knows when a text field has the focus. macOS acts on every shortcut that its menu shows, even during typing, so
+ * there only those with ⌘ are shown.
  */
 function menuAcceleratorOf(id: CommandId, isMac: boolean): string | undefined {
   const [keys] = COMMANDS[id].keys ?? []
   return isMac && !keys?.startsWith('CmdOrCtrl+') ? undefined : keys
 }
 
+/** Builds the menu bar from the command table, with the recent files and the platform's standard items. */
 export function menuTemplate(
   { ticks, recentFiles, run, openRecent }: MenuState,
   platform: NodeJS.Platform,
 ): MenuItemConstructorOptions[] {
   const isMac = platform === 'darwin'
-  const items = (...ids: CommandId[]): MenuItemConstructorOptions[] =>
+  const commandItems = (...ids: CommandId[]): MenuItemConstructorOptions[] =>
     ids.map((id) => ({
       id,
       label: COMMANDS[id].label,
@@ -36,36 +40,43 @@ export function menuTemplate(
       registerAccelerator: false,
       click: () => run(id),
     }))
-  const recent = recentFiles.map(({ path, name, folder }) => ({
-    // A single ampersand marks a menu's access key.
+  const recentItems = recentFiles.map(({ path, name, folder }) => ({
+    // A single ampersand would mark an access key, so those in a path are doubled.
     label: `${name}  —  ${folder}`.replaceAll('&', '&&'),
     click: () => openRecent(path),
   }))
 
-  const closing: MenuItemConstructorOptions[] = [{ role: isMac ? 'close' : 'quit' }]
-  const editing: MenuItemConstructorOptions[] = [
+  const closeItems: MenuItemConstructorOptions[] = [{ role: isMac ? 'close' : 'quit' }]
+  const editItems: MenuItemConstructorOptions[] = [
     { role: 'cut' },
     { role: 'copy' },
     { role: 'paste' },
     { role: 'selectAll' },
   ]
-  const screen: MenuItemConstructorOptions[] = [
+  const screenItems: MenuItemConstructorOptions[] = [
     { role: 'togglefullscreen' },
     ...(import.meta.env.DEV ? [{ role: 'toggleDevTools' } as const] : []),
   ]
-  const extras: Record<string, MenuItemConstructorOptions[] | undefined> = {
-    File: closing,
-    Edit: editing,
-    Window: screen,
+  const standardItems: Record<string, MenuItemConstructorOptions[] | undefined> = {
+    File: closeItems,
+    Edit: editItems,
+    Window: screenItems,
   }
 
   const template = Object.entries(MENUS).map(([label, groups]): MenuItemConstructorOptions => {
-    const submenu = [...groups.map((ids) => items(...ids)), extras[label] ?? []]
+    // Every group gets a separator before it, and the first of these is dropped.
+    const submenu = [...groups.map((ids) => commandItems(...ids)), standardItems[label] ?? []]
       .flatMap((group) => (group.length > 0 ? [SEPARATOR, ...group] : []))
       .slice(1)
-    if (label === 'File')
-      submenu.splice(2, 0, { id: 'recent', label: 'Open Recent', enabled: recent.length > 0, submenu: recent })
-    // Alt+H belongs to Show All.
+    if (label === 'File') {
+      submenu.splice(2, 0, {
+        id: 'recent',
+        label: 'Open Recent',
+        enabled: recentItems.length > 0,
+        submenu: recentItems,
+      })
+    }
+    // Alt+H is the shortcut of Show All, so the Help menu's access key is P.
     return { label: label === 'Help' ? 'Hel&p' : `&${label}`, submenu }
   })
   return isMac ? [{ role: 'appMenu' }, ...template] : template

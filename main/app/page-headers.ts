@@ -1,3 +1,4 @@
+// The HTTP headers that the app's own pages are served with.
 const contentSecurityPolicy = (isHotReloaded: boolean): string =>
   [
     "default-src 'none'",
@@ -12,13 +13,15 @@ const contentSecurityPolicy = (isHotReloaded: boolean): string =>
     "frame-ancestors 'none'",
   ].join('; ')
 
+/** Returns the security headers of every page. `isHotReloaded` allows what the development server needs. */
 export const pageHeaders = (isHotReloaded: boolean): Record<string, string> => ({
   'Content-Security-Policy': contentSecurityPolicy(isHotReloaded),
-  // Only a page that is isolated like this may share memory with its workers.
+  // Only a page that is cross-origin isolated may share memory with its workers.
   'Cross-Origin-Opener-Policy': 'same-origin',
   'Cross-Origin-Embedder-Policy': 'require-corp',
 })
 
+/** The content type of each kind of file that a page loads, by its extension. */
 export const MEDIA_TYPES: Record<string, string> = {
   '.html': 'text/html',
   '.js': 'text/javascript',

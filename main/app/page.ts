@@ -5,12 +5,13 @@ import { CHANNELS, type LoadAnnouncement, type MainEvents, type PageRequests } f
 import { requestSchemas } from '@core/ipc/requests'
 import { isOwnUrl, pageUrl } from './security'
 
+/** The requests that a window answers, by name. A request without a handler is refused. */
 export type RequestHandlers = { [Name in keyof PageRequests]?: (argument: PageRequests[Name]) => void | Promise<void> }
 
-/** A sandboxed window, and main's end of the conversation with it. */
+/** A sandboxed window, and the main process's end of the IPC with its page. */
 export class Page {
   readonly window: BrowserWindow
-  /** What was sent before the page's first request, when nothing in it would have heard. */
+  /** Messages that wait for the page's first request, which shows that it is listening. Null after that request. */
   private queuedSends: (() => void)[] | null = []
 
   constructor(options: BrowserWindowConstructorOptions) {
@@ -27,28 +28,30 @@ export class Page {
   }
 
   /** Loads the page and answers its requests. A handler's failure reaches the user as a notice. */
-  async start(page: string, handlers: RequestHandlers): Promise<void> {
+  async start(htmlFile: string, handlers: RequestHandlers): Promise<void> {
     const { webContents } = this.window
     webContents.ipc.handle(CHANNELS.request, async ({ senderFrame }, name: unknown, argument: unknown) => {
-      if (senderFrame !== webContents.mainFrame || !isOwnUrl(senderFrame.url))
+      if (senderFrame !== webContents.mainFrame || !isOwnUrl(senderFrame.url)) {
         throw new Error('Refused: unknown sender')
+      }
       if (typeof name !== 'string' || !Object.hasOwn(handlers, name)) throw new Error('Refused: unknown request')
-      const checked = requestSchemas[name as keyof PageRequests].safeParse(argument)
-      if (!checked.success) throw new Error(`Refused: bad argument for ${name}`)
-      const early = this.queuedSends ?? []
+      const parsed = requestSchemas[name as keyof PageRequests].safeParse(argument)
+      if (!parsed.success) throw new Error(`Refused: bad argument for ${name}`)
+      const queuedSends = this.queuedSends ?? []
       this.queuedSends = null
-      for (const send of early) send()
-      return this.runAndReportErrors(() => handlers[name as keyof PageRequests]?.(checked.data as never))
+      for (const send of queuedSends) send()
+      return this.runAndReportErrors(() => handlers[name as keyof PageRequests]?.(parsed.data as never))
     })
-    await this.window.loadURL(pageUrl(page))
+    await this.window.loadURL(pageUrl(htmlFile))
   }
 
+  /** Reloads the page. Messages are held back until the new page listens. */
   reload(): void {
     this.queuedSends = []
     this.window.webContents.reload()
   }
 
-  /** Resolves to whether the action worked. */
+  /** Runs an action, shows its error as a notice if it throws, and resolves to whether it succeeded. */
   async runAndReportErrors(action: () => unknown): Promise<boolean> {
     try {
       await action()
@@ -59,12 +62,14 @@ export class Page {
     }
   }
 
+  /** Sends an event to the page. */
   emit<Name extends keyof MainEvents>(name: Name, payload: MainEvents[Name]): void {
     this.send(() => this.window.webContents.send(CHANNELS.event, name, payload))
   }
 
-  announceLoad(start: LoadAnnouncement, port: MessagePortMain): void {
-    this.send(() => this.window.webContents.postMessage(CHANNELS.load, start, [port]))
+  /** Tells the page of a new load, and hands it the port that the model will come through. */
+  announceLoad(announcement: LoadAnnouncement, port: MessagePortMain): void {
+    this.send(() => this.window.webContents.postMessage(CHANNELS.load, announcement, [port]))
   }
 
   private send(action: () => void): void {

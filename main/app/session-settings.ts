@@ -7,14 +7,16 @@ import { SettingsStore, type Setting } from '../storage/settings-store'
 const SAVE_AFTER_MS = 400
 const DEFAULT_WINDOW_SIZE = { width: 1440, height: 860 }
 
-/** The settings of this run. Changes are written once they pause, and trouble with the file is reported once. */
+/**
+ * The settings while the app runs. Changes are written once they pause, and an error is not reported twice in a row.
+ */
 export class SessionSettings {
   values: Partial<Settings> = {}
-  /** A flag has turned them off for this run, and the user has not turned them on since. That is never stored. */
+  /** `--no-shadows` was given, and the user has not turned shadows on since. This state is never stored. */
   areShadowsSuppressed = false
   private readonly store: SettingsStore
-  private readonly unsaved = new Map<string, Setting>()
-  private timer: NodeJS.Timeout | undefined
+  private readonly unsavedChanges = new Map<string, Setting>()
+  private saveTimer: NodeJS.Timeout | undefined
   private lastError = ''
 
   constructor(
@@ -25,60 +27,71 @@ export class SessionSettings {
   }
 
   async load(): Promise<void> {
-    await this.store.read().then((values) => (this.values = values), this.reportError)
+    try {
+      this.values = await this.store.read()
+    } catch (error) {
+      this.reportError(error)
+    }
   }
 
+  /** Returns the settings that a page starts with, which have shadows off while they are suppressed. */
   forPage(): Partial<Settings> {
     const { values } = this
     if (!this.areShadowsSuppressed) return values
     return { ...values, lighting: { ...DEFAULT_LIGHTING, ...values.lighting, shadows: false } }
   }
 
-  set(given: Setting): void {
-    const setting = given.name === 'lighting' ? this.withoutShadowOverride(given) : given
+  /** Changes one setting, and schedules its write. */
+  set(change: Setting): void {
+    const setting = change.name === 'lighting' ? this.withoutShadowOverride(change) : change
     this.values = { ...this.values, [setting.name]: setting.value }
-    this.unsaved.set(setting.name, setting)
-    clearTimeout(this.timer)
-    this.timer = setTimeout(() => this.save(), SAVE_AFTER_MS)
+    this.unsavedChanges.set(setting.name, setting)
+    clearTimeout(this.saveTimer)
+    this.saveTimer = setTimeout(() => this.save(), SAVE_AFTER_MS)
   }
 
-  /** Resolves when all is on disk. */
+  /** Writes the unsaved changes at once, and resolves when every change is on disk. */
   async save(): Promise<void> {
-    const changed = [...this.unsaved.values()]
-    this.unsaved.clear()
+    const changed = [...this.unsavedChanges.values()]
+    this.unsavedChanges.clear()
     if (changed.length > 0) await this.store.write(changed).catch(this.reportError)
     await this.store.file.settled()
   }
 
-  /** Where the window was, as far as today's screens allow. */
+  /** Returns the window's stored size and position, moved and shrunk to fit the screens that are connected. */
   windowBounds(): Partial<Rectangle> {
-    const kept = this.values.window
-    const { workArea } = kept ? screen.getDisplayMatching(kept) : screen.getPrimaryDisplay()
-    const { width, height } = kept ?? DEFAULT_WINDOW_SIZE
+    const stored = this.values.window
+    const { workArea } = stored ? screen.getDisplayMatching(stored) : screen.getPrimaryDisplay()
+    const { width, height } = stored ?? DEFAULT_WINDOW_SIZE
     const size = { width: Math.min(width, workArea.width), height: Math.min(height, workArea.height) }
-    if (!kept) return size
-    const within = (value: number, start: number, room: number): number =>
-      Math.max(start, Math.min(value, start + room))
+    if (!stored) return size
+    const keepOnScreen = (position: number, screenStart: number, spareLength: number): number =>
+      Math.max(screenStart, Math.min(position, screenStart + spareLength))
     return {
       ...size,
-      x: within(kept.x, workArea.x, workArea.width - size.width),
-      y: within(kept.y, workArea.y, workArea.height - size.height),
+      x: keepOnScreen(stored.x, workArea.x, workArea.width - size.width),
+      y: keepOnScreen(stored.y, workArea.y, workArea.height - size.height),
     }
   }
 
+  /** Stores the window's size and position whenever they change. */
   trackWindowBounds(window: BrowserWindow): void {
-    const keep = (): void => {
+    const storeBounds = (): void => {
       const { x, y, width, height } = window.getNormalBounds()
       this.set({ name: 'window', value: { x, y, width, height, isMaximized: window.isMaximized() } })
     }
-    window.on('resize', keep).on('move', keep).on('maximize', keep).on('unmaximize', keep)
+    window.on('resize', storeBounds).on('move', storeBounds).on('maximize', storeBounds).on('unmaximize', storeBounds)
   }
 
-  private withoutShadowOverride(given: Setting): Setting {
-    const lighting = settingSchemas.lighting.parse(given.value)
-    this.areShadowsSuppressed &&= !lighting.shadows
+  /**
+   * While shadows are suppressed, puts the stored `shadows` back into a change of the lighting, so that the flag does
+   * not outlast the run. A change that turns shadows on ends the suppression.
+   */
+  private withoutShadowOverride(change: Setting): Setting {
+    const lighting = settingSchemas.lighting.parse(change.value)
+    if (lighting.shadows) this.areShadowsSuppressed = false
     const { shadows } = { ...DEFAULT_LIGHTING, ...this.values.lighting }
-    return this.areShadowsSuppressed ? { ...given, value: { ...lighting, shadows } } : given
+    return this.areShadowsSuppressed ? { ...change, value: { ...lighting, shadows } } : change
   }
 
   private readonly reportError = (error: unknown): void => {

@@ -1,5 +1,6 @@
-// Main touches no path of the user's: on a share that has gone, one call can take minutes, and would hold the menus or
-// the few threads that saving needs. These processes do it instead, and can be ended.
+// Starts the utility processes that read models and run worker tasks. The main process itself touches none of the
+// user's paths: on a network share that has gone, one call can take minutes, and would block the menus or the few
+// threads that saving needs. A utility process can be killed instead.
 import { join } from 'node:path'
 import { utilityProcess, type MessagePortMain, type UtilityProcess } from 'electron'
 import { deserializeError, UserError, type SerializedError } from '@core/basics/errors'
@@ -7,77 +8,90 @@ import type { ViewOptions } from '@core/camera/view-options'
 import type { ImportOptions } from '../import/import-model'
 import type { WORKER_TASKS } from '../worker-tasks'
 
+/** The import options that the user can change for an open model. */
 export type LoadOptions = Pick<ImportOptions, 'folders' | 'scene' | 'variantChoices'>
 type WorkerTasks = typeof WORKER_TASKS
 type TaskArgument<Name extends keyof WorkerTasks> = Parameters<WorkerTasks[Name]>[0]
 type TaskResult<Name extends keyof WorkerTasks> = Awaited<ReturnType<WorkerTasks[Name]>>
 
+/** How a model is to be read, and the view that it is to open with. */
 export interface LoadPlan {
   options: LoadOptions
   viewOptions: ViewOptions
-  /** No one is watching, so a sketch would only delay the model. */
+  /** The window is hidden, so a load preview would only delay the model. */
   isHeadless?: boolean
 }
 
-/** A load comes with a port to the window, and tells main of the files that it read. An errand is answered to main. */
-export type WorkerRequest = ({ path: string } & LoadPlan) | { errand: keyof WorkerTasks; argument: unknown }
+/**
+ * A message to a utility process: a load or a worker task. A load comes with a port to the page, and answers the main
+ * process only with the stamps of the files that it read. A task is answered with a `TaskReply`.
+ */
+export type WorkerRequest = ({ path: string } & LoadPlan) | { task: keyof WorkerTasks; argument: unknown }
 export type TaskReply<Value = unknown> = { result: Value } | { error: SerializedError }
 
+/** Returns the error for a utility process that exited before it had answered. */
 export const importerDiedError = (): UserError =>
   new UserError('The importer stopped unexpectedly. It may have run out of memory.', {
     details: { code: 'importer-died' },
   })
 
+/** An importer that was started ahead of need, and that the next load will use. */
 let spareImporter: UtilityProcess | null = null
 
+/** Starts a utility process. `role` is part of the name that Electron lists it by. */
 export const forkWorker = (role: string, ...args: string[]): UtilityProcess =>
   utilityProcess.fork(join(__dirname, 'importer.cjs'), args, { serviceName: `Clipspace ${role}` })
 
-export function killWorker(child: UtilityProcess): void {
-  if (!child.kill()) child.once('spawn', () => child.kill())
+/** Kills a utility process. One that has not spawned yet cannot be killed, so it is killed as soon as it has. */
+export function killWorker(worker: UtilityProcess): void {
+  if (!worker.kill()) worker.once('spawn', () => worker.kill())
 }
 
-/** Starts the next importer ahead of need, with the usual readers loaded. */
+/** Starts the next importer ahead of need, with the readers of the common formats loaded. */
 export function warmImporter(): void {
   if (spareImporter) return
-  const started = (spareImporter = forkWorker('importer', '--warm'))
-  started.once('exit', () => spareImporter === started && (spareImporter = null))
+  const importer = forkWorker('importer', '--warm')
+  spareImporter = importer
+  importer.once('exit', () => {
+    if (spareImporter === importer) spareImporter = null
+  })
 }
 
+/** Returns a process for one load: the spare one if there is one, or else a new one. */
 export function startImporter(): UtilityProcess {
   const importer = spareImporter ?? forkWorker('importer')
   spareImporter = null
   return importer
 }
 
-/** A process takes one errand at a time. */
+/** Runs a task in an existing process, which must be idle: replies are not matched to their requests. */
 export function sendTask<Name extends keyof WorkerTasks>(
-  child: UtilityProcess,
-  errand: Name,
+  worker: UtilityProcess,
+  task: Name,
   argument: TaskArgument<Name>,
-  toWindow?: MessagePortMain,
+  pagePort?: MessagePortMain,
 ): Promise<TaskResult<Name>> {
-  child.postMessage({ errand, argument } satisfies WorkerRequest, toWindow && [toWindow])
+  worker.postMessage({ task, argument } satisfies WorkerRequest, pagePort && [pagePort])
   return new Promise((resolve, reject) => {
-    const fail = (): void => reject(importerDiedError())
-    child.once('exit', fail)
-    child.once('message', (answer: TaskReply<TaskResult<Name>>) => {
-      child.off('exit', fail)
-      if ('result' in answer) resolve(answer.result)
-      else reject(deserializeError(answer.error))
+    const onExit = (): void => reject(importerDiedError())
+    worker.once('exit', onExit)
+    worker.once('message', (reply: TaskReply<TaskResult<Name>>) => {
+      worker.off('exit', onExit)
+      if ('result' in reply) resolve(reply.result)
+      else reject(deserializeError(reply.error))
     })
   })
 }
 
-/** In a process of its own, which `signal` ends. */
+/** Runs a task in a process of its own, which is killed when the task is done or `signal` aborts. */
 export function runWorkerTask<Name extends keyof WorkerTasks>(
-  errand: Name,
+  task: Name,
   argument: TaskArgument<Name>,
   signal?: AbortSignal,
 ): Promise<TaskResult<Name>> {
-  const importer = forkWorker('importer')
+  const worker = forkWorker('importer')
   return new Promise<TaskResult<Name>>((resolve, reject) => {
     signal?.addEventListener('abort', () => reject(signal.reason))
-    sendTask(importer, errand, argument).then(resolve, reject)
-  }).finally(() => killWorker(importer))
+    sendTask(worker, task, argument).then(resolve, reject)
+  }).finally(() => killWorker(worker))
 }

@@ -7,6 +7,7 @@ import { formatNumber } from '@core/text/numbers'
 import { EXIT, formatTable, printResult, type JsonFlag } from './output'
 import { DEFAULT_SIZE, resolveViewFlags, type ViewFlags } from './view-flags'
 
+/** Runs `clipspace depth`, which prints the depth buffer's precision at the distance `--at`. It needs no model. */
 export async function runDepth(flags: ViewFlags & JsonFlag & { at: number }): Promise<number> {
   const view = resolveView(await resolveViewFlags(flags, undefined), null, 1)
   const { mapping } = resolveCamera(view, null, DEFAULT_SIZE)

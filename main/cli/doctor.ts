@@ -4,6 +4,7 @@ import { version } from '../../package.json'
 import { runInHiddenWindow, type RunElectron } from './hidden-window'
 import { EXIT, formatTable, printResult, type JsonFlag } from './output'
 
+/** Runs `clipspace doctor`, which prints the versions in use and what the graphics driver supports. */
 export async function runDoctor(flags: JsonFlag, runElectron: RunElectron): Promise<number> {
   const { fields } = await runInHiddenWindow<GpuReport & { electron: string; executable: string }>(
     { kind: 'doctor' },

@@ -1,3 +1,4 @@
+// `clipspace render`: draws a model into a PNG file, with the window's own renderer.
 import { resolve } from 'node:path'
 import { Option, type Command } from 'commander'
 import { keysOf } from '@core/basics/collections'
@@ -13,9 +14,10 @@ import {
 import { SHADINGS, type Shading } from '@core/light/shading'
 import { modelKey } from '../storage/model-key'
 import { runInHiddenWindow, type RunElectron } from './hidden-window'
-import { EXIT, printResult, writeOutput, type JsonFlag } from './output'
+import { EXIT, formatWarnings, printResult, writeOutput, type JsonFlag } from './output'
 import { DEFAULT_SIZE, numberArgument, resolveViewFlags, type ViewFlags } from './view-flags'
 
+/** The parsed flags of the command. `withRenderFlags` describes each. */
 export interface RenderFlags extends ViewFlags, JsonFlag {
   output: string
   shading: Shading
@@ -31,11 +33,13 @@ export interface RenderFlags extends ViewFlags, JsonFlag {
   creases?: boolean
 }
 
+/** Adds the options that pose an animated model to a command. */
 export const withPoseFlags = (command: Command): Command =>
   command
     .option('--time <seconds>', 'pose the model as its clip has it then', numberArgument)
     .option('--clip <name>', 'the clip for --time (default: the first)')
 
+/** Adds the options of `RenderFlags`, other than the view flags, to a command. */
 export const withRenderFlags = (command: Command): Command =>
   withPoseFlags(command)
     .requiredOption('-o, --output <file.png>', 'the picture to write')
@@ -58,33 +62,37 @@ export const withRenderFlags = (command: Command): Command =>
         .default(DEFAULT_LIGHTING.toneMapping),
     )
 
+/** Returns the lighting that the flags ask for, and the panorama's path if `--environment` names a file. */
 function lightingFromFlags({ environment, rotation, exposure, toneMapping, refine, bloom }: RenderFlags): {
   lighting: Lighting
   environmentFile?: string
 } {
-  const bundled = keysOf(ENVIRONMENTS).find((id) => id === environment.toLowerCase())
-  if (!bundled && !isEnvironmentFile(environment))
+  const bundledId = keysOf(ENVIRONMENTS).find((id) => id === environment.toLowerCase())
+  if (!bundledId && !isEnvironmentFile(environment)) {
     throw new UserError(
       `"${environment}" is neither an .hdr or .exr file nor one of ${keysOf(ENVIRONMENTS).join(', ')}.`,
     )
+  }
   return {
     lighting: {
       ...DEFAULT_LIGHTING,
-      environment: bundled ?? 'own',
+      environment: bundledId ?? 'own',
       rotationDegrees: rotation,
       exposureStops: exposure,
       toneMapping,
       shadows: Boolean(refine),
       bloom: Boolean(bloom),
     },
-    environmentFile: bundled ? undefined : resolve(environment),
+    environmentFile: bundledId ? undefined : resolve(environment),
   }
 }
 
+/** Runs the command in a hidden window, writes the picture, and resolves to the exit status. */
 export async function runRender(file: string, flags: RenderFlags, runElectron: RunElectron): Promise<number> {
   const { output, shading, time, clip, variant, creases, size = DEFAULT_SIZE } = flags
-  if (modelKey(output) === modelKey(file))
+  if (modelKey(output) === modelKey(file)) {
     throw new UserError('The picture would overwrite the model. Choose another -o.')
+  }
   const viewOptions = await resolveViewFlags(flags, file)
   const job = {
     kind: 'render',
@@ -103,7 +111,7 @@ export async function runRender(file: string, flags: RenderFlags, runElectron: R
   writeOutput(output, png)
   printResult(flags, { output, ...fields }, [
     `Wrote ${output} (${size.width}×${size.height}); the first frame took ${fields.openToFirstFrameMs} ms.`,
-    ...fields.warnings.map((warning) => `  warning: ${warning}`),
+    ...formatWarnings(fields.warnings),
   ])
   return EXIT.fine
 }

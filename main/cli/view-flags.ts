@@ -1,3 +1,4 @@
+// The flags that describe a camera and its depth set-up, and the parsers of their values.
 import { InvalidArgumentError, Option, type Command } from 'commander'
 import type { Size } from '@core/camera/camera'
 import type { ViewOptions } from '@core/camera/view-options'
@@ -8,22 +9,26 @@ import { MODEL_UNITS, parseNumber } from '@core/text/numbers'
 import { dataFolder } from '../storage/data-folder'
 import { modelKey } from '../storage/model-key'
 
+/** The parsed view flags. `withViewFlags` describes each. */
 export interface ViewFlags extends Omit<ViewOptions, 'base' | 'metresPerUnit' | 'seenFrom'> {
   unit?: keyof typeof MODEL_UNITS
   preset?: string
   size?: Size
 }
 
+/** The size of a picture without `--size`, in pixels. */
 export const DEFAULT_SIZE: Size = { width: 1280, height: 720 }
 const MAX_SIDE_PIXELS = 16384
 
+/** Parses a flag's value as a number. */
 export function numberArgument(text: string): number {
-  // A comma is left out here: "1,000" would be a thousand to some and one to others.
+  // A comma is refused, since "1,000" would be a thousand to some and one to others.
   const value = text.includes(',') ? null : parseNumber(text)
   if (value === null) throw new InvalidArgumentError('Expected a number, such as 0.25 or 1e3.')
   return value
 }
 
+/** Parses a flag's value as "X,Y,Z". */
 export function vectorArgument(text: string): Vec3 {
   const parts = text.split(',')
   if (parts.length !== 3) throw new InvalidArgumentError('Expected three numbers, such as 0,1.5,-4.')
@@ -45,6 +50,7 @@ function engineArgument(text: string): EngineId {
 
 const farArgument = (text: string): number | 'inf' => (/^inf(inity)?$/i.test(text) ? 'inf' : numberArgument(text))
 
+/** Adds the options of `ViewFlags` to a command, under a heading of their own in its help. */
 export const withViewFlags = (command: Command): Command =>
   command
     .optionsGroup('View (what is left out is as the window would choose it):')
@@ -67,7 +73,10 @@ export const withViewFlags = (command: Command): Command =>
     .addOption(new Option('--format <format>', "the depth buffer's format").choices(DEPTH_FORMATS))
     .optionsGroup('Options:')
 
-/** Looks up `--preset` among the presets of `file` and the global ones. */
+/**
+ * Converts the flags to view options. `--preset` is looked up among the presets of `file` and the global ones. `keyOf`
+ * gives the model's key; the main process passes one that does not touch the disk itself.
+ */
 export async function resolveViewFlags(
   flags: ViewFlags,
   file: string | undefined,
@@ -92,9 +101,7 @@ export async function resolveViewFlags(
   }
   if (preset === undefined) return options
   const { PresetStore } = await import('../storage/preset-store')
-  const base = await new PresetStore(dataFolder(), () => {}).viewNamed(
-    preset,
-    file === undefined ? null : await keyOf(file),
-  )
+  const key = file === undefined ? null : await keyOf(file)
+  const base = await new PresetStore(dataFolder(), () => {}).viewNamed(preset, key)
   return { ...options, base }
 }

@@ -1,21 +1,28 @@
-// Windows' shells leave wildcards to the program.
+// Expands wildcards in paths, which the shells of Windows leave to the program.
 import nodePath, { type PlatformPath } from 'node:path'
 import { DISK, isFolder, type FileSource } from '../import/sources/source'
 
+/** The file functions that expansion needs. Tests replace them. */
 type Disk = Pick<FileSource, 'isFile' | 'list'> & { isFolder(path: string): boolean }
 
 const hasWildcard = (text: string): boolean => /[*?]/.test(text)
 
-/** Only * and ? are special, since brackets are common in the names of models. As in a shell, hidden names are left out. */
-function wildcardToRegExp(step: string, ignoresCase: boolean): RegExp {
-  const source = step
+/**
+ * Converts one segment of a path to a regular expression. Only * and ? are special, since brackets are common in the
+ * names of models. As in a shell, a name that starts with a dot matches only a segment that does too.
+ */
+function wildcardToRegExp(segment: string, ignoresCase: boolean): RegExp {
+  const source = segment
     .replace(/[\\^$.+()[\]{}|]/g, '\\$&')
     .replace(/\*+/g, '.*')
     .replaceAll('?', '.')
-  return new RegExp(`^${step.startsWith('.') ? '' : '(?!\\.)'}${source}$`, ignoresCase ? 'isu' : 'su')
+  return new RegExp(`^${segment.startsWith('.') ? '' : '(?!\\.)'}${source}$`, ignoresCase ? 'isu' : 'su')
 }
 
-/** The paths that an argument stands for. One that names a file as it is, or matches none, stands for itself. */
+/**
+ * Returns the sorted paths that an argument matches. An argument that names an existing file as it is, or that matches
+ * nothing, is returned unchanged.
+ */
 export function expandWildcards(
   argument: string,
   { join, parse, sep }: PlatformPath = nodePath,
@@ -23,16 +30,17 @@ export function expandWildcards(
 ): string[] {
   const exists = (path: string): boolean => disk.isFile(path) || disk.isFolder(path)
   const { root } = parse(argument)
-  const rest = argument.slice(root.length)
-  if (!hasWildcard(rest) || exists(argument)) return [argument]
+  const relativePath = argument.slice(root.length)
+  if (!hasWildcard(relativePath) || exists(argument)) return [argument]
   const isWindows = sep === '\\'
+  // The paths are built up one segment at a time, and branch at each segment that has a wildcard.
   let paths = [root]
-  for (const step of rest.split(isWindows ? /[\\/]/ : '/')) {
-    const pattern = hasWildcard(step) && wildcardToRegExp(step, isWindows)
+  for (const segment of relativePath.split(isWindows ? /[\\/]/ : '/')) {
+    const pattern = hasWildcard(segment) && wildcardToRegExp(segment, isWindows)
     const namesIn = (folder: string): string[] =>
-      pattern ? disk.list(folder || '.').filter((name) => pattern.test(name)) : [step]
+      pattern ? disk.list(folder || '.').filter((name) => pattern.test(name)) : [segment]
     paths = paths.flatMap((folder) => namesIn(folder).map((name) => join(folder, name)))
   }
-  const found = paths.filter(exists).sort()
-  return found.length > 0 ? found : [argument]
+  const matches = paths.filter(exists).sort()
+  return matches.length > 0 ? matches : [argument]
 }

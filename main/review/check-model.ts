@@ -1,4 +1,4 @@
-// The checks and the flicker of a model as it was saved, without a window.
+// Runs a model's checks and its search for flicker without a window, for the command line and the contact sheet.
 import { examineMeshes, findPartFaults, toNamedFault, type NamedFault } from '@core/checks/faults'
 import { FlickerFinder } from '@core/flicker/finder'
 import { summarise, type FlickerSummary } from '@core/flicker/summary'
@@ -11,37 +11,46 @@ import { gatherSurfaces } from '@core/spatial/surfaces'
 import { createTexelSource } from '../import/images/texels'
 import { validateModel, type ImportOptions } from '../import/import-model'
 
-/** A finder for one level of detail, without the hulls. */
+/**
+ * Creates a flicker finder for one level of detail, without the collision hulls and whatever the file hides. `warn` is
+ * told of textures that cannot be decoded.
+ */
 export function createFlickerFinder(
   scene: Scene,
   circumstances: Circumstances,
   warn: (text: string) => void,
   level = 0,
 ): FlickerFinder {
-  const set = gatherSurfaces(savedParts(scene), scene.materials, { leftOut: hiddenByLevelOrFile(scene.nodes, level) })
-  return new FlickerFinder(set, createTexelSource(scene.images, warn), circumstances)
+  const surfaces = gatherSurfaces(savedParts(scene), scene.materials, {
+    leftOut: hiddenByLevelOrFile(scene.nodes, level),
+  })
+  return new FlickerFinder(surfaces, createTexelSource(scene.images, warn), circumstances)
 }
 
-/** Without `chosen`, flicker is judged in the targets that a new window has ticked. */
+/**
+ * Returns a model's faults, the worst first, and the summary of its flicker. Without `chosenTargets`, flicker is judged
+ * in the default targets. Warnings about textures are added to `scene.warnings`. `file` and `options` are for the glTF
+ * validator, which reads the file again.
+ */
 export async function checkModel(
   file: string,
   scene: Scene,
   options: ImportOptions,
   circumstances: Circumstances,
-  chosen: readonly Target[] | null = null,
+  chosenTargets: readonly Target[] | null = null,
 ): Promise<{ faults: NamedFault[]; flicker: FlickerSummary }> {
   const { materials, missingFiles } = scene
   const parts = savedParts(scene)
   const finder = createFlickerFinder(scene, circumstances, (text) => scene.warnings.push(text))
-  const judged = []
-  for (const target of chosen ?? defaultTargets()) {
-    judged.push({ target, verdict: await finder.judge(viewingOf(target, circumstances)) })
+  const verdicts = []
+  for (const target of chosenTargets ?? defaultTargets()) {
+    verdicts.push({ target, verdict: await finder.judge(viewingOf(target, circumstances)) })
   }
-  const flicker = summarise(judged)
+  const flicker = summarise(verdicts)
   const faults = collectFaults({
     partFaults: findPartFaults(examineMeshes(scene), parts, materials, circumstances.metresPerUnit),
     flicker,
-    areTargetsChosen: chosen !== null,
+    areTargetsChosen: chosenTargets !== null,
     missingFiles,
     validation: usesGltfValidator(scene.format) ? await validateModel(file, options) : null,
   })

@@ -1,7 +1,10 @@
 import { homedir } from 'node:os'
 import { join, resolve } from 'node:path'
 
-/** Where the user's presets and history are kept. The command line needs it without Electron. */
+/**
+ * Returns the folder that holds the user's settings, presets and history. It does not ask Electron, since the command
+ * line needs it under plain Node.
+ */
 export function dataFolder(): string {
   const { CLIPSPACE_DATA_DIR, APPDATA, XDG_CONFIG_HOME } = process.env
   if (CLIPSPACE_DATA_DIR) return resolve(CLIPSPACE_DATA_DIR)

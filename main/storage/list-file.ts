@@ -10,54 +10,64 @@ import { formatList, parseList, type ListFormat, type ParsedList } from './list-
 
 /** A lock that has not been refreshed for this long was left by a process that died. */
 const STALE_LOCK_MS = 4000
+/** How long to wait for another process to release the lock. */
 const LOCK_TIMEOUT_MS = 20_000
 
-/** Waits for another process to let go. Any other failure, such as a read-only disk, is not worth a second try. */
+/**
+ * Locks a file against other processes, and resolves to the function that releases it. It retries only while the lock
+ * is held: any other failure, such as a read-only disk, would just happen again.
+ */
 async function takeLock(path: string, onCompromised: (error: Error) => void): Promise<() => Promise<void>> {
   const deadline = performance.now() + LOCK_TIMEOUT_MS
   for (;;) {
     try {
       return await lock(path, { realpath: false, stale: STALE_LOCK_MS, onCompromised })
     } catch (error) {
-      // Windows refuses a lock that is just being removed.
+      // Windows gives EPERM for a lock that is just being removed.
       const isBusy = errnoOf(error) === 'ELOCKED' || (process.platform === 'win32' && errnoOf(error) === 'EPERM')
       if (!isBusy || performance.now() > deadline) throw error
+      // The wait is random, so that competing processes do not retry in step.
       await delay(5 + 30 * Math.random())
     }
   }
 }
 
 /**
- * A list kept on disk that loses nothing. Every change reads the file afresh under a lock, so that several running
+ * A list in a JSON file that loses no change. Every change reads the file afresh under a lock, so that several running
  * copies add to each other's work, and replaces it by a rename, so that a crash leaves the old file or the new one.
  */
 export class ListFile<Item> {
+  /** Settles when the last queued read or update of this process has ended. It never rejects. */
   private queue: Promise<unknown> = Promise.resolve()
 
+  /** `notify` tells the user that a damaged file was backed up. */
   constructor(
     readonly path: string,
     private readonly format: ListFormat<Item>,
     private readonly notify: (text: string) => void,
   ) {}
 
-  /** Reads without changing anything on disk. */
+  /** Reads the file without changing anything on disk. A file that does not exist is an empty list. */
   async peek(): Promise<ParsedList<Item>> {
     try {
       return parseList(this.format, await readFile(this.path))
     } catch (error) {
-      if (errnoOf(error) === 'ENOENT' || errnoOf(error) === 'ENOTDIR') return { state: 'whole', items: [] }
+      if (errnoOf(error) === 'ENOENT' || errnoOf(error) === 'ENOTDIR') return { state: 'intact', items: [] }
       throw fileError(`${this.path} could not be read.`, error)
     }
   }
 
-  /** Sees every change asked for before it. A damaged file is set aside. */
+  /**
+   * Reads the items, after every change that was queued earlier. A damaged file is backed up, and rewritten with its
+   * intact items. A file from a newer version is an error.
+   */
   async read(): Promise<Item[]> {
     const { state, items } = await this.enqueue(() => this.peek())
     if (state === 'newer') throw this.newerVersionError()
-    return state === 'whole' ? items : this.update((intact) => intact)
+    return state === 'intact' ? items : this.update((intactItems) => intactItems)
   }
 
-  /** Resolves to the new list once it is safely on disk. */
+  /** Replaces the items with what `change` returns for them, and resolves to the new list once it is safely on disk. */
   update(change: (items: Item[]) => Item[]): Promise<Item[]> {
     return this.enqueue(async () => {
       try {
@@ -81,32 +91,35 @@ export class ListFile<Item> {
 
   private async updateLocked(change: (items: Item[]) => Item[]): Promise<Item[]> {
     await mkdir(parse(this.path).dir, { recursive: true })
-    let lostLock: Error | undefined
-    const release = await takeLock(this.path, (error) => (lostLock = error))
+    let lostLockError: Error | undefined
+    const release = await takeLock(this.path, (error) => {
+      lostLockError = error
+    })
     try {
       const { state, items } = await this.peek()
       if (state === 'newer') throw this.newerVersionError()
-      const changed = change(items)
+      const newItems = change(items)
       if (state === 'damaged') await this.backUpDamagedFile(items.length)
-      await this.removeLeftovers()
-      if (lostLock) throw lostLock
-      await writeFile(this.path, formatList(this.format, changed), { timeout: 2000 })
-      return changed
+      await this.removeTemporaryFiles()
+      if (lostLockError) throw lostLockError
+      await writeFile(this.path, formatList(this.format, newItems), { timeout: 2000 })
+      return newItems
     } finally {
-      if (!lostLock) await release()
+      if (!lostLockError) await release()
     }
   }
 
+  /** Copies the damaged file, byte for byte, to a name with the date in it, and tells the user. */
   private async backUpDamagedFile(intactCount: number): Promise<void> {
     const { dir, name, base } = parse(this.path)
-    const copy = join(dir, `${name}.damaged-${new Date().toISOString().replace(/[:.]/g, '-')}.json`)
-    await copyFile(this.path, copy, constants.COPYFILE_EXCL)
-    const kept = intactCount > 0 ? ` Recovered from it: ${countOf(intactCount, 'entry', 'entries')}.` : ''
-    this.notify(`${base} was damaged, and has been set aside as ${copy}.${kept}`)
+    const backupPath = join(dir, `${name}.damaged-${new Date().toISOString().replace(/[:.]/g, '-')}.json`)
+    await copyFile(this.path, backupPath, constants.COPYFILE_EXCL)
+    const recoveryNote = intactCount > 0 ? ` Recovered from it: ${countOf(intactCount, 'entry', 'entries')}.` : ''
+    this.notify(`${base} was damaged, and has been set aside as ${backupPath}.${recoveryNote}`)
   }
 
-  /** Temporary files of writes that a crash cut short. */
-  private async removeLeftovers(): Promise<void> {
+  /** Removes the temporary files of writes that a crash cut short. */
+  private async removeTemporaryFiles(): Promise<void> {
     const { dir, base } = parse(this.path)
     const leftovers = (await readdir(dir)).filter((name) => name.startsWith(`${base}.tmp-`))
     await Promise.all(leftovers.map((name) => rm(join(dir, name), { force: true })))

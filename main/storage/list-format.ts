@@ -1,8 +1,9 @@
+// Parses and writes the versioned JSON lists that hold settings, presets and history.
 import { parse as parseLeniently } from 'jsonc-parser'
 import { z } from 'zod'
 import { decodeText, toAsciiCompatible } from '../import/text/encoding'
 
-/** A JSON file of the shape `{ "version": 1, "<key>": [item, …] }`. */
+/** Describes a JSON file of the shape `{ "version": 1, "<key>": [item, …] }`. */
 export interface ListFormat<Item> {
   key: string
   version: number
@@ -10,9 +11,9 @@ export interface ListFormat<Item> {
 }
 
 export interface ParsedList<Item> {
-  /** `newer` means a later version of Clipspace wrote it. */
-  state: 'whole' | 'damaged' | 'newer'
-  /** Of a damaged file, those that are intact. */
+  /** `newer` means that a later version of Clipspace wrote the file. */
+  state: 'intact' | 'damaged' | 'newer'
+  /** The items that are valid. A damaged file may still have some. */
   items: Item[]
 }
 
@@ -24,19 +25,22 @@ function parseOrUndefined(parse: () => unknown): unknown {
   }
 }
 
+/**
+ * Parses a list, and recovers as many items as it can. People edit these files, in editors that add a byte-order mark,
+ * and leave a comma too many or a bracket too few. Text that only a lenient parser accepts counts as damaged.
+ */
 export function parseList<Item>(format: ListFormat<Item>, bytes: Uint8Array): ParsedList<Item> {
-  // People edit these files, in editors that add a byte-order mark, and leave a comma too many or a bracket too few.
-  const text = (): string => decodeText(toAsciiCompatible(bytes))
-  const sound = parseOrUndefined(() => JSON.parse(text()))
-  const file = z
-    .looseObject({ version: z.number() })
-    .safeParse(sound ?? parseOrUndefined(() => parseLeniently(text()))).data
+  const decode = (): string => decodeText(toAsciiCompatible(bytes))
+  const strictJson = parseOrUndefined(() => JSON.parse(decode()))
+  const json = strictJson ?? parseOrUndefined(() => parseLeniently(decode()))
+  const file = z.looseObject({ version: z.number() }).safeParse(json).data
   if (file && file.version > format.version) return { state: 'newer', items: [] }
   const entries = file?.[format.key]
   if (file?.version !== format.version || !Array.isArray(entries)) return { state: 'damaged', items: [] }
   const items = entries.map((entry) => format.item.safeParse(entry).data).filter((item) => item !== undefined)
-  return { state: sound && items.length === entries.length ? 'whole' : 'damaged', items }
+  return { state: strictJson && items.length === entries.length ? 'intact' : 'damaged', items }
 }
 
+/** Returns the text of a list's file. */
 export const formatList = <Item>({ key, version }: ListFormat<Item>, items: readonly Item[]): string =>
   `${JSON.stringify({ version, [key]: items }, null, 2)}\n`

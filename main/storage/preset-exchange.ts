@@ -1,4 +1,5 @@
-// The file that presets are shared in. It names no paths: a model's presets go to whichever model is open.
+// Writes and reads the file that presets are shared in. The file names no paths, so presets that belonged to one model
+// are imported for whichever model is open.
 import { basename } from 'node:path'
 import { UserError } from '@core/basics/errors'
 import { presetSchema } from '@core/settings/preset-schema'
@@ -11,16 +12,24 @@ import { writeAtomically } from './write-atomically'
 const FORMAT: ListFormat<NewPreset> = {
   key: 'presets',
   version: 1,
-  // Without a scope, as in the store's own file or one set aside from it, a preset is global.
+  // A preset without a scope is global. That lets the store's own file, or a backup of it, be imported too.
   item: presetSchema.omit({ id: true }).extend({ scope: presetSchema.shape.scope.default('global') }),
 }
 
+/** Writes presets to a file for sharing, without their ids. */
 export async function exportPresets(path: string, presets: readonly NewPreset[]): Promise<void> {
   const items = presets.map(({ name, scope, view, thumbnail, look }) => ({ name, scope, view, thumbnail, look }))
   await writeAtomically(path, formatList(FORMAT, items))
 }
 
-export function readExportedPresets(path: string): { presets: NewPreset[]; isWhole: boolean } {
+export interface ImportedPresets {
+  presets: NewPreset[]
+  /** False if the file is damaged, so that it may have held more presets than these. */
+  isIntact: boolean
+}
+
+/** Reads a file of shared presets. It throws if the file is from a newer version, or is damaged beyond any recovery. */
+export function readExportedPresets(path: string): ImportedPresets {
   try {
     const { state, items } = parseList(FORMAT, readRegularFile(path))
     if (state === 'newer') {
@@ -29,7 +38,7 @@ export function readExportedPresets(path: string): { presets: NewPreset[]; isWho
     if (state === 'damaged' && items.length === 0) {
       throw new UserError('It is not a Clipspace presets file, or it is damaged.')
     }
-    return { presets: items, isWhole: state === 'whole' }
+    return { presets: items, isIntact: state === 'intact' }
   } catch (error) {
     throw fileError(`${basename(path)} could not be imported.`, error)
   }

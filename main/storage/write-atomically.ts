@@ -2,7 +2,7 @@ import { basename } from 'node:path'
 import { writeFile } from 'atomically'
 import { fileError } from '../file-errors'
 
-/** Replaces a file by a rename, so that a failure leaves the old one. */
+/** Writes to a temporary file and renames it over `path`, so that a failure leaves the old file as it was. */
 export async function writeAtomically(path: string, contents: Uint8Array | string): Promise<void> {
   try {
     await writeFile(path, contents, { timeout: 2000 })

@@ -1,4 +1,5 @@
-// One model of a list, reviewed and pictured. The contact sheet and the command line's report both come through here.
+// Has one model of a list reviewed, and draws the picture for its tile. The contact sheet and the command line's report
+// both use this.
 import { messageOf } from '@core/basics/errors'
 import { resolveCamera } from '@core/camera/camera'
 import { fitViewToAspect } from '@core/camera/off-axis'
@@ -14,8 +15,11 @@ import type { Renderer } from '../gl/renderer'
 import { listenForReviews } from '../loads'
 import { imageToCanvas } from '../share/canvas'
 
+/** The size of a tile's picture, in pixels. */
 const TILE_SIZE = { width: 384, height: 256 }
+const JPEG_QUALITY = 0.85
 
+/** Each review has a ticket, by which its load and its reply are told from those of a review that was given up. */
 let lastTicket = 0
 let pendingReview: {
   ticket: number
@@ -27,63 +31,73 @@ let pendingReview: {
 listenForReviews((load) => {
   if (load.loadId === pendingReview?.ticket) pendingReview.onScene(load.receive({ signal: pendingReview.signal }))
 })
-bridge.on('review', ({ ticket, reply }) => ticket === pendingReview?.ticket && pendingReview.onReply(reply))
+bridge.on('review', ({ ticket, reply }) => {
+  if (ticket === pendingReview?.ticket) pendingReview.onReply(reply)
+})
 
+/**
+ * Draws a model from the home view, and returns a JPEG data URL, or null if there is nothing to draw. `warnings` are
+ * those that the upload added to the importer's.
+ */
 async function renderTilePicture(
   scene: Scene,
   renderer: Renderer,
-  stage: LightSetup,
+  lightSetup: LightSetup,
   signal: AbortSignal,
 ): Promise<{ picture: string | null; warnings: string[] }> {
-  const uploaded = await renderer.upload(scene, { signal })
+  const gpuScene = await renderer.upload(scene, { signal })
   try {
-    const warnings = uploaded.warnings.filter((warning) => !scene.warnings.includes(warning))
+    const warnings = gpuScene.warnings.filter((warning) => !scene.warnings.includes(warning))
     if (!scene.bounds) return { picture: null, warnings }
     const aspect = TILE_SIZE.width / TILE_SIZE.height
     const camera = resolveCamera(fitViewToAspect(resolveView({}, scene, aspect), aspect), scene.bounds, TILE_SIZE)
     const guides = guidesForPicture(scene.format)
     const shot = {
-      model: uploaded.pose(savedArrangement(scene)),
+      model: gpuScene.pose(savedArrangement(scene)),
       camera,
-      lightSetup: stage,
+      lightSetup,
       guides,
       pixelRatio: 1,
       isThumbnail: true,
     }
     const image = await renderer.capture(shot, 'plain', signal)
-    return { picture: imageToCanvas(image).canvas.toDataURL('image/jpeg', 0.85), warnings }
+    return { picture: imageToCanvas(image).canvas.toDataURL('image/jpeg', JPEG_QUALITY), warnings }
   } finally {
-    uploaded.dispose()
+    gpuScene.dispose()
   }
 }
 
-/** One at a time. Nothing of the model is held afterwards. It rejects only if `signal` ends it. */
+/**
+ * Reviews the model at `index` of the main process's list, and draws it while the reviewer checks it. Only one review
+ * may run at a time, and nothing of the model stays in memory afterwards. A failure is part of the result: the promise
+ * rejects only if `signal` aborts.
+ */
 export async function requestReview(
   index: number,
   targets: ChosenTargets,
   { renderer, stage, signal }: { renderer: Renderer; stage: LightSetup; signal?: AbortSignal },
 ): Promise<PicturedReview> {
   const ticket = ++lastTicket
-  const arrival = Promise.withResolvers<Scene>()
-  const answer = Promise.withResolvers<ReviewReply>()
-  const ending = new AbortController()
-  const giveUp = (): void => answer.reject(signal?.reason)
-  signal?.addEventListener('abort', giveUp)
-  pendingReview = { ticket, onScene: arrival.resolve, onReply: answer.resolve, signal: ending.signal }
-  const drawn = arrival.promise
-    .then((scene) => renderTilePicture(scene, renderer, stage, ending.signal))
+  const sceneArrival = Promise.withResolvers<Scene>()
+  const reply = Promise.withResolvers<ReviewReply>()
+  const drawingAbort = new AbortController()
+  const stopWaiting = (): void => reply.reject(signal?.reason)
+  signal?.addEventListener('abort', stopWaiting)
+  pendingReview = { ticket, onScene: sceneArrival.resolve, onReply: reply.resolve, signal: drawingAbort.signal }
+  const drawing = sceneArrival.promise
+    .then((scene) => renderTilePicture(scene, renderer, stage, drawingAbort.signal))
     .catch((error) => ({ picture: null, warnings: [`No picture of it could be drawn. ${messageOf(error)}`] }))
   try {
     void bridge.request('review', { ticket, index, targets })
-    const { review, error } = await answer.promise
+    const { review, error } = await reply.promise
     if (!review) return { error, picture: null }
-    signal?.addEventListener('abort', () => ending.abort(), { signal: ending.signal })
-    const { picture, warnings } = await drawn
+    signal?.addEventListener('abort', () => drawingAbort.abort(), { signal: drawingAbort.signal })
+    const { picture, warnings } = await drawing
     signal?.throwIfAborted()
     return { review: { ...review, warnings: [...review.warnings, ...warnings] }, picture }
   } finally {
-    signal?.removeEventListener('abort', giveUp)
-    ending.abort()
+    signal?.removeEventListener('abort', stopWaiting)
+    drawingAbort.abort()
     if (pendingReview?.ticket === ticket) pendingReview = null
   }
 }

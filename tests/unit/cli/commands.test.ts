@@ -1,3 +1,4 @@
+// Tests `inspect` and `depth`, and what all commands share, by running the built command line.
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { existsSync, openSync, readFileSync } from 'node:fs'
@@ -88,9 +89,12 @@ test("view flags count before a command's name, and give way to those after it",
 
 test('"help" is a command, and a path that leads through a file is a missing file', () => {
   expect(clipspace(['help zfight'])).toMatchObject({ status: 0, stdout: expect.stringContaining('--distance') })
-  const through = join(writeFiles({ 'a.obj': 'v 0 0 0' }), 'b.obj')
-  expect(clipspace([[through]])).toMatchObject({ status: 2, stderr: expect.stringContaining('neither a file nor') })
-  expect(clipspace(['inspect --json', [through]]).results[0].error).not.toMatch(/zip/)
+  const pathThroughFile = join(writeFiles({ 'a.obj': 'v 0 0 0' }), 'b.obj')
+  expect(clipspace([[pathThroughFile]])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('neither a file nor'),
+  })
+  expect(clipspace(['inspect --json', [pathThroughFile]]).results[0].error).not.toMatch(/zip/)
 })
 
 describe('when standard output fails', () => {
@@ -101,15 +105,15 @@ describe('when standard output fails', () => {
     child.stdout?.destroy()
     return (await once(child, 'exit'))[0]
   }
-  const good = () => writeFiles({ 'a.obj': 'v 0 0 0' })
+  const writeValidModel = () => writeFiles({ 'a.obj': 'v 0 0 0' })
 
   test('a reader that leaves early does not change the status', async () => {
-    expect(await statusOf('pipe', [good(), good()])).toBe(0)
+    expect(await statusOf('pipe', [writeValidModel(), writeValidModel()])).toBe(0)
     // Checking a glTF file takes long enough for the closed pipe to be noticed before the bad file is.
-    expect(await statusOf('pipe', ['--checks', good(), SAMPLE, writeFiles({ 'b.ply': 'ply' })])).toBe(2)
+    expect(await statusOf('pipe', ['--checks', writeValidModel(), SAMPLE, writeFiles({ 'b.ply': 'ply' })])).toBe(2)
   })
 
   test.runIf(existsSync('/dev/full'))('a full disk is a failure', async () => {
-    expect(await statusOf(openSync('/dev/full', 'w'), [good()])).toBe(2)
+    expect(await statusOf(openSync('/dev/full', 'w'), [writeValidModel()])).toBe(2)
   })
 })

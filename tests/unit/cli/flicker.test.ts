@@ -1,3 +1,4 @@
+// Tests `clipspace flicker`, and the z-fighting check of `inspect`, by running the built command line.
 import { readFileSync } from 'node:fs'
 import { basename, dirname } from 'node:path'
 import { expect, test } from 'vitest'
@@ -5,16 +6,17 @@ import { clipspace } from '../../support/cli'
 import { writeFiles } from '../../support/files'
 import { BLUE, gltfScene, rectangle, RED } from '../../support/models'
 
+/** Returns a glTF file of a blue wall with a poster `gap` metres in front of it. */
 const scene = (gap, color = RED) =>
   gltfScene([
     { name: 'Wall', faces: [rectangle(-5, -5, 5, 5)], color: BLUE },
     { name: 'Poster', faces: [rectangle(-1.5, -1, 1.5, 1, gap)], color },
   ])
-const poster = (...args) => writeFiles({ 'a.gltf': scene(...args) })
-const triple = Array(3).fill(expect.any(Number))
+const writePoster = (...args) => writeFiles({ 'a.gltf': scene(...args) })
+const anyVector = Array(3).fill(expect.any(Number))
 
 test('each engine gets a line, in the order given, and one place is enough for a status of 1', () => {
-  const file = poster(0.001)
+  const file = writePoster(0.001)
   const { status, results } = clipspace(['flicker', [file], '--engine Unity,three.js --distance 100 --json'])
   const common = { file, distance: 100, complete: true, dismissed: [] }
   expect(status).toBe(1)
@@ -27,12 +29,12 @@ test('each engine gets a line, in the order given, and one place is enough for a
         {
           parts: ['Poster', 'Wall'],
           kind: 'precision',
-          point: triple,
+          point: anyVector,
           area: expect.closeTo(6),
           gap: expect.closeTo(0.001, 6),
           safeDistance: expect.closeTo(40.96),
           pixels: expect.any(Number),
-          witness: { eye: triple, target: triple },
+          witness: { eye: anyVector, target: anyVector },
         },
       ],
     },
@@ -41,16 +43,16 @@ test('each engine gets a line, in the order given, and one place is enough for a
 })
 
 test('an overlap that is not seen leaves the status at 0, and has its reason', () => {
-  expect(clipspace(['--engine unreal flicker --json', [poster(0, BLUE)]])).toMatchObject({
+  expect(clipspace(['--engine unreal flicker --json', [writePoster(0, BLUE)]])).toMatchObject({
     status: 0,
     results: [
-      { dismissed: [{ parts: ['Poster', 'Wall'], point: triple, reason: expect.stringContaining('same colour') }] },
+      { dismissed: [{ parts: ['Poster', 'Wall'], point: anyVector, reason: expect.stringContaining('same colour') }] },
     ],
   })
 })
 
 test('the summary is in plain words', () => {
-  expect(clipspace(['flicker', [poster(0.001)], '--engine threejs']).stdout).toMatch(
+  expect(clipspace(['flicker', [writePoster(0.001)], '--engine threejs']).stdout).toMatch(
     /in three.js, seen from 1 m to 141 m: 1 place flickers\n.*Poster on Wall[^]*1 mm apart: flickers beyond 41 m[^]*Cure: Move/,
   )
 })
@@ -75,7 +77,7 @@ test("a profile of the user's own is a target, and its file is left as it is", (
   }
   const text = JSON.stringify({ version: 1, settings: [{ name: 'profiles', value: [profile] }] })
   const path = writeFiles({ 'settings.json': text })
-  const { results } = clipspace(['flicker --json', [poster(0.001), '--engine', 'our unity game']], {
+  const { results } = clipspace(['flicker --json', [writePoster(0.001), '--engine', 'our unity game']], {
     CLIPSPACE_DATA_DIR: dirname(path),
   })
   expect(results).toMatchObject([
@@ -91,7 +93,7 @@ test.each([
   ['--engine unity --nearest 5 --distance 2', '--nearest (5) must not be greater than --distance (2)'],
   ['--engine unity --lod 3', 'It has no LOD 3'],
 ])('the call "%s" is refused with its cause', (flags, cause) => {
-  expect(clipspace([`flicker ${flags}`.trim(), [poster(0)]])).toMatchObject({
+  expect(clipspace([`flicker ${flags}`.trim(), [writePoster(0)]])).toMatchObject({
     status: 2,
     stderr: expect.stringContaining(cause),
   })
@@ -104,7 +106,7 @@ test.each([
   ['seen in the engine that was', [0.001], '--engine threejs', 'error', 1],
   ['clean in the engine that was', [0.001], '--engine unity', undefined, 0],
 ])('the z-fighting check of an overlap that is %s', (_, model, flags, severity, status) => {
-  const run = clipspace([`inspect --checks --json ${flags}`.trim(), [poster(...model)]])
+  const run = clipspace([`inspect --checks --json ${flags}`.trim(), [writePoster(...model)]])
   expect([run.results[0].checks.find(({ id }) => id === 'z-fighting')?.severity, run.status]).toEqual([
     severity,
     status,
@@ -112,7 +114,7 @@ test.each([
 })
 
 test.each(['inspect --checks', 'report -o out.html'])('%s refuses such distances without an engine too', (command) => {
-  expect(clipspace([`${command} --nearest 5 --distance 2`, [poster(0)]])).toMatchObject({
+  expect(clipspace([`${command} --nearest 5 --distance 2`, [writePoster(0)]])).toMatchObject({
     status: 2,
     stderr: expect.stringContaining('must not be greater than --distance'),
   })

@@ -1,3 +1,4 @@
+// Tests the reading of Blender projects: with the real Blender where it is installed, without any, and with a fake one.
 import { spawn, spawnSync } from 'node:child_process'
 import { chmodSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
@@ -18,8 +19,11 @@ afterEach(() => vi.unstubAllEnvs())
 const BLENDER = findBlender()
 if (!BLENDER) console.warn('Skipped the tests that need the real Blender: it is not installed.')
 
-/** Three cubes by a modifier, textured; a hidden ball with a shown child; and a script that would leave a file. */
-const MAKE = `import bpy, os, sys
+/**
+ * Saves a project with three textured cubes from an array modifier, a hidden ball with a visible child, and a script
+ * that would leave a file behind if it ran.
+ */
+const TEXTURED_PROJECT_SCRIPT = `import bpy, os, sys
 folder = sys.argv[-1]
 bpy.data.objects.remove(bpy.data.objects['Light'])
 array = bpy.data.objects['Cube'].modifiers.new('', 'ARRAY')
@@ -39,8 +43,8 @@ script.use_module = True
 bpy.context.scene.unit_settings.scale_length = 0.5
 bpy.ops.wm.save_as_mainfile(filepath=os.path.join(folder, 'a.blend'), compress=True)`
 
-/** Each cube is 2 wide. The comments give what shows. */
-const KIT = `import bpy, sys
+/** Saves a project of instances and poses. Each cube is 2 wide, and the comments say what Blender shows. */
+const INSTANCES_PROJECT_SCRIPT = `import bpy, sys
 bpy.ops.wm.read_factory_settings(use_empty=True)
 scene = bpy.context.scene
 def cube(name, *at):
@@ -82,8 +86,8 @@ body.data.materials.append(red)
 cube('Driven', 0, 0, 0).driver_add('location', 0).driver.expression = 'frame - 1'
 bpy.ops.wm.save_as_mainfile(filepath=sys.argv[-1])`
 
-/** A prism of six quads and two hexagons. The first two quads and one cap have the second material. */
-const PRISM = `import bpy, sys
+/** Saves a prism of six quads and two hexagons. The first two quads and one cap have the second material. */
+const PRISM_PROJECT_SCRIPT = `import bpy, sys
 bpy.ops.wm.read_factory_settings(use_empty=True)
 bpy.ops.mesh.primitive_cylinder_add(vertices=6)
 mesh = bpy.context.object.data
@@ -97,7 +101,7 @@ describe.skipIf(!BLENDER)('with the real Blender', () => {
   let path
   beforeAll(() => {
     const folder = dirname(writeFiles({ 'skin.png': png([[[0, 255, 0]]]) }))
-    spawnSync(BLENDER, ['-b', '--factory-startup', '--python-expr', MAKE, '--', folder])
+    spawnSync(BLENDER, ['-b', '--factory-startup', '--python-expr', TEXTURED_PROJECT_SCRIPT, '--', folder])
     path = join(folder, 'a.blend')
   }, 60_000)
 
@@ -136,13 +140,15 @@ describe.skipIf(!BLENDER)('with the real Blender', () => {
 
   test('a missing texture is named on the material that uses it, and on no other', async () => {
     const scene = await open({ 'a.blend': readFileSync(path) })
-    const lacking = scene.materials.filter(({ missingTextures }) => missingTextures)
-    expect(lacking).toMatchObject([{ name: 'Material', missingTextures: [expect.stringMatching(/skin\.png$/)] }])
+    const materialsMissingTextures = scene.materials.filter(({ missingTextures }) => missingTextures)
+    expect(materialsMissingTextures).toMatchObject([
+      { name: 'Material', missingTextures: [expect.stringMatching(/skin\.png$/)] },
+    ])
   })
 
   test('instances and an unkeyed pose are as Blender shows them, and lost motion is named', async () => {
     const kit = join(scratchFolder(), 'kit.blend')
-    spawnSync(BLENDER, ['-b', '--factory-startup', '--python-expr', KIT, '--', kit])
+    spawnSync(BLENDER, ['-b', '--factory-startup', '--python-expr', INSTANCES_PROJECT_SCRIPT, '--', kit])
     const scene = await importModel(kit)
     expect(scene.triangles).toBe(12 * 12)
     expectNear([scene.bounds.min, scene.bounds.max], [-2, -2, -2, 10, 2, 6], 1e-5)
@@ -156,16 +162,16 @@ describe.skipIf(!BLENDER)('with the real Blender', () => {
 
   test('faces stay as they were authored, in each material', async () => {
     const prism = join(scratchFolder(), 'prism.blend')
-    spawnSync(BLENDER, ['-b', '--factory-startup', '--python-expr', PRISM, '--', prism])
+    spawnSync(BLENDER, ['-b', '--factory-startup', '--python-expr', PRISM_PROJECT_SCRIPT, '--', prism])
     const [{ primitives }] = (await importModel(prism)).meshes
     expect(primitives.map(({ faceRuns }) => [...faceRuns].sort())).toEqual([
       [2, 2, 2, 2, 4],
       [2, 2, 4],
     ])
-    expect(primitives.map((each) => borderIndices(each).length / 2)).toEqual([4 * 4 + 6, 2 * 4 + 6])
+    expect(primitives.map((primitive) => borderIndices(primitive).length / 2)).toEqual([4 * 4 + 6, 2 * 4 + 6])
   }, 60_000)
 
-  test("a damaged one is refused in Blender's words", async () => {
+  test("a damaged project is refused in Blender's words", async () => {
     await expect(open({ 'a.blend': 'BLENDER-v300 and no more' })).rejects.toThrow(/Blender could not convert it: \w/)
   })
 })
@@ -174,44 +180,50 @@ test('without Blender, the message says that installing it is enough, and a fold
   vi.stubEnv('CLIPSPACE_BLENDER', '')
   const path = writeFiles({ 'a.blend': 'BLENDER-v400', 'b.obj': 'v 0 0 0' })
   await expect(importModel(path)).rejects.toThrow(/Installing Blender is enough.*in Blender, use File > Export/i)
+  await expect(importModel(path)).rejects.toMatchObject({ details: { code: 'blender-not-found' } })
   expect(await findOpenableModels(dirname(path))).toEqual([join(dirname(path), 'b.obj')])
 })
 
-test('without Blender, a review still accounts for every project of a delivery', async () => {
+test('without Blender, a review still accounts for every project in a folder', async () => {
   vi.stubEnv('CLIPSPACE_BLENDER', '')
   const folder = dirname(writeFiles({ 'a.blend': 'BLENDER-v400', 'b.obj': 'v 0 0 0', 'c.blend': 'BLENDER-v400' }))
   expect(await findFilesToReview(folder)).toEqual(['b.obj', 'a.blend', 'c.blend'].map((name) => join(folder, name)))
 })
 
-describe.skipIf(process.platform === 'win32')('with a stand-in that never ends', () => {
-  function standIn() {
+describe.skipIf(process.platform === 'win32')('with a fake Blender that never ends', () => {
+  function createFakeBlender() {
     const program = join(scratchFolder(), 'blender')
     writeFileSync(program, '#!/bin/sh\necho "$$ $PWD" > "$0.started"\nexec sleep 100\n')
     chmodSync(program, 0o755)
-    const started = () => readFileSync(`${program}.started`, 'utf8').trim().split(' ')
+    /** Returns the fake's process id and its working folder. */
+    const readPidAndFolder = () => readFileSync(`${program}.started`, 'utf8').trim().split(' ')
     const isRunning = () =>
-      /^[RSD]/.test(spawnSync('ps', ['-o', 'stat=', '-p', started()[0]], { encoding: 'utf8' }).stdout.trim())
-    return { program, started, isRunning, path: writeFiles({ 'a.blend': 'BLENDER', 'b.obj': 'v 0 0 0' }) }
+      /^[RSD]/.test(spawnSync('ps', ['-o', 'stat=', '-p', readPidAndFolder()[0]], { encoding: 'utf8' }).stdout.trim())
+    return { program, readPidAndFolder, isRunning, path: writeFiles({ 'a.blend': 'BLENDER', 'b.obj': 'v 0 0 0' }) }
   }
 
-  test('one that was pointed at is used, for an opened file only, and is stopped at the time limit', async () => {
-    const { program, started, isRunning, path } = standIn()
+  test('the one that the user chose is used, for an opened file only, and is stopped at the time limit', async () => {
+    const { program, readPidAndFolder, isRunning, path } = createFakeBlender()
     vi.stubEnv('CLIPSPACE_DATA_DIR', scratchFolder())
     vi.stubEnv('CLIPSPACE_BLENDER_SECONDS', '1')
-    await expect(WORKER_TASKS.keepBlender(path.replace('a.blend', 'b.obj'))).rejects.toThrow(/not Blender's program/)
-    await WORKER_TASKS.keepBlender(program)
+    await expect(WORKER_TASKS.saveBlenderPath(path.replace('a.blend', 'b.obj'))).rejects.toThrow(
+      /not Blender's program/,
+    )
+    await WORKER_TASKS.saveBlenderPath(program)
     expect([(await findOpenableModels(dirname(path))).at(-1), existsSync(`${program}.started`)]).toEqual([path, false])
-    await expect(importModel(path)).rejects.toThrow(/took more than 1 s/)
-    expect([isRunning(), existsSync(started()[1])]).toEqual([false, false])
+    const importing = importModel(path)
+    await expect(importing).rejects.toThrow(/took more than 1 s/)
+    await expect(importing).rejects.toMatchObject({ details: { code: 'blender-timed-out', seconds: 1 } })
+    expect([isRunning(), existsSync(readPidAndFolder()[1])]).toEqual([false, false])
   })
 
   test('ending the importer ends it, and removes its folder', async () => {
-    const { program, started, isRunning, path } = standIn()
+    const { program, readPidAndFolder, isRunning, path } = createFakeBlender()
     const command = spawn(process.execPath, [join(ROOT, 'scripts/clipspace.mjs'), 'inspect', path], {
       env: { ...process.env, CLIPSPACE_BLENDER: program },
     })
     await vi.waitFor(() => expect(isRunning()).toBe(true), 20_000)
     command.kill()
-    await vi.waitFor(() => expect([isRunning(), existsSync(started()[1])]).toEqual([false, false]), 20_000)
+    await vi.waitFor(() => expect([isRunning(), existsSync(readPidAndFolder()[1])]).toEqual([false, false]), 20_000)
   })
 })

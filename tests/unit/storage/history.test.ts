@@ -1,3 +1,4 @@
+// Tests that a history file of the released format is still read and updated.
 import { readFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { expect, test } from 'vitest'

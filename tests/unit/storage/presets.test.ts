@@ -1,3 +1,4 @@
+// Tests the presets on disk: their scopes, damaged and newer files, and sharing them.
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
@@ -11,6 +12,7 @@ const VERSION_1 = readFileSync(join(ROOT, 'tests/fixtures/presets-v1.json'), 'ut
 const CHAIR = '/models/chair.glb'
 const preset = (name, scope = 'global') => ({ name, scope, view: DEFAULT_VIEW, thumbnail: null })
 
+/** Creates a store in a new folder, whose file holds `content` if that is given. */
 function setUp(content = undefined) {
   const folder = scratchFolder()
   const notices = []
@@ -60,13 +62,13 @@ test.each([
   ['without its last bracket', VERSION_1.trimEnd().slice(0, -1), [...namesInVersion1, 'new']],
   ['with a comma too many', VERSION_1.replace(/\]\s*\}\s*$/, ',]}'), [...namesInVersion1, 'new']],
   ['with one bad entry', VERSION_1.replace('"fovYDegrees": 27', '"fovYDegrees": -1'), ['Plan', 'new']],
-])('a file %s is set aside byte for byte, with a notice', async (_, content, kept) => {
+])('a file %s is set aside byte for byte, with a notice', async (_, content, expectedNames) => {
   const { folder, store, names, notices } = setUp(content)
   await store.add(preset('new'), null)
-  const aside = readdirSync(folder).find((name) => name.includes('damaged'))
-  expect(readFileSync(join(folder, aside), 'utf8')).toBe(content)
-  expect(notices).toEqual([expect.stringContaining(aside)])
-  expect(await names(CHAIR)).toEqual(kept)
+  const backupName = readdirSync(folder).find((name) => name.includes('damaged'))
+  expect(readFileSync(join(folder, backupName), 'utf8')).toBe(content)
+  expect(notices).toEqual([expect.stringContaining(backupName)])
+  expect(await names(CHAIR)).toEqual(expectedNames)
 })
 
 test('a file from a newer version is left untouched', async () => {
@@ -98,7 +100,7 @@ test('exported presets name no path, go to the open model, and are not imported 
 
 test('an exported file of version 1 is read whole', () => {
   const path = join(ROOT, 'tests/fixtures/exported-presets-v1.json')
-  expect(readExportedPresets(path)).toEqual({ presets: JSON.parse(readFileSync(path, 'utf8')).presets, isWhole: true })
+  expect(readExportedPresets(path)).toEqual({ presets: JSON.parse(readFileSync(path, 'utf8')).presets, isIntact: true })
 })
 
 test('importing another kind of file names it', () => {

@@ -1,3 +1,4 @@
+// Tests the settings on disk: the released format, competing copies, and damaged and newer files.
 import { readdirSync, readFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { expect, test, vi } from 'vitest'

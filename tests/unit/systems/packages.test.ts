@@ -1,3 +1,4 @@
+// Tests the configuration that the installable packages are built from.
 import { spawnSync } from 'node:child_process'
 import { chmodSync, readFileSync, symlinkSync } from 'node:fs'
 import { dirname, join } from 'node:path'

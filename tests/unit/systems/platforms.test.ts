@@ -1,3 +1,4 @@
+// Tests what differs between operating systems and GPUs, in ways that run on any one machine.
 import { readdirSync, readFileSync } from 'node:fs'
 import { join, posix, win32 } from 'node:path'
 import { describe, expect, test } from 'vitest'
@@ -31,12 +32,18 @@ test.each([
   ['linux', {}, '', false, true],
   ['linux', { LIBGL_ALWAYS_SOFTWARE: '1' }, '', true, true],
   ['win32', {}, 'swiftshader', false, true],
-])('on %s with %j, back end "%s" and a card file %s, software switches are %s', (platform, env, angle, card, are) => {
-  const given = (name) => (name === 'use-angle' ? angle : '')
-  const switches = chooseSwitches({ platform, env, given, hasCard: () => card })
-  expect(['ignore-gpu-blocklist' in switches, 'disable-gpu-rasterization' in switches]).toEqual([are, are])
-  expect('js-flags' in switches).toBe(platform === 'linux')
-})
+])(
+  'on %s with %j, back end "%s" and a card file %s, software switches are %s',
+  (platform, env, angle, card, isSoftware) => {
+    const switchValue = (name) => (name === 'use-angle' ? angle : '')
+    const switches = chooseSwitches({ platform, env, switchValue, hasGpuDevice: () => card })
+    expect(['ignore-gpu-blocklist' in switches, 'disable-gpu-rasterization' in switches]).toEqual([
+      isSoftware,
+      isSoftware,
+    ])
+    expect('js-flags' in switches).toBe(platform === 'linux')
+  },
+)
 
 describe('wildcards', () => {
   const NAMES = ['a.obj', 'B.OBJ', 'c [v2].obj', 'c.mtl', '.hidden.obj']
@@ -91,7 +98,11 @@ describe('a reference is followed on the share of its model, and on no other', (
 
   test('the folders that mount any host count as shares', () => {
     const references = ['/net/nas/art/wood.png', '/net/other/art/wood.png', '../../../other/art/wood.png']
-    expect(references.map((each) => follows(posix, ['/net/nas/art/props/a.fbx'], each))).toEqual([true, false, false])
+    expect(references.map((reference) => follows(posix, ['/net/nas/art/props/a.fbx'], reference))).toEqual([
+      true,
+      false,
+      false,
+    ])
   })
 })
 
