@@ -1,41 +1,57 @@
+// Animation clips: their keyframes, how those are interpolated, and the pose that a clip gives at a time.
 import { decompose, recompose } from '../math/decompose'
+import type { Mat4, Quaternion } from '../math/mat4'
 import { quaternionFrom } from '../math/rotation'
-import { tripleAt, ZERO } from '../math/vec3'
-import type { SceneNode } from '../scene/scene'
+import { tripleAt, ZERO, type Vec3 } from '../math/vec3'
 
+/** A value that changes over time, laid out as in a glTF animation sampler. */
 export interface Keyframes {
   interpolation: 'step' | 'linear' | 'cubic'
-  /** Seconds, never falling. Two keys at one time make a jump. */
+  /** The time of each key in seconds, in ascending order. Two keys at one time make a jump. */
   times: Float32Array
-  /** For each key; in a cubic channel its incoming tangent, its value and its outgoing tangent. */
+  /** The value of each key. A cubic key has three: its incoming tangent, its value and its outgoing tangent. */
   values: Float32Array
 }
 
+/** Keyframes that animate one property of a node. */
 export interface Channel extends Keyframes {
   node: number
-  /** `visibility` is 0 where the node, and all below it, is hidden. */
+  /** The animated property. `visibility` is 0 while the node and its descendants are hidden. */
   path: 'translation' | 'rotation' | 'scale' | 'shear' | 'weights' | 'visibility'
 }
 
-/** Changes some numbers of a material or a light. */
+/** Keyframes that animate some numbers of a material or a light. */
 export interface Track extends Keyframes {
   list: 'materials' | 'lights'
+  /** The index of the animated item in the scene's `list`. */
   index: number
-  /** For each of a key's values, the way to its number from the item, such as ['baseColor', '0']. */
+  /** For each component of a key, the path from the item to the number that it sets, such as ['baseColor', '0']. */
   fields: string[][]
 }
 
+/** A named animation, whose channels and tracks play together. */
 export interface Clip {
   name: string
-  /** Seconds. */
+  /** The clip's length in seconds. */
   duration: number
   channels: Channel[]
   tracks?: Track[]
-  /** That the author worked at, where the file says. */
+  /** The frame rate that the author worked at, if the file states it. */
   framesPerSecond?: number
 }
 
-/** The last key at or before a time, or the first key. */
+/** The properties of a scene node that a clip can change. */
+export interface AnimatableNode {
+  parentFromNode: Mat4
+  /** The transform's factors as the file states them, so that a clip can replace some and keep the others. */
+  trs?: { translation: Vec3; rotation: Quaternion; scale: Vec3 }
+  /** The weight of each morph target of the node's mesh. */
+  weights?: readonly number[]
+  /** Whether the file hides the node and its descendants, which are not counted or judged until the user shows them. */
+  isHidden?: boolean
+}
+
+/** Finds, by binary search, the last key at or before `time`. Returns 0 for a time before the first key. */
 export function keyIndexAt(times: ArrayLike<number>, time: number): number {
   let low = 0
   let high = times.length - 1
@@ -47,52 +63,66 @@ export function keyIndexAt(times: ArrayLike<number>, time: number): number {
   return low
 }
 
-/** The cubic through two values with the given slopes, for t in 0..1. */
+/** Cubic Hermite interpolation between two values for `t` in 0..1. The tangents are slopes per unit of `t`. */
 export const hermite = (from: number, outgoing: number, to: number, incoming: number, t: number): number =>
   (2 * t ** 3 - 3 * t ** 2 + 1) * from +
   (t ** 3 - 2 * t ** 2 + t) * outgoing +
   (3 * t ** 2 - 2 * t ** 3) * to +
   (t ** 3 - t ** 2) * incoming
 
-/** Along the shorter arc, at an even pace. */
+/** Below this angle in radians, slerp's sines are too small to divide by, and a linear blend takes its place. */
+const MIN_SLERP_ANGLE = 1e-4
+
+/** Interpolates between two quaternions along the shorter arc, at a constant angular speed. */
 export function slerp(a: readonly number[], b: readonly number[], t: number): number[] {
-  const cosine = a.reduce((sum, value, k) => sum + value * b[k], 0) / (Math.hypot(...a) * Math.hypot(...b) || 1)
+  const dotProduct = a.reduce((sum, value, k) => sum + value * b[k], 0)
+  const cosine = dotProduct / (Math.hypot(...a) * Math.hypot(...b) || 1)
   const angle = Math.acos(Math.min(1, Math.abs(cosine)))
-  const [first, second] = [1 - t, t].map((share) => (angle < 1e-4 ? share : Math.sin(share * angle) / Math.sin(angle)))
-  return a.map((value, k) => first * value + (cosine < 0 ? -second : second) * b[k])
+  const weightOf = (share: number): number =>
+    angle < MIN_SLERP_ANGLE ? share : Math.sin(share * angle) / Math.sin(angle)
+  const weightA = weightOf(1 - t)
+  const weightB = cosine < 0 ? -weightOf(t) : weightOf(t)
+  return a.map((value, k) => weightA * value + weightB * b[k])
 }
 
-/** Before the first key and after the last, the value holds. */
-export function sampleKeyframes(
-  { path, interpolation, times, values }: Keyframes & { path?: string },
-  time: number,
-): number[] {
-  const perKey = interpolation === 'cubic' ? 3 : 1
-  const size = values.length / times.length / perKey
-  const item = (key: number, offset = 0): number[] => {
-    const start = (key * perKey + (perKey >> 1) + offset) * size
+/** Interpolates keyframes at a time in seconds. Before the first key and after the last, the value is held. */
+export function sampleKeyframes(keyframes: Keyframes & { path?: string }, time: number): number[] {
+  const { path, interpolation, times, values } = keyframes
+  const slotsPerKey = interpolation === 'cubic' ? 3 : 1
+  const valueSlot = interpolation === 'cubic' ? 1 : 0
+  const size = values.length / times.length / slotsPerKey
+  const readSlot = (key: number, slot: number): number[] => {
+    const start = (key * slotsPerKey + slot) * size
     return Array.from(values.subarray(start, start + size))
   }
   const key = keyIndexAt(times, time)
-  if (interpolation === 'step' || key === times.length - 1 || time <= times[key]) return item(key)
-  const span = times[key + 1] - times[key]
-  const t = (time - times[key]) / span
-  const from = item(key)
-  const to = item(key + 1)
-  if (interpolation === 'linear')
+  const from = readSlot(key, valueSlot)
+  if (interpolation === 'step' || key === times.length - 1 || time <= times[key]) return from
+
+  const to = readSlot(key + 1, valueSlot)
+  const seconds = times[key + 1] - times[key]
+  const t = (time - times[key]) / seconds
+  if (interpolation === 'linear') {
     return path === 'rotation' ? slerp(from, to, t) : from.map((value, k) => value + (to[k] - value) * t)
-  const outgoing = item(key, 1)
-  const incoming = item(key + 1, -1)
-  return from.map((value, k) => hermite(value, span * outgoing[k], to[k], span * incoming[k], t))
+  }
+  const outgoing = readSlot(key, valueSlot + 1)
+  const incoming = readSlot(key + 1, valueSlot - 1)
+  return from.map((value, k) => hermite(value, seconds * outgoing[k], to[k], seconds * incoming[k], t))
 }
 
-/** The nodes as a clip has them at a time. Those that it does not touch stay as they are. */
-export function poseAt(nodes: readonly SceneNode[], { channels }: Clip, time: number): SceneNode[] {
-  const sampled = new Map<number, Partial<Record<Channel['path'], number[]>>>()
-  for (const channel of channels)
-    sampled.set(channel.node, { ...sampled.get(channel.node), [channel.path]: sampleKeyframes(channel, time) })
+/**
+ * Returns the nodes as a clip poses them at a time in seconds. A node that it does not animate stays the same object.
+ */
+export function poseAt<Item extends AnimatableNode>(nodes: readonly Item[], { channels }: Clip, time: number): Item[] {
+  const samplesByNode = new Map<number, Partial<Record<Channel['path'], number[]>>>()
+  for (const channel of channels) {
+    samplesByNode.set(channel.node, {
+      ...samplesByNode.get(channel.node),
+      [channel.path]: sampleKeyframes(channel, time),
+    })
+  }
   const posed = [...nodes]
-  for (const [index, { translation, rotation, scale, shear, weights, visibility }] of sampled) {
+  for (const [index, { translation, rotation, scale, shear, weights, visibility }] of samplesByNode) {
     const node = nodes[index]
     posed[index] = {
       ...node,
@@ -100,42 +130,47 @@ export function poseAt(nodes: readonly SceneNode[], { channels }: Clip, time: nu
       ...(visibility && { isHidden: !visibility[0] }),
     }
     if (!translation && !rotation && !scale && !shear) continue
-    const rest = translation && rotation && scale ? null : (node.trs ?? decompose(node.parentFromNode))
+    const restPose = translation && rotation && scale ? null : (node.trs ?? decompose(node.parentFromNode))
     posed[index].parentFromNode = recompose({
-      translation: tripleAt(translation ?? rest?.translation ?? ZERO, 0),
-      rotation: quaternionFrom(rotation ?? rest?.rotation ?? []),
-      scale: tripleAt(scale ?? rest?.scale ?? ZERO, 0),
+      translation: tripleAt(translation ?? restPose?.translation ?? ZERO, 0),
+      rotation: quaternionFrom(rotation ?? restPose?.rotation ?? []),
+      scale: tripleAt(scale ?? restPose?.scale ?? ZERO, 0),
       shear: tripleAt(shear ?? ZERO, 0),
     })
   }
   return posed
 }
 
-/** Where no two clips move the same thing, as when each object has its own, the first choice is to play them all. */
+/**
+ * Lists the clips that the user can choose from. If no two clips animate the same property, as when each object has a
+ * clip of its own, the list starts with one that plays them all together.
+ */
 export function playableClips(clips: readonly Clip[]): readonly Clip[] {
   const channels = clips.flatMap((clip) => clip.channels)
   const tracks = clips.flatMap((clip) => clip.tracks ?? [])
-  const moved = [
+  const animatedProperties = [
     ...channels.map(({ node, path }) => `${node} ${path}`),
     ...tracks.flatMap(({ list, index, fields }) => fields.map((field) => `${list} ${index} ${field}`)),
   ]
-  if (clips.length < 2 || new Set(moved).size < moved.length) return clips
-  const duration = clips.reduce((most, clip) => Math.max(most, clip.duration), 0)
+  if (clips.length < 2 || new Set(animatedProperties).size < animatedProperties.length) return clips
+  const duration = clips.reduce((longest, clip) => Math.max(longest, clip.duration), 0)
   return [{ ...clips[0], name: 'All together', duration, channels, tracks }, ...clips]
 }
 
-/** The first is for a clip whose keys do not tell. */
+/** The frame rates that `frameRateOf` tries, in order. The first is also its fallback. */
 const COMMON_FRAME_RATES = [30, 24, 25, 60, 50, 48, 120, 30_000 / 1001, 24_000 / 1001]
+/** How far from a whole frame, in frames, a key may lie and still count as on it. */
+const FRAME_TOLERANCE = 0.02
 const MAX_KEYS_TESTED = 500
 
-/** The file's own, or else the first usual one on whose frames all the keys lie. glTF and DAE keep only seconds. */
+/**
+ * Returns a clip's frames per second. glTF and DAE store only seconds, so where the file states no rate, this is the
+ * first common one at which every key falls on a frame.
+ */
 export function frameRateOf({ framesPerSecond, channels }: Clip): number {
   if (framesPerSecond) return framesPerSecond
+  const isWhole = (frame: number): boolean => Math.abs(frame - Math.round(frame)) < FRAME_TOLERANCE
   const fits = (rate: number): boolean =>
-    channels.every(({ times }) =>
-      Array.from(times.slice(0, MAX_KEYS_TESTED)).every(
-        (time) => Math.abs(time * rate - Math.round(time * rate)) < 0.02,
-      ),
-    )
+    channels.every(({ times }) => Array.from(times.slice(0, MAX_KEYS_TESTED)).every((time) => isWhole(time * rate)))
   return COMMON_FRAME_RATES.find(fits) ?? COMMON_FRAME_RATES[0]
 }

@@ -1,101 +1,110 @@
-// What a rigger asks of a model: its bones, and how the mesh hangs on them.
+// Statistics of a model's rig: its bones, and how the vertices are weighted to them.
 import { vertexAtCorner, type Primitive, type Scene } from '../scene/scene'
 import { countOf, formatCount, formatNumber } from '../text/numbers'
 
 type RiggedScene = Pick<Scene, 'nodes' | 'meshes' | 'skins'>
 
 export interface RigStatistics {
+  /** The number of bones. */
   bones: number
-  /** For each bone that moves something: how many vertices, and its greatest share in one. */
+  /** For the node of each bone that moves something: how many vertices it moves, and its largest normalised weight. */
   weightsByBone: Map<number, { vertices: number; maxWeight: number }>
+  /** The largest number of bones that move one vertex. */
   maxInfluences: number
+  /** The mean number of bones that move a skinned vertex. */
   meanInfluences: number
 }
 
+/** Returns the nodes that are joints of a skin, or that the file marks as bones. */
 export const bonesOf = ({ nodes, skins }: Pick<Scene, 'nodes' | 'skins'>): Set<number> =>
   new Set([
     ...skins.flatMap(({ joints }) => joints.filter((joint) => joint !== null)),
     ...nodes.flatMap(({ isBone }, node) => (isBone ? node : [])),
   ])
 
-/** 0 for a vertex that hangs on no bone. */
+/** Sums a vertex's skin weights. Returns 0 if no real bone moves the vertex. */
 export function totalWeight({ influences = [], idleJoint }: Primitive, vertex: number): number {
   let total = 0
   let isOnBone = false
-  for (const { joints, weights } of influences)
+  for (const { joints, weights } of influences) {
     for (let i = 4 * vertex; i < 4 * vertex + 4; i++) {
       if (!(weights[i] > 0)) continue
       total += weights[i]
       isOnBone ||= joints[i] !== idleJoint
     }
+  }
   return isOnBone ? total : 0
 }
 
-/** Each vertex that is drawn, once, though primitives may share their vertices. */
+/** Visits each drawn vertex of the skinned primitives once, even if several primitives share it. */
 function forEachSkinnedVertex(
   primitives: readonly Primitive[],
   visit: (primitive: Primitive, vertex: number) => void,
 ): void {
-  const seen = new Map<Float32Array, Uint8Array>()
+  const visitedByPositions = new Map<Float32Array, Uint8Array>()
   for (const primitive of primitives.filter(({ influences }) => influences)) {
-    const isSeen = seen.get(primitive.positions) ?? new Uint8Array(primitive.positions.length / 3)
-    seen.set(primitive.positions, isSeen)
-    for (let corner = 0; corner < (primitive.indices ?? isSeen).length; corner++) {
+    const { positions, indices } = primitive
+    const visited = visitedByPositions.get(positions) ?? new Uint8Array(positions.length / 3)
+    visitedByPositions.set(positions, visited)
+    const cornerCount = indices ? indices.length : visited.length
+    for (let corner = 0; corner < cornerCount; corner++) {
       const vertex = vertexAtCorner(primitive, corner)
-      if (!isSeen[vertex]) visit(primitive, vertex)
-      isSeen[vertex] = 1
+      if (!visited[vertex]) visit(primitive, vertex)
+      visited[vertex] = 1
     }
   }
 }
 
+/** Counts the bones, and their influences on the drawn vertices of every skinned node. */
 export function computeRigStatistics(scene: RiggedScene): RigStatistics {
-  const moved: RigStatistics['weightsByBone'] = new Map()
-  let mostInfluences = 0
+  const weightsByBone: RigStatistics['weightsByBone'] = new Map()
+  let maxInfluences = 0
   let influenceCount = 0
   let vertexCount = 0
   for (const { mesh, skin } of scene.nodes) {
     if (mesh === null || skin === undefined) continue
     forEachSkinnedVertex(scene.meshes[mesh].primitives, (primitive, vertex) => {
-      const total = totalWeight(primitive, vertex)
-      let count = 0
-      for (const { joints, weights } of primitive.influences ?? [])
+      const weightSum = totalWeight(primitive, vertex)
+      let boneCount = 0
+      for (const { joints, weights } of primitive.influences ?? []) {
         for (let i = 4 * vertex; i < 4 * vertex + 4; i++) {
           const bone = scene.skins[skin].joints[joints[i]]
           if (!(weights[i] > 0) || bone === null) continue
-          const own = moved.get(bone) ?? { vertices: 0, maxWeight: 0 }
-          own.vertices++
-          own.maxWeight = Math.max(own.maxWeight, weights[i] / total)
-          moved.set(bone, own)
-          count++
+          const usage = weightsByBone.get(bone) ?? { vertices: 0, maxWeight: 0 }
+          usage.vertices++
+          usage.maxWeight = Math.max(usage.maxWeight, weights[i] / weightSum)
+          weightsByBone.set(bone, usage)
+          boneCount++
         }
-      mostInfluences = Math.max(mostInfluences, count)
-      influenceCount += count
+      }
+      maxInfluences = Math.max(maxInfluences, boneCount)
+      influenceCount += boneCount
       vertexCount++
     })
   }
   return {
     bones: bonesOf(scene).size,
-    weightsByBone: moved,
-    maxInfluences: mostInfluences,
+    weightsByBone,
+    maxInfluences,
     meanInfluences: influenceCount / (vertexCount || 1),
   }
 }
 
-/** Labels and values, with those of a bone if one is chosen. */
+/** Formats the statistics as labelled rows. `bone` is the node of the selected bone, which gets a row of its own. */
 export function describeRig(
-  { bones, weightsByBone: moved, maxInfluences: mostInfluences, meanInfluences }: RigStatistics,
+  { bones, weightsByBone, maxInfluences, meanInfluences }: RigStatistics,
   bone: number | null,
 ): Record<string, string> {
-  const own = moved.get(bone ?? -1)
-  return {
-    Bones: formatCount(bones) + (moved.size < bones ? `, ${formatCount(moved.size)} with weights` : ''),
-    ...(mostInfluences > 0 && {
-      Influences: `Up to ${mostInfluences} a vertex, ${formatNumber(meanInfluences, 2)} on average`,
-    }),
-    ...(bone !== null && {
-      'This bone': own
-        ? `${countOf(own.vertices, 'vertex', 'vertices')}, by up to ${formatNumber(own.maxWeight, 2)}`
-        : 'Moves no vertex',
-    }),
+  const rows: Record<string, string> = { Bones: formatCount(bones) }
+  if (weightsByBone.size < bones) rows.Bones += `, ${formatCount(weightsByBone.size)} with weights`
+  if (maxInfluences > 0) {
+    rows.Influences = `Up to ${maxInfluences} a vertex, ${formatNumber(meanInfluences, 2)} on average`
   }
+  if (bone !== null) {
+    const usage = weightsByBone.get(bone)
+    rows['This bone'] = usage
+      ? `${countOf(usage.vertices, 'vertex', 'vertices')}, by up to ${formatNumber(usage.maxWeight, 2)}`
+      : 'Moves no vertex'
+  }
+  return rows
 }

@@ -1,15 +1,21 @@
+// Applies a clip's tracks to materials and lights, without changing the originals.
 import { sampleKeyframes, type Clip, type Track } from './clips'
 
-/** A copy of an item with another value at the end of a way through its fields. It is the same item if there is no such way. */
-export function withField<Item>(item: Item, [step, ...rest]: readonly string[], value: unknown): Item {
-  if (step === undefined) return value as Item
-  if (typeof item !== 'object' || item === null || step === '__proto__') return item
+/** Returns a copy of `item` with `value` set at a path of keys, or `item` itself if the path leads nowhere. */
+export function withField<Item>(item: Item, [key, ...restOfPath]: readonly string[], value: unknown): Item {
+  if (key === undefined) return value as Item
+  if (typeof item !== 'object' || item === null || key === '__proto__') return item
   const copy = (Array.isArray(item) ? [...item] : { ...item }) as Record<string, unknown>
-  const changed = withField(copy[step], rest, value)
-  return rest.length > 0 && changed === copy[step] ? item : (Object.assign(copy, { [step]: changed }) as Item)
+  const field = withField(copy[key], restOfPath, value)
+  if (restOfPath.length > 0 && field === copy[key]) return item
+  copy[key] = field
+  return copy as Item
 }
 
-/** A scene's materials or lights as a clip has them at a time. Those that it does not touch stay the same objects. */
+/**
+ * Returns a scene's materials or lights as a clip animates them at a time in seconds. An item that the clip does not
+ * animate stays the same object.
+ */
 export function applyTracks<Item>(
   items: readonly Item[],
   list: Track['list'],
@@ -18,10 +24,11 @@ export function applyTracks<Item>(
 ): readonly Item[] {
   const tracks = clip?.tracks?.filter((track) => track.list === list) ?? []
   if (tracks.length === 0) return items
-  const result = [...items]
-  for (const track of tracks)
-    sampleKeyframes(track, time).forEach(
-      (value, i) => (result[track.index] = withField(result[track.index], track.fields[i], value)),
-    )
-  return result
+  const animated = [...items]
+  for (const track of tracks) {
+    for (const [component, value] of sampleKeyframes(track, time).entries()) {
+      animated[track.index] = withField(animated[track.index], track.fields[component], value)
+    }
+  }
+  return animated
 }
