@@ -1,34 +1,40 @@
+// Chooses the position and the spacing of the ground grid for a camera.
 import type { Box } from '../math/box'
 import type { Camera } from './camera'
 import { heightAt, targetDistance } from './view'
 
 /** Where the grid lies and how fine it is. Its lines are at whole multiples of `cell` in world coordinates. */
 export interface Grid {
-  /** The two axes in its plane, then the one at right angles to it. */
+  /** The indices of the two world axes in the grid's plane, and then of the axis at right angles to it. */
   axes: readonly [number, number, number]
-  /** Its coordinate on that third axis. */
+  /** The grid's coordinate on the third of those axes. */
   level: number
-  /** The smallest cell, a power of ten. */
+  /** The side of the smallest cell, a power of ten in the model's units. */
   cell: number
-  /** 0..1: how far the smallest cells have faded out as the camera draws back. */
+  /** How far the smallest cells have faded out as the camera draws back, in 0..1. */
   fade: number
+  /** How far the grid extends, in the model's units. */
   radius: number
 }
 
-/** The grid lies under the model, so that it never cuts through it. In an ortho axis view it faces the camera. */
+/** The picture's height spans from this many of the smallest cells to ten times as many. */
+const MIN_CELLS_IN_PICTURE = 8
+
+/** Puts the grid under the model, so that it never cuts through it. In an ortho axis view, it faces the camera. */
 export function placeGrid({ view, basis }: Camera, bounds: Box | null): Grid {
-  const facedAxis =
-    view.lens.projection === 'ortho' ? basis.forward.findIndex((value) => Math.abs(value) > 1 - 1e-9) : -1
-  const normal = facedAxis >= 0 ? facedAxis : view.upAxis === 'y' ? 1 : 2
-  const level = bounds?.min[normal] ?? 0
-  const aboveGrid = facedAxis >= 0 || view.lens.projection === 'ortho' ? 0 : Math.abs(view.pose.eye[normal] - level)
-  const extent = heightAt(view.lens, Math.max(targetDistance(view.pose), aboveGrid))
-  const magnitude = Math.log10(extent / 8)
+  const isOrtho = view.lens.projection === 'ortho'
+  const facedAxis = isOrtho ? basis.forward.findIndex((value) => Math.abs(value) > 1 - 1e-9) : -1
+  const upAxis = view.upAxis === 'y' ? 1 : 2
+  const normalAxis = facedAxis >= 0 ? facedAxis : upAxis
+  const level = bounds?.min[normalAxis] ?? 0
+  const eyeHeight = isOrtho ? 0 : Math.abs(view.pose.eye[normalAxis] - level)
+  const pictureHeight = heightAt(view.lens, Math.max(targetDistance(view.pose), eyeHeight))
+  const cellExponent = Math.log10(pictureHeight / MIN_CELLS_IN_PICTURE)
   return {
-    axes: [(normal + 1) % 3, (normal + 2) % 3, normal],
+    axes: [(normalAxis + 1) % 3, (normalAxis + 2) % 3, normalAxis],
     level,
-    cell: 10 ** Math.floor(magnitude),
-    fade: magnitude - Math.floor(magnitude),
-    radius: 2 * extent,
+    cell: 10 ** Math.floor(cellExponent),
+    fade: cellExponent - Math.floor(cellExponent),
+    radius: 2 * pictureHeight,
   }
 }

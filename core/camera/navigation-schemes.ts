@@ -1,8 +1,10 @@
+// Which mouse drag makes which camera move, in Clipspace's own scheme and in those of other programs.
+
 export type CameraMove = 'orbit' | 'pan' | 'zoom'
 
 interface Scheme {
   name: string
-  /** The first drag of each is the one that the status bar names. */
+  /** The drags that make each move, as modifiers and a button. The status bar names the first. */
   drags: Record<CameraMove, string[]>
 }
 
@@ -28,16 +30,14 @@ export const NAVIGATION_SCHEMES = {
 
 export type NavigationScheme = keyof typeof NAVIGATION_SCHEMES
 
+/** Returns the move that a press of a mouse button starts under a scheme, if any. ⌘ counts as Ctrl. */
 export function cameraMoveFor(
   scheme: NavigationScheme,
   press: { button: number; ctrlKey: boolean; metaKey: boolean; altKey: boolean; shiftKey: boolean },
 ): CameraMove | undefined {
-  const held = [
-    (press.ctrlKey || press.metaKey) && 'Ctrl',
-    press.altKey && 'Alt',
-    press.shiftKey && 'Shift',
-    ['Left', 'Middle', 'Right'][press.button],
-  ]
+  const modifiers = [(press.ctrlKey || press.metaKey) && 'Ctrl', press.altKey && 'Alt', press.shiftKey && 'Shift']
+  const button = ['Left', 'Middle', 'Right'][press.button]
+  const drag = [...modifiers, button].filter(Boolean).join('+')
   const { drags }: Scheme = NAVIGATION_SCHEMES[scheme]
-  return (['orbit', 'pan', 'zoom'] as const).find((move) => drags[move].includes(held.filter(Boolean).join('+')))
+  return (['orbit', 'pan', 'zoom'] as const).find((move) => drags[move].includes(drag))
 }

@@ -2,6 +2,7 @@
 import { DEPTH_SHADINGS, MATERIAL_SHADINGS, MESH_SHADINGS, UV_SHADINGS } from '../light/shading'
 import type { CommandId } from './table'
 
+/** Each menu's commands, in groups that are set apart by separators. */
 export const MENUS = {
   File: [
     ['open', 'openFolder', 'openEnvironment', 'openSample'],

@@ -2,9 +2,9 @@
 
 interface CommandSpec {
   label: string
-  /** Electron accelerators. The first is the one shown. */
+  /** The shortcuts, as Electron accelerators. The first is the one that is shown. */
   keys?: readonly string[]
-  /** The menu shows a tick while it is on. */
+  /** Marks a command that is on or off. The menu shows a tick while it is on. */
   toggles?: true
 }
 
@@ -101,7 +101,7 @@ export type CommandId = keyof typeof TABLE
 export const COMMANDS: Record<CommandId, CommandSpec> = TABLE
 export const COMMAND_IDS = Object.keys(TABLE) as CommandId[]
 
-/** What else people call them, for the search. */
+/** Other words that people use for a command, which the command search also matches. */
 export const SEARCH_KEYWORDS: Partial<Record<CommandId, string>> = {
   showFlicker: 'z-fighting zfighting overlap coplanar decal engine target unity unreal godot three.js mobile',
   toggleSheet: 'folder delivery thumbnails gallery grid batch budget',
@@ -131,6 +131,7 @@ export const SEARCH_KEYWORDS: Partial<Record<CommandId, string>> = {
   togglePlay: 'animation clip pause',
 }
 
+/** The fields of a DOM KeyboardEvent that decide a shortcut. */
 export interface KeyPress {
   key: string
   code: string
@@ -141,22 +142,29 @@ export interface KeyPress {
 }
 
 /**
- * A key press as an accelerator. Digits go by the key's place, since some layouts need Shift for them; letters go by
- * what is printed on the key, or by its place on a layout without Latin letters and where macOS's ⌥ gives a symbol.
+ * Names a pressed key as Electron does. Digits go by the key's position, since some layouts need Shift for them.
+ * Letters go by what is printed on the key, but by its position on a layout without Latin letters and where macOS's ⌥
+ * gives a symbol.
  */
-export function acceleratorOf(press: KeyPress): string {
-  const placed = /^(Digit|Numpad|Key)(\w|Decimal)$/.exec(press.code)
-  let key = press.key === ' ' ? 'Space' : press.key
-  if (placed?.[1] === 'Numpad') key = placed[2] === 'Decimal' ? 'numdec' : `num${placed[2]}`
-  else if (/^[a-z]$/i.test(key)) key = key.toUpperCase()
-  else if (placed && (placed[1] === 'Digit' || press.altKey || /^\p{L}$/u.test(key))) key = placed[2]
-  const modifiers = [(press.ctrlKey || press.metaKey) && 'CmdOrCtrl', press.altKey && 'Alt', press.shiftKey && 'Shift']
-  return [...modifiers.filter(Boolean), key].join('+')
+function keyNameOf({ key, code, altKey }: KeyPress): string {
+  const [, keyGroup, positionName] = /^(Digit|Numpad|Key)(\w|Decimal)$/.exec(code) ?? []
+  if (keyGroup === 'Numpad') return positionName === 'Decimal' ? 'numdec' : `num${positionName}`
+  if (/^[a-z]$/i.test(key)) return key.toUpperCase()
+  const isOtherLetter = /^\p{L}$/u.test(key)
+  if (keyGroup && (keyGroup === 'Digit' || altKey || isOtherLetter)) return positionName
+  return key === ' ' ? 'Space' : key
 }
 
+/** Converts a key press to an Electron accelerator, such as 'CmdOrCtrl+Shift+S'. */
+export function acceleratorOf(press: KeyPress): string {
+  const modifiers = [(press.ctrlKey || press.metaKey) && 'CmdOrCtrl', press.altKey && 'Alt', press.shiftKey && 'Shift']
+  return [...modifiers.filter(Boolean), keyNameOf(press)].join('+')
+}
+
+/** Finds the command that an accelerator is a shortcut for. */
 export const commandForKeys = (accelerator: string): CommandId | undefined =>
   COMMAND_IDS.find((id) => COMMANDS[id].keys?.includes(accelerator))
 
-/** A command's first shortcut as people write it, or '' if it has none. */
+/** Returns a command's first shortcut as people write it, or '' if it has none. */
 export const shortcutOf = (id: CommandId, isMac: boolean): string =>
   (COMMANDS[id].keys?.[0] ?? '').replace('CmdOrCtrl+', isMac ? '⌘' : 'Ctrl+').replace('Alt+', isMac ? '⌥' : 'Alt+')

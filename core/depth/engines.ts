@@ -1,14 +1,18 @@
+// The default cameras and depth buffers of game engines, and how to give a view the same set-up.
 import type { Lens, View } from '../camera/view'
 import { formatLength } from '../text/numbers'
 import { describeSetup, type DepthSetup } from './setup'
 
-/** What a new project has, in perspective. docs/depth.md gives the source of each value. */
+/** The perspective camera of a new project in an engine. docs/depth.md gives the source of each value. */
 export interface Engine {
   name: string
   depth: DepthSetup
   nearMetres: number
   farMetres: number
-  /** What it calls its near plane and its way to draw decals, and how to give it reversed float depth, if one can. */
+  /**
+   * The engine's own terms, for the text of cures: its near plane setting, its way to draw decals, and what gives it
+   * reversed float depth, if the user can turn that on.
+   */
   words: { near: string; decal: string; floatDepth?: string }
 }
 
@@ -65,28 +69,36 @@ export const ENGINES = {
 export type EngineId = keyof typeof ENGINES
 export const ENGINE_IDS = Object.keys(ENGINES) as EngineId[]
 
-/** Takes a name as people write it: "three.js", "Three", "Unreal Engine", "mobile-16bit". */
+/** Finds an engine by its name as people write it: "three.js", "Three", "Unreal Engine", "mobile-16bit". */
 export function findEngineByName(text: string): EngineId | undefined {
-  const plain = text.toLowerCase().replace(/[^a-z\d]/g, '')
-  const wordsOf = (id: EngineId): string[] => id.replace(/js$|\d+$/, '').split('-')
-  const fitting = ENGINE_IDS.filter((id) => wordsOf(id).every((word) => plain.includes(word)))
-  return fitting.find((id) => id.includes('-')) ?? fitting[0]
+  const normalised = text.toLowerCase().replace(/[^a-z\d]/g, '')
+  const keywordsOf = (id: EngineId): string[] => id.replace(/js$|\d+$/, '').split('-')
+  const matches = ENGINE_IDS.filter((id) => keywordsOf(id).every((keyword) => normalised.includes(keyword)))
+  // An id of two words, such as 'godot-mobile', is the more specific match.
+  return matches.find((id) => id.includes('-')) ?? matches[0]
 }
 
-/** A model without a unit is taken to be in metres. An ortho lens has no infinite far plane, and gets an automatic one. */
+/**
+ * Gives a view an engine's depth set-up and planes. A model without a unit is taken to be in metres. An ortho lens
+ * cannot have an infinite far plane, and gets an automatic one instead.
+ */
 export function withEngine(view: View, { depth, nearMetres, farMetres }: Engine, metresPerUnit: number | null): View {
-  const inUnits = (metres: number): number => Number((metres / (metresPerUnit ?? 1)).toPrecision(9))
-  const endless: Lens['far'] = view.lens.projection === 'ortho' ? 'auto' : 'inf'
-  const far = Number.isFinite(farMetres) ? inUnits(farMetres) : endless
-  return { ...view, depth, lens: { ...view.lens, near: inUnits(nearMetres), far } }
+  const toModelUnits = (metres: number): number => Number((metres / (metresPerUnit ?? 1)).toPrecision(9))
+  const infiniteFar: Lens['far'] = view.lens.projection === 'ortho' ? 'auto' : 'inf'
+  const far = Number.isFinite(farMetres) ? toModelUnits(farMetres) : infiniteFar
+  return { ...view, depth, lens: { ...view.lens, near: toModelUnits(nearMetres), far } }
 }
 
-/** Whether a view has an engine's set-up and planes. Its far plane may have given way to the model. */
+/**
+ * Tells whether a view has an engine's depth set-up and planes. An automatic far plane matches too, since the engine's
+ * is replaced by one where it would cut the model.
+ */
 export function matchesEngine(view: View, engine: Engine, metresPerUnit: number | null): boolean {
   const { depth, lens } = withEngine(view, engine, metresPerUnit)
   const hasPlanes = lens.near === view.lens.near && (lens.far === view.lens.far || view.lens.far === 'auto')
   return hasPlanes && describeSetup(depth) === describeSetup(view.depth)
 }
 
+/** Describes an engine's set-up, such as "D24 · OpenGL, near 10 cm, far 2 km". */
 export const describeEngine = ({ depth, nearMetres, farMetres }: Engine): string =>
   `${describeSetup(depth)}, near ${formatLength(nearMetres, 1)}, far ${formatLength(farMetres, 1)}`

@@ -1,10 +1,13 @@
+// Predicts the value that a depth buffer stores for a distance, and which distances share that value. Window depth is
+// the value in 0..1 that the GPU computes before the buffer rounds it.
 import { clamp, float32Spacing } from '../math/scalar'
 import { INTEGER_BITS, type DepthMapping, type DepthSetup } from './setup'
 
-/** What the depth buffer makes of one distance, measured along the view direction. */
+/** What the depth buffer stores for one distance, which is measured along the view direction. */
 export interface DepthSample {
+  /** The depth in normalised device coordinates. */
   ndc: number
-  /** 0..1, before the buffer rounds it. */
+  /** The window depth, in 0..1. */
   window: number
   /** The integer code, or the float for D32F. */
   stored: number
@@ -14,12 +17,16 @@ export interface DepthSample {
   step: number
 }
 
-/** Each direction has its own formula: `1 − standard` would lose the small values that reversed depth exists for. */
+/**
+ * Converts a distance in front of the eye to window depth. Reversed depth has a formula of its own, because `1 −
+ * standard` would lose the small values that it exists for.
+ */
 export function windowDepthAt({ projection, near, far, reversed }: DepthMapping, distance: number): number {
   if (projection === 'ortho') return (reversed ? far - distance : distance - near) / (far - near)
   return (reversed ? near / distance - near / far : 1 - near / distance) / (1 - near / far)
 }
 
+/** Converts window depth to a distance in front of the eye. This is the inverse of `windowDepthAt`. */
 export function distanceAt({ projection, near, far, reversed }: DepthMapping, windowDepth: number): number {
   const [nearWeight, farWeight] = reversed ? [windowDepth, 1 - windowDepth] : [1 - windowDepth, windowDepth]
   if (nearWeight === 0) return far
@@ -33,32 +40,33 @@ export function distanceAt({ projection, near, far, reversed }: DepthMapping, wi
  */
 export const GL_RANGE_SPACING = 2 ** -25
 
-/** The distance from this window depth's stored value to the next larger one, in window depth. */
+/** Returns the gap, in window depth, from the value stored for `windowDepth` to the next larger one. */
 export function windowSpacing({ format, range }: DepthSetup, windowDepth: number): number {
   const bits = INTEGER_BITS[format]
   if (bits !== null) return 1 / (2 ** bits - 1)
   return Math.max(float32Spacing(windowDepth), range === 'gl' ? GL_RANGE_SPACING : 0)
 }
 
-/** The stored value, and the window depths that round to it. */
+/** Rounds a window depth as the buffer does. The window depths from `low` to `high` all round to `stored`. */
 export function quantise(setup: DepthSetup, windowDepth: number): { stored: number; low: number; high: number } {
   const bits = INTEGER_BITS[setup.format]
   if (bits !== null) {
-    const largest = 2 ** bits - 1
-    const stored = Math.round(windowDepth * largest)
-    return { stored, low: (stored - 0.5) / largest, high: (stored + 0.5) / largest }
+    const maxCode = 2 ** bits - 1
+    const stored = Math.round(windowDepth * maxCode)
+    return { stored, low: (stored - 0.5) / maxCode, high: (stored + 0.5) / maxCode }
   }
   const spacing = windowSpacing(setup, windowDepth)
   const stored = Math.round(windowDepth / spacing) * spacing
   // Below a power of two, floats lie twice as close as above it.
-  const below = windowSpacing(setup, stored * (1 - 2 ** -30))
-  return { stored, low: stored - below / 2, high: stored + windowSpacing(setup, stored) / 2 }
+  const spacingBelow = windowSpacing(setup, stored * (1 - 2 ** -30))
+  return { stored, low: stored - spacingBelow / 2, high: stored + windowSpacing(setup, stored) / 2 }
 }
 
+/** Tells whether a distance lies between the near and the far plane, both included. */
 export const isBetweenPlanes = ({ near, far }: DepthMapping, distance: number): boolean =>
   distance >= near && distance <= far
 
-/** `distance` must lie between the planes. */
+/** Predicts what the buffer stores for a distance, which must lie between the planes. */
 export function sampleDepth(mapping: DepthMapping, distance: number): DepthSample {
   const window = clamp(windowDepthAt(mapping, distance), 0, 1)
   const { stored, low, high } = quantise(mapping, window)

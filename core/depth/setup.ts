@@ -1,3 +1,5 @@
+// The choices that make up a depth buffer's set-up: its NDC range, its direction and its format.
+
 export const DEPTH_RANGES = ['gl', 'd3d'] as const
 export const DEPTH_FORMATS = ['d16', 'd24', 'd32f'] as const
 
@@ -7,7 +9,7 @@ export type DepthFormat = (typeof DEPTH_FORMATS)[number]
 
 export interface DepthSetup {
   range: DepthRange
-  /** The near plane gets the largest value. */
+  /** Whether the near plane gets the largest value (reversed Z). */
   reversed: boolean
   format: DepthFormat
 }
@@ -24,5 +26,6 @@ export const INTEGER_BITS: Record<DepthFormat, number | null> = { d16: 16, d24: 
 
 export const RANGE_NAMES: Record<DepthRange, string> = { gl: 'OpenGL', d3d: 'Direct3D' }
 
+/** Names a set-up, such as "D32F · Direct3D · reversed". */
 export const describeSetup = ({ format, range, reversed }: DepthSetup): string =>
   `${format.toUpperCase()} · ${RANGE_NAMES[range]}${reversed ? ' · reversed' : ''}`

@@ -4,6 +4,7 @@ import { SHADINGS } from '../light/shading'
 import { MAX_PRESET_NAME_LENGTH } from './presets'
 import { lightingSchema } from './settings'
 
+/** Checks a preset that comes from a file or from another process. */
 export const presetSchema = z.object({
   id: z.string().min(1),
   name: z.string().trim().min(1).max(MAX_PRESET_NAME_LENGTH),

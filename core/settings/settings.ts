@@ -1,4 +1,5 @@
-// What is kept between runs. A name never changes its meaning: a setting that needs another shape gets another name.
+// The settings that are stored between runs. A stored name never changes its meaning: a setting that needs another
+// shape gets another name.
 import { z } from 'zod'
 import { keysOf } from '../basics/collections'
 import { NAVIGATION_SCHEMES } from '../camera/navigation-schemes'
@@ -9,9 +10,10 @@ import { LENGTH_UNITS } from '../tools/measure'
 
 const pixelLengthSchema = z.int().min(1).max(16_384)
 
+/** Checks the choice of environment: a bundled one, or 'own' for the user's panorama. */
 export const environmentSchema = z.enum([...keysOf(ENVIRONMENTS), 'own'])
 
-/** What an earlier release stored has only the first of these. */
+/** Checks a stored `Lighting`. The later fields are optional, because files from earlier releases lack them. */
 export const lightingSchema = z.object({
   environment: environmentSchema,
   rotationDegrees: z.number(),
@@ -32,6 +34,7 @@ export const lightingSchema = z.object({
     .partial().shape,
 })
 
+/** The schema of each setting, by its stored name. */
 export const settingSchemas = {
   window: z.object({
     x: z.int(),
@@ -40,6 +43,7 @@ export const settingSchemas = {
     height: pixelLengthSchema,
     isMaximized: z.boolean(),
   }),
+  /** Which panels and overlays are shown, by name. */
   shows: z.record(z.string(), z.boolean()),
   tab: z.enum(['camera', 'depth', 'flicker', 'pipeline', 'object', 'checks']),
   panelWidth: z.number().min(100).max(1000),
@@ -54,11 +58,14 @@ export const settingSchemas = {
     clipY: z.enum(['up', 'down']),
   }),
   navigation: z.enum(keysOf(NAVIGATION_SCHEMES)),
-  /** By their ids: those that are ticked, and the one that the viewport draws as. */
+  /** The ids of the targets that are ticked for the flicker search. */
   targets: z.array(z.string()),
+  /** The id of the target that the viewport draws as. */
   engine: z.string().nullable(),
+  /** The targets that the user has defined. */
   profiles: z.array(profileSchema),
   budgets: budgetsSchema,
+  /** Whether new presets also store the render settings. */
   presetsKeepLook: z.boolean(),
   trackpad: z.boolean(),
   liveReload: z.boolean(),
@@ -72,7 +79,7 @@ export const settingSchemas = {
 
 export type Settings = { [Name in keyof typeof settingSchemas]: z.infer<(typeof settingSchemas)[Name]> }
 
-/** A name that this version does not know is kept as it is. */
+/** Checks one setting, given as a name and a value. A name that this version does not know passes with any value. */
 export const settingSchema = z
   .object({ name: z.string().max(100), value: z.json() })
   .refine(
