@@ -1,12 +1,13 @@
+// The GGX microfacet distribution, and importance sampling of it. `alpha` is the roughness squared.
 import type { Vec3 } from '../math/vec3'
 
 const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5))
 
-/** The density of microfacets at a cosine from the normal. `alpha` is the roughness squared. */
+/** Returns the density of the microfacets whose normals make the given cosine with the surface normal. */
 export const ggx = (cosine: number, alpha: number): number =>
   alpha ** 2 / (Math.PI * (cosine ** 2 * (alpha ** 2 - 1) + 1) ** 2)
 
-/** Microfacet normals about +Z on an even spiral, as dense as `ggx` times their cosine. */
+/** Returns microfacet normals about +Z on a golden-angle spiral, with a density of `ggx` times their cosine. */
 export function sampleMicrofacets(alpha: number, count: number): Vec3[] {
   return Array.from({ length: count }, (_, i) => {
     const share = (i + 0.5) / count

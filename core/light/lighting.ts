@@ -1,3 +1,4 @@
+// The user's choices of lighting and presentation, with their labels and defaults.
 import type { UpAxis } from '../camera/view'
 import { fromRows, type Mat4 } from '../math/mat4'
 import { toRadians } from '../math/scalar'
@@ -11,26 +12,26 @@ export type ToneMapping = keyof typeof TONE_MAPPINGS
 export const BACKGROUNDS = { dark: 'Dark', light: 'Light', environment: 'Environment' } as const
 
 export interface Lighting {
-  /** `own` is the last one that the user opened. */
+  /** A bundled environment, or 'own' for the last panorama that the user opened. */
   environment: BundledEnvironment | 'own'
-  /** Of the environment, about the up axis. */
+  /** The environment's rotation about the up axis. */
   rotationDegrees: number
-  /** Each one doubles the light. */
+  /** The exposure. Each stop doubles the light. */
   exposureStops: number
   toneMapping: ToneMapping
   background: keyof typeof BACKGROUNDS
   groundShadow: boolean
   /** Whether the lamps stored in the model shine. */
   fileLights: boolean
-  /** Whether the picture goes on to shadows and occlusion when the camera rests. */
+  /** Whether the picture is refined with shadows and occlusion when the camera rests. */
   shadows: boolean
-  /** A glow round what is emissive. */
+  /** Whether emissive surfaces get a glow round them. */
   bloom: boolean
   /** Whether the user's own panorama is blurred as a background, as the bundled ones are. */
   blursOwn: boolean
-  /** In CSS pixels. */
+  /** The size of a point cloud's points, in CSS pixels. */
   pointSize: number
-  /** Whether a cloud of points is shaded by its depths. */
+  /** Whether a point cloud is shaded by its depths, to bring out its shape. */
   pointRelief: boolean
   /** Whether surfaces whose textures are missing are striped. */
   marksMissing: boolean
@@ -52,11 +53,13 @@ export const DEFAULT_LIGHTING: Lighting = {
   marksMissing: true,
 }
 
+/** The range of `Lighting.pointSize`. */
 export const POINT_SIZES = { min: 1, max: 12 }
 
+/** Tells whether a file name is that of a Radiance HDR or OpenEXR panorama. */
 export const isEnvironmentFile = (name: string): boolean => /\.(hdr|exr)$/i.test(name)
 
-/** An environment has Y up. It stands upright on either up axis. */
+/** Builds the rotation from world space to the environment's Y-up space, so that it is upright on either up axis. */
 export function environmentFromWorld({ rotationDegrees }: Lighting, upAxis: UpAxis): Mat4 {
   const cos = Math.cos(toRadians(rotationDegrees))
   const sin = Math.sin(toRadians(rotationDegrees))

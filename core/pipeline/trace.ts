@@ -1,3 +1,4 @@
+// Follows a point or a normal through each space of the pipeline, and back from the depth buffer.
 import { planesOutside, type ClipPlane } from '../camera/camera'
 import { quantise } from '../depth/precision'
 import { INTEGER_BITS } from '../depth/setup'
@@ -20,21 +21,28 @@ export interface Trace {
   world: Vec4
   view: Vec4
   clip: Vec4
-  /** Null where clip w is 0. */
+  /** The position after the division by w, or null if clip w is 0. */
   ndc: Vec3 | null
+  /** The position in pixels from the top left, and the window depth. */
   window: Vec3 | null
-  /** Each plane that it lies outside of, with the test that it fails. */
+  /** Each clip plane that the point lies outside of, with the inequality that puts it there. */
   clippedBy: { plane: ClipPlane; test: string }[]
 }
 
+/** Returns the inequality that holds for a clip-space position outside a plane. */
 function failedTest(plane: ClipPlane, { camera, conventions }: Pipeline): string {
   const { range, reversed } = camera.mapping
-  if (plane === 'left' || plane === 'right') return plane === 'left' ? 'x < −w' : 'x > w'
-  if (plane === 'bottom' || plane === 'top')
-    return (plane === 'top') === (conventions.clipY === 'up') ? 'y > w' : 'y < −w'
-  return (plane === 'far') !== reversed ? 'z > w' : range === 'gl' ? 'z < −w' : 'z < 0'
+  if (plane === 'left') return 'x < −w'
+  if (plane === 'right') return 'x > w'
+  if (plane === 'bottom' || plane === 'top') {
+    const positivePlane = conventions.clipY === 'up' ? 'top' : 'bottom'
+    return plane === positivePlane ? 'y > w' : 'y < −w'
+  }
+  if (plane === (reversed ? 'near' : 'far')) return 'z > w'
+  return range === 'gl' ? 'z < −w' : 'z < 0'
 }
 
+/** Transforms a point or a direction from object space through every stage of the pipeline. */
 export function trace(pipeline: Pipeline, object: Vec4): Trace {
   const world = transform(pipeline.worldFromObject, object)
   const view = transform(pipeline.viewFromWorld, world)
@@ -53,46 +61,56 @@ export function trace(pipeline: Pipeline, object: Vec4): Trace {
   }
 }
 
-/** A normal in world space, done right and done wrong. */
+/** A unit normal in world space, transformed in the correct way and in the common wrong way. */
 export interface NormalTrace {
-  /** Through the inverse transpose. */
+  /** The normal after the inverse transpose of the model matrix. */
   correct: Vec3
-  /** Through the model matrix, as if it were a direction. */
+  /** The normal after the model matrix itself, as if it were a direction. */
   wrong: Vec3
   degreesApart: number
 }
 
+/** Transforms an object-space normal to world space in both ways. */
 export function traceNormal({ worldFromObject }: Pipeline, normal: Vec3): NormalTrace {
   const columns = normalMatrix(worldFromObject)
-  const right = normalize(normal.reduce<Vec3>((sum, share, k) => addScaled(sum, tripleAt(columns, k), share), ZERO))
+  const correct = normalize(
+    normal.reduce<Vec3>((sum, component, k) => addScaled(sum, tripleAt(columns, k), component), ZERO),
+  )
   const wrong = normalize(transformDirection(worldFromObject, normal))
-  return { correct: right, wrong, degreesApart: toDegrees(Math.atan2(length(cross(right, wrong)), dot(right, wrong))) }
+  return { correct, wrong, degreesApart: toDegrees(Math.atan2(length(cross(correct, wrong)), dot(correct, wrong))) }
 }
 
 /** The world position that a shader would rebuild from the pixel and the stored depth. */
 export interface Unprojection {
   pixel: readonly [number, number]
+  /** The depth buffer's value: an integer code, or the float for D32F. */
   stored: number
   world: Vec3
-  /** What the depth buffer's rounding adds, along the ray. */
+  /** The error along the ray that the depth buffer's rounding causes, in the model's units. */
   depthError: number
-  /** With the move to the pixel's centre too. */
+  /** The error from that rounding and from the move to the pixel's centre together. */
   totalError: number
 }
 
-/** Null unless the trace is of a point that is drawn, and can be told from infinity. */
+/**
+ * Rebuilds a traced point from its pixel and stored depth. Returns null for a direction, for a clipped point, and for
+ * one whose depth cannot be told from infinity.
+ */
 export function unprojectTrace(pipeline: Pipeline, { object, world, window, clippedBy }: Trace): Unprojection | null {
   const ndcFromWindow = invertAffine(pipeline.windowFromNdc)
   const worldFromView = invertAffine(pipeline.viewFromWorld)
   const viewFromClip = inverseOf(pipeline, 'projection')
-  if (object[3] === 0 || !window || clippedBy.length > 0 || !ndcFromWindow || !worldFromView || !viewFromClip)
+  if (object[3] === 0 || !window || clippedBy.length > 0 || !ndcFromWindow || !worldFromView || !viewFromClip) {
     return null
+  }
   const { mapping } = pipeline.camera
   const { stored } = quantise(mapping, window[2])
-  const depth = stored / (2 ** (INTEGER_BITS[mapping.format] ?? 1) - 1)
+  const bits = INTEGER_BITS[mapping.format]
+  const depth = bits ? stored / (2 ** bits - 1) : stored
   const rebuild = (x: number, y: number): Vec3 => {
-    const [a, b, c, w] = transform(fromRows(viewFromClip), [...transformPoint(ndcFromWindow, [x, y, depth]), 1])
-    return transformPoint(worldFromView, [a / w, b / w, c / w])
+    const ndc = transformPoint(ndcFromWindow, [x, y, depth])
+    const [viewX, viewY, viewZ, w] = transform(fromRows(viewFromClip), [...ndc, 1])
+    return transformPoint(worldFromView, [viewX / w, viewY / w, viewZ / w])
   }
   const pixel = [Math.floor(window[0]), Math.floor(window[1])] as const
   const exact = tripleAt(world, 0)
