@@ -1,15 +1,19 @@
-// What the report on one model and the report on many have in common.
+// The markup that the report on one model and the report on a contact sheet have in common.
 import { checkFor, describeFaultCount, SEVERITY_NAMES } from '../checks/catalogue'
 import type { NamedFault } from '../checks/faults'
 import { fileNameOf, withoutFolders } from '../scene/file-notes'
 import { html, type HtmlContent } from './html'
 import { STYLE } from './style'
 
+/** At most this many parts, and this many lines of detail, are listed for one fault. */
 const MAX_LISTED = 20
 
-const formatList = (items: readonly string[]): string =>
+const joinTruncated = (items: readonly string[]): string =>
   items.slice(0, MAX_LISTED).join(', ') + (items.length > MAX_LISTED ? ` and ${items.length - MAX_LISTED} more` : '')
 
+/**
+ * Describes one fault: what it is, why it matters, how to fix it and where it is. Folders are left out of any paths.
+ */
 export function faultArticle(fault: NamedFault): HtmlContent {
   const { id, severity, parts } = fault
   const details = fault.details.map(id === 'missing-files' ? fileNameOf : withoutFolders)
@@ -21,12 +25,12 @@ export function faultArticle(fault: NamedFault): HtmlContent {
     </h3>
     <p>${what} ${why}</p>
     <p>${fix}</p>
-    ${parts.length > 0 && html`<p class="muted">In ${formatList(parts)}</p>`}
+    ${parts.length > 0 && html`<p class="muted">In ${joinTruncated(parts)}</p>`}
     ${details.slice(0, MAX_LISTED).map((line) => html`<p class="muted">${line}</p>`)}
   </article>`
 }
 
-/** One page that needs no other file, no script and no network. */
+/** Wraps a body in a page that needs no other file, no script and no network. `notes` go under the heading. */
 export function renderPage(
   name: string,
   date: Date,

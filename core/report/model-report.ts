@@ -1,4 +1,4 @@
-// The report on one model.
+// The HTML report on one model: its pictures, faults, flicker and statistics.
 import { describeFaults, type NamedFault } from '../checks/faults'
 import { withoutFolders } from '../scene/file-notes'
 import { formatName } from '../scene/formats'
@@ -13,10 +13,11 @@ export interface ModelReport {
   date: Date
   scene: Pick<Scene, 'format'>
   metresPerUnit: number | null
-  /** In words, for a model that has clips. */
+  /** The pose that the model was judged in, in words. Null for a model without clips. */
   pose: string | null
+  /** Whether any what-if transforms were applied. */
   hasWhatIf: boolean
-  /** Data URLs. */
+  /** Captioned pictures as data URLs. One without a URL is left out. */
   pictures: { name: string; url: string | null }[]
   statistics: Statistics
   cost: RenderCost
@@ -25,6 +26,7 @@ export interface ModelReport {
   warnings: readonly string[]
 }
 
+/** Renders the report as a complete HTML page. */
 export function renderModelReport(report: ModelReport): string {
   const { name, date, scene, pose, hasWhatIf, pictures, statistics, cost, faults, metresPerUnit, warnings } = report
   const notes = [
@@ -35,11 +37,11 @@ export function renderModelReport(report: ModelReport): string {
   ]
   const body = html`<div class="pictures">
       ${pictures.map(
-        (each) =>
-          each.url &&
+        (picture) =>
+          picture.url &&
           html`<figure>
-            <img src="${each.url}" alt="" />
-            <figcaption>${each.name}</figcaption>
+            <img src="${picture.url}" alt="" />
+            <figcaption>${picture.name}</figcaption>
           </figure>`,
       )}
     </div>

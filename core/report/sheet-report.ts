@@ -1,4 +1,4 @@
-// The report on many models: their tiles, and then what to mend in each.
+// The HTML report on a contact sheet: a tile for each model, and then what to repair in each.
 import { formatList, INCOMPLETE_NOTICE } from '../flicker/words'
 import { failureReasons, type Budgets, type Review } from '../review/review'
 import {
@@ -20,10 +20,11 @@ export interface SheetReport {
   date: Date
   tiles: readonly ReviewTile[]
   budgets: Budgets
-  /** The names of those that flicker was judged in. */
+  /** The names of the targets that flicker was judged in. */
   targets: readonly string[]
 }
 
+/** For each status, the CSS class that colours it and its text. */
 const STATUS_LABELS: Record<TileStatus, [tone: string, text: string]> = {
   passes: ['clean', 'Passes'],
   fails: ['error', 'Fails'],
@@ -36,6 +37,7 @@ function statusLabel(tile: ReviewTile, budgets: Budgets): HtmlContent {
   return html`<span class="${tone} tone">${text}</span>`
 }
 
+/** Renders a model's tile, which links to its section. */
 function tileFigure(tile: ReviewTile, budgets: Budgets): HtmlContent {
   const { index, name, reviewed } = tile
   const facts = reviewed?.review ? tileFactsOf(reviewed.review, budgets) : []
@@ -47,6 +49,7 @@ function tileFigure(tile: ReviewTile, budgets: Budgets): HtmlContent {
   </a>`
 }
 
+/** Lists why a model fails, its places of flicker, its other faults and its warnings. */
 function reviewDetails(review: Review, budgets: Budgets): HtmlContent {
   const { format, counts, size, faults, flicker, warnings } = review
   const unlisted = flicker ? flicker.count - flicker.places.length : 0
@@ -69,10 +72,14 @@ function reviewDetails(review: Review, budgets: Budgets): HtmlContent {
 
 function modelSection(tile: ReviewTile, budgets: Budgets): HtmlContent {
   const { index, name, reviewed } = tile
+  let details: HtmlContent = null
+  if (reviewed?.review) details = reviewDetails(reviewed.review, budgets)
+  else if (reviewed) details = html`<p>${withoutFolders(reviewed.error)}</p>`
   return html`<h2 id="model-${index}">${name} · ${statusLabel(tile, budgets)}</h2>
-    ${reviewed && (reviewed.review ? reviewDetails(reviewed.review, budgets) : html`<p>${withoutFolders(reviewed.error)}</p>`)}`
+    ${details}`
 }
 
+/** Renders the report as a complete HTML page. */
 export const renderSheetReport = ({ name, date, tiles, budgets, targets }: SheetReport): string =>
   renderPage(
     name,

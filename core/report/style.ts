@@ -1,5 +1,6 @@
 import { html } from './html'
 
+/** The style sheet that is embedded in every report. It follows the reader's light or dark preference. */
 export const STYLE = html`<style>
   :root {
     color-scheme: light dark;

@@ -1,65 +1,74 @@
-// The tiles of a contact sheet: their names, their words and their order. The window and the report share them.
+// The tiles of a contact sheet: their names, their captions and their order. The window and the report share them.
 import { describeFaults } from '../checks/faults'
 import { describePlaceCount } from '../flicker/words'
 import { countOf, formatCount } from '../text/numbers'
 import { exceededBudgets, failureReasons, type Budgets, type Review, type ReviewedModel } from './review'
 
 export interface ReviewTile {
-  /** In the list that it came in. */
+  /** The model's index in the list that the sheet was opened with. */
   index: number
   name: string
-  /** Null until it has been looked at. */
+  /** The model's outcome, or null while it waits to be reviewed. */
   reviewed: ReviewedModel | null
 }
 
+/** A `broken` model could not be opened, and a `waiting` one has not been reviewed yet. */
 export type TileStatus = 'broken' | 'fails' | 'passes' | 'waiting'
 export type Tone = 'error' | 'warning' | 'plain'
 
+/** Tells whether a tile's model passes within the budgets, or why that is not known. */
 export function tileStatusOf({ reviewed }: ReviewTile, budgets: Budgets): TileStatus {
   if (!reviewed?.review) return reviewed ? 'broken' : 'waiting'
   return failureReasons(reviewed.review, budgets).length > 0 ? 'fails' : 'passes'
 }
 
-/** The shortest end of each path that tells it from the others, since every download may hold a scene.gltf. */
+/** Names each model by the shortest end of its path that no other path has, since many may be called scene.gltf. */
 export function tileNames(paths: readonly string[]): string[] {
-  const steps = paths.map((path) => path.split(/[\\/]/))
+  const segmentsByPath = paths.map((path) => path.split(/[\\/]/))
+  const maxSegments = segmentsByPath.reduce((longest, { length }) => Math.max(longest, length), 0)
   const names = paths.map(() => '')
-  const longest = steps.reduce((most, { length }) => Math.max(most, length), 0)
-  for (let kept = 1; kept <= longest && names.includes(''); kept++) {
-    const ends = steps.map((each) => each.slice(-kept).join('/'))
-    const owners = new Map<string, Set<string>>()
-    ends.forEach((end, i) => owners.set(end, (owners.get(end) ?? new Set<string>()).add(paths[i])))
-    ends.forEach((end, i) => (names[i] ||= owners.get(end)?.size === 1 || kept === longest ? end : ''))
+  for (let count = 1; count <= maxSegments && names.includes(''); count++) {
+    const suffixes = segmentsByPath.map((segments) => segments.slice(-count).join('/'))
+    const pathsBySuffix = new Map<string, Set<string>>()
+    suffixes.forEach((suffix, i) => {
+      const sharing = pathsBySuffix.get(suffix) ?? new Set<string>()
+      pathsBySuffix.set(suffix, sharing.add(paths[i]))
+    })
+    suffixes.forEach((suffix, i) => {
+      const isUnique = pathsBySuffix.get(suffix)?.size === 1
+      if (isUnique || count === maxSegments) names[i] ||= suffix
+    })
   }
   return names
 }
 
 const faultsExceptFlicker = ({ faults }: Review): Review['faults'] => faults.filter(({ id }) => id !== 'z-fighting')
 
-/** The lines under a tile's picture. */
+/** Returns the lines under a tile's picture, each with the tone to colour it in. */
 export function tileFactsOf(review: Review, budgets: Budgets): { label: string; text: string; tone: Tone }[] {
   const { counts, textures, flicker } = review
-  const over = exceededBudgets(review, budgets)
+  const exceeded = exceededBudgets(review, budgets)
   const faults = faultsExceptFlicker(review)
-  const toneOf = (among: Review['faults']): Tone =>
-    (['error', 'warning'] as const).find((tone) => among.some(({ severity }) => severity === tone)) ?? 'plain'
+  const worstToneOf = (someFaults: Review['faults']): Tone =>
+    (['error', 'warning'] as const).find((tone) => someFaults.some(({ severity }) => severity === tone)) ?? 'plain'
   const largest = textures.largest > 0 ? `, up to ${formatCount(textures.largest)} px` : ''
   return [
-    { label: 'Geometry', text: counts, tone: over.triangles ? 'error' : 'plain' },
+    { label: 'Geometry', text: counts, tone: exceeded.triangles ? 'error' : 'plain' },
     {
       label: 'Textures',
       text: textures.count > 0 ? countOf(textures.count, 'texture') + largest : 'No textures',
-      tone: over.texture ? 'error' : 'plain',
+      tone: exceeded.texture ? 'error' : 'plain',
     },
-    { label: 'Faults', text: faults.length > 0 ? describeFaults(faults) : 'No faults', tone: toneOf(faults) },
+    { label: 'Faults', text: faults.length > 0 ? describeFaults(faults) : 'No faults', tone: worstToneOf(faults) },
     {
       label: 'Flicker',
       text: flicker ? describePlaceCount(flicker.count, flicker.complete) : 'Flicker not judged',
-      tone: toneOf(review.faults.filter((fault) => !faults.includes(fault))),
+      tone: worstToneOf(review.faults.filter((fault) => !faults.includes(fault))),
     },
   ]
 }
 
+/** The orders that tiles can be sorted in, with their labels. */
 export const TILE_ORDERS = {
   name: 'Name',
   standing: 'Failing first',
@@ -70,10 +79,11 @@ export const TILE_ORDERS = {
 } as const
 export type TileOrder = keyof typeof TILE_ORDERS
 
-/** The greatest first; a later number settles a tie. */
+/** Returns the numbers that a tile is sorted by, the greatest first. A later number settles a tie. */
 function sortKeysOf(tile: ReviewTile, order: TileOrder, budgets: Budgets): number[] {
   const review = tile.reviewed?.review
   if (order === 'name') return []
+  // A broken model comes first when the order is by what is wrong. Otherwise a model without a review comes last.
   if (!review) return [tile.reviewed && (order === 'standing' || order === 'faults') ? Infinity : -1]
   if (order === 'standing') return [failureReasons(review, budgets).length]
   if (order === 'triangles') return [review.triangles]
@@ -86,31 +96,33 @@ function sortKeysOf(tile: ReviewTile, order: TileOrder, budgets: Budgets): numbe
 
 const collator = new Intl.Collator('en', { numeric: true })
 
-export function sortTiles<Each extends ReviewTile>(tiles: readonly Each[], order: TileOrder, budgets: Budgets): Each[] {
-  const weighed = tiles.map((tile) => ({ tile, weights: sortKeysOf(tile, order, budgets) }))
-  weighed.sort(
-    (a, b) =>
-      a.weights.map((weight, i) => b.weights[i] - weight).find(Boolean) ?? collator.compare(a.tile.name, b.tile.name),
-  )
-  return weighed.map(({ tile }) => tile)
+/** Returns a sorted copy of the tiles. Ties go by name, with the numbers in names in their natural order. */
+export function sortTiles<Tile extends ReviewTile>(tiles: readonly Tile[], order: TileOrder, budgets: Budgets): Tile[] {
+  const keyed = tiles.map((tile) => ({ tile, keys: sortKeysOf(tile, order, budgets) }))
+  keyed.sort((a, b) => {
+    const firstDifference = a.keys.map((key, i) => b.keys[i] - key).find(Boolean)
+    return firstDifference ?? collator.compare(a.tile.name, b.tile.name)
+  })
+  return keyed.map(({ tile }) => tile)
 }
 
-/** Such as "12 models: 9 pass, 2 fail, 1 cannot be opened". */
+/** Sums up a sheet, such as "12 models: 9 pass, 2 fail, 1 cannot be opened". */
 export function describeSheet(tiles: readonly ReviewTile[], budgets: Budgets): string {
-  const standings = tiles.map((tile) => tileStatusOf(tile, budgets))
-  const words: [TileStatus, string, string][] = [
+  const statuses = tiles.map((tile) => tileStatusOf(tile, budgets))
+  const labels: [TileStatus, string, string][] = [
     ['passes', 'passes', 'pass'],
     ['fails', 'fails', 'fail'],
     ['broken', 'cannot be opened', 'cannot be opened'],
     ['waiting', 'not looked at', 'not looked at'],
   ]
-  const counted = words.flatMap(([standing, one, several]) => {
-    const count = standings.filter((each) => each === standing).length
-    return count > 0 ? countOf(count, one, several) : []
+  const counts = labels.flatMap(([status, singular, plural]) => {
+    const count = statuses.filter((other) => other === status).length
+    return count > 0 ? countOf(count, singular, plural) : []
   })
-  return `${countOf(tiles.length, 'model')}: ${counted.join(', ')}`
+  return `${countOf(tiles.length, 'model')}: ${counts.join(', ')}`
 }
 
+/** States the budgets, such as "At most 5,000 triangles and textures of 2,048 px". */
 export function describeBudgets({ triangles, texture }: Budgets): string {
   const limits = [
     triangles !== null && countOf(triangles, 'triangle'),

@@ -1,29 +1,32 @@
-// The lines that a draughtsman would draw: sharp edges, open borders, and the edges that may become an outline.
-import { distinctRows } from '../basics/distinct-rows'
+// Finds the lines that a draughtsman would draw: sharp edges, open borders, and the edges that may become a silhouette.
+import { distinctRows, type DistinctRows } from '../basics/distinct-rows'
 import { Growable } from '../basics/growable'
 import { computeFaceNormal } from '../checks/faces'
 import { weld } from '../checks/weld'
+import { nextCorner } from './polygons'
 import { elementCount, vertexAtCorner, type Primitive } from './scene'
 
+/** An edge is a crease if the normals of its faces are more than 32° apart. */
 const CREASE_COSINE = Math.cos((32 * Math.PI) / 180)
-/** An edge between faces that are this flat is never an outline that could be seen. */
+/** An edge between faces whose normals agree this closely is never a silhouette that could be seen. */
 const FLAT_COSINE = 1 - 1e-7
 
-const nextCorner = (corner: number): number => (corner % 3 === 2 ? corner - 2 : corner + 1)
-
-function unitNormals(primitive: Primitive): Float32Array {
+/**
+ * Returns each triangle's unit normal, or zeros if it has no area. A normal starts at the index of the first corner.
+ */
+function unitFaceNormals(primitive: Primitive): Float32Array {
   const normals = new Float32Array(3 * elementCount(primitive))
   const normal = new Float64Array(3)
-  for (let at = 0; at < normals.length; at += 3) {
-    computeFaceNormal(primitive, at / 3, normal)
-    const size = Math.sqrt(normal[0] ** 2 + normal[1] ** 2 + normal[2] ** 2) || Infinity
-    for (let k = 0; k < 3; k++) normals[at + k] = normal[k] / size
+  for (let offset = 0; offset < normals.length; offset += 3) {
+    computeFaceNormal(primitive, offset / 3, normal)
+    const length = Math.sqrt(normal[0] ** 2 + normal[1] ** 2 + normal[2] ** 2) || Infinity
+    for (let k = 0; k < 3; k++) normals[offset + k] = normal[k] / length
   }
   return normals
 }
 
-/** For each corner, the number of the edge that starts there. Faces that meet share it, even across a seam. */
-function numberEdges(primitive: Primitive): ReturnType<typeof distinctRows> {
+/** Gives each corner the id of the edge that starts there. Faces that meet share an edge's id, even across a seam. */
+function numberEdges(primitive: Primitive): DistinctRows {
   const { ids } = weld([{ primitive }])
   const lower = new Int32Array(3 * elementCount(primitive))
   const higher = new Int32Array(lower.length)
@@ -36,35 +39,51 @@ function numberEdges(primitive: Primitive): ReturnType<typeof distinctRows> {
   return distinctRows([lower, higher])
 }
 
-/** Lines whose normals are those of one face, and whose tangents are those of the other, with w = 1 for a crease. */
-export function buildCreaseLines(primitive: Primitive): Primitive | null {
-  if (primitive.mode !== 'triangles') return null
-  const faces = unitNormals(primitive)
+const firstCornerOf = (corner: number): number => corner - (corner % 3)
+
+/** Finds the faces on the two sides of each edge, as a corner of each, or −1. Faces without area do not count. */
+function findEdgeSides(primitive: Primitive, faceNormals: Float32Array): Int32Array {
   const { ids, firsts } = numberEdges(primitive)
-  // Of each edge, a corner in each of two faces that have an area.
   const sides = new Int32Array(2 * firsts.length).fill(-1)
   ids.forEach((edge, corner) => {
-    const at = corner - (corner % 3)
-    if (faces[at] || faces[at + 1] || faces[at + 2]) sides[2 * edge + (sides[2 * edge] < 0 ? 0 : 1)] = corner
+    const face = firstCornerOf(corner)
+    const hasArea = faceNormals[face] || faceNormals[face + 1] || faceNormals[face + 2]
+    const side = sides[2 * edge] < 0 ? 0 : 1
+    if (hasArea) sides[2 * edge + side] = corner
   })
+  return sides
+}
+
+/**
+ * Builds a line for each edge that is not flat, or returns null for a primitive without triangles. A line's normals are
+ * those of one adjoining face and its tangents those of the other, so that a shader can tell a silhouette. The
+ * tangents' w is 1 for a crease or an open border, which is always drawn.
+ */
+export function buildCreaseLines(primitive: Primitive): Primitive | null {
+  if (primitive.mode !== 'triangles') return null
+  const faceNormals = unitFaceNormals(primitive)
+  const sides = findEdgeSides(primitive, faceNormals)
   const positions = new Growable(Float32Array)
   const normals = new Growable(Float32Array)
   const tangents = new Growable(Float32Array)
-  for (let edge = 0; edge < firsts.length; edge++) {
+  for (let edge = 0; 2 * edge < sides.length; edge++) {
     const corner = sides[2 * edge]
-    const across = sides[2 * edge + 1]
-    const one = corner - (corner % 3)
-    const other = across < 0 ? one : across - (across % 3)
-    const cosine =
-      across < 0
-        ? -1
-        : faces[one] * faces[other] + faces[one + 1] * faces[other + 1] + faces[one + 2] * faces[other + 2]
-    if (corner < 0 || cosine > FLAT_COSINE) continue
+    if (corner < 0) continue
+    const oppositeCorner = sides[2 * edge + 1]
+    const isBorder = oppositeCorner < 0
+    const faceA = firstCornerOf(corner)
+    const faceB = isBorder ? faceA : firstCornerOf(oppositeCorner)
+    const cosine = isBorder
+      ? -1
+      : faceNormals[faceA] * faceNormals[faceB] +
+        faceNormals[faceA + 1] * faceNormals[faceB + 1] +
+        faceNormals[faceA + 2] * faceNormals[faceB + 2]
+    if (cosine > FLAT_COSINE) continue
     for (const end of [corner, nextCorner(corner)]) {
       for (let k = 0; k < 3; k++) {
         positions.push(primitive.positions[3 * vertexAtCorner(primitive, end) + k])
-        normals.push(faces[one + k])
-        tangents.push(faces[other + k])
+        normals.push(faceNormals[faceA + k])
+        tangents.push(faceNormals[faceB + k])
       }
       tangents.push(Number(cosine < CREASE_COSINE))
     }

@@ -1,8 +1,9 @@
-import { srgbFromLinear } from '../math/scalar'
+// Puts a material into words, for the side panel.
+import { clamp, srgbFromLinear } from '../math/scalar'
 import { formatNumber } from '../text/numbers'
 import type { Material, TextureSlot } from './material'
 
-/** Each slot's name, and the channels that it reads. */
+/** For each texture slot, its label and the channels that it reads. */
 export const SLOT_NAMES: Record<TextureSlot, readonly [string, string]> = {
   baseColor: ['Base colour', 'RGB colour, A opacity'],
   opacity: ['Opacity', 'R times A'],
@@ -27,47 +28,39 @@ export const SLOT_NAMES: Record<TextureSlot, readonly [string, string]> = {
   thickness: ['Thickness', 'G'],
 }
 
-const hexOf = (color: readonly number[]): string =>
-  `#${[0, 1, 2]
-    .map((k) =>
-      Math.round(255 * srgbFromLinear(Math.min(1, Math.max(0, color[k]))))
-        .toString(16)
-        .padStart(2, '0'),
-    )
-    .join('')}`.toUpperCase()
+/** Formats a linear colour as sRGB in the form #RRGGBB. */
+function hexOf(color: readonly number[]): string {
+  const bytes = [0, 1, 2].map((k) => Math.round(255 * srgbFromLinear(clamp(color[k], 0, 1))))
+  const digits = bytes.map((byte) => byte.toString(16).padStart(2, '0'))
+  return `#${digits.join('').toUpperCase()}`
+}
 
-/** Labels and values, leaving out what is not in use. */
+/** Formats a material as labelled rows, leaving out what it does not use. */
 export function describeMaterial(material: Material): Record<string, string> {
   const { baseColor, alphaMode, alphaCutoff, emissive, sheenColor, sides, unlit } = material
-  const layers = {
-    'Clear coat': material.clearcoat,
-    Transmission: material.transmission,
-    Iridescence: material.iridescence,
-    Anisotropy: material.anisotropy,
+  const mapSuffix = (...slots: TextureSlot[]): string => (slots.some((slot) => material.textures[slot]) ? ' × map' : '')
+  const rows: Record<string, string> = { Colour: hexOf(baseColor) + mapSuffix('baseColor') }
+  if (!unlit) {
+    rows.Metallic = formatNumber(material.metallic, 3) + mapSuffix('metallic', 'metallicRoughness')
+    rows.Roughness = formatNumber(material.roughness, 3) + mapSuffix('roughness', 'metallicRoughness')
+    const optionalFactors = {
+      'Clear coat': material.clearcoat,
+      Transmission: material.transmission,
+      Iridescence: material.iridescence,
+      Anisotropy: material.anisotropy,
+    }
+    for (const [label, factor] of Object.entries(optionalFactors)) {
+      if (factor > 0) rows[label] = formatNumber(factor, 3)
+    }
   }
-  const factors = {
-    Metallic: material.metallic,
-    Roughness: material.roughness,
-    ...Object.fromEntries(Object.entries(layers).filter(([, share]) => share > 0)),
-  }
-  const alpha = {
+  if (emissive.some(Boolean)) rows.Emissive = hexOf(emissive) + mapSuffix('emissive')
+  if (sheenColor.some(Boolean)) rows.Sheen = hexOf(sheenColor)
+  const alphaLabels = {
     opaque: 'Opaque',
     mask: `Cut out at ${formatNumber(alphaCutoff, 3)}`,
     blend: `Blended, ${formatNumber(baseColor[3], 3)}`,
   }
-  const mapped = (...slots: TextureSlot[]): string => (slots.some((slot) => material.textures[slot]) ? ' × map' : '')
-  const maps: Record<string, string | undefined> = {
-    Metallic: mapped('metallic', 'metallicRoughness'),
-    Roughness: mapped('roughness', 'metallicRoughness'),
-  }
-  return {
-    Colour: hexOf(baseColor) + mapped('baseColor'),
-    ...(!unlit &&
-      Object.fromEntries(
-        Object.entries(factors).map(([label, value]) => [label, formatNumber(value, 3) + (maps[label] ?? '')]),
-      )),
-    ...(emissive.some(Boolean) && { Emissive: hexOf(emissive) + mapped('emissive') }),
-    ...(sheenColor.some(Boolean) && { Sheen: hexOf(sheenColor) }),
-    Surface: [alpha[alphaMode], sides === 'double' && 'two-sided', unlit && 'unlit'].filter(Boolean).join(', '),
-  }
+  const traits = [alphaLabels[alphaMode], sides === 'double' && 'two-sided', unlit && 'unlit']
+  rows.Surface = traits.filter(Boolean).join(', ')
+  return rows
 }

@@ -1,15 +1,22 @@
-// What is said of the files that a model names. The window gives their folders; a report, which is sent on, does not.
+// Messages about the files that a model refers to. The window shows their folders. A report, which is sent to other
+// people, does not.
 
 const NOT_FOUND = 'was not found'
 
-export const notFoundIn = (places: readonly string[]): string => `${NOT_FOUND} in ${places.join(', ')}`
+/** Ends a sentence about a missing file with the folders that were searched. */
+export const notFoundIn = (folders: readonly string[]): string => `${NOT_FOUND} in ${folders.join(', ')}`
 
+/** Words the warning for a file that the model pulled in from elsewhere on the disk. */
 export const outsideFileWarning = (path: string): string =>
   `"${path}" was read from outside the model's folder. Check that it belongs to this model before you share a picture of it.`
 
+/** Returns the last segment of a path or a URI, whichever kind of slash it has, even a percent-encoded one. */
 export const fileNameOf = (path: string): string => path.split(/[\\/]|%5c|%2f/i).findLast(Boolean) ?? ''
 
-/** Paths are in quotes in our own messages and in the glTF validator's. */
+/**
+ * Removes the folders from every path in a message. It finds paths by their quotes: double in Clipspace's own messages,
+ * and single in the glTF validator's.
+ */
 export const withoutFolders = (text: string): string =>
   text
     .replace(new RegExp(`${NOT_FOUND} in .*`, 's'), `${NOT_FOUND}.`)

@@ -1,21 +1,28 @@
-// The window's end of transfer.ts. A Scene can be used before its arrays are filled, by those who wait for each.
+// Receives the messages of transfer.ts in the window, and puts the Scene together again. The Scene can be used before
+// its arrays are filled, by code that waits for each array with `whenArrived`.
 import type { Scene } from './scene'
 import { ARRAY_TYPES, DELTA_ESCAPE, type ArrayPlacement, type SceneArray, type SceneMessage } from './transfer'
 
-/** A Scene in a form that costs almost nothing to hand to a worker. */
+/** A Scene in a form that costs almost nothing to hand to a worker: its pools of shared memory, and its JSON slices. */
 export interface PackedScene {
   pools: Uint8Array[]
   slices: string[]
 }
 
-function decodeDeltas(steps: Int16Array, leaps: Uint32Array, indices: Uint32Array): void {
-  for (let i = 0, last = 0, leap = 0; i < steps.length; i++)
-    indices[i] = last = steps[i] === DELTA_ESCAPE ? leaps[leap++] : last + steps[i]
+/** Undoes the delta coding of a 'deltas' message, writing into `indices`. */
+function decodeDeltas(deltas: Int16Array, escapedIndices: Uint32Array, indices: Uint32Array): void {
+  let index = 0
+  let nextEscaped = 0
+  for (let i = 0; i < deltas.length; i++) {
+    index = deltas[i] === DELTA_ESCAPE ? escapedIndices[nextEscaped++] : index + deltas[i]
+    indices[i] = index
+  }
 }
 
 /** Builds a Scene, slice by slice, on pools that need not be filled yet. */
 class SceneBuilder {
   scene: Scene | null = null
+  /** One view for each placement, so that an array that was shared in the sender is shared here too. */
   private readonly arrays = new Map<string, SceneArray>()
 
   constructor(private readonly pools: readonly Uint8Array[]) {}
@@ -27,14 +34,18 @@ class SceneBuilder {
     this.scene ??= slice
   }
 
-  /** Several times quicker than a reviver, which is called for every number. */
+  /**
+   * Replaces the placeholders in parsed JSON with typed arrays and numbers, in place. This is several times quicker
+   * than a reviver for `JSON.parse`, which is called for every number.
+   */
   private revive(value: object): unknown {
     if ('$number' in value) return Number(value.$number)
     if ('$array' in value) {
       const [type, pool, byteOffset, length] = (value as ArrayPlacement).$array
       const key = `${pool} ${byteOffset} ${length} ${type}`
-      if (!this.arrays.has(key))
+      if (!this.arrays.has(key)) {
         this.arrays.set(key, new ARRAY_TYPES[type](this.pools[pool].buffer as ArrayBuffer, byteOffset, length))
+      }
       return this.arrays.get(key)
     }
     const fields = value as Record<string | number, unknown>
@@ -48,53 +59,59 @@ class SceneBuilder {
 
 const packedScenes = new WeakMap<Scene, PackedScene>()
 
-/** Of a Scene that came through a SceneReceiver. */
+/** Returns the packed form of a Scene, which it has only if it came through a SceneReceiver. */
 export const packedSceneOf = (scene: Scene): PackedScene | undefined => packedScenes.get(scene)
 
+/** Rebuilds a Scene on its shared pools, without copying any array. */
 export function unpackScene({ pools, slices }: PackedScene): Scene | null {
   const builder = new SceneBuilder(pools)
   for (const json of slices) builder.add(json)
   return builder.scene
 }
 
+/** How far a pool has been filled from its start, and who waits for it to be filled up to a byte offset. */
 interface PoolProgress {
-  bytes: number
-  waiting: { end: number; resolve(): void }[]
+  filledBytes: number
+  waiters: { end: number; resolve(): void }[]
 }
 
 const progressByPool = new WeakMap<ArrayBufferLike, PoolProgress>()
 const arrivalByScene = new WeakMap<Scene, Promise<unknown>>()
 
-/** Undefined if it is there already. If the transfer fails, it never settles. */
+/**
+ * Returns a promise that resolves when an array of a Scene has been filled, or undefined if it has been already. If the
+ * transfer fails, the promise never settles.
+ */
 export function whenArrived({ buffer, byteOffset, byteLength }: ArrayBufferView): Promise<void> | undefined {
-  const filling = progressByPool.get(buffer)
+  const progress = progressByPool.get(buffer)
   const end = byteOffset + byteLength
-  if (!filling || filling.bytes >= end || byteLength === 0) return undefined
-  return new Promise((resolve) => filling.waiting.push({ end, resolve }))
+  if (!progress || progress.filledBytes >= end || byteLength === 0) return undefined
+  return new Promise((resolve) => progress.waiters.push({ end, resolve }))
 }
 
-/** Rejects if the transfer fails. */
+/** Resolves when all of a Scene's arrays have been filled, and rejects if the transfer fails. */
 export const whenSceneArrived = (scene: Scene): Promise<unknown> => arrivalByScene.get(scene) ?? Promise.resolve()
 
 /** Puts a Scene together again from the messages of `packScene`, in their order, in memory that workers can share. */
 export class SceneReceiver {
-  /** Once its nodes and meshes are all there. */
+  /** The Scene, once its nodes and meshes are all there. Its arrays may still be empty. */
   scene: Scene | null = null
   private readonly packed: PackedScene = { pools: [], slices: [] }
   private readonly builder = new SceneBuilder(this.packed.pools)
   private expectedBytes = Infinity
   private receivedBytes = 0
 
-  /** `arrival` is what `whenWhole` is to give for the Scene. */
+  /** `arrival` is the promise that `whenSceneArrived` will return for the Scene. */
   constructor(private readonly arrival: Promise<unknown> = Promise.resolve()) {}
 
+  /** The share of the arrays' bytes that has arrived, in 0..1. */
   get fraction(): number {
     return this.expectedBytes > 0 ? this.receivedBytes / this.expectedBytes : 0
   }
 
-  /** Returns the Scene once it is whole. */
+  /** Takes the next message. Returns the Scene once all of it has arrived, and null until then. */
   receive(message: SceneMessage): Scene | null {
-    if (message.kind === 'total') this.announce(message.byteLength)
+    if (message.kind === 'total') this.finishSlices(message.byteLength)
     else if (message.kind === 'slice') this.addSlice(message.json, message.newPools)
     else this.fill(message)
     return this.receivedBytes < this.expectedBytes ? null : this.scene
@@ -103,14 +120,14 @@ export class SceneReceiver {
   private addSlice(json: string, newPools: readonly number[]): void {
     for (const size of newPools) {
       const buffer = new SharedArrayBuffer(size)
-      progressByPool.set(buffer, { bytes: 0, waiting: [] })
+      progressByPool.set(buffer, { filledBytes: 0, waiters: [] })
       this.packed.pools.push(new Uint8Array(buffer))
     }
     this.packed.slices.push(json)
     this.builder.add(json)
   }
 
-  private announce(byteLength: number): void {
+  private finishSlices(byteLength: number): void {
     this.expectedBytes = byteLength
     this.scene = this.builder.scene
     if (!this.scene) return
@@ -121,12 +138,13 @@ export class SceneReceiver {
   private fill(message: Extract<SceneMessage, { pool: number }>): void {
     const pool = this.packed.pools[message.pool]
     if (message.kind === 'bytes') pool.set(message.bytes, message.byteOffset)
-    else decodeDeltas(message.steps, message.leaps, new Uint32Array(pool.buffer, message.byteOffset))
-    const size = message.kind === 'bytes' ? message.bytes.length : 4 * message.steps.length
-    this.receivedBytes += size
-    const filling = progressByPool.get(pool.buffer)
-    if (!filling) return
-    filling.bytes = message.byteOffset + size
-    filling.waiting = filling.waiting.filter(({ end, resolve }) => end > filling.bytes || void resolve())
+    else decodeDeltas(message.deltas, message.escapedIndices, new Uint32Array(pool.buffer, message.byteOffset))
+    const byteLength = message.kind === 'bytes' ? message.bytes.length : 4 * message.deltas.length
+    this.receivedBytes += byteLength
+    const progress = progressByPool.get(pool.buffer)
+    if (!progress) return
+    progress.filledBytes = message.byteOffset + byteLength
+    for (const { end, resolve } of progress.waiters) if (end <= progress.filledBytes) resolve()
+    progress.waiters = progress.waiters.filter(({ end }) => end > progress.filledBytes)
   }
 }

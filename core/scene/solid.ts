@@ -1,42 +1,58 @@
+// A quick test of whether a primitive is a closed solid, whose back faces can be culled.
 import { elementCount, vertexAtCorner, type Primitive } from './scene'
 
+/** Scrambles a 32-bit integer with the finaliser of MurmurHash3. */
 function hashInteger(value: number): number {
-  const once = Math.imul(value ^ (value >>> 16), 0x85ebca6b)
-  const twice = Math.imul(once ^ (once >>> 13), 0xc2b2ae35)
-  return twice ^ (twice >>> 16)
+  let hash = Math.imul(value ^ (value >>> 16), 0x85ebca6b)
+  hash = Math.imul(hash ^ (hash >>> 13), 0xc2b2ae35)
+  return hash ^ (hash >>> 16)
+}
+
+/** Hashes each vertex's position, so that vertices that coincide get the same number. */
+function hashPositions(positions: Float32Array): Int32Array {
+  const bits = new Int32Array(positions.buffer, positions.byteOffset, positions.length)
+  const hashes = new Int32Array(positions.length / 3)
+  for (let vertex = 0; vertex < hashes.length; vertex++) {
+    for (let i = 3 * vertex; i < 3 * vertex + 3; i++) {
+      // Minus zero has other bits than zero, but is the same coordinate.
+      const coordinateBits = positions[i] === 0 ? 0 : bits[i]
+      hashes[vertex] = hashInteger(hashes[vertex] + coordinateBits + 1)
+    }
+  }
+  return hashes
 }
 
 /**
- * Whether the triangles close up and face outward, so that no back face can be seen from outside. It takes one pass:
- * each edge adds a number made from its two places, and the same edge run the other way takes it off again.
+ * Tells whether the triangles are closed and face outward, so that no back face can be seen from outside. It takes one
+ * pass: each edge adds to a checksum a number made from its two ends, and the same edge in the opposite direction takes
+ * it off again. A closed surface thus sums to zero, and it faces outward if its signed volume is positive.
  */
 export function isSolid(primitive: Primitive): boolean {
-  const { positions: p, bounds } = primitive
-  const bits = new Int32Array(p.buffer, p.byteOffset, p.length)
-  const keys = new Int32Array(p.length / 3)
-  for (let vertex = 0, at = 0; vertex < keys.length; vertex++)
-    // Minus zero is the same place as zero.
-    for (let k = 0; k < 3; k++, at++) keys[vertex] = hashInteger(keys[vertex] + (p[at] === 0 ? 0 : bits[at]) + 1)
-  let unmatched = 0
-  let volume = 0
-  for (let corner = 0, count = 3 * elementCount(primitive); corner < count; corner += 3) {
+  const { positions, bounds } = primitive
+  const hashes = hashPositions(positions)
+  const cornerCount = 3 * elementCount(primitive)
+  let edgeChecksum = 0
+  let volumeTimesSix = 0
+  for (let corner = 0; corner < cornerCount; corner += 3) {
     const a = vertexAtCorner(primitive, corner)
     const b = vertexAtCorner(primitive, corner + 1)
     const c = vertexAtCorner(primitive, corner + 2)
-    const first = keys[a]
-    const second = keys[b]
-    const third = keys[c]
-    unmatched =
-      (unmatched +
-        Math.imul(first, (second >>> 7) - (third >>> 7)) +
-        Math.imul(second, (third >>> 7) - (first >>> 7)) +
-        Math.imul(third, (first >>> 7) - (second >>> 7))) |
-      0
-    const i = 3 * a
-    const j = 3 * b
-    const k = 3 * c
-    const shadow = (p[j] - p[i]) * (p[k + 1] - p[i + 1]) - (p[k] - p[i]) * (p[j + 1] - p[i + 1])
-    volume += shadow * (p[i + 2] + p[j + 2] + p[k + 2] - 3 * bounds.min[2])
+    const hashA = hashes[a]
+    const hashB = hashes[b]
+    const hashC = hashes[c]
+    // The edge from p to q adds p · (q >>> 7) − q · (p >>> 7). The three edges' terms are grouped by vertex.
+    const termA = Math.imul(hashA, (hashB >>> 7) - (hashC >>> 7))
+    const termB = Math.imul(hashB, (hashC >>> 7) - (hashA >>> 7))
+    const termC = Math.imul(hashC, (hashA >>> 7) - (hashB >>> 7))
+    edgeChecksum = (edgeChecksum + termA + termB + termC) | 0
+
+    // Each triangle adds the signed volume of the prism between it and the box's lowest z.
+    const abX = positions[3 * b] - positions[3 * a]
+    const abY = positions[3 * b + 1] - positions[3 * a + 1]
+    const acX = positions[3 * c] - positions[3 * a]
+    const acY = positions[3 * c + 1] - positions[3 * a + 1]
+    const heightSum = positions[3 * a + 2] + positions[3 * b + 2] + positions[3 * c + 2] - 3 * bounds.min[2]
+    volumeTimesSix += (abX * acY - acX * abY) * heightSum
   }
-  return unmatched === 0 && volume > 0
+  return edgeChecksum === 0 && volumeTimesSix > 0
 }

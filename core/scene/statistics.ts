@@ -1,92 +1,49 @@
-// Figures of a set of parts.
+// Statistics of a set of parts: their counts, area and volume, and what they cost to render.
 import { shapesOf } from '../animation/morphs'
+import { sumOf } from '../basics/collections'
 import type { Body } from '../checks/bodies'
-import { computeFaceNormal } from '../checks/faces'
-import { basisDeterminant, column } from '../math/mat4'
-import { dot } from '../math/vec3'
+import { basisDeterminant } from '../math/mat4'
 import { countOf, formatArea, formatBytes, formatCount, formatSize, formatVolume } from '../text/numbers'
 import type { TextureUse } from './material'
 import { summariseParts, type Part } from './parts'
 import { countPolygons, type PolygonCounts } from './polygons'
-import { elementCount, vertexAtCorner, type Primitive, type Scene, type SceneImage, type SceneSummary } from './scene'
+import type { Primitive, Scene, SceneImage, SceneSummary } from './scene'
+import { coverageOf, type Coverage } from './surface-area'
 
-/** A surface's area in world space, and in each UV set. */
-export interface Coverage {
-  area: number
-  uvAreas: number[]
-}
+export type { Coverage }
 
 export interface Statistics extends SceneSummary {
   vertices: number
   polygons: PolygonCounts
+  /** The surface area in world space, in the model's units squared. */
   area: number
-  /** Null unless every surface is closed. Solids that overlap are counted twice. */
+  /** The enclosed volume, or null unless every surface is closed. Where solids overlap, both count. */
   volume: number | null
-  /** By material. */
+  /** The area that each material covers, by the material's index. */
   coverage: Map<number, Coverage>
 }
 
-/** `metric` holds the dot products of the axes: xx, yy, zz, yz, zx, xy. */
-function areaUnderMetric(primitive: Primitive, [xx, yy, zz, yz, zx, xy]: readonly number[]): number {
-  // A normal is measured by the metric's cofactors.
-  const a = yy * zz - yz * yz
-  const b = zz * xx - zx * zx
-  const c = xx * yy - xy * xy
-  const d = zx * xy - xx * yz
-  const e = xy * yz - yy * zx
-  const f = yz * zx - zz * xy
-  const n = new Float64Array(3)
-  let sum = 0
-  for (let triangle = 0, count = elementCount(primitive); triangle < count; triangle++) {
-    computeFaceNormal(primitive, triangle, n)
-    sum +=
-      Math.sqrt(
-        a * n[0] ** 2 + b * n[1] ** 2 + c * n[2] ** 2 + 2 * (d * n[1] * n[2] + e * n[2] * n[0] + f * n[0] * n[1]),
-      ) || 0
-  }
-  return sum / 2
-}
-
-function uvArea(primitive: Primitive, uvs: Float32Array): number {
-  let sum = 0
-  for (let corner = 0, count = 3 * elementCount(primitive); corner < count; corner += 3) {
-    const a = 2 * vertexAtCorner(primitive, corner)
-    const b = 2 * vertexAtCorner(primitive, corner + 1)
-    const c = 2 * vertexAtCorner(primitive, corner + 2)
-    sum += Math.abs((uvs[b] - uvs[a]) * (uvs[c + 1] - uvs[a + 1]) - (uvs[c] - uvs[a]) * (uvs[b + 1] - uvs[a + 1])) || 0
-  }
-  return sum / 2
-}
-
-const localCoverageCache = new WeakMap<Primitive, Coverage>()
-
-/** Instances that are only moved, turned and evenly scaled share one measurement. */
-function coverageOf({ primitive, worldFromObject }: Part): Coverage {
-  const own = localCoverageCache.get(primitive) ?? {
-    area: areaUnderMetric(primitive, [1, 1, 1, 0, 0, 0]),
-    uvAreas: primitive.uvs.map((set) => uvArea(primitive, set)),
-  }
-  localCoverageCache.set(primitive, own)
-  const [x, y, z] = [0, 1, 2].map((index) => column(worldFromObject, index))
-  const metric = [dot(x, x), dot(y, y), dot(z, z), dot(y, z), dot(z, x), dot(x, y)]
-  const isEven = metric.every((value, i) => Math.abs(value - (i < 3 ? metric[0] : 0)) <= 1e-6 * metric[0])
-  return { ...own, area: isEven ? own.area * metric[0] : areaUnderMetric(primitive, metric) }
-}
-
+/**
+ * Sums the volumes of the bodies that the parts draw, once for each instance. Returns null if one of those bodies is
+ * open, or if the parts include only some of its primitives.
+ */
 function volumeOf(surfaces: readonly Part[], bodies: readonly Body[]): number | null {
-  const scales = new Map<Primitive, number>()
-  for (const { source, worldFromObject } of surfaces)
-    scales.set(source, (scales.get(source) ?? 0) + Math.abs(basisDeterminant(worldFromObject)))
+  // For each primitive, this sums the factors by which its instances scale its volume.
+  const volumeScales = new Map<Primitive, number>()
+  for (const { source, worldFromObject } of surfaces) {
+    volumeScales.set(source, (volumeScales.get(source) ?? 0) + Math.abs(basisDeterminant(worldFromObject)))
+  }
+  const isDrawn = (primitive: Primitive): boolean => volumeScales.has(primitive)
   let sum = 0
   for (const { primitives, volume } of bodies) {
-    if (!primitives.some((each) => scales.has(each))) continue
-    if (volume === null || !primitives.every((each) => scales.has(each))) return null
-    sum += volume * (scales.get(primitives[0]) ?? 0)
+    if (!primitives.some(isDrawn)) continue
+    if (volume === null || !primitives.every(isDrawn)) return null
+    sum += volume * (volumeScales.get(primitives[0]) ?? 0)
   }
   return surfaces.length > 0 ? sum : null
 }
 
-/** A deformed part's volume is that of its saved shape. */
+/** Measures the parts as they are posed, except that a deformed part's volume is that of its saved shape. */
 export function computeStatistics(
   parts: readonly Part[],
   bodies: readonly Body[],
@@ -95,39 +52,43 @@ export function computeStatistics(
   const surfaces = parts.filter(({ primitive }) => primitive.mode === 'triangles')
   const coverage: Statistics['coverage'] = new Map()
   for (const part of surfaces) {
-    const own = coverageOf(part)
-    const before = coverage.get(materialOf(part))
-    const length = Math.max(own.uvAreas.length, before?.uvAreas.length ?? 0)
-    const uvAreas = Array.from({ length }, (_, set) => (own.uvAreas[set] ?? 0) + (before?.uvAreas[set] ?? 0))
-    coverage.set(materialOf(part), { area: own.area + (before?.area ?? 0), uvAreas })
+    const added = coverageOf(part)
+    const sumSoFar = coverage.get(materialOf(part))
+    const length = Math.max(added.uvAreas.length, sumSoFar?.uvAreas.length ?? 0)
+    const uvAreas = Array.from({ length }, (_, set) => (added.uvAreas[set] ?? 0) + (sumSoFar?.uvAreas[set] ?? 0))
+    coverage.set(materialOf(part), { area: added.area + (sumSoFar?.area ?? 0), uvAreas })
   }
   return {
     ...summariseParts(parts),
     polygons: countPolygons(parts),
-    vertices: parts.reduce((sum, { primitive }) => sum + primitive.positions.length / 3, 0),
-    area: [...coverage.values()].reduce((sum, { area }) => sum + area, 0),
+    vertices: sumOf(parts, ({ primitive }) => primitive.positions.length / 3),
+    area: sumOf([...coverage.values()], ({ area }) => area),
     volume: volumeOf(surfaces, bodies),
     coverage,
   }
 }
 
-/** Texels along one of the model's units, on average. Null where it has no meaning. */
+/**
+ * Returns a texture's mean number of texels along one of the model's units, over the surface that it covers. Returns
+ * null if the image's size is unknown or either area is zero.
+ */
 export function texelDensity(
   { uvSet, uvTransform: [u, v] }: TextureUse,
   { size }: SceneImage,
-  covered?: Coverage,
+  coverage?: Coverage,
 ): number | null {
-  if (!size || !covered) return null
-  const texels = covered.uvAreas[uvSet] * Math.abs(u[0] * v[1] - u[1] * v[0]) * size.width * size.height
-  return texels > 0 && covered.area > 0 ? Math.sqrt(texels / covered.area) : null
+  if (!size || !coverage) return null
+  const texels = coverage.uvAreas[uvSet] * Math.abs(u[0] * v[1] - u[1] * v[0]) * size.width * size.height
+  return texels > 0 && coverage.area > 0 ? Math.sqrt(texels / coverage.area) : null
 }
 
-/** As RGBA8 with mipmaps. An engine that compresses it needs a quarter to an eighth of that. */
+/** Estimates an image's GPU memory as RGBA8 with mipmaps. An engine that compresses it needs a quarter to an eighth. */
 export const textureBytes = ({ size }: SceneImage): number => (size ? (size.width * size.height * 4 * 4) / 3 : 0)
 
 export interface RenderCost {
-  /** One for each part, and one for each distinct part if the engine instances them. */
+  /** The number of draw calls at one for each part. */
   drawCalls: number
+  /** The number of draw calls if the engine instances the parts that share a primitive. */
   instancedDrawCalls: number
   geometryBytes: number
   textureBytes: number
@@ -135,15 +96,18 @@ export interface RenderCost {
 
 type MaterialsAndImages = Pick<Scene, 'images' | 'materials'>
 
-/** Those that the parts' materials use, in any variant. */
+/** Lists the images that the parts' materials use, in any variant. */
 export function imagesUsedBy(parts: readonly Part[], { images, materials }: MaterialsAndImages): SceneImage[] {
   const primitives = new Set(parts.map(({ source }) => source))
-  const used = new Set([...primitives].flatMap(({ material, variants = {} }) => [material, ...Object.values(variants)]))
-  const uses = [...used].flatMap((material) => Object.values(materials[material].textures))
+  const usedMaterials = new Set(
+    [...primitives].flatMap(({ material, variants = {} }) => [material, ...Object.values(variants)]),
+  )
+  const uses = [...usedMaterials].flatMap((material) => Object.values(materials[material].textures))
   return [...new Set(uses.flatMap((use) => (use ? images[use.image] : [])))]
 }
 
-export function computeRenderCost(parts: readonly Part[], looks: MaterialsAndImages): RenderCost {
+/** Estimates what the parts cost an engine to draw. Arrays and images that they share count once. */
+export function computeRenderCost(parts: readonly Part[], scene: MaterialsAndImages): RenderCost {
   const primitives = new Set(parts.map(({ source }) => source))
   const arrays = new Set(
     [...primitives].flatMap(({ positions, indices, normals, tangents, colors, uvs, influences = [], targets = [] }) => [
@@ -155,11 +119,12 @@ export function computeRenderCost(parts: readonly Part[], looks: MaterialsAndIma
   return {
     drawCalls: parts.length,
     instancedDrawCalls: primitives.size,
-    geometryBytes: [...arrays].reduce((sum, array) => sum + (array?.byteLength ?? 0), 0),
-    textureBytes: imagesUsedBy(parts, looks).reduce((sum, image) => sum + textureBytes(image), 0),
+    geometryBytes: sumOf([...arrays], (array) => array?.byteLength ?? 0),
+    textureBytes: sumOf(imagesUsedBy(parts, scene), textureBytes),
   }
 }
 
+/** Puts the numbers of elements into words, such as "1,200 triangles, 40 lines". */
 export function describeCounts({
   triangles,
   lines,
@@ -168,22 +133,24 @@ export function describeCounts({
 }: SceneSummary & Pick<Scene, 'isSkeleton'>): string {
   if (isSkeleton) return 'Bones alone'
   const others = [lines && countOf(lines, 'line'), points && countOf(points, 'point')].filter(Boolean)
-  return [...(triangles > 0 || others.length === 0 ? [countOf(triangles, 'triangle')] : []), ...others].join(', ')
+  const showsTriangles = triangles > 0 || others.length === 0
+  return (showsTriangles ? [countOf(triangles, 'triangle'), ...others] : others).join(', ')
 }
 
+/** Puts the numbers of faces into words, such as "6 quads, 2 triangles". */
 export const describePolygons = ({ triangles, quads, ngons }: PolygonCounts): string =>
   Object.entries({ quad: quads, triangle: triangles, 'n-gon': ngons })
     .flatMap(([name, count]) => (count > 0 ? countOf(count, name) : []))
     .join(', ')
 
-/** Labels and values. */
+/** Formats the statistics and the cost as labelled rows, leaving out those that do not apply. */
 export function describeStatistics(
   statistics: Statistics,
   cost: RenderCost,
   metresPerUnit: number | null,
 ): Record<string, string> {
   const { triangles, lines, points, vertices, polygons, bounds, area, volume } = statistics
-  const { drawCalls, instancedDrawCalls, geometryBytes, textureBytes: maps } = cost
+  const { drawCalls, instancedDrawCalls, geometryBytes, textureBytes: imageBytes } = cost
   return {
     Triangles: formatCount(triangles),
     ...(polygons.quads + polygons.ngons > 0 && { Faces: describePolygons(polygons) }),
@@ -198,6 +165,7 @@ export function describeStatistics(
     'Draw calls':
       formatCount(drawCalls) +
       (instancedDrawCalls < drawCalls ? `, or ${formatCount(instancedDrawCalls)} instanced` : ''),
-    'GPU memory': formatBytes(geometryBytes + maps) + (maps > 0 ? `, with ${formatBytes(maps)} of textures` : ''),
+    'GPU memory':
+      formatBytes(geometryBytes + imageBytes) + (imageBytes > 0 ? `, with ${formatBytes(imageBytes)} of textures` : ''),
   }
 }
