@@ -5,6 +5,7 @@ import { gltf } from '../../support/models'
 import { expectNear } from '../../support/numbers'
 import { drawnPoints, open } from '../import/helpers'
 
+/** Creates a channel with two keys, at 1 s and at 3 s. */
 const channel = (interpolation, values, path = 'weights') => ({
   path,
   interpolation,
@@ -72,12 +73,12 @@ test('a glTF vertex follows its morph and then its joints, and ignores its own n
       ],
     }),
   })
-  const at = (nodes) => drawnPoints({ ...scene, nodes })
+  const pointsOf = (nodes) => drawnPoints({ ...scene, nodes })
   // Morphed to x = 3; the second joint mirrors it, and after 1 s has turned a quarter.
-  expectNear(at(scene.nodes), [0.75 - 2.25, 0, 0], 1e-5)
-  expectNear(at(poseAt(scene.nodes, scene.clips[0], 1)), [0.75, -2.25, 0], 1e-5)
+  expectNear(pointsOf(scene.nodes), [0.75 - 2.25, 0, 0], 1e-5)
+  expectNear(pointsOf(poseAt(scene.nodes, scene.clips[0], 1)), [0.75, -2.25, 0], 1e-5)
   expectNear(
-    at(posedNodes(scene.nodes, { clip: scene.clips[0], time: 1, weights: new Map([[0, new Map([[0, 1]])]]) })),
+    pointsOf(posedNodes(scene.nodes, { clip: scene.clips[0], time: 1, weights: new Map([[0, new Map([[0, 1]])]]) })),
     [1, -3, 0],
     1e-5,
   )

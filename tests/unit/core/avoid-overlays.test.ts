@@ -12,6 +12,7 @@ const VIEW = {
 }
 const BAR = [{ primitive: { positions: new Float32Array([-4, 0, 0, 4, 0, 0]) }, worldFromPositions: IDENTITY }]
 
+/** Frames the bar beside an overlay that ends at `right`. Returns the pixels of the bar's ends, and the pivot's x. */
 function framedBeside(right) {
   const { pose, lens } = avoidOverlays(VIEW, BAR, SIZE, [{ left: 0, top: 0, right, bottom: 400 }])
   return { ends: [-4, 4].map((x) => 500 + ((x - pose.target[0]) * 600) / lens.height), pivot: pose.target[0] }
@@ -22,11 +23,11 @@ test('a model that no overlay covers stays as it was framed', () => {
 })
 
 test('a model moves back from under an overlay, and aside only if that is not enough', () => {
-  const [near, far] = [160, 250].map(framedBeside)
-  expect(near.pivot).toBe(0)
-  expect(near.ends[0]).toBeGreaterThanOrEqual(160)
-  expect(far.ends[0]).toBeGreaterThanOrEqual(250)
-  expect(far.ends[1]).toBeLessThanOrEqual(1000)
+  const [besideNarrow, besideWide] = [160, 250].map(framedBeside)
+  expect(besideNarrow.pivot).toBe(0)
+  expect(besideNarrow.ends[0]).toBeGreaterThanOrEqual(160)
+  expect(besideWide.ends[0]).toBeGreaterThanOrEqual(250)
+  expect(besideWide.ends[1]).toBeLessThanOrEqual(1000)
 })
 
 test('a model that cannot get clear stays in the middle', () => {

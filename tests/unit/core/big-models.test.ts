@@ -22,7 +22,7 @@ test.each([
   expect(isSolid(await primitiveOf(faces))).toBe(expected)
 })
 
-test('merged parts keep their places, their fronts and their normals, also when mirrored', async () => {
+test('merged parts keep their positions, their fronts and their normals, also when mirrored', async () => {
   const faces = [
     [
       [0, 0, 0],
@@ -56,14 +56,14 @@ test('parts too far apart for float32 are not merged', async () => {
   expect(splitIntoMergeRuns(parts.map((part) => ({ part }))).map(({ length }) => length)).toEqual([2, 2])
 })
 
-test('a stand-in has about the share asked for, and stays on the surface', async () => {
+test('a proxy mesh has about the share asked for, and stays on the surface', async () => {
   const corners = cornersOf(createProxyMesh(await primitiveOf(sphere(1, 100)), 0.05))
   expect(corners.length / 3 / 40_000).toBeGreaterThan(0.025)
   expect(corners.length / 3 / 40_000).toBeLessThan(0.1)
   expect(Math.max(...corners.map((point) => Math.abs(Math.hypot(...point) - 1)))).toBeLessThan(0.01)
 })
 
-test('a sketch keeps a plain floor whole, thins a dense ball, and has specks for what is tiny', async () => {
+test('a load preview keeps a plain floor whole, simplifies a dense ball, and has points for what is tiny', async () => {
   const scene = await open({
     'a.gltf': gltfScene([
       { faces: [rectangle(-9, -9, 9, 9)], color: [1, 0, 0] },
@@ -72,11 +72,12 @@ test('a sketch keeps a plain floor whole, thins a dense ball, and has specks for
       { faces: cube, translation: [90, 0, 0], extensions: { KHR_node_visibility: { visible: false } } },
     ]),
   })
-  const [floor, ball, speck, ...rest] = listParts(createLoadPreview(scene, listParts(scene)).scene)
-  const placesOf = (part) => cornersOf(part.primitive).map((corner) => transformPoint(part.worldFromPositions, corner))
-  expect([placesOf(floor).length, speck.primitive.mode, rest]).toEqual([6, 'points', []])
-  expect(placesOf(ball).length / 3).toBeGreaterThan(10_000)
-  expect(placesOf(ball).length / 3).toBeLessThan(45_000)
-  expect(placesOf(ball).every(([x, y, z]) => Math.abs(Math.hypot(x, y, z - 5) - 4) < 0.02)).toBe(true)
-  expect(placesOf(speck)[0].map(Math.round)).toEqual([7, 7, 1])
+  const [floor, ball, tinyBall, ...rest] = listParts(createLoadPreview(scene, listParts(scene)).scene)
+  const worldCornersOf = (part) =>
+    cornersOf(part.primitive).map((corner) => transformPoint(part.worldFromPositions, corner))
+  expect([worldCornersOf(floor).length, tinyBall.primitive.mode, rest]).toEqual([6, 'points', []])
+  expect(worldCornersOf(ball).length / 3).toBeGreaterThan(10_000)
+  expect(worldCornersOf(ball).length / 3).toBeLessThan(45_000)
+  expect(worldCornersOf(ball).every(([x, y, z]) => Math.abs(Math.hypot(x, y, z - 5) - 4) < 0.02)).toBe(true)
+  expect(worldCornersOf(tinyBall)[0].map(Math.round)).toEqual([7, 7, 1])
 })

@@ -9,15 +9,15 @@ import { expectNear } from '../../support/numbers'
 import { between, magnitude, view } from '../arbitraries'
 
 const size = { width: 800, height: 500 }
-const cameraOf = (seen, bounds = null) => resolveCamera(seen, bounds, size)
+const cameraOf = (anyView, bounds = null) => resolveCamera(anyView, bounds, size)
 const pixel = fc.tuple(between(0, 800), between(0, 500))
-const pointAt = (seen, at, distance) => pointOnRay(rayThrough(cameraOf(seen), at), distance)
+const pointAt = (anyView, at, distance) => pointOnRay(rayThrough(cameraOf(anyView), at), distance)
 
 test('zooming keeps the point under the cursor in its place, and magnifies its surroundings', () => {
   fc.assert(
-    fc.property(view, pixel, magnitude(0, 2), between(0.2, 4), (seen, [x, y], distance, factor) => {
-      const [anchor, beside] = [x, x + 10].map((at) => pointAt(seen, [at, y], distance))
-      const camera = cameraOf(zoom(seen, factor, anchor))
+    fc.property(view, pixel, magnitude(0, 2), between(0.2, 4), (anyView, [x, y], distance, factor) => {
+      const [anchor, beside] = [x, x + 10].map((at) => pointAt(anyView, [at, y], distance))
+      const camera = cameraOf(zoom(anyView, factor, anchor))
       expectNear([pixelOf(camera, anchor), pixelOf(camera, beside)], [x, y, x + 10 / factor, y], 1e-6)
     }),
   )
@@ -25,19 +25,19 @@ test('zooming keeps the point under the cursor in its place, and magnifies its s
 
 test('what is grabbed follows a pan', () => {
   fc.assert(
-    fc.property(view, pixel, magnitude(0, 2), (seen, [x, y], distance) => {
-      const moved = pan(seen, 50 / 500, -20 / 500, distance)
-      expectNear(pixelOf(cameraOf(moved), pointAt(seen, [x, y], distance)), [x + 50, y - 20], 1e-6)
+    fc.property(view, pixel, magnitude(0, 2), (anyView, [x, y], distance) => {
+      const moved = pan(anyView, 50 / 500, -20 / 500, distance)
+      expectNear(pixelOf(cameraOf(moved), pointAt(anyView, [x, y], distance)), [x + 50, y - 20], 1e-6)
     }),
   )
 })
 
 test('orbiting keeps the pivot, the distance and a level horizon, and stops at the poles', () => {
   fc.assert(
-    fc.property(view, between(-7, 7), between(-7, 7), (seen, yaw, pitch) => {
-      const turned = orbit(seen, yaw, pitch)
+    fc.property(view, between(-7, 7), between(-7, 7), (anyView, yaw, pitch) => {
+      const turned = orbit(anyView, yaw, pitch)
       const { right, up } = cameraOf(turned).basis
-      expectNear([turned.pose.target, targetDistance(turned.pose)], [seen.pose.target, targetDistance(seen.pose)])
+      expectNear([turned.pose.target, targetDistance(turned.pose)], [anyView.pose.target, targetDistance(anyView.pose)])
       expectNear(right[1], 0)
       expect(up[1]).toBeGreaterThan(-1e-9)
     }),
@@ -46,9 +46,9 @@ test('orbiting keeps the pivot, the distance and a level horizon, and stops at t
 
 test('switching the projection keeps what is at the pivot at its place in the picture', () => {
   fc.assert(
-    fc.property(view, pixel, (seen, at) => {
-      const other = withProjection(seen, seen.lens.projection === 'ortho' ? 'perspective' : 'ortho')
-      expectNear(pixelOf(cameraOf(other), pointAt(seen, at, targetDistance(seen.pose))), at, 1e-6)
+    fc.property(view, pixel, (anyView, at) => {
+      const other = withProjection(anyView, anyView.lens.projection === 'ortho' ? 'perspective' : 'ortho')
+      expectNear(pixelOf(cameraOf(other), pointAt(anyView, at, targetDistance(anyView.pose))), at, 1e-6)
     }),
   )
 })
@@ -61,10 +61,10 @@ test.each([
 ])('a model %s is framed whole and large, between the automatic planes', (_, width, offset) => {
   const share = between(0.05, 1)
   fc.assert(
-    fc.property(view, fc.tuple(share, share, share), (seen, shares) => {
+    fc.property(view, fc.tuple(share, share, share), (anyView, shares) => {
       const box = { min: [offset, offset, -offset], max: shares.map((s, k) => (k < 2 ? offset : -offset) + s * width) }
       const camera = cameraOf(
-        frameExtent(seen, (m) => transformBox(m, box), 1.6),
+        frameExtent(anyView, (m) => transformBox(m, box), 1.6),
         box,
       )
       const clips = corners(box).map((corner) => toClip(camera, corner))
@@ -92,7 +92,7 @@ describe('axis views', () => {
   })
 })
 
-test('a glide starts at one view and arrives smoothly at the other', () => {
+test('an interpolation starts at one view and arrives smoothly at the other', () => {
   fc.assert(
     fc.property(view, view, (from, other) => {
       const to = withProjection(other, from.lens.projection)

@@ -7,14 +7,14 @@ import { toRows } from '@core/math/mat4'
 import { apply, expectNear, expectWithin } from '../../support/numbers'
 import { between, mapping } from '../arbitraries'
 
-const inside = fc
+const mappingAndDistance = fc
   .tuple(mapping, between(0.01, 0.99))
   .map(([depth, t]) => [depth, depth.near * (depth.far / depth.near) ** t])
 const standard = { projection: 'perspective', range: 'gl', reversed: false, format: 'd24', near: 0.1, far: 1e4 }
 
 test('the predicted depth is what the projection matrix gives', () => {
   fc.assert(
-    fc.property(inside, ([depth, distance]) => {
+    fc.property(mappingAndDistance, ([depth, distance]) => {
       const rows = toRows(projectionMatrix({ ...depth, left: -1, right: 1, bottom: -1, top: 1 }))
       const [, , z, w] = apply(rows, [0, 0, -distance, 1])
       const { ndc, window } = sampleDepth(depth, distance)
@@ -25,7 +25,7 @@ test('the predicted depth is what the projection matrix gives', () => {
 
 test('a distance survives the round trip through window depth', () => {
   fc.assert(
-    fc.property(inside, ([depth, distance]) =>
+    fc.property(mappingAndDistance, ([depth, distance]) =>
       expectWithin(distanceAt(depth, windowDepthAt(depth, distance)), distance, 1e-9),
     ),
   )
@@ -33,7 +33,7 @@ test('a distance survives the round trip through window depth', () => {
 
 test('the stored value holds all through its interval, and changes just outside it', () => {
   fc.assert(
-    fc.property(inside, ([depth, distance]) => {
+    fc.property(mappingAndDistance, ([depth, distance]) => {
       const { stored, interval, step } = sampleDepth(depth, distance)
       const [from, to] = interval
       fc.pre(from > depth.near && to < depth.far)

@@ -14,18 +14,15 @@ const sides = fc
 
 test("the frustum's corners land on the cube's", () => {
   fc.assert(
-    fc.property(mapping, sides, fc.constantFrom('right', 'left'), (depth, window, hand) => {
-      const rows = toRows(projectionMatrix({ ...depth, ...window }, hand))
+    fc.property(mapping, sides, fc.constantFrom('right', 'left'), (depth, edges, hand) => {
+      const rows = toRows(projectionMatrix({ ...depth, ...edges }, hand))
       const ends = [depth.range === 'gl' ? -1 : 0, 1]
       if (depth.reversed) ends.reverse()
       for (const [plane, distance] of [depth.near, depth.far].entries()) {
         const spread = depth.projection === 'ortho' ? 1 : distance / depth.near
         for (const x of [-1, 1]) {
           for (const y of [-1, 1]) {
-            const corner = [
-              (x < 0 ? window.left : window.right) * spread,
-              (y < 0 ? window.bottom : window.top) * spread,
-            ]
+            const corner = [(x < 0 ? edges.left : edges.right) * spread, (y < 0 ? edges.bottom : edges.top) * spread]
             const clip = apply(rows, [...corner, hand === 'right' ? -distance : distance, 1])
             expect(clip[3]).toBeGreaterThan(0)
             expectNear(
@@ -41,8 +38,8 @@ test("the frustum's corners land on the cube's", () => {
 
 test('an infinite far plane is the limit of finite ones', () => {
   fc.assert(
-    fc.property(mapping, sides, (depth, window) => {
-      const frustum = { ...depth, ...window, projection: 'perspective' }
+    fc.property(mapping, sides, (depth, edges) => {
+      const frustum = { ...depth, ...edges, projection: 'perspective' }
       expectNear(projectionMatrix({ ...frustum, far: Infinity }), projectionMatrix({ ...frustum, far: 1e14 }))
     }),
   )
@@ -60,17 +57,24 @@ test('a 90° lens on a 2:1 picture has the matrix of gluPerspective', () => {
 
 test("every point on a pixel's ray projects to that pixel", () => {
   fc.assert(
-    fc.property(view, point(1), between(0, 800), between(0, 500), between(0.5, 90), (seen, shift, x, y, distance) => {
-      const camera = resolveCamera({ ...seen, lens: { ...seen.lens, shift } }, null, size)
-      expectNear(pixelOf(camera, pointOnRay(rayThrough(camera, [x, y]), distance)), [x, y], 1e-7)
-    }),
+    fc.property(
+      view,
+      point(1),
+      between(0, 800),
+      between(0, 500),
+      between(0.5, 90),
+      (anyView, shift, x, y, distance) => {
+        const camera = resolveCamera({ ...anyView, lens: { ...anyView.lens, shift } }, null, size)
+        expectNear(pixelOf(camera, pointOnRay(rayThrough(camera, [x, y]), distance)), [x, y], 1e-7)
+      },
+    ),
   )
 })
 
 test('a point is clipped by the planes that it lies beyond, in every set-up', () => {
   fc.assert(
-    fc.property(view, between(-400, 1200), between(-300, 800), between(0.5, 15), (seen, x, y, distance) => {
-      const camera = resolveCamera({ ...seen, lens: { ...seen.lens, near: 2, far: 10 } }, null, size)
+    fc.property(view, between(-400, 1200), between(-300, 800), between(0.5, 15), (anyView, x, y, distance) => {
+      const camera = resolveCamera({ ...anyView, lens: { ...anyView.lens, near: 2, far: 10 } }, null, size)
       const beyond = {
         left: x < 0,
         right: x > 800,

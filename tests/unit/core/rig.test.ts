@@ -9,15 +9,12 @@ import { armOf } from '../../support/rigs'
 import { open } from '../import/helpers'
 
 test('bones and influences are counted', async () => {
-  const {
-    bones,
-    weightsByBone: moved,
-    maxInfluences: maxInfluences,
-    meanInfluences,
-  } = computeRigStatistics(await open({ 'a.gltf': armOf() }))
-  // Of the twelve corners, the six in the middle hang on both bones.
+  const { bones, weightsByBone, maxInfluences, meanInfluences } = computeRigStatistics(
+    await open({ 'a.gltf': armOf() }),
+  )
+  // Of the twelve corners, the six in the middle are weighted to both bones.
   expect({ bones, maxInfluences, meanInfluences }).toEqual({ bones: 2, maxInfluences: 2, meanInfluences: 1.5 })
-  expect([...moved.values()]).toEqual(Array(2).fill({ vertices: 9, maxWeight: 1 }))
+  expect([...weightsByBone.values()]).toEqual(Array(2).fill({ vertices: 9, maxWeight: 1 }))
 })
 
 test.each([

@@ -60,7 +60,7 @@ async function someTiles() {
     broken: { error: '"/home/ada/secret/b.bin" was not found in /home/ada' },
     later: null,
   }
-  return Object.entries(reviewed).map(([name, each], index) => ({ index, name, reviewed: each }))
+  return Object.entries(reviewed).map(([name, outcome], index) => ({ index, name, reviewed: outcome }))
 }
 
 test('tiles sort by name or by what is worst, and are summed up', async () => {
@@ -89,8 +89,8 @@ test('the report keeps names as text, gives cures, and names no folder', async (
 })
 
 test('the triangles that count are those of the finest level, without hulls', async () => {
-  const sheet = [rectangle(0, 0, 1, 1)]
-  const { triangles } = await review({ 'a.obj': obj({ Crate_LOD0: CUBE, Crate_LOD1: sheet, UCX_Crate_00: CUBE }) })
+  const square = [rectangle(0, 0, 1, 1)]
+  const { triangles } = await review({ 'a.obj': obj({ Crate_LOD0: CUBE, Crate_LOD1: square, UCX_Crate_00: CUBE }) })
   expect(triangles).toBe(12)
 })
 

@@ -29,7 +29,7 @@ test('no two commands share a key', () => {
 })
 
 test('shortcuts work on other keyboard layouts', () => {
-  const press = (key, code, more = {}) => acceleratorOf({ key, code, ...more })
+  const press = (key, code, modifiers = {}) => acceleratorOf({ key, code, ...modifiers })
   expect(press('&', 'Digit1')).toBe('1')
   expect(press('a', 'KeyQ')).toBe('A')
   expect(press('ы', 'KeyS', { ctrlKey: true })).toBe('CmdOrCtrl+S')

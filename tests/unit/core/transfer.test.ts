@@ -6,24 +6,24 @@ import { packScene } from '@core/scene/transfer'
 import { importModel } from '@main/import/import-model'
 import { SAMPLE } from '../../support/files'
 
-const plain = (scene) =>
+const toJson = (scene) =>
   JSON.stringify(scene, (_, value) => (ArrayBuffer.isView(value) ? [value.constructor.name, ...value] : value))
 
 test.each([1000, 1 << 23])('a scene arrives whole in pieces of %d bytes, and only with the last', async (bytes) => {
   const scene = await importModel(SAMPLE)
   const receiver = new SceneReceiver()
   const results = Array.from(packScene(scene, bytes), (message) => receiver.receive(structuredClone(message)))
-  expect(plain(results.pop())).toBe(plain(scene))
+  expect(toJson(results.pop())).toBe(toJson(scene))
   expect(new Set(results)).toEqual(new Set([null]))
 })
 
-test('indices arrive exact, whether their steps are short or long', async () => {
+test('indices arrive exact, whether or not their deltas fit in 16 bits', async () => {
   const indices = Uint32Array.of(0, 32767, 0, 32768, 0, 2 ** 32 - 1, 5, 4, 70_000)
   const scene = sceneOfPrimitive({ ...barePrimitive('triangles', new Float32Array(9)), indices })
   const receiver = new SceneReceiver()
   const received = Array.from(packScene(scene, 16), (message) => receiver.receive(structuredClone(message))).pop()
   expect([...received.meshes[0].primitives[0].indices]).toEqual([...indices])
-  expect(plain(unpackScene(packedSceneOf(received)))).toBe(plain(scene))
+  expect(toJson(unpackScene(packedSceneOf(received)))).toBe(toJson(scene))
 })
 
 test('a scene is known before its arrays, and each says when it has arrived', async () => {
@@ -32,11 +32,13 @@ test('a scene is known before its arrays, and each says when it has arrived', as
   const receiver = new SceneReceiver()
   const next = () => receiver.receive(structuredClone(messages.next().value))
   while (!receiver.scene) next()
-  const own = receiver.scene.meshes[0].primitives[0].positions
+  const receivedPositions = receiver.scene.meshes[0].primitives[0].positions
   const arrived = []
-  for (const end of [100, 300]) void whenArrived(own.subarray(0, end)).then(() => arrived.push(own[end - 1]))
+  for (const end of [100, 300]) {
+    void whenArrived(receivedPositions.subarray(0, end)).then(() => arrived.push(receivedPositions[end - 1]))
+  }
   await next()
-  expect([arrived, whenArrived(own.subarray(0, 100))]).toEqual([[100], undefined])
+  expect([arrived, whenArrived(receivedPositions.subarray(0, 100))]).toEqual([[100], undefined])
   await [next(), next()]
   expect(arrived).toEqual([100, 300])
 })

@@ -8,9 +8,9 @@ import { placed } from '../../support/models'
 import { expectNear, identity, product } from '../../support/numbers'
 import { affine, between, direction, point, quaternion, scaling as factors, sheared } from '../arbitraries'
 
-const RADIAN = 180 / Math.PI
+const DEGREES_PER_RADIAN = 180 / Math.PI
 
-function recomposed({ translation, rotation, scale, shear: [xy, xz, yz] }) {
+function multiplyFactors({ translation, rotation, scale, shear: [xy, xz, yz] }) {
   return product(toRows(compose(translation, rotation, scale)), [
     [1, xy, xz, 0],
     [0, 1, yz, 0],
@@ -24,7 +24,9 @@ test('any affine matrix is the product of its parts, mirrored, sheared or flatte
   const flattened = fc
     .tuple(affine, flattening, fc.option(affine))
     .map(([a, flat, b]) => multiply(a, b ? multiply(flat, b) : flat))
-  fc.assert(fc.property(fc.oneof(sheared, flattened), (m) => expectNear(recomposed(decompose(m)), toRows(m), 1e-7)))
+  fc.assert(
+    fc.property(fc.oneof(sheared, flattened), (m) => expectNear(multiplyFactors(decompose(m)), toRows(m), 1e-7)),
+  )
 })
 
 test('translation, rotation and a positive scale come back as they were', () => {
@@ -53,12 +55,12 @@ test('turning by the Euler angles in their order, or by the axis and angle, is t
       const degrees = eulerDegrees(rotation, order)
       const axes = [...order].map((letter) => 'XYZ'.indexOf(letter))
       expectNear(
-        axes.reduce((at, k) => placed(at, identity(3)[k], degrees[k] / RADIAN), p),
+        axes.reduce((at, k) => placed(at, identity(3)[k], degrees[k] / DEGREES_PER_RADIAN), p),
         expected,
         1e-6,
       )
       const turn = axisAndAngle(rotation)
-      expectNear(placed(p, turn.axis, turn.degrees / RADIAN), expected)
+      expectNear(placed(p, turn.axis, turn.degrees / DEGREES_PER_RADIAN), expected)
     }),
   )
 })
@@ -70,7 +72,7 @@ test('a step acts about its pivot', () => {
       const moved = (step) => transformPoint(stepMatrix({ ...step, pivot }), p)
       expectNear(
         moved({ kind: 'rotate', axis: axis.map((v) => 3 * v), degrees }),
-        placed(from, axis, degrees / RADIAN, pivot),
+        placed(from, axis, degrees / DEGREES_PER_RADIAN, pivot),
       )
       expectNear(
         moved({ kind: 'scale', factors: scale }),

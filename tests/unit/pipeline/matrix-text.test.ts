@@ -31,13 +31,13 @@ function build(text, format, { memory }) {
 
 test.each(COPY_FORMATS)('%s, used as its comment says, moves a point as the matrix does', (format) => {
   fc.assert(
-    fc.property(sheared, conventions, point(), fc.constantFrom(3, 4), (m, written, p, size) => {
+    fc.property(sheared, conventions, point(), fc.constantFrom(3, 4), (m, notation, p, size) => {
       const rows = toRows(m)
         .slice(0, size)
         .map((row) => row.slice(0, size))
-      const text = formatMatrix(rows, format, written)
-      const built = build(text, format, written)
-      const vectorFirst = format === 'JSON' ? written.vectors === 'row' : /Use as (mul\()?v/.test(text)
+      const text = formatMatrix(rows, format, notation)
+      const built = build(text, format, notation)
+      const vectorFirst = format === 'JSON' ? notation.vectors === 'row' : /Use as (mul\()?v/.test(text)
       const moved = apply(vectorFirst ? transpose(built) : built, [...p, 1])
       expectNear(moved.slice(0, size), apply(rows, [...p, 1]), 1e-5)
     }),
@@ -46,8 +46,8 @@ test.each(COPY_FORMATS)('%s, used as its comment says, moves a point as the matr
 
 test.each(COPY_FORMATS)('%s pastes back as the same matrix', (format) => {
   fc.assert(
-    fc.property(sheared, conventions, (m, written) => {
-      const pasted = parseMatrix(formatMatrix(toRows(m), format, written), written)
+    fc.property(sheared, conventions, (m, notation) => {
+      const pasted = parseMatrix(formatMatrix(toRows(m), format, notation), notation)
       expect(pasted).toMatchObject({ isAffine: true, wasTransposed: false })
       expectNear(pasted.rows, toRows(m), 1e-8)
     }),

@@ -1,3 +1,4 @@
+// Opens each model of the reference corpus, and compares it with the counts and bounds in the manifest.
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { importModel } from '@main/import/import-model'

@@ -3,10 +3,10 @@ import { join } from 'node:path'
 import { test } from 'vitest'
 import { hasReference, REFERENCE } from '../../support/files'
 
-/** A JSON file of the reference data. Where there is none, it adds a skipped test that says so. */
-export function readReference(path, otherwise) {
+/** Reads a JSON file of the reference data. If there is no such data, it adds a skipped test and returns `fallback`. */
+export function readReference(path, fallback) {
   if (hasReference) return JSON.parse(readFileSync(join(REFERENCE, path), 'utf8'))
   console.warn(`Skipped the cases of ${path}: there is no reference data in ${REFERENCE}.`)
   test.skip(`the cases of ${path}`)
-  return otherwise
+  return fallback
 }

@@ -1,3 +1,5 @@
+// Runs `clipspace zfight` on the reference models, wherever they are placed, and compares it with the expected
+// findings.
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
@@ -7,14 +9,14 @@ import { placed } from '../../support/models'
 import { expectWithin } from '../../support/numbers'
 import { readReference } from './read-reference'
 
-const PLACES = [
+const PLACEMENTS = [
   ['as it is', 0, [0, 0, 0]],
   ['turned and moved', 1.1, [31, -7, 120]],
   ['turned and 5,000 km out', 2.7, [5e6, 4e5, -3e6]],
 ]
 
 describe.each(readReference('depth/zfight.json', []))('$file $flags', ({ file, flags, findings }) => {
-  test.each(PLACES)('%s', (_, angle, offset) => {
+  test.each(PLACEMENTS)('%s', (_, angle, offset) => {
     const move = (_, line) =>
       `v ${placed(line.split(' ').map(Number), [2 / 7, 3 / 7, 6 / 7], angle, offset)
         .map((value) => value.toFixed(6))

@@ -8,7 +8,7 @@ import { buildCreaseLines } from '@core/scene/creases'
 import { box, obj, sphere } from '../../support/models'
 import { firstPrimitive, open } from '../import/helpers'
 
-test('samples carry the light of their part of the sky, and survive being kept', () => {
+test('samples carry the light of their part of the sky, and survive being packed', () => {
   // The cap within 22.5° of the zenith is 50 times as bright as the rest.
   const values = new Float32Array(3 * 64 * 32).map((_, i) => (i < 3 * 64 * 4 ? 50 : 1))
   const environment = unpackEnvironment(packEnvironment(prefilter({ width: 64, height: 32, values }, true)))
@@ -23,14 +23,14 @@ test('samples carry the light of their part of the sky, and survive being kept',
 })
 
 test('a street in a town gets a fine map for what is near, and a whole prop gets one map', () => {
-  const town = { middle: [0, 0, 0], radius: 1000 }
+  const town = { centre: [0, 0, 0], radius: 1000 }
   const street = Array.from({ length: 100 }, (_, i) => [0, 0, i < 80 ? i / 10 : 10 * i])
   expect(cascadesFor(street, town).map(({ radius }) => radius < 5)).toEqual([true, false])
-  const prop = { middle: [0, 0, 4], radius: 5 }
+  const prop = { centre: [0, 0, 4], radius: 5 }
   expect(cascadesFor(street.slice(0, 80), prop)).toEqual([prop])
 })
 
-test('a box has twelve creases and no diagonals, and a ball only edges that may be its outline', async () => {
+test('a box has twelve creases and no diagonals, and a ball only edges that may be its silhouette', async () => {
   const flagsOf = async (faces) =>
     buildCreaseLines(firstPrimitive(await open({ 'a.obj': obj({ Body: faces }) }))).tangents.filter(
       (_, i) => i % 8 === 3,
