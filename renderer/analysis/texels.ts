@@ -1,8 +1,12 @@
+// Decodes a scene's images in the worker, so that the search for flicker can compare the colours of surfaces.
 import type { Texels } from '@core/flicker/color-sampler'
 import type { SceneImage } from '@core/scene/scene'
 
-/** Null where there is no WebGL. A 2D canvas loses the colours under a clear alpha, which an opaque material shows. */
-function straightPixels(bitmap: ImageBitmap): Uint8Array | null {
+/**
+ * Reads RGBA bytes without multiplying them by alpha. A 2D canvas cannot: it loses the colours under a clear alpha,
+ * which an opaque material shows. Returns null where there is no WebGL.
+ */
+function readStraightAlphaPixels(bitmap: ImageBitmap): Uint8Array | null {
   const gl = new OffscreenCanvas(1, 1).getContext('webgl2')
   if (!gl) return null
   const texture = gl.createTexture()
@@ -17,7 +21,7 @@ function straightPixels(bitmap: ImageBitmap): Uint8Array | null {
   return isRead ? bytes : null
 }
 
-function canvasPixels(bitmap: ImageBitmap): Uint8ClampedArray | undefined {
+function readCanvasPixels(bitmap: ImageBitmap): Uint8ClampedArray | undefined {
   const context = new OffscreenCanvas(bitmap.width, bitmap.height).getContext('2d', { willReadFrequently: true })
   context?.drawImage(bitmap, 0, 0)
   return context?.getImageData(0, 0, bitmap.width, bitmap.height).data
@@ -28,16 +32,17 @@ function isOpaque(bytes: Uint8ClampedArray): boolean {
   return true
 }
 
-/** Null for an image that cannot be shown, of which the window has warned. */
-export async function texelsOf({ bytes, mimeType, size, isDecoded }: SceneImage): Promise<Texels | null> {
+/** Resolves to null for an image that cannot be decoded. The window has warned of it already. */
+export async function decodeTexels({ bytes, mimeType, size, isDecoded }: SceneImage): Promise<Texels | null> {
   if (isDecoded && size) return { ...size, bytes }
   const file = new Blob([bytes.slice()], { type: mimeType })
   const options = { premultiplyAlpha: 'none', colorSpaceConversion: 'none' } as const
   const bitmap = await createImageBitmap(file, options).catch(() => null)
   if (!bitmap) return null
   const { width, height } = bitmap
-  const drawn = canvasPixels(bitmap)
-  const pixels = (drawn && isOpaque(drawn) ? null : straightPixels(bitmap)) ?? drawn
+  const canvasPixels = readCanvasPixels(bitmap)
+  const isExact = canvasPixels && isOpaque(canvasPixels)
+  const pixels = isExact ? canvasPixels : (readStraightAlphaPixels(bitmap) ?? canvasPixels)
   bitmap.close()
   return pixels ? { width, height, bytes: pixels } : null
 }

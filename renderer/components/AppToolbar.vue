@@ -18,7 +18,7 @@ import {
 } from '@lucide/vue'
 import { DropdownMenuSeparator } from 'reka-ui'
 import { MENUS } from '@core/commands/menus'
-import { useOpening } from '../stores/model/opening'
+import { useOpening } from '../stores/document/opening'
 import { usePresets } from '../stores/panel/presets'
 import { useView } from '../stores/viewport/view'
 import { PROJECTIONS, RANGES } from './choices'

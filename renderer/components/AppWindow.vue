@@ -2,7 +2,7 @@
 // The whole window: lays out the toolbar, the panes, the panels, the status bar and the open dialog.
 import { useTitle } from '@vueuse/core'
 import { computed } from 'vue'
-import { useModel } from '../stores/model/model'
+import { useDocument } from '../stores/document/document-store'
 import { useTrace } from '../stores/pipeline/trace'
 import { useGraphics } from '../stores/viewport/graphics'
 import { useCommands } from '../stores/window/commands'
@@ -27,15 +27,15 @@ import StatusBar from './StatusBar.vue'
 import UvPane from './uv/UvPane.vue'
 import ViewportPane from './viewport/ViewportPane.vue'
 
+const doc = useDocument()
 const graphics = useGraphics()
 const layout = useLayout()
-const model = useModel()
 const settings = useSettings()
 useCommands()
 // The trace store is started here, so that it follows every click even while no panel shows the trace.
 useTrace()
-const showsUvs = computed(() => layout.showsUvs && model.scene !== null)
-useTitle(() => (model.file ? `${model.file.name} — Clipspace` : 'Clipspace'))
+const showsUvs = computed(() => layout.showsUvs && doc.hasModel)
+useTitle(() => (doc.file ? `${doc.file.name} — Clipspace` : 'Clipspace'))
 </script>
 
 <template>
@@ -48,7 +48,7 @@ useTitle(() => (model.file ? `${model.file.name} — Clipspace` : 'Clipspace'))
         <SceneChoices />
         <div class="views"><ViewportPane /><UvPane v-if="showsUvs" /></div>
         <ClipTimeline />
-        <ObserverPane v-if="layout.shows.observer && model.bounds && graphics.renderer" class="observer" />
+        <ObserverPane v-if="layout.shows.observer && doc.model.bounds && graphics.renderer" class="observer" />
       </div>
       <SidePanel v-if="layout.shows.panel" />
     </div>

@@ -3,7 +3,7 @@
 import { FileDown } from '@lucide/vue'
 import { useEventListener } from '@vueuse/core'
 import { ref } from 'vue'
-import { useOpening } from '../stores/model/opening'
+import { useOpening } from '../stores/document/opening'
 const opening = useOpening()
 /**
  * How many elements the drag has entered and not yet left. Entering a child comes before leaving its parent, so the

@@ -7,8 +7,8 @@ import { NAVIGATION_SCHEMES } from '@core/camera/navigation-schemes'
 import { describeCounts } from '@core/scene/statistics'
 import { countOf, formatLength, formatSize } from '@core/text/numbers'
 import { bridge } from '../bridge'
-import { useModel } from '../stores/model/model'
-import { useOpening } from '../stores/model/opening'
+import { useDocument } from '../stores/document/document-store'
+import { useOpening } from '../stores/document/opening'
 import { useOutline } from '../stores/outline/outline'
 import { useNavigation } from '../stores/viewport/navigation'
 import { useLayout } from '../stores/window/layout'
@@ -19,15 +19,15 @@ import SheetStatus from './sheet/SheetStatus.vue'
 import { commandTooltip } from './shortcuts'
 import ClippedName from './ui/ClippedName.vue'
 
+const doc = useDocument()
 const layout = useLayout()
-const model = useModel()
 const navigation = useNavigation()
 const opening = useOpening()
 const outline = useOutline()
 
 const navigationHelp = computed(() => {
   if (navigation.isFlying) {
-    return `Flying at ${formatLength(navigation.speed, model.metresPerUnit, 2)}/s · W A S D Q E to move · Drag to look · Scroll for speed · Esc to land`
+    return `Flying at ${formatLength(navigation.speed, doc.model.metresPerUnit, 2)}/s · W A S D Q E to move · Drag to look · Scroll for speed · Esc to land`
   }
   if (navigation.usesTrackpad) return 'Two fingers to orbit · With Shift to pan · Pinch to zoom · Click to pin'
   const { orbit, pan } = NAVIGATION_SCHEMES[navigation.scheme].drags
@@ -38,32 +38,32 @@ const navigationHelp = computed(() => {
 <template>
   <footer v-if="layout.showsSheet" class="status row"><SheetStatus /></footer>
   <footer v-else class="status row">
-    <template v-if="model.file && model.scene">
-      <ClippedName class="file" :name="model.file.name" :title="model.file.path" />
-      <span>{{ describeCounts(model.scene) }}</span>
-      <span v-if="model.steadyBounds">{{ formatSize(model.steadyBounds, model.metresPerUnit) }}</span>
+    <template v-if="doc.file">
+      <ClippedName class="file" :name="doc.file.name" :title="doc.file.path" />
+      <span>{{ describeCounts(doc.scene) }}</span>
+      <span v-if="doc.model.steadyBounds">{{ formatSize(doc.model.steadyBounds, doc.model.metresPerUnit) }}</span>
       <ChecksStatus />
       <FlickerStatus />
       <WhatIfStatus />
       <button
-        v-if="model.hiddenNodes.size > 0"
+        v-if="doc.state.hiddenNodes.size > 0"
         class="button quiet small warnings"
         :title="commandTooltip('showAll')"
         @click="outline.showAll"
       >
         <EyeOff />Show all
       </button>
-      <PopoverRoot v-if="model.warnings.length > 0">
+      <PopoverRoot v-if="doc.gpu.warnings.length > 0">
         <PopoverTrigger class="button quiet small warnings">
-          <TriangleAlert />{{ countOf(model.warnings.length, 'import warning') }}
+          <TriangleAlert />{{ countOf(doc.gpu.warnings.length, 'import warning') }}
         </PopoverTrigger>
         <PopoverPortal>
           <PopoverContent class="popup" side="top" align="start" :side-offset="6" :collision-padding="8">
             <ul class="warning-list">
-              <li v-for="warning in model.warnings" :key="warning">{{ warning }}</li>
+              <li v-for="warning in doc.gpu.warnings" :key="warning">{{ warning }}</li>
             </ul>
             <button
-              v-if="model.scene.missingFiles.length > 0"
+              v-if="doc.scene.missingFiles.length > 0"
               class="button locate"
               @click="bridge.request('locateFiles', null)"
             >

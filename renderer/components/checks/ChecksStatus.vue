@@ -3,15 +3,15 @@
 import { CircleAlert, CircleCheck } from '@lucide/vue'
 import { computed } from 'vue'
 import { countOf } from '@core/text/numbers'
-import { useChecks } from '../../stores/checks/checks'
+import { useDocument } from '../../stores/document/document-store'
 import { useLayout } from '../../stores/window/layout'
 import { commandTooltip } from '../shortcuts'
 
-const checks = useChecks()
+const doc = useDocument()
 const layout = useLayout()
 
 /** The errors and warnings, worst first. */
-const seriousFaults = computed(() => checks.faults.filter(({ severity }) => severity !== 'info'))
+const seriousFaults = computed(() => doc.checks.faults.filter(({ severity }) => severity !== 'info'))
 
 /** The name of the theme colour that the button is drawn in. */
 const tone = computed(() => {
@@ -20,14 +20,14 @@ const tone = computed(() => {
 })
 
 const caption = computed(() => {
-  if (!checks.areWanted) return 'Check it'
+  if (!doc.checks.areEnabled) return 'Check it'
   return seriousFaults.value.length > 0 ? countOf(seriousFaults.value.length, 'fault') : 'No faults'
 })
 </script>
 
 <template>
   <button
-    v-if="!checks.isBusy"
+    v-if="!doc.checks.isBusy"
     class="button quiet small"
     :style="{ color: `var(--${tone})` }"
     :title="commandTooltip('showChecks')"

@@ -5,7 +5,7 @@ import { checkFor, describeFaultCount, SEVERITY_NAMES } from '@core/checks/catal
 import type { Fault } from '@core/checks/faults'
 import { bridge } from '../../bridge'
 import { useChecks } from '../../stores/checks/checks'
-import { useModel } from '../../stores/model/model'
+import { useDocument } from '../../stores/document/document-store'
 import { useLayout } from '../../stores/window/layout'
 import ClippedName from '../ui/ClippedName.vue'
 import ResultCard from '../ui/ResultCard.vue'
@@ -16,10 +16,10 @@ const SEVERITY_TONES = { error: 'danger', warning: 'accent', info: 'muted' } as 
 
 const props = defineProps<{ fault: Fault }>()
 const checks = useChecks()
+const doc = useDocument()
 const layout = useLayout()
-const model = useModel()
 const check = computed(() => checkFor(props.fault))
-const placesByNode = computed(() => [...Map.groupBy(props.fault.places, ({ part }) => model.parts[part]?.node)])
+const placesByNode = computed(() => [...Map.groupBy(props.fault.places, ({ part }) => doc.model.parts[part]?.node)])
 </script>
 
 <template>
@@ -29,7 +29,7 @@ const placesByNode = computed(() => [...Map.groupBy(props.fault.places, ({ part 
     :state="`${SEVERITY_NAMES[fault.severity]}: ${check.what}`"
     :tone="SEVERITY_TONES[fault.severity]"
     :open="checks.chosen?.id === fault.id"
-    @toggle="checks.choose(fault)"
+    @toggle="checks.toggle(fault)"
   >
     <p>{{ check.why }}</p>
     <p><b>Fix.</b> {{ check.fix }}</p>
@@ -42,7 +42,7 @@ const placesByNode = computed(() => [...Map.groupBy(props.fault.places, ({ part 
         title="Frame it"
         @click="checks.frameOn({ id: fault.id, places })"
       >
-        <ClippedName :name="model.nodes[node]?.name ?? ''" />
+        <ClippedName :name="doc.model.nodes[node]?.name ?? ''" />
       </button>
       <span v-if="placesByNode.length > MAX_LISTED" class="hint">and {{ placesByNode.length - MAX_LISTED }} more</span>
     </div>

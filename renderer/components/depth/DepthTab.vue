@@ -1,7 +1,7 @@
 <script setup lang="ts">
 // The Depth tab: the depth set-up (two of them while comparing), the layers under the pin and the precision charts.
 import { useCompare } from '../../stores/depth/compare'
-import { useModel } from '../../stores/model/model'
+import { useDocument } from '../../stores/document/document-store'
 import { useView } from '../../stores/viewport/view'
 import { commandTooltip } from '../shortcuts'
 import PanelSection from '../ui/PanelSection.vue'
@@ -11,7 +11,7 @@ import PrecisionChart from './PrecisionChart.vue'
 import SetupFields from './SetupFields.vue'
 
 const compare = useCompare()
-const model = useModel()
+const doc = useDocument()
 const view = useView()
 </script>
 
@@ -27,16 +27,16 @@ const view = useView()
         Compare A/B
       </button>
     </template>
-    <SetupFields :camera="view.camera" :view="view.goal" :apply="view.attempt" is-viewport />
+    <SetupFields :camera="view.camera" :view="view.goal" :apply="view.trySet" is-viewport />
   </PanelSection>
   <PanelSection v-if="compare.camera" title="Set-up B">
-    <SetupFields :camera="compare.camera" :view="compare.camera.view" :apply="compare.attempt" />
+    <SetupFields :camera="compare.camera" :view="compare.camera.view" :apply="compare.trySet" />
   </PanelSection>
-  <LayerSection v-if="model.scene" />
+  <LayerSection v-if="doc.hasModel" />
   <PanelSection title="Step by distance">
     <PrecisionChart />
   </PanelSection>
-  <PanelSection v-if="model.bounds" title="Where the values go">
-    <DepthValueBar :bounds="model.bounds" />
+  <PanelSection v-if="doc.model.bounds" title="Where the values go">
+    <DepthValueBar :bounds="doc.model.bounds" />
   </PanelSection>
 </template>

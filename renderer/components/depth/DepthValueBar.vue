@@ -4,16 +4,16 @@ import { computed } from 'vue'
 import { depthSpan } from '@core/camera/planes'
 import { codeBudget, formatShare } from '@core/depth/codes'
 import type { Box } from '@core/math/box'
-import { useModel } from '../../stores/model/model'
+import { useDocument } from '../../stores/document/document-store'
 import { useView } from '../../stores/viewport/view'
 
 const REGIONS = ['In front', 'Model', 'Behind']
 
 const props = defineProps<{ bounds: Box }>()
-const model = useModel()
+const doc = useDocument()
 const view = useView()
 const budget = computed(() =>
-  codeBudget(view.camera.mapping, depthSpan(view.current, props.bounds), model.metresPerUnit),
+  codeBudget(view.camera.mapping, depthSpan(view.current, props.bounds), doc.model.metresPerUnit),
 )
 </script>
 

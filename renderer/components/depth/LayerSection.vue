@@ -5,7 +5,7 @@ import type { LayerOutcome } from '@core/probe/layers'
 import { formatCount, formatLength, formatNumber } from '@core/text/numbers'
 import { useLayers } from '../../stores/depth/layers'
 import { useProbe } from '../../stores/depth/probe'
-import { useModel } from '../../stores/model/model'
+import { useDocument } from '../../stores/document/document-store'
 import ClippedName from '../ui/ClippedName.vue'
 import PanelSection from '../ui/PanelSection.vue'
 
@@ -19,12 +19,12 @@ const OUTCOME_LABELS: Record<LayerOutcome, string> = {
   clear: 'Cut out',
 }
 
+const doc = useDocument()
 const layers = useLayers()
-const model = useModel()
 const probe = useProbe()
 
 /** The surface that is drawn at the pin's pixel: the pinned one, or the one that covers it. */
-const visibleSurface = computed(() => probe.cover ?? probe.pinned)
+const visibleSurface = computed(() => probe.occluder ?? probe.pinned)
 
 function updateRay(): void {
   const surface = visibleSurface.value
@@ -48,7 +48,7 @@ function describeGap(steps: number): string {
 <template>
   <PanelSection title="Layers under the pin">
     <p v-if="!probe.pinned" class="hint">Click the model to see every surface on that line of sight.</p>
-    <p v-else-if="model.isInMotion" class="hint">Pause the clip to see them.</p>
+    <p v-else-if="doc.state.isPlaying" class="hint">Pause the clip to see them.</p>
     <ol v-else-if="layers.list" aria-label="Layers" @pointerleave="layers.pointedAt = null">
       <li
         v-for="(layer, i) in layers.list.slice(0, MAX_LISTED)"
@@ -59,11 +59,11 @@ function describeGap(steps: number): string {
         @blur="layers.pointedAt = null"
       >
         <div class="row">
-          <ClippedName class="grow" :name="model.parts[layer.part].name" />
+          <ClippedName class="grow" :name="doc.model.parts[layer.part].name" />
           <span :class="layer.outcome" class="outcome">{{ OUTCOME_LABELS[layer.outcome] }}</span>
         </div>
         <div class="row muted figures">
-          <span title="Distance">{{ formatLength(layer.distance, model.metresPerUnit, 6) }}</span>
+          <span title="Distance">{{ formatLength(layer.distance, doc.model.metresPerUnit, 6) }}</span>
           <span class="grow" title="Stored depth">{{ formatStoredDepth(layer.predicted) }}</span>
           <span v-if="layer.gapSteps !== null">{{ describeGap(layer.gapSteps) }}</span>
         </div>

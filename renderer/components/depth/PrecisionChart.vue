@@ -20,7 +20,7 @@ import { clamp } from '@core/math/scalar'
 import { formatLength, formatNumber } from '@core/text/numbers'
 import { useCompare } from '../../stores/depth/compare'
 import { useProbe } from '../../stores/depth/probe'
-import { useModel } from '../../stores/model/model'
+import { useDocument } from '../../stores/document/document-store'
 import { useView } from '../../stores/viewport/view'
 import { trackDrag } from '../drag'
 
@@ -30,7 +30,7 @@ const HEIGHT = 200
 const PLOT = { left: 46, top: 16, width: 238, height: 166 }
 
 const compare = useCompare()
-const model = useModel()
+const doc = useDocument()
 const probe = useProbe()
 const view = useView()
 const svg = useTemplateRef('svg')
@@ -38,7 +38,7 @@ const svg = useTemplateRef('svg')
 const frozenAxes = shallowRef<{ distance: Decades; step: Decades } | null>(null)
 
 const mapping = computed(() => view.camera.mapping)
-const modelSpan = computed(() => model.bounds && depthSpan(view.current, model.bounds))
+const modelSpan = computed(() => doc.model.bounds && depthSpan(view.current, doc.model.bounds))
 const distanceAxis = computed(
   () => frozenAxes.value?.distance ?? distanceDecades(mapping.value, modelSpan.value?.far ?? 0),
 )
@@ -63,7 +63,7 @@ const stepAxis = computed(() => frozenAxes.value?.step ?? stepDecades(series.val
 const xOf = (distance: number): number => PLOT.width * clamp(axisFractionOf(distanceAxis.value, distance), 0, 1)
 const yOf = (step: number): number => PLOT.height * (1 - clamp(axisFractionOf(stepAxis.value, step), -1, 2))
 const formatTick = (length: number): string =>
-  model.metresPerUnit ? formatLength(length, model.metresPerUnit) : formatNumber(length)
+  doc.model.metresPerUnit ? formatLength(length, doc.model.metresPerUnit) : formatNumber(length)
 
 /** The pinned and the hovered point, each on the curve of the set-up that it was drawn with. */
 const dots = computed(() =>

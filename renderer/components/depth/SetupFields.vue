@@ -4,9 +4,9 @@ import { computed } from 'vue'
 import type { Camera } from '@core/camera/camera'
 import type { Lens, View } from '@core/camera/view'
 import { matchesEngine, withEngine } from '@core/depth/engines'
+import { useDocument } from '../../stores/document/document-store'
 import { useEngine } from '../../stores/flicker/engine'
 import { useTargets } from '../../stores/flicker/targets'
-import { useModel } from '../../stores/model/model'
 import { useGraphics } from '../../stores/viewport/graphics'
 import PlaneFields from '../panel/PlaneFields.vue'
 import FieldRow from '../ui/FieldRow.vue'
@@ -21,15 +21,15 @@ const props = defineProps<{
   /** Whether this is the viewport's own set-up, whose choice of engine is remembered. */
   isViewport?: boolean
 }>()
+const doc = useDocument()
 const engine = useEngine()
 const graphics = useGraphics()
-const model = useModel()
 const targets = useTargets()
 
 const engineId = computed(() =>
   props.isViewport
     ? engine.id
-    : targets.all.find((target) => matchesEngine(props.view, target, model.metresPerUnit))?.id,
+    : targets.all.find((target) => matchesEngine(props.view, target, doc.model.metresPerUnit))?.id,
 )
 
 const setLens = (lens: Partial<Lens>): string | null =>
@@ -39,7 +39,7 @@ function chooseEngine({ target }: Event): void {
   // The first option is "Custom", which is not a target.
   const chosen = targets.all[(target as HTMLSelectElement).selectedIndex - 1]
   if (props.isViewport) engine.choose(chosen.id)
-  else props.apply(withEngine(props.view, chosen, model.metresPerUnit))
+  else props.apply(withEngine(props.view, chosen, doc.model.metresPerUnit))
 }
 </script>
 

@@ -3,27 +3,25 @@
 import { Zap } from '@lucide/vue'
 import { computed } from 'vue'
 import { describePlaceCount } from '@core/flicker/words'
-import { useVerdicts } from '../../stores/flicker/verdicts'
-import { usePlayback } from '../../stores/model/playback'
+import { useDocument } from '../../stores/document/document-store'
 import { useLayout } from '../../stores/window/layout'
 import { commandTooltip } from '../shortcuts'
 
+const doc = useDocument()
 const layout = useLayout()
-const playback = usePlayback()
-const verdicts = useVerdicts()
-const placeCount = computed(() => verdicts.summary.entries.length)
+const placeCount = computed(() => doc.flicker.summary.entries.length)
 </script>
 
 <template>
   <button
-    v-if="!playback.isPlaying && (verdicts.progress !== null || placeCount > 0)"
+    v-if="!doc.state.isPlaying && (doc.flicker.progress !== null || placeCount > 0)"
     class="button quiet small"
-    :class="{ found: verdicts.progress === null }"
+    :class="{ found: doc.flicker.progress === null }"
     :title="commandTooltip('showFlicker')"
     @click="layout.openTab('flicker')"
   >
     <Zap />
-    {{ verdicts.progress === null ? describePlaceCount(placeCount) : 'Looking for flicker…' }}
+    {{ doc.flicker.progress === null ? describePlaceCount(placeCount) : 'Looking for flicker…' }}
   </button>
 </template>
 

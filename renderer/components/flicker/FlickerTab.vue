@@ -1,11 +1,10 @@
 <script setup lang="ts">
 // The Flicker tab: the engines to judge the model in, and the places where their players would see flicker.
 import { describePlaceCount } from '@core/flicker/words'
+import { useDocument } from '../../stores/document/document-store'
 import { usePlaces } from '../../stores/flicker/places'
 import { useTargets } from '../../stores/flicker/targets'
-import { useVerdicts } from '../../stores/flicker/verdicts'
-import { useModel } from '../../stores/model/model'
-import { usePlayback } from '../../stores/model/playback'
+import { useToolOptions } from '../../stores/tools/tool-options'
 import { useLayout } from '../../stores/window/layout'
 import UnitChoice from '../model/UnitChoice.vue'
 import PanelSection from '../ui/PanelSection.vue'
@@ -13,16 +12,15 @@ import PlaceList from './PlaceList.vue'
 import SeenFromFields from './SeenFromFields.vue'
 import TargetTable from './TargetTable.vue'
 
+const doc = useDocument()
 const layout = useLayout()
-const model = useModel()
 const places = usePlaces()
-const playback = usePlayback()
 const targets = useTargets()
-const verdicts = useVerdicts()
+const toolOptions = useToolOptions()
 </script>
 
 <template>
-  <p v-if="!model.scene" class="hint alone">Open a model to learn whether it will flicker.</p>
+  <p v-if="!doc.hasModel" class="hint alone">Open a model to learn whether it will flicker.</p>
   <template v-else>
     <PanelSection title="Engines you ship to">
       <template #actions
@@ -30,28 +28,28 @@ const verdicts = useVerdicts()
       >
       <TargetTable />
       <SeenFromFields />
-      <UnitChoice v-if="model.scene.metresPerUnit === null || model.chosenUnit !== null" />
+      <UnitChoice v-if="doc.scene.metresPerUnit === null || doc.state.chosenUnit !== null" />
     </PanelSection>
     <PanelSection title="What players would see">
       <template #actions>
-        <label class="check muted"><input v-model="places.marksAreOn" type="checkbox" />Marks</label>
+        <label class="check muted"><input v-model="toolOptions.showsFlickerMarks" type="checkbox" />Marks</label>
       </template>
-      <p v-if="playback.isPlaying" class="hint">Pause the clip to judge its pose.</p>
+      <p v-if="doc.state.isPlaying" class="hint">Pause the clip to judge its pose.</p>
       <p v-else-if="targets.ticked.length === 0" class="hint">Tick an engine above.</p>
       <template v-else>
-        <div v-if="verdicts.progress !== null" class="row">
-          <progress class="grow" :value="verdicts.progress" aria-label="Searching" />
-          <button class="button small" @click="verdicts.isStopped = true">Cancel search</button>
+        <div v-if="doc.flicker.progress !== null" class="row">
+          <progress class="grow" :value="doc.flicker.progress" aria-label="Searching" />
+          <button class="button small" @click="doc.flicker.isStopped = true">Cancel search</button>
         </div>
-        <div v-else-if="!verdicts.isDone" class="row">
+        <div v-else-if="!doc.flicker.isDone" class="row">
           <span class="grow muted">The search was stopped.</span>
-          <button class="button small" @click="verdicts.isStopped = false">Search again</button>
+          <button class="button small" @click="doc.flicker.isStopped = false">Search again</button>
         </div>
         <div v-else class="row">
           <p class="grow" role="status">
-            {{ describePlaceCount(places.listed.length, verdicts.summary.complete) }} in the ticked engines.
+            {{ describePlaceCount(places.entries.length, doc.flicker.summary.complete) }} in the ticked engines.
           </p>
-          <span v-if="places.listed.length > 0" class="hint"><kbd>Z</kbd> next</span>
+          <span v-if="places.entries.length > 0" class="hint"><kbd>Z</kbd> next</span>
         </div>
         <PlaceList />
       </template>

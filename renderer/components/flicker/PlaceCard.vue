@@ -6,44 +6,44 @@ import type { SummaryEntry } from '@core/flicker/summary'
 import * as words from '@core/flicker/words'
 import { distance } from '@core/math/vec3'
 import { formatCount, formatLength } from '@core/text/numbers'
+import { useDocument } from '../../stores/document/document-store'
+import { useFocus } from '../../stores/flicker/focus'
 import { usePlaces } from '../../stores/flicker/places'
 import { useTargets } from '../../stores/flicker/targets'
-import { useVisit } from '../../stores/flicker/visit'
-import { useModel } from '../../stores/model/model'
 import ResultCard from '../ui/ResultCard.vue'
 
 const props = defineProps<{ entry: SummaryEntry }>()
-const model = useModel()
+const doc = useDocument()
+const focus = useFocus()
 const places = usePlaces()
 const targets = useTargets()
-const visit = useVisit()
 const card = useTemplateRef('card')
 
 const place = computed(() => props.entry.place)
 const worstSighting = computed(() => props.entry.sightings[0])
 const isChosen = computed(() => places.chosen === props.entry)
-const cures = computed(() => curesFor(place.value, targets.ticked, targets.circumstances))
+const cures = computed(() => curesFor(place.value, targets.ticked, doc.flicker.circumstances))
 /** How far the witness is from the place, as text. */
 const witnessDistance = computed(() =>
-  formatLength(distance(place.value.witness.eye, place.value.point), targets.circumstances.metresPerUnit, 2),
+  formatLength(distance(place.value.witness.eye, place.value.point), doc.flicker.circumstances.metresPerUnit, 2),
 )
-const isBeingTried = ({ text }: Cure): boolean => visit.tried?.text === text
+const isBeingTried = ({ text }: Cure): boolean => focus.previewedCure?.text === text
 
 /** The CSS class for the result of the cure that is being tried, or null while that is being judged. */
 const outcomeClass = computed(() => {
-  if (!visit.outcome) return null
-  return visit.outcome.stillIn.length > 0 ? 'fails' : 'works'
+  if (!focus.outcome) return null
+  return focus.outcome.stillIn.length > 0 ? 'fails' : 'works'
 })
 
 /** Switches between the close-up of the place and a player's view of it. */
 function togglePlayerView(): void {
-  if (visit.sighting) places.choose(props.entry)
-  else visit.see(worstSighting.value)
+  if (focus.sighting) places.choose(props.entry)
+  else focus.show(worstSighting.value)
 }
 
 function toggleCure(cure: Cure): void {
-  if (isBeingTried(cure)) visit.endTry()
-  else visit.tryCure(worstSighting.value, cure)
+  if (isBeingTried(cure)) focus.endPreview()
+  else focus.previewCure(worstSighting.value, cure)
 }
 
 async function revealIfChosen(): Promise<void> {
@@ -60,25 +60,25 @@ watch(isChosen, revealIfChosen, { immediate: true })
     ref="card"
     :title="words.titleOf(place)"
     :figure="`${formatCount(place.pixels)} px`"
-    :state="words.describePlace(place, targets.circumstances)"
+    :state="words.describePlace(place, doc.flicker.circumstances)"
     :tone="place.kind === 'coplanar' ? 'danger' : 'accent'"
     :open="isChosen"
     @toggle="places.choose(isChosen ? null : entry)"
   >
     <p class="hint facts">
-      <template v-if="model.bounds"
-        >{{ words.describeLocation(place, model.bounds, targets.circumstances) }}.
+      <template v-if="doc.model.bounds"
+        >{{ words.describeLocation(place, doc.model.bounds, doc.flicker.circumstances) }}.
       </template>
       At {{ words.formatPosition(place) }}. Up to {{ formatCount(place.pixels) }} pixels of a player’s screen go wrong.
-      It flickers {{ words.describeSightings(entry.sightings, targets.circumstances) }}.
+      It flickers {{ words.describeSightings(entry.sightings, doc.flicker.circumstances) }}.
     </p>
     <button
       class="button"
       :title="`As a player of ${worstSighting.target.name} would, through a longer lens`"
-      :aria-pressed="visit.sighting !== null || undefined"
+      :aria-pressed="focus.sighting !== null || undefined"
       @click="togglePlayerView"
     >
-      {{ visit.sighting ? 'Back to the close-up' : `See it from ${witnessDistance}` }}
+      {{ focus.sighting ? 'Back to the close-up' : `See it from ${witnessDistance}` }}
     </button>
     <ol aria-label="Cures">
       <li v-for="cure in cures" :key="cure.text">
@@ -94,7 +94,7 @@ watch(isChosen, revealIfChosen, { immediate: true })
           </button>
         </div>
         <p v-if="isBeingTried(cure)" role="status" class="hint" :class="outcomeClass">
-          {{ visit.outcome ? words.describeOutcome(visit.outcome) : 'Judging again…' }}
+          {{ focus.outcome ? words.describeOutcome(focus.outcome) : 'Judging again…' }}
         </p>
       </li>
     </ol>

@@ -3,9 +3,8 @@
 import { computed, ref } from 'vue'
 import { DISMISSAL_REASONS } from '@core/flicker/place'
 import * as words from '@core/flicker/words'
+import { useDocument } from '../../stores/document/document-store'
 import { usePlaces } from '../../stores/flicker/places'
-import { useVerdicts } from '../../stores/flicker/verdicts'
-import { useModel } from '../../stores/model/model'
 import { usePlayback } from '../../stores/model/playback'
 import ClippedName from '../ui/ClippedName.vue'
 import PlaceCard from './PlaceCard.vue'
@@ -14,26 +13,25 @@ const FIRST_PAGE_SIZE = 30
 /** How many more rows "Show more" adds. */
 const NEXT_PAGE_SIZE = 150
 
-const model = useModel()
+const doc = useDocument()
 const places = usePlaces()
 const playback = usePlayback()
-const verdicts = useVerdicts()
 const placeLimit = ref(FIRST_PAGE_SIZE)
 const dismissedLimit = ref(FIRST_PAGE_SIZE)
 
 /** The chosen place is always listed, even if it ranks beyond the limit. */
 const visiblePlaces = computed(() =>
-  places.listed.filter((entry, rank) => rank < placeLimit.value || entry === places.chosen),
+  places.entries.filter((entry, rank) => rank < placeLimit.value || entry === places.chosen),
 )
-const dismissed = computed(() => verdicts.summary.dismissed)
+const dismissed = computed(() => doc.flicker.summary.dismissed)
 </script>
 
 <template>
-  <p v-if="playback.clips.length > 0 || model.pose.weights.size > 0" class="hint">
+  <p v-if="playback.clips.length > 0 || doc.state.pose.weights.size > 0" class="hint">
     Judged in {{ playback.description }}.
   </p>
-  <p v-if="model.hiddenNodes.size > 0" class="hint">What is hidden is not judged.</p>
-  <p v-if="verdicts.isDone && !verdicts.summary.complete" class="hint cut">{{ words.INCOMPLETE_NOTICE }}</p>
+  <p v-if="doc.state.hiddenNodes.size > 0" class="hint">What is hidden is not judged.</p>
+  <p v-if="doc.flicker.isDone && !doc.flicker.summary.complete" class="hint cut">{{ words.INCOMPLETE_NOTICE }}</p>
   <ol v-if="visiblePlaces.length > 0" class="cards" aria-label="Places">
     <PlaceCard
       v-for="entry in visiblePlaces"
@@ -41,10 +39,10 @@ const dismissed = computed(() => verdicts.summary.dismissed)
       :entry="entry"
     />
   </ol>
-  <button v-if="places.listed.length > placeLimit" class="button" @click="placeLimit += NEXT_PAGE_SIZE">
-    Show more ({{ places.listed.length - placeLimit }} left)
+  <button v-if="places.entries.length > placeLimit" class="button" @click="placeLimit += NEXT_PAGE_SIZE">
+    Show more ({{ places.entries.length - placeLimit }} left)
   </button>
-  <details v-if="verdicts.isDone && dismissed.length > 0">
+  <details v-if="doc.flicker.isDone && dismissed.length > 0">
     <summary class="muted">{{ words.describeDismissed(dismissed.length) }}</summary>
     <ul aria-label="Overlaps that no player sees">
       <li

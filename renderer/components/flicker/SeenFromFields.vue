@@ -1,20 +1,18 @@
 <script setup lang="ts">
 // The fields for how near and how far players get to the model, in metres.
 import type { SeenFrom } from '@core/flicker/targets'
-import { useTargets } from '../../stores/flicker/targets'
-import { useModel } from '../../stores/model/model'
+import { useDocument } from '../../stores/document/document-store'
 import FieldRow from '../ui/FieldRow.vue'
 import NumberInput from '../ui/NumberInput.vue'
 
-const model = useModel()
-const targets = useTargets()
+const doc = useDocument()
 
 /** Sets one end of the range, where null means automatic. Returns the reason if the distance is refused. */
 function setDistance(end: keyof SeenFrom, metres: number | null): string | null {
-  const changed = { ...model.seenFrom, [end]: metres }
+  const changed = { ...doc.state.seenFrom, [end]: metres }
   if (metres !== null && !(metres > 0)) return 'The distance must be greater than 0.'
   if ((changed.nearest ?? 0) > (changed.farthest ?? Infinity)) return 'The nearest must not be beyond the farthest.'
-  model.seenFrom = changed
+  doc.state.seenFrom = changed
   return null
 }
 </script>
@@ -31,9 +29,9 @@ function setDistance(end: keyof SeenFrom, metres: number | null): string | null 
         v-bind="field"
         :label="`The ${end} that players get`"
         unit="m"
-        :value="targets.circumstances[end]"
+        :value="doc.flicker.circumstances[end]"
         :digits="4"
-        :derived="model.seenFrom[end] === null"
+        :derived="doc.state.seenFrom[end] === null"
         :words="{ auto: () => setDistance(end, null) }"
         :apply="(metres) => setDistance(end, metres)"
       />

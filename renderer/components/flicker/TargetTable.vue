@@ -4,18 +4,18 @@ import { CircleCheck, Eye, Trash2, Zap } from '@lucide/vue'
 import { computed } from 'vue'
 import { describeEngine, ENGINES } from '@core/depth/engines'
 import { describePlaceCount, describeVerdict } from '@core/flicker/words'
+import { useDocument } from '../../stores/document/document-store'
 import { useEngine } from '../../stores/flicker/engine'
 import { useTargets } from '../../stores/flicker/targets'
-import { useVerdicts } from '../../stores/flicker/verdicts'
 
+const doc = useDocument()
 const engine = useEngine()
 const targets = useTargets()
-const verdicts = useVerdicts()
 
 const rows = computed(() =>
   targets.all.map((target) => {
-    const verdict = verdicts.verdictOf(target)
-    const verdictText = verdict ? `${describeVerdict(verdict, targets.circumstances)}. ` : ''
+    const verdict = doc.flicker.verdictOf(target)
+    const verdictText = verdict ? `${describeVerdict(verdict, doc.flicker.circumstances)}. ` : ''
     return {
       target,
       isTicked: targets.ticked.includes(target),

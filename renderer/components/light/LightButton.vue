@@ -3,8 +3,8 @@
 import { FolderOpen, Sun } from '@lucide/vue'
 import { computed } from 'vue'
 import { BACKGROUNDS, ENVIRONMENTS, POINT_SIZES, TONE_MAPPINGS } from '@core/light/lighting'
+import { useDocument } from '../../stores/document/document-store'
 import { useLight } from '../../stores/light/light'
-import { useModel } from '../../stores/model/model'
 import { useCommands } from '../../stores/window/commands'
 import { choicesFromLabels } from '../choices'
 import FieldRow from '../ui/FieldRow.vue'
@@ -13,29 +13,29 @@ import SegmentedChoice from '../ui/SegmentedChoice.vue'
 import SliderField from '../ui/SliderField.vue'
 
 const commands = useCommands()
+const doc = useDocument()
 const light = useLight()
-const model = useModel()
 const { lighting } = light
 
 /** The tick boxes to offer, which are only those that would change the present picture. */
 const switches = computed(() => {
-  const { scene } = model
+  const { scene } = doc
   const allSwitches = [
     {
       name: 'blursOwn',
       label: 'Blur the background',
-      applies: lighting.background === 'environment' && light.stage?.environment.backdrop,
+      applies: lighting.background === 'environment' && light.setup?.environment.backdrop,
     },
     { name: 'shadows', label: 'Shadows and occlusion', applies: true },
     { name: 'groundShadow', label: 'Shadow on the ground', applies: true },
-    { name: 'fileLights', label: "The model's own lights", applies: scene?.lights.length },
-    { name: 'bloom', label: 'Bloom', applies: scene?.materials.some(({ emissive }) => emissive.some(Boolean)) },
+    { name: 'fileLights', label: "The model's own lights", applies: scene.lights.length },
+    { name: 'bloom', label: 'Bloom', applies: scene.materials.some(({ emissive }) => emissive.some(Boolean)) },
     {
       name: 'marksMissing',
       label: 'Stripe missing textures',
-      applies: scene?.materials.some(({ missingTextures }) => missingTextures),
+      applies: scene.materials.some(({ missingTextures }) => missingTextures),
     },
-    { name: 'pointRelief', label: 'Shade points by depth', applies: scene && scene.points > scene.triangles },
+    { name: 'pointRelief', label: 'Shade points by depth', applies: scene.points > scene.triangles },
   ] as const
   return allSwitches.filter(({ applies }) => applies)
 })
@@ -76,7 +76,7 @@ const switches = computed(() => {
       <label class="check"><input v-model="lighting[name]" type="checkbox" />{{ label }}</label>
     </FieldRow>
     <SliderField
-      v-if="model.scene?.points"
+      v-if="doc.scene.points"
       v-model="lighting.pointSize"
       label="Point size"
       unit="px"

@@ -3,14 +3,14 @@
 // re-render the rest of the timeline.
 import { computed } from 'vue'
 import { formatNumber } from '@core/text/numbers'
-import { useModel } from '../../stores/model/model'
+import { useDocument } from '../../stores/document/document-store'
 import { usePlayback } from '../../stores/model/playback'
-import { paced } from '../../stores/viewport/pace'
+import { throttledReadout } from '../../stores/viewport/readout-throttle'
 
-const model = useModel()
+const doc = useDocument()
 const playback = usePlayback()
 
-const pose = paced(() => model.pose)
+const pose = throttledReadout(() => doc.state.pose)
 const duration = computed(() => (pose.value.clip ?? playback.clips.at(0))?.duration ?? 0)
 
 function scrub({ target }: Event): void {
@@ -31,8 +31,9 @@ function scrub({ target }: Event): void {
       :value="pose.time"
       @input="scrub"
     />
-    <span class="time" :title="`${formatNumber(playback.rate, 5)} frames a second`"
-      >Frame {{ Math.round(pose.time * playback.rate) }} / {{ Math.round(duration * playback.rate) }}</span
+    <span class="time" :title="`${formatNumber(playback.framesPerSecond, 5)} frames a second`"
+      >Frame {{ Math.round(pose.time * playback.framesPerSecond) }} /
+      {{ Math.round(duration * playback.framesPerSecond) }}</span
     >
     <span class="muted time">{{ pose.time.toFixed(2) }} / {{ duration.toFixed(2) }} s</span>
   </div>

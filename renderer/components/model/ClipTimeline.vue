@@ -2,17 +2,19 @@
 // The animation controls below the viewport: the choice of clip, play and step, the time, the speed and looping.
 import { Pause, Play, Repeat, StepBack, StepForward } from '@lucide/vue'
 import { computed } from 'vue'
-import { useModel } from '../../stores/model/model'
+import { useDocument } from '../../stores/document/document-store'
 import { usePlayback } from '../../stores/model/playback'
+import { useToolOptions } from '../../stores/tools/tool-options'
 import { commandTooltip } from '../shortcuts'
 import ClipTime from './ClipTime.vue'
 
 const SPEEDS = [0.1, 0.25, 0.5, 1, 2, 4]
-const model = useModel()
+const doc = useDocument()
 const playback = usePlayback()
+const toolOptions = useToolOptions()
 
 /** The chosen clip's index, or -1 for the saved pose. */
-const clipIndex = computed(() => (model.pose.clip ? playback.clips.indexOf(model.pose.clip) : -1))
+const clipIndex = computed(() => (doc.state.pose.clip ? playback.clips.indexOf(doc.state.pose.clip) : -1))
 
 function chooseClip({ target }: Event): void {
   const index = (target as HTMLSelectElement).selectedIndex - 1
@@ -36,11 +38,11 @@ function chooseClip({ target }: Event): void {
     </button>
     <button
       class="button icon play"
-      :aria-label="playback.isPlaying ? 'Pause' : 'Play'"
+      :aria-label="doc.state.isPlaying ? 'Pause' : 'Play'"
       :title="commandTooltip('togglePlay')"
-      @click="playback.play(!playback.isPlaying)"
+      @click="playback.play(!doc.state.isPlaying)"
     >
-      <component :is="playback.isPlaying ? Pause : Play" />
+      <component :is="doc.state.isPlaying ? Pause : Play" />
     </button>
     <button
       class="button quiet icon step"
@@ -51,15 +53,15 @@ function chooseClip({ target }: Event): void {
       <StepForward />
     </button>
     <ClipTime />
-    <select v-model="playback.speed" aria-label="Speed">
+    <select v-model="toolOptions.playbackSpeed" aria-label="Speed">
       <option v-for="speed in SPEEDS" :key="speed" :value="speed">{{ speed }}×</option>
     </select>
     <button
       class="button quiet icon"
       aria-label="Loop"
       title="Loop"
-      :aria-pressed="playback.loops"
-      @click="playback.loops = !playback.loops"
+      :aria-pressed="toolOptions.loopsClips"
+      @click="toolOptions.loopsClips = !toolOptions.loopsClips"
     >
       <Repeat />
     </button>

@@ -7,7 +7,7 @@ import type { Part } from '@core/scene/parts'
 import type { Scene } from '@core/scene/scene'
 import { texelDensity, textureBytes, type Coverage } from '@core/scene/statistics'
 import { countOf, formatBytes, formatNumber } from '@core/text/numbers'
-import { useModel } from '../../stores/model/model'
+import { useDocument } from '../../stores/document/document-store'
 import { useUv } from '../../stores/uv/uv'
 import ClippedName from '../ui/ClippedName.vue'
 import FactList from '../ui/FactList.vue'
@@ -23,7 +23,7 @@ const props = defineProps<{
   open: boolean
 }>()
 defineEmits<{ toggle: [] }>()
-const model = useModel()
+const doc = useDocument()
 const uv = useUv()
 const chosenSlot = ref<TextureSlot>()
 
@@ -46,7 +46,7 @@ const textureFacts = computed(() => {
       Memory: `${formatBytes(textureBytes(image.value))} with mipmaps`,
     }),
     ...(density && {
-      'Texel density': `${formatNumber(density / (model.metresPerUnit ?? 1), 3)} px/${model.metresPerUnit ? 'm' : 'unit'}`,
+      'Texel density': `${formatNumber(density / (doc.model.metresPerUnit ?? 1), 3)} px/${doc.model.metresPerUnit ? 'm' : 'unit'}`,
     }),
   }
 })

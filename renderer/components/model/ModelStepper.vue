@@ -2,7 +2,7 @@
 // A strip above the viewport that steps through the models when several are open, and leads to the contact sheet.
 import { ChevronLeft, ChevronRight, LayoutGrid } from '@lucide/vue'
 import { computed } from 'vue'
-import { useOpening } from '../../stores/model/opening'
+import { useOpening } from '../../stores/document/opening'
 import { useModelList } from '../../stores/sheet/model-list'
 import { useLayout } from '../../stores/window/layout'
 import { commandTooltip } from '../shortcuts'

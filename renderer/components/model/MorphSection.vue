@@ -1,18 +1,18 @@
 <script setup lang="ts">
 // A slider for the weight of each morph target, grouped by node.
 import { computed } from 'vue'
-import { useModel } from '../../stores/model/model'
+import { useDocument } from '../../stores/document/document-store'
 import ClippedName from '../ui/ClippedName.vue'
 import PanelSection from '../ui/PanelSection.vue'
 
 const MAX_SLIDERS = 200
-const model = useModel()
+const doc = useDocument()
 
 const sliders = computed(() =>
-  (model.scene?.nodes ?? [])
+  doc.scene.nodes
     .flatMap(({ name, mesh }, node) => {
       if (mesh === null) return []
-      const { primitives = [], targetNames = [] } = model.scene?.meshes[mesh] ?? {}
+      const { primitives = [], targetNames = [] } = doc.scene.meshes[mesh] ?? {}
       return (primitives[0]?.targets ?? []).map((_, target) => ({
         node,
         target,
@@ -24,12 +24,12 @@ const sliders = computed(() =>
 )
 
 function setWeight(node: number, target: number, { target: input }: Event): void {
-  const nodeWeights = new Map(model.pose.weights.get(node)).set(target, (input as HTMLInputElement).valueAsNumber)
-  model.pose = { ...model.pose, weights: new Map(model.pose.weights).set(node, nodeWeights) }
+  const nodeWeights = new Map(doc.state.pose.weights.get(node)).set(target, (input as HTMLInputElement).valueAsNumber)
+  doc.state.pose = { ...doc.state.pose, weights: new Map(doc.state.pose.weights).set(node, nodeWeights) }
 }
 
 function resetWeights(): void {
-  model.pose = { ...model.pose, weights: new Map() }
+  doc.state.pose = { ...doc.state.pose, weights: new Map() }
 }
 </script>
 
@@ -37,7 +37,7 @@ function resetWeights(): void {
   <PanelSection v-if="sliders.length > 0" title="Morphs">
     <template #actions>
       <button
-        v-if="model.pose.weights.size > 0"
+        v-if="doc.state.pose.weights.size > 0"
         class="button small"
         aria-label="Reset the morphs"
         @click="resetWeights"
@@ -54,7 +54,7 @@ function resetWeights(): void {
           min="0"
           max="1"
           step="0.01"
-          :value="model.nodes[node].weights?.[target] ?? 0"
+          :value="doc.model.nodes[node].weights?.[target] ?? 0"
           @input="setWeight(node, target, $event)"
         />
       </label>

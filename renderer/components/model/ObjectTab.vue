@@ -3,11 +3,9 @@
 import { computed, ref } from 'vue'
 import { materialOf } from '@core/scene/scene'
 import { computeRenderCost, describeStatistics } from '@core/scene/statistics'
+import { useWorkerResult } from '../../document/worker-result'
 import { useProbe } from '../../stores/depth/probe'
-import { useAnalyst } from '../../stores/model/analyst'
-import { asked } from '../../stores/model/asked'
-import { useModel } from '../../stores/model/model'
-import { usePlayback } from '../../stores/model/playback'
+import { useDocument } from '../../stores/document/document-store'
 import FactList from '../ui/FactList.vue'
 import PanelSection from '../ui/PanelSection.vue'
 import FileSection from './FileSection.vue'
@@ -18,28 +16,34 @@ import RigSection from './RigSection.vue'
 const FIRST_PAGE_SIZE = 30
 /** How many more materials "Show more" adds. */
 const NEXT_PAGE_SIZE = 150
+const DEBOUNCE_MS = 50
 
-const analyst = useAnalyst()
-const model = useModel()
-const playback = usePlayback()
+const doc = useDocument()
 const probe = useProbe()
 const materialLimit = ref(FIRST_PAGE_SIZE)
 /** The material whose card the user opened, or null once they closed it. Until then a lone material's card is open. */
 const openMaterial = ref<number | null>()
 
-const parts = computed(() => (model.selected ? model.selectedParts : model.parts))
-const statistics = asked(
-  () => (model.scene ? [model.scene, playback.isPlaying || model.nodes, model.selected, model.variant] : null),
-  () => analyst.worker.ask()?.statistics(model.selected, model.variant),
-  50,
+const parts = computed(() => (doc.model.selectedMask ? doc.model.selectedParts : doc.model.parts))
+const statistics = useWorkerResult(
+  doc,
+  () => {
+    const { hasModel, state, model, worker } = doc
+    const { selectedMask } = model
+    const { variant } = state
+    if (!hasModel) return null
+    // A playing clip never rests, so its statistics are measured once, and do not follow the pose.
+    if (state.isPlaying) return () => worker.call('computeStatistics', selectedMask, variant)
+    return worker.request('computeStatistics', selectedMask, variant)
+  },
+  DEBOUNCE_MS,
 )
 const facts = computed(
   () =>
     statistics.value &&
-    model.scene &&
-    describeStatistics(statistics.value, computeRenderCost(parts.value, model.scene), model.metresPerUnit),
+    describeStatistics(statistics.value, computeRenderCost(parts.value, doc.scene), doc.model.metresPerUnit),
 )
-const materials = computed(() => [...Map.groupBy(parts.value, ({ source }) => materialOf(source, model.variant))])
+const materials = computed(() => [...Map.groupBy(parts.value, ({ source }) => materialOf(source, doc.state.variant))])
 const isOpen = (material: number): boolean =>
   materials.value.length === 1 ? openMaterial.value !== null : openMaterial.value === material
 
@@ -49,13 +53,13 @@ function toggleMaterial(material: number): void {
 </script>
 
 <template>
-  <p v-if="!model.scene" class="hint alone">Open a model to see what it is made of.</p>
+  <p v-if="!doc.hasModel" class="hint alone">Open a model to see what it is made of.</p>
   <template v-else>
-    <PanelSection :title="model.selectedNode === null ? 'Whole model' : 'Selection'">
+    <PanelSection :title="doc.model.selectedNode === null ? 'Whole model' : 'Selection'">
       <template #actions>
-        <button v-if="model.selectedNode !== null" class="button small" @click="probe.unpin">Whole model</button>
+        <button v-if="doc.model.selectedNode !== null" class="button small" @click="probe.unpin">Whole model</button>
       </template>
-      <h3 v-if="model.selectedNode !== null" class="name">{{ model.nodes[model.selectedNode].name }}</h3>
+      <h3 v-if="doc.model.selectedNode !== null" class="name">{{ doc.model.nodes[doc.model.selectedNode].name }}</h3>
       <FactList v-if="facts && parts.length > 0" :facts="facts" />
       <p v-else-if="parts.length > 0" class="hint measuring">Measuring…</p>
     </PanelSection>
@@ -66,10 +70,10 @@ function toggleMaterial(material: number): void {
         <MaterialCard
           v-for="[material, materialParts] in materials.slice(0, materialLimit)"
           :key="material"
-          :scene="model.scene"
+          :scene="doc.scene"
           :index="material"
           :parts="materialParts"
-          :coverage="statistics?.coverage.get(material)"
+          :coverage="statistics.value?.coverage.get(material)"
           :open="isOpen(material)"
           @toggle="toggleMaterial(material)"
         />

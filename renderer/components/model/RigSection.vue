@@ -1,26 +1,24 @@
 <script setup lang="ts">
 // The Object tab's section on the skeleton: its statistics, and those of the chosen bone.
 import { describeRig } from '@core/animation/rig'
-import { useAnalyst } from '../../stores/model/analyst'
-import { asked } from '../../stores/model/asked'
-import { useModel } from '../../stores/model/model'
+import { useWorkerResult } from '../../document/worker-result'
+import { useDocument } from '../../stores/document/document-store'
 import { useRig } from '../../stores/model/rig'
 import { useLayout } from '../../stores/window/layout'
 import FactList from '../ui/FactList.vue'
 import PanelSection from '../ui/PanelSection.vue'
 
-const analyst = useAnalyst()
+const doc = useDocument()
 const layout = useLayout()
-const model = useModel()
 const rig = useRig()
-const statistics = asked(
-  () => (rig.bones.size > 0 ? [model.scene] : null),
-  () => analyst.worker.ask()?.rig(),
-)
+const statistics = useWorkerResult(doc, () => {
+  const { worker } = doc
+  return rig.bones.size > 0 ? () => worker.call('computeRigStatistics') : null
+})
 </script>
 
 <template>
-  <PanelSection v-if="statistics" title="Rig">
+  <PanelSection v-if="statistics.value" title="Rig">
     <template #actions>
       <button
         class="button small"
@@ -30,7 +28,9 @@ const statistics = asked(
         Show bones
       </button>
     </template>
-    <FactList :facts="describeRig(statistics, rig.chosen)" />
-    <p v-if="rig.chosen === null" class="hint">Pick a bone, in the viewport or the outline, to see its weights.</p>
+    <FactList :facts="describeRig(statistics.value, rig.selectedBone)" />
+    <p v-if="rig.selectedBone === null" class="hint">
+      Pick a bone, in the viewport or the outline, to see its weights.
+    </p>
   </PanelSection>
 </template>

@@ -4,14 +4,14 @@ import { computed } from 'vue'
 import { describeLevel } from '@core/scene/levels'
 import { countOf } from '@core/text/numbers'
 import { bridge } from '../../bridge'
-import { useModel } from '../../stores/model/model'
+import { useDocument } from '../../stores/document/document-store'
 import VariantSets from './VariantSets.vue'
 
-const model = useModel()
-const scenes = computed(() => (model.scene?.scenes && model.scene.scenes.names.length > 1 ? model.scene.scenes : null))
-const variants = computed(() => model.scene?.variants ?? [])
-const variantSets = computed(() => model.scene?.variantSets ?? [])
-const levelNote = computed(() => describeLevel(model.levels, model.level))
+const doc = useDocument()
+const scenes = computed(() => (doc.scene.scenes && doc.scene.scenes.names.length > 1 ? doc.scene.scenes : null))
+const variants = computed(() => doc.scene.variants)
+const variantSets = computed(() => doc.scene.variantSets ?? [])
+const levelNote = computed(() => describeLevel(doc.model.levels, doc.state.level))
 
 function chooseScene({ target }: Event): void {
   void bridge.request('showScene', (target as HTMLSelectElement).selectedIndex)
@@ -28,21 +28,22 @@ function chooseScene({ target }: Event): void {
     </template>
     <template v-if="variants.length > 0">
       <span class="muted">Variant</span>
-      <select v-model="model.variant" aria-label="Variant">
+      <select v-model="doc.state.variant" aria-label="Variant">
         <option :value="null">As saved</option>
         <option v-for="(name, index) in variants" :key="index" :value="index">{{ name }}</option>
       </select>
     </template>
     <VariantSets v-if="variantSets.length > 0" :sets="variantSets" />
-    <template v-if="model.levels.numbers.length > 1">
+    <template v-if="doc.model.levels.numbers.length > 1">
       <span class="muted">Level of detail</span>
-      <select v-model="model.level" class="short" aria-label="Level of detail">
-        <option v-for="number in model.levels.numbers" :key="number" :value="number">LOD {{ number }}</option>
+      <select v-model="doc.state.level" class="short" aria-label="Level of detail">
+        <option v-for="number in doc.model.levels.numbers" :key="number" :value="number">LOD {{ number }}</option>
       </select>
-      <span class="muted clipped">{{ countOf(model.levels.numbers.length - 1, 'other level') }} hidden</span>
+      <span class="muted clipped">{{ countOf(doc.model.levels.numbers.length - 1, 'other level') }} hidden</span>
     </template>
-    <label v-if="model.levels.hullCount > 0" class="check muted">
-      <input v-model="model.showsHulls" type="checkbox" />Show {{ countOf(model.levels.hullCount, 'collision hull') }}
+    <label v-if="doc.model.levels.hullCount > 0" class="check muted">
+      <input v-model="doc.state.showsCollisionHulls" type="checkbox" />Show
+      {{ countOf(doc.model.levels.hullCount, 'collision hull') }}
     </label>
   </div>
 </template>

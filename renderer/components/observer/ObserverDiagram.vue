@@ -5,9 +5,10 @@ import { computed } from 'vue'
 import { diagramOf, type Line } from '@core/pipeline/diagram'
 import { observePoint, type Observation } from '@core/pipeline/observer'
 import { formatLength } from '@core/text/numbers'
-import { useModel } from '../../stores/model/model'
+import { useDocument } from '../../stores/document/document-store'
 import { usePipeline } from '../../stores/pipeline/pipeline'
 import { useTrace } from '../../stores/pipeline/trace'
+import { useToolOptions } from '../../stores/tools/tool-options'
 import { useView } from '../../stores/viewport/view'
 import { trackDrag } from '../drag'
 
@@ -20,13 +21,20 @@ const MAX_DISTANCE = 1e30
 
 /** `stage` runs from 0 to 3, through world, view, NDC and screen space. */
 const props = defineProps<{ observation: Observation; stage: number }>()
-const model = useModel()
+const doc = useDocument()
 const pipeline = usePipeline()
+const toolOptions = useToolOptions()
 const trace = useTrace()
 const view = useView()
 
 const diagram = computed(() =>
-  diagramOf(props.observation, view.camera, pipeline.conventions, pipeline.ofNode.worldFromObject, trace.result.world),
+  diagramOf(
+    props.observation,
+    view.camera,
+    toolOptions.conventions,
+    pipeline.ofNode.worldFromObject,
+    trace.result.world,
+  ),
 )
 const toPathData = (lines: readonly Line[]): string => lines.map(([from, to]) => `M${from}L${to}`).join('')
 
@@ -51,7 +59,7 @@ const handles = computed(() =>
     const spanEnd = props.observation.span[plane === 'near' ? 0 : 1]
     const handleDistance = isInPicture ? distance : spanEnd
     const pixel = isInPicture ? planePixel : pixelAtDistance(handleDistance)
-    const text = `${plane} ${formatLength(distance, model.metresPerUnit)}${isInPicture ? '' : ' →'}`
+    const text = `${plane} ${formatLength(distance, doc.model.metresPerUnit)}${isInPicture ? '' : ' →'}`
     return pixel && props.stage < HANDLES_HIDDEN_STAGE ? [{ plane, handleDistance, pixel, text }] : []
   }),
 )

@@ -5,7 +5,7 @@ import { computed, onMounted, reactive, shallowRef, useTemplateRef } from 'vue'
 import type { Size } from '@core/camera/camera'
 import { clamp } from '@core/math/scalar'
 import { DEFAULT_OBSERVER_POSE, observe, STAGES } from '@core/pipeline/observer'
-import { useModel } from '../../stores/model/model'
+import { useDocument } from '../../stores/document/document-store'
 import { useView } from '../../stores/viewport/view'
 import { useLayout } from '../../stores/window/layout'
 import { trackDrag } from '../drag'
@@ -34,15 +34,17 @@ const KEY_ZOOM_FACTORS: Record<string, number | undefined> = { '+': 1.2, '=': 1.
 /** Scrolling this far zooms by a factor of e. */
 const WHEEL_PIXELS_PER_E_FOLD = 700
 
+const doc = useDocument()
 const layout = useLayout()
-const model = useModel()
 const view = useView()
 const surface = useTemplateRef('surface')
 const canvas = document.createElement('canvas')
 const size = shallowRef<Size | null>(null)
 const pose = reactive({ ...DEFAULT_OBSERVER_POSE })
 
-const observation = computed(() => size.value && model.bounds && observe(view.camera, model.bounds, pose, size.value))
+const observation = computed(
+  () => size.value && doc.model.bounds && observe(view.camera, doc.model.bounds, pose, size.value),
+)
 const caption = computed(() => {
   const stage = Math.round(pose.stage)
   return stage === NDC_STAGE && view.camera.mapping.projection === 'ortho'

@@ -1,25 +1,22 @@
 import { useEventListener } from '@vueuse/core'
-import { markRaw, onScopeDispose, shallowRef, watch, type Ref } from 'vue'
-import { messageOf } from '@core/basics/errors'
+import { computed, effectScope, markRaw, onScopeDispose, onWatcherCleanup, shallowRef, watch, type Ref } from 'vue'
 import type { Observation } from '@core/pipeline/observer'
-import type { GpuScene } from '../../gl/gpu-scene'
+import { useGpuModel, type GpuModel } from '../../document/gpu-model'
 import { Renderer } from '../../gl/renderer'
+import { useDocuments } from '../../stores/document/documents'
 import { useLight } from '../../stores/light/light'
-import { useModel } from '../../stores/model/model'
 import { useView } from '../../stores/viewport/view'
-import { useNotices } from '../../stores/window/notices'
 
 /**
- * Draws the model on the observer's canvas. The canvas has a GL context of its own, which holds a copy of the model only
- * for as long as the calling component lives.
+ * Draws the model on the observer's canvas. The canvas has a GL context of its own, which holds a copy of the model
+ * only for as long as the calling component lives.
  */
 export function useObserverCanvas(canvas: HTMLCanvasElement, observation: Ref<Observation | null>): void {
+  const documents = useDocuments()
   const light = useLight()
-  const model = useModel()
-  const notices = useNotices()
   const view = useView()
   const renderer = shallowRef(markRaw(new Renderer(canvas)))
-  const gpuScene = shallowRef<GpuScene | null>(null)
+  const gpuCopy = shallowRef<GpuModel>()
   /** The id of the animation frame that will draw next, or 0 if none is requested. */
   let frameRequest = 0
 
@@ -30,43 +27,34 @@ export function useObserverCanvas(canvas: HTMLCanvasElement, observation: Ref<Ob
   })
 
   watch(
-    [() => model.scene, renderer],
-    async ([scene], _, onCleanup) => {
-      const uploading = new AbortController()
-      onCleanup(() => {
-        uploading.abort()
-        gpuScene.value?.dispose()
-        gpuScene.value = null
-      })
-      try {
-        gpuScene.value = scene && (await renderer.value.upload(scene, { signal: uploading.signal }))
-      } catch (error) {
-        if (!uploading.signal.aborted) notices.fail(`The observer cannot show the model. ${messageOf(error)}`)
-      }
+    () => documents.current,
+    (doc) => {
+      // The copy is freed when this scope stops: with the next document, or with the component.
+      const scope = effectScope(true)
+      gpuCopy.value = scope.run(() => useGpuModel(doc, () => renderer.value))
+      onWatcherCleanup(() => scope.stop())
     },
-    { immediate: true },
+    { immediate: true, flush: 'sync' },
   )
+
+  /** The observer's own copy, with the proxy meshes that the viewport's copy has built. */
+  const model = computed(() => {
+    const copy = gpuCopy.value?.model
+    return copy ? { ...copy, proxies: documents.current.gpu.model?.proxies ?? null } : null
+  })
 
   function draw(): void {
     frameRequest = 0
-    const posed = gpuScene.value?.scene === model.scene ? gpuScene.value.pose(model.arrangement) : null
-    if (!observation.value || !light.stage) return
-    renderer.value.showObserved(
-      {
-        model: posed && { ...posed, proxies: model.standIns },
-        lightSetup: light.stage,
-        camera: view.camera,
-        pixelRatio: view.pixelRatio,
-      },
-      observation.value,
-    )
+    if (!observation.value || !light.setup) return
+    const request = { model: model.value, lightSetup: light.setup, camera: view.camera, pixelRatio: view.pixelRatio }
+    renderer.value.showObserved(request, observation.value)
   }
 
   function requestDraw(): void {
     frameRequest ||= requestAnimationFrame(draw)
   }
 
-  watch([observation, gpuScene, () => model.arrangement, () => model.standIns, () => light.stage], requestDraw)
+  watch([observation, model, () => light.setup], requestDraw)
 
   onScopeDispose(() => {
     cancelAnimationFrame(frameRequest)

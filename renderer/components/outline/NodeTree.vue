@@ -4,7 +4,7 @@ import { Axis3d, Bone, Box, ChevronRight, Eye, EyeOff, Lightbulb, Video } from '
 import { useVirtualizer } from '@tanstack/vue-virtual'
 import { computed, onMounted, useTemplateRef, watch, type Component } from 'vue'
 import { clamp } from '@core/math/scalar'
-import { useModel } from '../../stores/model/model'
+import { useDocument } from '../../stores/document/document-store'
 import { useOutline } from '../../stores/outline/outline'
 import { useView } from '../../stores/viewport/view'
 import { useLayout } from '../../stores/window/layout'
@@ -16,10 +16,10 @@ const INDENT = 12
 /** The width that indenting must leave for a row's name and icons. */
 const MIN_NAME_WIDTH = 170
 
-const model = useModel()
+const doc = useDocument()
+const layout = useLayout()
 const outline = useOutline()
 const view = useView()
-const layout = useLayout()
 const scroller = useTemplateRef('scroller')
 const virtualizer = useVirtualizer(
   computed(() => ({
@@ -30,11 +30,13 @@ const virtualizer = useVirtualizer(
   })),
 )
 /** The selected node's row, or -1 if it has none. */
-const selectedRow = computed(() => (model.selectedNode === null ? -1 : outline.rows.indexOf(model.selectedNode)))
+const selectedRow = computed(() =>
+  doc.model.selectedNode === null ? -1 : outline.rows.indexOf(doc.model.selectedNode),
+)
 
 /** The icons of the nodes that are bones, cameras or lights. */
 const icons = computed(() => {
-  const { nodes = [], cameras = [], lights = [], skins = [] } = model.scene ?? {}
+  const { nodes, cameras, lights, skins } = doc.scene
   return new Map<number | null, Component>([
     ...nodes.flatMap(({ isBone }, node) => (isBone ? [[node, Bone] as const] : [])),
     ...skins.flatMap(({ joints }) => joints.map((node) => [node, Bone] as const)),
@@ -46,12 +48,12 @@ const icons = computed(() => {
 const visibleRows = computed(() =>
   virtualizer.value.getVirtualItems().flatMap(({ index, start }) => {
     const node = outline.rows[index]
-    const source = model.scene?.nodes[node]
+    const source = doc.scene.nodes[node]
     if (!source) return []
     const depth = outline.isSearching ? 0 : outline.tree.depths[node]
     const isParent = !outline.isSearching && outline.tree.sizes[node] > 1
     const icon = source.mesh === null ? (icons.value.get(node) ?? Axis3d) : Box
-    return [{ node, name: source.name, start, depth, icon, isOpen: isParent ? outline.isOpen(node) : undefined }]
+    return [{ node, name: source.name, start, depth, icon, isOpen: isParent ? outline.isExpanded(node) : undefined }]
   }),
 )
 
@@ -76,18 +78,18 @@ function rowsMovedBy(key: string): number | undefined {
 }
 
 function handleKey(event: KeyboardEvent): void {
-  const node = model.selectedNode
+  const node = doc.model.selectedNode
   const step = rowsMovedBy(event.key)
   const isParent = node !== null && outline.tree.sizes[node] > 1
   if (step !== undefined) selectRow(selectedRow.value + step)
   else if (node === null) return
-  else if (event.key === 'Enter') view.frame(model.selectedParts)
+  else if (event.key === 'Enter') view.frame(doc.model.selectedParts)
   else if (event.key === 'ArrowRight' && isParent) {
-    if (outline.isOpen(node)) selectRow(selectedRow.value + 1)
-    else outline.setOpen([node], true)
+    if (outline.isExpanded(node)) selectRow(selectedRow.value + 1)
+    else outline.setExpanded([node], true)
   } else if (event.key === 'ArrowLeft') {
-    if (isParent && outline.isOpen(node)) outline.setOpen([node], false)
-    else outline.select(model.nodes[node].parent ?? node)
+    if (isParent && outline.isExpanded(node)) outline.setExpanded([node], false)
+    else outline.select(doc.model.nodes[node].parent ?? node)
   } else return
   event.preventDefault()
 }
@@ -96,7 +98,7 @@ function scrollToSelection(): void {
   if (selectedRow.value >= 0) virtualizer.value.scrollToIndex(selectedRow.value)
 }
 
-watch([() => model.selectedNode, () => outline.isSearching], scrollToSelection, { flush: 'post' })
+watch([() => doc.model.selectedNode, () => outline.isSearching], scrollToSelection, { flush: 'post' })
 onMounted(scrollToSelection)
 
 defineExpose({
@@ -116,7 +118,7 @@ defineExpose({
     aria-label="Objects"
     tabindex="0"
     :aria-activedescendant="
-      visibleRows.some(({ node }) => node === model.selectedNode) ? `node-${model.selectedNode}` : undefined
+      visibleRows.some(({ node }) => node === doc.model.selectedNode) ? `node-${doc.model.selectedNode}` : undefined
     "
     @keydown="handleKey"
   >
@@ -126,28 +128,28 @@ defineExpose({
         :id="`node-${node}`"
         :key="node"
         class="row node"
-        :class="{ hidden: model.hidden[node], within: model.selected?.[node] }"
+        :class="{ hidden: doc.model.hiddenMask[node], within: doc.model.selectedMask?.[node] }"
         role="treeitem"
         :aria-label="name"
         :aria-level="depth + 1"
         :aria-expanded="isOpen"
-        :aria-selected="node === model.selectedNode"
+        :aria-selected="node === doc.model.selectedNode"
         :style="{ translate: `0 ${start}px`, paddingLeft: `${2 + indentOf(depth)}px` }"
         @click="outline.select(node)"
-        @dblclick="view.frame(model.selectedParts)"
+        @dblclick="view.frame(doc.model.selectedParts)"
       >
-        <span class="fold" @click.stop="outline.setOpen([node], !isOpen)" @dblclick.stop
+        <span class="fold" @click.stop="outline.setExpanded([node], !isOpen)" @dblclick.stop
           ><ChevronRight v-if="isOpen !== undefined"
         /></span>
         <component :is="icon" class="kind" />
         <ClippedName class="grow" :name="name" />
         <span
           class="eye"
-          :title="model.hidden[node] ? 'Show (H)' : 'Hide (H)'"
+          :title="doc.model.hiddenMask[node] ? 'Show (H)' : 'Hide (H)'"
           @click.stop="outline.toggleHidden(node)"
           @dblclick.stop
         >
-          <component :is="model.hidden[node] ? EyeOff : Eye" />
+          <component :is="doc.model.hiddenMask[node] ? EyeOff : Eye" />
         </span>
       </div>
     </div>

@@ -3,15 +3,15 @@
 import { Focus, Search } from '@lucide/vue'
 import { useTemplateRef } from 'vue'
 import { countOf } from '@core/text/numbers'
-import { useModel } from '../../stores/model/model'
+import { useDocument } from '../../stores/document/document-store'
 import { useOutline } from '../../stores/outline/outline'
 import { useLayout } from '../../stores/window/layout'
 import CommandButton from '../ui/CommandButton.vue'
 import PanelEdge from '../ui/PanelEdge.vue'
 import NodeTree from './NodeTree.vue'
 
+const doc = useDocument()
 const layout = useLayout()
-const model = useModel()
 const outline = useOutline()
 const tree = useTemplateRef('tree')
 </script>
@@ -23,12 +23,12 @@ const tree = useTemplateRef('tree')
         <Search />
         <input
           id="node-search"
-          v-model="outline.query"
+          v-model="doc.state.outlineQuery"
           type="text"
           class="grow"
           aria-label="Search the outline"
           placeholder="Search"
-          @keydown.esc="outline.query = ''"
+          @keydown.esc="doc.state.outlineQuery = ''"
           @keydown.down.prevent="tree?.enter()"
           @keydown.enter="tree?.enter()"
         />
@@ -37,10 +37,10 @@ const tree = useTemplateRef('tree')
         id="toggleIsolate"
         label="Isolate"
         :icon="Focus"
-        :disabled="model.selectedNode === null && !outline.isIsolated"
+        :disabled="doc.model.selectedNode === null && !outline.isIsolated"
       />
     </header>
-    <p v-if="!model.scene" class="hint alone">A model's objects are listed here.</p>
+    <p v-if="!doc.hasModel" class="hint alone">A model's objects are listed here.</p>
     <p v-else-if="outline.isSearching" class="hint count" role="status">
       {{ countOf(outline.rows.length, 'match', 'matches') }}
     </p>

@@ -13,8 +13,8 @@ import { SLOT_NAMES } from '@core/scene/describe-material'
 import { formatLength, formatNumber } from '@core/text/numbers'
 import { meanTexelDensity } from '@core/uv/layout'
 import { MARK_COLORS } from '../../gl/passes/marks'
+import { useDocument } from '../../stores/document/document-store'
 import { usePlaces } from '../../stores/flicker/places'
-import { useModel } from '../../stores/model/model'
 import { useRig } from '../../stores/model/rig'
 import { useView } from '../../stores/viewport/view'
 import { useLayout } from '../../stores/window/layout'
@@ -46,11 +46,11 @@ const TITLES: Record<Exclude<Shading, 'lit'>, string> = {
   'depth-step': 'Depth step: gaps below this can flicker',
 }
 
-const places = usePlaces()
+const doc = useDocument()
 const layout = useLayout()
-const model = useModel()
-const view = useView()
+const places = usePlaces()
 const rig = useRig()
+const view = useView()
 
 const toCssColor = (hex: number): string => `#${hex.toString(16).padStart(6, '0')}`
 
@@ -64,11 +64,11 @@ const uvChoice = computed(() => {
 })
 
 const formatDensity = (texelsPerUnit: number): string =>
-  `${formatNumber(texelsPerUnit / (model.metresPerUnit ?? 1), 3)} px/${model.metresPerUnit ? 'm' : 'unit'}`
+  `${formatNumber(texelsPerUnit / (doc.model.metresPerUnit ?? 1), 3)} px/${doc.model.metresPerUnit ? 'm' : 'unit'}`
 
 function uvRamp(shading: Shading): Ramp | null {
-  if (!isUvShading(shading) || !model.scene) return null
-  const { from, to, colors } = uvColorScale(shading, meanTexelDensity(model.scene, model.parts))
+  if (!isUvShading(shading) || !doc.hasModel) return null
+  const { from, to, colors } = uvColorScale(shading, meanTexelDensity(doc.scene, doc.model.parts))
   const values = [from, Math.sqrt(from * to), to]
   const labels = {
     'uv-overlap': ['Alone', 'Shared'],
@@ -79,17 +79,17 @@ function uvRamp(shading: Shading): Ramp | null {
 }
 
 function depthRamp(shading: Shading): Ramp | null {
-  if (!isDepthShading(shading) || !model.steadyBounds) return null
-  const { from, to, isLogarithmic, colors } = depthColorScale(shading, view.camera, model.steadyBounds)
+  if (!isDepthShading(shading) || !doc.model.steadyBounds) return null
+  const { from, to, isLogarithmic, colors } = depthColorScale(shading, view.camera, doc.model.steadyBounds)
   const values = isLogarithmic ? [0, 1, 2, 3].map((i) => from * (to / from) ** (i / 3)) : [from, (from + to) / 2, to]
   const labels = values.map((value) =>
-    shading === 'depth-raw' ? formatNumber(value) : formatLength(value, model.metresPerUnit),
+    shading === 'depth-raw' ? formatNumber(value) : formatLength(value, doc.model.metresPerUnit),
   )
   return { gradient: gradientOf(colors), labels }
 }
 
 const ramp = computed((): Ramp | null => {
-  if (rig.chosen !== null) return { gradient: gradientOf(WEIGHT_COLORS), labels: ['0', '0.5', '1'] }
+  if (rig.selectedBone !== null) return { gradient: gradientOf(WEIGHT_COLORS), labels: ['0', '0.5', '1'] }
   return uvRamp(layout.shading) ?? depthRamp(layout.shading)
 })
 </script>
@@ -100,9 +100,9 @@ const ramp = computed((): Ramp | null => {
       <span class="swatch" :style="{ background: toCssColor(MARK_COLORS.flickering) }" />Flickers from here
       <span class="swatch" :style="{ background: toCssColor(MARK_COLORS.holding) }" />From farther
     </div>
-    <h2 v-if="rig.chosen !== null" class="clipped">Weights of {{ model.nodes[rig.chosen].name }}</h2>
+    <h2 v-if="rig.selectedBone !== null" class="clipped">Weights of {{ doc.model.nodes[rig.selectedBone].name }}</h2>
     <h2 v-else-if="layout.shading !== 'lit'">{{ TITLES[layout.shading] }}</h2>
-    <p v-if="rig.chosen === null && uvChoice" class="muted">{{ uvChoice }}</p>
+    <p v-if="rig.selectedBone === null && uvChoice" class="muted">{{ uvChoice }}</p>
     <template v-if="ramp">
       <div class="ramp" :style="{ background: ramp.gradient }" />
       <div class="labels muted">

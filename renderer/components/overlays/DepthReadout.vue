@@ -5,9 +5,9 @@ import { describeDepth } from '@core/depth/describe'
 import { describeSetup } from '@core/depth/setup'
 import { useCompare } from '../../stores/depth/compare'
 import { useProbe } from '../../stores/depth/probe'
-import { useModel } from '../../stores/model/model'
+import { useDocument } from '../../stores/document/document-store'
 import { useGraphics } from '../../stores/viewport/graphics'
-import { paced } from '../../stores/viewport/pace'
+import { throttledReadout } from '../../stores/viewport/readout-throttle'
 import { useView } from '../../stores/viewport/view'
 import { useLayout } from '../../stores/window/layout'
 import OverlayCard from './OverlayCard.vue'
@@ -23,13 +23,13 @@ const ROWS = {
 } as const
 
 const compare = useCompare()
+const doc = useDocument()
 const graphics = useGraphics()
-const model = useModel()
+const layout = useLayout()
 const probe = useProbe()
 const view = useView()
-const layout = useLayout()
 
-const columns = paced(() => {
+const columns = throttledReadout(() => {
   const points = [
     ...(probe.hovered ? [{ name: 'Cursor', ...probe.hovered }] : []),
     ...(probe.pinned ? [{ name: 'Pinned', ...probe.pinned }] : []),
@@ -45,7 +45,7 @@ const columns = paced(() => {
     return {
       name: compare.camera ? `${name} (${side})` : name,
       setup: describeSetup(camera.mapping) + (graphics.renderer?.isEmulated(camera) ? ' · emulated' : ''),
-      ...describeDepth(camera.mapping, distance, measured, model.metresPerUnit),
+      ...describeDepth(camera.mapping, distance, measured, doc.model.metresPerUnit),
     }
   })
 })

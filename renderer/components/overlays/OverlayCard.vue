@@ -6,7 +6,7 @@ import { pixelOf, type Pixel } from '@core/camera/camera'
 import type { CommandId } from '@core/commands/table'
 import { useProbe } from '../../stores/depth/probe'
 import { useGraphics } from '../../stores/viewport/graphics'
-import { paced } from '../../stores/viewport/pace'
+import { throttledReadout } from '../../stores/viewport/readout-throttle'
 import { useView } from '../../stores/viewport/view'
 import { useCommands } from '../../stores/window/commands'
 import { useLayout } from '../../stores/window/layout'
@@ -23,7 +23,7 @@ const view = useView()
 const card = useTemplateRef('card')
 const hidesPin = ref(false)
 
-const pinPixel = paced(() => probe.pinned && pixelOf(view.camera, probe.pinned.world))
+const pinPixel = throttledReadout(() => probe.pinned && pixelOf(view.camera, probe.pinned.world))
 
 /** Whether the card lies over a pixel of the viewport's canvas. This reads the page's layout. */
 function coversPixel([canvasX, canvasY]: Pixel): boolean {

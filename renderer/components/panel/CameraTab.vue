@@ -4,8 +4,8 @@ import { computed } from 'vue'
 import { focalLengthMm, fovYDegreesOf, targetDistance } from '@core/camera/view'
 import { decadeBelow } from '@core/math/scalar'
 import { unitSymbol } from '@core/text/numbers'
-import { useModel } from '../../stores/model/model'
-import { paced } from '../../stores/viewport/pace'
+import { useDocument } from '../../stores/document/document-store'
+import { throttledReadout } from '../../stores/viewport/readout-throttle'
 import { useView } from '../../stores/viewport/view'
 import FieldRow from '../ui/FieldRow.vue'
 import NumberInput from '../ui/NumberInput.vue'
@@ -16,9 +16,9 @@ import OffAxisSection from './OffAxisSection.vue'
 import PlaneFields from './PlaneFields.vue'
 import PresetSection from './PresetSection.vue'
 
-const model = useModel()
+const doc = useDocument()
 const view = useView()
-const camera = paced(() => view.camera)
+const camera = throttledReadout(() => view.camera)
 const lens = computed(() => camera.value.view.lens)
 const pose = computed(() => camera.value.view.pose)
 /** How far the eye or the target moves for each pixel of a drag on its field. */
@@ -57,7 +57,7 @@ const setFocalLength = (mm: number): string | null =>
       <NumberInput
         v-bind="field"
         label="Height"
-        :unit="unitSymbol(model.metresPerUnit)"
+        :unit="unitSymbol(doc.model.metresPerUnit)"
         :value="lens.height"
         :digits="5"
         :apply="(height) => view.setLens({ height })"

@@ -6,17 +6,17 @@ import { focalLengthMm, viewProblem } from '@core/camera/view'
 import { worldMatrices } from '@core/scene/parts'
 import type { SceneCamera } from '@core/scene/scene'
 import { formatNumber } from '@core/text/numbers'
-import { useModel } from '../../stores/model/model'
+import { useDocument } from '../../stores/document/document-store'
 import { useView } from '../../stores/viewport/view'
 import { useNotices } from '../../stores/window/notices'
 import PanelSection from '../ui/PanelSection.vue'
 
-const model = useModel()
+const doc = useDocument()
 const notices = useNotices()
 const view = useView()
 
 function lookThrough(camera: SceneCamera): void {
-  const cameraView = viewThroughCamera(view.goal, camera, worldMatrices(model.nodes)[camera.node], model.bounds)
+  const cameraView = viewThroughCamera(view.goal, camera, worldMatrices(doc.model.nodes)[camera.node], doc.model.bounds)
   if (viewProblem(cameraView)) notices.fail(`“${camera.name}” is scaled to nothing, so it has no direction.`)
   else view.glideTo(cameraView)
 }
@@ -26,9 +26,9 @@ const describeLens = ({ lens }: SceneCamera): string =>
 </script>
 
 <template>
-  <PanelSection v-if="model.scene?.cameras.length" title="Cameras in the file">
+  <PanelSection v-if="doc.scene.cameras.length" title="Cameras in the file">
     <ul>
-      <li v-for="camera in model.scene.cameras" :key="camera.node">
+      <li v-for="camera in doc.scene.cameras" :key="camera.node">
         <button class="button quiet" @click="lookThrough(camera)">
           <Video class="muted" />
           <span class="grow clipped">{{ camera.name }}</span>

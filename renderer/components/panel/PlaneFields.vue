@@ -5,7 +5,7 @@ import type { Camera } from '@core/camera/camera'
 import type { Lens } from '@core/camera/view'
 import { decadeBelow } from '@core/math/scalar'
 import { unitSymbol } from '@core/text/numbers'
-import { useModel } from '../../stores/model/model'
+import { useDocument } from '../../stores/document/document-store'
 import FieldRow from '../ui/FieldRow.vue'
 import NumberInput from '../ui/NumberInput.vue'
 
@@ -14,7 +14,7 @@ type Plane = keyof typeof PLANES
 
 /** `apply` returns the reason if it refuses the planes, and otherwise null. */
 const props = defineProps<{ camera: Camera; apply(planes: Partial<Lens>): string | null }>()
-const model = useModel()
+const doc = useDocument()
 const lens = computed(() => props.camera.view.lens)
 /** An ortho plane may lie behind the eye, so it is dragged by steps, not by ratios. */
 const step = computed(() => (lens.value.projection === 'ortho' ? decadeBelow(lens.value.height / 50) : undefined))
@@ -39,7 +39,7 @@ function toggleAuto(plane: Plane): string | null {
     <NumberInput
       v-bind="field"
       :label="label"
-      :unit="unitSymbol(model.metresPerUnit)"
+      :unit="unitSymbol(doc.model.metresPerUnit)"
       :value="props.camera.mapping[plane]"
       :digits="lens[plane] === 'auto' ? 4 : 9"
       :derived="lens[plane] === 'auto'"

@@ -4,14 +4,14 @@ import { Ellipsis, Globe, Sun } from '@lucide/vue'
 import { DropdownMenuSeparator } from 'reka-ui'
 import { nextTick, ref, useTemplateRef } from 'vue'
 import { MAX_PRESET_NAME_LENGTH, type Preset } from '@core/settings/presets'
-import { useModel } from '../../stores/model/model'
+import { useDocument } from '../../stores/document/document-store'
 import { usePresets } from '../../stores/panel/presets'
 import MenuButton from '../ui/MenuButton.vue'
 import MenuItem from '../ui/MenuItem.vue'
 
 /** `number` is the preset's position in the list, from 1. The first nine have that digit as their shortcut. */
 const props = defineProps<{ preset: Preset; number: number }>()
-const model = useModel()
+const doc = useDocument()
 const presets = usePresets()
 const input = useTemplateRef('input')
 const picture = useTemplateRef('picture')
@@ -81,13 +81,13 @@ function onMenuClosed(event: Event): void {
         <MenuItem
           label="For All Models"
           :ticked="preset.scope === 'global'"
-          :disabled="!model.file"
+          :disabled="!doc.file"
           @select="presets.setScope(preset, preset.scope === 'global' ? 'model' : 'global')"
         />
         <MenuItem
           label="With Shading and Light"
           :ticked="Boolean(preset.look)"
-          @select="presets.setLook(preset, !preset.look)"
+          @select="presets.setRenderSettings(preset, !preset.look)"
         />
         <DropdownMenuSeparator />
         <MenuItem label="Delete" detail="Del" @select="presets.remove(preset)" />

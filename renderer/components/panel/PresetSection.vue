@@ -27,7 +27,9 @@ const presets = usePresets()
     <p v-else class="hint">
       A preset keeps the camera, the lens and the depth set-up. The keys 1 to 9 bring the first nine back.
     </p>
-    <label class="check"><input v-model="presets.keepsLook" type="checkbox" />Save the shading and light too</label>
+    <label class="check"
+      ><input v-model="presets.keepsRenderSettings" type="checkbox" />Save the shading and light too</label
+    >
   </PanelSection>
 </template>
 

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 // The switches for the conventions that matrices are written in: vectors, memory order, handedness and clip-space Y.
 import { inWrittenOrder, type Conventions } from '@core/pipeline/conventions'
-import { usePipeline } from '../../stores/pipeline/pipeline'
+import { useToolOptions } from '../../stores/tools/tool-options'
 import type { Choice } from '../choices'
 import FieldRow from '../ui/FieldRow.vue'
 import PanelSection from '../ui/PanelSection.vue'
@@ -38,10 +38,10 @@ const SWITCHES: { [Key in keyof Conventions]: { label: string; options: Choice<s
   },
 }
 
-const pipeline = usePipeline()
+const toolOptions = useToolOptions()
 
 function setConvention(key: keyof Conventions, value: string): void {
-  pipeline.conventions = { ...pipeline.conventions, [key]: value }
+  toolOptions.conventions = { ...toolOptions.conventions, [key]: value }
 }
 </script>
 
@@ -51,13 +51,13 @@ function setConvention(key: keyof Conventions, value: string): void {
       <SegmentedChoice
         :label="label"
         :options="options"
-        :value="pipeline.conventions[key]"
+        :value="toolOptions.conventions[key]"
         @choose="setConvention(key, $event)"
       />
     </FieldRow>
     <p class="hint">
-      clip = {{ inWrittenOrder(['p', 'Model', 'View', 'Projection'], pipeline.conventions).join(' · ') }}. The numbers
-      change; the picture does not.
+      clip = {{ inWrittenOrder(['p', 'Model', 'View', 'Projection'], toolOptions.conventions).join(' · ') }}. The
+      numbers change; the picture does not.
     </p>
   </PanelSection>
 </template>

@@ -5,8 +5,9 @@ import { fromRows } from '@core/math/mat4'
 import { inWrittenOrder, toMemoryOrder } from '@core/pipeline/conventions'
 import { MATRICES, matrixOf, type MatrixId } from '@core/pipeline/pipeline'
 import { formatRow } from '@core/text/numbers'
-import { useModel } from '../../stores/model/model'
+import { useDocument } from '../../stores/document/document-store'
 import { usePipeline } from '../../stores/pipeline/pipeline'
+import { useToolOptions } from '../../stores/tools/tool-options'
 import ClippedName from '../ui/ClippedName.vue'
 import FieldRow from '../ui/FieldRow.vue'
 import PanelSection from '../ui/PanelSection.vue'
@@ -18,8 +19,9 @@ import StageMatrix from './StageMatrix.vue'
 /** The most factors of the world matrix to list, since a skeleton can be thousands of nodes deep. */
 const MAX_FACTORS = 24
 
-const model = useModel()
+const doc = useDocument()
 const pipeline = usePipeline()
+const toolOptions = useToolOptions()
 const id = ref<MatrixId>('world')
 const rows = computed(() => matrixOf(pipeline.ofNode, id.value))
 const isNodeMatrix = computed(() => id.value === 'local' || id.value === 'world')
@@ -27,7 +29,7 @@ const isNodeMatrix = computed(() => id.value === 'local' || id.value === 'world'
 /** The nodes whose local matrices multiply to the world matrix, in the order that the conventions write them. */
 const factors = computed(() => {
   const start = pipeline.lineage.indexOf(pipeline.node ?? -1)
-  return inWrittenOrder(pipeline.lineage.slice(start, start + MAX_FACTORS), pipeline.conventions)
+  return inWrittenOrder(pipeline.lineage.slice(start, start + MAX_FACTORS), toolOptions.conventions)
 })
 const viewVectors = computed(() => {
   const { basis, view } = pipeline.ofNode.camera
@@ -59,8 +61,8 @@ function showLocal(node: number): void {
       =
       <template v-for="(node, i) in factors" :key="node">
         {{ i > 0 ? '·' : '' }}
-        <button class="button small" :title="model.nodes[node].name" @click="showLocal(node)">
-          <ClippedName :name="model.nodes[node].name" />
+        <button class="button small" :title="doc.model.nodes[node].name" @click="showLocal(node)">
+          <ClippedName :name="doc.model.nodes[node].name" />
         </button>
       </template>
       <span v-if="factors.length === MAX_FACTORS" class="muted">and any above these</span>
@@ -72,7 +74,7 @@ function showLocal(node: number): void {
       <li class="perspective">Perspective</li>
     </ul>
     <p v-if="rows" class="hint memory">
-      In memory: {{ formatRow(toMemoryOrder(rows, pipeline.conventions)).join(', ') }}
+      In memory: {{ formatRow(toMemoryOrder(rows, toolOptions.conventions)).join(', ') }}
     </p>
     <FigureRows v-if="id === 'view'" label="The camera in world space" :rows="viewVectors" />
     <DecompositionTable v-if="rows && isNodeMatrix" label="Decomposed" :matrix="fromRows(rows)" />

@@ -3,14 +3,14 @@
 import { computed, ref } from 'vue'
 import { fromRows } from '@core/math/mat4'
 import { parseMatrix } from '@core/pipeline/matrix-text'
-import { usePipeline } from '../../stores/pipeline/pipeline'
+import { useToolOptions } from '../../stores/tools/tool-options'
 import MatrixTable from '../ui/MatrixTable.vue'
 import PanelSection from '../ui/PanelSection.vue'
 import DecompositionTable from './DecompositionTable.vue'
 
-const pipeline = usePipeline()
+const toolOptions = useToolOptions()
 const text = ref('')
-const pasted = computed(() => (text.value.trim() ? parseMatrix(text.value, pipeline.conventions) : null))
+const pasted = computed(() => (text.value.trim() ? parseMatrix(text.value, toolOptions.conventions) : null))
 </script>
 
 <template>

@@ -31,7 +31,7 @@ const spaces = computed(() => {
 async function copy(format: CopyFormat): Promise<void> {
   if (!rows.value) return
   const isCopied = await bridge.request('copyText', formatMatrix(rows.value, format, props.pipeline.conventions))
-  if (isCopied) notices.inform(`Copied ${name.value} as ${format}.`, 'copied')
+  if (isCopied) notices.inform(`Copied ${name.value} as ${format}.`, { topic: 'copied' })
 }
 </script>
 

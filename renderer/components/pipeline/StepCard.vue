@@ -7,7 +7,7 @@ import { basisDeterminant } from '@core/math/mat4'
 import { decadeBelow } from '@core/math/scalar'
 import type { Vec3 } from '@core/math/vec3'
 import { SHEARS, type WhatIfStep } from '@core/pipeline/what-if'
-import { useModel } from '../../stores/model/model'
+import { useDocument } from '../../stores/document/document-store'
 import { usePipeline } from '../../stores/pipeline/pipeline'
 import { PIVOTS, useWhatIf } from '../../stores/pipeline/what-if'
 import FieldRow from '../ui/FieldRow.vue'
@@ -21,7 +21,7 @@ const AXES: Record<string, Vec3> = { X: [1, 0, 0], Y: [0, 1, 0], Z: [0, 0, 1] }
 const AXIS_CHOICES = Object.keys(AXES).map((label) => ({ value: label, label }))
 
 const props = defineProps<{ step: WhatIfStep; index: number; name: string }>()
-const model = useModel()
+const doc = useDocument()
 const pipeline = usePipeline()
 const whatIf = useWhatIf()
 const change = (changes: Partial<WhatIfStep>): string | null => whatIf.change(props.step, changes)
@@ -32,7 +32,7 @@ const change = (changes: Partial<WhatIfStep>): string | null => whatIf.change(pr
  */
 const lengthStep = computed(() => {
   const parentScale = Math.cbrt(Math.abs(basisDeterminant(pipeline.ofNode.worldFromParent))) || 1
-  const modelSize = (model.scene?.bounds && diagonal(model.scene.bounds)) || 1
+  const modelSize = (doc.scene.bounds && diagonal(doc.scene.bounds)) || 1
   return decadeBelow(modelSize / parentScale / 200)
 })
 
@@ -52,7 +52,7 @@ function chooseShearAxes({ target }: Event): void {
           v-for="(label, place) in PIVOTS"
           :key="place"
           :label="label"
-          @select="change({ pivot: whatIf.pivotAt(place) })"
+          @select="change({ pivot: whatIf.findPivot(place) })"
         />
       </MenuButton>
       <button

@@ -6,6 +6,7 @@ import { decadeBelow } from '@core/math/scalar'
 import { tripleAt, type Vec3 } from '@core/math/vec3'
 import { usePipeline } from '../../stores/pipeline/pipeline'
 import { useTrace } from '../../stores/pipeline/trace'
+import { useToolOptions } from '../../stores/tools/tool-options'
 import type { Choice } from '../choices'
 import FieldRow from '../ui/FieldRow.vue'
 import PanelSection from '../ui/PanelSection.vue'
@@ -29,12 +30,13 @@ const SPACES = [
 ] as const
 
 const pipeline = usePipeline()
+const toolOptions = useToolOptions()
 const trace = useTrace()
 const step = computed(() => decadeBelow((pipeline.part && diagonal(pipeline.part.primitive.bounds)) || 1) / 1000)
 
 /** Traces a vector that the user typed. Returns null, since no vector is refused. */
 function traceVector(vector: Vec3, w = trace.subject.object[3]): null {
-  trace.type([...vector, w])
+  trace.setTyped([...vector, w])
   return null
 }
 
@@ -55,7 +57,7 @@ const clippingNote = computed(() => {
 <template>
   <PanelSection title="Trace">
     <template #actions>
-      <label class="check muted"><input v-model="trace.snaps" type="checkbox" />Snap to a vertex</label>
+      <label class="check muted"><input v-model="toolOptions.snapsTrace" type="checkbox" />Snap to a vertex</label>
     </template>
     <p class="clipped" :title="trace.subject.caption">{{ trace.subject.caption }}</p>
     <VectorField

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 // The list of what-if steps that are applied to the chosen node, with a menu to add one.
 import { Plus } from '@lucide/vue'
-import { useModel } from '../../stores/model/model'
+import { useDocument } from '../../stores/document/document-store'
 import { useWhatIf } from '../../stores/pipeline/what-if'
 import MenuButton from '../ui/MenuButton.vue'
 import MenuItem from '../ui/MenuItem.vue'
@@ -10,12 +10,12 @@ import NodeChoice from './NodeChoice.vue'
 import StepCard from './StepCard.vue'
 
 const KINDS = { translate: 'Translate', rotate: 'Rotate', scale: 'Scale', shear: 'Shear' } as const
-const model = useModel()
+const doc = useDocument()
 const whatIf = useWhatIf()
 </script>
 
 <template>
-  <PanelSection v-if="model.parts.length > 0" title="What if">
+  <PanelSection v-if="doc.model.parts.length > 0" title="What if">
     <template #actions>
       <button v-if="whatIf.steps.length > 0" class="button small" aria-label="Reset the node" @click="whatIf.reset">
         Reset

@@ -2,15 +2,15 @@
 // A dialog that warns, before a report is exported, that a model reads files from outside its own folder.
 import { computed } from 'vue'
 import { countOf } from '@core/text/numbers'
-import { useModel } from '../../stores/model/model'
-import { useShare } from '../../stores/share/share'
+import { useDocument } from '../../stores/document/document-store'
+import { useReport } from '../../stores/share/report'
 import { useSheet } from '../../stores/sheet/sheet'
 import { useLayout } from '../../stores/window/layout'
 import AppDialog from '../ui/AppDialog.vue'
 
+const doc = useDocument()
 const layout = useLayout()
-const model = useModel()
-const share = useShare()
+const report = useReport()
 const sheet = useSheet()
 
 /** The wording, the files and the export action, for the contact sheet or for the one open model. */
@@ -20,8 +20,8 @@ const subject = computed(() =>
     : {
         reads: 'This model reads',
         home: 'its own folder',
-        files: model.scene?.outsideFiles ?? [],
-        run: share.exportReportAnyway,
+        files: doc.scene.outsideFiles,
+        run: report.exportConfirmed,
       },
 )
 

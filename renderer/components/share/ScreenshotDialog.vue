@@ -1,7 +1,7 @@
 <script setup lang="ts">
 // A dialog that sets a screenshot's size and contents, and then copies or saves it.
 import { computed } from 'vue'
-import { useShare } from '../../stores/share/share'
+import { useScreenshot } from '../../stores/share/screenshot'
 import { useView } from '../../stores/viewport/view'
 import AppDialog from '../ui/AppDialog.vue'
 import FieldRow from '../ui/FieldRow.vue'
@@ -18,9 +18,9 @@ const SIZES = {
 }
 type SizeName = keyof typeof SIZES
 
-const share = useShare()
+const screenshot = useScreenshot()
 const view = useView()
-const { options } = share
+const { options } = screenshot
 const sizeNames = Object.keys(SIZES) as SizeName[]
 const sizeChoices = sizeNames.map((name) => ({ value: name, label: name }))
 const size = computed(() => options.size ?? view.size)
@@ -71,8 +71,8 @@ async function closeAndRun(close: () => void, action: () => Promise<void>): Prom
       <label class="check grow"><input v-model="options.hasOverlays" type="checkbox" />Overlays</label>
     </FieldRow>
     <div class="row actions">
-      <button class="button" @click="closeAndRun(close, share.copyScreenshot)">Copy</button>
-      <button class="button primary" autofocus @click="closeAndRun(close, share.saveScreenshot)">Save…</button>
+      <button class="button" @click="closeAndRun(close, screenshot.copy)">Copy</button>
+      <button class="button primary" autofocus @click="closeAndRun(close, screenshot.save)">Save…</button>
     </div>
   </AppDialog>
 </template>

@@ -21,7 +21,7 @@ const hint = computed(() => {
 /** The icon that stands in the place of a missing picture. */
 const placeholderIcon = computed(() => {
   if (standing.value === 'broken') return FileX
-  return review.value || tile.isPutOff ? FileBox : Hourglass
+  return review.value || tile.isDeferred ? FileBox : Hourglass
 })
 </script>
 
@@ -47,7 +47,7 @@ const placeholderIcon = computed(() => {
         <span class="error">Cannot be opened</span>
         <span class="cause">{{ withoutFolders(tile.reviewed.error) }}</span>
       </template>
-      <span v-else>{{ tile.isPutOff ? 'Open it, and Blender converts it.' : 'Waiting…' }}</span>
+      <span v-else>{{ tile.isDeferred ? 'Open it, and Blender converts it.' : 'Waiting…' }}</span>
     </span>
   </button>
 </template>

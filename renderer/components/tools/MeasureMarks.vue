@@ -30,7 +30,7 @@ const marks = computed(() => {
   // Two points are also joined by way of the axes: along X, then Y, then Z.
   const axisRoute: Vec3[] = b && !c ? [a, [b[0], a[1], a[2]], [b[0], b[1], a[2]], b] : []
   const labels = [
-    ...legs.map(([from, to]) => ({ at: lerp(from, to, 0.5), text: measure.length(distance(from, to)) })),
+    ...legs.map(([from, to]) => ({ at: lerp(from, to, 0.5), text: measure.formatLength(distance(from, to)) })),
     ...(c ? [{ at: b, text: `${formatNumber(angleDegrees(a, b, c), 4)}°` }] : []),
   ]
   return {
@@ -40,7 +40,7 @@ const marks = computed(() => {
     labels: labels.map(({ at, text }) => ({ pixel: pixelOf(view.camera, at), text })),
   }
 })
-const snapPixel = computed(() => measure.snap && pixelOf(view.camera, measure.snap))
+const snapPixel = computed(() => measure.snapTarget && pixelOf(view.camera, measure.snapTarget))
 </script>
 
 <template>

@@ -3,10 +3,11 @@
 import { MoveHorizontal } from '@lucide/vue'
 import { computed } from 'vue'
 import { pixelOf } from '@core/camera/camera'
+import type { SectionSettings } from '@core/document/state'
 import { corners, EMPTY_BOX } from '@core/math/box'
 import { addScaled, dot, subtract, ZERO, type Vec3 } from '@core/math/vec3'
 import { perpendicularAxes } from '@core/spatial/ray-caster'
-import { useModel } from '../../stores/model/model'
+import { useDocument } from '../../stores/document/document-store'
 import { useSection } from '../../stores/tools/section'
 import { useView } from '../../stores/viewport/view'
 import { trackDrag } from '../drag'
@@ -26,7 +27,8 @@ const CORNER_SIGNS = [
   [-1, 1],
 ]
 
-const model = useModel()
+const { plane } = defineProps<{ plane: SectionSettings }>()
+const doc = useDocument()
 const section = useSection()
 const view = useView()
 const span = computed(() => section.range.max - section.range.min)
@@ -42,12 +44,14 @@ const handlePixel = computed(() => toCssPixel(centre.value))
 
 /** Half the outline's size along an axis that lies in the plane. */
 function halfSizeAlong(axis: Vec3): number {
-  const offsets = corners(model.steadyBounds ?? EMPTY_BOX).map((corner) => dot(subtract(corner, centre.value), axis))
+  const offsets = corners(doc.model.steadyBounds ?? EMPTY_BOX).map((corner) =>
+    dot(subtract(corner, centre.value), axis),
+  )
   return OUTLINE_SCALE * Math.max(...offsets)
 }
 
 const outlinePath = computed(() => {
-  const [u, v] = perpendicularAxes(section.direction)
+  const [u, v] = perpendicularAxes(plane.direction)
   const pixels = CORNER_SIGNS.map(([uSign, vSign]) => {
     const edgeMiddle = addScaled(centre.value, u, uSign * halfSizeAlong(u))
     return toCssPixel(addScaled(edgeMiddle, v, vSign * halfSizeAlong(v)))
@@ -58,14 +62,14 @@ const outlinePath = computed(() => {
 /** The drag, in CSS pixels, that takes the plane through the whole model. It is scaled up from a hundredth of that. */
 const travel = computed(() => {
   const here = handlePixel.value
-  const ahead = toCssPixel(addScaled(centre.value, section.direction, span.value / 100))
+  const ahead = toCssPixel(addScaled(centre.value, plane.direction, span.value / 100))
   const alongNormal = here && ahead ? here.map((value, axis) => 100 * (ahead[axis] - value)) : [0, 0]
   return Math.hypot(...alongNormal) > MIN_TRAVEL_PIXELS ? alongNormal : [0, VERTICAL_TRAVEL_PIXELS]
 })
 
 function dragPlane(down: PointerEvent): void {
   const [x, y] = travel.value
-  let position = section.position
+  let position = plane.position
   trackDrag(down, {
     move(dx, dy) {
       position += (span.value * (dx * x + dy * y)) / (x * x + y * y)
@@ -74,7 +78,7 @@ function dragPlane(down: PointerEvent): void {
   })
 }
 
-const nudge = (steps: number): void => section.moveTo(section.position + (steps * span.value) / KEY_STEPS)
+const nudge = (steps: number): void => section.moveTo(plane.position + (steps * span.value) / KEY_STEPS)
 </script>
 
 <template>
@@ -86,7 +90,7 @@ const nudge = (steps: number): void => section.moveTo(section.position + (steps 
     tabindex="0"
     aria-label="Section plane"
     title="Drag to move the section"
-    :aria-valuenow="section.position"
+    :aria-valuenow="plane.position"
     :aria-valuemin="section.range.min"
     :aria-valuemax="section.range.max"
     :style="{

@@ -6,7 +6,7 @@ import { toWrittenForm } from '@core/pipeline/conventions'
 import type { Formula } from '@core/pipeline/formulas'
 import { blockOf } from '@core/pipeline/pipeline'
 import { formatNumber, formatRow } from '@core/text/numbers'
-import { usePipeline } from '../../stores/pipeline/pipeline'
+import { useToolOptions } from '../../stores/tools/tool-options'
 
 /** How long a cell stays lit after it changes. */
 const HIGHLIGHT_MS = 1200
@@ -22,13 +22,13 @@ const props = defineProps<{
   /** The formula of a cell, by its row and column in `rows`. */
   explain?(row: number, column: number): Formula
 }>()
-const pipeline = usePipeline()
+const toolOptions = useToolOptions()
 const table = useTemplateRef('table')
 
-const displayedRows = computed(() => toWrittenForm(props.rows, pipeline.conventions))
+const displayedRows = computed(() => toWrittenForm(props.rows, toolOptions.conventions))
 /** The row and column in `props.rows` of the cell that is displayed at row `r` and column `c`. */
 const sourceCell = (r: number, c: number): [number, number] =>
-  pipeline.conventions.vectors === 'row' ? [c, r] : [r, c]
+  toolOptions.conventions.vectors === 'row' ? [c, r] : [r, c]
 const texts = computed(() => props.rows.map(formatRow))
 
 function textAt(r: number, c: number): string {

@@ -36,8 +36,8 @@ const aspectRatio = ([width, height]: readonly number[]): number => width / heig
 
 const uvWindow = computed(() => {
   if (userWindow.value) return userWindow.value
-  if (!size.value || !uv.sheet) return null
-  return fitUvWindow(uvLayoutBounds(uv.primitives, uv.sheet), aspectRatio(uv.sheet.texels), size.value)
+  if (!size.value || !uv.mapping) return null
+  return fitUvWindow(uvLayoutBounds(uv.primitives, uv.mapping), aspectRatio(uv.mapping.texels), size.value)
 })
 const { transform, isBusy } = useUvPicture(useTemplateRef('canvas'), uvWindow, size)
 
@@ -53,7 +53,13 @@ function fitLayout(): void {
 
 // The view is fitted again whenever a different layout is shown.
 watch(
-  () => JSON.stringify([uv.index, uv.sheet?.uvSet, uv.sheet?.uvTransform, uv.sheet && aspectRatio(uv.sheet.texels)]),
+  () =>
+    JSON.stringify([
+      uv.materialIndex,
+      uv.mapping?.uvSet,
+      uv.mapping?.uvTransform,
+      uv.mapping && aspectRatio(uv.mapping.texels),
+    ]),
   fitLayout,
 )
 
@@ -66,9 +72,9 @@ const pinPosition = computed(() => {
 /** The footer's text. It gives V as running upward, as modelling programs do. */
 const caption = computed(() => {
   if (uv.primitives.length === 0) return 'This material has no such UVs.'
-  if (!hoveredUv.value || !uv.sheet) return 'Drag to pan · Scroll to zoom · Click a face to find it on the model'
+  if (!hoveredUv.value || !uv.mapping) return 'Drag to pan · Scroll to zoom · Click a face to find it on the model'
   const [u, v] = hoveredUv.value
-  const [width, height] = uv.sheet.texels
+  const [width, height] = uv.mapping.texels
   const texelX = Math.floor((u - Math.floor(u)) * width)
   const texelY = Math.floor((v - Math.floor(v)) * height)
   const position = `U ${u.toFixed(4)} · V ${(1 - v).toFixed(4)} · tile ${Math.floor(u)}, ${Math.floor(1 - v)}`

@@ -4,7 +4,8 @@ import { Columns2, Scan, X } from '@lucide/vue'
 import { computed } from 'vue'
 import { isUvShading, UV_SHADINGS, type Shading } from '@core/light/shading'
 import { SLOT_NAMES } from '@core/scene/describe-material'
-import { useModel } from '../../stores/model/model'
+import { useDocument } from '../../stores/document/document-store'
+import { useToolOptions } from '../../stores/tools/tool-options'
 import { useUv } from '../../stores/uv/uv'
 import { useLayout } from '../../stores/window/layout'
 import { commandTooltip } from '../shortcuts'
@@ -15,11 +16,12 @@ const CHANNELS = ['RGB', 'R', 'G', 'B', 'A'].map((label, i) => ({ label, value: 
 const COLORINGS = { 'uv-overlap': 'Overlap', 'uv-stretch': 'Stretch', 'texel-density': 'Texel density' }
 
 defineEmits<{ fit: [] }>()
+const doc = useDocument()
 const layout = useLayout()
-const model = useModel()
+const toolOptions = useToolOptions()
 const uv = useUv()
 
-const material = computed({ get: () => uv.index, set: (index) => uv.show(index ?? 0, uv.slot ?? undefined) })
+const material = computed({ get: () => uv.materialIndex, set: (index) => uv.show(index ?? 0, uv.slot ?? undefined) })
 const slot = computed({
   get: () => uv.slot,
   set(chosen) {
@@ -28,7 +30,7 @@ const slot = computed({
   },
 })
 const uvSet = computed({
-  get: () => uv.sheet?.uvSet ?? 0,
+  get: () => uv.mapping?.uvSet ?? 0,
   set(index) {
     layout.uvSet = index
   },
@@ -46,7 +48,7 @@ const coloring = computed<Shading>({
     <div class="row grow choices">
       <select v-model="material" aria-label="Material" title="Material">
         <option v-for="index in uv.materials" :key="index" :value="index">
-          {{ model.scene?.materials[index].name || 'Unnamed' }}
+          {{ doc.scene.materials[index].name || 'Unnamed' }}
         </option>
       </select>
       <select v-if="uv.slots.length > 0" v-model="slot" aria-label="Map" title="Map">
@@ -57,17 +59,17 @@ const coloring = computed<Shading>({
         v-if="uv.slot"
         label="Channel"
         :options="CHANNELS"
-        :value="uv.channel"
-        @choose="uv.channel = $event"
+        :value="toolOptions.uvChannel"
+        @choose="toolOptions.uvChannel = $event"
       />
-      <select v-if="uv.setCount > 1" v-model="uvSet" aria-label="UV set">
-        <option v-for="number in uv.setCount" :key="number" :value="number - 1">UV set {{ number - 1 }}</option>
+      <select v-if="uv.uvSetCount > 1" v-model="uvSet" aria-label="UV set">
+        <option v-for="number in uv.uvSetCount" :key="number" :value="number - 1">UV set {{ number - 1 }}</option>
       </select>
       <select v-model="coloring" aria-label="Colour by" title="Colour by, here and on the model">
         <option value="lit">No colouring</option>
         <option v-for="option in UV_SHADINGS" :key="option" :value="option">{{ COLORINGS[option] }}</option>
       </select>
-      <label class="check"><input v-model="uv.showsLayout" type="checkbox" />Edges</label>
+      <label class="check"><input v-model="toolOptions.showsUvLayout" type="checkbox" />Edges</label>
     </div>
     <button class="button quiet icon" aria-label="Fit the layout" title="Fit the layout (A)" @click="$emit('fit')">
       <Scan />

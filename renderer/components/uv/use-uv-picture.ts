@@ -3,8 +3,11 @@ import { messageOf } from '@core/basics/errors'
 import type { Size } from '@core/camera/camera'
 import { isUvShading } from '@core/light/shading'
 import { pixelOfUv, type UvWindow } from '@core/uv/window'
+import { isAbortError } from '../../abort'
 import type { UvRenderRequest } from '../../gl/uv/uv-renderer'
-import { useModel } from '../../stores/model/model'
+import { oneAtATime } from '../../one-at-a-time'
+import { useDocument } from '../../stores/document/document-store'
+import { useToolOptions } from '../../stores/tools/tool-options'
 import { useUv } from '../../stores/uv/uv'
 import { useGraphics } from '../../stores/viewport/graphics'
 import { useView } from '../../stores/viewport/view'
@@ -23,63 +26,62 @@ export function useUvPicture(
   uvWindow: Ref<UvWindow | null>,
   size: Ref<Size | null>,
 ): { transform: ComputedRef<string>; isBusy: Ref<boolean> } {
+  const doc = useDocument()
   const graphics = useGraphics()
   const layout = useLayout()
-  const model = useModel()
   const notices = useNotices()
+  const toolOptions = useToolOptions()
   const uv = useUv()
   const view = useView()
   /** What the picture on the canvas was drawn from. */
-  const drawnShot = shallowRef<UvRenderRequest | null>(null)
+  const drawnRequest = shallowRef<UvRenderRequest | null>(null)
   const isBusy = ref(false)
-  let isStale = false
-  let drawing = new AbortController()
+  /** Aborts when the component goes. */
+  const lifetime = new AbortController()
 
   // The UV layout is that of the saved pose, so neither a playing clip nor the camera causes a redraw.
   const settings = computed(() => {
-    const { index: material, sheet, slot, channel, showsLayout } = uv
+    const { materialIndex: material, mapping: sheet, slot } = uv
+    const { uvChannel: channel, showsUvLayout: showsLayout } = toolOptions
     const coloring = isUvShading(layout.shading) ? layout.shading : null
     if (!uvWindow.value || !size.value || material === undefined || !sheet) return null
     const frame = { window: uvWindow.value, size: size.value, paper: BACKGROUND_COLORS[layout.theme] }
-    return { ...frame, material, sheet, slot, channel, showsLayout, coloring, selected: model.selected }
+    return { ...frame, material, sheet, slot, channel, showsLayout, coloring, selected: doc.model.selectedMask }
   })
 
-  /** Draws until the picture is up to date. One that is under way is finished first, or a steady drag would show none. */
   async function draw(): Promise<void> {
-    isStale = true
-    if (isBusy.value) return
-    isBusy.value = true
-    while (isStale && settings.value && model.posed && graphics.renderer) {
-      const shot = { ...settings.value, model: model.posed, camera: view.camera }
-      drawing = new AbortController()
-      const { signal } = drawing
-      isStale = false
-      const image = await graphics.renderer.captureUvs(shot, signal).catch((error) => {
-        if (!signal.aborted) notices.fail(messageOf(error))
-      })
-      if (!image || !canvas.value) continue
-      canvas.value.width = shot.size.width
-      canvas.value.height = shot.size.height
-      canvas.value.getContext('2d')?.putImageData(image, 0, 0)
-      drawnShot.value = shot
-    }
-    isBusy.value = false
+    const { model, signal } = doc.gpu
+    if (!settings.value || !model || !graphics.renderer) return
+    const request = { ...settings.value, model, camera: view.camera }
+    const image = await graphics.renderer.captureUvs(request, AbortSignal.any([signal, lifetime.signal]))
+    if (!canvas.value) return
+    canvas.value.width = request.size.width
+    canvas.value.height = request.size.height
+    canvas.value.getContext('2d')?.putImageData(image, 0, 0)
+    drawnRequest.value = request
   }
 
-  watch([settings, () => model.hidden, () => model.posed?.textures], draw, { immediate: true })
-  watch([() => model.scene, () => graphics.renderer], () => drawing.abort(), { flush: 'sync' })
+  // A picture that is under way is finished first, or a steady drag would never show one.
+  const redraw = oneAtATime(async () => {
+    isBusy.value = true
+    await draw().catch((error) => {
+      if (!isAbortError(error)) notices.fail(messageOf(error))
+    })
+    isBusy.value = false
+  })
+
+  watch([settings, () => doc.model.hiddenMask, () => doc.gpu.model?.textures], redraw, { immediate: true })
   onScopeDispose(() => {
-    isStale = false
-    drawing.abort()
+    lifetime.abort()
     graphics.renderer?.releaseUvs()
   })
 
   const transform = computed(() => {
-    if (!drawnShot.value || !uvWindow.value || !size.value) return ''
-    const [x, y] = pixelOfUv(uvWindow.value, size.value, drawnShot.value.window.centre)
+    if (!drawnRequest.value || !uvWindow.value || !size.value) return ''
+    const [x, y] = pixelOfUv(uvWindow.value, size.value, drawnRequest.value.window.centre)
     const xPercent = 100 * (x / size.value.width - 0.5)
     const yPercent = 100 * (y / size.value.height - 0.5)
-    const scale = drawnShot.value.window.span / uvWindow.value.span
+    const scale = drawnRequest.value.window.span / uvWindow.value.span
     return `translate(${xPercent}%, ${yPercent}%) scale(${scale})`
   })
   return { transform, isBusy }

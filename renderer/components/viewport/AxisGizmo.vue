@@ -26,7 +26,7 @@ const ends = computed(() => {
 
 /** The end that points at the viewer hides its opposite, so a click on it goes round to that side. */
 function lookFromEnd({ direction: [x, y, z], depth }: { direction: Vec3; depth: number }): void {
-  view.lookFrom(sideFacing(depth < -0.999 ? [-x, -y, -z] : [x, y, z], view.steered.upAxis))
+  view.lookFrom(sideFacing(depth < -0.999 ? [-x, -y, -z] : [x, y, z], view.displayed.upAxis))
 }
 </script>
 

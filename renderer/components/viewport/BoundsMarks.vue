@@ -4,10 +4,10 @@ import { computed } from 'vue'
 import { pixelOf, type Pixel } from '@core/camera/camera'
 import { corners } from '@core/math/box'
 import { formatLength } from '@core/text/numbers'
-import { useModel } from '../../stores/model/model'
+import { useDocument } from '../../stores/document/document-store'
 import { useView } from '../../stores/viewport/view'
 
-const model = useModel()
+const doc = useDocument()
 const view = useView()
 
 /**
@@ -15,7 +15,7 @@ const view = useView()
  * the up axis, and on the lowest edge for the others.
  */
 const axes = computed(() => {
-  const { bounds, metresPerUnit } = model
+  const { bounds, metresPerUnit } = doc.model
   if (!bounds) return []
   const pixels = corners(bounds).map((corner) => pixelOf(view.camera, corner))
   return ['x', 'y', 'z'].map((name, axis) => {

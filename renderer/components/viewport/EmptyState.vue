@@ -2,7 +2,7 @@
 // What the viewport shows without a model: ways to open one and the recent files, or the progress of a load.
 import { FileDown } from '@lucide/vue'
 import { FORMAT_LIST } from '@core/scene/formats'
-import { useOpening } from '../../stores/model/opening'
+import { useOpening } from '../../stores/document/opening'
 import { useCommands } from '../../stores/window/commands'
 import ClippedName from '../ui/ClippedName.vue'
 

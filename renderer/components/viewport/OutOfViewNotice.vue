@@ -3,18 +3,18 @@
 import { computed } from 'vue'
 import { findCullingPlane } from '@core/camera/camera'
 import { depthSpan } from '@core/camera/planes'
-import { useModel } from '../../stores/model/model'
+import { useDocument } from '../../stores/document/document-store'
 import { useView } from '../../stores/viewport/view'
 
-const model = useModel()
+const doc = useDocument()
 const view = useView()
 
 /** The message, and the button's label and action. It is null while some of the model is in view. */
 const problem = computed(() => {
-  const plane = model.bounds && !view.isGliding && findCullingPlane(view.camera, model.bounds)
-  if (!plane || !model.bounds) return null
+  const plane = doc.model.bounds && !view.isGliding && findCullingPlane(view.camera, doc.model.bounds)
+  if (!plane || !doc.model.bounds) return null
   const isManualPlane = (plane === 'near' || plane === 'far') && view.current.lens[plane] !== 'auto'
-  return isManualPlane && depthSpan(view.current, model.bounds).far > 0
+  return isManualPlane && depthSpan(view.current, doc.model.bounds).far > 0
     ? {
         text: `The ${plane} plane cuts the whole model away.`,
         label: 'Make it automatic',

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 // A label over the viewport for as long as the picture shows less than the whole model.
 import { computed } from 'vue'
+import { useDocument } from '../../stores/document/document-store'
 import { useFrames } from '../../stores/viewport/frames'
-import { usePicture } from '../../stores/viewport/picture'
 
 const LABELS = {
   sketch: 'Rough preview: the model is on its way',
@@ -11,9 +11,9 @@ const LABELS = {
   whole: '',
   finished: '',
 }
+const doc = useDocument()
 const frames = useFrames()
-const picture = usePicture()
-const text = computed(() => (picture.isRestoring ? 'The model is on its way back' : LABELS[frames.fullness]))
+const text = computed(() => (doc.gpu.isRestoring ? 'The model is on its way back' : LABELS[frames.quality]))
 </script>
 
 <template>

@@ -1,15 +1,15 @@
 <script setup lang="ts">
 // The skeleton's bones and joints in the viewport, with the chosen bone highlighted.
 import { computed } from 'vue'
-import { useRig, type Limb } from '../../stores/model/rig'
+import { useRig, type BoneSegment } from '../../stores/model/rig'
 
 const rig = useRig()
 
-const pathOf = (limbs: readonly Limb[]): string => limbs.map(({ from, to }) => `M${from}L${to}`).join('')
+const pathOf = (segments: readonly BoneSegment[]): string => segments.map(({ from, to }) => `M${from}L${to}`).join('')
 const paths = computed(() => ({
-  bones: pathOf(rig.limbs.filter(({ from, to }) => from !== to)),
-  joints: pathOf(rig.limbs.filter(({ from, to }) => from === to)),
-  chosen: pathOf(rig.limbs.filter(({ bone }) => bone === rig.chosen)),
+  bones: pathOf(rig.segments.filter(({ from, to }) => from !== to)),
+  joints: pathOf(rig.segments.filter(({ from, to }) => from === to)),
+  chosen: pathOf(rig.segments.filter(({ bone }) => bone === rig.selectedBone)),
 }))
 </script>
 

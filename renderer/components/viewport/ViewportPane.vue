@@ -2,13 +2,13 @@
 // The viewport: the canvas that the model is drawn on, and every mark and card that lies over it.
 import { computed, onMounted, useTemplateRef } from 'vue'
 import { clamp } from '@core/math/scalar'
-import { useModel } from '../../stores/model/model'
-import { useOpening } from '../../stores/model/opening'
-import { useMeasure } from '../../stores/tools/measure'
+import { useDocument } from '../../stores/document/document-store'
+import { useOpening } from '../../stores/document/opening'
 import { useSection } from '../../stores/tools/section'
+import { useToolOptions } from '../../stores/tools/tool-options'
 import { useFrames } from '../../stores/viewport/frames'
 import { useGraphics } from '../../stores/viewport/graphics'
-import { usePace } from '../../stores/viewport/pace'
+import { useReadoutThrottle } from '../../stores/viewport/readout-throttle'
 import { useView } from '../../stores/viewport/view'
 import { useLayout } from '../../stores/window/layout'
 import NoticeStack from '../NoticeStack.vue'
@@ -28,15 +28,16 @@ import SelectionMarks from './SelectionMarks.vue'
 import { useViewportInput } from './use-viewport-input'
 import WipeHandle from './WipeHandle.vue'
 
+const doc = useDocument()
 const graphics = useGraphics()
 const layout = useLayout()
-const model = useModel()
 const opening = useOpening()
+const throttle = useReadoutThrottle()
+const toolOptions = useToolOptions()
 const view = useView()
 const surface = useTemplateRef('surface')
-const inputListeners = useViewportInput()
 const frames = useFrames()
-const measure = useMeasure()
+const inputListeners = useViewportInput()
 const section = useSection()
 
 useCanvasSize(graphics.canvas, (size, pixelRatio) => {
@@ -45,7 +46,6 @@ useCanvasSize(graphics.canvas, (size, pixelRatio) => {
 })
 onMounted(() => surface.value?.append(graphics.canvas))
 
-const pace = usePace()
 /** Whether the picture or its figures have yet to catch up with the latest change. */
 const isBusy = computed(
   () =>
@@ -53,7 +53,7 @@ const isBusy = computed(
     view.isGliding ||
     frames.isBehind ||
     opening.progress !== null ||
-    (pace.isHolding && !model.isInMotion),
+    (throttle.isHolding && !doc.state.isPlaying),
 )
 
 /** The picture's CSS size. A lens with a fixed aspect ratio gets the largest picture of that shape that fits. */
@@ -61,7 +61,7 @@ const frameStyle = computed(() => {
   const { aspect } = view.goal.lens
   const aspectRatio = aspect && clamp(aspect, 0.05, 20)
   // Above the observer the pane is a strip, whose frustum would be too wide to read.
-  if (!aspectRatio && layout.shows.observer && model.bounds) return { width: 'min(100cqw, 160cqh)' }
+  if (!aspectRatio && layout.shows.observer && doc.model.bounds) return { width: 'min(100cqw, 160cqh)' }
   return aspectRatio
     ? { width: `min(100cqw, ${aspectRatio * 100}cqh)`, height: `min(100cqh, ${100 / aspectRatio}cqw)` }
     : {}
@@ -78,19 +78,21 @@ const frameStyle = computed(() => {
         aria-label="Viewport"
         aria-description="Arrow keys orbit, and pan with Shift. Plus and minus zoom. Enter pins the point in the middle."
         tabindex="0"
-        :class="{ measuring: measure.isOn }"
+        :class="{ measuring: toolOptions.isMeasuring }"
         v-on="inputListeners"
       />
-      <template v-if="model.scene && !view.preview"
-        ><SelectionMarks data-shot="picture" /><SectionHandle v-if="section.cut" /><WipeHandle
+      <template v-if="doc.hasModel && !view.preview"
+        ><SelectionMarks data-shot="picture" /><SectionHandle
+          v-if="doc.state.section && section.cut"
+          :plane="doc.state.section" /><WipeHandle
       /></template>
     </div>
     <div v-if="graphics.problem" class="problem">
       <p role="alert">{{ graphics.problem }}</p>
       <button v-if="graphics.hasGivenUp" class="button" @click="graphics.tryAgain">Try again</button>
     </div>
-    <EmptyState v-else-if="!model.scene && !view.preview" />
-    <template v-else-if="model.scene">
+    <EmptyState v-else-if="!doc.hasModel && !view.preview" />
+    <template v-else-if="doc.hasModel">
       <OutOfViewNotice v-if="!view.preview" />
       <div v-show="!view.preview" class="column">
         <DeferredContent :delay-tasks="1"
@@ -98,8 +100,8 @@ const frameStyle = computed(() => {
         /></DeferredContent>
         <div class="tools">
           <ColorLegend data-shot="corner" />
-          <MeasureCard v-if="measure.isOn" data-shot="corner" />
-          <SectionCard v-if="section.isOn" />
+          <MeasureCard v-if="toolOptions.isMeasuring" data-shot="corner" />
+          <SectionCard v-if="doc.state.section" :plane="doc.state.section" />
         </div>
       </div>
       <DeferredContent :delay-tasks="2"

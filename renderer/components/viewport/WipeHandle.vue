@@ -6,15 +6,15 @@ import { describeSetup } from '@core/depth/setup'
 import { clamp } from '@core/math/scalar'
 import { formatLength } from '@core/text/numbers'
 import { useCompare } from '../../stores/depth/compare'
-import { useVisit } from '../../stores/flicker/visit'
-import { useModel } from '../../stores/model/model'
+import { useDocument } from '../../stores/document/document-store'
+import { useFocus } from '../../stores/flicker/focus'
 import { useView } from '../../stores/viewport/view'
 import { trackDrag } from '../drag'
 
 const compare = useCompare()
-const model = useModel()
+const doc = useDocument()
+const focus = useFocus()
 const view = useView()
-const visit = useVisit()
 
 /** Moves the divider by a share of the viewport's width. */
 function slide(share: number): void {
@@ -25,7 +25,7 @@ function dragDivider(down: PointerEvent): void {
   trackDrag(down, { move: (dx) => slide((dx * view.pixelRatio) / view.size.width) })
 }
 
-const describeNearPlane = ({ mapping }: Camera): string => `near ${formatLength(mapping.near, model.metresPerUnit)}`
+const describeNearPlane = ({ mapping }: Camera): string => `near ${formatLength(mapping.near, doc.model.metresPerUnit)}`
 </script>
 
 <template>
@@ -42,11 +42,11 @@ const describeNearPlane = ({ mapping }: Camera): string => `near ${formatLength(
     @keydown.right="slide(0.02)"
   >
     <p class="a">
-      <b>{{ visit.tried ? 'Before' : 'A' }}</b> {{ describeSetup(view.camera.mapping)
+      <b>{{ focus.previewedCure ? 'Before' : 'A' }}</b> {{ describeSetup(view.camera.mapping)
       }}<span class="muted">{{ describeNearPlane(view.camera) }}</span>
     </p>
     <p class="b">
-      <b>{{ visit.tried ? 'After' : 'B' }}</b> {{ describeSetup(compare.camera.mapping)
+      <b>{{ focus.previewedCure ? 'After' : 'B' }}</b> {{ describeSetup(compare.camera.mapping)
       }}<span class="muted">{{ describeNearPlane(compare.camera) }}</span>
     </p>
     <span class="grip"><ChevronsLeftRight /></span>

@@ -1,5 +1,5 @@
 import { distanceInFront, pixelOf, pointOnRay, rayThrough, type Pixel } from '@core/camera/camera'
-import { lookAround, pivotAt } from '@core/camera/fly'
+import { lookAround } from '@core/camera/fly'
 import { orbit, pan, zoom } from '@core/camera/navigate'
 import { cameraMoveFor, type CameraMove } from '@core/camera/navigation-schemes'
 import { targetDistance } from '@core/camera/view'
@@ -10,8 +10,9 @@ import { useRig } from '../../stores/model/rig'
 import { useOutline } from '../../stores/outline/outline'
 import { useModelList } from '../../stores/sheet/model-list'
 import { useMeasure } from '../../stores/tools/measure'
+import { useToolOptions } from '../../stores/tools/tool-options'
 import { useNavigation } from '../../stores/viewport/navigation'
-import { usePace } from '../../stores/viewport/pace'
+import { useReadoutThrottle } from '../../stores/viewport/readout-throttle'
 import { useView } from '../../stores/viewport/view'
 import { trackDrag } from '../drag'
 
@@ -43,11 +44,12 @@ export function useViewportInput(): Listeners {
   const list = useModelList()
   const measure = useMeasure()
   const navigation = useNavigation()
-  const probe = useProbe()
-  const view = useView()
   const outline = useOutline()
+  const probe = useProbe()
   const rig = useRig()
-  const pace = usePace()
+  const throttle = useReadoutThrottle()
+  const toolOptions = useToolOptions()
+  const view = useView()
 
   const pixelAt = ({ offsetX, offsetY }: MouseEvent): Pixel => [offsetX * view.pixelRatio, offsetY * view.pixelRatio]
   const centrePixel = (): Pixel => [view.size.width / 2, view.size.height / 2]
@@ -65,7 +67,7 @@ export function useViewportInput(): Listeners {
 
   /** Steers the camera as a drag of `dx` and `dy` CSS pixels would. A pan keeps pace with what is `depth` away. */
   function move(motion: CameraMove, dx: number, dy: number, depth?: number): void {
-    const { steered: current } = view
+    const current = view.displayed
     const height = view.size.height / view.pixelRatio
     const yaw = -dx * RADIANS_PER_PIXEL
     const pitch = dy * RADIANS_PER_PIXEL
@@ -78,15 +80,15 @@ export function useViewportInput(): Listeners {
 
   function hover(pixel: Pixel | null): void {
     probe.hover(pixel)
-    void measure.hover(pixel)
+    measure.hover(pixel)
   }
 
   /** Acts on a click: adds a point to the measurement, selects a bone, or pins the surface. */
   function pick(pixel: Pixel): void {
-    const bone = rig.boneAt(pixel)
-    if (measure.isOn) measure.add(pixel)
+    const bone = rig.findBoneAt(pixel)
+    if (toolOptions.isMeasuring) measure.add(pixel)
     else if (bone !== null) outline.select(bone)
-    else void probe.pinAt(pixel)
+    else probe.pinAt(pixel)
   }
 
   return {
@@ -96,7 +98,7 @@ export function useViewportInput(): Listeners {
       trackDrag(down, {
         move(dx, dy) {
           hover(null)
-          pace.step()
+          throttle.step()
           if (motion) move(motion, dx, dy, depth)
         },
         click(up) {
@@ -104,19 +106,17 @@ export function useViewportInput(): Listeners {
         },
       })
     },
-    async dblclick(event) {
-      if (measure.isOn) return
-      const hit = await probe.measure(pixelAt(event))
-      if (hit) view.glideTo(pivotAt(view.goal, hit.world))
+    dblclick(event) {
+      if (!toolOptions.isMeasuring) probe.orbitAround(pixelAt(event))
     },
     pointermove(event) {
       if (event.buttons === 0) hover(pixelAt(event))
     },
     pointerup(event) {
-      pace.rest()
+      throttle.flush()
       hover(pixelAt(event))
     },
-    keyup: () => pace.rest(),
+    keyup: () => throttle.flush(),
     pointerleave: () => hover(null),
     contextmenu: (event) => event.preventDefault(),
     wheel(event) {
@@ -126,7 +126,7 @@ export function useViewportInput(): Listeners {
       const wheelPixels = ctrlKey ? deltaY * PINCH_BOOST : deltaY
       const factor = Math.exp(clamp(wheelPixels, -MAX_WHEEL_PIXELS, MAX_WHEEL_PIXELS) * ZOOM_PER_WHEEL_PIXEL)
       if (navigation.isFlying) navigation.speed /= factor
-      else view.steer(zoom(view.steered, factor, pointUnder(pixelAt(event))))
+      else view.steer(zoom(view.displayed, factor, pointUnder(pixelAt(event))))
     },
     keydown(event) {
       const arrow = ARROW_DIRECTIONS[event.key]
@@ -135,9 +135,9 @@ export function useViewportInput(): Listeners {
       const stepsThroughModels = arrow?.[0] && list.files.length > 1 && !event.shiftKey && !event.altKey
       if (stepsThroughModels) return
       if (arrow) {
-        pace.step()
+        throttle.step()
         move(event.shiftKey ? 'pan' : 'orbit', arrow[0] * ARROW_PIXELS, arrow[1] * ARROW_PIXELS)
-      } else if (factor) view.steer(zoom(view.steered, factor, view.steered.pose.target))
+      } else if (factor) view.steer(zoom(view.displayed, factor, view.displayed.pose.target))
       else if (event.key === 'Enter') pick(centrePixel())
     },
   }

@@ -1,219 +1,172 @@
-import { defineStore } from 'pinia'
+import { useTimeoutFn } from '@vueuse/core'
 import { computed, shallowRef, watch } from 'vue'
-import { distanceInFront, pixelOf, pointOnRay, rayThrough, type Camera, type Pixel } from '@core/camera/camera'
+import { distanceInFront, pixelOf, type Pixel } from '@core/camera/camera'
+import { pivotAt } from '@core/camera/fly'
 import { heightAt } from '@core/camera/view'
 import { transformPoint } from '@core/math/mat4'
-import type { Vec3 } from '@core/math/vec3'
-import { objectPoint, type PixelReading, type SurfacePoint } from '@core/probe/probe'
-import { isHeavy } from '@core/scene/scene'
+import { objectPoint, type SurfacePoint } from '@core/probe/probe'
 import { isCutAway } from '@core/tools/section'
-import type { PosedModel } from '../../gl/gpu-scene'
-import { pointScaleOf, type SceneView } from '../../gl/render-request'
-import { useVerdicts } from '../flicker/verdicts'
-import { useAnalyst } from '../model/analyst'
-import { useModel } from '../model/model'
+import type { PointOnPart } from '../../analysis/model-analysis'
+import type { SceneView } from '../../gl/render-request'
+import { oneAtATime } from '../../one-at-a-time'
+import { defineDocumentStore } from '../document/document-store'
 import { useSection } from '../tools/section'
-import { useGraphics } from '../viewport/graphics'
+import { useToolOptions } from '../tools/tool-options'
 import { usePicture } from '../viewport/picture'
 import { useView } from '../viewport/view'
 import { useCompare } from './compare'
+import { usePicking, type PickHit } from './picking'
 
-/** A point of the model as one camera drew it. */
-export interface Hit extends PixelReading {
-  camera: Camera
-  /** Its centre. */
-  pixel: Pixel
-  model: PosedModel
-  world: Vec3
-}
-
-/** A point as it is drawn now. */
-export interface Spot extends Omit<Hit, 'measured'> {
-  /** Null until the camera rests, and where the point is out of sight. */
+/** A point of the model, as the present camera sees it. */
+export interface ProbedPoint extends Omit<PickHit, 'measured'> {
+  /** The depth that the GPU stored there. Null until the camera rests, and where the point is out of sight. */
   measured: number | null
 }
 
 /** A measurement draws the model again, so it waits until the camera has been still for this long. */
 const REST_MS = 80
-/** How many pixels' worth of depth a surface may differ by and still be the pinned one, seen at a slant. */
+/** A surface is still the pinned one if its depth is off by no more than this many pixels' widths, as it is at a slant. */
 const SAME_SURFACE_PIXELS = 12
+const FAILED = 'The depth could not be read.'
 
-/** What lies under the cursor, and the point that the user clicked. */
-export const useProbe = defineStore('probe', () => {
+/** The depth readout's two points: the one under the cursor, and the one that the user has pinned with a click. */
+export const useProbe = defineDocumentStore('probe', (doc) => {
+  const { state, model, gpu } = doc
   const compare = useCompare()
-  const graphics = useGraphics()
-  const model = useModel()
+  const options = useToolOptions()
   const picture = usePicture()
+  const picking = usePicking(doc)
+  const section = useSection(doc)
   const view = useView()
-  const analyst = useAnalyst()
-  const verdicts = useVerdicts()
-  const section = useSection()
-  const cursor = shallowRef<Pixel | null>(null)
-  const hoverHit = shallowRef<Hit | null>(null)
-  const click = shallowRef<Hit | null>(null)
-  /** The click again, found exactly by the worker a moment later. */
-  const clicked = shallowRef<SurfacePoint | null>(null)
+  const hoverHit = shallowRef<PickHit | null>(null)
+  const clickHit = shallowRef<PickHit | null>(null)
+  /** The click's exact place on its triangle, which the worker finds a moment later. */
+  const clickedPoint = shallowRef<SurfacePoint | null>(null)
+  /** The latest measurement at the pin's pixel. `isPin` is false if another surface is in front of the pin there. */
+  const atPin = shallowRef<{ hit: PickHit; isPin: boolean } | null>(null)
+
   /** The clicked point, which moves with its part. */
   const pin = computed(() => {
-    const hit = click.value
+    const hit = clickHit.value
     const part = model.selectedPart
-    if (!hit || !part || !clicked.value || hit.model === model.posed) return hit
-    const object = objectPoint(part, clicked.value)
+    if (!hit || !part || !clickedPoint.value || hit.model === gpu.model) return hit
+    const object = objectPoint(part, clickedPoint.value)
     return object && { ...hit, world: transformPoint(part.worldFromObject, object) }
   })
-  /** The latest measurement at the pin's pixel. */
-  const pinHit = shallowRef<Hit | null>(null)
-  /** The same, where another surface lies in front of the pin. */
-  const coverHit = shallowRef<Hit | null>(null)
-  let ofModel = new AbortController()
-  let isStale = false
-  let isBusy = false
-  let resting: number | undefined
 
   /** Each side of the wipe has a camera of its own, and may have a model of its own. */
-  const sightOf = ({ world }: Hit): SceneView => picture.sightAt(pixelOf(view.camera, world) ?? [0, 0])
-  const cameraOf = (hit: Hit): Camera => sightOf(hit).camera
-  const isCurrent = (hit: Hit | null): boolean =>
-    hit !== null && hit.model === sightOf(hit).model && hit.camera === cameraOf(hit)
+  const sceneViewOf = ({ world }: PickHit): SceneView => picture.sceneViewAt(pixelOf(view.camera, world) ?? [0, 0])
 
-  async function measure([x, y]: Pixel): Promise<Hit | null> {
-    const centre: Pixel = [Math.floor(x) + 0.5, Math.floor(y) + 0.5]
-    const shot = picture.sightAt(centre)
-    if (view.preview) return null
-    // The worker's hierarchy spares a heavy model a whole frame, but it does not answer while it builds one.
-    const isHeavyAndIndexed =
-      model.scene &&
-      isHeavy(model.scene) &&
-      verdicts.progress === null &&
-      !model.isInMotion &&
-      shot.model?.partDrawables === model.posed?.partDrawables
-    const candidates = isHeavyAndIndexed
-      ? await analyst.worker.ask()?.candidates(shot.camera, centre, pointScaleOf(shot))
-      : null
-    if (shot.model?.scene !== model.scene) return null
-    const reading = await graphics.renderer?.probe(shot, centre, { candidates, signal: ofModel.signal })
-    if (!reading || !shot.model || shot.model.scene !== model.scene) return null
-    return {
-      ...reading,
-      camera: shot.camera,
-      pixel: centre,
-      model: shot.model,
-      world: pointOnRay(rayThrough(shot.camera, centre), reading.distance),
-    }
+  /** Whether a hit was measured in the picture that is on screen now. */
+  function isUpToDate(hit: PickHit): boolean {
+    const sceneView = sceneViewOf(hit)
+    return hit.model === sceneView.model && hit.camera === sceneView.camera
   }
 
-  async function measurePin(measured: Hit): Promise<void> {
-    const { world, part } = measured
+  function toProbedPoint(hit: PickHit): ProbedPoint {
+    if (isUpToDate(hit)) return hit
+    const distance = distanceInFront(view.camera, hit.world)
+    return { ...hit, camera: sceneViewOf(hit).camera, distance, measured: null }
+  }
+
+  const currentAtPin = computed(() => (pin.value && atPin.value && isUpToDate(atPin.value.hit) ? atPin.value : null))
+
+  async function measurePin(pinned: PickHit): Promise<void> {
     const { camera } = view
-    const pixel = pixelOf(camera, world)
-    const hit = pixel && (await measure(pixel))
-    const distance = distanceInFront(camera, world)
-    const slack = (SAME_SURFACE_PIXELS * heightAt(camera.view.lens, distance)) / camera.size.height
-    if (pin.value !== measured) return
-    const isSeen = hit?.part === part && Math.abs(hit.distance - distance) <= slack
-    pinHit.value = isSeen ? hit : null
-    coverHit.value = isSeen ? null : hit
+    const pixel = pixelOf(camera, pinned.world)
+    const hit = pixel && (await picking.pick(pixel))
+    // The pin may have been moved or taken away meanwhile.
+    if (pin.value !== pinned) return
+    const distance = distanceInFront(camera, pinned.world)
+    const tolerance = (SAME_SURFACE_PIXELS * heightAt(camera.view.lens, distance)) / camera.size.height
+    atPin.value = hit && { hit, isPin: hit.part === pinned.part && Math.abs(hit.distance - distance) <= tolerance }
   }
 
-  /** One measurement is under way at a time; what is asked meanwhile is done after it. */
-  async function refresh(): Promise<void> {
-    isStale = true
-    if (isBusy) return
-    isBusy = true
-    try {
-      while (isStale && resting === undefined) {
-        isStale = false
-        const hit = cursor.value && (await measure(cursor.value))
-        hoverHit.value = cursor.value && hit
-        if (pin.value && !isCurrent(pinHit.value)) await measurePin(pin.value)
-      }
-    } finally {
-      isBusy = false
-    }
+  const measureBoth = oneAtATime(async () => {
+    if (restTimer.isPending.value) return
+    const hit = options.cursor && (await picking.pick(options.cursor))
+    // The cursor may have left the viewport meanwhile.
+    hoverHit.value = options.cursor && hit
+    if (pin.value && !currentAtPin.value?.isPin) await measurePin(pin.value)
+  })
+  const refresh = (): void => doc.runInBackground(FAILED, measureBoth)
+  // The timer starts with the document, whose model may have come under a cursor that is not moving.
+  const restTimer = useTimeoutFn(refresh, REST_MS)
+
+  function setPin(hit: PickHit | null, point: SurfacePoint | null = null): void {
+    state.selection = hit && { node: model.parts[hit.part].node, part: hit.part }
+    clickHit.value = hit
+    clickedPoint.value = point
+    atPin.value = null
   }
 
-  function spotOf(hit: Hit): Spot {
-    if (isCurrent(hit)) return hit
-    return { ...hit, camera: cameraOf(hit), distance: distanceInFront(view.camera, hit.world), measured: null }
+  /** Pins and selects what is drawn at a pixel. Over the background, it lets go of both. */
+  function pinAt(pixel: Pixel): void {
+    doc.runInBackground(FAILED, async () => {
+      const hit = await picking.pick(pixel)
+      setPin(hit)
+      if (!hit) return
+      atPin.value = { hit, isPin: true }
+      const point = await picking.locate(hit)
+      if (clickHit.value === hit) clickedPoint.value = point
+    })
   }
 
-  const locate = ({ camera, pixel, part, distance, isOnCap }: Hit): Promise<SurfacePoint> | undefined =>
-    analyst.worker.ask()?.locate(camera, pixel, { part, distance, isOnCap })
-
-  async function setPin(hit: Hit | null): Promise<void> {
-    clicked.value = coverHit.value = null
-    model.select(hit && model.parts[hit.part].node, hit?.part)
-    click.value = pinHit.value = hit
-    const found = hit && (await locate(hit))
-    if (found && click.value === hit) clicked.value = found
-  }
-
-  /** Pins a point that was not clicked in the picture, and that may be out of sight. */
-  function pinOn(part: number, triangle: number, weights: Vec3): void {
+  /** Pins a point that was chosen elsewhere than in the viewport, and that may be out of sight. */
+  function pinOn({ part, triangle, weights }: PointOnPart): void {
     const object = objectPoint(model.parts[part], { triangle, weights, object: null })
-    if (!object || !model.posed) return
+    if (!object || !gpu.model) return
     const world = transformPoint(model.parts[part].worldFromObject, object)
     const distance = distanceInFront(view.camera, world)
-    model.select(model.parts[part].node, part)
-    pinHit.value = coverHit.value = null
-    // With a camera of its own it counts as not measured yet.
-    click.value = {
-      part,
-      distance,
-      world,
-      measured: NaN,
-      camera: { ...view.camera },
-      pixel: [NaN, NaN],
-      model: model.posed,
-    }
-    clicked.value = { triangle, weights, object, world, distance }
-    void refresh()
+    // A copy of the camera is never the one on screen, so the hit counts as not measured yet.
+    const camera = { ...view.camera }
+    const hit: PickHit = { part, distance, world, measured: NaN, camera, pixel: [NaN, NaN], model: gpu.model }
+    setPin(hit, { triangle, weights, object, world, distance })
+    refresh()
+  }
+
+  /** Makes the surface at a pixel the point that the camera orbits. */
+  function orbitAround(pixel: Pixel): void {
+    doc.runInBackground(FAILED, async () => {
+      const hit = await picking.pick(pixel)
+      if (hit) view.glideTo(pivotAt(view.goal, hit.world))
+    })
   }
 
   function hover(pixel: Pixel | null): void {
-    cursor.value = pixel
-    if (pixel) void refresh()
+    options.cursor = pixel
+    if (pixel) refresh()
     else hoverHit.value = null
   }
 
-  watch([() => picture.sight, () => compare.camera, () => compare.edge], ([sight], [before]) => {
+  watch([() => picture.sceneView, () => compare.camera, () => compare.edge], ([sceneView], [previous]) => {
+    const hasOnlyModelMoved = sceneView.camera.view === previous.camera.view && sceneView.model !== previous.model
     // A playing clip never rests, so it is measured as it goes.
-    if (sight.camera.view === before.camera.view && sight.model !== before.model) return void refresh()
-    clearTimeout(resting)
-    resting = window.setTimeout(() => {
-      resting = undefined
-      void refresh()
-    }, REST_MS)
+    if (hasOnlyModelMoved) refresh()
+    else restTimer.start()
   })
-  watch(
-    () => model.scene,
-    () => {
-      ofModel.abort()
-      ofModel = new AbortController()
-      hoverHit.value = click.value = clicked.value = pinHit.value = coverHit.value = null
-    },
-    { flush: 'sync' },
-  )
 
-  watch([() => section.cut, () => model.hidden], () => {
-    pinHit.value = coverHit.value = null
-    const isGone =
-      pin.value && (isCutAway(section.cut, pin.value.world) || model.hidden[model.parts[pin.value.part].node])
-    if (isGone) click.value = clicked.value = null
+  // A pin goes with its surface when that is cut away or hidden.
+  watch([() => section.cut, () => model.hiddenMask], () => {
+    atPin.value = null
+    if (!pin.value) return
+    const isGone = isCutAway(section.cut, pin.value.world) || model.hiddenMask[model.parts[pin.value.part].node]
+    if (!isGone) return
+    clickHit.value = null
+    clickedPoint.value = null
   })
 
   return {
-    click,
-    clicked,
-    hovered: computed(() => hoverHit.value && spotOf(hoverHit.value)),
-    pinned: computed(() => pin.value && spotOf((isCurrent(pinHit.value) && pinHit.value) || pin.value)),
-    /** What is drawn in the pin's place, while that is hidden. */
-    cover: computed(() => (pin.value && isCurrent(coverHit.value) ? coverHit.value : null)),
+    clickHit,
+    clickedPoint,
+    hovered: computed(() => hoverHit.value && toProbedPoint(hoverHit.value)),
+    pinned: computed(() => pin.value && toProbedPoint(currentAtPin.value?.isPin ? currentAtPin.value.hit : pin.value)),
+    /** What is drawn at the pin's pixel, while that hides the pin. */
+    occluder: computed(() => (currentAtPin.value?.isPin === false ? currentAtPin.value.hit : null)),
     hover,
+    pinAt,
     pinOn,
-    measure,
-    locate,
-    pinAt: async (pixel: Pixel): Promise<void> => setPin(await measure(pixel)),
-    unpin: (): void => void setPin(null),
+    orbitAround,
+    unpin: (): void => setPin(null),
   }
 })

@@ -1,66 +1,69 @@
-import { defineStore } from 'pinia'
-import { computed, ref, shallowRef, watch } from 'vue'
-import type { Place } from '@core/flicker/place'
+import { computed, watch } from 'vue'
 import { closeUpView } from '@core/flicker/place-views'
 import { isSameFault, type SummaryEntry } from '@core/flicker/summary'
 import { diagonal } from '@core/math/box'
 import type { MarkSet } from '../../gl/passes/marks'
-import { useModel } from '../model/model'
+import { defineDocumentStore } from '../document/document-store'
+import { useToolOptions } from '../tools/tool-options'
 import { useView } from '../viewport/view'
 import { useLayout } from '../window/layout'
-import { useVerdicts } from './verdicts'
-import { useVisit } from './visit'
+import { useFocus } from './focus'
 
-/** In squares of the model's diagonal. More area than this is the same place marked over and over, which only slows drawing. */
-const MAX_MARKED = 10
+/**
+ * The most area that is marked on the model, as a multiple of its diagonal squared. More than that is the same surface
+ * marked over and over, which only slows drawing.
+ */
+const MAX_MARKED_AREA = 10
 
-/** The list of places: which one is chosen, and their marks. */
-export const usePlaces = defineStore('places', () => {
+/** The list of places that flicker: which one is chosen, and their marks on the model. */
+export const usePlaces = defineDocumentStore('places', (doc) => {
+  const { state, model, flicker } = doc
+  const focus = useFocus(doc)
   const layout = useLayout()
-  const model = useModel()
-  const verdicts = useVerdicts()
+  const options = useToolOptions()
   const view = useView()
-  const visit = useVisit()
-  const picked = shallowRef<Place | null>(null)
-  const marksAreOn = ref(true)
 
-  const listed = computed(() => verdicts.summary.entries)
-  const size = computed(() => (model.steadyBounds ? diagonal(model.steadyBounds) : 0))
-  /** It stays chosen while further targets are judged, or the same ones again. */
+  const entries = computed(() => flicker.summary.entries)
+  /** A search makes new objects for the same faults, so the choice is looked up again among the present entries. */
   const chosen = computed(() => {
-    const place = picked.value
+    const place = state.chosenPlace
     if (!place) return null
-    const exact = listed.value.find(({ sightings }) => sightings.some((each) => each.place === place))
-    return exact ?? listed.value.find((each) => isSameFault(each.place, place)) ?? null
+    const exact = entries.value.find(({ sightings }) => sightings.some((sighting) => sighting.place === place))
+    return exact ?? entries.value.find((entry) => isSameFault(entry.place, place)) ?? null
   })
 
+  const modelSize = computed(() => (model.steadyBounds ? diagonal(model.steadyBounds) : 0))
   const marks = computed((): MarkSet | null => {
-    if (!marksAreOn.value || !layout.isOpen('flicker') || visit.sighting || listed.value.length === 0) return null
-    let room = MAX_MARKED * size.value ** 2
-    const shown = listed.value.filter(({ place }, rank) => (room -= place.area) > 0 || rank === 0)
-    return { shown: shown.map(({ place }) => place.marks), chosen: chosen.value?.place.marks ?? null }
+    const areWanted = options.showsFlickerMarks && layout.isOpen('flicker') && !focus.sighting
+    if (!areWanted || entries.value.length === 0) return null
+    let areaLeft = MAX_MARKED_AREA * modelSize.value ** 2
+    const marked = entries.value.filter(({ place }, rank) => {
+      areaLeft -= place.area
+      return areaLeft > 0 || rank === 0
+    })
+    return { shown: marked.map(({ place }) => place.marks), chosen: chosen.value?.place.marks ?? null }
   })
 
+  /** Chooses a place and glides to its close-up. Null chooses none. */
   function choose(entry: SummaryEntry | null): void {
-    visit.end()
-    picked.value = entry?.place ?? null
-    if (entry) view.glideTo(closeUpView(entry.place, view.goal, view.ownFovYDegrees))
+    focus.end()
+    state.chosenPlace = entry?.place ?? null
+    if (entry) view.glideTo(closeUpView(entry.place, view.goal, view.userFovYDegrees))
   }
 
-  /** Goes round the list. */
-  function step(by: 1 | -1): void {
-    const { length } = listed.value
-    const at = chosen.value ? listed.value.indexOf(chosen.value) : Math.min(0, -by)
+  /** Chooses the next or the previous place, going round at the ends of the list. */
+  function step(direction: 1 | -1): void {
+    const count = entries.value.length
+    // With none chosen, a step forward reaches the first place, and a step back the last.
+    const startIndex = direction === 1 ? -1 : 0
+    const index = chosen.value ? entries.value.indexOf(chosen.value) : startIndex
     layout.openTab('flicker')
-    if (length > 0) choose(listed.value[(at + by + length) % length])
+    if (count > 0) choose(entries.value[(index + direction + count) % count])
   }
 
-  watch(
-    () => model.openings,
-    () => (picked.value = null),
-    { flush: 'sync' },
-  )
-  watch(chosen, (entry) => entry || visit.end())
+  watch(chosen, (entry) => {
+    if (!entry) focus.end()
+  })
 
-  return { listed, chosen, marksAreOn, marks, choose, step }
+  return { entries, chosen, marks, choose, step }
 })

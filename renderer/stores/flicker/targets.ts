@@ -1,47 +1,41 @@
 import { defineStore } from 'pinia'
 import { computed, shallowRef } from 'vue'
-import { allTargets, DEFAULT_TARGET_IDS, profileId, resolveCircumstances, type Profile } from '@core/flicker/targets'
-import { useModel } from '../model/model'
-import { useView } from '../viewport/view'
+import { allTargets, DEFAULT_TARGET_IDS, profileId, type Profile } from '@core/flicker/targets'
 import { useSettings } from '../window/settings'
 import { useUndo } from '../window/undo'
 
-/** The engines that the artist ships to, and how their players see the open model. */
+/** The engines that the artist ships to, and the profiles that they have added themselves. */
 export const useTargets = defineStore('targets', () => {
-  const model = useModel()
+  const settings = useSettings()
   const undo = useUndo()
-  const view = useView()
   const tickedIds = shallowRef(DEFAULT_TARGET_IDS)
   const profiles = shallowRef<Profile[]>([])
-  const { keep } = useSettings()
-  keep('targets', tickedIds)
-  keep('profiles', profiles)
+  settings.persist('targets', tickedIds)
+  settings.persist('profiles', profiles)
 
   const all = computed(() => allTargets(profiles.value))
   const ticked = computed(() => all.value.filter(({ id }) => tickedIds.value.includes(id)))
-  const upAxis = computed(() => view.goal.upAxis)
-  const circumstances = computed(() =>
-    resolveCircumstances(model.seenFrom, model.scene?.bounds ?? null, model.metresPerUnit, upAxis.value),
-  )
 
   function tick(id: string, on: boolean): void {
-    tickedIds.value = [...tickedIds.value.filter((each) => each !== id), ...(on ? [id] : [])]
+    const otherIds = tickedIds.value.filter((tickedId) => tickedId !== id)
+    tickedIds.value = on ? [...otherIds, id] : otherIds
   }
 
-  const others = (id: string): Profile[] => profiles.value.filter(({ name }) => profileId(name) !== id)
+  const profilesExcept = (id: string): Profile[] => profiles.value.filter(({ name }) => profileId(name) !== id)
 
+  /** Adds a profile, or replaces the one of the same name, and ticks it. */
   function saveProfile(profile: Profile): void {
-    profiles.value = [...others(profileId(profile.name)), profile]
+    profiles.value = [...profilesExcept(profileId(profile.name)), profile]
     tick(profileId(profile.name), true)
   }
 
   function deleteProfile(id: string): void {
     const profile = profiles.value.find(({ name }) => profileId(name) === id)
     if (!profile) return
-    profiles.value = others(id)
+    profiles.value = profilesExcept(id)
     tick(id, false)
     undo.record({ announcement: `Deleted “${profile.name}”.`, revert: () => saveProfile(profile) })
   }
 
-  return { all, ticked, profiles, circumstances, tick, saveProfile, deleteProfile }
+  return { all, ticked, profiles, tick, saveProfile, deleteProfile }
 })

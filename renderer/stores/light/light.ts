@@ -6,31 +6,33 @@ import { bridge } from '../../bridge'
 import type { LightSetup } from '../../gl/lights'
 import { useSettings } from '../window/settings'
 
-/** How the model is lit. */
+/** How models are lit. Main reads the environments, and sends the one that is chosen. */
 export const useLight = defineStore('light', () => {
+  const settings = useSettings()
   const lighting = reactive<Lighting>({ ...DEFAULT_LIGHTING })
-  /** The name of the file that the user's own environment came from. */
+  /** The name of the panorama that the user's own environment was made from. */
   const ownFile = ref<string | null>(null)
   const loaded = shallowRef<{ id: Lighting['environment']; environment: Environment } | null>(null)
+  settings.persistFields('lighting', lighting)
+  settings.persist('environmentFile', ownFile)
 
-  /** Null until the first environment has arrived. */
-  const stage = computed<LightSetup | null>(
+  /** The light as the renderer takes it. Null until the first environment has arrived. */
+  const setup = computed<LightSetup | null>(
     () => loaded.value && { environment: loaded.value.environment, lighting: { ...lighting } },
   )
-
-  const settings = useSettings()
-  settings.keep('lighting', computed({ get: () => ({ ...lighting }), set: (kept) => Object.assign(lighting, kept) }))
-  settings.keep('environmentFile', ownFile)
 
   bridge.on('environment', ({ id, file, bytes }) => {
     loaded.value = { id, environment: unpackEnvironment(bytes) }
     lighting.environment = id
     ownFile.value = file ?? ownFile.value
   })
+  // The first request waits for the settings, so that the default environment is not loaded for nothing.
   watch(
-    () => settings.areLoaded && lighting.environment,
-    (id) => id && id !== loaded.value?.id && bridge.request('useEnvironment', id),
+    () => (settings.areLoaded ? lighting.environment : null),
+    (id) => {
+      if (id && id !== loaded.value?.id) void bridge.request('useEnvironment', id)
+    },
   )
 
-  return { lighting, ownFile, stage }
+  return { lighting, ownFile, setup }
 })

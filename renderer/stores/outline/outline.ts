@@ -1,121 +1,110 @@
-import { defineStore } from 'pinia'
-import { computed, ref, shallowRef, watch } from 'vue'
+import { computed, watch } from 'vue'
 import { lineageOf } from '@core/scene/parts'
 import { buildTree, unfoldedNodes } from '@core/scene/tree'
 import { useProbe } from '../depth/probe'
-import { useModel } from '../model/model'
+import { defineDocumentStore } from '../document/document-store'
 import { useView } from '../viewport/view'
 
-/** A model with no more nodes than this starts wholly unfolded, and a larger one with its roots. */
-const MAX_UNFOLDED = 200
+/** A model with up to this many nodes starts wholly expanded. A larger one starts with only its roots expanded. */
+const MAX_NODES_EXPANDED = 200
 
-const fold = (text: string): string => text.normalize('NFC').toLowerCase()
+const toSearchText = (text: string): string => text.normalize('NFC').toLowerCase()
 
-/** The list of the model's nodes, and what is done to them there. */
-export const useOutline = defineStore('outline', () => {
-  const model = useModel()
-  const probe = useProbe()
+/** The tree of the model's nodes, and what is done to nodes there: selecting, hiding and isolating. */
+export const useOutline = defineDocumentStore('outline', (doc) => {
+  const { scene, state, model } = doc
+  const { nodes } = scene
+  const probe = useProbe(doc)
   const view = useView()
-  const query = ref('')
-  /** Where the user has folded or unfolded. */
-  const choices = shallowRef(new Map<number, boolean>())
-  /** What was hidden before, while a node is isolated. */
-  const beforeIsolation = shallowRef<ReadonlySet<number> | null>(null)
 
-  const nodes = computed(() => model.scene?.nodes ?? [])
-  const tree = computed(() => buildTree(nodes.value))
-  const names = computed(() => nodes.value.map(({ name }) => fold(name)))
-  const words = computed(() => fold(query.value).split(/\s+/).filter(Boolean))
-  const isOpen = (node: number): boolean =>
-    choices.value.get(node) ?? (nodes.value.length <= MAX_UNFOLDED || nodes.value[node].parent === null)
+  const tree = computed(() => buildTree(nodes))
+  const searchNames = computed(() => nodes.map(({ name }) => toSearchText(name)))
+  const searchWords = computed(() => toSearchText(state.outlineQuery).split(/\s+/).filter(Boolean))
 
+  const isExpandedAtFirst = (node: number): boolean => nodes.length <= MAX_NODES_EXPANDED || nodes[node].parent === null
+  const isExpanded = (node: number): boolean => state.expandedNodes.get(node) ?? isExpandedAtFirst(node)
+
+  /** The nodes that are listed: those that match the search, or else those whose ancestors are all expanded. */
   const rows = computed(() => {
-    const all = nodes.value
-    const wanted = words.value
-    const folded = choices.value
-    const { order } = tree.value
-    if (wanted.length === 0)
-      return unfoldedNodes(
-        tree.value,
-        (node) => folded.get(node) ?? (all.length <= MAX_UNFOLDED || all[node].parent === null),
-      )
-    const known = names.value
-    return Array.from(order).filter((node) => wanted.every((word) => known[node].includes(word)))
+    // Reactive values are read once, outside the loops, which may run over 100,000 nodes.
+    const words = searchWords.value
+    const { expandedNodes } = state
+    if (words.length === 0) {
+      return unfoldedNodes(tree.value, (node) => expandedNodes.get(node) ?? isExpandedAtFirst(node))
+    }
+    const names = searchNames.value
+    return Array.from(tree.value.order).filter((node) => words.every((word) => names[node].includes(word)))
   })
 
-  function setOpen(list: readonly number[], open: boolean): void {
-    if (list.some((node) => isOpen(node) !== open))
-      choices.value = new Map([...choices.value, ...list.map((node) => [node, open] as const)])
+  function setExpanded(list: readonly number[], expanded: boolean): void {
+    if (list.every((node) => isExpanded(node) === expanded)) return
+    state.expandedNodes = new Map([...state.expandedNodes, ...list.map((node) => [node, expanded] as const)])
   }
 
   function select(node: number): void {
     probe.unpin()
-    model.select(node)
+    state.selection = { node, part: null }
   }
 
-  /** Turns to the level of detail that a node belongs to, or shows the hulls if it is one. */
-  function reveal(node: number): void {
-    const [first, last] = model.levels.spans[node] ?? [0, Infinity]
-    if (model.levels.hulls[node]) model.showsHulls = true
-    else if (model.level < first || model.level > last) model.level = first
+  /** Switches to a level of detail that has the node, or shows the collision hulls if it is one. */
+  function showLevelOf(node: number): void {
+    const [firstLevel, lastLevel] = model.levels.spans[node] ?? [0, Infinity]
+    if (model.levels.hulls[node]) state.showsCollisionHulls = true
+    else if (state.level < firstLevel || state.level > lastLevel) state.level = firstLevel
   }
 
+  /** Hides a node, or shows it together with the ancestors that hid it. */
   function toggleHidden(node: number): void {
-    const hidden = new Set(model.hiddenNodes)
-    // Showing a node shows the way down to it.
-    if (model.hidden[node]) for (const above of lineageOf(nodes.value, node)) hidden.delete(above)
+    const hidden = new Set(state.hiddenNodes)
+    if (model.hiddenMask[node]) lineageOf(nodes, node).forEach((ancestor) => hidden.delete(ancestor))
     else hidden.add(node)
-    model.hiddenNodes = hidden
-    reveal(node)
+    state.hiddenNodes = hidden
+    showLevelOf(node)
   }
 
   function showAll(): void {
-    model.hiddenNodes = new Set()
-    beforeIsolation.value = null
+    state.hiddenNodes = new Set()
+    state.hiddenBeforeIsolation = null
   }
 
-  /** Hides all but the selection, or undoes that. */
-  function isolate(on: boolean): void {
-    const node = model.selectedNode
-    if (!on) [model.hiddenNodes, beforeIsolation.value] = [beforeIsolation.value ?? new Set(), null]
-    if (!on || node === null) return
-    const way = new Set<number | null>([null, ...lineageOf(nodes.value, node)])
-    beforeIsolation.value = model.hiddenNodes
-    model.hiddenNodes = new Set(
-      nodes.value.flatMap(({ parent }, each) => (way.has(parent) && parent !== node && !way.has(each) ? [each] : [])),
-    )
-    reveal(node)
+  /** Hides all but the selection, and frames it. */
+  function isolate(): void {
+    const selected = model.selectedNode
+    if (selected === null) return
+    // It is enough to hide the nodes that branch off the path from the root to the selection.
+    const path = new Set<number | null>([null, ...lineageOf(nodes, selected)])
+    const branchesOff = (node: number): boolean =>
+      !path.has(node) && path.has(nodes[node].parent) && nodes[node].parent !== selected
+    state.hiddenBeforeIsolation = state.hiddenNodes
+    state.hiddenNodes = new Set([...nodes.keys()].filter(branchesOff))
+    showLevelOf(selected)
     view.frame(model.selectedParts)
   }
 
+  function endIsolation(): void {
+    state.hiddenNodes = state.hiddenBeforeIsolation ?? state.hiddenNodes
+    state.hiddenBeforeIsolation = null
+  }
+
+  // The selected node is always listed.
   watch(
-    () => model.scene,
-    (scene, before) => {
-      if (model.file?.reason === 'opened' || scene?.nodes.length !== before?.nodes.length) choices.value = new Map()
-      beforeIsolation.value = beforeIsolation.value && model.file?.reason !== 'opened' ? new Set() : null
+    () => model.selectedNode,
+    (node) => {
+      if (node !== null) setExpanded(lineageOf(nodes, node).slice(1), true)
     },
-    { flush: 'sync' },
-  )
-  watch(
-    () => model.openings,
-    () => (query.value = ''),
-  )
-  watch(
-    [() => model.selectedNode, nodes],
-    ([node]) => node !== null && setOpen(lineageOf(nodes.value, node).slice(1), true),
+    { immediate: true },
   )
 
   return {
-    query,
     tree,
     rows,
-    isSearching: computed(() => words.value.length > 0),
-    isIsolated: computed(() => beforeIsolation.value !== null),
-    isOpen,
-    setOpen,
+    isSearching: computed(() => searchWords.value.length > 0),
+    isIsolated: computed(() => state.hiddenBeforeIsolation !== null),
+    isExpanded,
+    setExpanded,
     select,
     toggleHidden,
     showAll,
-    isolate,
+    setIsolated: (on: boolean): void => (on ? isolate() : endIsolation()),
   }
 })

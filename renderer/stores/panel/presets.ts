@@ -3,8 +3,8 @@ import { ref, shallowRef } from 'vue'
 import { messageOf } from '@core/basics/errors'
 import type { Preset, PresetRenderSettings, PresetScope } from '@core/settings/presets'
 import { bridge } from '../../bridge'
+import { useDocuments } from '../document/documents'
 import { useLight } from '../light/light'
-import { useModel } from '../model/model'
 import { usePicture } from '../viewport/picture'
 import { useView } from '../viewport/view'
 import { useLayout } from '../window/layout'
@@ -12,87 +12,104 @@ import { useNotices } from '../window/notices'
 import { useSettings } from '../window/settings'
 import { useUndo } from '../window/undo'
 
-/** The open model's presets and the global ones. Main keeps them: this list only ever shows what is on disk. */
+/** What a preset records of the window. `look` is the stored name of its render settings. */
+type Snapshot = Pick<Preset, 'view' | 'thumbnail' | 'look'>
+
+/** The open model's presets and the global ones. Main stores them, and this list only ever shows what is on disk. */
 export const usePresets = defineStore('presets', () => {
-  const model = useModel()
+  const documents = useDocuments()
+  const layout = useLayout()
+  const light = useLight()
   const notices = useNotices()
   const picture = usePicture()
   const undo = useUndo()
   const view = useView()
-  const layout = useLayout()
-  const light = useLight()
   const list = shallowRef<Preset[]>([])
-  /** The names of those being saved, which are not in the list yet. */
-  const saving = new Set<string>()
-  bridge.on('presets', (presets) => (list.value = presets))
-
-  const keepsLook = ref(false)
-  useSettings().keep('presetsKeepLook', keepsLook)
-
-  const lookNow = (): PresetRenderSettings => ({ shading: layout.shading, lighting: { ...light.lighting } })
+  /** Whether new presets record the shading and the light too. */
+  const keepsRenderSettings = ref(false)
+  useSettings().persist('presetsKeepLook', keepsRenderSettings)
+  /** The names of the presets that are being saved, and so are not in the list yet. */
+  const namesBeingSaved = new Set<string>()
+  /** Interrupts the finished thumbnails that are being drawn, so that a quick one need not wait behind them. */
   let finishing = new AbortController()
 
-  /** Its picture is a quick one, which goes ahead of those being finished, so that the preset is on disk at once. */
-  async function snapshot(hasLook: boolean): Promise<Pick<Preset, 'view' | 'thumbnail' | 'look'>> {
+  bridge.on('presets', (presets) => {
+    list.value = presets
+  })
+
+  const currentRenderSettings = (): PresetRenderSettings => ({
+    shading: layout.shading,
+    lighting: { ...light.lighting },
+  })
+  const update = ({ id }: Preset, changes: Partial<Preset>): Promise<boolean> =>
+    bridge.request('updatePreset', { ...changes, id })
+
+  /** The thumbnail is a quick one, so that the preset is on disk at once. Resolves to null after telling of a failure. */
+  async function takeSnapshot(hasRenderSettings: boolean): Promise<Snapshot | null> {
     finishing.abort()
     finishing = new AbortController()
-    return {
-      view: view.goal,
-      look: hasLook ? lookNow() : undefined,
-      thumbnail: await picture.thumbnailOf(view.goal, { isQuick: true, shading: hasLook ? layout.shading : 'lit' }),
+    const { goal } = view
+    const look = hasRenderSettings ? currentRenderSettings() : undefined
+    try {
+      const thumbnail = await picture.captureThumbnail(goal, { isQuick: true, shading: look?.shading ?? 'lit' })
+      return { view: goal, look, thumbnail }
+    } catch (error) {
+      notices.fail(`The view was not saved. ${messageOf(error)}`)
+      return null
     }
   }
 
-  const refuse = (error: unknown): void => notices.fail(`The view was not saved. ${messageOf(error)}`)
-  const change = ({ id }: Preset, changes: Partial<Preset>): Promise<boolean> =>
-    bridge.request('updatePreset', { ...changes, id })
+  /** Replaces a quick thumbnail with one that has shadows, unless the preset or the model has changed by then. */
+  async function finishThumbnail(snapshot: Snapshot, documentSignal: AbortSignal): Promise<void> {
+    const hasShadows = light.lighting.shadows && (snapshot.look?.shading ?? 'lit') === 'lit'
+    if (!hasShadows || documentSignal.aborted) return
+    const { signal } = finishing
+    const thumbnail = await picture.captureThumbnail(snapshot.view, { signal }).catch(() => null)
+    if (!thumbnail && signal.aborted) return finishThumbnail(snapshot, documentSignal)
+    const preset = list.value.find((stored) => stored.thumbnail === snapshot.thumbnail)
+    if (thumbnail && preset) await update(preset, { thumbnail })
+  }
 
-  function freeName(): string {
-    const taken = new Set([...list.value.map(({ name }) => name), ...saving])
+  function findUnusedName(): string {
+    const takenNames = new Set([...list.value.map(({ name }) => name), ...namesBeingSaved])
     let number = 1
-    while (taken.has(`View ${number}`)) number++
+    while (takenNames.has(`View ${number}`)) number++
     return `View ${number}`
   }
 
-  /** The finished picture takes the quick one's place, unless the preset or the model has changed by then. */
-  async function finishThumbnail(taken: Pick<Preset, 'view' | 'thumbnail' | 'look'>): Promise<void> {
-    if (!light.lighting.shadows || (taken.look?.shading ?? 'lit') !== 'lit') return
-    const { signal } = finishing
-    const { scene } = model
-    const thumbnail = await picture.thumbnailOf(taken.view, { signal }).catch(() => null)
-    if (!thumbnail && signal.aborted && scene === model.scene) return finishThumbnail(taken)
-    const preset = list.value.find((each) => each.thumbnail === taken.thumbnail)
-    if (thumbnail && preset) await change(preset, { thumbnail })
-  }
-
+  /** Saves the present view as a new preset. */
   async function save(): Promise<void> {
-    const name = freeName()
-    saving.add(name)
-    const scope = model.file ? 'model' : 'global'
-    const taken = await snapshot(keepsLook.value).catch(refuse)
-    const isSaved = taken && (await bridge.request('savePreset', { name, scope, ...taken }))
-    saving.delete(name)
+    const { hasModel, signal } = documents.current
+    const name = findUnusedName()
+    namesBeingSaved.add(name)
+    const scope = hasModel ? 'model' : 'global'
+    const snapshot = await takeSnapshot(keepsRenderSettings.value)
+    const isSaved = snapshot && (await bridge.request('savePreset', { name, scope, ...snapshot }))
+    namesBeingSaved.delete(name)
     if (!isSaved) return
-    notices.inform(`Saved “${name}”.`, 'preset saved')
-    await finishThumbnail(taken)
+    notices.inform(`Saved “${name}”.`, { topic: 'preset saved' })
+    await finishThumbnail(snapshot, signal)
   }
 
+  /** Puts the present view into a preset. */
   async function overwrite(preset: Preset): Promise<void> {
-    const taken = await snapshot(Boolean(preset.look)).catch(refuse)
-    if (!taken || !(await change(preset, taken))) return
-    const revert = (): Promise<boolean> =>
-      change(preset, { view: preset.view, thumbnail: preset.thumbnail, look: preset.look })
-    undo.record({ announcement: `“${preset.name}” now holds this view.`, revert })
-    await finishThumbnail(taken)
+    const { signal } = documents.current
+    const snapshot = await takeSnapshot(Boolean(preset.look))
+    if (!snapshot || !(await update(preset, snapshot))) return
+    const previous = { view: preset.view, thumbnail: preset.thumbnail, look: preset.look }
+    undo.record({ announcement: `“${preset.name}” now holds this view.`, revert: () => update(preset, previous) })
+    await finishThumbnail(snapshot, signal)
   }
 
-  function apply({ view: kept, look }: Preset): void {
-    view.glideTo(kept)
-    if (!look) return
-    layout.shading = look.shading
-    // A look from another machine may name a panorama that this one does not have.
-    const isLacking = look.lighting.environment === 'own' && !light.ownFile
-    Object.assign(light.lighting, look.lighting, isLacking && { environment: light.lighting.environment })
+  function apply(preset: Preset): void {
+    view.glideTo(preset.view)
+    if (!preset.look) return
+    const { shading, lighting } = preset.look
+    layout.shading = shading
+    // A preset from another machine may use a panorama that this one does not have.
+    const lacksPanorama = lighting.environment === 'own' && !light.ownFile
+    const environment = lacksPanorama ? light.lighting.environment : lighting.environment
+    Object.assign(light.lighting, lighting, { environment })
   }
 
   async function remove({ id, name }: Preset): Promise<void> {
@@ -102,13 +119,15 @@ export const usePresets = defineStore('presets', () => {
 
   return {
     list,
+    keepsRenderSettings,
     save,
     overwrite,
     remove,
     apply,
-    keepsLook,
-    setLook: (preset: Preset, isKept: boolean): Promise<boolean> => change(preset, { look: isKept ? lookNow() : null }),
-    rename: (preset: Preset, name: string): Promise<boolean> => change(preset, { name }),
-    setScope: (preset: Preset, scope: PresetScope): Promise<boolean> => change(preset, { scope }),
+    /** Gives a preset the present shading and light, or takes them from it. */
+    setRenderSettings: (preset: Preset, on: boolean): Promise<boolean> =>
+      update(preset, { look: on ? currentRenderSettings() : null }),
+    rename: (preset: Preset, name: string): Promise<boolean> => update(preset, { name }),
+    setScope: (preset: Preset, scope: PresetScope): Promise<boolean> => update(preset, { scope }),
   }
 })

@@ -2,22 +2,22 @@ import { defineStore } from 'pinia'
 import { computed, ref, shallowRef } from 'vue'
 import type { ModelFile } from '@core/ipc/contract'
 import { bridge } from '../../bridge'
-import { useModel } from '../model/model'
+import { useDocument } from '../document/document-store'
 import { useView } from '../viewport/view'
 import { useLayout } from '../window/layout'
 
-/** The models that came in one drop. */
+/** The models that came in one drop, which the user can step through. */
 export const useModelList = defineStore('model-list', () => {
+  const doc = useDocument()
   const layout = useLayout()
-  const model = useModel()
   const view = useView()
   const files = shallowRef<ModelFile[]>([])
-  /** Of the folder or the zip. */
+  /** The name of the folder or the zip that they came in. */
   const name = ref('')
-  /** The one last asked for. Steps go on from it, so they get past a file that does not open. */
+  /** The model that was last asked for. Steps go on from it, so they get past a file that does not open. */
   const index = ref(0)
-  /** The one that the window shows, or -1. */
-  const openIndex = computed(() => files.value.findIndex(({ path }) => path === model.file?.path))
+  /** The model that the window shows, or -1 if it is not in the list. */
+  const openIndex = computed(() => files.value.findIndex(({ path }) => path === doc.file?.path))
   const keepsCamera = ref(false)
 
   bridge.on('modelList', (list) => {
@@ -27,19 +27,19 @@ export const useModelList = defineStore('model-list', () => {
     layout.showsSheet = list.showsSheet
   })
 
-  /** It goes round at the ends. */
-  function goTo(place: number): void {
+  /** Opens a model of the list. An index that is one past either end goes round to the other. */
+  function goTo(newIndex: number): void {
     const count = files.value.length
     if (count < 2) return
     layout.showsSheet = false
-    index.value = (place + count) % count
+    index.value = (newIndex + count) % count
     void bridge.request('openListed', { index: index.value, view: keepsCamera.value ? view.goal : null })
   }
 
-  /** The model that is open already stays as it is. */
-  function show(place: number): void {
-    if (place === openIndex.value && place === index.value) layout.showsSheet = false
-    else goTo(place)
+  /** Leaves the contact sheet for one of its models. The one that is open already is not read again. */
+  function show(newIndex: number): void {
+    if (newIndex === openIndex.value && newIndex === index.value) layout.showsSheet = false
+    else goTo(newIndex)
   }
 
   return { files, name, index, openIndex, keepsCamera, goTo, show }

@@ -1,56 +1,58 @@
 import { defineStore } from 'pinia'
-import { computed, ref, shallowRef, watch } from 'vue'
+import { computed, onWatcherCleanup, ref, shallowRef, watch } from 'vue'
 import { renderSheetReport } from '@core/report/sheet-report'
 import { NO_BUDGETS, type ChosenTargets } from '@core/review/review'
 import { describeSheet, sortTiles, tileNames, type ReviewTile, type TileOrder } from '@core/review/sheet'
 import { formatOfName } from '@core/scene/formats'
 import { bridge } from '../../bridge'
 import { reviewListedModel } from '../../review/review-listed-model'
+import { useDocument } from '../document/document-store'
 import { useTargets } from '../flicker/targets'
 import { useLight } from '../light/light'
-import { useModel } from '../model/model'
 import { useGraphics } from '../viewport/graphics'
 import { useLayout } from '../window/layout'
 import { useSettings } from '../window/settings'
 import { useModelList } from './model-list'
 
 export interface SheetTile extends ReviewTile {
-  /** A Blender project is slow to convert, so it waits until the user has opened it. */
-  isPutOff: boolean
+  /** A Blender project is slow to convert, so its review waits until the user has opened it. */
+  isDeferred: boolean
 }
 
-/** The contact sheet of the dropped models. It is filled in only while it shows, or its report is due. */
+/** The contact sheet of the dropped models. Its tiles are filled in one by one, while it shows or its report is due. */
 export const useSheet = defineStore('sheet', () => {
+  const doc = useDocument()
   const graphics = useGraphics()
   const layout = useLayout()
   const light = useLight()
   const list = useModelList()
-  const model = useModel()
   const targets = useTargets()
   const tiles = shallowRef<SheetTile[]>([])
   const order = ref<TileOrder>('name')
   const budgets = shallowRef(NO_BUDGETS)
-  /** The user has asked for the report, which waits for the last tile. */
+  /** Whether the user has asked for the report, which waits for the last tile. */
   const isReportDue = ref(false)
-  useSettings().keep('budgets', budgets)
+  useSettings().persist('budgets', budgets)
 
   const sorted = computed(() => sortTiles(tiles.value, order.value, budgets.value))
   const summary = computed(() => describeSheet(tiles.value, budgets.value))
-  const waiting = computed(() => tiles.value.filter(({ reviewed, isPutOff }) => !reviewed && !isPutOff))
+  const waiting = computed(() => tiles.value.filter(({ reviewed, isDeferred }) => !reviewed && !isDeferred))
+  /** The files that any of the models read from outside its folder. */
   const outsideFiles = computed(() => [
     ...new Set(tiles.value.flatMap(({ reviewed }) => reviewed?.review?.outsideFiles ?? [])),
   ])
-  const chosen = computed<ChosenTargets>(() => ({
+  const chosenTargets = computed<ChosenTargets>(() => ({
     ids: targets.ticked.map(({ id }) => id),
     profiles: targets.profiles,
   }))
 
-  function change(index: number, changes: Partial<SheetTile>): void {
+  function updateTile(index: number, changes: Partial<SheetTile>): void {
     tiles.value = tiles.value.with(index, { ...tiles.value[index], ...changes })
   }
 
-  function lookAgain(): void {
-    tiles.value = tiles.value.map((tile) => ({ ...tile, reviewed: null }))
+  /** Forgets the reviews of the tiles that pass a test, or of all, so that they are filled in again. */
+  function reviewAgain(isStale: (tile: SheetTile) => boolean = () => true): void {
+    tiles.value = tiles.value.map((tile) => (isStale(tile) ? { ...tile, reviewed: null } : tile))
   }
 
   function saveReport(): void {
@@ -68,33 +70,44 @@ export const useSheet = defineStore('sheet', () => {
         index,
         name: names[index],
         reviewed: null,
-        isPutOff: formatOfName(name) === 'blend',
+        isDeferred: formatOfName(name) === 'blend',
       }))
     },
   )
-  watch(() => JSON.stringify(chosen.value), lookAgain)
-
-  // A tile is out of date once its model has been saved again, given another scale, or opened after all.
   watch(
-    () => [model.file, model.metresPerUnit, model.seenFrom] as const,
-    ([file], [before]) => {
-      const tile = tiles.value[list.openIndex]
-      if (tile && (file?.path === before?.path || tile.isPutOff || tile.reviewed?.error))
-        change(tile.index, { reviewed: null, isPutOff: false })
-    },
+    () => JSON.stringify(chosenTargets.value),
+    () => reviewAgain(),
   )
 
-  const isFilling = computed(() => layout.showsSheet || isReportDue.value)
-  const next = computed(() => (isFilling.value && graphics.renderer && light.stage ? waiting.value[0] : undefined))
-  watch([next, () => graphics.renderer], async ([tile, renderer], _, onCleanup) => {
-    if (!tile || !renderer || !light.stage) return void bridge.request('endReviews', null)
-    const stopping = new AbortController()
-    onCleanup(() => stopping.abort())
-    const { signal } = stopping
-    const reviewed = await reviewListedModel(tile.index, chosen.value, { renderer, stage: light.stage, signal }).catch(
-      () => null,
-    )
-    if (reviewed && !signal.aborted) change(tile.index, { reviewed })
+  // A tile is out of date once its model has been saved again, given another scale, or opened after all.
+  watch([() => doc.file, () => doc.model.metresPerUnit, () => doc.state.seenFrom], ([file], [previousFile]) => {
+    const tile = tiles.value[list.openIndex]
+    const isSameModel = file?.path === previousFile?.path
+    if (tile && (isSameModel || tile.isDeferred || tile.reviewed?.error)) {
+      updateTile(tile.index, { reviewed: null, isDeferred: false })
+    }
+  })
+
+  // A context is dead for a while before the page hears of it, and the tiles that were drawn on it then got no picture.
+  watch(
+    () => graphics.renderer,
+    () => reviewAgain(({ reviewed }) => Boolean(reviewed?.review && !reviewed.picture)),
+  )
+
+  /** The tile to fill in now. While a context is on its way, none is. If none will come, tiles go without pictures. */
+  const nextTile = computed(() => {
+    const isWanted = layout.showsSheet || isReportDue.value
+    return isWanted && light.setup && !graphics.isWaitingForContext ? waiting.value.at(0) : undefined
+  })
+  watch([nextTile, () => graphics.renderer], async ([tile, renderer]) => {
+    if (!tile || !renderer || !light.setup) return void bridge.request('endReviews', null)
+    const controller = new AbortController()
+    onWatcherCleanup(() => controller.abort())
+    const { signal } = controller
+    // A review rejects only if it is aborted.
+    const review = reviewListedModel(tile.index, chosenTargets.value, { renderer, stage: light.setup, signal })
+    const reviewed = await review.catch(() => null)
+    if (reviewed && !signal.aborted) updateTile(tile.index, { reviewed })
   })
 
   watch([isReportDue, waiting], () => {
@@ -105,5 +118,5 @@ export const useSheet = defineStore('sheet', () => {
     layout.dialog = 'outside-files'
   })
 
-  return { tiles, sorted, order, budgets, summary, waiting, outsideFiles, isReportDue, lookAgain, saveReport }
+  return { tiles, sorted, order, budgets, summary, waiting, outsideFiles, isReportDue, reviewAgain, saveReport }
 })

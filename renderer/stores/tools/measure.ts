@@ -1,105 +1,112 @@
-import { defineStore } from 'pinia'
-import { computed, reactive, ref, shallowRef, watch } from 'vue'
+import { computed, shallowRef, watch } from 'vue'
 import { pixelOf, type Pixel } from '@core/camera/camera'
 import { transformPoint } from '@core/math/mat4'
 import type { Vec3 } from '@core/math/vec3'
 import { nearestVertex, objectPoint, type SurfacePoint } from '@core/probe/probe'
-import type { Settings } from '@core/settings/settings'
 import { formatLengthIn } from '@core/tools/measure'
 import { isCutAway } from '@core/tools/section'
-import { useProbe } from '../depth/probe'
-import { useModel } from '../model/model'
+import { oneAtATime } from '../../one-at-a-time'
+import { usePicking } from '../depth/picking'
+import { defineDocumentStore } from '../document/document-store'
 import { useView } from '../viewport/view'
-import { useSettings } from '../window/settings'
 import { useSection } from './section'
+import { useToolOptions } from './tool-options'
 
-/** In CSS pixels. */
-const SNAP_WITHIN = 14
-/** A click at a corner often just misses the model, so these places around it are tried too. */
-const AROUND = [5, 10].flatMap((away) =>
-  Array.from({ length: 12 }, (_, i) =>
-    [Math.cos, Math.sin].map((wave) => away * wave(((i + away / 10) * Math.PI) / 6)),
-  ),
-)
+/** A point snaps to a vertex within this many CSS pixels of the cursor. */
+const SNAP_RADIUS = 14
+const MAX_POINTS = 3
+const FAILED = 'The point could not be measured.'
 
-interface Mark extends Pick<SurfacePoint, 'triangle' | 'weights' | 'object'> {
+/** Twelve offsets on a circle, in CSS pixels. The first is `phase` twelfths of a turn from the right. */
+function ringOfOffsets(radius: number, phase: number): Pixel[] {
+  return Array.from({ length: 12 }, (_, i) => {
+    const angle = ((i + phase) * Math.PI) / 6
+    return [radius * Math.cos(angle), radius * Math.sin(angle)]
+  })
+}
+
+/** A click at a corner often just misses the model, so these offsets around it are tried too. */
+const NEARBY_OFFSETS = [...ringOfOffsets(5, 0.5), ...ringOfOffsets(10, 1)]
+
+interface MeasuredPoint extends Pick<SurfacePoint, 'triangle' | 'weights' | 'object'> {
   part: number
   isVertex: boolean
 }
 
-/** Two points give a distance, and a third the angle at the second. They move with their parts. */
-export const useMeasure = defineStore('measure', () => {
-  const model = useModel()
-  const probe = useProbe()
-  const section = useSection()
+/** The measuring tool. Two points give a distance, and a third the angle at the second. They move with their parts. */
+export const useMeasure = defineDocumentStore('measure', (doc) => {
+  const { model } = doc
+  const options = useToolOptions()
+  const picking = usePicking(doc)
+  const section = useSection(doc)
   const view = useView()
-  const isOn = ref(false)
-  const options = reactive<Settings['measuring']>({ unit: 'auto', snaps: true })
-  useSettings().keep(
-    'measuring',
-    computed({ get: () => ({ ...options }), set: (kept) => Object.assign(options, kept) }),
-  )
-  const marks = shallowRef<Mark[]>([])
-  const hovered = shallowRef<Mark | null>(null)
-  let adding = Promise.resolve()
+  const points = shallowRef<MeasuredPoint[]>([])
+  const hoveredPoint = shallowRef<MeasuredPoint | null>(null)
   let cursor: Pixel | null = null
-  let isLooking = false
+  let lastClick: Promise<unknown> = Promise.resolve()
 
-  function worldOf(mark: Mark): Vec3 {
-    const part = model.parts[mark.part]
-    return transformPoint(part.worldFromObject, objectPoint(part, mark) ?? part.primitive.origin)
+  function toWorld(point: MeasuredPoint): Vec3 {
+    const part = model.parts[point.part]
+    return transformPoint(part.worldFromObject, objectPoint(part, point) ?? part.primitive.origin)
   }
 
-  async function markAt(pixel: Pixel, cursorAt = pixel): Promise<Mark | null> {
-    const hit = await probe.measure(pixel)
-    const point = hit && (await probe.locate(hit))
-    if (!hit || !point || hit.model.scene !== model.scene) return null
-    const exact = { ...point, part: hit.part, isVertex: false }
-    if (!options.snaps || hit.isOnCap) return exact
-    const corner = { ...exact, ...nearestVertex(model.parts[hit.part], point), isVertex: true }
-    const seen = pixelOf(hit.camera, worldOf(corner))
-    const isNear = seen && Math.hypot(seen[0] - cursorAt[0], seen[1] - cursorAt[1]) <= SNAP_WITHIN * view.pixelRatio
-    return isNear && !isCutAway(section.cut, worldOf(corner)) ? corner : exact
+  /** The point drawn at `pixel`, or the nearest vertex of its triangle if that is close to `cursorPixel`. */
+  async function pickPoint(pixel: Pixel, cursorPixel: Pixel): Promise<MeasuredPoint | null> {
+    const hit = await picking.pick(pixel)
+    if (!hit) return null
+    const surfacePoint = await picking.locate(hit)
+    const exact = { ...surfacePoint, part: hit.part, isVertex: false }
+    if (!options.measuring.snaps || hit.isOnCap) return exact
+    const vertex = { ...exact, ...nearestVertex(model.parts[hit.part], surfacePoint), isVertex: true }
+    const vertexPixel = pixelOf(hit.camera, toWorld(vertex))
+    if (!vertexPixel || isCutAway(section.cut, toWorld(vertex))) return exact
+    const distance = Math.hypot(vertexPixel[0] - cursorPixel[0], vertexPixel[1] - cursorPixel[1])
+    return distance <= SNAP_RADIUS * view.pixelRatio ? vertex : exact
   }
 
-  async function find(pixel: Pixel): Promise<Mark | null> {
-    const direct = await markAt(pixel)
-    if (direct || !options.snaps) return direct
-    const reach = view.pixelRatio
+  /** The point under the cursor. Over the background, a vertex close by will do. */
+  async function findPoint(pixel: Pixel): Promise<MeasuredPoint | null> {
+    const direct = await pickPoint(pixel, pixel)
+    if (direct || !options.measuring.snaps) return direct
+    const { pixelRatio } = view
     const nearby = await Promise.all(
-      AROUND.map(([x, y]) => markAt([pixel[0] + x * reach, pixel[1] + y * reach], pixel)),
+      NEARBY_OFFSETS.map(([dx, dy]) => pickPoint([pixel[0] + dx * pixelRatio, pixel[1] + dy * pixelRatio], pixel)),
     )
-    return nearby.find((mark) => mark?.isVertex) ?? null
+    return nearby.find((point) => point?.isVertex) ?? null
   }
 
-  /** Quick clicks keep their order. */
+  /** Adds the point at a click. A click after the third point starts a new measurement. */
   function add(pixel: Pixel): void {
-    adding = adding.then(async () => {
-      const mark = await find(pixel)
-      if (mark) marks.value = [...(marks.value.length < 3 ? marks.value : []), mark]
+    // Each click waits for the one before, so that quick clicks keep their order.
+    const click = lastClick.then(async () => {
+      const point = await findPoint(pixel)
+      if (point) points.value = points.value.length < MAX_POINTS ? [...points.value, point] : [point]
     })
+    lastClick = Promise.allSettled([click])
+    doc.runInBackground(FAILED, () => click)
   }
 
-  async function hover(pixel: Pixel | null): Promise<void> {
-    cursor = isOn.value ? pixel : null
-    if (isLooking) return
-    isLooking = true
-    for (let seen; seen !== cursor;) hovered.value = (seen = cursor) && (await find(seen))
-    isLooking = false
+  const updateHoveredPoint = oneAtATime(async () => {
+    hoveredPoint.value = cursor && (await findPoint(cursor))
+  })
+
+  function hover(pixel: Pixel | null): void {
+    cursor = options.isMeasuring ? pixel : null
+    doc.runInBackground(FAILED, updateHoveredPoint)
   }
 
   function clear(): void {
-    marks.value = []
-    hovered.value = null
+    points.value = []
+    hoveredPoint.value = null
   }
-  watch([() => model.scene, isOn], clear, { flush: 'sync' })
+
+  watch(() => options.isMeasuring, clear, { flush: 'sync' })
 
   return {
-    isOn,
-    options,
-    points: computed(() => marks.value.map((mark) => ({ world: worldOf(mark), isVertex: mark.isVertex }))),
-    snap: computed(() => (hovered.value?.isVertex ? worldOf(hovered.value) : null)),
-    length: (value: number): string => formatLengthIn(value, model.metresPerUnit, options.unit),
+    points: computed(() => points.value.map((point) => ({ world: toWorld(point), isVertex: point.isVertex }))),
+    /** The vertex that a click would snap to. */
+    snapTarget: computed(() => (hoveredPoint.value?.isVertex ? toWorld(hoveredPoint.value) : null)),
+    formatLength: (length: number): string => formatLengthIn(length, model.metresPerUnit, options.measuring.unit),
     add,
     hover,
     clear,

@@ -1,81 +1,75 @@
-import { defineStore } from 'pinia'
-import { computed, ref, shallowRef, watch } from 'vue'
+import { computed } from 'vue'
+import type { SectionSettings } from '@core/document/state'
 import { centre, corners, EMPTY_BOX } from '@core/math/box'
 import { clamp } from '@core/math/scalar'
 import { addScaled, dot, scale, ZERO, type Vec3 } from '@core/math/vec3'
+import { useWorkerResult } from '../../document/worker-result'
 import type { Section } from '../../gl/passes/silhouettes'
-import { useAnalyst } from '../model/analyst'
-import { asked } from '../model/asked'
-import { useModel } from '../model/model'
+import { defineDocumentStore } from '../document/document-store'
 import { useView } from '../viewport/view'
+import { useToolOptions } from './tool-options'
 
 const AXES: Record<'x' | 'y' | 'z', Vec3> = { x: [1, 0, 0], y: [0, 1, 0], z: [0, 0, 1] }
-export type SectionAxis = keyof typeof AXES | 'view'
 
-/** A plane that cuts the model open. */
-export const useSection = defineStore('section', () => {
-  const analyst = useAnalyst()
-  const model = useModel()
+/** The section tool: a plane that cuts the model open. Its settings are the `section` of the document's state. */
+export const useSection = defineDocumentStore('section', (doc) => {
+  const { state, model, worker } = doc
+  const options = useToolOptions()
   const view = useView()
-  const isOn = ref(false)
-  const axis = ref<SectionAxis>('x')
-  /** The plane holds the points whose dot product with `direction` is `position`. */
-  const direction = shallowRef(AXES.x)
-  const position = ref(0)
-  /** Whether the side with the lesser positions is the one cut away. */
-  const isFlipped = ref(false)
-  const isCapped = ref(true)
+  const isOn = computed(() => state.section !== null)
 
-  const closedParts = asked(
-    () => (isOn.value ? [model.scene] : null),
-    () => analyst.worker.ask()?.closedParts(),
-  )
-  const middle = computed(() => (model.steadyBounds ? centre(model.steadyBounds) : ZERO))
+  // Which parts are closed does not depend on the pose, so the worker is asked once.
+  const closedParts = useWorkerResult(doc, () => (isOn.value ? () => worker.call('findClosedParts') : null))
+  const modelCentre = computed(() => (model.steadyBounds ? centre(model.steadyBounds) : ZERO))
+  /** The positions between which the plane meets the model's box. */
   const range = computed(() => {
-    const along = corners(model.steadyBounds ?? EMPTY_BOX).map((corner) => dot(corner, direction.value))
-    return { min: Math.min(...along), max: Math.max(...along) }
+    const direction = state.section?.direction ?? AXES.x
+    const positions = corners(model.steadyBounds ?? EMPTY_BOX).map((corner) => dot(corner, direction))
+    return { min: Math.min(...positions), max: Math.max(...positions) }
   })
+  /** The plane as the renderer takes it. */
   const cut = computed<Section | null>(() => {
-    if (!isOn.value || !model.steadyBounds) return null
+    if (!state.section || !model.steadyBounds) return null
+    const { direction, position, isFlipped } = state.section
     return {
-      point: addScaled(middle.value, direction.value, position.value - dot(middle.value, direction.value)),
-      normal: scale(direction.value, isFlipped.value ? -1 : 1),
-      capped: isCapped.value ? closedParts.value : null,
+      point: addScaled(modelCentre.value, direction, position - dot(modelCentre.value, direction)),
+      normal: scale(direction, isFlipped ? -1 : 1),
+      capped: options.capsSection ? closedParts.value : null,
     }
   })
 
-  /** Through the model's middle, open towards the camera. Along the view, it stays put when the camera moves on. */
-  function setAxis(chosen: SectionAxis): void {
-    const toEye = scale(view.camera.basis.forward, -1)
-    axis.value = chosen
-    direction.value = chosen === 'view' ? toEye : AXES[chosen]
-    isFlipped.value = dot(direction.value, toEye) < 0
-    position.value = dot(middle.value, direction.value)
+  /** Cuts through the model's middle, and opens the side towards the camera. The plane stays put if the camera moves. */
+  function setAxis(axis: SectionSettings['axis']): void {
+    const towardsEye = scale(view.camera.basis.forward, -1)
+    const direction = axis === 'view' ? towardsEye : AXES[axis]
+    const position = dot(modelCentre.value, direction)
+    state.section = { axis, direction, position, isFlipped: dot(direction, towardsEye) < 0 }
   }
 
+  /** Turns the section on, across the axis that the camera looks along most nearly, or turns it off. */
   function turn(on: boolean): void {
-    const facing = view.camera.basis.forward.map(Math.abs)
-    if (on) setAxis((['x', 'y', 'z'] as const)[facing.indexOf(Math.max(...facing))])
-    isOn.value = on && model.steadyBounds !== null
+    const alignments = view.camera.basis.forward.map(Math.abs)
+    const nearestAxis = (['x', 'y', 'z'] as const)[alignments.indexOf(Math.max(...alignments))]
+    if (on && model.steadyBounds) setAxis(nearestAxis)
+    else state.section = null
   }
 
-  watch(
-    () => model.openings,
-    () => (isOn.value = false),
-  )
+  function moveTo(position: number): void {
+    state.section &&= { ...state.section, position: clamp(position, range.value.min, range.value.max) }
+  }
+
+  function flip(): void {
+    state.section &&= { ...state.section, isFlipped: !state.section.isFlipped }
+  }
 
   return {
     isOn,
-    axis,
-    direction,
-    position,
-    isFlipped,
-    isCapped,
     range,
     cut,
     hasNoSolid: computed(() => closedParts.value?.includes(1) === false),
     turn,
     setAxis,
-    moveTo: (to: number): void => void (position.value = clamp(to, range.value.min, range.value.max)),
+    moveTo,
+    flip,
   }
 })

@@ -1,110 +1,102 @@
-import { defineStore } from 'pinia'
-import { computed, ref, watch } from 'vue'
+import { computed, watch } from 'vue'
 import { TEXTURE_SLOTS, type TextureSlot } from '@core/scene/material'
 import { materialOf } from '@core/scene/scene'
 import { hasUvs, uvMappingOf, uvOnTriangle, type Uv } from '@core/uv/layout'
 import { useProbe } from '../depth/probe'
-import { useAnalyst } from '../model/analyst'
-import { useModel } from '../model/model'
+import { defineDocumentStore } from '../document/document-store'
 import { useLayout } from '../window/layout'
 
-/** What the UV view shows: one material's layout, on one of its maps. */
-export const useUv = defineStore('uv', () => {
-  const analyst = useAnalyst()
+/** What the UV view shows: the layout of one material's parts, over one of that material's maps. */
+export const useUv = defineDocumentStore('uv', (doc) => {
+  const { scene, state, model, worker } = doc
   const layout = useLayout()
-  const model = useModel()
-  const probe = useProbe()
-  const wantedMaterial = ref<number | null>(null)
-  const channel = ref<number | null>(null)
-  const showsLayout = ref(true)
+  const probe = useProbe(doc)
 
   const partsByMaterial = computed(() =>
-    Map.groupBy(model.visibleParts, ({ source }) => materialOf(source, model.variant)),
+    Map.groupBy(model.visibleParts, ({ source }) => materialOf(source, state.variant)),
   )
+  /** The indices of the materials that are in use. */
   const materials = computed(() => [...partsByMaterial.value.keys()])
-  const index = computed(() => {
-    const isMapped = (each: number): boolean =>
-      Boolean(partsByMaterial.value.get(each)?.some(({ source }) => source.uvs.length > 0))
-    return (
-      materials.value.find((each) => each === wantedMaterial.value) ??
-      materials.value.find(isMapped) ??
-      materials.value.at(0)
-    )
+  /** The material that the user asked for, or else the first one whose parts have UVs. */
+  const materialIndex = computed(() => {
+    const isMapped = (index: number): boolean =>
+      Boolean(partsByMaterial.value.get(index)?.some(({ source }) => source.uvs.length > 0))
+    const requested = materials.value.find((index) => index === state.uvMaterial)
+    return requested ?? materials.value.find(isMapped) ?? materials.value.at(0)
   })
-  const material = computed(() => model.scene?.materials[index.value ?? -1])
-  const slots = computed(() => TEXTURE_SLOTS.filter((each) => material.value?.textures[each]))
-  const slot = computed(() =>
-    layout.uvMap === null ? null : (slots.value.find((each) => each === layout.uvMap) ?? slots.value.at(0) ?? null),
+  const material = computed(() => (materialIndex.value === undefined ? null : scene.materials[materialIndex.value]))
+  /** The maps that the material has. */
+  const slots = computed(() => TEXTURE_SLOTS.filter((name) => material.value?.textures[name]))
+  /** The map under the layout, or null for none. */
+  const slot = computed(() => {
+    if (layout.uvMap === null) return null
+    return slots.value.find((name) => name === layout.uvMap) ?? slots.value.at(0) ?? null
+  })
+  const materialPrimitives = computed(() => {
+    const parts = partsByMaterial.value.get(materialIndex.value ?? -1) ?? []
+    return [...new Set(parts.map(({ source }) => source))]
+  })
+  const uvSetCount = computed(() => materialPrimitives.value.reduce((max, { uvs }) => Math.max(max, uvs.length), 0))
+  const mapping = computed(() => {
+    if (!material.value) return null
+    const textureUse = slot.value ? material.value.textures[slot.value] : undefined
+    return uvMappingOf(scene, material.value, textureUse, layout.uvSet)
+  })
+  /** The primitives that have the UV set on show. */
+  const primitives = computed(() =>
+    materialPrimitives.value.filter((primitive) => mapping.value && hasUvs(primitive, mapping.value)),
   )
-  const sources = computed(() => [
-    ...new Set(partsByMaterial.value.get(index.value ?? -1)?.map(({ source }) => source)),
-  ])
-  const setCount = computed(() => sources.value.reduce((most, { uvs }) => Math.max(most, uvs.length), 0))
-  const sheet = computed(
-    () =>
-      model.scene &&
-      material.value &&
-      uvMappingOf(
-        model.scene,
-        material.value,
-        slot.value ? material.value.textures[slot.value] : undefined,
-        layout.uvSet,
-      ),
-  )
-  const primitives = computed(() => sources.value.filter((each) => sheet.value && hasUvs(each, sheet.value)))
 
   /** Where the pinned point lies on the image. */
   const pin = computed(() => {
     const source = model.selectedPart?.source
-    const { triangle = null, weights } = probe.clicked ?? {}
-    if (!source || triangle === null || !weights || !sheet.value || !primitives.value.includes(source)) return null
-    return uvOnTriangle(source, sheet.value, triangle, weights)
+    const point = probe.clickedPoint
+    if (!source || !point || point.triangle === null || !mapping.value || !primitives.value.includes(source)) {
+      return null
+    }
+    return uvOnTriangle(source, mapping.value, point.triangle, point.weights)
   })
 
-  async function pick(place: Uv): Promise<void> {
-    const { scene } = model
-    const own = new Set(primitives.value)
-    const parts = model.parts.flatMap(({ node, source }, part) => (own.has(source) && !model.hidden[node] ? part : []))
-    const found = sheet.value && (await analyst.worker.ask()?.pickUv(parts, sheet.value, place))
-    if (scene !== model.scene) return
-    if (found) probe.pinOn(found.part, found.triangle, found.weights)
-    else probe.unpin()
+  /** Pins the point of the model that lies at `uv`, or lets go of the pin if none does. */
+  function pick(uv: Uv): void {
+    const shown = new Set(primitives.value)
+    const partIndices = model.parts.flatMap(({ node, source }, index) =>
+      shown.has(source) && !model.hiddenMask[node] ? index : [],
+    )
+    doc.runInBackground('The point could not be found.', async () => {
+      const point = mapping.value && (await worker.call('pickUv', partIndices, mapping.value, uv))
+      if (point) probe.pinOn(point)
+      else probe.unpin()
+    })
   }
 
-  function show(chosen: number, map?: TextureSlot): void {
-    wantedMaterial.value = chosen
+  /** Opens the UV view on a material, and on one of its maps. */
+  function show(index: number, map?: TextureSlot): void {
+    state.uvMaterial = index
     layout.uvMap = map
     layout.uvSet = null
     layout.showsUvs = true
   }
 
+  if (doc.hasModel && !doc.isReload) {
+    layout.uvSet = null
+    // An empty UV view would hide the model that has just been opened.
+    if (model.parts.every(({ source }) => source.uvs.length === 0)) layout.showsUvs = false
+  }
+  // The view follows the selection to its material.
   watch(
-    () => (model.selectedPart ? materialOf(model.selectedPart.source, model.variant) : null),
-    (selected) => (wantedMaterial.value = selected ?? wantedMaterial.value),
-    { immediate: true },
-  )
-  watch(setCount, (count) => layout.uvSet !== null && layout.uvSet >= count && (layout.uvSet = null))
-  watch(
-    () => model.openings,
-    () => {
-      wantedMaterial.value = layout.uvSet = null
-      // An empty layout would hide the model that has just come.
-      if (model.parts.every(({ source }) => source.uvs.length === 0)) layout.showsUvs = false
+    () => model.selectedPart && materialOf(model.selectedPart.source, state.variant),
+    (selectedMaterial) => {
+      state.uvMaterial = selectedMaterial ?? state.uvMaterial
     },
   )
+  watch(
+    () => layout.uvSet !== null && layout.uvSet >= uvSetCount.value,
+    (isMissing) => {
+      if (isMissing) layout.uvSet = null
+    },
+    { immediate: true },
+  )
 
-  return {
-    materials,
-    index,
-    slots,
-    slot,
-    channel,
-    showsLayout,
-    setCount,
-    sheet,
-    primitives,
-    pin,
-    pick,
-    show,
-  }
+  return { materials, materialIndex, slots, slot, uvSetCount, mapping, primitives, pin, pick, show }
 })

@@ -1,63 +1,64 @@
 import { defineStore } from 'pinia'
-import { computed, ref, watch } from 'vue'
+import { computed, onWatcherCleanup, ref, watch, watchPostEffect } from 'vue'
 import { messageOf } from '@core/basics/errors'
-import { isHeavy } from '@core/scene/scene'
 import { bridge } from '../../bridge'
 import { FrameLoop, type FrameQuality } from '../../gl/frame-loop'
-import { useModel } from '../model/model'
+import type { Renderer } from '../../gl/renderer'
+import { forEachDocument } from '../document/documents'
 import { useNotices } from '../window/notices'
 import { useGraphics } from './graphics'
 import { usePicture } from './picture'
-import { useStandIns } from './stand-ins'
 
-/** Hands the picture to the frame loop, and tells the interface how far that has got. */
+/** Hands the picture to the frame loop, and tells the interface how far the loop has got. */
 export const useFrames = defineStore('frames', () => {
   const graphics = useGraphics()
-  const model = useModel()
   const notices = useNotices()
   const picture = usePicture()
-  const standIns = useStandIns()
-  /** The canvas does not yet show a new model, or the whole of a heavy one as it is now. */
+  /** Whether the canvas has yet to show a new model, or the whole of a heavy one as it is now. */
   const isBehind = ref(false)
-  const fullness = ref<FrameQuality>('whole')
+  const quality = ref<FrameQuality>('whole')
   let loop: FrameLoop | null = null
 
-  function request(): void {
-    if (picture.shot) loop?.requestFrame(picture.shot, picture.background)
+  function createLoop(renderer: Renderer): FrameLoop {
+    return new FrameLoop(renderer, {
+      onChange(state) {
+        isBehind.value = state.isBehind
+        quality.value = state.quality
+      },
+      onError: (error) => notices.fail(messageOf(error)),
+    })
+  }
+
+  function requestFrame(): void {
+    if (picture.request) loop?.requestFrame(picture.request, picture.background)
   }
 
   watch(
     () => graphics.renderer,
     (renderer) => {
-      loop?.close()
       isBehind.value = false
-      loop =
-        renderer &&
-        new FrameLoop(renderer, {
-          onChange(state) {
-            isBehind.value = state.isBehind
-            fullness.value = state.quality
-          },
-          onError: (error) => notices.fail(messageOf(error)),
-        })
-      request()
+      loop = renderer && createLoop(renderer)
+      onWatcherCleanup(() => loop?.close())
+      requestFrame()
     },
     { immediate: true },
   )
-  watch([() => picture.shot, () => picture.background], request)
-  /** Other work would slow the first whole frame, unless the user is moving, and so is not waiting for it. */
-  const isFree = computed(() => !isBehind.value || fullness.value === 'draft')
-  watch(
-    () => isFree.value && model.posed,
-    (posed) => posed && isHeavy(posed.scene) && standIns.make(posed),
-    { flush: 'post' },
-  )
-  let drawnId: number | undefined
-  watch(
-    () => isFree.value && model.file?.loadId,
-    (loadId) => loadId && loadId !== drawnId && void bridge.request('modelDrawn', (drawnId = loadId)),
-    { flush: 'post' },
-  )
+  watch([() => picture.request, () => picture.background], requestFrame)
 
-  return { isBehind, fullness }
+  // Other work would slow a model's first whole frame. It waits for that, unless the user is moving the camera.
+  const mayDoOtherWork = computed(() => !isBehind.value || quality.value === 'draft')
+  forEachDocument(({ file, gpu }) => {
+    if (!file) return
+    // Post effects run after the watcher above has told the loop of the new document.
+    watchPostEffect(() => {
+      if (mayDoOtherWork.value) gpu.buildProxies()
+    })
+    const stop = watchPostEffect(() => {
+      if (!mayDoOtherWork.value) return
+      stop()
+      void bridge.request('modelDrawn', file.loadId)
+    })
+  })
+
+  return { isBehind, quality }
 })

@@ -1,27 +1,37 @@
 import { defineStore } from 'pinia'
-import { markRaw, ref, shallowRef } from 'vue'
+import { computed, markRaw, ref, shallowRef } from 'vue'
 import { messageOf } from '@core/basics/errors'
 import { Renderer } from '../../gl/renderer'
 
-const LONGEST_WAIT_MS = 1500
-/** Drawing again is likely to reset the driver again, and each reset stalls the whole desktop. */
-const RELAPSE = { losses: 3, withinMs: 120_000 }
+/** A hidden window never paints, so the context is created after this long at the latest. */
+const MAX_WAIT_FOR_PAINT_MS = 1500
+/** Drawing stops after this many losses of the context in this time, since each one stalls the whole desktop. */
+const LOSS_LIMIT = { count: 3, withinMs: 120_000 }
 const WAITING = 'The graphics driver was reset. Waiting for it to come back…'
 const GIVEN_UP =
   'The graphics driver keeps being reset, so drawing has stopped. The model may be too large for the graphics card, or the driver may need an update. Open another model, or try again.'
+
+function whenFirstPainted(): Promise<void> {
+  return new Promise((resolve) => {
+    const observer = new PerformanceObserver((paints) => {
+      if (paints.getEntriesByName('first-contentful-paint').length > 0) resolve()
+    })
+    observer.observe({ type: 'paint', buffered: true })
+    setTimeout(resolve, MAX_WAIT_FOR_PAINT_MS)
+  })
+}
 
 /** The window's one WebGL context. A lost context comes back as a new Renderer. */
 export const useGraphics = defineStore('graphics', () => {
   const canvas = markRaw(document.createElement('canvas'))
   const renderer = shallowRef<Renderer | null>(null)
-  /** Why there is no renderer. */
+  /** Tells the user why there is no renderer. */
   const problem = ref<string | null>(null)
-
   const hasGivenUp = ref(false)
-  let lostAt: number[] = []
+  let lossTimes: number[] = []
   let isLost = false
 
-  function start(): void {
+  function createRenderer(): void {
     if (hasGivenUp.value || isLost) return
     try {
       renderer.value = markRaw(new Renderer(canvas))
@@ -32,33 +42,33 @@ export const useGraphics = defineStore('graphics', () => {
   }
 
   canvas.addEventListener('webglcontextlost', (event) => {
-    // This asks for the context to be restored.
+    // Preventing the default asks for the context to be restored.
     event.preventDefault()
     renderer.value = null
     isLost = true
-    lostAt = [...lostAt, performance.now()].filter((time) => performance.now() - time < RELAPSE.withinMs)
-    hasGivenUp.value ||= lostAt.length >= RELAPSE.losses
+    const now = performance.now()
+    lossTimes = [...lossTimes, now].filter((time) => now - time < LOSS_LIMIT.withinMs)
+    hasGivenUp.value ||= lossTimes.length >= LOSS_LIMIT.count
     problem.value = hasGivenUp.value ? GIVEN_UP : WAITING
   })
   canvas.addEventListener('webglcontextrestored', () => {
     isLost = false
-    start()
+    createRenderer()
   })
 
+  /** Starts drawing again after it was given up. */
   function tryAgain(): void {
     if (!hasGivenUp.value) return
     hasGivenUp.value = false
     problem.value = WAITING
-    start()
+    createRenderer()
   }
 
-  /** The driver is slow to start, so the window paints first. A hidden window never paints, hence the timer. */
-  const started = new Promise<void>((resolve) => {
-    new PerformanceObserver(
-      (paints) => paints.getEntriesByName('first-contentful-paint').length > 0 && resolve(),
-    ).observe({ type: 'paint', buffered: true })
-    setTimeout(resolve, LONGEST_WAIT_MS)
-  }).then(start)
+  /** Resolves when there is a renderer, or a problem. The driver is slow to start, so the window paints first. */
+  const started = markRaw(whenFirstPainted().then(createRenderer))
 
-  return { canvas, renderer, problem, hasGivenUp, tryAgain, started: markRaw(started) }
+  /** Whether a context is on its way: the first one, or one to replace a lost one. */
+  const isWaitingForContext = computed(() => !renderer.value && (problem.value === null || problem.value === WAITING))
+
+  return { canvas, renderer, problem, isWaitingForContext, hasGivenUp, tryAgain, started }
 })

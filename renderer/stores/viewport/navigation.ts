@@ -1,16 +1,17 @@
+import { useEventListener } from '@vueuse/core'
 import { defineStore } from 'pinia'
-import { ref, watch } from 'vue'
+import { ref } from 'vue'
 import { fly } from '@core/camera/fly'
 import type { NavigationScheme } from '@core/camera/navigation-schemes'
 import { diagonal } from '@core/math/box'
 import { add, scale, ZERO, type Vec3 } from '@core/math/vec3'
-import { useModel } from '../model/model'
+import { forEachDocument } from '../document/documents'
 import { useSettings } from '../window/settings'
-import { usePace } from './pace'
+import { useReadoutThrottle } from './readout-throttle'
 import { useView } from './view'
 
-/** By their places on the keyboard: to the right, up, and ahead. */
-const FLY_KEYS: Record<string, Vec3 | undefined> = {
+/** The direction that each key flies in, as right, up and ahead. Keys go by their place, whatever the layout. */
+const FLY_DIRECTIONS: Record<string, Vec3 | undefined> = {
   KeyW: [0, 0, 1],
   KeyS: [0, 0, -1],
   KeyA: [-1, 0, 0],
@@ -18,68 +19,69 @@ const FLY_KEYS: Record<string, Vec3 | undefined> = {
   KeyQ: [0, -1, 0],
   KeyE: [0, 1, 0],
 }
-/** At first the model is crossed in this many seconds. */
+/** The speed of flight starts so that crossing the model takes this long. */
 const CROSSING_SECONDS = 6
-const HURRY = 4
-/** A slow frame does not make a long leap. */
-const LONGEST_STEP_SECONDS = 0.25
+const SHIFT_SPEED_FACTOR = 4
+/** A step covers no more time than this, so that a slow frame does not make a long leap. */
+const MAX_STEP_SECONDS = 0.25
 
 /** How the mouse and the keys move the camera. */
 export const useNavigation = defineStore('navigation', () => {
-  const model = useModel()
+  const settings = useSettings()
+  const throttle = useReadoutThrottle()
   const view = useView()
-  const { keep } = useSettings()
-  const pace = usePace()
   const scheme = ref<NavigationScheme>('default')
   const usesTrackpad = ref(false)
-  keep('navigation', scheme)
-  keep('trackpad', usesTrackpad)
+  settings.persist('navigation', scheme)
+  settings.persist('trackpad', usesTrackpad)
 
   const isFlying = ref(false)
-  /** In the model's units a second. */
+  /** The speed of flight, in the model's units a second. */
   const speed = ref(1)
-  const held = new Set<string>()
-  let isHurried = false
-  let movedAt = 0
-  let frame = 0
+  const pressedKeys = new Set<string>()
+  let isShiftPressed = false
+  let lastStepAt = 0
+  let frameRequest = 0
 
+  /** Flies as far as the pressed keys have gone since the last step, and goes on while any is pressed. */
   function advance(): void {
-    const seconds = Math.min((performance.now() - movedAt) / 1000, LONGEST_STEP_SECONDS)
-    const way = [...held].reduce((sum, code) => add(sum, FLY_KEYS[code] ?? ZERO), ZERO)
-    movedAt = performance.now()
-    cancelAnimationFrame(frame)
-    if (held.size === 0) return pace.rest()
-    pace.step()
-    view.steer(fly(view.steered, scale(way, speed.value * seconds * (isHurried ? HURRY : 1)), speed.value))
-    frame = requestAnimationFrame(advance)
+    const seconds = Math.min((performance.now() - lastStepAt) / 1000, MAX_STEP_SECONDS)
+    lastStepAt = performance.now()
+    cancelAnimationFrame(frameRequest)
+    if (pressedKeys.size === 0) return throttle.flush()
+    const direction = [...pressedKeys].reduce((sum, code) => add(sum, FLY_DIRECTIONS[code] ?? ZERO), ZERO)
+    const distance = speed.value * seconds * (isShiftPressed ? SHIFT_SPEED_FACTOR : 1)
+    throttle.step()
+    view.steer(fly(view.displayed, scale(direction, distance), speed.value))
+    frameRequest = requestAnimationFrame(advance)
   }
 
-  /** Returns whether the key was one of flying's. */
+  /** Returns whether the key steers the flight, in which case it is no shortcut. */
   function handleKey({ type, code, shiftKey }: KeyboardEvent): boolean {
-    isHurried = shiftKey
-    if (!isFlying.value || !FLY_KEYS[code]) return false
+    isShiftPressed = shiftKey
+    if (!isFlying.value || !FLY_DIRECTIONS[code]) return false
+    // The time until now is flown with the keys as they were.
     advance()
-    if (type === 'keydown') held.add(code)
-    else held.delete(code)
+    if (type === 'keydown') pressedKeys.add(code)
+    else pressedKeys.delete(code)
     advance()
     return true
   }
 
   function setFlying(on: boolean): void {
     isFlying.value = on
-    held.clear()
+    pressedKeys.clear()
     if (on) view.setProjection('perspective')
   }
 
-  window.addEventListener('keyup', handleKey)
-  window.addEventListener('blur', () => held.clear())
-  watch(
-    () => model.openings,
-    () => {
-      setFlying(false)
-      speed.value = ((model.bounds && diagonal(model.bounds)) || 1) / CROSSING_SECONDS
-    },
-  )
+  useEventListener(window, 'keyup', handleKey)
+  useEventListener(window, 'blur', () => pressedKeys.clear())
+  forEachDocument(({ hasModel, isReload, model }) => {
+    if (!hasModel || isReload) return
+    setFlying(false)
+    const modelSize = model.bounds ? diagonal(model.bounds) : 0
+    speed.value = (modelSize || 1) / CROSSING_SECONDS
+  })
 
   return { scheme, usesTrackpad, isFlying, speed, handleKey, setFlying }
 })

@@ -1,21 +1,24 @@
 import { defineStore } from 'pinia'
-import { computed, watch } from 'vue'
+import { computed } from 'vue'
 import { UserError } from '@core/basics/errors'
 import { resolveCamera, type Pixel, type Size } from '@core/camera/camera'
 import { fitViewToAspect } from '@core/camera/off-axis'
 import type { View } from '@core/camera/view'
 import { needsWholeModel } from '@core/light/shading'
-import { GUIDES } from '@core/scene/guides'
+import { showsCreasesByDefault } from '@core/policy/drawing'
+import { GUIDES, type Guide } from '@core/scene/guides'
+import type { PosedModel } from '../../gl/gpu-scene'
+import type { LightSetup } from '../../gl/lights'
 import type { Background, RenderRequest, SceneView } from '../../gl/render-request'
 import { imageToCanvas } from '../../share/canvas'
 import { useChecks } from '../checks/checks'
 import { useCompare } from '../depth/compare'
 import { useLayers } from '../depth/layers'
+import { useDocument } from '../document/document-store'
+import { useLoadPreview } from '../document/load-preview'
+import { useFocus } from '../flicker/focus'
 import { usePlaces } from '../flicker/places'
-import { useVisit } from '../flicker/visit'
 import { useLight } from '../light/light'
-import { useArrival } from '../model/arrival'
-import { useModel } from '../model/model'
 import { useRig } from '../model/rig'
 import { useSection } from '../tools/section'
 import { useLayout } from '../window/layout'
@@ -23,104 +26,114 @@ import { useGraphics } from './graphics'
 import { useView } from './view'
 
 const THUMBNAIL_SIZE = { width: 288, height: 180 }
+const JPEG_QUALITY = 0.85
 
-interface Thumbnail extends Pick<RenderRequest, 'marks' | 'shading'> {
+interface ThumbnailOptions extends Pick<RenderRequest, 'marks' | 'shading'> {
   size?: Size
-  /** Without shadows and occlusion. */
+  /** Leaves out shadows and occlusion, which take most of the time. */
   isQuick?: boolean
   signal?: AbortSignal
 }
 
-/** What the viewport shows. */
+/** Gathers what the viewport shows into one request for the renderer, and takes pictures of the open model. */
 export const usePicture = defineStore('picture', () => {
-  const graphics = useGraphics()
-  const layout = useLayout()
-  const model = useModel()
-  const view = useView()
   const checks = useChecks()
   const compare = useCompare()
-  const places = usePlaces()
-  const light = useLight()
-  const section = useSection()
-  const arrival = useArrival()
+  const doc = useDocument()
+  const focus = useFocus()
+  const graphics = useGraphics()
   const layers = useLayers()
+  const layout = useLayout()
+  const light = useLight()
+  const loadPreview = useLoadPreview()
+  const places = usePlaces()
   const rig = useRig()
-  const visit = useVisit()
-  const sight = computed<SceneView>(() => ({
-    model: visit.before,
+  const section = useSection()
+  const view = useView()
+
+  /** All that decides which surface is drawn at a pixel. */
+  const sceneView = computed<SceneView>(() => ({
+    model: focus.modelBefore,
     camera: view.camera,
     pixelRatio: view.pixelRatio,
     pointSize: light.lighting.pointSize,
     section: section.cut,
   }))
-  /** The switch for this model's crease lines. CAD has one of its own. */
-  const creases = computed(() => (model.scene?.format === 'step' ? 'cadCreases' : 'creases'))
-  const ofOpenModel = computed<RenderRequest | null>(
-    () =>
-      light.stage && {
-        ...sight.value,
-        lightSetup: light.stage,
-        shading: layout.shading,
-        guides: GUIDES.filter(
-          (guide) => guide !== 'ngons' && layout.shows[guide === 'creases' ? creases.value : guide],
-        ),
-        marks: places.marks,
-        highlights: layers.highlights ?? checks.highlights,
-        uvMap: layout.uvMap ?? null,
-        uvSet: layout.uvSet,
-        bone: rig.chosen,
-        selected: model.selected,
-        wipe: compare.camera && { camera: compare.camera, edge: compare.edge, model: visit.after },
-      },
-  )
-  const shot = computed<RenderRequest | null>(() => {
-    const { model: arriving } = arrival
-    if (!arriving || !light.stage) return ofOpenModel.value
-    const isPlain = arriving.isLoadPreview || arriving.isUntextured || needsWholeModel(layout.shading)
+  /** The layout's switch for this model's crease lines. Formats that show them by default have a switch of their own. */
+  const creaseSwitch = computed(() => (showsCreasesByDefault(doc.scene.format) ? 'cadCreases' : 'creases'))
+  // N-gon outlines belong to the wireframe shading, and have no switch.
+  const isGuideOn = (guide: Guide): boolean =>
+    guide !== 'ngons' && layout.shows[guide === 'creases' ? creaseSwitch.value : guide]
+
+  function requestForOpenModel(lightSetup: LightSetup): RenderRequest {
     return {
-      model: arriving,
+      ...sceneView.value,
+      lightSetup,
+      shading: layout.shading,
+      guides: GUIDES.filter(isGuideOn),
+      marks: places.marks,
+      highlights: layers.highlights ?? checks.highlights,
+      uvMap: layout.uvMap ?? null,
+      uvSet: layout.uvSet,
+      bone: rig.selectedBone,
+      selected: doc.model.selectedMask,
+      wipe: compare.camera && { camera: compare.camera, edge: compare.edge, model: focus.modelAfter },
+    }
+  }
+
+  function requestForLoadingModel(model: PosedModel, lightSetup: LightSetup): RenderRequest {
+    const canOnlyBeLit = model.isLoadPreview || model.isUntextured || needsWholeModel(layout.shading)
+    return {
+      model,
       camera: view.camera,
       pixelRatio: view.pixelRatio,
       pointSize: light.lighting.pointSize,
-      lightSetup: light.stage,
-      shading: isPlain ? 'lit' : layout.shading,
-      isDraft: arriving.isLoadPreview,
+      lightSetup,
+      shading: canOnlyBeLit ? 'lit' : layout.shading,
+      isDraft: model.isLoadPreview,
     }
+  }
+
+  /** Null until the first environment has arrived. */
+  const request = computed(() => {
+    if (!light.setup) return null
+    return loadPreview.model ? requestForLoadingModel(loadPreview.model, light.setup) : requestForOpenModel(light.setup)
   })
-  /** The open model is being uploaded to a new context. */
-  const isRestoring = computed(() => Boolean(graphics.renderer && model.scene && !model.posed))
   const background = computed<Background>(() => (layout.shows.grid ? 'grid' : 'plain'))
 
-  const sightAt = ([x]: Pixel): SceneView =>
-    compare.camera && x >= compare.edge
-      ? { ...sight.value, camera: compare.camera, model: visit.after ?? visit.before }
-      : sight.value
+  /** The scene view of whichever side of the wipe a pixel is on. */
+  function sceneViewAt([x]: Pixel): SceneView {
+    if (!compare.camera || x < compare.edge) return sceneView.value
+    return { ...sceneView.value, camera: compare.camera, model: focus.modelAfter ?? focus.modelBefore }
+  }
 
-  /** It takes a while, and is given up if the model goes meanwhile. */
-  async function capture(taken: RenderRequest, behind: Background, signal?: AbortSignal): Promise<ImageData> {
+  /** Draws a finished picture of the open model offscreen. It fails if the model leaves the GPU meanwhile. */
+  async function capture(captured: RenderRequest, behind: Background, signal?: AbortSignal): Promise<ImageData> {
+    const { signal: gpuSignal, isRestoring } = doc.gpu
     if (!graphics.renderer) throw new UserError('There is no picture to take.')
-    if (view.preview || isRestoring.value) throw new UserError('The model is still opening, so no picture was taken.')
-    const taking = new AbortController()
-    const giveUp = (): void => taking.abort(new UserError('The model changed, so no picture was taken.'))
-    const stop = watch([() => model.scene, () => graphics.renderer], giveUp, { flush: 'sync' })
-    return graphics.renderer
-      .capture(taken, behind, signal ? AbortSignal.any([signal, taking.signal]) : taking.signal)
-      .finally(stop)
+    if (view.preview || isRestoring) throw new UserError('The model is still opening, so no picture was taken.')
+    try {
+      return await graphics.renderer.capture(
+        captured,
+        behind,
+        AbortSignal.any(signal ? [signal, gpuSignal] : [gpuSignal]),
+      )
+    } catch (error) {
+      throw gpuSignal.aborted ? new UserError('The model changed, so no picture was taken.') : error
+    }
   }
 
-  /** The model alone from a view, as a JPEG data URL. */
-  async function thumbnailOf(
-    seen: View,
-    { size = THUMBNAIL_SIZE, marks, shading, isQuick, signal }: Thumbnail = {},
-  ): Promise<string | null> {
-    if (!light.stage || !graphics.renderer) return null
-    const camera = resolveCamera(fitViewToAspect(seen, size.width / size.height), model.bounds, size)
-    const stage = isQuick ? { ...light.stage, lighting: { ...light.stage.lighting, shadows: false } } : light.stage
-    const guides = layout.shows[creases.value] ? (['creases'] as const) : []
-    const taken = { model: model.posed, lightSetup: stage, camera, pixelRatio: 1, marks, shading, guides }
-    const image = await capture(taken, 'plain', signal)
-    return imageToCanvas(image).canvas.toDataURL('image/jpeg', 0.85)
+  /** Draws the model alone from a view, as a JPEG data URL. Resolves to null if nothing can be drawn. */
+  async function captureThumbnail(seenFrom: View, options: ThumbnailOptions = {}): Promise<string | null> {
+    if (!light.setup || !graphics.renderer) return null
+    const { size = THUMBNAIL_SIZE, marks, shading, isQuick, signal } = options
+    const camera = resolveCamera(fitViewToAspect(seenFrom, size.width / size.height), doc.model.bounds, size)
+    const lightSetup = isQuick ? { ...light.setup, lighting: { ...light.setup.lighting, shadows: false } } : light.setup
+    const guides: Guide[] = isGuideOn('creases') ? ['creases'] : []
+    const thumbnail = { model: doc.gpu.model, lightSetup, camera, pixelRatio: 1, marks, shading, guides }
+    const image = await capture(thumbnail, 'plain', signal)
+    return imageToCanvas(image).canvas.toDataURL('image/jpeg', JPEG_QUALITY)
   }
 
-  return { sight, sightAt, shot, background, isRestoring, creases, capture, thumbnailOf }
+  return { sceneView, sceneViewAt, request, background, creaseSwitch, capture, captureThumbnail }
 })

@@ -1,102 +1,95 @@
-import { defineStore } from 'pinia'
-import { markRaw, nextTick } from 'vue'
+import { nextTick } from 'vue'
 import type { NavigationScheme } from '@core/camera/navigation-schemes'
 import type { CommandId } from '@core/commands/table'
 import { SHADINGS, type Shading } from '@core/light/shading'
 import { bridge } from '../../bridge'
 import { isTyping } from '../../keyboard'
 import { useCompare } from '../depth/compare'
-import { useProbe } from '../depth/probe'
+import { useDocument } from '../document/document-store'
+import { useOpening } from '../document/opening'
 import { usePlaces } from '../flicker/places'
-import { useVisit } from '../flicker/visit'
 import { useLight } from '../light/light'
-import { useModel } from '../model/model'
-import { useOpening } from '../model/opening'
 import { usePlayback } from '../model/playback'
 import { useOutline } from '../outline/outline'
 import { usePresets } from '../panel/presets'
-import { useShare } from '../share/share'
+import { useReport } from '../share/report'
+import { useScreenshot } from '../share/screenshot'
 import { useModelList } from '../sheet/model-list'
 import { useSheet } from '../sheet/sheet'
-import { useMeasure } from '../tools/measure'
 import { useSection } from '../tools/section'
+import { useToolOptions } from '../tools/tool-options'
 import { useNavigation } from '../viewport/navigation'
 import { usePicture } from '../viewport/picture'
 import { useView } from '../viewport/view'
+import { useCancel } from './cancel'
 import { useLayout } from './layout'
 import { useUndo } from './undo'
 
 interface Action {
   run(): unknown
+  /** Whether the menu shows a tick beside the command. */
   isOn?(): boolean
 }
 
 const toggle = (isOn: () => boolean, turn: (on: boolean) => void): Action => ({ isOn, run: () => turn(!isOn()) })
 
-/** What each entry of the command table does. */
-export const useActions = defineStore('actions', () => {
-  const layout = useLayout()
-  const model = useModel()
-  const opening = useOpening()
-  const presets = usePresets()
+/** An action that flips a boolean field of a store. */
+const toggleField = <Key extends string>(store: Record<Key, boolean>, key: Key): Action =>
+  toggle(
+    () => store[key],
+    (on) => Object.assign(store, { [key]: on }),
+  )
+
+/** An action that gives a field of a store one of its values, and is ticked while the field has that value. */
+const setField = <Store extends object, Key extends keyof Store>(
+  store: Store,
+  key: Key,
+  value: Store[Key],
+): Action => ({
+  isOn: () => store[key] === value,
+  run: () => Object.assign(store, { [key]: value }),
+})
+
+/** Returns what each entry of the command table does. */
+export function useActions(): Record<CommandId, Action> {
   const compare = useCompare()
-  const probe = useProbe()
-  const undo = useUndo()
-  const view = useView()
-  const list = useModelList()
-  const measure = useMeasure()
-  const navigation = useNavigation()
-  const outline = useOutline()
+  const doc = useDocument()
+  const layout = useLayout()
   const light = useLight()
-  const playback = usePlayback()
-  const section = useSection()
-  const share = useShare()
+  const list = useModelList()
+  const navigation = useNavigation()
+  const opening = useOpening()
+  const outline = useOutline()
   const picture = usePicture()
   const places = usePlaces()
+  const playback = usePlayback()
+  const presets = usePresets()
+  const section = useSection()
   const sheet = useSheet()
-  const visit = useVisit()
+  const undo = useUndo()
+  const view = useView()
 
-  const showing = (part: keyof typeof layout.shows): Action =>
-    toggle(
-      () => layout.shows[part],
-      (on) => (layout.shows[part] = on),
-    )
-
-  const shadings = Object.fromEntries(
-    SHADINGS.map((shading) => [
-      `shade-${shading}`,
-      toggle(
-        () => layout.shading === shading,
-        () => (layout.shading = shading),
-      ),
-    ]),
+  const toggleShown = (part: keyof typeof layout.shows): Action => toggleField(layout.shows, part)
+  const openDialog = (dialog: typeof layout.dialog): Action => ({ run: setField(layout, 'dialog', dialog).run })
+  const navigateAs = (scheme: NavigationScheme): Action => setField(navigation, 'scheme', scheme)
+  const shadingActions = Object.fromEntries(
+    SHADINGS.map((shading) => [`shade-${shading}`, setField(layout, 'shading', shading)]),
   ) as Record<`shade-${Shading}`, Action>
 
-  const navigating = (scheme: NavigationScheme): Action =>
-    toggle(
-      () => navigation.scheme === scheme,
-      () => (navigation.scheme = scheme),
-    )
-
-  /** Ends the innermost thing that is going on. */
-  function cancel(): void {
-    if (layout.showsSheet) layout.showsSheet = false
-    else if (opening.progress) opening.cancel()
-    else if (navigation.isFlying) navigation.setFlying(false)
-    else if (visit.tried) visit.endTry()
-    else if (visit.sighting) places.choose(places.chosen)
-    else if (measure.points.length > 0) measure.clear()
-    else if (measure.isOn) measure.isOn = false
-    else probe.unpin()
+  /** Without several models there is no sheet to show, so the user is asked for a folder. */
+  function showSheet(on: boolean): void {
+    if (on && list.files.length < 2) void bridge.request('openDialog', 'folder')
+    else layout.showsSheet = on
   }
 
   function hideSelection(): void {
-    if (model.selectedNode === null) return
-    outline.toggleHidden(model.selectedNode)
-    outline.select(model.selectedNode)
+    const node = doc.model.selectedNode
+    if (node === null) return
+    outline.toggleHidden(node)
+    outline.select(node)
   }
 
-  /** A plain background goes along. */
+  /** A plain background follows the theme. */
   function setLightTheme(on: boolean): void {
     layout.theme = on ? 'light' : 'dark'
     if (light.lighting.background !== 'environment') light.lighting.background = layout.theme
@@ -108,20 +101,17 @@ export const useActions = defineStore('actions', () => {
     document.querySelector<HTMLInputElement>('#node-search')?.select()
   }
 
-  const actions: Record<CommandId, Action> = {
+  return {
     open: { run: () => bridge.request('openDialog', 'files') },
     openFolder: { run: () => bridge.request('openDialog', 'folder') },
-    toggleSheet: toggle(
-      () => layout.showsSheet,
-      (on) => (on && list.files.length < 2 ? bridge.request('openDialog', 'folder') : (layout.showsSheet = on)),
-    ),
+    toggleSheet: toggle(() => layout.showsSheet, showSheet),
     previousModel: { run: () => list.goTo(list.index - 1) },
     nextModel: { run: () => list.goTo(list.index + 1) },
     openSample: { run: () => bridge.request('openSample', null) },
     locateBlender: { run: () => bridge.request('locateBlender', null) },
-    cancel: { run: cancel },
+    cancel: { run: useCancel() },
     frameAll: { run: () => view.frame() },
-    frameSelection: { run: () => view.frame(model.selectedPart ? model.selectedParts : undefined) },
+    frameSelection: { run: () => view.frame(doc.model.selectedPart ? doc.model.selectedParts : undefined) },
     viewFront: { run: () => view.lookFrom('front') },
     viewBack: { run: () => view.lookFrom('back') },
     viewRight: { run: () => view.lookFrom('right') },
@@ -141,7 +131,7 @@ export const useActions = defineStore('actions', () => {
       (reversed) => view.setDepth({ reversed }),
     ),
     toggleCompare: toggle(() => compare.camera !== null, compare.turn),
-    ...shadings,
+    ...shadingActions,
     openEnvironment: { run: () => bridge.request('chooseEnvironment', null) },
     showFlicker: { run: () => (layout.isOpen('flicker') ? places.step(1) : layout.openTab('flicker')) },
     previousPlace: { run: () => places.step(-1) },
@@ -149,68 +139,51 @@ export const useActions = defineStore('actions', () => {
       () => view.goal.upAxis === 'z',
       (on) => view.setUpAxis(on ? 'z' : 'y'),
     ),
-    toggleMatrices: showing('matrices'),
-    toggleReadout: showing('readout'),
-    toggleGrid: showing('grid'),
-    toggleGizmo: showing('gizmo'),
-    toggleObserver: showing('observer'),
-    toggleUvs: toggle(
-      () => layout.showsUvs,
-      (on) => (layout.showsUvs = on),
-    ),
-    toggleSkeleton: showing('skeleton'),
-    toggleCreases: toggle(
-      () => layout.shows[picture.creases],
-      (on) => (layout.shows[picture.creases] = on),
-    ),
-    toggleShadows: toggle(
-      () => light.lighting.shadows,
-      (on) => (light.lighting.shadows = on),
-    ),
-    toggleEdges: showing('edges'),
-    toggleNormals: showing('normals'),
-    toggleTangents: showing('tangents'),
-    toggleBounds: showing('bounds'),
-    togglePlay: toggle(() => playback.isPlaying, playback.play),
+    toggleMatrices: toggleShown('matrices'),
+    toggleReadout: toggleShown('readout'),
+    toggleGrid: toggleShown('grid'),
+    toggleGizmo: toggleShown('gizmo'),
+    toggleObserver: toggleShown('observer'),
+    toggleUvs: toggleField(layout, 'showsUvs'),
+    toggleSkeleton: toggleShown('skeleton'),
+    toggleCreases: {
+      isOn: () => layout.shows[picture.creaseSwitch],
+      run: () => toggleShown(picture.creaseSwitch).run(),
+    },
+    toggleShadows: toggleField(light.lighting, 'shadows'),
+    toggleEdges: toggleShown('edges'),
+    toggleNormals: toggleShown('normals'),
+    toggleTangents: toggleShown('tangents'),
+    toggleBounds: toggleShown('bounds'),
+    togglePlay: toggle(() => doc.state.isPlaying, playback.play),
     previousFrame: { run: () => playback.step(-1) },
     nextFrame: { run: () => playback.step(1) },
-    togglePanel: showing('panel'),
-    toggleOutline: showing('outline'),
+    togglePanel: toggleShown('panel'),
+    toggleOutline: toggleShown('outline'),
     toggleLightTheme: toggle(() => layout.theme === 'light', setLightTheme),
     findNode: { run: findNode },
     hideSelection: { run: hideSelection },
-    toggleIsolate: toggle(() => outline.isIsolated, outline.isolate),
+    toggleIsolate: toggle(() => outline.isIsolated, outline.setIsolated),
     showAll: { run: outline.showAll },
     showChecks: { run: () => layout.openTab('checks') },
-    toggleMeasure: toggle(
-      () => measure.isOn,
-      (on) => (measure.isOn = on),
-    ),
+    toggleMeasure: toggleField(useToolOptions(), 'isMeasuring'),
     toggleSection: toggle(() => section.isOn, section.turn),
     toggleFly: toggle(() => navigation.isFlying, navigation.setFlying),
-    'navigate-default': navigating('default'),
-    'navigate-blender': navigating('blender'),
-    'navigate-maya': navigating('maya'),
-    toggleTrackpad: toggle(
-      () => navigation.usesTrackpad,
-      (on) => (navigation.usesTrackpad = on),
-    ),
-    reload: { run: () => (layout.showsSheet ? sheet.lookAgain() : bridge.request('reload', null)) },
-    toggleLiveReload: toggle(
-      () => opening.isLive,
-      (on) => (opening.isLive = on),
-    ),
-    showScreenshot: { run: () => (layout.dialog = 'screenshot') },
-    copyScreenshot: { run: share.copyScreenshot },
-    showTurntable: { run: () => (layout.dialog = 'turntable') },
-    exportReport: { run: share.exportReport },
-    showPalette: { run: () => (layout.dialog = 'palette') },
-    showShortcuts: { run: () => (layout.dialog = 'shortcuts') },
+    'navigate-default': navigateAs('default'),
+    'navigate-blender': navigateAs('blender'),
+    'navigate-maya': navigateAs('maya'),
+    toggleTrackpad: toggleField(navigation, 'usesTrackpad'),
+    reload: { run: () => (layout.showsSheet ? sheet.reviewAgain() : bridge.request('reload', null)) },
+    toggleLiveReload: toggleField(opening, 'isLiveReloadOn'),
+    showScreenshot: openDialog('screenshot'),
+    copyScreenshot: { run: useScreenshot().copy },
+    showTurntable: openDialog('turntable'),
+    exportReport: { run: useReport().exportReport },
+    showPalette: openDialog('palette'),
+    showShortcuts: openDialog('shortcuts'),
     savePreset: { run: presets.save },
     undo: { run: () => (isTyping(document.activeElement) ? document.execCommand('undo') : undo.undo()) },
     importPresets: { run: () => bridge.request('importPresets', null) },
     exportPresets: { run: () => bridge.request('exportPresets', null) },
   }
-
-  return { actions: markRaw(actions) }
-})
+}

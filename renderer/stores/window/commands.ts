@@ -1,3 +1,4 @@
+import { useEventListener } from '@vueuse/core'
 import { defineStore } from 'pinia'
 import { computed, watch } from 'vue'
 import { acceleratorOf, COMMAND_IDS, commandForKeys, type CommandId } from '@core/commands/table'
@@ -9,11 +10,11 @@ import { useNavigation } from '../viewport/navigation'
 import { useActions } from './actions'
 import { useLayout } from './layout'
 
-/** These step through the models only while there are several. */
+/** These keys step through the dropped models, but only while there are several. */
 const LIST_KEYS: Record<string, CommandId> = { ArrowLeft: 'previousModel', ArrowRight: 'nextModel' }
 
-/** Any other command is about the open model, so the contact sheet makes way for it. */
-const ON_THE_SHEET: readonly CommandId[] = [
+/** The commands that leave the contact sheet showing. Any other is about the open model, and closes the sheet. */
+const SHEET_COMMANDS: readonly CommandId[] = [
   'open',
   'openFolder',
   'toggleSheet',
@@ -29,14 +30,14 @@ const ON_THE_SHEET: readonly CommandId[] = [
 
 /** Runs commands, whether they come from the menu, the toolbar or a key. */
 export const useCommands = defineStore('commands', () => {
-  const { actions } = useActions()
+  const actions = useActions()
   const layout = useLayout()
   const list = useModelList()
   const navigation = useNavigation()
   const presets = usePresets()
 
   function run(id: CommandId): void {
-    if (!ON_THE_SHEET.includes(id)) layout.showsSheet = false
+    if (!SHEET_COMMANDS.includes(id)) layout.showsSheet = false
     actions[id].run()
   }
 
@@ -44,17 +45,20 @@ export const useCommands = defineStore('commands', () => {
 
   function handleKey(event: KeyboardEvent): void {
     const keys = acceleratorOf(event)
-    const isPlain = !keys.startsWith('CmdOrCtrl')
-    if (event.defaultPrevented || (isPlain && isKeyHandledByControl(keys, event.target))) return
-    if (isPlain && navigation.handleKey(event)) return event.preventDefault()
+    // A key without Ctrl or Cmd goes first to the control in focus, and then to flying.
+    const isPlainKey = !keys.startsWith('CmdOrCtrl')
+    if (event.defaultPrevented || (isPlainKey && isKeyHandledByControl(keys, event.target))) return
+    if (isPlainKey && navigation.handleKey(event)) return event.preventDefault()
     const preset = /^[1-9]$/.test(keys) && !layout.showsSheet ? presets.list[Number(keys) - 1] : undefined
     const command = commandForKeys(keys) ?? (list.files.length > 1 ? LIST_KEYS[keys] : undefined)
     if (preset || command) event.preventDefault()
+    // Only stepping through a clip repeats while its key is held.
     if (event.repeat && command !== 'previousFrame' && command !== 'nextFrame') return
     if (preset) presets.apply(preset)
     else if (command) run(command)
   }
 
+  // The native menu shows a tick beside each command that is on.
   const ticks = computed(() => COMMAND_IDS.filter(isOn))
   watch(
     () => ticks.value.join(),
@@ -62,7 +66,7 @@ export const useCommands = defineStore('commands', () => {
     { immediate: true },
   )
   bridge.on('command', run)
-  window.addEventListener('keydown', handleKey)
+  useEventListener(window, 'keydown', handleKey)
   keepAltFromMenuBar()
 
   return { run, isOn }

@@ -1,5 +1,5 @@
 import { defineStore } from 'pinia'
-import { computed, reactive, ref, watch } from 'vue'
+import { reactive, ref, watchEffect } from 'vue'
 import type { Shading } from '@core/light/shading'
 import type { TextureSlot } from '@core/scene/material'
 import type { Settings } from '@core/settings/settings'
@@ -8,8 +8,8 @@ import { useSettings } from './settings'
 export type PanelTab = Settings['tab']
 export type PipelinePage = 'trace' | 'matrices' | 'what-if'
 
-/** In a narrower window the outline starts folded, to leave the model room. */
-const ROOM_FOR_OUTLINE = 1400
+/** In a window with fewer CSS pixels across, the outline starts hidden, to leave the model room. */
+const MIN_WIDTH_FOR_OUTLINE = 1400
 
 /** Which parts of the window are showing. */
 export const useLayout = defineStore('layout', () => {
@@ -19,7 +19,7 @@ export const useLayout = defineStore('layout', () => {
     grid: true,
     gizmo: true,
     panel: true,
-    outline: window.innerWidth >= ROOM_FOR_OUTLINE,
+    outline: window.innerWidth >= MIN_WIDTH_FOR_OUTLINE,
     observer: false,
     skeleton: false,
     creases: false,
@@ -33,9 +33,12 @@ export const useLayout = defineStore('layout', () => {
   const showsUvs = ref(false)
   /** The contact sheet covers the model and its panels. */
   const showsSheet = ref(false)
-  /** The map that the UV view and the UV shadings use. Null is no image. Undefined, or one that a material lacks, is its first. */
+  /**
+   * The map that the UV view and the UV shadings use, or null for no image. If this is undefined, or names a map that
+   * a material lacks, that material's first map is used.
+   */
   const uvMap = ref<TextureSlot | null>()
-  /** Null is each map's own. */
+  /** The UV set that they use, or null for the one that each map is bound to. */
   const uvSet = ref<number | null>(null)
   const tab = ref<PanelTab>('camera')
   const pipelinePage = ref<PipelinePage>('trace')
@@ -45,14 +48,17 @@ export const useLayout = defineStore('layout', () => {
   const theme = ref<Settings['theme']>('dark')
   const dialog = ref<'palette' | 'shortcuts' | 'screenshot' | 'turntable' | 'profile' | 'outside-files' | null>(null)
 
-  const { keep } = useSettings()
-  keep('shows', computed({ get: () => ({ ...shows }), set: (kept) => Object.assign(shows, kept) }))
-  keep('tab', tab)
-  keep('panelWidth', panelWidth)
-  keep('outlineWidth', outlineWidth)
-  keep('theme', theme)
-  watch(theme, (name) => (document.documentElement.dataset.theme = name), { immediate: true })
+  const { persist, persistFields } = useSettings()
+  persistFields('shows', shows)
+  persist('tab', tab)
+  persist('panelWidth', panelWidth)
+  persist('outlineWidth', outlineWidth)
+  persist('theme', theme)
+  watchEffect(() => {
+    document.documentElement.dataset.theme = theme.value
+  })
 
+  /** Whether a tab of the side panel is in sight. */
   const isOpen = (name: PanelTab): boolean => shows.panel && tab.value === name
 
   function openTab(name: PanelTab): void {

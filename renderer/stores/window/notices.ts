@@ -1,18 +1,26 @@
 import { defineStore } from 'pinia'
 import { shallowRef } from 'vue'
 import type { Notice } from '@core/ipc/contract'
+import { whenAborted } from '../../abort'
 import { bridge } from '../../bridge'
 
-export interface ShownNotice extends Notice {
-  /** A later notice on the same topic replaces this one. */
-  topic: string
-  action?: { label: string; run(): void }
+export interface NoticeOptions {
+  /** A later notice on the same topic replaces this one. By default the topic is the text. */
+  topic?: string
+  /** A button beside the text. */
+  action?: { label: string; run(): unknown }
+  /** The notice goes away when this aborts. Pass a document's signal for a notice that is true of that document alone. */
+  signal?: AbortSignal
 }
 
-const INFO_LIFE_MS = 8000
+export interface ShownNotice extends Notice, Pick<NoticeOptions, 'action'> {
+  topic: string
+}
+
+const INFO_LIFETIME_MS = 8000
 const MAX_SHOWN = 4
 
-/** Messages to the user. An error stays until it is dismissed. */
+/** Messages to the user. */
 export const useNotices = defineStore('notices', () => {
   const shown = shallowRef<ShownNotice[]>([])
 
@@ -20,15 +28,35 @@ export const useNotices = defineStore('notices', () => {
     shown.value = shown.value.filter((notice) => notice.topic !== topic)
   }
 
-  function show(notice: ShownNotice): void {
-    dismiss(notice.topic)
-    shown.value = [...shown.value, notice].slice(-MAX_SHOWN)
-    if (notice.level === 'info') setTimeout(() => shown.value.includes(notice) && dismiss(notice.topic), INFO_LIFE_MS)
+  function remove(notice: ShownNotice): void {
+    if (shown.value.includes(notice)) dismiss(notice.topic)
   }
 
-  const inform = (text: string, topic = text): void => show({ level: 'info', text, topic })
-  const fail = (text: string, topic = text): void => show({ level: 'error', text, topic })
+  function show(level: Notice['level'], text: string, { topic = text, action, signal }: NoticeOptions): ShownNotice {
+    const notice = { level, text, topic, action }
+    dismiss(topic)
+    shown.value = [...shown.value, notice].slice(-MAX_SHOWN)
+    if (signal) whenAborted(signal, () => remove(notice))
+    return notice
+  }
 
-  bridge.on('notice', (notice) => show({ ...notice, topic: notice.text }))
-  return { shown, show, inform, fail, dismiss }
+  /** Shows a message for a few seconds. */
+  function inform(text: string, options: NoticeOptions = {}): void {
+    const notice = show('info', text, options)
+    setTimeout(() => remove(notice), INFO_LIFETIME_MS)
+  }
+
+  /** Shows an error, which stays until it is dismissed. */
+  function fail(text: string, options: NoticeOptions = {}): void {
+    show('error', text, options)
+  }
+
+  /** Says what a job is doing, with a button that cancels it, until the job's controller aborts. */
+  function showProgress(text: string, topic: string, job: AbortController): void {
+    show('info', text, { topic, signal: job.signal, action: { label: 'Cancel', run: () => job.abort() } })
+  }
+
+  bridge.on('notice', ({ level, text }) => (level === 'info' ? inform(text) : fail(text)))
+
+  return { shown, inform, fail, showProgress, dismiss }
 })

@@ -1,36 +1,38 @@
 import { defineStore } from 'pinia'
+import { whenAborted } from '../../abort'
 import { useNotices } from './notices'
 
-interface Step {
+interface UndoStep {
   revert(): unknown
-  /** The step makes no sense once another model is open. */
-  endsWithModel?: boolean
+  /** The step leaves the stack when this aborts: when its document is closed, or when what it would undo has ended. */
+  signal?: AbortSignal
   /** Says what was done, in a notice that offers to undo it. */
   announcement?: string
 }
 
 const TOPIC = 'undo'
 
+/** The window's one stack of things that Ctrl+Z undoes. */
 export const useUndo = defineStore('undo', () => {
   const notices = useNotices()
-  let steps: Step[] = []
+  let steps: UndoStep[] = []
 
   function undo(): void {
     notices.dismiss(TOPIC)
     steps.pop()?.revert()
   }
 
-  function record(step: Step): void {
+  function remove(step: UndoStep): void {
+    steps = steps.filter((other) => other !== step)
+  }
+
+  function record(step: UndoStep): void {
+    const { signal, announcement } = step
     steps.push(step)
-    const text = step.announcement
-    if (text) notices.show({ level: 'info', text, topic: TOPIC, action: { label: 'Undo', run: undo } })
+    if (signal) whenAborted(signal, () => remove(step))
+    if (announcement) notices.inform(announcement, { topic: TOPIC, action: { label: 'Undo', run: undo }, signal })
     else notices.dismiss(TOPIC)
   }
 
-  function forgetModel(): void {
-    if (steps.at(-1)?.endsWithModel) notices.dismiss(TOPIC)
-    steps = steps.filter((step) => !step.endsWithModel)
-  }
-
-  return { record, undo, forgetModel }
+  return { record, undo }
 })

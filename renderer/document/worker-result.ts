@@ -1,0 +1,47 @@
+import { watchDebounced } from '@vueuse/core'
+import { computed, proxyRefs, shallowRef } from 'vue'
+import type { WorkerRequest } from './analysis-worker'
+import type { Lifetime } from './context'
+
+export interface WorkerResult<Value> {
+  /** Null while nothing is requested, and until the latest request has been answered. */
+  readonly value: Value | null
+  /** Whether the latest request failed. The user has been told. */
+  readonly hasFailed: boolean
+}
+
+/**
+ * A reactive answer from a worker. `createRequest` reads the reactive inputs and returns the call to make with them,
+ * or null for none. Whenever an input changes, the old answer is withdrawn at once, and the new call is made when the
+ * inputs have been still for `debounceMs`, which lets a drag or a playing clip finish first.
+ */
+export function useWorkerResult<Value>(
+  owner: Pick<Lifetime, 'runInBackground'>,
+  createRequest: () => WorkerRequest<Value> | null,
+  debounceMs = 0,
+): WorkerResult<Value> {
+  const request = computed(createRequest)
+  const answer = shallowRef<(WorkerResult<Value> & { request: WorkerRequest<Value> }) | null>(null)
+
+  async function send(sent: WorkerRequest<Value>): Promise<void> {
+    let result: WorkerResult<Value> = { value: null, hasFailed: true }
+    try {
+      result = { value: await sent(), hasFailed: false }
+    } finally {
+      if (sent === request.value) answer.value = { ...result, request: sent }
+    }
+  }
+
+  watchDebounced(
+    request,
+    (settled) => {
+      if (settled) owner.runInBackground('The model could not be examined.', () => send(settled))
+    },
+    { debounce: debounceMs, immediate: true },
+  )
+  const latest = computed(() => (answer.value?.request === request.value ? answer.value : null))
+  return proxyRefs({
+    value: computed(() => latest.value?.value ?? null),
+    hasFailed: computed(() => latest.value?.hasFailed ?? false),
+  })
+}
