@@ -143,11 +143,11 @@ async function runReportJob(
   renderer: Renderer,
   { models, targets }: Extract<Job, { kind: 'report' }>,
 ): Promise<JobResult> {
-  const stage = { environment: await firstEnvironment, lighting: DEFAULT_LIGHTING }
+  const lightSetup = { environment: await firstEnvironment, lighting: DEFAULT_LIGHTING }
   // The first step is empty. It tells the command line that the window works, so that a later crash is a model's fault.
   await bridge.request('noteStep', 'null')
   for (const index of models.keys()) {
-    const review = await requestReview(index, targets, { renderer, stage })
+    const review = await requestReview(index, targets, { renderer, lightSetup })
     await bridge.request('noteStep', JSON.stringify(review))
   }
   return { fields: {} }

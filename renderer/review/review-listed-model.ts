@@ -19,6 +19,13 @@ import { imageToCanvas } from '../share/canvas'
 const TILE_SIZE = { width: 384, height: 256 }
 const JPEG_QUALITY = 0.85
 
+interface ReviewOptions {
+  /** Without a renderer, the model is reviewed all the same, but gets no picture. */
+  renderer: Renderer | null
+  lightSetup: LightSetup
+  signal?: AbortSignal
+}
+
 /** Each review has a ticket, by which its load and its reply are told from those of a review that was given up. */
 let lastTicket = 0
 let pendingReview: {
@@ -41,10 +48,11 @@ bridge.on('review', ({ ticket, reply }) => {
  */
 async function renderTilePicture(
   scene: Scene,
-  renderer: Renderer,
+  renderer: Renderer | null,
   lightSetup: LightSetup,
   signal: AbortSignal,
 ): Promise<{ picture: string | null; warnings: string[] }> {
+  if (!renderer) return { picture: null, warnings: [] }
   const gpuScene = await renderer.upload(scene, { signal })
   try {
     const warnings = gpuScene.warnings.filter((warning) => !scene.warnings.includes(warning))
@@ -52,7 +60,7 @@ async function renderTilePicture(
     const aspect = TILE_SIZE.width / TILE_SIZE.height
     const camera = resolveCamera(fitViewToAspect(resolveView({}, scene, aspect), aspect), scene.bounds, TILE_SIZE)
     const guides = guidesForPicture(scene.format)
-    const shot = {
+    const request = {
       model: gpuScene.pose(savedArrangement(scene)),
       camera,
       lightSetup,
@@ -60,7 +68,7 @@ async function renderTilePicture(
       pixelRatio: 1,
       isThumbnail: true,
     }
-    const image = await renderer.capture(shot, 'plain', signal)
+    const image = await renderer.capture(request, 'plain', signal)
     return { picture: imageToCanvas(image).canvas.toDataURL('image/jpeg', JPEG_QUALITY), warnings }
   } finally {
     gpuScene.dispose()
@@ -75,7 +83,7 @@ async function renderTilePicture(
 export async function requestReview(
   index: number,
   targets: ChosenTargets,
-  { renderer, stage, signal }: { renderer: Renderer; stage: LightSetup; signal?: AbortSignal },
+  { renderer, lightSetup, signal }: ReviewOptions,
 ): Promise<PicturedReview> {
   const ticket = ++lastTicket
   const sceneArrival = Promise.withResolvers<Scene>()
@@ -85,7 +93,7 @@ export async function requestReview(
   signal?.addEventListener('abort', stopWaiting)
   pendingReview = { ticket, onScene: sceneArrival.resolve, onReply: reply.resolve, signal: drawingAbort.signal }
   const drawing = sceneArrival.promise
-    .then((scene) => renderTilePicture(scene, renderer, stage, drawingAbort.signal))
+    .then((scene) => renderTilePicture(scene, renderer, lightSetup, drawingAbort.signal))
     .catch((error) => ({ picture: null, warnings: [`No picture of it could be drawn. ${messageOf(error)}`] }))
   try {
     void bridge.request('review', { ticket, index, targets })

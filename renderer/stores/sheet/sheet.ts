@@ -100,12 +100,12 @@ export const useSheet = defineStore('sheet', () => {
     return isWanted && light.setup && !graphics.isWaitingForContext ? waiting.value.at(0) : undefined
   })
   watch([nextTile, () => graphics.renderer], async ([tile, renderer]) => {
-    if (!tile || !renderer || !light.setup) return void bridge.request('endReviews', null)
+    if (!tile || !light.setup) return void bridge.request('endReviews', null)
     const controller = new AbortController()
     onWatcherCleanup(() => controller.abort())
     const { signal } = controller
     // A review rejects only if it is aborted.
-    const review = reviewListedModel(tile.index, chosenTargets.value, { renderer, stage: light.setup, signal })
+    const review = reviewListedModel(tile.index, chosenTargets.value, { renderer, lightSetup: light.setup, signal })
     const reviewed = await review.catch(() => null)
     if (reviewed && !signal.aborted) updateTile(tile.index, { reviewed })
   })

@@ -24,3 +24,17 @@ test('tiles that were drawn on a dead context get their pictures when it is back
   await eventually(() => hasPictures(win)).toEqual([true, true, true])
   expect(win.sheet.tiles.flatMap(({ reviewed }) => reviewed.review.warnings).join()).not.toContain('No picture')
 })
+
+test('once drawing has been given up, tiles are still judged, and get their pictures if it starts again', async () => {
+  const win = await openWindow()
+  const { canvas } = win.graphics
+  for (let reset = 0; reset < 3; reset++) {
+    canvas.announceContextLoss()
+    canvas.restoreContext()
+  }
+  win.main.list(writeProps())
+  await eventually(() => win.sheet.summary).toContain('3 pass')
+  expect(hasPictures(win)).toEqual([false, false, false])
+  win.graphics.tryAgain()
+  await eventually(() => hasPictures(win)).toEqual([true, true, true])
+})
