@@ -30,9 +30,6 @@ export const MODEL_EXTENSIONS = Object.keys(FORMATS)
 /** Every extension that opens, archives included. */
 export const OPENABLE_EXTENSIONS = [...MODEL_EXTENSIONS, ...Object.keys(UNASSOCIATED_FORMATS), 'zip', 'gz']
 
-export const NEEDS_BLENDER =
-  'It is a Blender project. Installing Blender is enough for it to open here. Or, in Blender, use File > Export > glTF 2.0.'
-
 export const FORMAT_LIST = 'glTF, GLB, FBX, OBJ, USD, DAE, STL, PLY, 3MF, 3DS, OFF, STEP and Blender projects'
 
 /** Returns a file name's extension in lower case and without the dot, or '' if it has none. */

@@ -10,8 +10,6 @@ import { countPolygons, type PolygonCounts } from './polygons'
 import type { Primitive, Scene, SceneImage, SceneSummary } from './scene'
 import { coverageOf, type Coverage } from './surface-area'
 
-export type { Coverage }
-
 export interface Statistics extends SceneSummary {
   vertices: number
   polygons: PolygonCounts

@@ -3,7 +3,6 @@
 import { writeFileSync } from 'node:fs'
 import { basename, join, normalize } from 'node:path'
 import { messageOf, UserError } from '@core/basics/errors'
-import { NEEDS_BLENDER } from '@core/scene/formats'
 import type { SceneContent } from '@core/scene/scene'
 import type { FoundFile, ImportContext } from '../context'
 import { readGltf } from '../gltf/read-gltf'
@@ -13,6 +12,9 @@ import { DISK } from '../sources/source'
 import { findBlender } from './find-blender'
 import { runBlender, type ProjectInfo } from './run-blender'
 import { applyVisibility } from './visibility'
+
+const BLENDER_NOT_FOUND =
+  'It is a Blender project. Installing Blender is enough for it to open here. Or, in Blender, use File > Export > glTF 2.0.'
 
 /** The share of the progress bar that Blender's export takes. Reading the GLB has the rest. */
 const BLENDER_PROGRESS_SHARE = 0.85
@@ -80,7 +82,7 @@ function checkLinkedLibrary(path: string, context: ImportContext): void {
 /** Converts a project with the installed Blender, and reads the result. Without one, it throws 'blender-not-found'. */
 export async function readBlend(bytes: Uint8Array, context: ImportContext): Promise<SceneContent> {
   const program = findBlender()
-  if (!program) throw new UserError(NEEDS_BLENDER, { details: { code: 'blender-not-found' } })
+  if (!program) throw new UserError(BLENDER_NOT_FOUND, { details: { code: 'blender-not-found' } })
   const missingPaths = new Set<string>()
   let copyCount = 0
 
