@@ -1,4 +1,8 @@
 // Cuts out of some faces whatever other faces cover, as a modeller's knife would.
+//
+// Each triangle is worked on in its own plane. The covering triangles are clipped to it, which gives convex holes. A
+// hole is subtracted from a convex piece by slicing off what lies outside each of its edges in turn, so every piece
+// stays convex. The pieces that are left become fans of triangles.
 import { gather } from '../basics/growable'
 import { boxAround } from '../math/box'
 import { basisDeterminant } from '../math/mat4'
@@ -11,124 +15,158 @@ import { BoxQuery } from '../spatial/box-query'
 import { readTriangle, triangleBvh } from '../spatial/surfaces'
 import type { PartFaces } from './place'
 
-/** Convex, in a footprint's frame. */
+/** A convex polygon in the frame of a `TriangleClipper`. Its shape is in x and y, and z is a height. */
 type Polygon = Vec3[]
 
 /** A piece with more holes than this is halved first, so that each hole meets only the pieces near it. */
-const FEW_HOLES = 8
+const MAX_HOLES_PER_PIECE = 8
 const MAX_HALVINGS = 18
-/** As a share of the triangle that it was cut from. */
-const CRUMB = 1e-9
+/** A piece or a hole is dropped if it has no more than this share of the area of the triangle being cut. */
+const MIN_AREA_SHARE = 1e-9
 
+/** The triangles of one part that cut holes. */
 export interface Cover {
   part: Part
-  /** Null stands for all that are in front. */
+  /** These triangles cut wherever they are in reach. With null, all of them cut, but only where they are in front. */
   triangles: ReadonlySet<number> | null
 }
 
-function areaOf(polygon: Polygon): number {
-  const twice = polygon.reduce(
-    (sum, [x, y], i) => sum + x * polygon[(i + 1) % polygon.length][1] - y * polygon[(i + 1) % polygon.length][0],
-    0,
-  )
-  return twice / 2
+/** A polygon's area by the shoelace formula. It is negative if the corners run clockwise. */
+function signedArea(polygon: Polygon): number {
+  let twiceArea = 0
+  for (const [i, [x, y]] of polygon.entries()) {
+    const [nextX, nextY] = polygon[(i + 1) % polygon.length]
+    twiceArea = twiceArea + x * nextY - y * nextX
+  }
+  return twiceArea / 2
 }
 
-/** The part where `side` is positive. */
-function clipped(polygon: Polygon, side: (corner: Vec3) => number): Polygon {
-  return polygon.flatMap((to, i): Polygon => {
+/** Returns the part of a polygon where a linear function of its points is positive. */
+function clipPolygon(polygon: Polygon, valueAt: (point: Vec3) => number): Polygon {
+  const clipped: Polygon = []
+  for (const [i, to] of polygon.entries()) {
     const from = polygon.at(i - 1) ?? to
-    const before = side(from)
-    const here = side(to)
-    const between = (k: number): number => from[k] + ((to[k] - from[k]) * before) / (before - here)
-    return [...(before * here < 0 ? [[between(0), between(1), between(2)] as const] : []), ...(here >= 0 ? [to] : [])]
-  })
+    const fromValue = valueAt(from)
+    const toValue = valueAt(to)
+    if (fromValue * toValue < 0) {
+      const crossing = (k: number): number => from[k] + ((to[k] - from[k]) * fromValue) / (fromValue - toValue)
+      clipped.push([crossing(0), crossing(1), crossing(2)])
+    }
+    if (toValue >= 0) clipped.push(to)
+  }
+  return clipped
 }
 
-/** `hole` runs counter-clockwise. */
-function around(piece: Polygon, hole: Polygon, leastArea: number): Polygon[] {
-  const kept: Polygon[] = []
-  let rest = piece
+/** Returns the convex pieces that are left of `piece` without `hole`. Both must run counter-clockwise. */
+function subtractHole(piece: Polygon, hole: Polygon, minArea: number): Polygon[] {
+  const outside: Polygon[] = []
+  let inside = piece
   for (const [i, to] of hole.entries()) {
     const from = hole.at(i - 1) ?? to
-    if (Math.hypot(to[0] - from[0], to[1] - from[1]) ** 2 < leastArea) continue
+    // An edge that is too short has no reliable direction.
+    if (Math.hypot(to[0] - from[0], to[1] - from[1]) ** 2 < minArea) continue
     const inward = ([x, y]: Vec3): number => (to[0] - from[0]) * (y - from[1]) - (to[1] - from[1]) * (x - from[0])
-    kept.push(clipped(rest, (corner) => -inward(corner)))
-    rest = clipped(rest, inward)
-    if (areaOf(rest) <= leastArea) return [piece]
+    outside.push(clipPolygon(inside, (point) => -inward(point)))
+    inside = clipPolygon(inside, inward)
+    // The hole misses the piece, which can then stay whole.
+    if (signedArea(inside) <= minArea) return [piece]
   }
-  return kept.filter((each) => areaOf(each) > leastArea)
+  return outside.filter((polygon) => signedArea(polygon) > minArea)
 }
 
-function aroundAll(piece: Polygon, holes: readonly Polygon[], leastArea: number, halvings = 0): Polygon[] {
+function subtractHoles(piece: Polygon, holes: readonly Polygon[], minArea: number, halvings = 0): Polygon[] {
   const { min, max } = boxAround(piece)
-  const isBeside = (hole: Polygon, k: number): boolean =>
-    hole.every((at) => at[k] <= min[k]) || hole.every((at) => at[k] >= max[k])
-  const near = holes.filter((hole) => !isBeside(hole, 0) && !isBeside(hole, 1))
-  if (near.length <= FEW_HOLES || halvings === MAX_HALVINGS)
-    return near.reduce((pieces, hole) => pieces.flatMap((each) => around(each, hole, leastArea)), [piece])
-  const k = +(max[1] - min[1] > max[0] - min[0])
-  return [1, -1].flatMap((way) =>
-    aroundAll(
-      clipped(piece, (at) => way * (at[k] - (min[k] + max[k]) / 2)),
-      near,
-      leastArea,
-      halvings + 1,
-    ),
-  )
+  const isClearAlong = (hole: Polygon, axis: number): boolean =>
+    hole.every((point) => point[axis] <= min[axis]) || hole.every((point) => point[axis] >= max[axis])
+  const nearHoles = holes.filter((hole) => !isClearAlong(hole, 0) && !isClearAlong(hole, 1))
+  if (nearHoles.length <= MAX_HOLES_PER_PIECE || halvings === MAX_HALVINGS) {
+    let pieces = [piece]
+    for (const hole of nearHoles) pieces = pieces.flatMap((polygon) => subtractHole(polygon, hole, minArea))
+    return pieces
+  }
+  const longerAxis = max[1] - min[1] > max[0] - min[0] ? 1 : 0
+  const middle = (min[longerAxis] + max[longerAxis]) / 2
+  const halves = [1, -1].map((sign) => clipPolygon(piece, (point) => sign * (point[longerAxis] - middle)))
+  return halves.flatMap((half) => subtractHoles(half, nearHoles, minArea, halvings + 1))
 }
 
-/** What is left of a triangle, as triangles whose corners are shares of its own three. */
-function remainsOf(part: Part, triangle: number, side: number, covers: readonly Cover[], reach: number): Vec3[] | null {
-  const footprint = new TriangleClipper()
-  const { query: region } = footprint
+/**
+ * Returns the triangles that are left of one triangle, as the barycentric weights of their corners, three by three.
+ * `side` is 1 if it is seen from its front, and −1 if from its back. Null if it has no area, and is to stay as it is.
+ */
+function cutTriangle(
+  part: Part,
+  triangle: number,
+  side: number,
+  covers: readonly Cover[],
+  reach: number,
+): Vec3[] | null {
+  const clipper = new TriangleClipper()
+  const { query } = clipper
   const corners = new Float64Array(9)
-  const world = new BoxQuery()
-  world.setItemTransform(part.worldFromPositions)
-  readTriangle(part.primitive, triangle, world.frameFromItems, corners)
-  if (!footprint.setBase(corners, reach)) return null
-  region.setItemTransform(part.worldFromPositions)
-  readTriangle(part.primitive, triangle, region.frameFromItems, corners)
+  // This query only supplies the matrix to world space, in the form that `readTriangle` takes.
+  const worldFrame = new BoxQuery()
+  worldFrame.setItemTransform(part.worldFromPositions)
+  readTriangle(part.primitive, triangle, worldFrame.frameFromItems, corners)
+  if (!clipper.setBase(corners, reach)) return null
+  query.setItemTransform(part.worldFromPositions)
+  readTriangle(part.primitive, triangle, query.frameFromItems, corners)
   const whole = [0, 1, 2].map((corner) => tripleAt(corners, corner))
-  const leastArea = CRUMB * areaOf(whole)
-  const outward = side * (basisDeterminant(part.worldFromPositions) < 0 ? -1 : 1)
+  const minArea = MIN_AREA_SHARE * signedArea(whole)
+  // This is the sign of the clipper's z that points to the eye. Its z follows the winding, which a mirror reverses.
+  const eyeSign = side * (basisDeterminant(part.worldFromPositions) < 0 ? -1 : 1)
+  const heightInFront = ([, , z]: Vec3): number => z * eyeSign - 1e-6 * reach
 
   const holes: Polygon[] = []
   for (const cover of covers) {
     const bvh = triangleBvh(cover.part.primitive)
-    region.setItemTransform(cover.part.worldFromPositions)
-    region.search(bvh)
-    for (const other of gather(bvh.order, 1, region.foundSlots.view())) {
-      if ((cover.part === part && other === triangle) || cover.triangles?.has(other) === false) continue
-      readTriangle(cover.part.primitive, other, region.frameFromItems, corners)
-      if (!footprint.clip(corners)) continue
-      const shared = Array.from({ length: footprint.cornerCount }, (_, i) => tripleAt(footprint.polygon, i))
-      const hole = cover.triangles ? shared : clipped(shared, ([, , z]) => z * outward - 1e-6 * reach)
-      if (areaOf(hole) < 0) hole.reverse()
-      if (areaOf(hole) > leastArea) holes.push(hole)
+    query.setItemTransform(cover.part.worldFromPositions)
+    query.search(bvh)
+    for (const other of gather(bvh.order, 1, query.foundSlots.view())) {
+      const isItself = cover.part === part && other === triangle
+      if (isItself || (cover.triangles && !cover.triangles.has(other))) continue
+      readTriangle(cover.part.primitive, other, query.frameFromItems, corners)
+      if (!clipper.clip(corners)) continue
+      const shared = clipper.polygonCorners()
+      const hole = cover.triangles ? shared : clipPolygon(shared, heightInFront)
+      if (signedArea(hole) < 0) hole.reverse()
+      if (signedArea(hole) > minArea) holes.push(hole)
     }
   }
-  const sharesOf = (point: Vec3): Vec3 => {
-    const share = (corner: number): number => areaOf(whole.with(corner, point)) / areaOf(whole)
-    return [share(0), share(1), share(2)]
+
+  const weightsOf = (point: Vec3): Vec3 => {
+    const weight = (corner: number): number => signedArea(whole.with(corner, point)) / signedArea(whole)
+    return [weight(0), weight(1), weight(2)]
   }
-  return aroundAll(whole, holes, leastArea).flatMap((piece) =>
-    piece.slice(2).flatMap((last, i) => [piece[0], piece[i + 1], last].map(sharesOf)),
-  )
+  const toFan = (piece: Polygon): Vec3[] => piece.slice(2).flatMap((last, i) => [piece[0], piece[i + 1], last])
+  return subtractHoles(whole, holes, minArea).flatMap(toFan).map(weightsOf)
 }
 
-/** What is left of a triangle takes its place in the order of drawing. */
+/**
+ * Returns a part's primitive without the areas of `faces` that have a cover within `reach`, in world units. What is
+ * left of a triangle takes its place in the order of drawing.
+ */
 export function cutAway(part: Part, faces: readonly PartFaces[], covers: readonly Cover[], reach: number): Primitive {
   const { primitive } = part
-  const sides = new Map(faces.flatMap(({ side, triangles }) => Array.from(triangles, (each) => [each, side] as const)))
+  const sideByTriangle = new Map<number, number>()
+  for (const { side, triangles } of faces) {
+    for (const triangle of triangles) sideByTriangle.set(triangle, side)
+  }
   const vertexCount = primitive.positions.length / 3
+  const triangleCount = elementCount(primitive)
   const added: NewVertex[] = []
   const indices: number[] = []
-  for (let triangle = 0, count = elementCount(primitive); triangle < count; triangle++) {
-    const side = sides.get(triangle)
-    const remains = side && remainsOf(part, triangle, side, covers, reach)
-    if (remains) for (const shares of remains) indices.push(vertexCount + added.push({ triangle, shares }) - 1)
-    else for (let k = 0; k < 3; k++) indices.push(vertexAtCorner(primitive, 3 * triangle + k))
+  for (let triangle = 0; triangle < triangleCount; triangle++) {
+    const side = sideByTriangle.get(triangle)
+    const newCorners = side ? cutTriangle(part, triangle, side, covers, reach) : null
+    if (!newCorners) {
+      for (let k = 0; k < 3; k++) indices.push(vertexAtCorner(primitive, 3 * triangle + k))
+      continue
+    }
+    for (const shares of newCorners) {
+      indices.push(vertexCount + added.length)
+      added.push({ triangle, shares })
+    }
   }
   return withAddedVertices(primitive, Uint32Array.from(indices), added)
 }

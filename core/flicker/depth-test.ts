@@ -1,5 +1,8 @@
-// Plays the depth test between two triangles as a GPU does: float32 vertices, corners snapped to the subpixel grid, and
-// depth rounded to the buffer's format.
+// Simulates a GPU's depth test between two triangles at one point, over a few frames in which the camera sways.
+//
+// Each triangle goes through the pipeline as it would on a GPU: its vertices are transformed in float32, its corners
+// are snapped to the subpixel grid, and its depth is interpolated at the point and rounded to the buffer's format.
+// "View space" here has x to the right, y up and z forward, so that z is the depth.
 import type { CameraBasis } from '../camera/basis'
 import { projectionMatrix } from '../camera/projection'
 import { INTEGER_BITS, type DepthMapping } from '../depth/setup'
@@ -8,18 +11,53 @@ import { vertexAtCorner } from '../scene/scene'
 import type { SurfaceTriangle } from '../spatial/surfaces'
 import { FOCAL_PIXELS, SUBPIXELS } from './viewing'
 
-const FRAMES = 6
-/** Between frames the camera moves by up to this share of its distance, and by a few pixels sideways. */
-const SWAY = 0.03
+const FRAME_COUNT = 6
+/** Over the frames, the camera moves nearer by up to this share of its distance. */
+const FORWARD_SWAY_SHARE = 0.03
+/** In each frame it also moves sideways, within a square that is this wide. */
+const SIDEWAYS_SWAY_PIXELS = 3
+/** The subpixels that one unit covers from one unit away. */
+const FOCAL_SUBPIXELS = FOCAL_PIXELS * SUBPIXELS
 const { fround } = Math
 
+/**
+ * A triangle that is ready to be drawn from any eye position, as four vectors along the view's axes. The first three
+ * are its corners, from the origin of its primitive's positions. The last is that origin, from the point that is
+ * tested.
+ */
+type RotatedTriangle = Float64Array
+
+function rotateIntoView(face: SurfaceTriangle, basis: CameraBasis, point: Vec3, out: RotatedTriangle): void {
+  rotateOntoAxis(face, basis.right, point, out, 0)
+  rotateOntoAxis(face, basis.up, point, out, 1)
+  rotateOntoAxis(face, basis.forward, point, out, 2)
+}
+
+/** Writes coordinate `k` of each vector of `out`, which is the one along `axis`. */
+function rotateOntoAxis(face: SurfaceTriangle, axis: Vec3, point: Vec3, out: RotatedTriangle, k: number): void {
+  const { part, localFromPositions: m } = face.surface
+  const { positions } = part.primitive
+  // These make one row of the model-view matrix, as it would be uploaded.
+  const x = fround(axis[0] * m[0] + axis[1] * m[1] + axis[2] * m[2])
+  const y = fround(axis[0] * m[4] + axis[1] * m[5] + axis[2] * m[6])
+  const z = fround(axis[0] * m[8] + axis[1] * m[9] + axis[2] * m[10])
+  for (let corner = 0; corner < 3; corner++) {
+    const at = 3 * vertexAtCorner(part.primitive, 3 * face.triangle + corner)
+    out[3 * corner + k] = fround(x * positions[at] + y * positions[at + 1] + z * positions[at + 2])
+  }
+  out[9 + k] = axis[0] * m[12] + axis[1] * m[13] + axis[2] * m[14] - dot(axis, point)
+}
+
 export class DepthTest {
-  private readonly codes: number | null
-  /** Clip z is the first of these times the distance, plus the second. */
-  private readonly line: [number, number]
-  /** For each of two triangles: its corners turned into the view's axes, and then its node's offset from the point. */
-  private readonly turned = [new Float64Array(12), new Float64Array(12)]
-  private readonly screen = new Float64Array(12)
+  /** The largest value of an integer depth buffer, or null for a float one. */
+  private readonly maxCode: number | null
+  /** Clip z is `clipZScale` times the depth, plus `clipZOffset`. */
+  private readonly clipZScale: number
+  private readonly clipZOffset: number
+  private readonly shownTriangle: RotatedTriangle = new Float64Array(12)
+  private readonly rivalTriangle: RotatedTriangle = new Float64Array(12)
+  /** The x, y, z and w of each corner of the triangle being drawn. */
+  private readonly corners = new Float64Array(12)
 
   constructor(
     private readonly mapping: DepthMapping,
@@ -28,90 +66,91 @@ export class DepthTest {
     const bits = INTEGER_BITS[mapping.format]
     const { near } = mapping
     const clipFromView = projectionMatrix({ ...mapping, left: -near, right: near, bottom: -near, top: near })
-    this.codes = bits && 2 ** bits - 1
-    this.line = [fround(-clipFromView[10]), fround(clipFromView[14])]
+    this.maxCode = bits && 2 ** bits - 1
+    this.clipZScale = fround(-clipFromView[10])
+    this.clipZOffset = fround(clipFromView[14])
   }
 
   /**
-   * The share of frames in which `rival` is drawn at a point, which lies at `inView` along the basis's axes. Engines let
-   * the later of two equal depths win, and only within one draw call is it known which that is.
+   * Returns the share of frames in which `rival` is drawn over `shown` at a point, or null if both cover it in no
+   * frame. The point is given both in local space and in view space.
    */
-  rivalShare(
+  rivalWinShare(
     shown: SurfaceTriangle,
     rival: SurfaceTriangle,
     basis: CameraBasis,
     point: Vec3,
-    inView: Vec3,
+    pointInView: Vec3,
   ): number | null {
-    const { random, turned } = this
-    const winsTies = rival.surface !== shown.surface || rival.triangle > shown.triangle
-    this.turn(shown, basis, point, turned[0])
-    this.turn(rival, basis, point, turned[1])
-    let played = 0
-    let won = 0
-    for (let frame = 0; frame < FRAMES; frame++) {
-      const depth = inView[2] * (1 - (SWAY * (frame + random())) / FRAMES)
-      const x = inView[0] + ((random() - 0.5) * 3 * depth) / FOCAL_PIXELS
-      const y = inView[1] + ((random() - 0.5) * 3 * depth) / FOCAL_PIXELS
-      const lead =
-        (this.stored(turned[0], x, y, depth) - this.stored(turned[1], x, y, depth)) * (this.mapping.reversed ? -1 : 1)
-      if (Number.isNaN(lead)) continue
-      played++
-      if (lead > 0 || (lead === 0 && winsTies)) won++
+    const { random, shownTriangle, rivalTriangle } = this
+    // Engines let the later of two equal depths win. Only within one draw call is it known which that is, so between
+    // two surfaces the worst is assumed.
+    const rivalWinsTies = rival.surface !== shown.surface || rival.triangle > shown.triangle
+    const fartherSign = this.mapping.reversed ? -1 : 1
+    rotateIntoView(shown, basis, point, shownTriangle)
+    rotateIntoView(rival, basis, point, rivalTriangle)
+    let frames = 0
+    let wins = 0
+    for (let frame = 0; frame < FRAME_COUNT; frame++) {
+      const depth = pointInView[2] * (1 - (FORWARD_SWAY_SHARE * (frame + random())) / FRAME_COUNT)
+      const x = pointInView[0] + ((random() - 0.5) * SIDEWAYS_SWAY_PIXELS * depth) / FOCAL_PIXELS
+      const y = pointInView[1] + ((random() - 0.5) * SIDEWAYS_SWAY_PIXELS * depth) / FOCAL_PIXELS
+      const shownValue = this.storedDepth(shownTriangle, x, y, depth)
+      const rivalValue = this.storedDepth(rivalTriangle, x, y, depth)
+      const rivalNearerBy = (shownValue - rivalValue) * fartherSign
+      if (Number.isNaN(rivalNearerBy)) continue
+      frames++
+      if (rivalNearerBy > 0 || (rivalNearerBy === 0 && rivalWinsTies)) wins++
     }
-    return played > 0 ? won / played : null
+    return frames > 0 ? wins / frames : null
   }
 
-  private turn(
-    { surface, triangle }: SurfaceTriangle,
-    { right, up, forward }: CameraBasis,
-    point: Vec3,
-    out: Float64Array,
-  ): void {
-    const { primitive } = surface.part
-    const { positions: p } = primitive
-    const m = surface.localFromPositions
-    for (let k = 0; k < 3; k++) {
-      const axis = k === 0 ? right : k === 1 ? up : forward
-      const along = (at: number): number => axis[0] * m[at] + axis[1] * m[at + 1] + axis[2] * m[at + 2]
-      const x = fround(along(0))
-      const y = fround(along(4))
-      const z = fround(along(8))
-      for (let corner = 0; corner < 3; corner++) {
-        const at = 3 * vertexAtCorner(primitive, 3 * triangle + corner)
-        out[3 * corner + k] = fround(x * p[at] + y * p[at + 1] + z * p[at + 2])
-      }
-      out[9 + k] = along(12) - dot(axis, point)
+  /**
+   * Returns the value that a triangle stores in the depth buffer, when the tested point is at `x`, `y` and `depth` in
+   * view space. It is NaN if the triangle, once snapped, does not cover the point.
+   */
+  private storedDepth(triangle: RotatedTriangle, x: number, y: number, depth: number): number {
+    const { corners: c } = this
+    // The vertex shader gives clip coordinates, for a lens with a focal length of 1.
+    let isBeyondNearPlane = true
+    for (let corner = 0; corner < 3; corner++) {
+      const at = 4 * corner
+      const w = fround(triangle[3 * corner + 2] + fround(triangle[11] + depth))
+      c[at] = fround(triangle[3 * corner] + fround(triangle[9] + x))
+      c[at + 1] = fround(triangle[3 * corner + 1] + fround(triangle[10] + y))
+      c[at + 2] = fround(fround(this.clipZScale * w) + this.clipZOffset)
+      c[at + 3] = w
+      isBeyondNearPlane &&= w >= this.mapping.near
     }
-  }
 
-  /** NaN if the triangle, once snapped, does not cover the point. */
-  private stored(turned: Float64Array, x: number, y: number, depth: number): number {
-    const { screen: s, mapping, line } = this
-    let isWhole = true
-    for (let corner = 0, at = 0; corner < 9; corner += 3, at += 4) {
-      const w = fround(turned[corner + 2] + fround(turned[11] + depth))
-      s[at] = fround(turned[corner] + fround(turned[9] + x))
-      s[at + 1] = fround(turned[corner + 1] + fround(turned[10] + y))
-      s[at + 2] = fround(fround(line[0] * w) + line[1])
-      s[at + 3] = w
-      isWhole &&= w >= mapping.near
-    }
-    const grid = FOCAL_PIXELS * SUBPIXELS
-    const toWindow = (z: number, w: number): number => (mapping.range === 'gl' ? (z + w) / 2 : z)
+    // The corners are taken to the window, and moved so that the tested point is at x = y = 0.
     for (let at = 0; at < 12; at += 4) {
-      const w = s[at + 3]
-      // Where the near plane cuts a triangle, its new corners depend on the driver, so no snapping is counted on.
-      s[at] = isWhole ? Math.round((s[at] / w) * grid) / grid - x / depth : s[at] - (w * x) / depth
-      s[at + 1] = isWhole ? Math.round((s[at + 1] / w) * grid) / grid - y / depth : s[at + 1] - (w * y) / depth
-      s[at + 2] = isWhole ? fround(toWindow(fround(s[at + 2] / w), 1)) : toWindow(s[at + 2], w)
-      if (isWhole) s[at + 3] = 1
+      const w = c[at + 3]
+      if (isBeyondNearPlane) {
+        c[at] = Math.round((c[at] / w) * FOCAL_SUBPIXELS) / FOCAL_SUBPIXELS - x / depth
+        c[at + 1] = Math.round((c[at + 1] / w) * FOCAL_SUBPIXELS) / FOCAL_SUBPIXELS - y / depth
+        c[at + 2] = fround(this.toWindowZ(fround(c[at + 2] / w), 1))
+        c[at + 3] = 1
+      } else {
+        // Where the near plane cuts a triangle, its new corners depend on the driver, so no snapping is counted on,
+        // and the coordinates stay homogeneous.
+        c[at] -= (w * x) / depth
+        c[at + 1] -= (w * y) / depth
+        c[at + 2] = this.toWindowZ(c[at + 2], w)
+      }
     }
-    const a = s[4] * s[9] - s[8] * s[5]
-    const b = s[8] * s[1] - s[0] * s[9]
-    const c = s[0] * s[5] - s[4] * s[1]
-    if (a * b <= 0 || b * c <= 0) return NaN
-    const window = fround((a * s[2] + b * s[6] + c * s[10]) / (a * s[3] + b * s[7] + c * s[11]))
-    return this.codes ? Math.round(window * this.codes) : window
+
+    // These edge functions are the point's barycentric weights, up to a factor. They agree in sign if it is covered.
+    const w0 = c[4] * c[9] - c[8] * c[5]
+    const w1 = c[8] * c[1] - c[0] * c[9]
+    const w2 = c[0] * c[5] - c[4] * c[1]
+    if (w0 * w1 <= 0 || w1 * w2 <= 0) return NaN
+    const windowZ = fround((w0 * c[2] + w1 * c[6] + w2 * c[10]) / (w0 * c[3] + w1 * c[7] + w2 * c[11]))
+    return this.maxCode ? Math.round(windowZ * this.maxCode) : windowZ
+  }
+
+  /** Maps a homogeneous z from the mapping's range to 0..1. */
+  private toWindowZ(z: number, w: number): number {
+    return this.mapping.range === 'gl' ? (z + w) / 2 : z
   }
 }

@@ -1,55 +1,73 @@
-// A quick estimate of the pixels that a patch gets wrong, by which the few views worth counting are chosen.
+// A quick formula for the pixels that a patch gets wrong from some distance and angle. It casts no rays, and serves to
+// rank spots and to choose the few viewpoints from which pixels are worth counting.
+//
+// The estimate is the patch's area on the screen, times the share of it where the back surface wins. That happens by a
+// tie, where both depths round to one stored value, or by noise, where snapping shifts one surface past the other.
 import { stepAt } from '../depth/steps'
 import type { Patch } from './patches'
 import { FOCAL_PIXELS, SCREEN, snapErrorAt, type Viewing } from './viewing'
 
-/** A distance to look from, with the depth step there. */
+/** A distance to look from, with the length of the depth buffer's step there. */
 export interface DistanceStep {
   distance: number
-  step: number
+  depthStep: number
 }
 
-/** More of the screen than this is no worse to look at, and loses the surroundings. */
-export const MAX_PIXELS = (SCREEN.width * SCREEN.height) / 8
-/** Narrower than this, wrong pixels are a line, which looks like any other edge. */
-export const PATCH_PIXELS = 3
-/** What the pixels of such a line count for. */
-export const LINE_WEIGHT = 0.15
-/** Of the most that snapping can move a surface, this much is usual. */
-const USUAL_SNAP = 0.4
+/** Estimates are capped at this. More of the screen is no worse to look at, and loses the surroundings. */
+export const MAX_ESTIMATED_PIXELS = (SCREEN.width * SCREEN.height) / 8
+/** Wrong pixels in a narrower band than this are a thin line, which looks like any other edge. */
+const THIN_LINE_PIXELS = 3
+/** The share of a pixel that each wrong pixel of a thin line counts for. */
+export const THIN_LINE_WEIGHT = 0.15
+/** Snapping usually shifts a surface by this share of the most that it can. */
+const TYPICAL_SNAP_SHARE = 0.4
+/** The number of distance steps is capped at one more than this. */
+const MAX_INTERVALS = 40
 
-export const distanceStepAt = ({ mapping }: Viewing, distance: number): DistanceStep => ({
-  distance,
-  step: stepAt(mapping, distance),
-})
+export function distanceStepAt({ mapping }: Viewing, distance: number): DistanceStep {
+  return { distance, depthStep: stepAt(mapping, distance) }
+}
 
-/** From the farthest view to the nearest, two to each halving. */
+/**
+ * Lists the distances to try, from the farthest to the nearest, two to each halving. They keep a little clear of the
+ * near and far planes. The list is empty if no player can see the model from between those.
+ */
 export function listDistanceSteps(viewing: Viewing): DistanceStep[] {
   const nearest = Math.max(viewing.nearest, 1.2 * viewing.mapping.near)
   const farthest = Math.min(0.995 * viewing.farthest, 0.95 * viewing.mapping.far)
-  const count = Math.min(40, Math.ceil(2 * Math.log2(farthest / nearest)))
-  if (!(count > 0)) return nearest <= viewing.farthest ? [distanceStepAt(viewing, nearest)] : []
-  return Array.from({ length: count + 1 }, (_, i) =>
-    distanceStepAt(viewing, farthest * (nearest / farthest) ** (i / count)),
+  const intervals = Math.min(MAX_INTERVALS, Math.ceil(2 * Math.log2(farthest / nearest)))
+  if (!(intervals > 0)) return nearest <= viewing.farthest ? [distanceStepAt(viewing, nearest)] : []
+  return Array.from({ length: intervals + 1 }, (_, i) =>
+    distanceStepAt(viewing, farthest * (nearest / farthest) ** (i / intervals)),
   )
 }
 
-/** The mean of 1 − gap / limit, where that is positive, over gaps spread evenly between two. */
-function shareWithin(least: number, widest: number, limit: number): number {
-  if (least >= limit) return 0
-  const end = Math.min(widest, limit)
-  return (1 - (least + end) / 2 / limit) * (widest > limit ? (limit - least) / (widest - least) : 1)
+/**
+ * The chance that an error of up to `maxError` closes a gap, which is 1 − gap / maxError where that is positive. It is
+ * averaged over gaps that are spread evenly from `minGap` to `maxGap`.
+ */
+function chanceOfClosing(minGap: number, maxGap: number, maxError: number): number {
+  if (minGap >= maxError) return 0
+  const shareInRange = maxGap > maxError ? (maxError - minGap) / (maxGap - minGap) : 1
+  const meanGapInRange = (minGap + Math.min(maxGap, maxError)) / 2
+  return (1 - meanGapInRange / maxError) * shareInRange
 }
 
-/** From a direction whose angle to the surface's normal has the cosine `facing`. */
-export function estimateWrongPixels(patch: Patch, { distance, step }: DistanceStep, facing: number): number {
-  const { minGap: leastGap, maxGap: widestGap, kind, slope, drift, losesTies } = patch
-  const scale = FOCAL_PIXELS / distance
-  const across = step * facing
-  const noise = USUAL_SNAP * snapErrorAt(distance) * Math.sqrt(1 - facing * facing) + across / 50
-  const byNoise = (shareWithin(leastGap, widestGap + drift, noise) * Math.min(1, noise / across)) / 2
-  const byTies = kind !== 'coplanar' && losesTies ? shareWithin(leastGap, widestGap, across) : 0
-  const width = kind === 'crossing' ? (2 * Math.max(across, noise) * scale) / slope : Infinity
-  const share = Math.max(byNoise, byTies) * (width < PATCH_PIXELS ? LINE_WEIGHT : 1)
-  return Math.min(patch.area * facing * scale * scale, MAX_PIXELS) * share
+/** Estimates a patch's wrong pixels in a frame. `cosine` is that of the angle between the view and its normal. */
+export function estimateWrongPixels(patch: Patch, { distance, depthStep }: DistanceStep, cosine: number): number {
+  const { minGap, maxGap, kind, slope, transformError, backWinsTies } = patch
+  const pixelsPerUnit = FOCAL_PIXELS / distance
+  // Gaps are measured along the normal, so the depth step and the noise are too.
+  const stepAlongNormal = depthStep * cosine
+  const sine = Math.sqrt(1 - cosine * cosine)
+  const noise = TYPICAL_SNAP_SHARE * snapErrorAt(distance) * sine + stepAlongNormal / 50
+
+  // Noise goes the wrong way half of the time, and shows only where it changes the stored value.
+  const chanceOfNewValue = Math.min(1, noise / stepAlongNormal)
+  const shareByNoise = (chanceOfClosing(minGap, maxGap + transformError, noise) * chanceOfNewValue) / 2
+  // Coplanar surfaces tie in every frame, with the same winner, so their ties do not flicker.
+  const shareByTies = kind !== 'coplanar' && backWinsTies ? chanceOfClosing(minGap, maxGap, stepAlongNormal) : 0
+  const bandPixels = kind === 'crossing' ? (2 * Math.max(stepAlongNormal, noise) * pixelsPerUnit) / slope : Infinity
+  const wrongShare = Math.max(shareByNoise, shareByTies) * (bandPixels < THIN_LINE_PIXELS ? THIN_LINE_WEIGHT : 1)
+  return Math.min(patch.area * cosine * pixelsPerUnit * pixelsPerUnit, MAX_ESTIMATED_PIXELS) * wrongShare
 }

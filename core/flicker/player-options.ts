@@ -1,4 +1,5 @@
-// What is known of a model's scale and of how its players see it, beyond what its file says.
+// Works out a model's circumstances from what is known of its scale and of how its players see it. The command line's
+// options come first, then what is stored for the model, and then what its file says.
 import { UserError } from '../basics/errors'
 import type { UpAxis } from '../camera/view'
 import { upAxisAlong } from '../camera/view-options'
@@ -7,33 +8,36 @@ import type { Scene } from '../scene/scene'
 import { MODEL_UNITS } from '../text/numbers'
 import { AUTOMATIC_SEEN_FROM, resolveCircumstances, type Circumstances, type SeenFrom } from './targets'
 
-/** As the command line gives it. Distances are in the model's units. */
+/** The options as the command line gives them. */
 export interface PlayerOptions {
+  /** How far players get, in the model's units. */
   distance?: number
+  /** How near players get, in the model's units. */
   nearest?: number
   unit?: keyof typeof MODEL_UNITS
   up?: Vec3
 }
 
-/** As the user last left the model in the window. */
+/** The options as the user last left them for this model in the window. */
 export interface StoredPlayerOptions {
   metresPerUnit?: number | null
   upAxis?: UpAxis
   seenFrom?: SeenFrom
 }
 
+/** Returns the circumstances to judge a scene in. Throws a `UserError` if `options.up` is neither +Y nor +Z. */
 export function circumstancesForScene(
   scene: Scene,
-  players: PlayerOptions,
-  remembered: StoredPlayerOptions = {},
+  options: PlayerOptions,
+  stored: StoredPlayerOptions = {},
 ): Circumstances {
-  const unit = (players.unit && MODEL_UNITS[players.unit]) ?? remembered.metresPerUnit ?? scene.metresPerUnit ?? 1
-  const upAxis = players.up ? upAxisAlong(players.up) : (remembered.upAxis ?? scene.upAxis)
+  const metresPerUnit = (options.unit && MODEL_UNITS[options.unit]) ?? stored.metresPerUnit ?? scene.metresPerUnit ?? 1
+  const upAxis = options.up ? upAxisAlong(options.up) : (stored.upAxis ?? scene.upAxis)
   if (!upAxis) throw new UserError('--up must be 0,1,0 or 0,0,1.')
-  const { nearest, farthest } = remembered.seenFrom ?? AUTOMATIC_SEEN_FROM
+  const { nearest, farthest } = stored.seenFrom ?? AUTOMATIC_SEEN_FROM
   const seenFrom = {
-    nearest: players.nearest === undefined ? nearest : players.nearest * unit,
-    farthest: players.distance === undefined ? farthest : players.distance * unit,
+    nearest: options.nearest === undefined ? nearest : options.nearest * metresPerUnit,
+    farthest: options.distance === undefined ? farthest : options.distance * metresPerUnit,
   }
-  return resolveCircumstances(seenFrom, scene.bounds, unit, upAxis)
+  return resolveCircumstances(seenFrom, scene.bounds, metresPerUnit, upAxis)
 }

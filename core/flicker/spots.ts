@@ -1,9 +1,11 @@
-// Joins the patches that touch into spots, and the spots that are one fault over and over into repeats.
+// Stage 4 of the finder: joins patches into spots. A spot is one connected stretch where two parts fight.
+//
+// Each patch is scored by the most pixels that it could get wrong, from any distance. Its box is grown by a few pixels,
+// as seen from that distance, and the patches of two parts whose grown boxes touch are joined by union-find.
 import { groupBy, sumOf } from '../basics/collections'
 import { UnionFind } from '../checks/union-find'
-import { diagonal, EMPTY_BOX, union, type Box } from '../math/box'
-import { basisDeterminant, IDENTITY } from '../math/mat4'
-import { elementCount } from '../scene/scene'
+import { EMPTY_BOX, union, type Box } from '../math/box'
+import { IDENTITY } from '../math/mat4'
 import { BoxQuery } from '../spatial/box-query'
 import { buildBvh } from '../spatial/bvh'
 import type { Surface } from '../spatial/surfaces'
@@ -14,169 +16,166 @@ import { FOCAL_PIXELS } from './viewing'
 
 /** One connected stretch where two parts fight, in local space. */
 export interface Spot {
-  /** The most promising first. */
+  /** The patches, highest score first. */
   patches: Patch[]
-  /** The most pixels that each could get wrong, and their sum. */
+  /** For each patch, an estimate of the most pixels that it could get wrong. */
   patchScores: number[]
+  /** The sum of `patchScores`. */
   score: number
+  /** The surface that is in front over most of the spot, by score, and the one behind it. */
   front: Surface
   back: Surface
   kind: PlaceKind
+  /** A gap near the spot's closest. It is zero unless the kind is `precision`. */
   gap: number
   area: number
   box: Box
 }
 
-/** Patches this many pixels apart, from where they look worst, are one spot. */
-const LINK_PIXELS = 3
-/** The angles to the normal, as cosines, from which ties and snapping are at their worst. */
-const WORST_FACINGS = [1, 0.7]
-/** A spot's gap is the one that all but this share of its wrong pixels have, or exceed. */
-const CLOSEST_SHARE = 0.2
-const MIN_REPEATS = 3
-/** Parts with names of their own are listed by them, unless there are this many. */
-const MIN_REPEATED_PARTS = 10
+/** Each patch reaches out this many pixels to its neighbours, as seen from where it looks worst. */
+const JOIN_PIXELS = 3
+/** The cosines of the angles to the normal from which ties, and then snapping, are at their worst. */
+const WORST_COSINES = [1, 0.7]
+/** A nearer view counts as a patch's worst only if its estimate is this many times as high. */
+const MIN_SCORE_GAIN = 1.05
+/** A spot's gap is this quantile of its patches' gaps, weighted by score. */
+const GAP_QUANTILE = 0.2
+/** A spot is a crossing if crossing patches have more than this share of its score. */
+const MIN_CROSSING_SHARE = 0.4
 
-interface Rated {
+interface ScoredPatch {
   patch: Patch
-  promise: number
-  link: number
+  score: number
+  /** How far the patch's box is grown to meet its neighbours. */
+  joinDistance: number
 }
 
-/** The same for two parts in either order. */
+/** A key for the parts of two surfaces, in either order. */
 export const partsKey = ({ index: a }: Surface, { index: b }: Surface): number =>
   Math.min(a, b) * 2 ** 24 + Math.max(a, b)
 
-function rate(patch: Patch, ladder: readonly DistanceStep[]): Rated {
-  let promise = 0
-  let from = 0
-  for (const rung of ladder) {
-    for (const facing of WORST_FACINGS) {
-      const pixels = estimateWrongPixels(patch, rung, facing)
-      if (pixels > 1.05 * promise) [promise, from] = [pixels, rung.distance]
+export const midGapOf = ({ minGap, maxGap }: Patch): number => (minGap + maxGap) / 2
+
+const boundsOf = (scored: readonly ScoredPatch[]): Box =>
+  scored.reduce((box, { patch }) => union(box, patch.box), EMPTY_BOX)
+
+function scorePatch(patch: Patch, distanceSteps: readonly DistanceStep[]): ScoredPatch {
+  let score = 0
+  let worstDistance = 0
+  for (const step of distanceSteps) {
+    for (const cosine of WORST_COSINES) {
+      const pixels = estimateWrongPixels(patch, step, cosine)
+      if (pixels > MIN_SCORE_GAIN * score) {
+        score = pixels
+        worstDistance = step.distance
+      }
     }
   }
-  // A patch that stands for unsampled ones reaches as far as they would.
-  return { patch, promise, link: Math.max((LINK_PIXELS * from) / FOCAL_PIXELS, Math.sqrt(patch.area - patch.ownArea)) }
+  // A patch that stands for others that were not sampled reaches as far as they would.
+  const unsampledReach = Math.sqrt(patch.area - patch.polygonArea)
+  return { patch, score, joinDistance: Math.max((JOIN_PIXELS * worstDistance) / FOCAL_PIXELS, unsampledReach) }
 }
 
-function connected(rated: readonly Rated[]): Rated[][] {
-  // Those in one cell are joined first, or each of a dense mesh's patches would meet hundreds of others.
-  const cells = groupBy(rated, ({ patch: { middle }, link }) => {
-    const size = 2 ** Math.floor(Math.log2(link))
-    return `${size} ${Math.floor(middle[0] / size)} ${Math.floor(middle[1] / size)} ${Math.floor(middle[2] / size)}`
+/** Splits patches into their connected components. */
+function groupTouching(scored: readonly ScoredPatch[]): ScoredPatch[][] {
+  // The patches in one grid cell are joined first, or each patch of a dense mesh would meet hundreds of others.
+  const cells = groupBy(scored, ({ patch: { centre }, joinDistance }) => {
+    const size = 2 ** Math.floor(Math.log2(joinDistance))
+    return `${size} ${Math.floor(centre[0] / size)} ${Math.floor(centre[1] / size)} ${Math.floor(centre[2] / size)}`
   })
+  // Each box is min x, y, z, then max x, y, z.
   const boxes = cells.map((members) => {
-    const { min, max } = members.reduce((box, { patch }) => union(box, patch.box), EMPTY_BOX)
-    return [...min.map((value) => value - members[0].link), ...max.map((value) => value + members[0].link)]
+    const { min, max } = boundsOf(members)
+    const { joinDistance } = members[0]
+    return [...min.map((value) => value - joinDistance), ...max.map((value) => value + joinDistance)]
   })
   const bvh = buildBvh(cells.length, (cell, out) => out.set(boxes[cell]))
-  const groups = new UnionFind(cells.length)
-  const region = new BoxQuery()
-  region.setItemTransform(IDENTITY)
+  const components = new UnionFind(cells.length)
+  const query = new BoxQuery()
+  query.setItemTransform(IDENTITY)
   bvh.order.forEach((cell, slot) => {
     const a = boxes[cell]
-    region.box.set(a)
-    region.search(bvh, slot + 1)
-    for (const found of region.foundSlots.view()) {
-      const b = boxes[bvh.order[found]]
-      if (a[0] <= b[3] && b[0] <= a[3] && a[1] <= b[4] && b[1] <= a[4] && a[2] <= b[5] && b[2] <= a[5])
-        groups.join(cell, bvh.order[found])
+    query.box.set(a)
+    query.search(bvh, slot + 1)
+    for (const otherSlot of query.foundSlots.view()) {
+      const otherCell = bvh.order[otherSlot]
+      const b = boxes[otherCell]
+      const touches = a[0] <= b[3] && b[0] <= a[3] && a[1] <= b[4] && b[1] <= a[4] && a[2] <= b[5] && b[2] <= a[5]
+      if (touches) components.join(cell, otherCell)
     }
   })
-  return groupBy(cells.keys(), (cell) => groups.rootOf(cell)).map((joined) => joined.flatMap((cell) => cells[cell]))
+  const cellsByComponent = groupBy(cells.keys(), (cell) => components.rootOf(cell))
+  return cellsByComponent.map((component) => component.flatMap((cell) => cells[cell]))
 }
 
-function spotOf(rated: Rated[]): Spot {
-  const promise = sumOf(rated, (each) => each.promise)
-  const shareOf = (counts: (patch: Patch) => boolean): number =>
-    sumOf(rated, (each) => (counts(each.patch) ? each.promise : 0)) / promise
-  const { front, back, kind: first } = rated[0].patch
-  const kind =
-    first === 'coplanar' ? first : shareOf((patch) => patch.kind === 'crossing') > 0.4 ? 'crossing' : 'precision'
-  const gapOf = ({ patch }: Rated): number => (patch.minGap + patch.maxGap) / 2
-  let closer = 0
-  const closest = rated
-    .sort((a, b) => gapOf(a) - gapOf(b))
-    .find((each) => (closer += each.promise) >= CLOSEST_SHARE * promise)
-  const isTurned = shareOf((patch) => patch.front.surface === front.surface) < 0.5
-  rated.sort((a, b) => b.promise - a.promise)
+/** The gap at which the scores, summed from the closest patch on, reach `score`. */
+function gapAtScore(closestFirst: readonly ScoredPatch[], score: number): number {
+  let scoreSoFar = 0
+  for (const scored of closestFirst) {
+    scoreSoFar += scored.score
+    if (scoreSoFar >= score) return midGapOf(scored.patch)
+  }
+  return 0
+}
+
+/** Makes a spot of connected patches, which are either all coplanar or none. It reorders the list. */
+function createSpot(scored: ScoredPatch[]): Spot {
+  const totalScore = sumOf(scored, ({ score }) => score)
+  const scoreShareOf = (isIncluded: (patch: Patch) => boolean): number =>
+    sumOf(scored, ({ patch, score }) => (isIncluded(patch) ? score : 0)) / totalScore
+  const first = scored[0].patch
+  let kind = first.kind
+  if (kind !== 'coplanar') {
+    kind = scoreShareOf((patch) => patch.kind === 'crossing') > MIN_CROSSING_SHARE ? 'crossing' : 'precision'
+  }
+
+  scored.sort((a, b) => midGapOf(a.patch) - midGapOf(b.patch))
+  const gap = kind === 'precision' ? gapAtScore(scored, GAP_QUANTILE * totalScore) : 0
+  const isFirstReversed = scoreShareOf((patch) => patch.front.surface === first.front.surface) < 0.5
+  const [front, back] = isFirstReversed ? [first.back, first.front] : [first.front, first.back]
+
+  scored.sort((a, b) => b.score - a.score)
   return {
-    patches: rated.map(({ patch }) => patch),
-    patchScores: rated.map((each) => each.promise),
-    score: promise,
-    front: (isTurned ? back : front).surface,
-    back: (isTurned ? front : back).surface,
+    patches: scored.map(({ patch }) => patch),
+    patchScores: scored.map(({ score }) => score),
+    score: totalScore,
+    front: front.surface,
+    back: back.surface,
     kind,
-    gap: kind === 'precision' && closest ? gapOf(closest) : 0,
-    area: sumOf(rated, ({ patch }) => patch.area),
-    box: rated.reduce((box, { patch }) => union(box, patch.box), EMPTY_BOX),
+    gap,
+    area: sumOf(scored, ({ patch }) => patch.area),
+    box: boundsOf(scored),
   }
 }
 
-/** The most promising first. Patches that cannot go wrong from any rung are left out. */
-export function groupIntoSpots(patches: readonly Patch[], ladder: readonly DistanceStep[]): Spot[] {
-  const rated = patches.map((patch) => rate(patch, ladder)).filter(({ promise }) => promise > 0)
-  return groupBy(
-    rated,
-    ({ patch: { front, back, kind, aspect } }) =>
-      8 * partsKey(front.surface, back.surface) + 2 * aspect + +(kind === 'coplanar'),
-  )
-    .flatMap(connected)
-    .map(spotOf)
+/** Patches can be in one spot only if they have the same parts and side, and are both coplanar or neither. */
+const spotKey = ({ front, back, kind, sideKey }: Patch): number =>
+  8 * partsKey(front.surface, back.surface) + 2 * sideKey + Number(kind === 'coplanar')
+
+/** Returns the spots, highest score first. Patches that cannot go wrong from any of the distances are left out. */
+export function groupIntoSpots(patches: readonly Patch[], distanceSteps: readonly DistanceStep[]): Spot[] {
+  const scored = patches.map((patch) => scorePatch(patch, distanceSteps)).filter(({ score }) => score > 0)
+  return groupBy(scored, ({ patch }) => spotKey(patch))
+    .flatMap(groupTouching)
+    .map(createSpot)
     .sort((a, b) => b.score - a.score)
 }
 
-/** Splits spots into runs whose values lie within a factor of the first of the run. */
-function alikeIn(spots: readonly Spot[], valueOf: (spot: Spot) => number, factor: number): Spot[][] {
-  let first = -1
-  return groupBy(
-    spots.toSorted((a, b) => valueOf(a) - valueOf(b)),
-    (spot) => (valueOf(spot) > factor * first ? (first = valueOf(spot)) : first),
-  )
+export interface PatchSample {
+  patch: Patch
+  /** How many patches like it this one stands for. */
+  weight: number
 }
 
-/** Instances and copies of a part agree in this. */
-const makeOf = ({ material, part }: Surface): string =>
-  `${material.name || part.primitive.material} ${elementCount(part.primitive)} ${diagonal(part.primitive.bounds).toPrecision(2)}`
-
-const unscaledArea = ({ area, front }: Spot): number =>
-  area / Math.abs(basisDeterminant(front.localFromPositions)) ** (2 / 3)
-
-/** Without the number that tells the GPU instances of one node apart. */
-const nameOf = ({ part }: Surface): string => part.name.replace(/ \[\d+\]$/, '')
-
-function isOnManyParts(spots: readonly Spot[]): boolean {
-  const pairs = new Set(spots.map(({ front, back }) => partsKey(front, back)))
-  const names = new Set(spots.map(({ front, back }) => `${nameOf(front)}\n${nameOf(back)}`))
-  return pairs.size >= (names.size > 1 ? MIN_REPEATED_PARTS : MIN_REPEATS)
-}
-
-/**
- * Each list is one fault: a single spot, spots with one gap between the same two parts, or the same spot on many
- * copies of a part. The most promising come first, in each list and among them.
- */
-export function groupIntoFaults(spots: readonly Spot[]): Spot[][] {
-  const alikeBy = (among: readonly Spot[], keyOf: (spot: Spot) => string): Spot[][] =>
-    groupBy(among, (spot) => `${spot.kind} ${spot.patches[0].front.side} ${spot.patches[0].back.side} ${keyOf(spot)}`)
-  const without = (lists: readonly Spot[][]): Spot[] => {
-    const taken = new Set(lists.flat())
-    return spots.filter((spot) => !taken.has(spot))
-  }
-  const makes = ({ front, back }: Spot): string => `${makeOf(front)} ${makeOf(back)}`
-  const instances = groupBy(spots, ({ front }) => front.part.primitive)
-    .flatMap((ofMesh) => groupBy(ofMesh, ({ back }) => back.part.primitive))
-    .flatMap((ofMeshes) => alikeBy(ofMeshes, makes))
-    .flatMap((alike) => alikeIn(alike, unscaledArea, 1.5))
-    .filter(isOnManyParts)
-  const copies = alikeBy(without(instances), makes)
-    .flatMap((alike) => alikeIn(alike, ({ gap }) => gap, 1.3))
-    .flatMap((alike) => alikeIn(alike, ({ area }) => area, 1.5))
-    .filter(isOnManyParts)
-  const onOnePair = alikeBy(without([...instances, ...copies]), ({ front, back }) => `${partsKey(front, back)}`)
-    .flatMap((alike) => alikeIn(alike, ({ gap }) => gap, 4))
-    .flatMap((alike) => (alike.length >= MIN_REPEATS ? [alike] : alike.map((spot) => [spot])))
-  return [...instances, ...copies, ...onOnePair]
-    .map((alike) => alike.sort((a, b) => b.score - a.score))
-    .sort((a, b) => b[0].score - a[0].score)
+/** Picks up to `count` of a spot's patches, with a chance in proportion to their score, by systematic sampling. */
+export function samplePatches({ patches, patchScores, score }: Spot, count: number): PatchSample[] {
+  if (patches.length <= count) return patches.map((patch) => ({ patch, weight: 1 }))
+  const spacing = score / count
+  let scoreSincePick = spacing / 2
+  return patches.flatMap((patch, i) => {
+    scoreSincePick += patchScores[i]
+    const picks = Math.floor(scoreSincePick / spacing)
+    scoreSincePick -= picks * spacing
+    return picks > 0 ? { patch, weight: (picks * spacing) / patchScores[i] } : []
+  })
 }

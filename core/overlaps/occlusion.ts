@@ -1,3 +1,8 @@
+// Tells whether a point on a surface can be seen at all, and from where, by a few lines of sight round its normal.
+//
+// A ray that starts inside a solid leaves it, through the back of a face, without having entered it through a front. A
+// point is sealed if that is so of all its lines. A ray from inside a room meets the fronts of the walls first, so a
+// room is not sealed, and a camera can be there.
 import { addScaled, scale, subtract, type Vec3 } from '../math/vec3'
 import { isSeeThrough } from '../scene/material'
 import type { Primitive } from '../scene/scene'
@@ -6,86 +11,112 @@ import { RayTracer } from '../spatial/ray-tracer'
 import type { Surface, SurfaceSet } from '../spatial/surfaces'
 import type { Overlap } from './overlap'
 
-const LINE_COUNT = 9
-const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5))
+const DIRECTION_COUNT = 9
+const GOLDEN_ANGLE_RADIANS = Math.PI * (3 - Math.sqrt(5))
+/** No direction is exactly along the normal, or along an axis across it, where it would often run through an edge. */
+const MIN_TILT_RADIANS = 0.03
+const FIRST_AZIMUTH_RADIANS = 0.7
+const TILT_RANGE_RADIANS = 1.2
+/** The lengths of the two rays on each line of sight, as shares of the model's size. */
+const SHORT_RAY_SHARE = 1 / 200
+const LONG_RAY_SHARE = 2
+/** Faces are moved along a ray by this share of the model's size, so that a front comes before a back in one place. */
+const FRONT_FIRST_BIAS = 1e-6
 
-/** Directions out to 70° from a normal. None is exactly along it, where it would often run through an edge. */
-export function sampleViewDirections(normal: Vec3): Vec3[] {
-  const [across, along] = perpendicularAxes(normal)
-  return Array.from({ length: LINE_COUNT }, (_, i) => {
-    const tilt = 0.03 + 1.2 * Math.sqrt(i / (LINE_COUNT - 1))
-    const turn = 0.7 + GOLDEN_ANGLE * i
-    const aside = addScaled(scale(across, Math.cos(turn)), along, Math.sin(turn))
-    return addScaled(scale(normal, Math.cos(tilt)), aside, Math.sin(tilt))
+/** Returns unit directions on a spiral, from nearly along a unit normal out to 70° from it. */
+function sampleViewDirections(normal: Vec3): Vec3[] {
+  const [tangent, bitangent] = perpendicularAxes(normal)
+  return Array.from({ length: DIRECTION_COUNT }, (_, i) => {
+    const tilt = MIN_TILT_RADIANS + TILT_RANGE_RADIANS * Math.sqrt(i / (DIRECTION_COUNT - 1))
+    const azimuth = FIRST_AZIMUTH_RADIANS + GOLDEN_ANGLE_RADIANS * i
+    const sideways = addScaled(scale(tangent, Math.cos(azimuth)), bitangent, Math.sin(azimuth))
+    return addScaled(scale(normal, Math.cos(tilt)), sideways, Math.sin(tilt))
   })
 }
 
-/** Those that hide what is behind them. Of exact copies, one is enough. */
-function blockersAmong(surfaces: readonly Surface[]): Surface[] {
-  const places = new Map<Primitive, Set<string>>()
+/** Returns the surfaces that hide what is behind them. Of exact copies in one place, one is enough. */
+function findOccluders(surfaces: readonly Surface[]): Surface[] {
+  const matricesByPrimitive = new Map<Primitive, Set<string>>()
   return surfaces.filter(({ material, part, localFromPositions }) => {
     if (isSeeThrough(material) || material.alphaMode === 'mask') return false
-    const taken = places.get(part.primitive) ?? new Set()
-    const before = taken.size
-    places.set(part.primitive, taken.add(localFromPositions.join()))
-    return taken.size > before
+    const matrices = matricesByPrimitive.get(part.primitive) ?? new Set()
+    const matrix = localFromPositions.join()
+    if (matrices.has(matrix)) return false
+    matricesByPrimitive.set(part.primitive, matrices.add(matrix))
+    return true
   })
 }
 
-/** What can be seen from where, in local space. */
+interface FaceOnRay {
+  distance: number
+  /** 1 where the ray leaves a solid, through the back of the face, and −1 where it enters one, through the front. */
+  exits: number
+}
+
+/** Casts lines of sight through a model's opaque surfaces, in local space. */
 export class OcclusionTest {
   readonly tracer: RayTracer
 
   constructor(private readonly set: SurfaceSet) {
-    this.tracer = new RayTracer(blockersAmong(set.surfaces))
+    this.tracer = new RayTracer(findOccluders(set.surfaces))
   }
 
-  /** The faces on a ray, nearest first. `exits` is 1 through the back of one, and −1 through its front. */
-  along(origin: Vec3, direction: Vec3, from: number, to = 2 * this.set.size): { distance: number; exits: number }[] {
+  /** Lists the faces on a ray between two distances, nearest first. */
+  listFaces(origin: Vec3, direction: Vec3, from: number, to = LONG_RAY_SHARE * this.set.size): FaceOnRay[] {
     const { size } = this.set
-    const faces: { distance: number; exits: number }[] = []
+    const faces: FaceOnRay[] = []
     this.tracer.cast(origin, direction, from, to, ({ distance, isFront }) => {
       const exits = isFront ? -1 : 1
-      // Where a front and a back lie together, as on a sheet with two sides, the front counts first.
-      faces.push({ distance: distance + exits * size * 1e-6, exits })
+      // A front and a back lie together on a sheet with two sides, which must not seal anything.
+      faces.push({ distance: distance + exits * size * FRONT_FIRST_BIAS, exits })
       return to
     })
     return faces.sort((a, b) => a.distance - b.distance)
   }
 
-  /**
-   * Whether a point just off a surface is sealed inside other geometry. A ray from inside a solid leaves it without
-   * having entered. A ray from inside a room meets the fronts of its walls, and a camera can be there.
-   */
+  /** Whether a point just off a surface, on the side of its unit `normal`, is sealed inside other geometry. */
   isSealed(point: Vec3, normal: Vec3): boolean {
-    // Most lines leave their solid soon, which spares going through the rest of the model.
-    const leavesWithin = (direction: Vec3, share: number): boolean => {
-      let solidsLeft = 0
-      const to = share * this.set.size
-      return this.along(point, direction, 0, to).some(
-        ({ exits, distance }) => (solidsLeft += exits) > 0 && distance < 0.99 * to,
-      )
-    }
+    const { size } = this.set
+    // Most lines leave their solid soon, so a short ray spares going through the rest of the model.
     return sampleViewDirections(normal).every(
-      (direction) => leavesWithin(direction, 1 / 200) || leavesWithin(direction, 2),
+      (direction) =>
+        this.leavesSolid(point, direction, SHORT_RAY_SHARE * size) ||
+        this.leavesSolid(point, direction, LONG_RAY_SHARE * size),
     )
+  }
+
+  /** Whether a ray at some point has left more solids than it has entered. */
+  private leavesSolid(origin: Vec3, direction: Vec3, rayLength: number): boolean {
+    let netExits = 0
+    for (const { distance, exits } of this.listFaces(origin, direction, 0, rayLength)) {
+      netExits += exits
+      // At the very end of the ray, the front that goes with a back may have been missed.
+      if (netExits > 0 && distance < 0.99 * rayLength) return true
+    }
+    return false
   }
 }
 
-/** Where a camera can stand to see an overlap: this far from its spot, in this direction. */
+/** Where a camera can stand to see a point: this far from it, in this unit direction. */
 export interface ClearView {
   direction: Vec3
   distance: number
 }
 
-/** Straight in front of it and `wanted` away, unless something is in the way. Then the longest clear line is taken. */
-export function findClearView(set: SurfaceSet, { point, normal }: Overlap['spot'], wanted: number): ClearView {
-  const sight = new OcclusionTest(set)
-  const clear = (direction: Vec3): ClearView => {
-    const [first] = sight.along(subtract(point, set.origin), direction, wanted / 100)
-    return { direction, distance: Math.min(wanted, 0.9 * (first?.distance ?? Infinity)) }
+/** A more slanted line of sight is preferred only if it is clear for this many times as far. */
+const MIN_CLEARANCE_GAIN = 1.5
+
+/**
+ * Finds a view of a point in world space. The view is from straight in front and `idealDistance` away, unless something
+ * is in the way. Then it is along the longest clear line.
+ */
+export function findClearView(set: SurfaceSet, { point, normal }: Overlap['spot'], idealDistance: number): ClearView {
+  const occlusion = new OcclusionTest(set)
+  const viewAlong = (direction: Vec3): ClearView => {
+    const [obstacle] = occlusion.listFaces(subtract(point, set.origin), direction, idealDistance / 100)
+    return { direction, distance: Math.min(idealDistance, 0.9 * (obstacle?.distance ?? Infinity)) }
   }
   return sampleViewDirections(normal)
-    .map(clear)
-    .reduce((best, each) => (each.distance > 1.5 * best.distance ? each : best))
+    .map(viewAlong)
+    .reduce((best, view) => (view.distance > MIN_CLEARANCE_GAIN * best.distance ? view : best))
 }

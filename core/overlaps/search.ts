@@ -1,3 +1,12 @@
+// Finds where a model's surfaces lie close over each other.
+//
+// 1. Each surface is tested against itself, and against the smaller surfaces whose boxes come near it.
+// 2. For each triangle, a BVH gives the other triangles that may lie in a thin prism over and under it.
+// 3. Those are clipped to the prism, which leaves the polygon that the two triangles share (triangle-clipper.ts).
+// 4. Polygons that cannot fight, or that are sealed inside other geometry, are dropped (collector.ts, occlusion.ts).
+// 5. The rest are summed into one overlap for each pair of nodes and each kind (accumulator.ts, gap-histogram.ts).
+//
+// search-budget.ts limits the work.
 import { sumOf } from '../basics/collections'
 import { FOCAL_PIXELS } from '../flicker/viewing'
 import { IDENTITY, type Mat4 } from '../math/mat4'
@@ -7,223 +16,206 @@ import { BoxQuery } from '../spatial/box-query'
 import { readTriangle, triangleBvh, type Surface, type SurfaceSet } from '../spatial/surfaces'
 import { OverlapCollector, QUALITY } from './collector'
 import type { OverlapSearchResult } from './overlap'
+import { SearchBudget } from './search-budget'
 import { TriangleClipper } from './triangle-clipper'
 
-/** Effort is counted in box and triangle tests, so that the result is the same on every machine. */
-const BASE_WORK = 50e6
-const WORK_PER_STORED_TRIANGLE = 200
-const MAX_WORK_FOR_INSTANCES = 30e6
-/** Each time an allowance of work is used up, only closer gaps are searched on. After the last, the search stops. */
-const ALLOWANCES = 4
-const NARROWING = 8
-/** As a share of the model's size. */
-const NARROWEST = 1e-5
-/** A rough search also narrows each time that it has spent this much on the pieces that it has found. */
-const ROUGH_WORK = 2e6
-const ROUGH_NARROWINGS = 12
-/** Beyond this many, a rough search takes an even share of the triangles, and all that are this many times the usual. */
+/** In a model with more triangles than this, a rough search takes only an even share of them, and all large ones. */
 const MAX_ROUGH_TRIANGLES = 250_000
-const LARGE_TRIANGLE = 4
-const MAX_WEIGHED_TRIANGLES = 300_000
+/** A triangle is large if its longest edge is this many times what is usual for its surface. */
+const LARGE_TRIANGLE_FACTOR = 4
+/** A model with no more triangles than this gets SAH BVHs, which are slower to build and quicker to search. */
+const MAX_SAH_TRIANGLES = 300_000
 const WORK_BETWEEN_PAUSES = 500_000
-const PAIR_WORK = 40
-const MAX_OVERLAPS = 10_000
+/** Setting up the search of two surfaces costs about as much as this many box tests. */
+const WORK_PER_SURFACE_PAIR = 40
 /** A part that stands further off a surface than this share of its own size does not lie on it. */
-const WIDEST_FOR_A_PART = 0.25
+const MAX_GAP_SHARE_OF_PART = 0.25
+/** A shared polygon that is narrower than this share of its triangle's height is only a shared edge. */
+const MIN_WIDTH_SHARE = 1e-6
 
-/** What a matrix does to lengths and angles, as text. Instances that agree in it overlap themselves alike. */
-function shapeKey(m: Mat4): string {
-  const products = [0, 4, 8].flatMap((a) =>
-    [0, 4, 8].map((b) => m[a] * m[b] + m[a + 1] * m[b + 1] + m[a + 2] * m[b + 2]),
+/** A key for what a matrix does to lengths and angles. Instances with the same key overlap themselves alike. */
+function distortionKey(m: Mat4): string {
+  const columnStarts = [0, 4, 8]
+  const dotProducts = columnStarts.flatMap((a) =>
+    columnStarts.map((b) => m[a] * m[b] + m[a + 1] * m[b + 1] + m[a + 2] * m[b + 2]),
   )
-  const largest = Math.max(...products)
-  return [largest.toPrecision(2), ...products.map((value) => Math.round((100 * value) / largest))].join()
+  const largest = Math.max(...dotProducts)
+  return [largest.toPrecision(2), ...dotProducts.map((value) => Math.round((100 * value) / largest))].join()
 }
 
 class OverlapSearch {
-  private readonly footprint = new TriangleClipper()
-  private readonly nearby = new BoxQuery()
-  /** Its frame is local space. */
-  private readonly local = new BoxQuery()
-  private readonly collector: OverlapCollector
-  private readonly stride: number
-  private readonly allowance: number
-  private readonly triangleCount: number
-  /** The shapes in which a primitive is known not to overlap itself. */
-  private readonly cleanShapes = new Map<Primitive, Set<string>>()
+  private readonly clipper = new TriangleClipper()
+  /** Finds the surfaces, or the triangles, that are near a surface's box. */
+  private readonly nearbyQuery = new BoxQuery()
+  /** A query whose frame is local space. It is never searched, and only supplies the matrix for `readTriangle`. */
+  private readonly localFrame = new BoxQuery()
   private readonly corners = new Float64Array(9)
-  private pieceCount = 0
-  private allowancesUsed = 0
-  private roughNarrowings = 0
-  private nextPause = WORK_BETWEEN_PAUSES
-  private isCut = false
+  private readonly collector: OverlapCollector
+  private readonly budget: SearchBudget
+  private readonly triangleCount: number
+  /** Of the triangles that are not large, one in this many is searched. */
+  private readonly stride: number
+  /** For each primitive, the distortion keys under which it is known not to overlap itself. */
+  private readonly cleanDistortions = new Map<Primitive, Set<string>>()
+  private polygonCount = 0
+  private workAtNextPause = WORK_BETWEEN_PAUSES
 
   constructor(
     private readonly set: SurfaceSet,
-    private reach: number,
-    private readonly widestPixel: number,
-    private readonly isRough: boolean,
+    maxGap: number,
+    /** The length that a pixel covers from as near as a player gets. */
+    private readonly maxPixelSize: number,
+    isRough: boolean,
   ) {
-    this.collector = new OverlapCollector(set, this.footprint, QUALITY[isRough ? 'rough' : 'exact'])
-    this.triangleCount = set.surfaces.reduce((sum, { triangleCount: triangles }) => sum + triangles, 0)
     const primitives = [...new Set(set.surfaces.map(({ part }) => part.primitive))]
-    const stored = sumOf(primitives, elementCount)
-    if (stored <= MAX_WEIGHED_TRIANGLES) for (const primitive of primitives) triangleBvh(primitive, true)
-    const forInstances = Math.min(WORK_PER_STORED_TRIANGLE * (this.triangleCount - stored), MAX_WORK_FOR_INSTANCES)
-    this.stride = isRough ? Math.ceil(stored / MAX_ROUGH_TRIANGLES) : 1
-    this.allowance = BASE_WORK + WORK_PER_STORED_TRIANGLE * stored + forInstances
+    const storedTriangles = sumOf(primitives, elementCount)
+    if (storedTriangles <= MAX_SAH_TRIANGLES) {
+      for (const primitive of primitives) triangleBvh(primitive, true)
+    }
+    this.triangleCount = sumOf(set.surfaces, ({ triangleCount }) => triangleCount)
+    this.stride = isRough ? Math.ceil(storedTriangles / MAX_ROUGH_TRIANGLES) : 1
+    this.collector = new OverlapCollector(set, this.clipper, isRough ? QUALITY.rough : QUALITY.exact)
+    const measures = { size: set.size, storedTriangles, drawnTriangles: this.triangleCount }
+    this.budget = new SearchBudget(maxGap, measures, this.collector, isRough)
   }
 
   private get work(): number {
-    return this.footprint.query.work + this.nearby.work + this.collector.work
+    return this.clipper.query.work + this.nearbyQuery.work + this.collector.work
   }
 
   *run(): Generator<number, OverlapSearchResult> {
-    const { set } = this
-    let done = 0
+    const { set, budget } = this
+    let trianglesDone = 0
     for (const [rank, surface] of set.surfaces.entries()) {
-      if (this.isCut) break
-      for (const share of this.searchSelf(surface)) yield (done + share * surface.triangleCount) / this.triangleCount
-      done += surface.triangleCount
-      for (const partner of this.smallerNeighbours(rank)) {
-        if (this.isCut) break
-        const pauses = this.searchPair(surface, partner)
-        while (!pauses.next().done) yield done / this.triangleCount
+      if (budget.isTruncated) break
+      for (const share of this.searchSelf(surface)) {
+        yield (trianglesDone + share * surface.triangleCount) / this.triangleCount
+      }
+      trianglesDone += surface.triangleCount
+      for (const neighbour of this.findSmallerNeighbours(rank)) {
+        if (budget.isTruncated) break
+        const pauses = this.searchPair(surface, neighbour)
+        while (!pauses.next().done) yield trianglesDone / this.triangleCount
       }
     }
-    const overlaps = [...this.collector.tallies.values()].map((tally) =>
-      tally.finish(set.origin, this.reachFor(tally.smaller, tally.smaller), this.widestPixel),
-    )
-    return {
-      overlaps: overlaps.filter((overlap) => overlap !== null),
-      searchedGap: this.reach,
-      isTruncated: this.isCut,
-    }
+    const overlaps = [...this.collector.accumulators.values()].flatMap((accumulator) => {
+      const maxGap = this.maxGapBetween(accumulator.smaller, accumulator.smaller)
+      return accumulator.finish(set.origin, maxGap, this.maxPixelSize) ?? []
+    })
+    return { overlaps, searchedGap: budget.maxGap, isTruncated: budget.isTruncated }
   }
 
-  private reachFor(a: Surface, b: Surface): number {
-    return Math.min(this.reach, WIDEST_FOR_A_PART * Math.min(a.size, b.size))
+  private maxGapBetween(a: Surface, b: Surface): number {
+    return Math.min(this.budget.maxGap, MAX_GAP_SHARE_OF_PART * Math.min(a.size, b.size))
   }
 
-  private aimAt({ box: { min, max } }: Surface, reach: number): void {
+  private setNearbyBox({ box: { min, max } }: Surface, padding: number): void {
     for (let k = 0; k < 3; k++) {
-      this.nearby.box[k] = min[k] - reach
-      this.nearby.box[k + 3] = max[k] + reach
+      this.nearbyQuery.box[k] = min[k] - padding
+      this.nearbyQuery.box[k + 3] = max[k] + padding
     }
   }
 
-  private smallerNeighbours(rank: number): Surface[] {
-    const { nearby, set } = this
+  /** The surfaces that come after the one at `rank` in the set, and whose boxes are near enough to overlap it. */
+  private findSmallerNeighbours(rank: number): Surface[] {
+    const { nearbyQuery, set } = this
     const surface = set.surfaces[rank]
     const { min, max } = surface.box
-    this.aimAt(surface, this.reachFor(surface, surface))
-    nearby.setItemTransform(IDENTITY)
-    nearby.search(set.bvh)
+    this.setNearbyBox(surface, this.maxGapBetween(surface, surface))
+    nearbyQuery.setItemTransform(IDENTITY)
+    nearbyQuery.search(set.bvh)
     const isNear = (other: Surface): boolean => {
-      const reach = this.reachFor(surface, other)
-      return min.every((_, k) => other.box.min[k] <= max[k] + reach && other.box.max[k] >= min[k] - reach)
+      const maxGap = this.maxGapBetween(surface, other)
+      return min.every((_, k) => other.box.min[k] <= max[k] + maxGap && other.box.max[k] >= min[k] - maxGap)
     }
-    const ranks = nearby.foundSlots.view().map((slot) => set.bvh.order[slot])
-    return [...ranks.filter((other) => other > rank).sort()].map((other) => set.surfaces[other]).filter(isNear)
+    const foundRanks = nearbyQuery.foundSlots.view().map((slot) => set.bvh.order[slot])
+    const laterRanks = foundRanks.filter((other) => other > rank).sort()
+    return Array.from(laterRanks, (other) => set.surfaces[other]).filter(isNear)
   }
 
   private *searchSelf(surface: Surface): Generator<number> {
     const { primitive } = surface.part
-    const shapes = this.cleanShapes.get(primitive) ?? new Set()
-    const shape = shapeKey(surface.localFromPositions)
-    const piecesBefore = this.pieceCount
-    if (shapes.has(shape) || isSeeThrough(surface.material)) return
+    const cleanKeys = this.cleanDistortions.get(primitive) ?? new Set()
+    const key = distortionKey(surface.localFromPositions)
+    if (cleanKeys.has(key) || isSeeThrough(surface.material)) return
+    const polygonsBefore = this.polygonCount
     yield* this.searchSlots(surface, null, surface)
-    if (this.pieceCount === piecesBefore) this.cleanShapes.set(primitive, shapes.add(shape))
+    if (this.polygonCount === polygonsBefore) this.cleanDistortions.set(primitive, cleanKeys.add(key))
   }
 
   private *searchPair(a: Surface, b: Surface): Generator<number> {
     // Blended surfaces write no depth, so two of them cannot fight.
     if (isSeeThrough(a.material) && isSeeThrough(b.material)) return
-    const [own, other] = a.triangleCount <= b.triangleCount ? [a, b] : [b, a]
-    this.aimAt(other, this.reachFor(a, b))
-    this.nearby.work += PAIR_WORK
-    this.nearby.setItemTransform(own.localFromPositions)
-    this.nearby.search(triangleBvh(own.part.primitive))
-    if (this.nearby.foundSlots.length > 0) yield* this.searchSlots(own, this.nearby.foundSlots.view(), other)
+    const { nearbyQuery } = this
+    // The surface with fewer triangles is gone through one by one, and the other is searched by its BVH.
+    const [base, other] = a.triangleCount <= b.triangleCount ? [a, b] : [b, a]
+    this.setNearbyBox(other, this.maxGapBetween(a, b))
+    nearbyQuery.work += WORK_PER_SURFACE_PAIR
+    nearbyQuery.setItemTransform(base.localFromPositions)
+    nearbyQuery.search(triangleBvh(base.part.primitive))
+    if (nearbyQuery.foundSlots.length > 0) yield* this.searchSlots(base, nearbyQuery.foundSlots.view(), other)
   }
 
-  /** Looks over and under some triangles of `own`, or all. It pauses now and then, with the share that is done. */
-  private *searchSlots(own: Surface, slots: Uint32Array | null, other: Surface): Generator<number> {
-    const count = (slots ?? triangleBvh(own.part.primitive).order).length
-    this.local.setItemTransform(own.localFromPositions)
-    for (let at = 0; !this.isCut; at++) {
-      if (this.work >= this.nextPause) {
-        this.keepWithinLimits()
-        yield at / (count || 1)
+  /**
+   * Searches for `other` over and under the triangles of `base` in the given BVH slots, or in all if `slots` is null.
+   * It pauses now and then, yielding the share that is done.
+   */
+  private *searchSlots(base: Surface, slots: Uint32Array | null, other: Surface): Generator<number> {
+    const count = (slots ?? triangleBvh(base.part.primitive).order).length
+    this.localFrame.setItemTransform(base.localFromPositions)
+    for (let i = 0; !this.budget.isTruncated; i++) {
+      if (this.work >= this.workAtNextPause) {
+        this.workAtNextPause = this.work + WORK_BETWEEN_PAUSES
+        this.budget.enforce(this.work)
+        yield i / (count || 1)
       }
-      if (at === count) return
-      this.searchTriangle(own, slots ? slots[at] : at, other)
+      if (i === count) return
+      this.searchTriangle(base, slots ? slots[i] : i, other)
     }
   }
 
-  private searchTriangle(own: Surface, slot: number, other: Surface): void {
-    const { footprint, corners } = this
-    const { query: region } = footprint
-    const triangle = triangleBvh(own.part.primitive).order[slot]
-    readTriangle(own.part.primitive, triangle, this.local.frameFromItems, corners)
-    if (!footprint.setBase(corners, this.reachFor(own, other))) return
-    if (slot % this.stride > 0 && region.box[3] < (LARGE_TRIANGLE * own.size) / Math.sqrt(own.triangleCount)) return
+  private searchTriangle(base: Surface, slot: number, other: Surface): void {
+    const { clipper, corners, collector } = this
+    const { query } = clipper
+    const triangle = triangleBvh(base.part.primitive).order[slot]
+    readTriangle(base.part.primitive, triangle, this.localFrame.frameFromItems, corners)
+    if (!clipper.setBase(corners, this.maxGapBetween(base, other))) return
+    if (slot % this.stride > 0) {
+      const largeEdge = (LARGE_TRIANGLE_FACTOR * base.size) / Math.sqrt(base.triangleCount)
+      if (clipper.baseLength < largeEdge) return
+    }
     const bvh = triangleBvh(other.part.primitive)
-    region.setItemTransform(other.localFromPositions)
+    query.setItemTransform(other.localFromPositions)
     // Within one surface, each pair is met once, from its earlier slot.
-    region.search(bvh, own === other ? slot + 1 : 0)
-    for (let i = 0; i < region.foundSlots.length; i++) {
-      const candidate = bvh.order[region.foundSlots.values[i]]
-      readTriangle(other.part.primitive, candidate, region.frameFromItems, corners)
-      if (!footprint.clip(corners) || !(footprint.polygonWidth() > region.box[4] * 1e-6)) continue
-      if (this.collector.add({ surface: own, triangle }, { surface: other, triangle: candidate })) this.pieceCount++
-      if (this.work > ALLOWANCES * this.allowance) return
+    query.search(bvh, base === other ? slot + 1 : 0)
+    for (let i = 0; i < query.foundSlots.length; i++) {
+      const candidate = bvh.order[query.foundSlots.values[i]]
+      readTriangle(other.part.primitive, candidate, query.frameFromItems, corners)
+      if (!clipper.clip(corners) || !(clipper.polygonWidth() > clipper.baseHeight * MIN_WIDTH_SHARE)) continue
+      const canFight = collector.add({ surface: base, triangle }, { surface: other, triangle: candidate })
+      if (canFight) this.polygonCount++
+      if (this.work > this.budget.maxWork) return
     }
-  }
-
-  private keepWithinLimits(): void {
-    const { tallies } = this.collector
-    this.nextPause = this.work + WORK_BETWEEN_PAUSES
-    if (this.work > (this.allowancesUsed + 1) * this.allowance) {
-      this.isCut = ++this.allowancesUsed === ALLOWANCES
-      if (!this.isCut) this.narrow()
-    }
-    if (this.isRough && this.collector.work > (this.roughNarrowings + 1) * ROUGH_WORK) {
-      this.isCut ||= ++this.roughNarrowings === ROUGH_NARROWINGS
-      this.narrow()
-    }
-    if (tallies.size <= MAX_OVERLAPS) return
-    for (const [key, tally] of tallies) if (tally.leastGap > this.reach) tallies.delete(key)
-    if (tallies.size < 0.8 * MAX_OVERLAPS) return
-    const beyondNarrowing = [...tallies.values()].filter(({ leastGap }) => leastGap <= this.set.size * NARROWEST)
-    if (beyondNarrowing.length > MAX_OVERLAPS / 2) this.isCut = true
-    else this.narrow()
-  }
-
-  private narrow(): void {
-    this.reach = Math.max(this.reach / NARROWING, Math.min(this.reach, this.set.size * NARROWEST))
   }
 }
 
 /**
- * Finds where surfaces lie over each other with a gap of up to `reach`. It pauses often, yielding its progress, so
- * that a worker can answer messages or give it up. A rough search takes less care over which parts of an overlap are
- * sealed, and turns to the closest gaps sooner.
+ * Finds where surfaces lie over each other with a gap of up to `maxGap`, in the model's units. It pauses often,
+ * yielding its progress from 0 to 1, so that a worker can answer messages or give it up. A rough search takes less care
+ * over which parts of an overlap are sealed, and turns to the closest gaps sooner.
  */
 export const searchOverlaps = (
   set: SurfaceSet,
-  reach: number,
+  maxGap: number,
   metresPerUnit = 1,
   isRough = false,
 ): Generator<number, OverlapSearchResult> =>
-  new OverlapSearch(set, reach, 1 / metresPerUnit / FOCAL_PIXELS, isRough).run()
+  new OverlapSearch(set, maxGap, 1 / metresPerUnit / FOCAL_PIXELS, isRough).run()
 
-/** The same, without pauses. */
-export function findOverlaps(set: SurfaceSet, reach: number, metresPerUnit = 1): OverlapSearchResult {
-  const search = searchOverlaps(set, reach, metresPerUnit)
-  for (;;) {
-    const step = search.next()
-    if (step.done) return step.value
-  }
+/** Runs an exact `searchOverlaps` to its end, without pausing. */
+export function findOverlaps(set: SurfaceSet, maxGap: number, metresPerUnit = 1): OverlapSearchResult {
+  const search = searchOverlaps(set, maxGap, metresPerUnit)
+  let step = search.next()
+  while (!step.done) step = search.next()
+  return step.value
 }

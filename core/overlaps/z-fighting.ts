@@ -1,4 +1,6 @@
-// Judges a model's overlaps under one depth set-up.
+// What `clipspace zfight` lists: a model's overlaps that fight under one depth set-up, whether or not a player would
+// see them. An overlap fights once a depth step is longer than its gap. Lengths are in the model's units.
+import { sumOf } from '../basics/collections'
 import type { Camera } from '../camera/camera'
 import type { DepthMapping } from '../depth/setup'
 import { longestStep } from '../depth/steps'
@@ -12,19 +14,19 @@ import { findOverlaps } from './search'
 
 export interface FightingOverlap {
   overlap: Overlap
-  /** What flickers by the time the camera is at the viewing distance. */
+  /** The area that flickers by the time the camera is at the viewing distance. */
   area: number
 }
 
-/** Unless the user says otherwise, a model is judged from up to ten times its size. */
+/** Unless the user says otherwise, a model is judged from up to ten times its size, and not beyond the far plane. */
 export const defaultViewingDistance = ({ far }: DepthMapping, bounds: Box): number =>
   Math.min(far, 10 * diagonal(bounds))
 
-/** The set-up to judge by. An automatic far plane would follow the camera out to the viewing distance. */
+/** The camera's depth mapping for views from up to `distance`. An automatic far plane follows the camera out there. */
 export const mappingUpTo = ({ mapping, view }: Camera, distance: number): DepthMapping =>
   view.lens.far === 'auto' ? { ...mapping, far: Math.max(mapping.far, distance) } : mapping
 
-/** What flickers at some distance up to `distance`, the largest first. */
+/** Returns the overlaps that fight from some distance up to `distance`, the largest fighting area first. */
 export function findFightingOverlaps(
   overlaps: readonly Overlap[],
   mapping: DepthMapping,
@@ -33,26 +35,28 @@ export function findFightingOverlaps(
   const step = longestStep(mapping, distance)
   return overlaps
     .filter(({ kind, gap }) => kind === 'coplanar' || gap < step)
-    .map((overlap) => ({
-      overlap,
-      area: overlap.layers.reduce((sum, { gap, area }) => (gap <= step ? sum + area : sum), 0),
-    }))
+    .map((overlap) => ({ overlap, area: sumOf(overlap.layers, ({ gap, area }) => (gap <= step ? area : 0)) }))
     .sort((a, b) => b.area - a.area)
 }
 
-/** Each level of detail is searched with what is drawn beside it, and hulls are left out. */
-export function findOverlapsAtEveryLevel(scene: Scene, reach: number, metresPerUnit: number): OverlapSearchResult {
-  const levels = levelsOf(scene.nodes)
-  const searches = (levels.numbers.length > 0 ? levels.numbers : [0]).map((level) => {
+/**
+ * Searches each level of detail together with what is drawn beside it, and without collision hulls. An overlap that
+ * several levels share is listed once.
+ */
+export function findOverlapsAtEveryLevel(scene: Scene, maxGap: number, metresPerUnit: number): OverlapSearchResult {
+  const { numbers: levels } = levelsOf(scene.nodes)
+  const results = (levels.length > 0 ? levels : [0]).map((level) => {
     const set = gatherSurfaces(savedParts(scene), scene.materials, { leftOut: hiddenByLevelOrFile(scene.nodes, level) })
-    return findOverlaps(set, reach, metresPerUnit)
+    return findOverlaps(set, maxGap, metresPerUnit)
   })
-  const listed = new Set<string>()
+  const overlapByKey = new Map<string, Overlap>()
+  for (const overlap of results.flatMap(({ overlaps }) => overlaps)) {
+    const key = `${overlap.parts} ${overlap.kind}`
+    if (!overlapByKey.has(key)) overlapByKey.set(key, overlap)
+  }
   return {
-    overlaps: searches
-      .flatMap(({ overlaps }) => overlaps)
-      .filter(({ parts, kind }) => listed.size < listed.add(`${parts} ${kind}`).size),
-    searchedGap: Math.min(...searches.map(({ searchedGap }) => searchedGap)),
-    isTruncated: searches.some(({ isTruncated: isCut }) => isCut),
+    overlaps: [...overlapByKey.values()],
+    searchedGap: Math.min(...results.map(({ searchedGap }) => searchedGap)),
+    isTruncated: results.some(({ isTruncated }) => isTruncated),
   }
 }

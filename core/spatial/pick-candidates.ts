@@ -1,54 +1,71 @@
+// Narrows down what the GPU must draw to find the surface at one pixel. Each part's bounds are tested against the
+// pixel's ray, and then, if the part already has a BVH, so are its triangles.
 import { gather } from '../basics/growable'
 import { rayThrough, type Camera, type Pixel } from '../camera/camera'
 import { heightAt } from '../camera/view'
+import type { Box } from '../math/box'
 import type { Part } from '../scene/parts'
+import type { BoxQuery } from './box-query'
 import { RayCaster } from './ray-caster'
 import { cachedTriangleBvh } from './surfaces'
 
-/** What may be drawn at a pixel. Null stands for all of the part. */
+/** A part that may be drawn at a pixel. */
 export interface PickCandidate {
+  /** An index into the parts. */
   part: number
+  /** The triangles that may cover the pixel, in ascending order. Null stands for the whole part. */
   triangles: Uint32Array | null
 }
 
-/** In pixels: a rasteriser snaps corners a little, and points and lines have a width. */
-const TRIANGLE_SLACK = 0.25
-const OTHER_SLACK = 2
+/** How far a triangle may miss the ray and still be drawn, since a rasteriser snaps its corners a little. */
+const TRIANGLE_SLACK_PIXELS = 0.25
+/** How far a point or a line, which is drawn with a width, may miss the ray. The pixel ratio multiplies it. */
+const POINT_AND_LINE_SLACK_PIXELS = 2
 
-/** All that the GPU need draw to find what is at a pixel. A part's triangles are narrowed down if it has its hierarchy. */
+/** Sets the query's box to enclose `bounds`, which are in the space of its items. */
+function fitQueryBox({ frameFromItems: m, box }: BoxQuery, { min, max }: Box): void {
+  for (let row = 0; row < 3; row++) {
+    let low = m[4 * row + 3]
+    let high = m[4 * row + 3]
+    for (let k = 0; k < 3; k++) {
+      low += Math.min(m[4 * row + k] * min[k], m[4 * row + k] * max[k])
+      high += Math.max(m[4 * row + k] * min[k], m[4 * row + k] * max[k])
+    }
+    box[row] = low
+    box[row + 3] = high
+  }
+}
+
+/** Lists everything that may be drawn at a pixel. It builds no BVH, so it is quick on a model that has just opened. */
 export function findPickCandidates(
   parts: readonly Part[],
   camera: Camera,
   pixel: Pixel,
   pixelRatio: number,
 ): PickCandidate[] {
-  const ray = rayThrough(camera, pixel)
   const caster = new RayCaster()
-  const { query: region } = caster
-  const f = region.frameFromItems
-  caster.aim(ray, 0, 0)
-  const found: PickCandidate[] = []
+  caster.aim(rayThrough(camera, pixel), 0, 0)
+  const { query } = caster
+  const { box } = query
+  const candidates: PickCandidate[] = []
   parts.forEach(({ primitive, worldFromPositions }, part) => {
-    const { min, max } = primitive.bounds
-    region.setItemTransform(worldFromPositions)
-    for (let row = 0; row < 3; row++) {
-      let low = f[4 * row + 3]
-      let high = f[4 * row + 3]
-      for (let k = 0; k < 3; k++) {
-        low += Math.min(f[4 * row + k] * min[k], f[4 * row + k] * max[k])
-        high += Math.max(f[4 * row + k] * min[k], f[4 * row + k] * max[k])
-      }
-      region.box[row] = low
-      region.box[row + 3] = high
-    }
-    const { box } = region
-    const pixels = primitive.mode === 'triangles' ? TRIANGLE_SLACK : OTHER_SLACK * pixelRatio
-    const slack = (pixels * heightAt(camera.view.lens, Math.abs(box[5]))) / camera.size.height
-    if (!(box[0] <= slack && box[1] <= slack && box[3] >= -slack && box[4] >= -slack)) return
+    query.setItemTransform(worldFromPositions)
+    fitQueryBox(query, primitive.bounds)
+    const slackPixels =
+      primitive.mode === 'triangles' ? TRIANGLE_SLACK_PIXELS : POINT_AND_LINE_SLACK_PIXELS * pixelRatio
+    // The ray is the z axis of the query's frame, so `box[5]` is the distance to the part's far end.
+    const slack = (slackPixels * heightAt(camera.view.lens, Math.abs(box[5]))) / camera.size.height
+    const isOnRay = box[0] <= slack && box[1] <= slack && box[3] >= -slack && box[4] >= -slack
+    if (!isOnRay) return
+
     const bvh = cachedTriangleBvh(primitive)
+    if (!bvh) {
+      candidates.push({ part, triangles: null })
+      return
+    }
     box.set([-slack, -slack, box[2] - slack, slack, slack, box[5] + slack])
-    if (bvh) region.search(bvh)
-    found.push({ part, triangles: bvh ? gather(bvh.order, 1, region.foundSlots.view()).sort() : null })
+    query.search(bvh)
+    candidates.push({ part, triangles: gather(bvh.order, 1, query.foundSlots.view()).sort() })
   })
-  return found
+  return candidates
 }
