@@ -1,9 +1,13 @@
-// A body is what an artist takes for one surface: a mesh with all its materials, or several meshes that a file has cut
-// one surface into, as OBJ groups do.
-import { groupBy } from '../basics/collections'
+// Divides a model into bodies, whose topology is checked. A body is what an artist takes for one surface: a mesh with
+// all its materials, or several meshes that a file has cut one surface into, as OBJ groups do.
+//
+// Each mesh starts as a body. Those that are drawn once, with the same transform, are then joined where they share open
+// edges, unless joining them would make new faults.
+import { groupBy, sumOf } from '../basics/collections'
 import { distinctRows } from '../basics/distinct-rows'
 import { worldMatrices } from '../scene/parts'
 import type { Mesh, Primitive, SceneNode } from '../scene/scene'
+import type { CheckId } from './catalogue'
 import { createOutlineTest } from './outlines'
 import { analyseTopology, type Topology } from './topology'
 import { UnionFind } from './union-find'
@@ -13,47 +17,63 @@ export interface Body extends Topology {
   primitives: Primitive[]
 }
 
-/** Joins bodies, all in one space, where they share open edges and make no new fault by it. */
-function joinedAtOpenEdges(bodies: readonly Body[], bodyOf: (primitives: Primitive[]) => Body): Body[] {
-  const borders = bodies.flatMap(({ flaws }, body) =>
-    [...flaws.of('open-edges').spots].map(([primitive, spot]) => ({ body, primitive, only: spot?.vertices ?? [] })),
-  )
-  const owners = borders.flatMap(({ body, only }) => Array<number>(only.length / 2).fill(body))
-  const { ids: places } = weld(borders)
-  const edges = distinctRows(
-    [Math.min, Math.max].map((pick) => Int32Array.from(owners, (_, i) => pick(places[2 * i], places[2 * i + 1]))),
-  )
-  const groups = new UnionFind(bodies.length)
-  owners.forEach((body, edge) => groups.join(body, owners[edges.firsts[edges.ids[edge]]]))
+type BodyFactory = (primitives: Primitive[]) => Body
 
-  return groupBy(bodies, (_, body) => groups.rootOf(body)).flatMap((members) => {
+/** Bodies that get more of these by being joined are separate things that only touch. */
+const CHECKS_AGAINST_JOINING: CheckId[] = ['non-manifold-edges', 'inconsistent-winding', 'duplicate-triangles']
+
+/** Groups the bodies, all in one space, that are connected by open edges that they share. */
+function groupByOpenEdges(bodies: readonly Body[]): Body[][] {
+  const borders = bodies.flatMap(({ flaws }, body) =>
+    [...flaws.of('open-edges').elementsByPrimitive].map(([primitive, lines]) => ({
+      body,
+      primitive,
+      subset: lines?.vertices ?? [],
+    })),
+  )
+  const bodyOfEdge = borders.flatMap(({ body, subset }) => Array<number>(subset.length / 2).fill(body))
+  // Each edge has two of these ids, and equals another edge with the same two in either order.
+  const { ids } = weld(borders)
+  const lowEnds = Int32Array.from(bodyOfEdge, (_, edge) => Math.min(ids[2 * edge], ids[2 * edge + 1]))
+  const highEnds = Int32Array.from(bodyOfEdge, (_, edge) => Math.max(ids[2 * edge], ids[2 * edge + 1]))
+  const distinctEdges = distinctRows([lowEnds, highEnds])
+  const connected = new UnionFind(bodies.length)
+  bodyOfEdge.forEach((body, edge) => {
+    const firstEqualEdge = distinctEdges.firsts[distinctEdges.ids[edge]]
+    connected.join(body, bodyOfEdge[firstEqualEdge])
+  })
+  return groupBy(bodies, (_, body) => connected.rootOf(body))
+}
+
+/** Joins bodies, all in one space, where they share open edges and make no new fault by it. */
+function joinAtOpenEdges(bodies: Body[], createBody: BodyFactory): Body[] {
+  if (bodies.length === 1) return bodies
+  return groupByOpenEdges(bodies).flatMap((members) => {
     if (members.length === 1) return members
-    const whole = bodyOf(members.flatMap(({ primitives }) => primitives))
-    const isNoWorse = (['non-manifold-edges', 'inconsistent-winding', 'duplicate-triangles'] as const).every(
-      (id) => whole.flaws.countOf(id) <= members.reduce((sum, { flaws }) => sum + flaws.countOf(id), 0),
+    const joined = createBody(members.flatMap(({ primitives }) => primitives))
+    const isNoWorse = CHECKS_AGAINST_JOINING.every(
+      (id) => joined.flaws.countOf(id) <= sumOf(members, ({ flaws }) => flaws.countOf(id)),
     )
-    return isNoWorse ? [whole] : members
+    return isNoWorse ? [joined] : members
   })
 }
 
+/** Finds the bodies among the meshes that some nodes draw, and checks the topology of each. */
 export function findBodies(nodes: readonly SceneNode[], meshes: readonly Mesh[]): Body[] {
   const isOutline = createOutlineTest(nodes, meshes)
-  const bodyOf = (primitives: Primitive[]): Body => ({ primitives, ...analyseTopology(primitives, isOutline) })
+  const createBody: BodyFactory = (primitives) => ({ primitives, ...analyseTopology(primitives, isOutline) })
   const worldFromNode = worldMatrices(nodes)
-  const drawing = [...nodes.keys()].filter((node) => nodes[node].mesh !== null)
-  const placed = groupBy(drawing, (node) => nodes[node].mesh).flatMap((users) => {
-    const primitives = meshes[nodes[users[0]].mesh ?? 0].primitives.filter(({ mode }) => mode === 'triangles')
+  const meshUses = nodes.flatMap(({ mesh }, node) => (mesh === null ? [] : { mesh, node }))
+  const meshBodies = groupBy(meshUses, ({ mesh }) => mesh).flatMap((uses) => {
+    const [{ mesh, node }] = uses
+    const primitives = meshes[mesh].primitives.filter(({ mode }) => mode === 'triangles')
     if (primitives.length === 0) return []
-    const body = bodyOf(primitives)
-    const mayJoin = users.length === 1 && body.flaws.countOf('open-edges') > 0
-    return [{ body, space: mayJoin ? worldFromNode[users[0]].join() : body }]
+    const body = createBody(primitives)
+    const mayJoin = uses.length === 1 && body.flaws.countOf('open-edges') > 0
+    // Bodies with equal keys are in one space. One that may not join is its own key, and so stays alone.
+    return { body, spaceKey: mayJoin ? worldFromNode[node].join() : body }
   })
-  return groupBy(placed, ({ space }) => space).flatMap((together) =>
-    together.length === 1
-      ? together[0].body
-      : joinedAtOpenEdges(
-          together.map(({ body }) => body),
-          bodyOf,
-        ),
-  )
+  return groupBy(meshBodies, ({ spaceKey }) => spaceKey)
+    .map((group) => group.map(({ body }) => body))
+    .flatMap((bodies) => joinAtOpenEdges(bodies, createBody))
 }

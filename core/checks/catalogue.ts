@@ -1,21 +1,24 @@
-// What each check looks for, in an artist's words.
+// The catalogue of checks: what each looks for, why it matters and how to fix it, in an artist's words.
 import { countOf } from '../text/numbers'
 
+/** The severities, worst first. */
 export const SEVERITIES = ['error', 'warning', 'info'] as const
 export type Severity = (typeof SEVERITIES)[number]
 export const SEVERITY_NAMES: Record<Severity, string> = { error: 'Error', warning: 'Warning', info: 'Note' }
 
 interface Check {
-  /** At its worst. */
+  /** The severity of the check's fault at its worst. Some faults are milder in some models. */
   severity: Severity
   title: string
-  /** What is counted: one of it, and several. */
+  /** The noun for what is counted, and its plural unless that just adds an s. */
   unit: readonly [string, string?]
+  /** These are sentences for the user: what was found, why it matters, and how to fix it. */
   what: string
   why: string
   fix: string
 }
 
+/** The checks, in the order in which faults of one severity are listed. Their ids appear in the command line's JSON. */
 export const CHECKS = {
   'non-finite': {
     severity: 'error',
@@ -173,6 +176,7 @@ export const CHECKS = {
 
 export type CheckId = keyof typeof CHECKS
 
+/** Takes the place of the z-fighting check when all that it found is overlaps that no player sees. */
 const UNSEEN_FIGHTING: Check = {
   severity: 'info',
   title: 'Overlaps that no player sees',
@@ -182,8 +186,10 @@ const UNSEEN_FIGHTING: Check = {
   fix: 'Nothing is needed. The Flicker tab gives the reason for each.',
 }
 
+/** Returns the texts that describe a fault. */
 export const checkFor = ({ id, severity }: { id: CheckId; severity: Severity }): Check =>
   id === 'z-fighting' && severity === 'info' ? UNSEEN_FIGHTING : CHECKS[id]
 
+/** Gives a fault's count with its unit, such as "4 edges". */
 export const describeFaultCount = (fault: { id: CheckId; severity: Severity; count: number }): string =>
   countOf(fault.count, ...checkFor(fault).unit)

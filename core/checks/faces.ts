@@ -1,4 +1,6 @@
-// The triangles of several primitives as one welded surface, each judged on its own.
+// Joins the triangles of several primitives into one welded surface, and checks each triangle on its own: whether it
+// has an area, and whether another has the same three corners. topology.ts goes on from there to the edges between
+// them.
 import { keyIndexAt } from '../animation/clips'
 import { distinctRows } from '../basics/distinct-rows'
 import { subtract } from '../math/vec3'
@@ -7,18 +9,21 @@ import type { CheckId } from './catalogue'
 import type { Flaws } from './flaws'
 import { weld } from './weld'
 
-/**
- * `SLIVER` has three places but no area, and may close a gap. `TWO_SIDED` has a twin that faces the other way, as on a
- * card. That twin, copies, and triangles without three places are `IGNORED`.
- */
-export const SOUND = 0
+// The states of a triangle.
+export const REGULAR = 0
+/** The triangle has a twin that faces the other way, as on a card. */
 export const TWO_SIDED = 1
+/** The triangle has three distinct corners but no area. It may still close a gap between others. */
 export const SLIVER = 2
+/** The triangle is such a twin or a duplicate, or lacks three distinct and finite corners. */
 export const IGNORED = 3
 
 const FLOAT32_EPSILON = 2 ** -23
 
-/** Writes a triangle's normal, twice as long as its area, and returns whether that is more than rounding could make. */
+/**
+ * Writes a triangle's normal to `out`, in the space of its positions, with a length of twice its area. Returns whether
+ * that area is more than rounding to float32 could make.
+ */
 export function computeFaceNormal(primitive: Primitive, triangle: number, out: Float64Array): boolean {
   const p = primitive.positions
   const a = 3 * vertexAtCorner(primitive, 3 * triangle)
@@ -26,6 +31,7 @@ export function computeFaceNormal(primitive: Primitive, triangle: number, out: F
   const c = 3 * vertexAtCorner(primitive, 3 * triangle + 2)
   let hasArea = false
   for (let k = 0; k < 3; k++) {
+    // Component k of the cross product of the edges u and v comes from the other two axes, i and j.
     const i = (k + 1) % 3
     const j = (k + 2) % 3
     const ui = p[b + i] - p[a + i]
@@ -33,50 +39,64 @@ export function computeFaceNormal(primitive: Primitive, triangle: number, out: F
     const vi = p[c + i] - p[a + i]
     const vj = p[c + j] - p[a + j]
     out[k] = ui * vj - uj * vi
-    const alongI = Math.max(Math.abs(ui), Math.abs(vi))
-    const alongJ = Math.max(Math.abs(uj), Math.abs(vj))
-    const doubt = (Math.abs(p[a + i]) + alongI) * alongJ + (Math.abs(p[a + j]) + alongJ) * alongI
-    hasArea ||= Math.abs(out[k]) > FLOAT32_EPSILON * doubt
+    // A coordinate's error grows with its magnitude, and is multiplied by the triangle's extent along the other axis.
+    const extentI = Math.max(Math.abs(ui), Math.abs(vi))
+    const extentJ = Math.max(Math.abs(uj), Math.abs(vj))
+    const errorScale = (Math.abs(p[a + i]) + extentI) * extentJ + (Math.abs(p[a + j]) + extentJ) * extentI
+    hasArea ||= Math.abs(out[k]) > FLOAT32_EPSILON * errorScale
   }
   return hasArea
 }
 
+/**
+ * The triangles of some primitives that are in one space, numbered in one sequence. Triangle t has the corners 3t to
+ * 3t + 2. Constructing it adds the degenerate and duplicate triangles to `flaws`.
+ */
 export class WeldedFaces {
-  readonly count: number
-  readonly placeCount: number
-  /** The place of each corner. */
-  readonly places: Uint32Array
+  readonly triangleCount: number
+  /** The number of vertices after welding. */
+  readonly vertexCount: number
+  /** The welded vertex at each corner. */
+  readonly vertexIds: Uint32Array
+  /** The state of each triangle: one of the constants above. */
   readonly states: Uint8Array
-  /** Of the cone from the first primitive's first vertex to each triangle. */
+  /** The signed volume from one shared apex to each triangle. Over a closed surface, they sum to its volume. */
   readonly volumes: Float64Array
-  /** Each primitive's first triangle. */
-  private readonly starts: number[] = []
+  /** The first triangle of each primitive. */
+  private readonly firstTriangles: number[] = []
 
   constructor(
     private readonly primitives: readonly Primitive[],
     private readonly flaws: Flaws,
   ) {
-    this.count = primitives.reduce((sum, primitive) => (this.starts.push(sum), sum + elementCount(primitive)), 0)
-    const { ids, count } = weld(primitives.map((primitive) => ({ primitive })))
-    this.placeCount = count
-    this.places = new Uint32Array(3 * this.count)
-    this.states = new Uint8Array(this.count)
-    this.volumes = new Float64Array(this.count)
+    let triangleCount = 0
+    for (const primitive of primitives) {
+      this.firstTriangles.push(triangleCount)
+      triangleCount += elementCount(primitive)
+    }
+    const welded = weld(primitives.map((primitive) => ({ primitive })))
+    this.triangleCount = triangleCount
+    this.vertexCount = welded.count
+    this.vertexIds = new Uint32Array(3 * triangleCount)
+    this.states = new Uint8Array(triangleCount)
+    this.volumes = new Float64Array(triangleCount)
     let firstVertex = 0
-    primitives.forEach((primitive, i) => {
-      this.add(primitive, this.starts[i], ids.subarray(firstVertex))
+    for (const [i, primitive] of primitives.entries()) {
+      this.addPrimitive(primitive, this.firstTriangles[i], welded.ids.subarray(firstVertex))
       firstVertex += primitive.positions.length / 3
-    })
-    this.findCopies()
+    }
+    this.findDuplicates()
   }
 
-  /** The primitive that some corners of one triangle belong to, and their vertices in it. */
+  /** Returns the primitive that some corners of one triangle belong to, and their vertices in it. */
   locate(...corners: number[]): { primitive: Primitive; vertices: number[] } {
-    const index = keyIndexAt(this.starts, Math.floor(corners[0] / 3))
+    const index = keyIndexAt(this.firstTriangles, Math.floor(corners[0] / 3))
     const primitive = this.primitives[index]
-    return { primitive, vertices: corners.map((corner) => vertexAtCorner(primitive, corner - 3 * this.starts[index])) }
+    const firstCorner = 3 * this.firstTriangles[index]
+    return { primitive, vertices: corners.map((corner) => vertexAtCorner(primitive, corner - firstCorner)) }
   }
 
+  /** Marks a triangle for a check, without counting it. */
   markTriangle(id: CheckId, triangle: number): void {
     const { primitive, vertices } = this.locate(3 * triangle, 3 * triangle + 1, 3 * triangle + 2)
     this.flaws.mark(id, primitive, 'triangles', vertices)
@@ -88,49 +108,60 @@ export class WeldedFaces {
     this.markTriangle(id, triangle)
   }
 
-  private add(primitive: Primitive, start: number, ids: Uint32Array): void {
-    const { places } = this
+  /** Fills in a primitive's triangles. `weldedIds` has the welded vertex for each of its own. */
+  private addPrimitive(primitive: Primitive, firstTriangle: number, weldedIds: Uint32Array): void {
+    const { vertexIds: ids } = this
     const [first] = this.primitives
+    // The apex is a corner of the first primitive's bounds, given in the space of this primitive's positions.
     const apex = subtract(first.bounds.min, subtract(primitive.origin, first.origin))
     const normal = new Float64Array(3)
-    for (let own = 0, count = elementCount(primitive); own < count; own++) {
-      const triangle = start + own
+    const count = elementCount(primitive)
+    for (let i = 0; i < count; i++) {
+      const triangle = firstTriangle + i
       const at = 3 * triangle
-      for (let k = 0; k < 3; k++) places[at + k] = ids[vertexAtCorner(primitive, 3 * own + k)]
-      const hasArea = computeFaceNormal(primitive, own, normal)
-      const corner = 3 * vertexAtCorner(primitive, 3 * own)
+      for (let k = 0; k < 3; k++) ids[at + k] = weldedIds[vertexAtCorner(primitive, 3 * i + k)]
+      const repeatsVertex = ids[at] === ids[at + 1] || ids[at] === ids[at + 2] || ids[at + 1] === ids[at + 2]
+      const hasArea = computeFaceNormal(primitive, i, normal)
+      const positionAt = 3 * vertexAtCorner(primitive, 3 * i)
       let volume = 0
-      for (let k = 0; k < 3; k++) volume += (normal[k] * (primitive.positions[corner + k] - apex[k])) / 6
+      for (let k = 0; k < 3; k++) volume += (normal[k] * (primitive.positions[positionAt + k] - apex[k])) / 6
+
       if (!Number.isFinite(volume)) this.states[triangle] = IGNORED
-      else if (places[at] === places[at + 1] || places[at] === places[at + 2] || places[at + 1] === places[at + 2])
-        this.reject('degenerate-triangles', triangle, IGNORED)
+      else if (repeatsVertex) this.reject('degenerate-triangles', triangle, IGNORED)
       else if (!hasArea) this.reject('degenerate-triangles', triangle, SLIVER)
       else this.volumes[triangle] = volume
     }
   }
 
-  private findCopies(): void {
-    const { places, states, count } = this
-    const [least, middle, most] = [0, 1, 2].map(() => new Int32Array(count))
-    const sides = new Uint8Array(count)
-    for (let triangle = 0; triangle < count; triangle++) {
-      const a = places[3 * triangle]
-      const b = places[3 * triangle + 1]
-      const c = places[3 * triangle + 2]
-      least[triangle] = Math.min(a, b, c)
-      most[triangle] = Math.max(a, b, c)
-      middle[triangle] = a + b + c - least[triangle] - most[triangle]
-      // One or two, by which way round the three places come.
-      sides[triangle] = +(a < b) + +(b < c) + +(c < a)
+  /** Finds triangles with the same three vertices: duplicates if they are wound alike, and twins if they are not. */
+  private findDuplicates(): void {
+    const { vertexIds, states, triangleCount } = this
+    const lowIds = new Int32Array(triangleCount)
+    const middleIds = new Int32Array(triangleCount)
+    const highIds = new Int32Array(triangleCount)
+    const windingBits = new Uint8Array(triangleCount)
+    for (let triangle = 0; triangle < triangleCount; triangle++) {
+      const a = vertexIds[3 * triangle]
+      const b = vertexIds[3 * triangle + 1]
+      const c = vertexIds[3 * triangle + 2]
+      lowIds[triangle] = Math.min(a, b, c)
+      highIds[triangle] = Math.max(a, b, c)
+      middleIds[triangle] = a + b + c - lowIds[triangle] - highIds[triangle]
+      // Going round the triangle, the id rises once for one winding and twice for the other, which gives each a bit.
+      windingBits[triangle] = Number(a < b) + Number(b < c) + Number(c < a)
     }
-    const { ids, firsts } = distinctRows([least, middle, most])
-    const seen = new Uint8Array(firsts.length)
-    for (let triangle = 0; triangle < count; triangle++) {
-      const id = ids[triangle]
-      if (states[triangle] !== SOUND) continue
-      if (seen[id] & sides[triangle]) this.reject('duplicate-triangles', triangle, IGNORED)
-      else if (seen[id]) [states[triangle], states[firsts[id]]] = [IGNORED, TWO_SIDED]
-      seen[id] |= sides[triangle]
+    const { ids: groups, firsts: firstOfGroup } = distinctRows([lowIds, middleIds, highIds])
+    const seenWindings = new Uint8Array(firstOfGroup.length)
+    for (let triangle = 0; triangle < triangleCount; triangle++) {
+      if (states[triangle] !== REGULAR) continue
+      const group = groups[triangle]
+      if (seenWindings[group] & windingBits[triangle]) {
+        this.reject('duplicate-triangles', triangle, IGNORED)
+      } else if (seenWindings[group]) {
+        states[triangle] = IGNORED
+        states[firstOfGroup[group]] = TWO_SIDED
+      }
+      seenWindings[group] |= windingBits[triangle]
     }
   }
 }

@@ -1,4 +1,8 @@
-// Gathers every check into one ranked list. The window and the command line both come through here.
+// Gathers every check into one ranked list of faults. The window and the command line both come through here.
+//
+// The meshes are examined once, in their own space: their topology (bodies.ts) and their vertex data (attributes.ts).
+// That gives flaws, which become faults when they are located on the parts that draw those meshes. To them are added
+// the faults of each part's transform (placement.ts), flicker, missing files, and what the glTF validator says.
 import type { FlickerSummary } from '../flicker/summary'
 import { levelsOf } from '../scene/levels'
 import type { Part } from '../scene/parts'
@@ -11,52 +15,48 @@ import { CHECKS, SEVERITIES, SEVERITY_NAMES, type CheckId, type Severity } from 
 import type { Flaws, MarkedElements } from './flaws'
 import { findPlacementFaults } from './placement'
 
+/** All that one check has found in a model. */
 export interface Fault {
   id: CheckId
   severity: Severity
-  /** A fault in a mesh counts once, however often the mesh is drawn. */
+  /** How many of the check's unit were found. A fault in a mesh counts once, however often the mesh is drawn. */
   count: number
-  /** A null spot is the whole part. */
+  /** Where the fault is, by the index of each part. Null `elements` stand for the whole part. */
   places: { part: number; elements: MarkedElements | null }[]
   /** Names or messages, where the fault has no place on the model. */
   details: string[]
 }
 
-/** What Khronos's validator found. Only the first errors have their messages. */
+/** The errors that Khronos's validator found. All are counted, but only the first have their messages. */
 export interface Validation {
   count: number
   messages: string[]
 }
 
-type Geometry = Pick<Scene, 'nodes' | 'meshes' | 'materials'>
-
-/** What does not change with the pose. It takes the time, so it is worth keeping. */
+/** The results that do not change with the pose. They take most of the time, so they are worth caching. */
 export interface ExaminedMeshes {
-  /** 1 for each node that the file has switched off, and that is not checked. */
+  /** Has a 1 for each node that the file has switched off, and that is not checked. */
   hidden: Uint8Array
   bodies: Body[]
   flaws: Flaws[]
 }
 
-export function examineMeshes({ nodes: all, meshes, materials }: Geometry): ExaminedMeshes {
-  const hidden = hiddenInFile(all)
-  const nodes = hidden.includes(1) ? all.map((node, i) => (hidden[i] ? { ...node, mesh: null } : node)) : all
+/** Runs the checks of topology and vertex data on every mesh that the file shows. */
+export function examineMeshes(scene: Pick<Scene, 'nodes' | 'meshes' | 'materials'>): ExaminedMeshes {
+  const { meshes, materials } = scene
+  const hidden = hiddenInFile(scene.nodes)
+  const nodes = hidden.includes(1)
+    ? scene.nodes.map((node, i) => (hidden[i] ? { ...node, mesh: null } : node))
+    : scene.nodes
   const bodies = findBodies(nodes, meshes)
-  // No engine draws a hull, so its UVs and normals do not matter.
+  // No engine draws a collision hull, so its UVs and normals do not matter.
   const { hulls } = levelsOf(nodes)
-  const drawn = new Set(
-    [...new Set(nodes.map(({ mesh }, node) => (hulls[node] ? null : mesh)))].flatMap((mesh) =>
-      mesh === null ? [] : meshes[mesh].primitives,
-    ),
+  const drawnMeshes = new Set(nodes.flatMap(({ mesh }, node) => (mesh === null || hulls[node] ? [] : mesh)))
+  const drawnPrimitives = new Set([...drawnMeshes].flatMap((mesh) => meshes[mesh].primitives))
+  const attributeFlaws = [...drawnPrimitives].map((primitive) =>
+    findAttributeFlaws(primitive, materials[primitive.material]),
   )
-  return {
-    hidden,
-    bodies,
-    flaws: [
-      ...bodies.map(({ flaws }) => flaws),
-      ...[...drawn].map((each) => findAttributeFlaws(each, materials[each.material])),
-    ],
-  }
+  return { hidden, bodies, flaws: [...bodies.map(({ flaws }) => flaws), ...attributeFlaws] }
 }
 
 const createFault = (id: CheckId, fields: Partial<Fault> = {}): Fault => ({
@@ -68,100 +68,110 @@ const createFault = (id: CheckId, fields: Partial<Fault> = {}): Fault => ({
   ...fields,
 })
 
+/** Locates the meshes' flaws on the parts, and checks how each part is placed. A model without a unit is in metres. */
 export function findPartFaults(
   { flaws, hidden }: ExaminedMeshes,
   parts: readonly Part[],
-  materials: Geometry['materials'],
+  materials: Scene['materials'],
   metresPerUnit: number | null,
 ): Fault[] {
   const faults = new Map<CheckId, Fault>()
-  const faultOf = (id: CheckId): Fault => faults.get(id) ?? (faults.set(id, createFault(id)), faultOf(id))
-  const spotsOf = new Map<Primitive, [CheckId, MarkedElements | null][]>()
-  for (const [id, { count, spots }] of flaws.flatMap(({ byId }) => [...byId])) {
-    faultOf(id).count += count
-    for (const [primitive, spot] of spots) spotsOf.set(primitive, [...(spotsOf.get(primitive) ?? []), [id, spot]])
+  function faultOf(id: CheckId): Fault {
+    const fault = faults.get(id) ?? createFault(id)
+    faults.set(id, fault)
+    return fault
   }
-  const counted = new Set<string>()
-  parts.forEach((each, part) => {
-    if (hidden[each.node]) return
-    for (const [id, spot] of spotsOf.get(each.source) ?? []) faultOf(id).places.push({ part, elements: spot })
-    for (const id of findPlacementFaults(each, metresPerUnit ?? 1)) {
-      faultOf(id).places.push({ part, elements: null })
-      if (!counted.has(`${id} ${each.node}`)) faultOf(id).count++
-      counted.add(`${id} ${each.node}`)
+
+  const flawsByPrimitive = new Map<Primitive, [CheckId, MarkedElements | null][]>()
+  for (const [id, { count, elementsByPrimitive }] of flaws.flatMap(({ byId }) => [...byId])) {
+    faultOf(id).count += count
+    for (const [primitive, elements] of elementsByPrimitive) {
+      flawsByPrimitive.set(primitive, [...(flawsByPrimitive.get(primitive) ?? []), [id, elements]])
+    }
+  }
+
+  // A fault of placement counts once for each node, however many parts that has.
+  const countedNodes = new Set<string>()
+  parts.forEach((part, index) => {
+    if (hidden[part.node]) return
+    for (const [id, elements] of flawsByPrimitive.get(part.source) ?? []) {
+      faultOf(id).places.push({ part: index, elements })
+    }
+    for (const id of findPlacementFaults(part, metresPerUnit ?? 1)) {
+      faultOf(id).places.push({ part: index, elements: null })
+      const key = `${id} ${part.node}`
+      if (!countedNodes.has(key)) faultOf(id).count++
+      countedNodes.add(key)
     }
   })
+
   // A two-sided material hides which way its faces point.
+  const isTwoSided = (part: number): boolean => materials[parts[part].source.material].sides === 'double'
   for (const fault of [faults.get('inside-out'), faults.get('inconsistent-winding')]) {
-    if (fault?.places.every(({ part }) => materials[parts[part].source.material].sides === 'double'))
-      fault.severity = 'warning'
+    if (fault?.places.every(({ part }) => isTwoSided(part))) fault.severity = 'warning'
   }
   return [...faults.values()]
 }
 
+const wholeParts = (parts: readonly number[]): Fault['places'] =>
+  [...new Set(parts)].map((part) => ({ part, elements: null }))
+
 /**
- * Flicker that is seen is an error if it is in the user's own targets, or in one plane and so in any. Without any, the
- * overlaps in one plane that no player sees are a note.
+ * Makes the z-fighting fault. Flicker that is seen is an error if the user chose the targets, or if it is in one plane
+ * and so shows in any. Otherwise it is a warning. Without flicker, coplanar overlaps that no player sees are a note.
  */
-export function createFlickerFault({ entries: listed, dismissed }: FlickerSummary, areTargetsChosen: boolean): Fault {
-  const whole = (parts: readonly number[]): Fault['places'] =>
-    [...new Set(parts)].map((part) => ({ part, elements: null }))
-  if (listed.length === 0) {
+export function createFlickerFault({ entries, dismissed }: FlickerSummary, areTargetsChosen: boolean): Fault {
+  if (entries.length === 0) {
     const unseen = dismissed.filter(({ isCoplanar }) => isCoplanar)
-    return createFault('z-fighting', {
-      severity: 'info',
-      count: unseen.length,
-      places: whole(unseen.flatMap(({ parts }) => parts)),
-    })
+    const places = wholeParts(unseen.flatMap(({ parts }) => parts))
+    return createFault('z-fighting', { severity: 'info', count: unseen.length, places })
   }
-  return createFault('z-fighting', {
-    severity: areTargetsChosen || listed.some(({ place }) => place.kind === 'coplanar') ? 'error' : 'warning',
-    count: listed.length,
-    places: whole(listed.flatMap(({ place }) => place.layers.flatMap(({ faces }) => faces.map(({ part }) => part)))),
-  })
+  const isError = areTargetsChosen || entries.some(({ place }) => place.kind === 'coplanar')
+  const faces = entries.flatMap(({ place }) => place.layers).flatMap((layer) => layer.faces)
+  const places = wholeParts(faces.map(({ part }) => part))
+  return createFault('z-fighting', { severity: isError ? 'error' : 'warning', count: entries.length, places })
 }
 
 export interface FaultSources {
+  /** The result of `findPartFaults`. */
   ofParts: readonly Fault[]
+  /** The result of `createFlickerFault`. */
   flicker: Fault
   missingFiles: readonly string[]
+  /** Null if the model is not glTF, or has not been validated. */
   validation: Validation | null
 }
 
-/** Only those that found something, the worst first. */
+/** Lists the faults of the checks that found something, by severity, and then in the order of the catalogue. */
 export function rankFaults({ ofParts, flicker, missingFiles, validation }: FaultSources): Fault[] {
-  const order = Object.keys(CHECKS)
-  return [
+  const checkIds = Object.keys(CHECKS)
+  const worstFirst = (a: Fault, b: Fault): number =>
+    SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity) || checkIds.indexOf(a.id) - checkIds.indexOf(b.id)
+  const faults = [
     ...ofParts,
     flicker,
     createFault('missing-files', { count: missingFiles.length, details: [...missingFiles] }),
     createFault('gltf-validator', { count: validation?.count ?? 0, details: validation?.messages ?? [] }),
   ]
-    .filter(({ count }) => count > 0)
-    .sort(
-      (a, b) =>
-        SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity) || order.indexOf(a.id) - order.indexOf(b.id),
-    )
+  return faults.filter(({ count }) => count > 0).sort(worstFirst)
 }
 
-/** A fault that can be told without the model. */
+/** A fault with the names of its parts instead of its places, so that it can be reported without the model. */
 export interface NamedFault extends Omit<Fault, 'places'> {
   parts: string[]
 }
 
-export const partNamesOf = ({ places }: Fault, parts: readonly Part[]): string[] => [
-  ...new Set(places.map(({ part }) => parts[part].name)),
-]
-
-export function toNamedFault(fault: Fault, parts: readonly Part[]): NamedFault {
-  const { id, severity, count, details } = fault
-  return { id, severity, count, parts: partNamesOf(fault, parts), details }
+/** Replaces a fault's places with the distinct names of their parts. */
+export function toNamedFault({ id, severity, count, places, details }: Fault, parts: readonly Part[]): NamedFault {
+  const names = new Set(places.map(({ part }) => parts[part].name))
+  return { id, severity, count, parts: [...names], details }
 }
 
+/** Counts faults by severity, such as "1 error, 2 notes". */
 export function describeFaults(faults: readonly Pick<Fault, 'severity'>[]): string {
-  const counts = SEVERITIES.map((severity) => faults.filter((fault) => fault.severity === severity).length)
-  const words = SEVERITIES.flatMap((severity, i) =>
-    counts[i] > 0 ? countOf(counts[i], SEVERITY_NAMES[severity].toLowerCase()) : [],
-  )
-  return words.join(', ') || 'All checks pass'
+  const phrases = SEVERITIES.flatMap((severity) => {
+    const count = faults.filter((fault) => fault.severity === severity).length
+    return count > 0 ? countOf(count, SEVERITY_NAMES[severity].toLowerCase()) : []
+  })
+  return phrases.join(', ') || 'All checks pass'
 }

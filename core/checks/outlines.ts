@@ -1,4 +1,8 @@
-// An outline hull is a copy of a mesh, a little larger and turned inside out on purpose, with a material of its own.
+// Recognises toon outlines, so that they are not reported as inside-out solids. Such an "inverted hull" is a copy of a
+// mesh, a little larger and turned inside out on purpose, with a material of its own.
+//
+// The test goes by bounding boxes. A shell is an outline if the primitives of other materials that lie within its box
+// fill a fair share of it, and together come close to it on every side.
 import { sumOf } from '../basics/collections'
 import { diagonal, EMPTY_BOX, transformBox, union, type Box } from '../math/box'
 import type { Mat4 } from '../math/mat4'
@@ -7,68 +11,73 @@ import { levelsOf } from '../scene/levels'
 import { worldMatrices } from '../scene/parts'
 import type { Mesh, Primitive, SceneNode } from '../scene/scene'
 
-/** As a share of its diagonal: how far an outline stands off its mesh, at most. */
-const THICKEST = 0.08
-/** The boxes of what it holds have this share of its own box's area, at least. */
-const MIN_FILLED = 0.25
-const SLACK = 1e-4
+/** An outline stands off its mesh by at most this share of its diagonal. */
+const MAX_THICKNESS_SHARE = 0.08
+/** The boxes within an outline have at least this share of the surface area of its own box. */
+const MIN_FILLED_SHARE = 0.25
+/** One box may stick out of another by this share of that one's diagonal, and still lie within it. */
+const TOLERANCE_SHARE = 1e-4
 
-/** Whether a shell of a primitive, whose box is given in object space, is an outline. */
-export type OutlineTest = (primitive: Primitive, shell: Box) => boolean
+/** Tells whether a shell of a primitive is an outline. The shell's box is in object space. */
+export type OutlineTest = (primitive: Primitive, shellBox: Box) => boolean
 
-interface Placed {
+/** A primitive as one node draws it. */
+interface PrimitiveInstance {
   node: number
   primitive: Primitive
   worldFromObject: Mat4
-  box: Box
+  worldBox: Box
 }
 
-function placedIn(nodes: readonly SceneNode[], meshes: readonly Mesh[]): Placed[] {
+function listInstances(nodes: readonly SceneNode[], meshes: readonly Mesh[]): PrimitiveInstance[] {
   const worldFromNode = worldMatrices(nodes)
-  return nodes.flatMap(({ mesh }, node) =>
-    (mesh === null ? [] : meshes[mesh].primitives).map((primitive) => {
+  return nodes.flatMap(({ mesh }, node) => {
+    if (mesh === null) return []
+    const worldFromObject = worldFromNode[node]
+    return meshes[mesh].primitives.map((primitive) => {
       const { bounds, origin } = primitive
-      const own = { min: add(bounds.min, origin), max: add(bounds.max, origin) }
-      return { node, primitive, worldFromObject: worldFromNode[node], box: transformBox(worldFromNode[node], own) }
-    }),
-  )
+      const objectBox = { min: add(bounds.min, origin), max: add(bounds.max, origin) }
+      return { node, primitive, worldFromObject, worldBox: transformBox(worldFromObject, objectBox) }
+    })
+  })
 }
 
-function areaOf({ min, max }: Box): number {
+function surfaceArea({ min, max }: Box): number {
   const [x, y, z] = subtract(max, min)
   return 2 * (x * y + y * z + z * x)
 }
 
-const grows = (inner: Box, outer: Box, by: number): boolean =>
-  outer.min.every((low, k) => inner.min[k] >= low - by && inner.max[k] <= outer.max[k] + by)
+/** Whether `inner` lies within `outer`, once that is grown by `margin` on every side. */
+export const encloses = (outer: Box, inner: Box, margin = 0): boolean =>
+  outer.min.every((low, k) => inner.min[k] >= low - margin && inner.max[k] <= outer.max[k] + margin)
 
+const liesWithin = (inner: Box, outer: Box): boolean => encloses(outer, inner, TOLERANCE_SHARE * diagonal(outer))
+
+/** Whether those of some boxes that lie within `outline` fill it as a mesh fills its outline. */
+function fitsClosely(outline: Box, boxes: readonly Box[]): boolean {
+  const contents = boxes.filter((box) => liesWithin(box, outline))
+  const isFilled = sumOf(contents, surfaceArea) >= MIN_FILLED_SHARE * surfaceArea(outline)
+  return isFilled && encloses(contents.reduce(union, EMPTY_BOX), outline, MAX_THICKNESS_SHARE * diagonal(outline))
+}
+
+/** Makes the outline test for a model. It does no work until it is first used, which in most models is never. */
 export function createOutlineTest(nodes: readonly SceneNode[], meshes: readonly Mesh[]): OutlineTest {
-  let placed: Placed[] | undefined
-  let firstUse: Map<Primitive, Placed> | undefined
-  return (primitive, shell) => {
-    placed ??= placedIn(nodes, meshes)
-    firstUse ??= new Map(placed.toReversed().map((each) => [each.primitive, each]))
+  let instances: PrimitiveInstance[] | undefined
+  let firstInstances: Map<Primitive, PrimitiveInstance> | undefined
+  return (primitive, shellBox) => {
+    instances ??= listInstances(nodes, meshes)
+    firstInstances ??= new Map(instances.toReversed().map((instance) => [instance.primitive, instance]))
     const { hulls, spans } = levelsOf(nodes)
-    const own = firstUse.get(primitive)
-    if (!own || hulls[own.node]) return false
-    const isDrawnWithIt = ({ node }: Placed): boolean => !hulls[node] && spans[node]?.[0] === spans[own.node]?.[0]
-    const others = placed.filter(
-      (each) =>
-        grows(each.box, own.box, SLACK * diagonal(own.box)) &&
-        each.primitive.material !== primitive.material &&
-        isDrawnWithIt(each),
-    )
-    return [transformBox(own.worldFromObject, shell), own.box].some((hull) => {
-      const within = others.filter(({ box }) => grows(box, hull, SLACK * diagonal(hull)))
-      const isFilled = sumOf(within, ({ box }) => areaOf(box)) >= MIN_FILLED * areaOf(hull)
-      return (
-        isFilled &&
-        grows(
-          hull,
-          within.reduce((all, { box }) => union(all, box), EMPTY_BOX),
-          THICKEST * diagonal(hull),
-        )
-      )
-    })
+    const candidate = firstInstances.get(primitive)
+    if (!candidate || hulls[candidate.node]) return false
+    // Collision hulls, and other levels of detail, are not drawn together with the candidate.
+    const isDrawnTogether = (node: number): boolean => !hulls[node] && spans[node]?.[0] === spans[candidate.node]?.[0]
+    const innerBoxes = instances
+      .filter((other) => other.primitive.material !== primitive.material && isDrawnTogether(other.node))
+      .map(({ worldBox }) => worldBox)
+      .filter((box) => liesWithin(box, candidate.worldBox))
+    // The outline may be this one shell, or the whole primitive with all its shells.
+    const worldShellBox = transformBox(candidate.worldFromObject, shellBox)
+    return fitsClosely(worldShellBox, innerBoxes) || fitsClosely(candidate.worldBox, innerBoxes)
   }
 }

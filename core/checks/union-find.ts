@@ -1,38 +1,53 @@
-/** Items in groups that are joined two at a time. Each item also knows whether it is turned over from its group's root. */
+/**
+ * Disjoint sets of the items from 0 up to a count, with path compression. Each set is known by its root, which is its
+ * lowest item.
+ *
+ * Each item also has a parity: whether it is flipped relative to its root. Joining triangles with the parity of each
+ * shared edge tells which of them are wound the other way.
+ */
 export class UnionFind {
   private readonly parents: Uint32Array
-  private readonly turns: Uint8Array
+  /** Has a 1 for each item that is flipped relative to its parent. */
+  private readonly flips: Uint8Array
 
   constructor(count: number) {
     this.parents = new Uint32Array(count).map((_, item) => item)
-    this.turns = new Uint8Array(count)
+    this.flips = new Uint8Array(count)
   }
 
+  /** Returns the root of an item's set. Afterwards, that root is the parent of every item on the way to it. */
   rootOf(item: number): number {
-    const { parents, turns } = this
+    const { parents, flips } = this
     let root = item
-    let turn = 0
-    for (; parents[root] !== root; root = parents[root]) turn ^= turns[root]
-    for (let at = item; at !== root;) {
-      const next = parents[at]
-      const own = turns[at]
-      parents[at] = root
-      turns[at] = turn
-      turn ^= own
-      at = next
+    let flipToRoot = 0
+    while (parents[root] !== root) {
+      flipToRoot ^= flips[root]
+      root = parents[root]
+    }
+    let current = item
+    while (current !== root) {
+      const parent = parents[current]
+      const flipToParent = flips[current]
+      parents[current] = root
+      flips[current] = flipToRoot
+      flipToRoot ^= flipToParent
+      current = parent
     }
     return root
   }
 
+  /** Whether an item is flipped relative to its root. */
   isFlipped(item: number): boolean {
-    return this.rootOf(item) !== item && this.turns[item] === 1
+    return this.rootOf(item) !== item && this.flips[item] === 1
   }
 
+  /** Merges the sets of two items. `areOpposed` says that one is flipped relative to the other. */
   join(a: number, b: number, areOpposed = false): void {
-    const first = this.rootOf(a)
-    const second = this.rootOf(b)
-    if (first === second) return
-    this.turns[Math.max(first, second)] = this.turns[a] ^ this.turns[b] ^ +areOpposed
-    this.parents[Math.max(first, second)] = Math.min(first, second)
+    const rootA = this.rootOf(a)
+    const rootB = this.rootOf(b)
+    if (rootA === rootB) return
+    const child = Math.max(rootA, rootB)
+    this.flips[child] = this.flips[a] ^ this.flips[b] ^ Number(areOpposed)
+    this.parents[child] = Math.min(rootA, rootB)
   }
 }

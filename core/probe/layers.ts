@@ -1,4 +1,7 @@
-// Every surface on a line of sight, and what the depth buffer makes of each.
+// Lists every surface on a pixel's line of sight, and predicts what the depth buffer makes of each.
+//
+// The pixel's ray is intersected, in float64, with every part that it may meet. Each crossing's distance is put through
+// the depth mapping. Among the surfaces that reach the depth test, those with the nearest stored value win or tie.
 import { pointOnRay, rayThrough, type Camera, type Pixel } from '../camera/camera'
 import { heightAt } from '../camera/view'
 import { sampleDepth } from '../depth/precision'
@@ -13,18 +16,23 @@ import { RayCaster, type TriangleCrossing } from '../spatial/ray-caster'
 import { readTriangle, triangleBvh } from '../spatial/surfaces'
 import { isCutAway, type SectionPlane } from '../tools/section'
 
-/** `clear` is a cut-out that lies in front of what was drawn. */
+/**
+ * What becomes of a surface at a pixel. It `wins` the depth test, `ties` in it, or is `hidden` by it. Or it never gets
+ * there: it is a `culled` back face, is `clipped` by the near or far plane, or is `clear`, which means that it is not
+ * opaque and lies in front of what was drawn.
+ */
 export type LayerOutcome = 'wins' | 'ties' | 'hidden' | 'culled' | 'clipped' | 'clear'
 
+/** One surface on a line of sight. */
 export interface ProbeLayer {
   /** An index into the parts. */
   part: number
   triangle: number
-  /** In front of the eye. */
+  /** The distance in front of the eye, along the view's axis. */
   distance: number
-  /** The stored depth: the integer code, or the float. */
+  /** The depth that the buffer would store: the integer code, or the float. */
   predicted: number
-  /** To the next layer, in the depth buffer's steps there. Null for the last. */
+  /** The gap to the next layer, in the depth buffer's steps there. Null for the last layer. */
   gapSteps: number | null
   outcome: LayerOutcome
 }
@@ -32,84 +40,99 @@ export interface ProbeLayer {
 export interface LayerQuery {
   camera: Camera
   pixel: Pixel
-  /** 1 for each node that is not drawn. */
+  /** Has a 1 for each node that is not drawn. */
   hidden?: Uint8Array
+  /** The plane of the section, if the model is cut open. */
   cut?: SectionPlane | null
+  /** The material variant in use. */
   variant?: number | null
   /** The distance at which the GPU found a surface, if it is known. */
   drawnAt?: number
 }
 
 const MAX_LAYERS = 1000
-/** Of the picture's height: how much of a surface round its point stands for it. */
-const PATCH_SHARE = 0.12
+/** A layer's patch reaches this share of the picture's height from its point. */
+const PATCH_RADIUS_SHARE = 0.12
 const MAX_PATCH_TRIANGLES = 20_000
+/** The triangles of a patch face within about 45° of the layer's own. This is that angle's cosine. */
+const MIN_PATCH_COSINE = 0.7
 
-/** A ray through an edge or a corner meets one surface in several triangles. Two that overlap are two surfaces. */
-function distinct(crossings: TriangleCrossing[], slack: number): TriangleCrossing[] {
-  const isOnEdge = ({ missDistance: miss }: TriangleCrossing): boolean => miss > -slack
-  return crossings
-    .sort((a, b) => a.triangle - b.triangle)
-    .filter(
-      (each, i) =>
-        !isOnEdge(each) ||
-        !crossings
-          .slice(0, i)
-          .some(
-            (other) =>
-              isOnEdge(other) &&
-              other.isFront === each.isFront &&
-              Math.abs(other.distance - each.distance) <= 1e3 * slack,
-          ),
-    )
+/** Where the line of sight meets a triangle, before the depth buffer is considered. */
+interface SurfaceHit extends Pick<ProbeLayer, 'part' | 'triangle' | 'distance'> {
+  isCulled: boolean
+  isOpaque: boolean
 }
 
-/** Nearest first. Lines and points are no surfaces. */
-export function findLayers(parts: readonly Part[], materials: readonly Material[], question: LayerQuery): ProbeLayer[] {
-  const { camera, pixel, hidden, cut = null, variant = null, drawnAt = -Infinity } = question
+/**
+ * A ray through an edge or a corner meets one surface in several triangles, of which this keeps the first. Triangles
+ * that overlap each other are separate surfaces, and are all kept. A crossing within `slack` of an edge is on it.
+ */
+function withoutEdgeDuplicates(crossings: readonly TriangleCrossing[], slack: number): TriangleCrossing[] {
+  const isOnEdge = ({ missDistance }: TriangleCrossing): boolean => missDistance > -slack
+  const isSameSurface = (a: TriangleCrossing, b: TriangleCrossing): boolean =>
+    isOnEdge(b) && a.isFront === b.isFront && Math.abs(b.distance - a.distance) <= 1e3 * slack
+  const sorted = crossings.toSorted((a, b) => a.triangle - b.triangle)
+  return sorted.filter(
+    (crossing, i) => !isOnEdge(crossing) || !sorted.slice(0, i).some((earlier) => isSameSurface(crossing, earlier)),
+  )
+}
+
+/** Lists the triangles on the line of sight that are neither hidden nor cut away by a section, nearest first. */
+function findSurfaceHits(parts: readonly Part[], materials: readonly Material[], query: LayerQuery): SurfaceHit[] {
+  const { camera, pixel, hidden, cut = null, variant = null } = query
   const { mapping } = camera
   const ray = rayThrough(camera, pixel)
-  const stretch = length(ray.direction)
+  const directionLength = length(ray.direction)
+  // The slack covers float64's rounding, so that no ray slips between two triangles.
   const slack = 1e-12 * (length(ray.origin) + heightAt(camera.view.lens, mapping.near))
   const caster = new RayCaster()
-  const met = findPickCandidates(parts, camera, pixel, 1)
-    .flatMap(({ part }) => {
-      const { node, primitive, source, worldFromPositions } = parts[part]
-      if (hidden?.[node] || primitive.mode !== 'triangles') return []
-      const material = materials[materialOf(source, variant)]
-      caster.aim(ray, mapping.projection === 'ortho' ? -Number.MAX_VALUE : 0, Number.MAX_VALUE, slack)
-      return distinct(caster.findCrossings(primitive, worldFromPositions), slack).map(
-        ({ triangle, distance, isFront }) => {
-          const isCulled = material.sides === 'single' && isFront === basisDeterminant(worldFromPositions) < 0
-          return { part, triangle, distance: distance / stretch, isCulled, mayBeClear: material.alphaMode !== 'opaque' }
-        },
-      )
-    })
-    .filter(({ distance }) => !isCutAway(cut, pointOnRay(ray, distance)))
-    .sort((a, b) => a.distance - b.distance)
-    .slice(0, MAX_LAYERS)
-
-  const layers = met.map(({ part, triangle, distance, isCulled, mayBeClear }, i): ProbeLayer => {
-    const { stored, step } = sampleDepth(mapping, clamp(distance, mapping.near, mapping.far))
-    const isClipped = distance < mapping.near || distance > mapping.far
-    const isClear = mayBeClear && distance < drawnAt - step - 1e-5 * Math.abs(drawnAt)
-    const gapSteps = met[i + 1] ? (met[i + 1].distance - distance) / step : null
-    return {
+  // An orthographic camera can see behind its eye.
+  caster.aim(ray, mapping.projection === 'ortho' ? -Number.MAX_VALUE : 0, Number.MAX_VALUE, slack)
+  const hits = findPickCandidates(parts, camera, pixel, 1).flatMap(({ part }): SurfaceHit[] => {
+    const { node, primitive, source, worldFromPositions } = parts[part]
+    if (hidden?.[node] || primitive.mode !== 'triangles') return []
+    const { sides, alphaMode } = materials[materialOf(source, variant)]
+    const isMirrored = basisDeterminant(worldFromPositions) < 0
+    const crossings = withoutEdgeDuplicates(caster.findCrossings(primitive, worldFromPositions), slack)
+    return crossings.map(({ triangle, distance, isFront }) => ({
       part,
       triangle,
-      distance,
-      predicted: stored,
-      gapSteps,
-      outcome: isClipped ? 'clipped' : isCulled ? 'culled' : isClear ? 'clear' : 'hidden',
-    }
+      distance: distance / directionLength,
+      isCulled: sides === 'single' && isFront === isMirrored,
+      isOpaque: alphaMode === 'opaque',
+    }))
   })
+  return hits
+    .filter(({ distance }) => !isCutAway(cut, pointOnRay(ray, distance)))
+    .sort((a, b) => a.distance - b.distance)
+}
+
+/** Lists the layers at a pixel, nearest first. Lines and points are not among them. */
+export function findLayers(parts: readonly Part[], materials: readonly Material[], query: LayerQuery): ProbeLayer[] {
+  const { camera, drawnAt = -Infinity } = query
+  const { mapping } = camera
+  const outcomeBeforeDepthTest = ({ distance, isCulled, isOpaque }: SurfaceHit, step: number): LayerOutcome => {
+    if (distance < mapping.near || distance > mapping.far) return 'clipped'
+    if (isCulled) return 'culled'
+    const isInFrontOfDrawn = distance < drawnAt - step - 1e-5 * Math.abs(drawnAt)
+    return !isOpaque && isInFrontOfDrawn ? 'clear' : 'hidden'
+  }
+  const hits = findSurfaceHits(parts, materials, query).slice(0, MAX_LAYERS)
+  const layers = hits.map((hit, i): ProbeLayer => {
+    const { part, triangle, distance } = hit
+    const { stored, step } = sampleDepth(mapping, clamp(distance, mapping.near, mapping.far))
+    const gapSteps = hits[i + 1] ? (hits[i + 1].distance - distance) / step : null
+    return { part, triangle, distance, predicted: stored, gapSteps, outcome: outcomeBeforeDepthTest(hit, step) }
+  })
+
+  // Every layer that reaches the depth test is `hidden` so far. Those with the nearest stored value are not.
   const tested = layers.filter(({ outcome }) => outcome === 'hidden')
-  const front = tested.filter(({ predicted }) => predicted === tested[0].predicted)
-  for (const layer of front) layer.outcome = front.length > 1 ? 'ties' : 'wins'
+  const nearest = tested.filter(({ predicted }) => predicted === tested[0].predicted)
+  for (const layer of nearest) layer.outcome = nearest.length > 1 ? 'ties' : 'wins'
   return layers
 }
 
-/** The triangles round a layer's point that lie as it does, to show which surface it is. */
+/** Returns a layer's triangle, and those round it that continue its surface, to show which surface it is. */
 export function findLayerPatch(
   { primitive, worldFromPositions }: Part,
   camera: Camera,
@@ -117,26 +140,29 @@ export function findLayerPatch(
   { triangle, distance }: ProbeLayer,
 ): number[] {
   const ray = rayThrough(camera, pixel)
-  const along = distance * length(ray.direction)
-  const reach = PATCH_SHARE * heightAt(camera.view.lens, Math.abs(distance))
-  const caster = new RayCaster()
-  const { query: region } = caster
+  const distanceAlongRay = distance * length(ray.direction)
+  const radius = PATCH_RADIUS_SHARE * heightAt(camera.view.lens, Math.abs(distance))
   const bvh = triangleBvh(primitive)
-  caster.aim(ray, along - reach, along + reach, reach)
-  region.setItemTransform(worldFromPositions)
-  region.search(bvh)
+  const caster = new RayCaster()
+  caster.aim(ray, distanceAlongRay - radius, distanceAlongRay + radius, radius)
+  const { query } = caster
+  query.setItemTransform(worldFromPositions)
+  query.search(bvh)
+  const nearby = Array.from(query.foundSlots.view().subarray(0, MAX_PATCH_TRIANGLES), (slot) => bvh.order[slot])
+
   const corners = new Float64Array(9)
-  function planeOf(index: number): { normal: Vec3; corner: Vec3 } {
-    readTriangle(primitive, index, region.frameFromItems, corners)
+  function planeOf(index: number): { normal: Vec3; point: Vec3 } {
+    readTriangle(primitive, index, query.frameFromItems, corners)
     const [a, b, c] = [0, 1, 2].map((k) => tripleAt(corners, k))
-    return { normal: normalize(cross(subtract(b, a), subtract(c, a))), corner: a }
+    return { normal: normalize(cross(subtract(b, a), subtract(c, a))), point: a }
   }
-  const own = planeOf(triangle)
-  const liesAlike = (index: number): boolean => {
-    const { normal, corner } = planeOf(index)
-    const away = subtract(corner, own.corner)
-    return dot(normal, own.normal) > 0.7 && Math.abs(dot(away, add(normal, own.normal))) <= 0.1 * length(away)
+  const layerPlane = planeOf(triangle)
+  function continuesSurface(index: number): boolean {
+    const { normal, point } = planeOf(index)
+    // On one smooth surface, the chord between two points is nearly perpendicular to the sum of their normals.
+    const chord = subtract(point, layerPlane.point)
+    const isAlongSurface = Math.abs(dot(chord, add(normal, layerPlane.normal))) <= 0.1 * length(chord)
+    return dot(normal, layerPlane.normal) > MIN_PATCH_COSINE && isAlongSurface
   }
-  const near = Array.from(region.foundSlots.view().subarray(0, MAX_PATCH_TRIANGLES), (item) => bvh.order[item])
-  return [triangle, ...near.filter((index) => index !== triangle && liesAlike(index))]
+  return [triangle, ...nearby.filter((index) => index !== triangle && continuesSurface(index))]
 }
