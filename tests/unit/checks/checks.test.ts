@@ -1,3 +1,4 @@
+// Tests that each check finds its fault in a small built model, and that sound models pass them all.
 import { expect, test } from 'vitest'
 import { findBodies } from '@core/checks/bodies'
 import { circumstancesForScene } from '@core/flicker/player-options'
@@ -10,24 +11,28 @@ import { writeFiles } from '../../support/files'
 import { box, gltfScene, obj, placed, png, rectangle, sphere } from '../../support/models'
 import { open } from '../import/helpers'
 
-async function results(files) {
+async function findFaults(files) {
   const path = writeFiles(files)
   const scene = await importModel(path)
   return (await checkModel(path, scene, {}, circumstancesForScene(scene, {}))).faults
 }
-const counts = async (files) => Object.fromEntries((await results(files)).map(({ id, count }) => [id, count]))
+/** The count of each check that found something, by its id. */
+const countFaults = async (files) => Object.fromEntries((await findFaults(files)).map(({ id, count }) => [id, count]))
 
 const cube = (at = 0, side = 1) => box([at, 0, 0], [at + side, side, side])
 const flipped = (faces) => faces.map((face) => face.toReversed())
 const asObj = (faces) => ({ 'a.obj': obj({ Body: faces }) })
 const asGltf = (...nodes) => ({ 'a.gltf': gltfScene(nodes) })
+/** The smooth normal at a corner of the unit cube. */
 const outward = (point) => point.map((value) => (value - 0.5) / Math.sqrt(0.75))
-const textured = (uvs) => ({
-  'a.obj': `mtllib a.mtl\nvt 0 0\n${obj({ Body: cube() }).replace(/(?<=^f.*)-\d/gm, uvs ? '$&/1' : '$&')}`,
+/** A cube whose material names the texture in `IMAGE`. */
+const textured = (hasUvs) => ({
+  'a.obj': `mtllib a.mtl\nvt 0 0\n${obj({ Body: cube() }).replace(/(?<=^f.*)-\d/gm, hasUvs ? '$&/1' : '$&')}`,
   'a.mtl': 'newmtl Body\nmap_Kd a.png',
 })
 const IMAGE = { 'a.png': png([[[0, 0, 0]]]) }
 const EIGHTH_TURN = [0, 0, Math.sin(Math.PI / 8), Math.cos(Math.PI / 8)]
+/** Removes the `min` and `max` that glTF requires of an accessor of positions. */
 const withoutExtremes = (text) => text.replace(/"min":.*?"max":\[.*?\],/, '')
 
 test.each([
@@ -96,13 +101,14 @@ test.each([
     { 'gltf-validator': 1 },
   ],
 ])('%s is found, and nothing else', async (_, files, expected) => {
-  expect(await counts(files)).toEqual(expected)
+  expect(await countFaults(files)).toEqual(expected)
 })
 
 const tilted = (faces) => faces.map((face) => face.map((point) => placed(point, [0.6, 0.8, 0], 0.7, [3.3, 1.7, -2.9])))
-const shared = cube()
-const body = tilted(box([0, 0, 0], [0.1, 0.1, 50])).slice(0, 5)
-const chip = tilted(box([0, 0, 0], [0.1, 0.1, 50])).slice(5)
+/** Nodes that are given the same list of faces are instances of one mesh. */
+const sharedCube = cube()
+const rodSides = tilted(box([0, 0, 0], [0.1, 0.1, 50])).slice(0, 5)
+const rodEnd = tilted(box([0, 0, 0], [0.1, 0.1, 50])).slice(5)
 
 test.each([
   ['a cube whose faces share no vertices', asObj(cube())],
@@ -114,13 +120,16 @@ test.each([
   ],
   [
     'a rod whose small end has a material of its own',
-    { 'a.obj': obj({ Rod: body, End: chip }).replace('o End\n', '') },
+    { 'a.obj': obj({ Rod: rodSides, End: rodEnd }).replace('o End\n', '') },
   ],
   ['a hollow solid', asObj([...cube(0, 3), ...flipped(box([1, 1, 1], [2, 2, 2]))])],
   ['two objects that touch', { 'a.obj': obj({ Left: cube(), Right: cube(1) }) }],
   [
     'turned and evenly scaled instances',
-    asGltf({ faces: shared, scale: [-2, -2, 2] }, { faces: shared, translation: [5, 0, 0], rotation: EIGHTH_TURN }),
+    asGltf(
+      { faces: sharedCube, scale: [-2, -2, 2] },
+      { faces: sharedCube, translation: [5, 0, 0], rotation: EIGHTH_TURN },
+    ),
   ],
   ['a landscape 100 km wide', asObj(cube(0, 100_000))],
   ['a speck a micrometre wide', asObj(cube(0, 1e-6))],
@@ -129,20 +138,20 @@ test.each([
     { 'a.obj': `s 1\n${obj({ Body: cube() }).replace(/\nf(?=[^f]*$)/, '\ns off\nf')}` },
   ],
 ])('%s is clean', async (_, files) => {
-  expect(await counts(files)).toEqual({})
+  expect(await countFaults(files)).toEqual({})
 })
 
 test('an outline hull is no fault, in its mesh or beside it, but a solid that only holds something is', async () => {
   const hull = flipped(box([-0.02, -0.02, -0.02], [1.02, 1.02, 1.02]))
-  expect(await counts({ 'a.obj': obj({ Body: cube(), Ink: hull }).replace('o Ink\n', '') })).toEqual({})
+  expect(await countFaults({ 'a.obj': obj({ Body: cube(), Ink: hull }).replace('o Ink\n', '') })).toEqual({})
   const scaled = { faces: flipped(cube()), scale: [1.04, 1.04, 1.04], translation: [-0.02, -0.02, -0.02] }
-  expect(await counts(asGltf({ faces: cube() }, scaled))).toEqual({})
-  expect(await counts(asGltf({ faces: cube() }, { faces: flipped(box([-1, -1, -1], [2, 2, 2])) }))).toEqual({
+  expect(await countFaults(asGltf({ faces: cube() }, scaled))).toEqual({})
+  expect(await countFaults(asGltf({ faces: cube() }, { faces: flipped(box([-1, -1, -1], [2, 2, 2])) }))).toEqual({
     'inside-out': 1,
   })
   const trinkets = [0, 0.9].map((at) => ({ faces: box([at, at, at], [at + 0.1, at + 0.1, at + 0.1]) }))
-  expect(await counts(asGltf({ faces: hull }, ...trinkets))).toEqual({ 'inside-out': 1 })
-  expect(await counts(asObj([...cube(), ...hull]))).toEqual({ 'inside-out': 1 })
+  expect(await countFaults(asGltf({ faces: hull }, ...trinkets))).toEqual({ 'inside-out': 1 })
+  expect(await countFaults(asObj([...cube(), ...hull]))).toEqual({ 'inside-out': 1 })
 })
 
 test('a two-sided card has only its border to report', async () => {
@@ -151,7 +160,7 @@ test('a two-sided card has only its border to report', async () => {
     [1, 0, 0],
     [0, 1, 0],
   ]
-  expect(await counts(asObj([card, card.toReversed()]))).toEqual({ 'open-edges': 3 })
+  expect(await countFaults(asObj([card, card.toReversed()]))).toEqual({ 'open-edges': 3 })
 })
 
 test('inspect --checks ranks by severity, names the parts, and exits 1 only on an error', () => {
@@ -175,18 +184,18 @@ test('inspect --checks ranks by severity, names the parts, and exits 1 only on a
 })
 
 test('area and volume follow the transform, and an open surface has no volume', async () => {
-  const measured = async (files) => {
+  const measure = async (files) => {
     const scene = await open(files)
     return computeStatistics(listParts(scene), findBodies(scene.nodes, scene.meshes), ({ source }) => source.material)
   }
   const sheared = asGltf({ faces: cube(), matrix: [-2, 0, 0, 0, 3, 4, 0, 0, 0, 0, 5, 0, 9, 9, 9, 1] })
-  expect(await measured(sheared)).toMatchObject({ area: expect.closeTo(2 * (8 + 10 + 25)), volume: expect.closeTo(40) })
-  const ball = await measured(
+  expect(await measure(sheared)).toMatchObject({ area: expect.closeTo(2 * (8 + 10 + 25)), volume: expect.closeTo(40) })
+  const ball = await measure(
     asObj(sphere(2, 40).map((face) => face.map((point) => point.map((value) => Number(value.toFixed(6)))))),
   )
   expect([ball.area / (16 * Math.PI), ball.volume / ((32 / 3) * Math.PI)]).toEqual([
     expect.closeTo(1, 2),
     expect.closeTo(1, 2),
   ])
-  expect(await measured(asObj(cube().slice(1)))).toMatchObject({ area: expect.closeTo(5), volume: null })
+  expect(await measure(asObj(cube().slice(1)))).toMatchObject({ area: expect.closeTo(5), volume: null })
 })

@@ -1,3 +1,4 @@
+// Tests which cures are offered for a place, and that each one works when it is carried out.
 import { expect, test } from 'vitest'
 import { assessCure } from '@core/flicker/summary'
 import { triangleArea } from '@core/spatial/surfaces'
@@ -6,10 +7,15 @@ import { expectWithin } from '../../support/numbers'
 import { floor, judgeModel } from './helpers'
 
 const wall = { name: 'Wall', faces: [rectangle(-5, -5, 5, 5)], color: BLUE }
-const poster = (gap, more = {}) => ({ name: 'Poster', faces: [rectangle(-1.5, -1, 1.5, 1, gap)], color: RED, ...more })
-const kindsOf = ({ cures }) => cures.map(({ kind }) => kind)
-const ofKind = ({ cures }, kind) => cures.find((cure) => cure.kind === kind)
-const areaIn = ({ surfaces }, name) => {
+const poster = (gap, overrides = {}) => ({
+  name: 'Poster',
+  faces: [rectangle(-1.5, -1, 1.5, 1, gap)],
+  color: RED,
+  ...overrides,
+})
+const cureKinds = ({ cures }) => cures.map(({ kind }) => kind)
+const cureOfKind = ({ cures }, kind) => cures.find((cure) => cure.kind === kind)
+const areaOfPart = ({ surfaces }, name) => {
   const surface = surfaces.find(({ part }) => part.name === name)
   return Array.from({ length: surface?.triangleCount ?? 0 }).reduce(
     (sum, _, triangle) => sum + triangleArea({ surface, triangle }),
@@ -19,13 +25,13 @@ const areaIn = ({ surfaces }, name) => {
 
 test('one round gap leaves four steps in every target', async () => {
   // At 100 m a step is 100² / (near · 2²⁴): 6 mm in three.js and 12 mm in Godot Mobile.
-  const gapFor = async (engines) => ofKind(await judgeModel([wall, poster(0.001)], engines), 'gap').gap
+  const gapFor = async (engines) => cureOfKind(await judgeModel([wall, poster(0.001)], engines), 'gap').gap
   expect([await gapFor('threejs,unity'), await gapFor('threejs,godot-mobile')]).toEqual([0.03, 0.05])
 })
 
 test("a gap is in the model's units, at least 0.1 mm, and well above float32's spacing", async () => {
   const gapFor = async (flags, translation = [0, 0, 0]) =>
-    ofKind(await judgeModel([{ translation, children: [1, 2] }, wall, poster(0)], 'unity', flags), 'gap').gap
+    cureOfKind(await judgeModel([{ translation, children: [1, 2] }, wall, poster(0)], 'unity', flags), 'gap').gap
   expect(await gapFor({ distance: 3 })).toBe(1e-4)
   expect(await gapFor({ distance: 300, unit: 'cm' })).toBe(0.01)
   // Floats lie 2⁻¹⁰ apart at 10 km.
@@ -33,13 +39,13 @@ test("a gap is in the model's units, at least 0.1 mm, and well above float32's s
 })
 
 test('a 16-bit phone gets no wide gap, no far-off near plane and no float depth', async () => {
-  expect(kindsOf(await judgeModel([wall, poster(0.001)], 'mobile16'))).toEqual(['decal', 'remove'])
+  expect(cureKinds(await judgeModel([wall, poster(0.001)], 'mobile16'))).toEqual(['decal', 'remove'])
 })
 
 test('the near plane goes no farther than players come, and is named as each engine names it', async () => {
   // Four steps in 1 mm at 50 m need a near plane of 4 · 50² / (0.001 · 2²⁴) = 0.596 m.
   const nearFor = async (engines, nearest) =>
-    ofKind(await judgeModel([wall, poster(0.001)], engines, { distance: 50, nearest }), 'near')
+    cureOfKind(await judgeModel([wall, poster(0.001)], engines, { distance: 50, nearest }), 'near')
   expect(await nearFor('godot-mobile,threejs,unity', 1)).toEqual({
     kind: 'near',
     near: 0.6,
@@ -50,13 +56,13 @@ test('the near plane goes no farther than players come, and is named as each eng
 
 test('float depth is offered only if every target that needs it has it', async () => {
   const offers = async (engines) =>
-    kindsOf(await judgeModel([wall, poster(0.001)], engines, { distance: 60 })).includes('depth')
+    cureKinds(await judgeModel([wall, poster(0.001)], engines, { distance: 60 })).includes('depth')
   expect([await offers('threejs,unreal'), await offers('threejs,unity-android')]).toEqual([true, false])
 })
 
 test('no camera helps faces in one plane, and nothing is cut from under a decal that is not opaque', async () => {
-  expect(kindsOf(await judgeModel([wall, poster(0)]))).toEqual(['gap', 'decal', 'remove'])
-  expect(kindsOf(await judgeModel([wall, poster(0, { material: { alphaMode: 'MASK' } })]))).toEqual(['gap', 'decal'])
+  expect(cureKinds(await judgeModel([wall, poster(0)]))).toEqual(['gap', 'decal', 'remove'])
+  expect(cureKinds(await judgeModel([wall, poster(0, { material: { alphaMode: 'MASK' } })]))).toEqual(['gap', 'decal'])
 })
 
 const ramp = [floor(-6, -3, 6, 3).map((point) => placed(point, [0, 0, 1], 0.1))]
@@ -78,10 +84,10 @@ test.each([
   ['a far detail', [wall, poster(0.01, { scale: [0.4, 0.4, 1] })], 'godot-mobile', 200, ['near', 'remove', 'remove']],
   ['a ramp', [{ ...wall, faces: [floor(-20, -20, 20, 20)] }, poster(0, { faces: ramp })], 'mobile16', 100, ['remove']],
 ])('every cure of %s that can be tried leaves no place', async (_, nodes, engine, distance, kinds) => {
-  const { places, cures, after } = await judgeModel(nodes, engine, { distance })
-  const tried = cures.filter(({ kind }) => kind !== 'decal')
-  expect(tried.map(({ kind }) => kind)).toEqual(kinds)
-  for (const cure of tried) expect((await after(places[0], cure)).places, cure.text).toEqual([])
+  const { places, cures, judgeWithCure } = await judgeModel(nodes, engine, { distance })
+  const previewable = cures.filter(({ kind }) => kind !== 'decal')
+  expect(previewable.map(({ kind }) => kind)).toEqual(kinds)
+  for (const cure of previewable) expect((await judgeWithCure(places[0], cure)).places, cure.text).toEqual([])
 })
 
 test('cutting takes from the wall just what is hidden, under one face or hundreds', async () => {
@@ -90,23 +96,23 @@ test('cutting takes from the wall just what is hidden, under one face or hundred
     [poster(0, { faces: tiles, scale: [0.2, 0.2, 1] }), 16],
   ]) {
     const verdict = await judgeModel([wall, front])
-    const { set } = await verdict.after(verdict.places[0], verdict.cures.at(-1))
-    expectWithin(areaIn(set, 'Wall'), 100 - hidden, 1e-5)
-    expectWithin(areaIn(set, 'Poster'), hidden, 1e-5)
+    const { set } = await verdict.judgeWithCure(verdict.places[0], verdict.cures.at(-1))
+    expectWithin(areaOfPart(set, 'Wall'), 100 - hidden, 1e-5)
+    expectWithin(areaOfPart(set, 'Poster'), hidden, 1e-5)
   }
 })
 
 test('where the backs of a two-sided material fight, it is culled and loses no face', async () => {
   const lining = { ...wall, faces: [wall.faces[0].toReversed()], material: { name: 'Lining', doubleSided: true } }
-  const { places, cures, after } = await judgeModel([lining, poster(0.001)])
+  const { places, cures, judgeWithCure } = await judgeModel([lining, poster(0.001)])
   expect(cures[0].text).toContain('backface culling for the material “Lining”')
-  const cured = await after(places[0], cures[0])
-  expect([cured.places, areaIn(cured.set, 'Wall')]).toEqual([[], 100])
+  const cured = await judgeWithCure(places[0], cures[0])
+  expect([cured.places, areaOfPart(cured.set, 'Wall')]).toEqual([[], 100])
 })
 
 test('a gap is at most a tenth of the narrowest line or spot that it moves', async () => {
   // Four steps at 100 m in three.js round up to 3 cm.
-  const gapOn = async (faces) => ofKind(await judgeModel([wall, poster(0, { faces })]), 'gap')?.gap
+  const gapOn = async (faces) => cureOfKind(await judgeModel([wall, poster(0, { faces })]), 'gap')?.gap
   const grid = (width) =>
     [-4, -2, 0, 2, 4].flatMap((at) => [rectangle(at, -4, at + width, 4.5), rectangle(-4, at, 4.5, at + width)])
   const withStickers = (side) => [rectangle(-4, 0, -1, 3), ...[0, 1, 2, 3].map((x) => rectangle(x, 0, x + side, side))]
@@ -115,8 +121,8 @@ test('a gap is at most a tenth of the narrowest line or spot that it moves', asy
 })
 
 test('a gap never moves a surface into the next layer over it', async () => {
-  const glass = (gap) => ({ name: 'Frame', faces: [rectangle(-1, -0.6, 1, 0.6, gap)], color: GREEN })
-  const gapUnder = async (gap) => ofKind(await judgeModel([wall, poster(0), glass(gap)]), 'gap')?.gap
+  const frame = (gap) => ({ name: 'Frame', faces: [rectangle(-1, -0.6, 1, 0.6, gap)], color: GREEN })
+  const gapUnder = async (gap) => cureOfKind(await judgeModel([wall, poster(0), frame(gap)]), 'gap')?.gap
   expect([await gapUnder(0.035), await gapUnder(0.1)]).toEqual([undefined, 0.03])
 })
 
@@ -124,10 +130,10 @@ test('in a closed room, a gap is sized for the longest view there', async () => 
   const faces = box([-5, -5, -0.5], [5, 5, 5]).map((face) => face.toReversed())
   const room = { name: 'Room', faces, color: GREEN, material: { doubleSided: true } }
   const inside = await judgeModel([wall, poster(0), room], 'mobile16', { distance: 300 })
-  const cure = ofKind(inside, 'gap')
+  const cure = cureOfKind(inside, 'gap')
   // Four steps at the 8.7 m to a far corner are 4 · 8.7² / (0.3 · 2¹⁶) = 1.5 cm; at 300 m they would be 18 m.
   expect([cure.gap >= 0.015, cure.gap < 0.1]).toEqual([true, true])
-  expect((await inside.after(inside.places[0], cure)).places).toEqual([])
+  expect((await inside.judgeWithCure(inside.places[0], cure)).places).toEqual([])
 })
 
 test('across a wide gap, faces are cut away only in a distant level of detail', async () => {
@@ -143,6 +149,6 @@ test('a fight between fronts at the same spot does not count against a cure for 
   const { places } = await judgeModel([wall, poster(0)])
   const [fronts] = places
   const backs = { ...fronts, layers: [fronts.layers[0], { ...fronts.layers[1], showsBacks: true }] }
-  const left = [{ target: { name: 'three.js' }, verdict: { places, dismissed: [], complete: true } }]
-  expect([fronts, backs].map((cured) => assessCure(cured, {}, left).stillIn)).toEqual([['three.js'], []])
+  const verdicts = [{ target: { name: 'three.js' }, verdict: { places, dismissed: [], complete: true } }]
+  expect([fronts, backs].map((cured) => assessCure(cured, {}, verdicts).stillIn)).toEqual([['three.js'], []])
 })

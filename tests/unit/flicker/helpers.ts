@@ -1,3 +1,4 @@
+// Runs the flicker finder on a small model that a test has built, and tries cures on it.
 import { ENGINES } from '@core/depth/engines'
 import { applyCureToTarget, curesFor } from '@core/flicker/cures'
 import { FlickerFinder } from '@core/flicker/finder'
@@ -11,9 +12,12 @@ import { gltfScene } from '../../support/models'
 import { open } from '../import/helpers'
 
 /** The focal length of 1080 lines over 60°, in pixels. */
-export const FOCAL = 540 * Math.sqrt(3)
+export const FOCAL_PIXELS = 540 * Math.sqrt(3)
 
-/** Judges nodes of a glTF scene, or files. The first engine is the one whose verdict is given. */
+/**
+ * Judges a model, given as the nodes of a glTF scene or as files. Returns the verdict in the first of `engines`, with
+ * the titles of its places, the reasons for its dismissals, and the cures of its worst place in all the engines.
+ */
 export async function judgeModel(model, engines = 'threejs', flags = {}) {
   const scene = await open(Array.isArray(model) ? { 'a.gltf': gltfScene(model) } : model)
   const circumstances = circumstancesForScene(scene, { distance: 100, ...flags })
@@ -22,13 +26,13 @@ export async function judgeModel(model, engines = 'threejs', flags = {}) {
   const finder = createFlickerFinder(scene, circumstances, (text) => warnings.push(text), flags.lod)
   const verdict = await finder.judge(viewingOf(targets[0], circumstances))
 
-  /** The places that are left once a cure has been carried out. */
-  async function after(place, cure) {
+  /** Carries out a cure, and returns the new verdict with the repaired surfaces. */
+  async function judgeWithCure(place, cure) {
     const parts = savedParts(scene)
-    const mend = createRepair(parts, place, cure)
+    const repair = createRepair(parts, place, cure)
     const set = gatherSurfaces(
-      applyRepairToParts(parts, mend),
-      applyRepairToMaterials(scene.materials, parts, mend, null),
+      applyRepairToParts(parts, repair),
+      applyRepairToMaterials(scene.materials, parts, repair, null),
     )
     const viewing = viewingOf(applyCureToTarget(targets[0], cure, circumstances), circumstances)
     return { set, ...(await new FlickerFinder(set, async () => null, circumstances).judge(viewing)) }
@@ -39,11 +43,11 @@ export async function judgeModel(model, engines = 'threejs', flags = {}) {
     names: verdict.places.map(({ layers }) => layers.map(({ name }) => name).join(' on ')),
     reasons: verdict.dismissed.map(({ reason }) => reason),
     cures: verdict.places[0] && curesFor(verdict.places[0], targets, circumstances),
-    after,
+    judgeWithCure,
   }
 }
 
-/** A rectangle that faces up. */
+/** A rectangle that faces up, at the height `y`. */
 export const floor = (x0, z0, x1, z1, y = 0) => [
   [x0, y, z1],
   [x1, y, z1],

@@ -1,3 +1,4 @@
+// Tests how levels of detail and collision hulls are recognised, and that flicker is judged one level at a time.
 import { expect, test } from 'vitest'
 import { hiddenAtLevel, levelsOf } from '@core/scene/levels'
 import { clipspace } from '../../support/cli'
@@ -7,18 +8,18 @@ import { BLUE, box, gltfScene, GREEN, rectangle, RED } from '../../support/model
 import { open } from '../import/helpers'
 import { judgeModel } from './helpers'
 
-/** A name that ends in a slash is a group, and holds those after it that begin with it. */
-function drawn(paths, level) {
+/** Names the meshes that are drawn at a level. A path that ends in a slash is a group, of the paths that extend it. */
+function drawnNames(paths, level) {
   const nodes = paths.map((path) => {
-    const above = paths.indexOf(path.replace(/[^/]*\/?$/, ''))
+    const parentIndex = paths.indexOf(path.replace(/[^/]*\/?$/, ''))
     return {
       name: path.split('/').findLast(Boolean),
-      parent: above < 0 ? null : above,
+      parent: parentIndex < 0 ? null : parentIndex,
       mesh: path.endsWith('/') ? null : 0,
     }
   })
-  const undrawn = hiddenAtLevel(levelsOf(nodes), level)
-  return nodes.filter(({ mesh }, node) => mesh !== null && !undrawn[node]).map(({ name }) => name)
+  const hidden = hiddenAtLevel(levelsOf(nodes), level)
+  return nodes.filter(({ mesh }, node) => mesh !== null && !hidden[node]).map(({ name }) => name)
 }
 
 test.each([
@@ -38,7 +39,7 @@ test.each([
     ['Only_LOD2', 'Explode1', 'Clod0', 'Clod1'],
   ],
 ])('of %j, the first level draws %j and the second %j', (paths, first, second) => {
-  expect([drawn(paths, 0), drawn(paths, 1)]).toEqual([first, second])
+  expect([drawnNames(paths, 0), drawnNames(paths, 1)]).toEqual([first, second])
 })
 
 test('hulls are known by the names that engines give them, unless the file has nothing else', () => {
@@ -52,10 +53,10 @@ test('hulls are known by the names that engines give them, unless the file has n
     'CrateCollision',
   ]
   const others = ['Crate-col', 'Lucx_Sign', 'Column', 'CollisionDamage']
-  expect(drawn([...hulls, ...others])).toEqual(others)
-  expect(drawn(['Crate', 'UCX_Crate/', 'UCX_Crate/Object_3'])).toEqual(['Crate'])
-  expect(drawn(hulls)).toEqual(hulls)
-  expect(drawn(['Body/', 'Body/Collider/', 'Body/Collider/Crate'])).toEqual(['Crate'])
+  expect(drawnNames([...hulls, ...others])).toEqual(others)
+  expect(drawnNames(['Crate', 'UCX_Crate/', 'UCX_Crate/Object_3'])).toEqual(['Crate'])
+  expect(drawnNames(hulls)).toEqual(hulls)
+  expect(drawnNames(['Body/', 'Body/Collider/', 'Body/Collider/Crate'])).toEqual(['Crate'])
 })
 
 test("an FBX LOD group's children are levels, whatever their names", async () => {

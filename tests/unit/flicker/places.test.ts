@@ -1,16 +1,23 @@
+// Tests which places the flicker finder reports on small built scenes, and why it dismisses the other overlaps.
 import { describe, expect, test } from 'vitest'
 import { BLUE, box, gltfScene, GREEN, obj, placed, rectangle, RED, textures } from '../../support/models'
 import { expectWithin } from '../../support/numbers'
-import { floor, FOCAL, judgeModel } from './helpers'
+import { floor, FOCAL_PIXELS, judgeModel } from './helpers'
 
 const wall = (color = BLUE) => ({ name: 'Wall', faces: [rectangle(-5, -5, 5, 5)], color })
-const poster = (gap, more = {}) => ({ name: 'Poster', faces: [rectangle(-1.5, -1, 1.5, 1, gap)], color: RED, ...more })
+const poster = (gap, overrides = {}) => ({
+  name: 'Poster',
+  faces: [rectangle(-1.5, -1, 1.5, 1, gap)],
+  color: RED,
+  ...overrides,
+})
 const flipped = (faces) => faces.map((face) => face.toReversed())
-const turned = (faces, axis, degrees, offset) =>
+const rotated = (faces, axis, degrees, offset) =>
   faces.map((face) => face.map((point) => placed(point, axis, (degrees * Math.PI) / 180, offset)))
-const sightOf = ({ witness: { eye, target } }) => {
+/** The distance from a place to its witness, and the unit direction towards that. */
+const witnessLineOf = ({ witness: { eye, target } }) => {
   const offset = eye.map((value, k) => value - target[k])
-  return { range: Math.hypot(...offset), way: offset.map((value) => value / Math.hypot(...offset)) }
+  return { distance: Math.hypot(...offset), direction: offset.map((value) => value / Math.hypot(...offset)) }
 }
 
 test.each([
@@ -27,10 +34,10 @@ test.each([
     expectWithin(area, 6, 0.01)
     expectWithin(safeDistance, Math.sqrt(0.001 / stepAtOne), 1e-3)
     // The wall wins each tie, and the two get one code unless a step's edge lies in the gap.
-    const { range, way } = sightOf(places[0])
-    const tied = 1 - 0.001 / way[2] / (stepAtOne * range ** 2)
-    expectWithin(pixels, 6 * way[2] * (FOCAL / range) ** 2 * tied, 0.25)
-    expect([range <= 100, way[1] >= 0]).toEqual([true, true])
+    const { distance, direction } = witnessLineOf(places[0])
+    const tiedShare = 1 - 0.001 / direction[2] / (stepAtOne * distance ** 2)
+    expectWithin(pixels, 6 * direction[2] * (FOCAL_PIXELS / distance) ** 2 * tiedShare, 0.25)
+    expect([distance <= 100, direction[1] >= 0]).toEqual([true, true])
   },
 )
 
@@ -80,7 +87,7 @@ describe('an overlap that no player sees is dismissed with its reason', () => {
 
 describe('colour', () => {
   const attributes = { TEXCOORD_0: ([x]) => [(x + 1.5) / 3, 0.5] }
-  const mapped = (row, material = {}) => ({
+  const texturedPoster = (row, material = {}) => ({
     'a.gltf': gltfScene(
       [
         wall(),
@@ -102,24 +109,24 @@ describe('colour', () => {
         [red, red],
         [blue, red],
         [blue, blue],
-      ].map((row) => judgeModel(mapped(row))),
+      ].map((row) => judgeModel(texturedPoster(row))),
     )
-    const cover = ({ places: [place] }) => place.pixels * sightOf(place).range ** 2
-    expectWithin(cover(half), cover(whole) / 2, 0.3)
+    const wrongArea = ({ places: [place] }) => place.pixels * witnessLineOf(place).distance ** 2
+    expectWithin(wrongArea(half), wrongArea(whole) / 2, 0.3)
     expect(half.places[0].point[0]).toBeGreaterThan(-1.5)
     expect(none).toMatchObject({ places: [], reasons: ['alike'] })
   })
 
   test('what is cut out fights nothing, and an opaque material ignores its alpha', async () => {
-    expect((await judgeModel(mapped([clear], { alphaMode: 'MASK' }))).places).toEqual([])
-    expect((await judgeModel(mapped([clear]))).places).toHaveLength(1)
+    expect((await judgeModel(texturedPoster([clear], { alphaMode: 'MASK' }))).places).toEqual([])
+    expect((await judgeModel(texturedPoster([clear]))).places).toHaveLength(1)
   })
 
   test.each([
     ['vertex colours', { attributes: { COLOR_0: () => [1, 1, 0.1] } }],
     ['emission', { material: { emissiveFactor: [0, 1, 0] } }],
-  ])('%s count', async (_, more) => {
-    expect((await judgeModel([wall(), poster(0.001, { color: BLUE, ...more })])).places).toHaveLength(1)
+  ])('%s count', async (_, overrides) => {
+    expect((await judgeModel([wall(), poster(0.001, { color: BLUE, ...overrides })])).places).toHaveLength(1)
   })
 
   test('of two places of one size, the starker comes first', async () => {
@@ -132,7 +139,7 @@ describe('whatever the size of the model', () => {
   const ground = { name: 'Ground', faces: [floor(-500, -500, 500, 500)], color: GREEN }
 
   test('a shallow crossing is a place, and a steep one is not', async () => {
-    const ramp = (degrees) => ({ name: 'Ramp', color: RED, faces: turned([floor(-6, -3, 6, 3)], [0, 0, 1], degrees) })
+    const ramp = (degrees) => ({ name: 'Ramp', color: RED, faces: rotated([floor(-6, -3, 6, 3)], [0, 0, 1], degrees) })
     const { places } = await judgeModel([ground, ramp(8)], 'mobile16')
     expect(places).toMatchObject([{ kind: 'crossing', slope: expect.closeTo(Math.tan((8 * Math.PI) / 180), 4) }])
     expect((await judgeModel([ground, ramp(30)], 'mobile16')).places).toEqual([])
@@ -192,17 +199,17 @@ test('one object is split by spot and by material', async () => {
 })
 
 describe('what is judged is what is drawn', () => {
-  const files = (parts, more = '') => ({
+  const files = (parts, extraMtl = '') => ({
     'a.obj': `mtllib a.mtl\n${obj(parts)}`,
-    'a.mtl': `newmtl Wall\nKd 1 0 0\nnewmtl Other\nKd 0 0 1\n${more}`,
+    'a.mtl': `newmtl Wall\nKd 1 0 0\nnewmtl Other\nKd 0 0 1\n${extraMtl}`,
   })
 
   test('within one draw call, the face that comes later in the file wins ties', async () => {
     const attributes = { COLOR_0: ([, , z]) => (z > 0 ? RED : BLUE) }
-    const both = (...faces) => judgeModel([{ faces, attributes }], 'mobile16')
+    const inOneMesh = (...faces) => judgeModel([{ faces, attributes }], 'mobile16')
     const front = poster(0.01).faces[0]
     const back = wall().faces[0]
-    expect([(await both(front, back)).places.length, (await both(back, front)).places.length]).toEqual([1, 0])
+    expect([(await inOneMesh(front, back)).places.length, (await inOneMesh(back, front)).places.length]).toEqual([1, 0])
   })
 
   test('the back of a face fights only if its material is two-sided', async () => {

@@ -1,3 +1,4 @@
+// Tests the decoding of images for the flicker finder without a window, and its measure of colour difference.
 import { readFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { expect, test, vi } from 'vitest'
@@ -6,11 +7,12 @@ import { createTexelSource } from '@main/import/images/texels'
 import { png } from '../../support/models'
 
 const SIDE = 32
-/** Orange above, and blue below. */
+/** The test image is orange in its top half, and blue in its bottom half. */
 const colorIn = (row) => (row < SIDE / 2 ? [230, 120, 20, 255] : [20, 60, 200, 255])
 const ROWS = Array.from({ length: SIDE }, (_, row) => Array(SIDE).fill(colorIn(row)))
 
-async function encoded(name, wasm) {
+/** Encodes the test image with one of the jSquash codecs. */
+async function encodeWith(name, wasm) {
   const { init, default: encode } = await import(`@jsquash/${name}/encode.js`)
   await init({
     wasmBinary: readFileSync(createRequire(import.meta.url).resolve(`@jsquash/${name}/codec/enc/${wasm}.wasm`)),
@@ -20,10 +22,11 @@ async function encoded(name, wasm) {
   )
 }
 
-/** 24 bits a pixel, blue first, the bottom row first. */
-function bmp() {
+/** Encodes the test image as a BMP: 24 bits a pixel, blue first, the bottom row first. */
+function encodeBmp() {
   const header = Buffer.alloc(54)
   header.write('BM')
+  // The fields are the file's size, the pixels' offset, the header's size, width, height, and planes with bit depth.
   for (const [at, value] of [
     [2, 54 + 3 * SIDE * SIDE],
     [10, 54],
@@ -31,8 +34,9 @@ function bmp() {
     [18, SIDE],
     [22, SIDE],
     [26, 1 + (24 << 16)],
-  ])
+  ]) {
     header.writeUInt32LE(value, at)
+  }
   return Buffer.concat([
     header,
     Buffer.from(
@@ -45,18 +49,19 @@ function bmp() {
 
 test.each([
   ['image/png', () => Buffer.concat([png(ROWS), Buffer.from('trailing')])],
-  ['image/bmp', bmp],
-  ['image/jpeg', () => encoded('jpeg', 'mozjpeg_enc')],
-  ['image/webp', () => encoded('webp', 'webp_enc_simd')],
-  ['image/avif', () => encoded('avif', 'avif_enc')],
+  ['image/bmp', encodeBmp],
+  ['image/jpeg', () => encodeWith('jpeg', 'mozjpeg_enc')],
+  ['image/webp', () => encodeWith('webp', 'webp_enc_simd')],
+  ['image/avif', () => encodeWith('avif', 'avif_enc')],
 ])('%s is decoded the right way up, without a window', async (mimeType, write) => {
   const { width, height, bytes } = await createTexelSource(
     [{ name: 'a', mimeType, bytes: await write() }],
     expect.fail,
   )(0)
   expect([width, height]).toEqual([SIDE, SIDE])
-  for (const row of [3, SIDE - 3])
+  for (const row of [3, SIDE - 3]) {
     colorIn(row).forEach((value, k) => expect(Math.abs(bytes[4 * (row * SIDE + 5) + k] - value)).toBeLessThan(8))
+  }
 })
 
 test('an image that cannot be decoded is named', async () => {

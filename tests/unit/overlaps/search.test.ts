@@ -1,3 +1,4 @@
+// Tests what the overlap search counts as an overlap, and the gap and the area that it gives.
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { diagonal } from '@core/math/box'
@@ -15,7 +16,7 @@ async function search(files) {
   return findOverlaps(gatherSurfaces(listParts(scene), scene.materials), DEFAULT_MAX_GAP_SHARE * diagonal(scene.bounds))
 }
 
-/** Those with gaps of up to a centimetre. */
+/** Lists the overlaps with gaps of under a centimetre, by their names and kind. */
 async function overlapsOf(files) {
   return (await search(files)).overlaps
     .filter(({ gap }) => gap < 0.01)
@@ -27,16 +28,18 @@ async function overlapsOf(files) {
     .sort((a, b) => a.pair.localeCompare(b.pair))
 }
 
-function expectOverlaps(found, expected, share = 0.01) {
+/** Each expected overlap is its names and kind, its gap and its area. `tolerance` is relative. */
+function expectOverlaps(found, expected, tolerance = 0.01) {
   expect(found.map(({ pair }) => pair)).toEqual(expected.map(([pair]) => pair))
   found.forEach(({ gap, area }, i) => {
-    expectWithin(gap, expected[i][1], share)
-    expectWithin(area, expected[i][2], share)
+    expectWithin(gap, expected[i][1], tolerance)
+    expectWithin(area, expected[i][2], tolerance)
   })
 }
 
 const WALL = [rectangle(-4, -3, 4, 3)]
 const flipped = (faces) => faces.map((face) => face.toReversed())
+/** A square of `count` by `count` tiles that is `width` wide. */
 const tiles = (count, width, z) =>
   Array.from({ length: count * count }, (_, i) => {
     const x = (i % count) * (width / count)
@@ -46,6 +49,7 @@ const tiles = (count, width, z) =>
 const tilted = (faces, degrees) => faces.map((face) => face.map((p) => placed(p, [0, 1, 0], (degrees * Math.PI) / 180)))
 const centred = (faces) => faces.map((face) => face.map(([x, y, z]) => [x - 1, y - 1, z]))
 
+/** Each case is the faces of its parts, and then the overlaps to expect. */
 const CASES = {
   'a flush decal': [{ wall: WALL, decal: [rectangle(0, 0, 2, 1.5)] }, [['decal+wall coplanar', 0, 3]]],
   'a decal 2 mm off': [{ wall: WALL, decal: [rectangle(0, 0, 2, 1.5, 0.002)] }, [['decal+wall precision', 0.002, 3]]],
@@ -175,9 +179,9 @@ describe('nodes', () => {
 test.each([
   ['the same', 48, 0.02],
   ['other', 61, 0.15],
-])('cloth 3 mm over a body, with %s facets, is one finding', async (_, rings, share) => {
+])('cloth 3 mm over a body, with %s facets, is one finding', async (_, rings, tolerance) => {
   const found = await overlapsOf({ 'a.obj': obj({ body: sphere(1, 48), cloth: sphere(1.003, rings) }) })
-  expectOverlaps(found, [['body+cloth precision', 0.003, 4 * Math.PI]], share)
+  expectOverlaps(found, [['body+cloth precision', 0.003, 4 * Math.PI]], tolerance)
   expectWithin(found[0].area, 4 * Math.PI, 0.03)
 })
 
@@ -194,8 +198,8 @@ test('an overlap is marked where it is, and is seen from its open side', async (
 
 test('10,000 stacked copies give a list that is cut, and says so', async () => {
   const faces = box([0, 0, 0], [1, 1, 1])
-  const { overlaps, isTruncated: isCut } = await search({ 'a.gltf': gltfScene(Array(10_000).fill({ faces })) })
-  expect(isCut).toBe(true)
+  const { overlaps, isTruncated } = await search({ 'a.gltf': gltfScene(Array(10_000).fill({ faces })) })
+  expect(isTruncated).toBe(true)
   expect(overlaps.length).toBeGreaterThan(100)
   expect(overlaps.length).toBeLessThan(20_000)
 })

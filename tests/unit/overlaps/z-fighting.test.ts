@@ -1,3 +1,4 @@
+// Tests the lengths of depth steps, and which overlaps fight under a depth set-up.
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { DEFAULT_VIEW } from '@core/camera/view'
@@ -11,11 +12,13 @@ import { between, magnitude, mapping } from '../arbitraries'
 
 const D24 = { projection: 'perspective', range: 'gl', reversed: false, format: 'd24', near: 0.1, far: Infinity }
 const CODES = 2 ** 24 - 1
+/** Builds an overlap from the gap and the area of each layer, closest first. */
 const overlap = (...layers) => ({
   kind: layers[0][0] === 0 ? 'coplanar' : 'precision',
   gap: layers[0][0],
   layers: layers.map(([gap, area]) => ({ gap, area })),
 })
+/** Distances from the near plane to `end`, evenly spaced in their logarithm. */
 const distances = ({ near }, end) => Array.from({ length: 400 }, (_, i) => near * (end / near) ** ((i + 0.5) / 400))
 
 test('the smooth step agrees with the interval of the stored value', () => {
@@ -60,16 +63,16 @@ test('findings are ranked by the area that flickers at the viewing distance', ()
   const layered = overlap([0.001, 1], [0.02, 50])
   const flush = overlap([0, 3])
   const wide = overlap([0.5, 99])
-  const at = (distance) => findFightingOverlaps([layered, flush, wide], D24, distance).map(({ area }) => area)
-  // Steps of 0.06 mm, 6 mm and 54 mm.
-  expect([at(10), at(100), at(300)]).toEqual([[3], [3, 1], [51, 3]])
+  const areasAt = (distance) => findFightingOverlaps([layered, flush, wide], D24, distance).map(({ area }) => area)
+  // The steps there are 0.06 mm, 6 mm and 54 mm.
+  expect([areasAt(10), areasAt(100), areasAt(300)]).toEqual([[3], [3, 1], [51, 3]])
 })
 
 test('the least near plane cures an overlap, and a nearer one does not', () => {
   const decal = overlap([0.001, 1])
-  const least = minNearForGap(D24, 0.001, 100)
-  expect(findFightingOverlaps([decal], { ...D24, near: least }, 100)).toEqual([])
-  expect(findFightingOverlaps([decal], { ...D24, near: least * 0.99 }, 100)).toHaveLength(1)
+  const minNear = minNearForGap(D24, 0.001, 100)
+  expect(findFightingOverlaps([decal], { ...D24, near: minNear }, 100)).toEqual([])
+  expect(findFightingOverlaps([decal], { ...D24, near: minNear * 0.99 }, 100)).toHaveLength(1)
 })
 
 test('with near at 0.1, 90% of the values go to the first metre', () => {
