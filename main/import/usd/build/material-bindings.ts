@@ -1,92 +1,121 @@
-// Which material a prim or a subset is bound to.
-import type { Prim } from '../compose/stage'
+// Resolves which material a prim or a GeomSubset is bound to, by the rules of UsdShadeMaterialBindingAPI.
+import type { Prim, Stage } from '../compose/stage'
 import { isAtOrUnder, splitPropertyPath } from '../layers/paths'
 
-const BINDING_PROPERTY = 'material:binding'
-/** What is meant for a viewer comes first, and what is meant for a final render is better than nothing. */
+/** The name of a direct binding is this and then its purpose. */
+const BINDING_PREFIX = 'material:binding'
+/** Matches the name of a binding to a collection of prims, and captures its purpose. */
+const COLLECTION_BINDING = /^material:binding:collection(:preview|:full|):[^:]+$/
+/** A material for viewers is preferred to an all-purpose one, and one for final renders is better than none. */
 const PURPOSES = [':preview', '', ':full']
 
+type MembershipTest = (path: string) => boolean
+
 interface MaterialBinding {
+  /** One of `PURPOSES`. */
   purpose: string
-  material: string
-  isStronger: boolean
-  /** For a collection's. */
-  holds?(path: string): boolean
+  materialPath: string
+  isStrongerThanDescendants: boolean
+  /** Tells which prims a collection binding applies to. A direct binding has no such test. */
+  isMember?: MembershipTest
 }
 
-/** The most specific path that it includes or excludes decides. */
-function createMembershipTest(prim: Prim, collection: string, seen: Set<string>): (path: string) => boolean {
-  const [ownerPath, property] = splitPropertyPath(collection)
-  const owner = ownerPath === '/' ? prim.stage.pseudoRoot : prim.stage.primAt(ownerPath)
-  if (!owner || seen.has(collection)) return () => false
-  seen.add(collection)
-  if (owner.startValue(`${property}:membershipExpression`))
-    prim.stage.warn('USD collections that are given by an expression bind no material.')
-  const [includes, excludes] = ['includes', 'excludes'].map((name) => owner.targets(`${property}:${name}`) ?? [])
-  const nested = includes
-    .filter((path) => path.includes('.collection:'))
-    .map((path) => createMembershipTest(prim, path, seen))
-  const isExplicit = owner.text(`${property}:expansionRule`) === 'explicitOnly'
-  const hasRoot = owner.number(`${property}:includeRoot`, 0) === 1
-  return (path) => {
-    const longest = (paths: readonly string[]): number =>
-      paths.reduce(
-        (most, each) => ((isExplicit ? path === each : isAtOrUnder(path, each)) ? Math.max(most, each.length) : most),
-        -1,
-      )
-    const included = Math.max(longest(includes), hasRoot || nested.some((holds) => holds(path)) ? 0 : -1)
-    return included > longest(excludes)
+/**
+ * Returns a test for membership in the collection at `collectionPath`. Of the paths that the collection includes and
+ * excludes, the longest that matches decides. `visitedPaths` stops collections that include each other.
+ */
+function createMembershipTest(stage: Stage, collectionPath: string, visitedPaths: Set<string>): MembershipTest {
+  const [ownerPath, collection] = splitPropertyPath(collectionPath)
+  const owner = ownerPath === '/' ? stage.pseudoRoot : stage.primAt(ownerPath)
+  if (!owner || visitedPaths.has(collectionPath)) return () => false
+  visitedPaths.add(collectionPath)
+  if (owner.startValue(`${collection}:membershipExpression`)) {
+    stage.warn('USD collections that are given by an expression bind no material.')
   }
+  const includes = owner.targets(`${collection}:includes`) ?? []
+  const excludes = owner.targets(`${collection}:excludes`) ?? []
+  const nestedTests = includes
+    .filter((path) => path.includes('.collection:'))
+    .map((path) => createMembershipTest(stage, path, visitedPaths))
+  const isExplicitOnly = owner.text(`${collection}:expansionRule`) === 'explicitOnly'
+  const includesRoot = owner.number(`${collection}:includeRoot`, 0) === 1
+
+  /** Returns the length of the longest rule that matches a path, or −1 if none does. */
+  function longestMatch(path: string, rules: readonly string[]): number {
+    let longest = -1
+    for (const rule of rules) {
+      const matches = isExplicitOnly ? path === rule : isAtOrUnder(path, rule)
+      if (matches) longest = Math.max(longest, rule.length)
+    }
+    return longest
+  }
+  return (path) => {
+    // The root and nested collections count as the shortest match, so any exclusion overrules them.
+    const isIncludedIndirectly = includesRoot || nestedTests.some((isMember) => isMember(path))
+    const inclusion = Math.max(longestMatch(path, includes), isIncludedIndirectly ? 0 : -1)
+    return inclusion > longestMatch(path, excludes)
+  }
+}
+
+/** Reads one property as a binding. Returns null if it is some other property, or names no material. */
+function readBinding(prim: Prim, propertyName: string): MaterialBinding | null {
+  const directPurpose = PURPOSES.find((suffix) => suffix === propertyName.replace(BINDING_PREFIX, ''))
+  const purpose = directPurpose ?? COLLECTION_BINDING.exec(propertyName)?.[1]
+  if (purpose === undefined) return null
+  // A collection binding has two targets: the collection, whose path has a dot in it, and the material.
+  const targets = prim.targets(propertyName) ?? []
+  const materialPath = targets.find((path) => !path.includes('.'))
+  if (!materialPath) return null
+  const isStrongerThanDescendants = prim.propertyMetadata(propertyName, 'bindMaterialAs') === 'strongerThanDescendants'
+  const binding = { purpose, materialPath, isStrongerThanDescendants }
+  if (directPurpose !== undefined) return binding
+  const collectionPath = targets.find((path) => path !== materialPath) ?? ''
+  return { ...binding, isMember: createMembershipTest(prim.stage, collectionPath, new Set()) }
 }
 
 const bindingsByPrim = new WeakMap<Prim, MaterialBinding[]>()
 
-/** Its own. Those of collections come first, as they win over the direct one. */
+/** Lists the bindings on a prim itself. Collection bindings come first, since they are stronger than direct ones. */
 function readBindings(prim: Prim): MaterialBinding[] {
-  const known = bindingsByPrim.get(prim)
-  if (known) return known
-  const bindings = prim.propertyNames().flatMap((name): MaterialBinding | [] => {
-    const [, collected, purpose = ''] =
-      /^material:binding(?:(:collection)(:preview|:full)?:[^:]+|:preview|:full|)$/.exec(name) ?? []
-    const targets = collected || PURPOSES.includes(name.replace(BINDING_PROPERTY, '')) ? prim.targets(name) : null
-    const material = targets?.find((path) => !path.includes('.'))
-    if (!targets || !material) return []
-    const isStronger = prim.propertyMetadata(name, 'bindMaterialAs') === 'strongerThanDescendants'
-    if (!collected) return { purpose: name.replace(BINDING_PROPERTY, ''), material, isStronger }
-    return {
-      purpose,
-      material,
-      isStronger,
-      holds: createMembershipTest(prim, targets.find((path) => path !== material) ?? '', new Set()),
-    }
-  })
-  bindings.sort((a, b) => +!a.holds - +!b.holds)
-  bindingsByPrim.set(prim, bindings)
-  return bindings
+  const cached = bindingsByPrim.get(prim)
+  if (cached) return cached
+  const bindings = prim.propertyNames().flatMap((name) => readBinding(prim, name) ?? [])
+  const sorted = [...bindings.filter(({ isMember }) => isMember), ...bindings.filter(({ isMember }) => !isMember)]
+  bindingsByPrim.set(prim, sorted)
+  return sorted
 }
 
 function* selfAndAncestors(prim: Prim): Generator<Prim> {
-  for (let at: Prim | null = prim; at; at = at.parent) yield at
+  for (let current: Prim | null = prim; current; current = current.parent) yield current
 }
 
-/** The path of its material. The nearest binding wins, unless one above says that it is stronger. */
+/** Returns the path of a prim's material. The nearest binding wins, unless one further up is marked as stronger. */
 export function findBoundMaterial(prim: Prim): string | undefined {
-  for (const wanted of PURPOSES) {
-    let found: string | undefined
+  for (const purpose of PURPOSES) {
+    const applies = (binding: MaterialBinding): boolean =>
+      binding.purpose === purpose && (binding.isMember?.(prim.path) ?? true)
+    let materialPath: string | undefined
     for (const owner of selfAndAncestors(prim)) {
-      const binding = readBindings(owner).find(
-        ({ purpose, holds }) => purpose === wanted && (holds?.(prim.path) ?? true),
-      )
-      if (binding && (!found || binding.isStronger)) found = binding.material
+      const binding = readBindings(owner).find(applies)
+      if (binding && (!materialPath || binding.isStrongerThanDescendants)) materialPath = binding.materialPath
     }
-    if (found) return found
+    if (materialPath) return materialPath
   }
   return undefined
 }
 
-/** The same for two prims whose descendants are bound alike from above. */
-export const bindingKey = (prim: Prim): string =>
-  [...selfAndAncestors(prim)]
+/**
+ * Returns a key that is equal for two prims whose descendants inherit the same bindings. A collection may hold the
+ * descendants of one prim and not those of another, so under a collection binding the key includes the prim's path.
+ */
+export function bindingKey(prim: Prim): string {
+  return [...selfAndAncestors(prim)]
     .flatMap(readBindings)
-    .map(({ purpose, material, isStronger, holds }) => [purpose, material, isStronger, holds && prim.path])
+    .map(({ purpose, materialPath, isStrongerThanDescendants, isMember }) => [
+      purpose,
+      materialPath,
+      isStrongerThanDescendants,
+      isMember && prim.path,
+    ])
     .join()
+}

@@ -1,99 +1,124 @@
-// Values that vary over a surface: for the whole of it, or for each face, vertex or corner.
+// Reads primvars, which are the attributes that vary over a surface, such as its normals, UVs and colours.
 import type { Prim } from '../compose/stage'
 import { isNumberArray, type NumberArray } from '../layers/layer'
 
 const PREFIX = 'primvars:'
+/** The names that exporters give to a surface's main UV set, in order of preference. */
 const COMMON_UV_NAMES = ['st', 'st0', 'st_0', 'UVMap', 'uv', 'map1']
+
+/** What a primvar has one value for: the whole surface, each face, each point, or each corner of each face. */
+export type Interpolation = 'constant' | 'uniform' | 'vertex' | 'faceVarying'
 
 export interface Primvar {
   values: NumberArray
-  /** The numbers in one item. */
+  /** The count of numbers in the value of one element: the type's components times the primvar's `elementSize`. */
   width: number
+  /** For an indexed primvar, the index of each element's value. */
   indices: NumberArray | null
-  over: 'whole' | 'faces' | 'vertices' | 'corners'
+  interpolation: Interpolation
 }
 
-/** How many of each a surface has. */
-export type ElementCounts = Record<Primvar['over'], number>
+/** Returns a surface's primvar by its name, or null if there is no name or no such primvar. */
+export type PrimvarLookup = (name: string | undefined) => Primvar | null
 
-const OVER = new Map<unknown, Primvar['over']>([
-  ['constant', 'whole'],
-  ['uniform', 'faces'],
-  ['vertex', 'vertices'],
-  ['varying', 'vertices'],
-  ['faceVarying', 'corners'],
+/** How many elements a surface has for each interpolation. */
+export type ElementCounts = Record<Interpolation, number>
+
+/** For each of some vertices or triangle corners, its element under each interpolation: its face, point and corner. */
+export type ElementIndices = Record<Exclude<Interpolation, 'constant'>, ArrayLike<number>>
+
+/** "varying" differs from "vertex" only on a surface that is subdivided, which is never done here. */
+const INTERPOLATIONS = new Map<unknown, Interpolation>([
+  ['constant', 'constant'],
+  ['uniform', 'uniform'],
+  ['vertex', 'vertex'],
+  ['varying', 'vertex'],
+  ['faceVarying', 'faceVarying'],
 ])
+/** Some exporters leave the interpolation out. It is then the first of these that fits the count of values. */
+const INTERPOLATIONS_TO_GUESS = ['constant', 'vertex', 'faceVarying', 'uniform'] as const
 
 const ownersByPrim = new WeakMap<Prim, ReadonlyMap<string, Prim>>()
 
-/** The prim that has each of a prim's primvars. A constant one is inherited. */
+/**
+ * Maps the name of each primvar of a prim, without its prefix, to the prim that authors it. That may be an ancestor,
+ * since constant primvars are inherited.
+ */
 export function primvarOwners(prim: Prim): ReadonlyMap<string, Prim> {
-  const known = ownersByPrim.get(prim)
-  if (known) return known
+  const cached = ownersByPrim.get(prim)
+  if (cached) return cached
   const isConstant = ([name, owner]: [string, Prim]): boolean =>
     (owner.propertyMetadata(PREFIX + name, 'interpolation') ?? 'constant') === 'constant'
   const owners = new Map(prim.parent ? [...primvarOwners(prim.parent)].filter(isConstant) : [])
   for (const name of prim.propertyNames()) {
-    if (name.startsWith(PREFIX) && !name.endsWith(':indices') && prim.attribute(name))
+    if (name.startsWith(PREFIX) && !name.endsWith(':indices') && prim.attribute(name)) {
       owners.set(name.slice(PREFIX.length), prim)
+    }
   }
   ownersByPrim.set(prim, owners)
   return owners
 }
 
-/** The names of the primvars whose type says that they are UVs. */
-export const listTexCoordPrimvars = (prim: Prim): string[] =>
-  [...primvarOwners(prim)].flatMap(([name, owner]) =>
-    /^texCoord2/.test(owner.attribute(PREFIX + name)?.spec.typeName ?? '') ? name : [],
-  )
+/** Lists the names of the primvars whose type, such as texCoord2f[], says that they are UVs. */
+export function listTexCoordPrimvars(prim: Prim): string[] {
+  return [...primvarOwners(prim)]
+    .filter(([name, owner]) => owner.attribute(PREFIX + name)?.spec.typeName.startsWith('texCoord2'))
+    .map(([name]) => name)
+}
 
-/** The name of the UVs that a surface has for a texture that names none. */
+/** Returns the name of the UVs to use for a texture that names none, or '' if the surface has no UVs. */
 export const defaultUvName = (prim: Prim): string =>
   COMMON_UV_NAMES.find((name) => primvarOwners(prim).has(name)) ?? listTexCoordPrimvars(prim).at(0) ?? ''
 
-/** Null where it is absent or, with a warning, does not fit. `normals` is an attribute that acts as one. */
-export function readPrimvar(prim: Prim, name: string, extents: ElementCounts): Primvar | null {
+/** Returns the count of numbers in one value of a type: 3 for color3f, but 1 for int64, whose digits count bits. */
+function componentCountOf(typeName: string): number {
+  if (typeName.startsWith('matrix4')) return 16
+  return Number(/(?<!u?int6?)[234]/.exec(typeName)?.[0] ?? 1)
+}
+
+/**
+ * Reads a primvar, or returns null if it is absent. One that does not fit `elementCounts` gives a warning and null.
+ * The name "normals" also finds a mesh's plain `normals` attribute, which acts as a primvar.
+ */
+export function readPrimvar(prim: Prim, name: string, elementCounts: ElementCounts): Primvar | null {
   const owner = primvarOwners(prim).get(name)
   if (!owner && name !== 'normals') return null
-  const [source, property] = owner ? [owner, PREFIX + name] : [prim, name]
-  const given = source.startValue(property)
-  const values = typeof given === 'number' ? Float64Array.of(given) : given
+  const source = owner ?? prim
+  const attributeName = owner ? PREFIX + name : name
+  const value = source.startValue(attributeName)
+  const values = typeof value === 'number' ? Float64Array.of(value) : value
   if (!isNumberArray(values) || values.length === 0) return null
-  const typeName = source.attribute(property)?.spec.typeName ?? ''
-  const components = typeName.startsWith('matrix4') ? 16 : Number(/(?<!u?int6?)[234]/.exec(typeName)?.[0] ?? 1)
-  const width = components * Math.max(1, Math.floor(Number(source.propertyMetadata(property, 'elementSize'))) || 1)
-  const listed = source.numbers(`${property}:indices`)
-  const indices = listed?.length ? listed : null
+
+  const typeName = source.attribute(attributeName)?.spec.typeName ?? ''
+  const statedElementSize = Math.floor(Number(source.propertyMetadata(attributeName, 'elementSize')))
+  const width = componentCountOf(typeName) * Math.max(1, statedElementSize || 1)
+  const authoredIndices = source.numbers(`${attributeName}:indices`)
+  const indices = authoredIndices?.length ? authoredIndices : null
   const count = indices?.length ?? values.length / width
-  // Some exporters leave the interpolation out, and then the count tells it.
-  const fitting = (['whole', 'vertices', 'corners', 'faces'] as const).find((each) => extents[each] === count)
-  const over = OVER.get(source.propertyMetadata(property, 'interpolation')) ?? fitting ?? 'whole'
+  const interpolation =
+    INTERPOLATIONS.get(source.propertyMetadata(attributeName, 'interpolation')) ??
+    INTERPOLATIONS_TO_GUESS.find((guess) => elementCounts[guess] === count) ??
+    'constant'
+
   const isInRange = (index: number): boolean =>
     Number.isInteger(index) && index >= 0 && (index + 1) * width <= values.length
-  if (count >= extents[over] && (indices?.every(isInRange) ?? true)) return { values, width, indices, over }
+  const fits = count >= elementCounts[interpolation] && (indices?.every(isInRange) ?? true)
+  if (fits) return { values, width, indices, interpolation }
   prim.stage.warn(`The ${name} of ${prim.path} do not fit its geometry, and are left out.`)
   return null
 }
 
-/** For each of some corners or vertices, the number of its face, its vertex and its corner. */
-export type ElementIndices = Record<Exclude<Primvar['over'], 'whole'>, ArrayLike<number>>
-
-/** The first `width` numbers of the item at each place. Those that an item lacks are `padding`. */
-export function gatherValues(
-  primvar: Primvar,
-  places: ElementIndices,
-  width = primvar.width,
-  padding = 0,
-): Float32Array {
-  const { values, indices, over } = primvar
-  const count = places.vertices.length
+/** Returns `width` numbers of a primvar for each of `elements`. A value that has fewer is filled up with `padding`. */
+export function gatherValues(primvar: Primvar, elements: ElementIndices, width: number, padding = 0): Float32Array {
+  const { values, indices, interpolation } = primvar
+  const count = elements.vertex.length
   const result = new Float32Array(count * width).fill(padding)
-  const items = over === 'whole' ? null : places[over]
-  const taken = Math.min(width, primvar.width)
+  const elementIndices = interpolation === 'constant' ? null : elements[interpolation]
+  const copiedWidth = Math.min(width, primvar.width)
   for (let i = 0; i < count; i++) {
-    const item = items ? items[i] : 0
-    const start = (indices ? indices[item] : item) * primvar.width
-    for (let k = 0; k < taken; k++) result[i * width + k] = values[start + k]
+    const element = elementIndices ? elementIndices[i] : 0
+    const start = (indices ? indices[element] : element) * primvar.width
+    for (let k = 0; k < copiedWidth; k++) result[i * width + k] = values[start + k]
   }
   return result
 }

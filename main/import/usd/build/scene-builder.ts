@@ -1,4 +1,4 @@
-// Walks the stage, and makes a node of each prim that can be seen.
+// Traverses the stage, and makes a scene node of each prim that can be drawn or can hold prims that are.
 import type { Channel } from '@core/animation/clips'
 import type { SceneCamera, SceneContent, SceneNode, Skin, VariantSet } from '@core/scene/scene'
 import type { ImportContext } from '../../context'
@@ -11,26 +11,37 @@ import { UsdMaterials } from './materials'
 import { UsdMeshes } from './meshes'
 import { isShape } from './shapes'
 import { addJoints, createSkin, readBlendShapeWeights, readSkinBinding, type SkinBinding } from './skeletons'
-import { bakeChannels, readTransform, type AnimatedTransform } from './transforms'
+import { bakeChannels, createStageClip, readTransform, type AnimatedTransform } from './transforms'
 
-/** Other prims read these, or they change nothing in a picture. */
+/** Prims of these types are read through the prims that use them, or do not affect the picture. */
 const TYPES_WITHOUT_NODE =
   /^(Material|Shader|NodeGraph|GeomSubset|SkelAnimation|BlendShape|Backdrop|SpatialAudio|(Render|Physics|Physx|Preliminary_|RealityKit)\w*)$/
+/** Prims of these types, or of none, only group their children. */
 const GROUP_TYPES = /^(|Xform|Scope|SkelRoot)$/
 const MAX_VARIANT_SETS = 1000
 
-/** A stretch of the nodes and channels, which can be copied for another instance. */
+/** The nodes and channels that were made under the first of some equal instances, to be copied for the others. */
 interface InstanceTemplate {
+  /** The node of that first instance. */
   parent: number
-  nodes: [number, number]
-  channels: [number, number]
+  nodeRange: [start: number, end: number]
+  channelRange: [start: number, end: number]
 }
 
-/** What a prim takes from those above it. */
+/** What a prim inherits from its ancestors. */
 interface InheritedState {
-  node: number | null
+  parentNode: number | null
+  /** USD's purpose: "default", "render", "proxy" or "guide", or '' if none is authored. */
   purpose: string
   isHidden: boolean
+}
+
+/** Warns of the features of a prim that are ignored. */
+function warnOfIgnoredFeatures(prim: Prim): void {
+  if (prim.metadata('clips')) prim.stage.warn('USD value clips are not read.')
+  if (prim.number('model:applyDrawMode', 0) && /^(cards|bounds|origin)$/.test(prim.text('model:drawMode'))) {
+    prim.stage.warn('USD draw modes are not applied: models are shown in full.')
+  }
 }
 
 export class UsdSceneBuilder {
@@ -38,14 +49,15 @@ export class UsdSceneBuilder {
   private readonly channels: Channel[] = []
   private readonly cameras: SceneCamera[] = []
   private readonly skins: Skin[] = []
+  /** The variant sets that offer the user a choice, by "/Prim{set}". */
   private readonly variantSets = new Map<string, VariantSet>()
   private readonly materials: UsdMaterials
   private readonly meshes: UsdMeshes
-  private readonly jointNodes = new Map<Prim, number[]>()
-  /** A mesh may come before its skeleton. */
+  private readonly jointNodesBySkeleton = new Map<Prim, number[]>()
+  /** The skinned meshes that have no skin yet. They wait because a mesh may come before its skeleton. */
   private readonly pendingSkins: { node: number; mesh: Prim; binding: SkinBinding }[] = []
-  private readonly templates = new Map<string, InstanceTemplate>()
-  /** The prims whose instances are being made, the outermost first. */
+  private readonly templatesByKey = new Map<string, InstanceTemplate>()
+  /** The paths of the point instancers whose instances are being made. Meeting one of them again means a cycle. */
   private readonly openInstancers = new Set<string>()
   private depth = 0
 
@@ -57,144 +69,164 @@ export class UsdSceneBuilder {
     this.meshes = new UsdMeshes(this.materials)
   }
 
+  /** Converts the whole stage. Call it once. */
   build(): Omit<SceneContent, 'upAxis' | 'metresPerUnit'> {
-    const { stage, nodes, channels, cameras, skins, materials: looks } = this
-    for (const prim of stage.pseudoRoot.children()) this.addPrim(prim, { node: null, purpose: '', isHidden: false })
+    const { stage, nodes, channels, cameras, skins, materials } = this
+    for (const prim of stage.pseudoRoot.children()) {
+      this.addPrim(prim, { parentNode: null, purpose: '', isHidden: false })
+    }
     this.bindSkins(0)
-    const last = channels.reduce((most, { times }) => Math.max(most, times[times.length - 1]), 0)
-    const duration =
-      stage.endTimeCode < Infinity ? (stage.endTimeCode - stage.startTimeCode) / stage.timeCodesPerSecond : last
-    const stated = Number(stage.metadata.get('framesPerSecond'))
-    const framesPerSecond = stated > 0 && stated < Infinity ? stated : stage.timeCodesPerSecond
-    const clips = channels.length > 0 ? [{ name: 'Stage', duration, channels, framesPerSecond }] : []
-    const variantSets = [...this.variantSets.values()]
     return {
       nodes,
       meshes: this.meshes.list,
-      materials: looks.list,
-      images: looks.collector.images,
+      materials: materials.list,
+      images: materials.imageCollector.images,
       cameras,
       skins,
-      clips,
-      variantSets,
+      clips: channels.length > 0 ? [createStageClip(stage, channels)] : [],
+      variantSets: [...this.variantSets.values()],
     }
   }
 
-  private addNode(name: string, parent: number | null, motion: AnimatedTransform, isHidden: boolean): number {
-    checkLimit(this.nodes.length + 1, MAX_NODES, 'nodes')
-    const node =
-      this.nodes.push({
-        name,
-        parent,
-        parentFromNode: motion.at(this.stage.startTimeCode),
-        mesh: null,
-        ...(isHidden && { isHidden }),
-      }) - 1
-    this.channels.push(...bakeChannels(this.stage, node, motion))
+  private addNode(name: string, parent: number | null, transform: AnimatedTransform, isHidden: boolean): number {
+    const node = this.nodes.length
+    checkLimit(node + 1, MAX_NODES, 'nodes')
+    const parentFromNode = transform.parentFromNodeAt(this.stage.startTimeCode)
+    this.nodes.push({ name, parent, parentFromNode, mesh: null, ...(isHidden && { isHidden }) })
+    this.channels.push(...bakeChannels(this.stage, node, transform))
     return node
   }
 
-  private addPrim(prim: Prim, above: InheritedState): void {
-    const { typeName, path } = prim
-    for (const set of prim.variantSets)
-      if (set.choices.length > 1 && this.variantSets.size < MAX_VARIANT_SETS)
-        this.variantSets.set(`${path}{${set.name}}`, { path, ...set })
-    if (TYPES_WITHOUT_NODE.test(typeName)) return
-    if (prim.metadata('clips')) this.stage.warn('USD value clips are not read.')
-    if (prim.number('model:applyDrawMode', 0) && /^(cards|bounds|origin)$/.test(prim.text('model:drawMode')))
-      this.stage.warn('USD draw modes are not applied: models are shown in full.')
+  /** Adds a prim and all its descendants. */
+  private addPrim(prim: Prim, inherited: InheritedState): void {
+    for (const variantSet of prim.variantSets) {
+      if (variantSet.choices.length < 2 || this.variantSets.size >= MAX_VARIANT_SETS) continue
+      this.variantSets.set(`${prim.path}{${variantSet.name}}`, { path: prim.path, ...variantSet })
+    }
+    if (TYPES_WITHOUT_NODE.test(prim.typeName)) return
+    warnOfIgnoredFeatures(prim)
 
-    const motion = readTransform(prim)
-    const purpose = prim.text('purpose', above.purpose)
-    const isOff =
-      prim.text('visibility') === 'invisible' || (purpose !== above.purpose && /^(proxy|guide)$/.test(purpose))
-    const node = this.addNode(
-      prim.name,
-      motion.resets ? null : above.node,
-      motion,
-      isOff || (motion.resets && above.isHidden),
-    )
-    const own = { node, purpose, isHidden: above.isHidden || isOff }
-    checkLimit(++this.depth, MAX_DEPTH, 'levels of nesting')
-    if (typeName === 'PointInstancer') this.addInstances(prim, own)
-    else {
+    const transform = readTransform(prim)
+    const purpose = prim.text('purpose', inherited.purpose)
+    const startsHiddenPurpose = purpose !== inherited.purpose && (purpose === 'proxy' || purpose === 'guide')
+    const hidesItself = prim.text('visibility') === 'invisible' || startsHiddenPurpose
+    const isHidden = hidesItself || inherited.isHidden
+    // A prim that resets its transform becomes a root node, so it cannot rely on an ancestor's node to hide it.
+    const node = transform.resetsXformStack
+      ? this.addNode(prim.name, null, transform, isHidden)
+      : this.addNode(prim.name, inherited.parentNode, transform, hidesItself)
+
+    this.depth++
+    checkLimit(this.depth, MAX_DEPTH, 'levels of nesting')
+    if (prim.typeName === 'PointInstancer') {
+      this.addPointInstances(prim, { parentNode: node, purpose, isHidden })
+    } else {
       this.addContent(prim, node)
-      const key = prim.instanceKey
-      const addChildren = (): void => prim.children().forEach((child) => this.addPrim(child, own))
-      if (key)
-        this.instantiate([key, purpose, bindingKey(prim), this.meshes.primvarKey(prim)].join('|'), node, addChildren)
-      else addChildren()
+      this.addChildren(prim, node, { parentNode: node, purpose, isHidden })
     }
     this.depth--
   }
 
+  private addChildren(prim: Prim, node: number, inherited: InheritedState): void {
+    const { instanceKey } = prim
+    const addAll = (): void => prim.children().forEach((child) => this.addPrim(child, inherited))
+    if (!instanceKey) return addAll()
+    // Two instances have the same nodes only if their descendants also inherit the same from above.
+    const templateKey = [instanceKey, inherited.purpose, bindingKey(prim), this.meshes.primvarKey(prim)].join('|')
+    this.instantiate(templateKey, node, addAll)
+  }
+
+  /** Gives a prim's node its mesh, joints or camera. */
   private addContent(prim: Prim, node: number): void {
     const { typeName } = prim
     if (typeName === 'Mesh' || typeName === 'Points' || isShape(typeName)) {
-      const binding = readSkinBinding(prim)
-      const mesh = this.meshes.indexOf(prim, binding?.joints.length ?? 0)
-      const { weights, channel } = readBlendShapeWeights(prim, node)
-      Object.assign(this.nodes[node], { mesh }, weights && { weights })
-      if (channel) this.channels.push(channel)
-      if (binding && mesh !== null) this.pendingSkins.push({ node, mesh: prim, binding })
-    } else if (typeName === 'Skeleton') this.jointNodes.set(prim, addJoints(prim, node, this.nodes, this.channels))
-    else if (typeName === 'Camera') {
+      this.addMesh(prim, node)
+    } else if (typeName === 'Skeleton') {
+      this.jointNodesBySkeleton.set(prim, addJoints(prim, node, this.nodes, this.channels))
+    } else if (typeName === 'Camera') {
       const lens = readLens(prim)
       if (lens) this.cameras.push({ name: prim.name, node, lens })
-    } else if (!GROUP_TYPES.test(typeName)) this.stage.warn(`USD ${typeName} prims are not shown.`)
+    } else if (!GROUP_TYPES.test(typeName)) {
+      this.stage.warn(`USD ${typeName} prims are not shown.`)
+    }
   }
 
-  /** Its children are not drawn where they are: they are there to be its prototypes. */
-  private addInstances(instancer: Prim, above: InheritedState): void {
-    if (this.openInstancers.has(instancer.path))
-      return this.stage.warn(`${instancer.path} is among its own prototypes, in a cycle.`)
-    if (
-      instancer
-        .propertyNames()
-        .some((name) => name.startsWith('primvars:display') && instancer.propertyMetadata(name, 'interpolation'))
-    )
-      this.stage.warn('The colours that a USD point instancer gives each instance are not shown.')
-    this.openInstancers.add(instancer.path)
+  private addMesh(prim: Prim, node: number): void {
+    const binding = readSkinBinding(prim)
+    const mesh = this.meshes.indexOf(prim, binding?.joints.length ?? 0)
+    const { weights, channel } = readBlendShapeWeights(prim, node)
+    this.nodes[node].mesh = mesh
+    if (weights) this.nodes[node].weights = weights
+    if (channel) this.channels.push(channel)
+    if (binding && mesh !== null) this.pendingSkins.push({ node, mesh: prim, binding })
+  }
+
+  /** Adds a node for each instance. The instancer's children are not drawn in place, since they are its prototypes. */
+  private addPointInstances(instancer: Prim, inherited: InheritedState): void {
+    const { path, stage } = instancer
+    if (this.openInstancers.has(path)) return stage.warn(`${path} is among its own prototypes, in a cycle.`)
+    const hasInstanceColors = instancer
+      .propertyNames()
+      .some((name) => name.startsWith('primvars:display') && instancer.propertyMetadata(name, 'interpolation'))
+    if (hasInstanceColors) stage.warn('The colours that a USD point instancer gives each instance are not shown.')
+    this.openInstancers.add(path)
     for (const instance of readInstances(instancer)) {
       const { prototype, id, isHidden } = instance
-      const node = this.addNode(`${prototype.name} [${id}]`, above.node, instance, isHidden)
-      this.instantiate(`${prototype.path}|${above.purpose}`, node, () => this.addPrim(prototype, { ...above, node }))
+      const node = this.addNode(`${prototype.name} [${id}]`, inherited.parentNode, instance, isHidden)
+      const templateKey = `${prototype.path}|${inherited.purpose}`
+      this.instantiate(templateKey, node, () => this.addPrim(prototype, { ...inherited, parentNode: node }))
     }
-    this.openInstancers.delete(instancer.path)
+    this.openInstancers.delete(path)
   }
 
-  /** Makes what lies under an instance the first time, and copies that after. */
-  private instantiate(key: string, parent: number, make: () => void): void {
-    const { nodes, channels, pendingSkins: unbound } = this
-    const known = this.templates.get(key)
-    if (!known) {
-      const firstNode = nodes.length
-      const firstChannel = channels.length
-      const skins = this.skins.length
-      const waiting = unbound.length
-      make()
-      this.bindSkins(waiting, firstNode)
-      // A skin names its joints' nodes, so it is made anew for each instance.
-      if (this.skins.length === skins && unbound.length === waiting)
-        this.templates.set(key, { parent, nodes: [firstNode, nodes.length], channels: [firstChannel, channels.length] })
-      return
-    }
-    const shift = nodes.length - known.nodes[0]
-    checkLimit(known.nodes[1] + shift, MAX_NODES, 'nodes')
-    for (const node of nodes.slice(...known.nodes))
-      nodes.push({
-        ...node,
-        parent: node.parent === known.parent ? parent : node.parent === null ? null : node.parent + shift,
-      })
-    for (const channel of channels.slice(...known.channels)) channels.push({ ...channel, node: channel.node + shift })
+  /** Calls `addDescendants` for the first instance with a key, and copies its nodes for each later one. */
+  private instantiate(templateKey: string, parent: number, addDescendants: () => void): void {
+    const { nodes, channels, skins, pendingSkins } = this
+    const template = this.templatesByKey.get(templateKey)
+    if (template) return this.copyTemplate(template, parent)
+    const firstNode = nodes.length
+    const firstChannel = channels.length
+    const firstSkin = skins.length
+    const firstPendingSkin = pendingSkins.length
+    addDescendants()
+    this.bindSkins(firstPendingSkin, firstNode)
+    // A skin refers to the nodes of its joints, so an instance with a skin cannot be copied, and is made anew each
+    // time.
+    if (skins.length > firstSkin || pendingSkins.length > firstPendingSkin) return
+    this.templatesByKey.set(templateKey, {
+      parent,
+      nodeRange: [firstNode, nodes.length],
+      channelRange: [firstChannel, channels.length],
+    })
   }
 
-  /** Of the meshes from `first` on. With `firstNode`, one whose skeleton has no joints from there on waits. */
-  private bindSkins(first: number, firstNode?: number): void {
-    for (const entry of this.pendingSkins.splice(first)) {
-      const joints = this.jointNodes.get(entry.binding.skeleton)
-      if (firstNode !== undefined && !(joints && joints[0] >= firstNode)) this.pendingSkins.push(entry)
-      else this.nodes[entry.node].skin = this.skins.push(createSkin(entry.mesh, entry.binding, joints)) - 1
+  private copyTemplate(template: InstanceTemplate, parent: number): void {
+    const { nodes, channels } = this
+    const [startNode, endNode] = template.nodeRange
+    const indexShift = nodes.length - startNode
+    checkLimit(endNode + indexShift, MAX_NODES, 'nodes')
+    for (const node of nodes.slice(startNode, endNode)) {
+      const copy = { ...node }
+      if (node.parent === template.parent) copy.parent = parent
+      else if (node.parent !== null) copy.parent = node.parent + indexShift
+      nodes.push(copy)
+    }
+    for (const channel of channels.slice(...template.channelRange)) {
+      channels.push({ ...channel, node: channel.node + indexShift })
+    }
+  }
+
+  /**
+   * Creates the pending skins from index `firstPending` on. With `firstNode`, which is where an instance's nodes start,
+   * a skin stays pending unless its skeleton is within that instance.
+   */
+  private bindSkins(firstPending: number, firstNode?: number): void {
+    for (const pending of this.pendingSkins.splice(firstPending)) {
+      const jointNodes = this.jointNodesBySkeleton.get(pending.binding.skeleton)
+      const canBind = firstNode === undefined || (jointNodes !== undefined && jointNodes[0] >= firstNode)
+      if (canBind) {
+        this.nodes[pending.node].skin = this.skins.push(createSkin(pending.mesh, pending.binding, jointNodes)) - 1
+      } else this.pendingSkins.push(pending)
     }
   }
 }

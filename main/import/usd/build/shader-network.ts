@@ -1,203 +1,178 @@
-// What a shader's input is, through the nodes that it is connected to: USD's own, and MaterialX's.
+// Reduces the network of nodes behind a shader's input to a constant, an image or a primvar. The nodes are those of
+// UsdPreviewSurface (Usd…) and the simple ones of MaterialX (ND_…). Any other node gives a warning.
 import { toRadians } from '@core/math/scalar'
 import type { TextureUse } from '@core/scene/material'
 import type { Prim } from '../compose/stage'
-import { isNumberArray, type UsdValue } from '../layers/layer'
 import type { UsdLayer } from '../layers/layer-registry'
-import { splitPropertyPath } from '../layers/paths'
+import {
+  followConnection,
+  inputNumbers,
+  inputText,
+  MAX_CONNECTION_DEPTH,
+  shaderId,
+  toNumbers,
+  warnNotShown,
+} from './shader-connections'
 
-const MAX_CONNECTION_DEPTH = 32
-const CHANNELS: Record<string, number[] | undefined> = {
-  r: [0],
-  g: [1],
-  b: [2],
-  a: [3],
-  x: [0],
-  y: [1],
-  z: [2],
-  w: [3],
-}
+/** A node may have two inputs to evaluate, so the work can double with each level. */
+const MAX_NODE_DEPTH = 8
+const CHANNELS_BY_OUTPUT = new Map(Object.entries({ r: 0, g: 1, b: 2, a: 3, x: 0, y: 1, z: 2, w: 3 }))
 
-/** `uvs` is a primvar's name, or '' for the surface's usual ones. `rows` act on USD's UVs, whose v runs upward. */
+/** Where an image node gets its texture coordinates. */
 export interface UvMapping {
-  uvs: string
-  rows: TextureUse['uvTransform']
+  /** The name of the primvar that holds the UVs, or '' for the surface's default UVs. */
+  uvPrimvar: string
+  /** The two rows of an affine transform of those UVs, with v running upward as in USD. */
+  uvRows: TextureUse['uvTransform']
 }
 
+/** An image as a network samples it. Output channel `k` is `texel[channels[k]] · scale[k] + bias[k]`. */
 export interface ImageInput extends UvMapping {
   asset: string
+  /** The layer that authors the asset path, to which the path is relative. */
   layer: UsdLayer
-  /** For each of the four channels that come out: where it is taken from, its factor, and what is added. */
   channels: number[]
   scale: number[]
   bias: number[]
+  /** The wrap modes along u and v, in the words of the node. */
   wrap: [string, string]
   colorSpace: string
-  /** Its scale and bias are not given, so a normal map is taken to have the usual ones. */
-  isBare: boolean
+  /**
+   * Whether the node authors a scale or a bias. If it does not, a normal map is taken to be packed in the usual way.
+   */
+  hasScaleOrBias: boolean
 }
 
-/** `value` stands in for an image or a primvar that is missing. */
+/** What feeds an input. Beside an image or a primvar, `value` is the fallback for when that is missing. */
 export interface ShaderInput {
   value?: number[]
   image?: ImageInput
   primvar?: string
 }
 
-export const shaderId = (shader: Prim): string => shader.text('info:id').replace(/^ND_(?=Usd)/, '')
+/** Widens a value to four channels. A scalar goes to all four, and a vector is filled up with `fallback`. */
+const toFourChannels = (values: readonly number[] | undefined, fallback: number): number[] =>
+  [0, 1, 2, 3].map((k) => (values?.length === 1 ? values[0] : (values?.[k] ?? fallback)))
 
-const toNumbers = (value: UsdValue): number[] | undefined =>
-  typeof value === 'number' ? [value] : isNumberArray(value) ? [...value] : undefined
-const toFourChannels = (values: readonly number[] | undefined, usual: number): number[] =>
-  [0, 1, 2, 3].map((k) => (values?.length === 1 ? values[0] : (values?.[k] ?? usual)))
+/** Reads the name of the primvar that a reader node names, as USD's node or as MaterialX's calls that input. */
+const readPrimvarName = (shader: Prim): string => inputText(shader, 'varname') || inputText(shader, 'geomprop')
 
-/** The shader that a property is connected to, or else the property that has its value: a material may give it one. */
-export function followConnection(
-  prim: Prim,
-  name: string,
-  steps = 0,
-): { shader?: Prim; output: string; owner: Prim; name: string } {
-  const own = { output: '', owner: prim, name }
-  const [path, property] = splitPropertyPath(prim.targets(name)?.[0] ?? '')
-  const next = steps < MAX_CONNECTION_DEPTH ? prim.stage.primAt(path) : null
-  if (!next) return own
-  if (next.typeName === 'Shader' && !property.startsWith('inputs:'))
-    return { ...own, shader: next, output: property.replace('outputs:', '') }
-  const end = followConnection(next, property, steps + 1)
-  return end.shader || end.owner.attribute(end.name) ? end : own
-}
-
-function inputValue(shader: Prim, input: string): UsdValue {
-  const { owner, name } = followConnection(shader, `inputs:${input}`)
-  return owner.startValue(name)
-}
-
-const inputText = (shader: Prim, input: string): string =>
-  [inputValue(shader, input)].find((value) => typeof value === 'string') ?? ''
-
-/** Scales, then turns counter-clockwise, then moves. */
-function transformUvs(
-  { uvs, rows: [u, v] }: UvMapping,
-  [x, y]: number[],
-  degrees: number,
-  [right, up]: number[],
-): UvMapping {
+/** Appends to a mapping a scale, then a counter-clockwise rotation, and then a translation. */
+function transformUvs(mapping: UvMapping, scale: number[], degrees: number, offset: number[]): UvMapping {
+  const [uRow, vRow] = mapping.uvRows
   const cos = Math.cos(toRadians(degrees))
   const sin = Math.sin(toRadians(degrees))
-  const row = (a: number, b: number, offset: number): [number, number, number] => [
-    a * u[0] + b * v[0],
-    a * u[1] + b * v[1],
-    a * u[2] + b * v[2] + offset,
+  const combineRows = (uFactor: number, vFactor: number, constant: number): [number, number, number] => [
+    uFactor * uRow[0] + vFactor * vRow[0],
+    uFactor * uRow[1] + vFactor * vRow[1],
+    uFactor * uRow[2] + vFactor * vRow[2] + constant,
   ]
-  return { uvs, rows: [row(cos * x, -sin * y, right), row(sin * x, cos * y, up)] }
+  const newURow = combineRows(cos * scale[0], -sin * scale[1], offset[0])
+  const newVRow = combineRows(sin * scale[0], cos * scale[1], offset[1])
+  return { uvPrimvar: mapping.uvPrimvar, uvRows: [newURow, newVRow] }
 }
 
-const warnNotShown = (shader: Prim): void =>
-  shader.stage.warn(
-    `The ${shaderId(shader).startsWith('ND_') ? 'MaterialX' : 'USD shader'} node "${shaderId(shader) || shader.name}" is not shown.`,
-  )
-
-function readUvMapping(from: Prim, input: string, steps = 0): UvMapping {
-  const { shader } = followConnection(from, `inputs:${input}`)
-  const usual: UvMapping = {
-    uvs: '',
-    rows: [
-      [1, 0, 0],
-      [0, 1, 0],
-    ],
-  }
-  if (!shader || steps > MAX_CONNECTION_DEPTH) return usual
+/** Follows an input of texture coordinates through any transform nodes to the node that reads the primvar. */
+function readUvMapping(consumer: Prim, inputName: string, depth = 0): UvMapping {
+  const { shader } = followConnection(consumer, `inputs:${inputName}`)
+  const identityRows: UvMapping['uvRows'] = [
+    [1, 0, 0],
+    [0, 1, 0],
+  ]
+  if (!shader || depth > MAX_CONNECTION_DEPTH) return { uvPrimvar: '', uvRows: identityRows }
   const id = shaderId(shader)
-  const given = (name: string, otherwise: number): number[] =>
-    toFourChannels(toNumbers(inputValue(shader, name)), otherwise)
-  if (id === 'UsdTransform2d')
-    return transformUvs(
-      readUvMapping(shader, 'in', steps + 1),
-      given('scale', 1),
-      given('rotation', 0)[0],
-      given('translation', 0),
-    )
-  if (id.startsWith('ND_multiply'))
-    return transformUvs(readUvMapping(shader, 'in1', steps + 1), given('in2', 1), 0, [0, 0])
+  const readVector = (name: string, fallback: number): number[] => toFourChannels(inputNumbers(shader, name), fallback)
+  if (id === 'UsdTransform2d') {
+    const upstream = readUvMapping(shader, 'in', depth + 1)
+    return transformUvs(upstream, readVector('scale', 1), readVector('rotation', 0)[0], readVector('translation', 0))
+  }
+  if (id.startsWith('ND_multiply')) {
+    return transformUvs(readUvMapping(shader, 'in1', depth + 1), readVector('in2', 1), 0, [0, 0])
+  }
   if (!/^(UsdPrimvarReader|ND_geompropvalue|ND_texcoord)/.test(id)) warnNotShown(shader)
-  return { ...usual, uvs: inputText(shader, 'varname') || inputText(shader, 'geomprop') }
+  return { uvPrimvar: readPrimvarName(shader), uvRows: identityRows }
 }
 
+/** Reads a UsdUVTexture or one of MaterialX's image nodes, which have different names for the same inputs. */
 function readImageNode(shader: Prim): ShaderInput {
   const isUsd = shaderId(shader).startsWith('UsdUVTexture')
-  const given = (name: string): number[] | undefined => toNumbers(inputValue(shader, name))
-  const { owner, name } = followConnection(shader, 'inputs:file')
-  const asset = owner.text(name)
-  const layer = owner.attribute(name)?.layer
-  const value = given(isUsd ? 'fallback' : 'default')
+  const { owner, propertyName } = followConnection(shader, 'inputs:file')
+  const asset = owner.text(propertyName)
+  const layer = owner.attribute(propertyName)?.layer
+  const value = inputNumbers(shader, isUsd ? 'fallback' : 'default')
   if (!asset || !layer) return { value }
-  const [scale, bias] = isUsd ? [given('scale'), given('bias')] : []
-  const tiled = transformUvs(
-    readUvMapping(shader, isUsd ? 'st' : 'texcoord'),
-    toFourChannels(given('uvtiling'), 1),
-    0,
-    toFourChannels(given('uvoffset'), 0).map((each) => -each),
-  )
+  const scale = isUsd ? inputNumbers(shader, 'scale') : undefined
+  const bias = isUsd ? inputNumbers(shader, 'bias') : undefined
+  const mapping = readUvMapping(shader, isUsd ? 'st' : 'texcoord')
+  // MaterialX's tiledimage node multiplies the UVs by `uvtiling`, and then subtracts `uvoffset`.
+  const tiling = toFourChannels(inputNumbers(shader, 'uvtiling'), 1)
+  const offset = toFourChannels(inputNumbers(shader, 'uvoffset'), 0).map((component) => -component)
   const image: ImageInput = {
-    ...tiled,
+    ...transformUvs(mapping, tiling, 0, offset),
     asset,
     layer,
-    channels: /_float$/.test(shaderId(shader)) ? [0, 0, 0, 0] : [0, 1, 2, 3],
+    channels: shaderId(shader).endsWith('_float') ? [0, 0, 0, 0] : [0, 1, 2, 3],
     scale: toFourChannels(scale, 1),
     bias: toFourChannels(bias, 0),
     wrap: [inputText(shader, isUsd ? 'wrapS' : 'uaddressmode'), inputText(shader, isUsd ? 'wrapT' : 'vaddressmode')],
-    colorSpace: inputText(shader, 'sourceColorSpace') || String(owner.propertyMetadata(name, 'colorSpace') ?? ''),
-    isBare: !scale && !bias,
+    colorSpace:
+      inputText(shader, 'sourceColorSpace') || String(owner.propertyMetadata(propertyName, 'colorSpace') ?? ''),
+    hasScaleOrBias: Boolean(scale || bias),
   }
   return { value, image }
 }
 
+/** Returns an input that has one channel of the given input in all four of its own. */
 function extractChannel({ value, image, primvar }: ShaderInput, channel: number): ShaderInput {
-  const pick = (values: number[]): number[] => toFourChannels([values[channel] ?? values[0]], 0)
+  const splat = (values: number[]): number[] => toFourChannels([values[channel] ?? values[0]], 0)
   return {
     primvar,
-    value: value && pick(value),
-    image: image && { ...image, channels: pick(image.channels), scale: pick(image.scale), bias: pick(image.bias) },
+    value: value && splat(value),
+    image: image && { ...image, channels: splat(image.channels), scale: splat(image.scale), bias: splat(image.bias) },
   }
 }
 
-export function scaleInput({ value, image, primvar }: ShaderInput, by: readonly number[]): ShaderInput {
-  const times = (values: number[]): number[] =>
-    toFourChannels(values, 1).map((each, k) => each * toFourChannels(by, 1)[k])
+/** Multiplies an input's value and image by a scalar, or channel by channel by a vector. A primvar is not scaled. */
+export function scaleInput({ value, image, primvar }: ShaderInput, factor: readonly number[]): ShaderInput {
+  const factors = toFourChannels(factor, 1)
+  const multiply = (values: number[]): number[] => toFourChannels(values, 1).map((amount, k) => amount * factors[k])
   return {
     primvar,
-    value: value && times(value),
-    image: image && { ...image, scale: times(image.scale), bias: times(image.bias) },
+    value: value && multiply(value),
+    image: image && { ...image, scale: multiply(image.scale), bias: multiply(image.bias) },
   }
 }
 
-function evaluateNode(shader: Prim, steps: number): ShaderInput {
+/** Returns what a node puts out. A node that cannot be reduced gives a warning and an empty input. */
+function evaluateNode(shader: Prim, depth: number): ShaderInput {
   const id = shaderId(shader)
-  const input = (name: string): ShaderInput => resolveInput(shader, name, steps + 1)
+  const input = (name: string): ShaderInput => resolveInput(shader, name, depth + 1)
   if (/^(UsdUVTexture|ND_(tiled|gltf_(color)?)?image_|ND_gltf_normalmap)/.test(id)) return readImageNode(shader)
-  if (/^(UsdPrimvarReader|ND_geompropvalue|ND_geomcolor)/.test(id))
-    return {
-      primvar: inputText(shader, 'varname') || inputText(shader, 'geomprop') || 'displayColor',
-      value: input('fallback').value,
-    }
+  if (/^(UsdPrimvarReader|ND_geompropvalue|ND_geomcolor)/.test(id)) {
+    return { primvar: readPrimvarName(shader) || 'displayColor', value: input('fallback').value }
+  }
   if (/^ND_(normalmap|convert|dot_|separate)/.test(id)) return input('in')
   if (id.startsWith('ND_constant')) return input('value')
   if (id.startsWith('ND_extract')) return extractChannel(input('in'), input('index').value?.[0] ?? 0)
   if (id.startsWith('ND_multiply')) {
-    const [varying, factor] = [input('in1'), input('in2')].sort((a, b) => +!a.image - +!b.image)
-    if (!factor.image && !factor.primvar) return scaleInput(varying, factor.value ?? [1])
+    // A product can be reduced only if one of its factors is constant.
+    const first = input('in1')
+    const second = input('in2')
+    const [operand, factor] = second.image && !first.image ? [second, first] : [first, second]
+    if (!factor.image && !factor.primvar) return scaleInput(operand, factor.value ?? [1])
   }
   warnNotShown(shader)
   return {}
 }
 
-export function resolveInput(from: Prim, input: string, steps = 0): ShaderInput {
-  const { shader, output, owner, name } = followConnection(from, `inputs:${input}`)
-  const own = toNumbers(owner.startValue(name))
-  // Each step can branch in two, so few are allowed.
-  if (!shader || steps > MAX_CONNECTION_DEPTH / 4) return { value: own }
-  const [channel] = CHANNELS[output.replace(/^out(?=.$)/, '')] ?? []
-  const result =
-    channel === undefined ? evaluateNode(shader, steps) : extractChannel(evaluateNode(shader, steps), channel)
-  return { ...result, value: result.value ?? own }
+/** Returns what feeds an input of a shader. `inputName` has no "inputs:" prefix. */
+export function resolveInput(consumer: Prim, inputName: string, depth = 0): ShaderInput {
+  const { shader, outputName, owner, propertyName } = followConnection(consumer, `inputs:${inputName}`)
+  const authoredValue = toNumbers(owner.startValue(propertyName))
+  if (!shader || depth > MAX_NODE_DEPTH) return { value: authoredValue }
+  // An output that is named for one channel, as "g" in USD or "outg" in MaterialX, takes that channel alone.
+  const channel = CHANNELS_BY_OUTPUT.get(outputName.replace(/^out(?=.$)/, ''))
+  const output = evaluateNode(shader, depth)
+  const result = channel === undefined ? output : extractChannel(output, channel)
+  return { ...result, value: result.value ?? authoredValue }
 }

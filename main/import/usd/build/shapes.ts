@@ -1,129 +1,147 @@
-// The simple shapes, as polygons.
+// Tessellates USD's intrinsic shapes: Cube, Plane, Sphere, Capsule, Cylinder and Cone. Each is built about the Z axis,
+// and then turned to the axis that its prim names.
 import { normalize, type Vec3 } from '@core/math/vec3'
 import type { Prim } from '../compose/stage'
+import { getOrCreate } from '../layers/layer'
 import type { Polygons } from './polygons'
 
 const SEGMENTS_AROUND = 32
 const SEGMENTS_POLE_TO_EQUATOR = 8
 
-/** A point of an outline that is turned about Z, with its normal. */
-type Ring = [radius: number, z: number, outward: number, upward: number]
+/** A point of a profile that is revolved about Z, and the radial and axial parts of its normal, at any length. */
+type Ring = [radius: number, z: number, normalOutward: number, normalUpward: number]
 
 interface Corner {
   point: Vec3
   normal: Vec3
 }
 
-/** Each run of rings goes from the bottom to the top, and is smooth within itself. */
-function lathe(...runs: Ring[][]): Corner[][] {
-  const cornerAt = ([radius, z, outward, upward]: Ring, step: number): Corner => {
-    const angle = (2 * Math.PI * (step % SEGMENTS_AROUND)) / SEGMENTS_AROUND
-    const x = Math.cos(angle)
-    const y = Math.sin(angle)
-    return { point: [radius * x, radius * y, z], normal: normalize([outward * x, outward * y, upward]) }
-  }
-  return runs.flatMap((rings) =>
-    rings.slice(1).flatMap((upper, i) => {
-      const lower = rings[i]
-      if (lower[0] === upper[0] && (lower[0] === 0 || lower[1] === upper[1])) return []
-      return Array.from({ length: SEGMENTS_AROUND }, (_, step) => [
-        cornerAt(lower, step),
-        ...(lower[0] === 0 ? [] : [cornerAt(lower, step + 1)]),
-        cornerAt(upper, step + 1),
-        ...(upper[0] === 0 ? [] : [cornerAt(upper, step)]),
-      ])
-    }),
-  )
+/** A face's corners, counter-clockwise as seen from outside. */
+type Face = Corner[]
+
+function cornerOnRing([radius, z, normalOutward, normalUpward]: Ring, segment: number): Corner {
+  const radians = (2 * Math.PI * (segment % SEGMENTS_AROUND)) / SEGMENTS_AROUND
+  const x = Math.cos(radians)
+  const y = Math.sin(radians)
+  return { point: [radius * x, radius * y, z], normal: normalize([normalOutward * x, normalOutward * y, normalUpward]) }
 }
 
-/** From the pole to the equator, of the lower half if `side` is −1. */
-const hemisphereRings = (radius: number, z: number, side: number): Ring[] =>
-  Array.from({ length: SEGMENTS_POLE_TO_EQUATOR + 1 }, (_, i) => {
-    const outward = Math.sin((Math.PI * i) / 2 / SEGMENTS_POLE_TO_EQUATOR)
-    const upward = i < SEGMENTS_POLE_TO_EQUATOR ? side * Math.cos((Math.PI * i) / 2 / SEGMENTS_POLE_TO_EQUATOR) : 0
-    return [radius * outward, z + radius * upward, outward, upward]
+/**
+ * Returns the band of faces between two rings: quads, or triangles where a ring is a pole, or none if it has no area.
+ */
+function bandFaces(lower: Ring, upper: Ring): Face[] {
+  const [lowerRadius, lowerZ] = lower
+  const [upperRadius, upperZ] = upper
+  if (lowerRadius === upperRadius && (lowerRadius === 0 || lowerZ === upperZ)) return []
+  return Array.from({ length: SEGMENTS_AROUND }, (_, segment) => [
+    cornerOnRing(lower, segment),
+    ...(lowerRadius === 0 ? [] : [cornerOnRing(lower, segment + 1)]),
+    cornerOnRing(upper, segment + 1),
+    ...(upperRadius === 0 ? [] : [cornerOnRing(upper, segment)]),
+  ])
+}
+
+/** Revolves a profile, which runs from the bottom to the top, into a smooth surface. */
+const lathe = (...profile: Ring[]): Face[] => profile.slice(1).flatMap((upper, i) => bandFaces(profile[i], upper))
+
+/** Returns the rings of a hemisphere from its pole to its equator. `side` is 1 for an upper half and −1 for a lower. */
+const hemisphereRings = (radius: number, centreZ: number, side: number): Ring[] =>
+  Array.from({ length: SEGMENTS_POLE_TO_EQUATOR + 1 }, (_, ring) => {
+    const radiansFromPole = (Math.PI * ring) / 2 / SEGMENTS_POLE_TO_EQUATOR
+    const outward = Math.sin(radiansFromPole)
+    // The cosine of a right angle is not exactly zero, which would leave a sliver between the halves of a sphere.
+    const upward = ring < SEGMENTS_POLE_TO_EQUATOR ? side * Math.cos(radiansFromPole) : 0
+    return [radius * outward, centreZ + radius * upward, outward, upward]
   })
 
-const capsuleFaces = (lower: number, upper: number, half: number): Corner[][] =>
-  lathe([...hemisphereRings(lower, -half, -1), ...hemisphereRings(upper, half, 1).reverse()])
+/** Returns the faces of a capsule. `halfHeight` is that of the part between the hemispheres, and 0 gives a sphere. */
+const capsuleFaces = (bottomRadius: number, topRadius: number, halfHeight: number): Face[] =>
+  lathe(...hemisphereRings(bottomRadius, -halfHeight, -1), ...hemisphereRings(topRadius, halfHeight, 1).reverse())
 
-const frustumFaces = (lower: number, upper: number, half: number): Corner[][] =>
-  lathe(
-    [
-      [0, -half, 0, -1],
-      [lower, -half, 0, -1],
-    ],
-    [
-      [lower, -half, 2 * half, lower - upper],
-      [upper, half, 2 * half, lower - upper],
-    ],
-    [
-      [upper, half, 0, 1],
-      [0, half, 0, 1],
-    ],
-  )
+/** Returns the faces of a cylinder or a cone, with its caps. */
+function frustumFaces(bottomRadius: number, topRadius: number, halfHeight: number): Face[] {
+  const sideNormal = [2 * halfHeight, bottomRadius - topRadius] as const
+  const bottomCap = lathe([0, -halfHeight, 0, -1], [bottomRadius, -halfHeight, 0, -1])
+  const side = lathe([bottomRadius, -halfHeight, ...sideNormal], [topRadius, halfHeight, ...sideNormal])
+  const topCap = lathe([topRadius, halfHeight, 0, 1], [0, halfHeight, 0, 1])
+  return [...bottomCap, ...side, ...topCap]
+}
 
-/** Turns Z into another axis, and keeps the handedness. */
-const alignToAxis = ([x, y, z]: Vec3, axis: string): Vec3 =>
-  axis === 'X' ? [z, x, y] : axis === 'Y' ? [y, z, x] : [x, y, z]
+/** Rotates a vector so that Z becomes the named axis. A cyclic permutation keeps the handedness. */
+function alignToAxis([x, y, z]: Vec3, axis: string): Vec3 {
+  if (axis === 'X') return [z, x, y]
+  return axis === 'Y' ? [y, z, x] : [x, y, z]
+}
 
-const rectangleFace = (x: number, y: number, z: number, side: number, axis = 'Z'): Corner[] =>
-  [
-    [-1, -1],
-    [1, -1],
-    [1, 1],
-    [-1, 1],
-  ].map(([u, v]) => ({
-    point: alignToAxis([u * x * side, v * y, z * side], axis),
+const SQUARE_CORNERS = [
+  [-1, -1],
+  [1, -1],
+  [1, 1],
+  [-1, 1],
+]
+
+/** Returns a rectangle at `distance` from the origin that faces along `axis`, or against it if `side` is −1. */
+const rectangleFace = (halfX: number, halfY: number, distance: number, side: number, axis = 'Z'): Face =>
+  SQUARE_CORNERS.map(([u, v]) => ({
+    point: alignToAxis([u * halfX * side, v * halfY, distance * side], axis),
     normal: alignToAxis([0, 0, side], axis),
   }))
 
-function shapeFaces(prim: Prim): Corner[][] | null {
-  const half = (name: string, usual: number): number => prim.number(name, usual) / 2
-  const radii = (usual: number): [number, number] => {
-    const radius = prim.number('radius', usual)
+/** Returns the faces of a shape about the Z axis. The fallback sizes are the defaults of USD's schemas. */
+function shapeFaces(prim: Prim): Face[] | null {
+  const readHalf = (name: string, fallback: number): number => prim.number(name, fallback) / 2
+  const readRadii = (fallback: number): [bottom: number, top: number] => {
+    const radius = prim.number('radius', fallback)
     return [prim.number('radiusBottom', radius), prim.number('radiusTop', radius)]
   }
+  // Capsule_1 and Cylinder_1 are later versions of those schemas, with a radius for each end.
   switch (prim.typeName.replace(/_1$/, '')) {
     case 'Cube': {
-      const size = half('size', 2)
-      return [...'XYZ'].flatMap((axis) => [1, -1].map((side) => rectangleFace(size, size, size, side, axis)))
+      const half = readHalf('size', 2)
+      return [...'XYZ'].flatMap((axis) => [1, -1].map((side) => rectangleFace(half, half, half, side, axis)))
     }
     case 'Plane': {
-      // Its width lies along X, or along Z where X is its axis.
-      const width = half('width', 2)
-      const length = half('length', 2)
-      return [prim.text('axis', 'Z') === 'Z' ? rectangleFace(width, length, 0, 1) : rectangleFace(length, width, 0, 1)]
+      // Once the plane is turned to its axis, its width must lie along X, or along Z where X is the axis.
+      const halfWidth = readHalf('width', 2)
+      const halfLength = readHalf('length', 2)
+      const facesZ = prim.text('axis', 'Z') === 'Z'
+      return [facesZ ? rectangleFace(halfWidth, halfLength, 0, 1) : rectangleFace(halfLength, halfWidth, 0, 1)]
     }
     case 'Sphere':
-      return capsuleFaces(...radii(1), 0)
+      return capsuleFaces(...readRadii(1), 0)
     case 'Capsule':
-      return capsuleFaces(...radii(0.5), half('height', 1))
+      return capsuleFaces(...readRadii(0.5), readHalf('height', 1))
     case 'Cylinder':
-      return frustumFaces(...radii(1), half('height', 2))
+      return frustumFaces(...readRadii(1), readHalf('height', 2))
     case 'Cone':
-      return frustumFaces(prim.number('radius', 1), 0, half('height', 2))
+      return frustumFaces(prim.number('radius', 1), 0, readHalf('height', 2))
     default:
       return null
   }
 }
 
+/** Whether `tessellateShape` handles prims of this type. */
 export const isShape = (typeName: string): boolean =>
   /^(Cube|Plane|Sphere|Cone|(Capsule|Cylinder)(_1)?)$/.test(typeName)
 
+/** Returns the polygons of a shape with exact normals. Corners that agree in position and normal share a point. */
 export function tessellateShape(prim: Prim): Polygons | null {
   const faces = shapeFaces(prim)
   if (!faces) return null
   const axis = prim.text('axis', 'Z')
-  const distinct = new Map<string, Corner & { vertex: number }>()
-  const vertices = Int32Array.from(faces.flat(), (corner) => {
-    const key = `${corner.point} ${corner.normal}`
-    const known = distinct.get(key) ?? { ...corner, vertex: distinct.size }
-    distinct.set(key, known)
-    return known.vertex
-  })
-  const flat = (field: keyof Corner): Float32Array =>
-    Float32Array.from([...distinct.values()].flatMap((corner) => alignToAxis(corner[field], axis)))
-  const counts = faces.map(({ length }) => length)
-  return { points: flat('point'), normals: flat('normal'), counts, vertices, isLeftHanded: false, isSmooth: true }
+  const distinctCorners: Corner[] = []
+  const indexByKey = new Map<string, number>()
+  const faceVertexIndices = Int32Array.from(faces.flat(), (corner) =>
+    getOrCreate(indexByKey, `${corner.point} ${corner.normal}`, () => distinctCorners.push(corner) - 1),
+  )
+  const flatten = (field: keyof Corner): Float32Array =>
+    Float32Array.from(distinctCorners.flatMap((corner) => alignToAxis(corner[field], axis)))
+  return {
+    points: flatten('point'),
+    normals: flatten('normal'),
+    faceVertexCounts: faces.map(({ length }) => length),
+    faceVertexIndices,
+    isLeftHanded: false,
+    isSmooth: true,
+  }
 }

@@ -1,16 +1,17 @@
-// Follows the arcs of a prim: inherits, variants, references, payloads and specializes.
+// Builds the prim index of a prim by following its composition arcs: inherits, variants, references, payloads and
+// specializes. A prim starts with a copy of its parent's index, which holds the ancestral arcs. The arcs that the specs
+// in that copy author are then added recursively. Variants come last, since any of those specs may select them.
 import { checkLimit, MAX_DEPTH, MAX_NODES } from '../../limits'
 import {
   applyListOps,
   ARC_KINDS,
   getOrCreate,
   IDENTITY_OFFSET,
-  LIST_EDITS,
+  mapListOp,
   type ArcKind,
   type CompositionArc,
-  type ListOp,
 } from '../layers/layer'
-import { composeLayerOffsets, type LayerRegistry, type LayerStack } from '../layers/layer-registry'
+import { composeLayerOffsets, type LayerRegistry, type LayerStack, type UsdLayer } from '../layers/layer-registry'
 import { isAtOrUnder, lastName, parentPath } from '../layers/paths'
 import {
   attachByStrength,
@@ -19,199 +20,186 @@ import {
   mapPathToParent,
   removeDuplicateSpecs,
   rootSites,
+  setDirectArc,
   type IndexNode,
   type SpecSite,
 } from './prim-index'
+import { addVariantNode, selectionKey, type PrimIndex, type VariantOverride, type VariantSelections } from './variants'
 
 const MAX_INDEX_NODES = 3 * MAX_NODES
 const MAX_VARIANT_NODES_PER_PRIM = 2000
 
-export interface PrimVariantSet {
-  name: string
-  choices: string[]
-  /** '' where none is. */
-  chosen: string
+/** An arc, with the spec that authors it. */
+interface AuthoredArc {
+  arc: CompositionArc
+  site: SpecSite
 }
 
-/** The variants chosen on a prim and above it, by layer stack, path and set. An arc into one of them needs the same. */
-type VariantSelections = ReadonlyMap<string, string>
+const isClassArc = (kind: IndexNode['kind']): boolean => kind === 'inherits' || kind === 'specializes'
+const declaresVariantSets = ({ sites }: IndexNode): boolean => sites.some(({ spec }) => spec.variantSetNames)
+const areNested = (a: string, b: string): boolean => isAtOrUnder(a, b) || isAtOrUnder(b, a)
 
-/** A choice in a variant set that overrules what the layers say. */
-type VariantOverride = (set: string, source: IndexNode) => string | undefined
+/** Two arcs with the same key are the same item to a list op. */
+const arcKey = ({ arc }: AuthoredArc): string =>
+  `${arc.asset.replace(/^\.\//, '')} ${arc.path} ${arc.offset} ${arc.scale}`
 
-export interface PrimIndex {
-  root: IndexNode
-  choices: VariantSelections
-  variantSets: PrimVariantSet[]
-}
-
-const selectionKey = ({ stack, path }: IndexNode, set: string): string => `${stack.id} ${path} ${set}`
-const isClassArc = (kind: string): boolean => kind === 'inherits' || kind === 'specializes'
-
-function listArcs(sites: readonly SpecSite[], kind: ArcKind): { arc: CompositionArc; site: SpecSite }[] {
-  const ops = sites.flatMap((site): ListOp<{ arc: CompositionArc; site: SpecSite }> | [] => {
+/** Lists the arcs of one kind that the specs of a node author between them, the strongest first. */
+function listArcs(sites: readonly SpecSite[], kind: ArcKind): AuthoredArc[] {
+  const ops = sites.flatMap((site) => {
     const op = site.spec.arcs[kind]
-    return op ? Object.fromEntries(LIST_EDITS.map((edit) => [edit, op[edit]?.map((arc) => ({ arc, site }))])) : []
+    return op ? mapListOp(op, (arc) => [{ arc, site }]) : []
   })
-  return ops.length > 0
-    ? applyListOps(ops, ({ arc }) => `${arc.asset.replace(/^\.\//, '')} ${arc.path} ${arc.offset} ${arc.scale}`)
-    : []
+  return ops.length > 0 ? applyListOps(ops, arcKey) : []
 }
 
+/** Returns the absolute path of a layer's default prim, or '' if it names none. */
+function defaultPrimPath({ root }: UsdLayer): string {
+  const name = root.metadata.get('defaultPrim')
+  return typeof name === 'string' && name ? name.replace(/^\/?/, '/') : ''
+}
+
+/** Whether an arc from `node` to a path would lead to a prim that is being composed, its ancestor or its descendant. */
+function formsCycle(node: IndexNode, stack: LayerStack, path: string): boolean {
+  for (let ancestor: IndexNode | null = node; ancestor; ancestor = ancestor.parent) {
+    if (ancestor.stack === stack && areNested(ancestor.path, path)) return true
+  }
+  return false
+}
+
+/** Composes the prims of one stage. An arc that cannot be followed is left out with a warning. */
 export class Composer {
+  /** The indices of the ancestors of arcs' targets, by selections and then by site. Null marks one in progress. */
   private readonly indexCache = new Map<VariantSelections, Map<string, PrimIndex | null>>()
   private nodeCount = 0
   private depth = 0
 
   constructor(
-    private readonly library: LayerRegistry,
+    private readonly layers: LayerRegistry,
     private readonly warn: (text: string) => void,
   ) {}
 
-  composePseudoRoot(stack: LayerStack, choices: VariantSelections = new Map()): PrimIndex {
-    const place = { stack, path: '/', sites: rootSites(stack), from: '/', to: '/', timing: IDENTITY_OFFSET }
-    return { root: { ...place, kind: 'root', parent: null, children: [], isDirect: false }, choices, variantSets: [] }
-  }
-
-  composeChild(parent: PrimIndex, name: string, isInstance = false, wanted?: VariantOverride): PrimIndex {
-    const own: PrimIndex = {
-      root: descendToChild(parent.root, name, { isInstance }),
-      choices: parent.choices,
-      variantSets: [],
-    }
-    this.expandArcs(own.root, own.choices)
-    for (const done = new Set<IndexNode>(); ;) {
-      const sources = inStrengthOrder(own.root)
-      const next = sources.find((each) => !done.has(each) && each.sites.some(({ spec }) => spec.variantSetNames))
-      if (!next) return own
-      checkLimit(done.add(next).size, MAX_VARIANT_NODES_PER_PRIM, 'variants on one prim')
-      for (const set of applyListOps(next.sites.flatMap(({ spec }) => spec.variantSetNames ?? [])))
-        this.selectVariant(own, next, set, wanted?.(set, next))
-    }
-  }
-
-  private selectVariant(own: PrimIndex, source: IndexNode, set: string, wanted: string | undefined): void {
-    const authored = inStrengthOrder(own.root)
-      .flatMap(({ sites }) => sites.map(({ spec }) => spec.metadata.get('variants')))
-      .map((selections) => (selections instanceof Map ? selections.get(set) : undefined))
-      .find((each) => typeof each === 'string')
-    let listed = own.variantSets.find(({ name }) => name === set)
-    if (!listed) {
-      listed = { name: set, choices: [], chosen: wanted ?? authored ?? '' }
-      own.variantSets.push(listed)
-    }
-    const { chosen } = listed
-    const variants = source.sites.map((site) => site.spec.variants?.get(set))
-    listed.choices = [...new Set([...listed.choices, ...variants.flatMap((each) => [...(each?.keys() ?? [])])])]
-    const sites = source.sites.flatMap((site, i) => {
-      const spec = variants[i]?.get(chosen)
-      return spec ? { ...site, spec } : []
-    })
-    if (sites.length === 0) return
-    if (own.choices.get(selectionKey(source, set)) !== chosen)
-      own.choices = new Map(own.choices).set(selectionKey(source, set), chosen)
-    const { path } = source
-    const variant: IndexNode = {
-      ...source,
-      kind: 'variant',
-      sites,
+  composePseudoRoot(stack: LayerStack, selections: VariantSelections = new Map()): PrimIndex {
+    const root: IndexNode = {
+      kind: 'root',
+      parent: null,
       children: [],
-      from: path,
-      to: path,
-      timing: IDENTITY_OFFSET,
-      isDirect: true,
-      selection: `${set}=${chosen}`,
+      stack,
+      path: '/',
+      sites: rootSites(stack),
+      targetPath: '/',
+      pathInParent: '/',
+      layerOffset: IDENTITY_OFFSET,
+      isDirect: false,
     }
-    attachByStrength(source, variant)
-    this.expandArcs(variant, own.choices)
+    return { root, selections, variantSets: [] }
   }
 
-  /** A prim that an arc leads into has what its own ancestors bring, too. Null if that leads back to itself. */
-  private composeAtPath(stack: LayerStack, path: string, choices: VariantSelections): PrimIndex | null {
-    if (path === '/') return this.composePseudoRoot(stack, choices)
-    const known = getOrCreate(this.indexCache, choices, () => new Map<string, PrimIndex | null>())
+  /** Composes the child `name` of a prim. `isInInstance` says that the parent prim is an instance. */
+  composeChild(parent: PrimIndex, name: string, isInInstance: boolean, override: VariantOverride): PrimIndex {
+    const root = descendToChild(parent.root, name, { isInInstance })
+    const index: PrimIndex = { root, selections: parent.selections, variantSets: [] }
+    this.expandArcs(root, index.selections)
+    // A variant may bring further variant sets, so the strongest node that is left is looked for anew each time.
+    const finishedNodes = new Set<IndexNode>()
+    for (;;) {
+      const node = inStrengthOrder(root).find((other) => !finishedNodes.has(other) && declaresVariantSets(other))
+      if (!node) return index
+      finishedNodes.add(node)
+      checkLimit(finishedNodes.size, MAX_VARIANT_NODES_PER_PRIM, 'variants on one prim')
+      for (const setName of applyListOps(node.sites.flatMap(({ spec }) => spec.variantSetNames ?? []))) {
+        const variantNode = addVariantNode(index, node, setName, override(setName, node))
+        if (variantNode) this.expandArcs(variantNode, index.selections)
+      }
+    }
+  }
+
+  /**
+   * Composes the prim at a path of any layer stack. This serves the parent of an arc's target, since the target also
+   * has the opinions that its own ancestors' arcs bring. Returns null if composing the prim leads back to itself.
+   */
+  private composeAtPath(stack: LayerStack, path: string, selections: VariantSelections): PrimIndex | null {
+    if (path === '/') return this.composePseudoRoot(stack, selections)
+    const cache = getOrCreate(this.indexCache, selections, () => new Map<string, PrimIndex | null>())
     const key = `${stack.id} ${path}`
-    if (known.has(key)) return known.get(key) ?? null
-    known.set(key, null)
-    const parent = this.withDepthLimit(() => this.composeAtPath(stack, parentPath(path), choices))
-    const asChosen: VariantOverride = (set, source) => choices.get(selectionKey(source, set))
-    const own = parent && this.withDepthLimit(() => this.composeChild(parent, lastName(path), false, asChosen))
-    if (own) known.set(key, own)
-    else known.delete(key)
-    return own
+    if (cache.has(key)) return cache.get(key) ?? null
+    cache.set(key, null)
+    const parent = this.withDepthLimit(() => this.composeAtPath(stack, parentPath(path), selections))
+    const keepSelection: VariantOverride = (setName, node) => selections.get(selectionKey(node, setName))
+    const index = parent && this.withDepthLimit(() => this.composeChild(parent, lastName(path), false, keepSelection))
+    if (index) cache.set(key, index)
+    else cache.delete(key)
+    return index
   }
 
   private withDepthLimit<Result>(work: () => Result): Result {
-    checkLimit(++this.depth, MAX_DEPTH, 'levels of references')
+    this.depth++
+    checkLimit(this.depth, MAX_DEPTH, 'levels of references')
     const result = work()
     this.depth--
     return result
   }
 
-  private expandArcs(top: IndexNode, choices: VariantSelections): void {
-    for (const source of inStrengthOrder(top)) {
-      checkLimit(++this.nodeCount, MAX_INDEX_NODES, 'prims and references')
-      for (const kind of ARC_KINDS)
-        for (const { arc, site } of listArcs(source.sites, kind))
-          this.withDepthLimit(() => this.followArc(source, kind, arc, site, choices))
+  /** Follows every arc, other than variants, that the specs in a subtree author. */
+  private expandArcs(subtree: IndexNode, selections: VariantSelections): void {
+    for (const node of inStrengthOrder(subtree)) {
+      this.nodeCount++
+      checkLimit(this.nodeCount, MAX_INDEX_NODES, 'prims and references')
+      for (const kind of ARC_KINDS) {
+        for (const arc of listArcs(node.sites, kind)) {
+          this.withDepthLimit(() => this.followArc(node, kind, arc, selections))
+        }
+      }
     }
   }
 
-  private followArc(
-    source: IndexNode,
-    kind: ArcKind,
-    arc: CompositionArc,
-    site: SpecSite,
-    choices: VariantSelections,
-  ): void {
-    const layer = arc.asset ? this.library.open(arc.asset, site.layer) : source.stack.layers[0].layer
+  /** Attaches the target of an arc to `node`, and follows the target's own arcs. */
+  private followArc(node: IndexNode, kind: ArcKind, { arc, site }: AuthoredArc, selections: VariantSelections): void {
+    const layer = arc.asset ? this.layers.open(arc.asset, site.layer) : node.stack.layers[0].layer
     if (!layer) return
-    const stack = arc.asset ? this.library.getStack(layer) : source.stack
-    const usual = layer.root.metadata.get('defaultPrim')
-    const path = arc.path || (typeof usual === 'string' && usual ? usual.replace(/^\/?/, '/') : '')
-    if (!path || path === '/')
-      return this.warn(`Layer "${layer.name}" has no default prim, so ${source.path} gets nothing from it.`)
+    const stack = arc.asset ? this.layers.getStack(layer) : node.stack
+    const targetPath = arc.path || defaultPrimPath(layer)
+    if (!targetPath || targetPath === '/') {
+      return this.warn(`Layer "${layer.name}" has no default prim, so ${node.path} gets nothing from it.`)
+    }
+    const isCycle = formsCycle(node, stack, targetPath)
+    const targetParent = isCycle ? null : this.composeAtPath(stack, parentPath(targetPath), selections)
+    if (!targetParent) return this.warn(`${node.path} refers to ${targetPath} in a cycle, so that arc is left out.`)
 
-    let isCycle = false
-    for (let at: IndexNode | null = source; at; at = at.parent)
-      isCycle ||= at.stack === stack && (isAtOrUnder(at.path, path) || isAtOrUnder(path, at.path))
-    const above = !isCycle && this.composeAtPath(stack, parentPath(path), choices)
-    if (!above) return this.warn(`${source.path} refers to ${path} in a cycle, so that arc is left out.`)
-
-    const timing = isClassArc(kind)
+    const layerOffset = isClassArc(kind)
       ? IDENTITY_OFFSET
-      : composeLayerOffsets(site.timing, arc, site.layer, arc.asset ? layer : site.layer)
-    const own = Object.assign(descendToChild(above.root, lastName(path), { keepsEmpty: true }), {
-      kind,
-      from: path,
-      to: source.path,
-      timing,
-      isDirect: true,
-    })
-    if (inStrengthOrder(own).every(({ sites }) => sites.length === 0) && !isClassArc(kind))
-      return this.warn(`Layer "${layer.name}" has no prim ${path}, which ${source.path} refers to.`)
-    attachByStrength(source, own)
-    const classes = inStrengthOrder(own).filter((each) => isClassArc(each.kind))
-    this.expandArcs(own, choices)
-    for (const each of classes) this.addImpliedClassArcs(each, choices)
+      : composeLayerOffsets(site.layerOffset, arc, site.layer, arc.asset ? layer : site.layer)
+    const target = descendToChild(targetParent.root, lastName(targetPath), { keepsEmptyNodes: true })
+    setDirectArc(target, { kind, targetPath, pathInParent: node.path, layerOffset })
+    const targetNodes = inStrengthOrder(target)
+    // A class need not exist in this layer stack, since a stack that refers to this one may define it.
+    if (!isClassArc(kind) && targetNodes.every(({ sites }) => sites.length === 0)) {
+      return this.warn(`Layer "${layer.name}" has no prim ${targetPath}, which ${node.path} refers to.`)
+    }
+    attachByStrength(node, target)
+    const classNodes = targetNodes.filter((targetNode) => isClassArc(targetNode.kind))
+    this.expandArcs(target, selections)
+    for (const classNode of classNodes) this.addImpliedClassArcs(classNode, selections)
   }
 
-  /** A class stays live: each layer stack that refers to the prim may have its own say about that class. */
-  private addImpliedClassArcs({ kind, path, parent }: IndexNode, choices: VariantSelections): void {
-    let name = path
-    for (let at = parent; at?.parent; at = at.parent) {
-      const { stack, path: to } = at.parent
-      const before = name
-      name = mapPathToParent(name, at) ?? name
-      if (stack === at.stack && name === before) continue
-      const above =
-        !isAtOrUnder(to, name) && !isAtOrUnder(name, to) && this.composeAtPath(stack, parentPath(name), choices)
-      if (!above) continue
-      const arc = { kind, from: name, to, timing: IDENTITY_OFFSET, isDirect: true }
-      const implied = Object.assign(descendToChild(above.root, lastName(name)), arc)
-      if (!removeDuplicateSpecs(implied, at)) continue
-      attachByStrength(at.parent, implied)
-      this.expandArcs(implied, choices)
+  /**
+   * Repeats an inherits or specializes arc at each node on the way up to the root, with the class's path mapped to
+   * that node's namespace. This lets every layer stack that refers to the prim have its own opinions about the class.
+   */
+  private addImpliedClassArcs({ kind, path, parent }: IndexNode, selections: VariantSelections): void {
+    let classPath = path
+    for (let node = parent; node?.parent; node = node.parent) {
+      const { stack, path: pathInParent } = node.parent
+      const unmappedPath = classPath
+      classPath = mapPathToParent(classPath, node) ?? classPath
+      const isSameSite = stack === node.stack && classPath === unmappedPath
+      if (isSameSite || areNested(pathInParent, classPath)) continue
+      const classParent = this.composeAtPath(stack, parentPath(classPath), selections)
+      if (!classParent) continue
+      const implied = descendToChild(classParent.root, lastName(classPath))
+      setDirectArc(implied, { kind, targetPath: classPath, pathInParent, layerOffset: IDENTITY_OFFSET })
+      if (!removeDuplicateSpecs(implied, node)) continue
+      attachByStrength(node.parent, implied)
+      this.expandArcs(implied, selections)
     }
   }
 }

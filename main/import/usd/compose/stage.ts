@@ -1,26 +1,22 @@
-// The stage: one tree of prims, each with the strongest of all that its layers say.
+// The stage is the composed view of all the layers: one tree of prims, each resolved from the opinions about it.
+// A prim is composed when it is first reached.
 import type { ImportContext } from '../../context'
 import { checkLimit, MAX_DEPTH, MAX_NODES } from '../../limits'
-import {
-  applyListOps,
-  getOrCreate,
-  isNumberArray,
-  LIST_EDITS,
-  type ListOp,
-  type NumberArray,
-  type PrimSpec,
-  type UsdValue,
-} from '../layers/layer'
+import { applyListOps, getOrCreate, isNumberArray, type NumberArray, type UsdValue } from '../layers/layer'
 import { LayerRegistry } from '../layers/layer-registry'
 import { childPath } from '../layers/paths'
 import { Attribute } from './attribute'
-import { Composer, type PrimIndex, type PrimVariantSet } from './composer'
-import { inStrengthOrder, mapPathToStage, offsetToStage, type IndexNode, type Opinion } from './prim-index'
+import { Composer } from './composer'
+import { describeInstanceSites, listOpinions, resolveSpecifier, resolveTargets } from './opinions'
+import { offsetToStage, type Opinion } from './prim-index'
+import type { PrimIndex, PrimVariantSet } from './variants'
 
+/** A composed prim. Its metadata and its attributes each come from the strongest opinion that has them. */
 export class Prim {
   readonly path: string
   readonly typeName: string
   private readonly depth: number
+  /** The specs that contribute to the prim, the strongest first. */
   private readonly opinions: Opinion[]
   private childCache: Map<string, Prim> | undefined
 
@@ -33,56 +29,40 @@ export class Prim {
     this.path = parent ? childPath(parent.path, name) : '/'
     this.depth = parent ? parent.depth + 1 : 0
     checkLimit(this.depth, MAX_DEPTH, 'levels of nesting')
-    this.opinions = inStrengthOrder(index.root).flatMap((source) => source.sites.map((site) => ({ ...site, source })))
+    this.opinions = listOpinions(index.root)
     this.typeName = this.opinions.find(({ spec }) => spec.typeName)?.spec.typeName ?? ''
-  }
-
-  /** Inheriting from a class makes no class of a prim. */
-  get specifier(): PrimSpec['specifier'] {
-    const said = this.opinions.filter(({ spec }) => spec.specifier !== 'over')
-    const own = said.find(
-      ({ spec, source }) => spec.specifier === 'def' || source.kind !== 'inherits' || !source.isDirect,
-    )
-    return (own ?? said[0])?.spec.specifier ?? 'over'
-  }
-
-  get isActive(): boolean {
-    return this.metadata('active') !== 0
   }
 
   get variantSets(): readonly PrimVariantSet[] {
     return this.index.variantSets
   }
 
-  /** Instances with the same key have the same prims under them. Null for a prim that is no instance. */
+  /** A key that is equal for instances with the same descendants. It is null for a prim that is not an instance. */
   get instanceKey(): string | null {
     if (this.metadata('instanceable') !== 1) return null
-    const arcs = (source: IndexNode, isBrought: boolean): string[] => [
-      ...(isBrought && source.sites.length > 0
-        ? [[source.stack.id, source.path, source.selection, source.timing.offset, source.timing.scale].join()]
-        : []),
-      ...source.children.flatMap((child) => arcs(child, isBrought || child.isDirect)),
-    ]
-    return arcs(this.index.root, false).join(' ') || null
+    return describeInstanceSites(this.index.root) || null
   }
 
+  /** The ids of the instances that a point instancer leaves out. */
   get inactiveIds(): number[] {
     return applyListOps(this.opinions.flatMap(({ spec }) => spec.inactiveIds ?? []))
   }
 
-  /** Those that are defined and active, in the order of the weakest layer first. */
+  /** Lists the children that are defined and active. Those that the weakest opinion names come first. */
   children(): Prim[] {
     const names = new Set(this.opinions.toReversed().flatMap(({ spec }) => [...spec.children.keys()]))
-    return [...names].flatMap((name) => this.child(name) ?? []).filter(({ specifier }) => specifier === 'def')
+    const children = [...names].flatMap((name) => this.child(name) ?? [])
+    return children.filter(({ opinions }) => resolveSpecifier(opinions) === 'def')
   }
 
-  /** Null if it is not there, or not active. */
+  /** Returns a child whatever its specifier, or null if it does not exist or is inactive. */
   child(name: string): Prim | null {
-    const prim = getOrCreate((this.childCache ??= new Map()), name, () => {
-      const composed = this.stage.compose(this.index, childPath(this.path, name), name, this.instanceKey !== null)
-      return new Prim(this.stage, this, name, composed)
+    this.childCache ??= new Map()
+    const child = getOrCreate(this.childCache, name, () => {
+      const index = this.stage.compose(this.index, childPath(this.path, name), name, this.instanceKey !== null)
+      return new Prim(this.stage, this, name, index)
     })
-    return prim.opinions.length > 0 && prim.isActive ? prim : null
+    return child.opinions.length > 0 && child.metadata('active') !== 0 ? child : null
   }
 
   metadata(key: string): UsdValue | undefined {
@@ -100,33 +80,38 @@ export class Prim {
       .find((value) => value !== undefined)
   }
 
-  /** Null where no layer gives it a value. */
+  /** Returns an attribute, or null if no opinion gives it a default value or time samples. */
   attribute(name: string): Attribute | null {
     for (const opinion of this.opinions) {
       const property = opinion.spec.properties.get(name)
       if (property?.metadata.has('spline')) this.stage.warn('USD animation splines are not played.')
-      if (property?.readDefault || property?.timeSamples?.values.length)
+      if (property?.readDefault || property?.timeSamples?.values.length) {
         return new Attribute(property, opinion.layer, offsetToStage(opinion))
+      }
     }
     return null
   }
 
-  /** At the stage's start. This is for what does not follow the timeline, so it says if the value would. */
+  /**
+   * Returns an attribute's value at the start of the stage. This is for attributes whose animation is not played, so
+   * it warns if the attribute is animated. The four methods below do the same, and check the type of the value.
+   */
   startValue(name: string): UsdValue {
     const attribute = this.attribute(name)
-    if (attribute && this.stage.isAnimated(attribute))
+    if (attribute && this.stage.isAnimated(attribute)) {
       this.stage.warn(`USD animation of ${name} is not played: it is shown as at the start.`)
+    }
     return attribute?.valueAt(this.stage.startTimeCode) ?? null
   }
 
-  number(name: string, usual: number): number {
+  number(name: string, fallback: number): number {
     const value = this.startValue(name)
-    return typeof value === 'number' ? value : usual
+    return typeof value === 'number' ? value : fallback
   }
 
-  text(name: string, usual = ''): string {
+  text(name: string, fallback = ''): string {
     const value = this.startValue(name)
-    return typeof value === 'string' ? value : usual
+    return typeof value === 'string' ? value : fallback
   }
 
   numbers(name: string): NumberArray | null {
@@ -139,25 +124,12 @@ export class Prim {
     return Array.isArray(value) ? value : []
   }
 
-  /** A relationship's targets or an attribute's connections, as paths of the stage. Null where no layer has a say. */
+  /** Returns a relationship's targets or an attribute's connections as stage paths, or null if none are authored. */
   targets(name: string): string[] | null {
-    const last = this.opinions.findIndex(({ spec }) => spec.properties.get(name)?.targets?.explicit)
-    const ops = (last < 0 ? this.opinions : this.opinions.slice(0, last + 1)).flatMap(
-      ({ spec, source }): ListOp<string> | [] => {
-        const op = spec.properties.get(name)?.targets
-        const mapped = (path: string): string | [] => {
-          const own = mapPathToStage(path, source)
-          if (own === null)
-            this.stage.warn(`${path} lies outside the prim that was referred to, so USD ignores it as a target.`)
-          return own ?? []
-        }
-        return op ? Object.fromEntries(LIST_EDITS.map((edit) => [edit, op[edit]?.flatMap(mapped)])) : []
-      },
-    )
-    return ops.length > 0 ? applyListOps(ops) : null
+    return resolveTargets(this.opinions, name, this.stage.warn)
   }
 
-  /** The prim that a relationship of this prim, or else of its nearest ancestor that has it, leads to. */
+  /** Returns the first target of a relationship on this prim, or else on its nearest ancestor that authors it. */
   inheritedTarget(name: string): Prim | null {
     const targets = this.targets(name)
     return targets ? this.stage.primAt(targets[0]) : (this.parent?.inheritedTarget(name) ?? null)
@@ -165,60 +137,53 @@ export class Prim {
 }
 
 export class Stage {
+  /** The prim at "/", whose children are the root prims. */
   readonly pseudoRoot: Prim
-  /** Time codes in a second, and the first and last. The last is infinite where the root layer does not say. */
   readonly timeCodesPerSecond: number
   readonly startTimeCode: number
+  /** The end of the playback range, which is infinite if the root layer does not state it. */
   readonly endTimeCode: number
-  /** The root layer's own: its sublayers have no say. */
+  /** The metadata of the root layer. That of its sublayers does not count. */
   readonly metadata: ReadonlyMap<string, UsdValue>
   readonly warn: (text: string) => void
   private readonly composer: Composer
   private primCount = 0
 
+  /** Opens the stage whose root layer is `bytes`. */
   constructor(
     bytes: Uint8Array,
     private readonly context: ImportContext,
   ) {
-    const library = new LayerRegistry(bytes, context)
-    const [{ layer }] = library.rootStack.layers
-    const given = (...keys: string[]): number | undefined =>
-      keys.map((key) => Number(layer.root.metadata.get(key) ?? NaN)).find(Number.isFinite)
+    const layers = new LayerRegistry(bytes, context)
+    const rootLayer = layers.rootStack.layers[0].layer
+    const firstFiniteMetadata = (...keys: string[]): number | undefined =>
+      keys.map((key) => Number(rootLayer.root.metadata.get(key) ?? NaN)).find(Number.isFinite)
     this.warn = context.warn
-    this.metadata = layer.root.metadata
-    this.timeCodesPerSecond = layer.timeCodesPerSecond
-    this.startTimeCode = given('startTimeCode', 'startFrame') ?? 0
-    this.endTimeCode = given('endTimeCode', 'endFrame') ?? Infinity
-    this.composer = new Composer(library, context.warn)
-    this.pseudoRoot = new Prim(this, null, '', this.composer.composePseudoRoot(library.rootStack))
+    this.metadata = rootLayer.root.metadata
+    this.timeCodesPerSecond = rootLayer.timeCodesPerSecond
+    this.startTimeCode = firstFiniteMetadata('startTimeCode', 'startFrame') ?? 0
+    this.endTimeCode = firstFiniteMetadata('endTimeCode', 'endFrame') ?? Infinity
+    this.composer = new Composer(layers, context.warn)
+    this.pseudoRoot = new Prim(this, null, '', this.composer.composePseudoRoot(layers.rootStack))
   }
 
+  /** Composes the prim at `path`, which is the child `name` of `parent`, with the variants that the user has chosen. */
   compose(parent: PrimIndex, path: string, name: string, isInInstance: boolean): PrimIndex {
-    checkLimit(++this.primCount, MAX_NODES, 'prims')
-    return this.composer.composeChild(
-      parent,
-      name,
-      isInInstance,
-      (set) => this.context.variantChoices?.[`${path}{${set}}`],
-    )
+    this.primCount++
+    checkLimit(this.primCount, MAX_NODES, 'prims')
+    const userChoice = (setName: string): string | undefined => this.context.variantChoices?.[`${path}{${setName}}`]
+    return this.composer.composeChild(parent, name, isInInstance, userChoice)
   }
 
+  /** Returns the active prim at an absolute path, or null if there is none. The path "/" gives null too. */
   primAt(path: string | undefined): Prim | null {
     if (!path || path === '/') return null
-    return path
-      .slice(1)
-      .split('/')
-      .reduce<Prim | null>((prim, name) => prim?.child(name) ?? null, this.pseudoRoot)
+    const names = path.slice(1).split('/')
+    return names.reduce<Prim | null>((prim, name) => prim?.child(name) ?? null, this.pseudoRoot)
   }
 
-  /** Whether it has samples that differ. Exporters often write one for each frame of what stands still. */
-  isAnimated({ spec: { timeSamples: samples } }: Attribute): boolean {
-    if (!samples || samples.values.length < 2 || this.endTimeCode <= this.startTimeCode) return false
-    const first = samples.values[0]()
-    return samples.values.some((read) => {
-      const value = read()
-      if (!isNumberArray(first) || !isNumberArray(value)) return String(value) !== String(first)
-      return value.length !== first.length || value.some((each, i) => each !== first[i])
-    })
+  /** Whether an attribute's samples differ, on a stage that has a playback range to show that in. */
+  isAnimated(attribute: Attribute): boolean {
+    return this.endTimeCode > this.startTimeCode && attribute.hasDifferingSamples()
   }
 }

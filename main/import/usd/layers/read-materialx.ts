@@ -1,4 +1,4 @@
-// A MaterialX document as the layer that USD makes of it: its materials lie under /MaterialX/Materials.
+// Converts a MaterialX document (.mtlx) to a layer. As in OpenUSD, its materials lie under /MaterialX/Materials.
 import { SaxesParser } from 'saxes'
 import { messageOf, UserError } from '@core/basics/errors'
 import { decodeXml } from '../../text/encoding'
@@ -10,29 +10,36 @@ interface MaterialXElement {
   tag: string
   attributes: Record<string, string | undefined>
   parent: MaterialXElement | null
-  /** By their names. */
+  /** The child elements by their `name` attributes. */
   children: Map<string, MaterialXElement>
 }
 
+/** Parses the XML, and returns its root element. */
 function parseDocument(bytes: Uint8Array): MaterialXElement {
-  const top: MaterialXElement = { tag: '', attributes: {}, parent: null, children: new Map() }
-  let open = top
+  const container: MaterialXElement = { tag: '', attributes: {}, parent: null, children: new Map() }
+  let openElement = container
   const parser = new SaxesParser()
   parser.on('opentag', ({ name, attributes }) => {
-    const element = { tag: name, attributes, parent: open, children: new Map() }
-    open.children.set(attributes.name ?? '', element)
-    open = element
+    const element = { tag: name, attributes, parent: openElement, children: new Map() }
+    openElement.children.set(attributes.name ?? '', element)
+    openElement = element
   })
-  parser.on('closetag', () => (open = open.parent ?? top))
+  parser.on('closetag', () => {
+    openElement = openElement.parent ?? container
+  })
   try {
     // MaterialX allows the angle brackets of <UDIM> inside an attribute, which XML does not.
     parser.write(decodeXml(bytes).replaceAll('<UDIM>', '&lt;UDIM&gt;')).close()
   } catch (error) {
     throw new UserError(`It is not well-formed XML (${messageOf(error)})`)
   }
-  return [...top.children.values()][0] ?? top
+  return [...container.children.values()][0] ?? container
 }
 
+const findChild = (parent: MaterialXElement, name: string | undefined): MaterialXElement | undefined =>
+  name === undefined ? undefined : parent.children.get(name)
+
+/** Returns an attribute of the element, or else of its nearest ancestor that has it. */
 const inheritedAttribute = (element: MaterialXElement | null, name: string): string | undefined =>
   element ? (element.attributes[name] ?? inheritedAttribute(element.parent, name)) : undefined
 
@@ -44,61 +51,89 @@ function parseInputValue(input: MaterialXElement): UsdValue {
   return numbers.length > 1 ? Float64Array.from(numbers) : numbers[0]
 }
 
-/** All the nodes that it uses become its children, so that a reference to it brings them along. */
-function createMaterialSpec(source: MaterialXElement, path: string, document: MaterialXElement): PrimSpec {
-  const material = createPrimSpec('def', 'Material')
-  const waiting = new Map<MaterialXElement, string>()
+/** An `<input>` or `<output>` element, with the node graph or the document in which the names it uses are looked up. */
+interface Port {
+  element: MaterialXElement
+  scope: MaterialXElement
+}
 
-  /** Follows a graph's outputs and inputs to a node, or to an element that has a value. */
-  function setInput(prim: PrimSpec, name: string, given: MaterialXElement, scope: MaterialXElement): void {
-    let input = given
-    let within = scope
-    for (const seen = new Set<MaterialXElement>(); !seen.has(input);) {
-      seen.add(input)
-      const { nodegraph, output, interfacename } = input.attributes
-      const graph = document.children.get(nodegraph ?? '\0')
-      const outputs = [...(graph?.children.values() ?? [])].filter(({ tag }) => tag === 'output')
-      const next = graph ? (graph.children.get(output ?? '') ?? outputs[0]) : within.children.get(interfacename ?? '\0')
-      if (next) [input, within] = [next, graph ?? document]
+/** Returns the node graph's output or the interface input that a port is connected to, if there is one. */
+function findUpstreamPort({ element, scope }: Port, document: MaterialXElement): Port | undefined {
+  const { nodegraph, output, interfacename } = element.attributes
+  const graph = findChild(document, nodegraph)
+  if (!graph) {
+    const interfaceInput = findChild(scope, interfacename)
+    return interfaceInput && { element: interfaceInput, scope: document }
+  }
+  const graphOutput =
+    graph.children.get(output ?? '') ?? [...graph.children.values()].find(({ tag }) => tag === 'output')
+  return graphOutput && { element: graphOutput, scope: graph }
+}
+
+/** Follows connections to the port that names a node or has a value. A cycle ends where it meets itself. */
+function resolvePort(start: Port, document: MaterialXElement): Port {
+  const visited = new Set<MaterialXElement>()
+  let port = start
+  while (!visited.has(port.element)) {
+    visited.add(port.element)
+    port = findUpstreamPort(port, document) ?? port
+  }
+  return port
+}
+
+/**
+ * Converts a material element to the Material prim at `path`. Every node that the material uses becomes a Shader prim
+ * under it, so that a reference to the material brings them along.
+ */
+function createMaterialSpec(materialElement: MaterialXElement, path: string, document: MaterialXElement): PrimSpec {
+  const material = createPrimSpec('def', 'Material')
+  // This map is also the work queue: the loop below reaches the nodes that are added while it runs.
+  const shaderNamesByNode = new Map<MaterialXElement, string>()
+
+  function convertPort(prim: PrimSpec, propertyName: string, port: Port): void {
+    const { element, scope } = resolvePort(port, document)
+    const { nodename, output = 'out', value, type, colorspace } = element.attributes
+    const node = findChild(scope, nodename)
+    const property = ensureProperty(prim, propertyName, type)
+    if (node) {
+      const shaderName = getOrCreate(shaderNamesByNode, node, () => `node${shaderNamesByNode.size}`)
+      property.targets = { explicit: [`${path}/${shaderName}.outputs:${output}`] }
+    } else if (value !== undefined) {
+      property.readDefault = () => parseInputValue(element)
     }
-    const { nodename, output = 'out', value, type } = input.attributes
-    const node = within.children.get(nodename ?? '\0')
-    const property = ensureProperty(prim, name, type)
-    if (node)
-      property.targets = {
-        explicit: [`${path}/${getOrCreate(waiting, node, () => `node${waiting.size}`)}.outputs:${output}`],
-      }
-    else if (value !== undefined) property.readDefault = () => parseInputValue(input)
-    if (input.attributes.colorspace) property.metadata.set('colorSpace', input.attributes.colorspace)
+    if (colorspace) property.metadata.set('colorSpace', colorspace)
   }
 
-  const surface = source.children.get('surfaceshader')
-  if (surface) setInput(material, 'outputs:mtlx:surface', surface, document)
-  for (const [node, name] of waiting) {
+  const surfaceInput = materialElement.children.get('surfaceshader')
+  if (surfaceInput) convertPort(material, 'outputs:mtlx:surface', { element: surfaceInput, scope: document })
+  for (const [node, shaderName] of shaderNamesByNode) {
     const shader = createPrimSpec('def', 'Shader')
-    material.children.set(name, shader)
+    material.children.set(shaderName, shader)
     ensureProperty(shader, 'info:id').readDefault = () => `ND_${node.tag}_${node.attributes.type}`
-    for (const [input, element] of node.children) {
-      // The surface's inputs are the material's, where other layers may override them.
-      const owner = material.children.size === 1 ? material : shader
-      setInput(owner, `inputs:${input}`, element, node.parent ?? document)
-      if (owner === material)
-        ensureProperty(shader, `inputs:${input}`).targets = { explicit: [`${path}.inputs:${input}`] }
+    // The first node is the surface shader. Its inputs are put on the material, where other layers may override them.
+    const isSurface = material.children.size === 1
+    for (const [inputName, element] of node.children) {
+      const propertyName = `inputs:${inputName}`
+      convertPort(isSurface ? material : shader, propertyName, { element, scope: node.parent ?? document })
+      if (isSurface) ensureProperty(shader, propertyName).targets = { explicit: [`${path}.${propertyName}`] }
     }
   }
   return material
 }
 
+/** Parses a MaterialX document as a layer whose default prim is /MaterialX. */
 export function readMaterialX(bytes: Uint8Array): LayerContent {
   const document = parseDocument(bytes)
   const root = createPrimSpec()
-  const top = createPrimSpec('def')
+  const defaultPrim = createPrimSpec('def')
   const materials = createPrimSpec('def')
   root.metadata.set('defaultPrim', 'MaterialX')
-  root.children.set('MaterialX', top)
-  top.children.set('Materials', materials)
-  for (const [name, element] of document.children)
-    if (/^(surface)?material$/.test(element.tag))
+  root.children.set('MaterialX', defaultPrim)
+  defaultPrim.children.set('Materials', materials)
+  for (const [name, element] of document.children) {
+    if (element.tag === 'material' || element.tag === 'surfacematerial') {
       materials.children.set(name, createMaterialSpec(element, `${MATERIALS_PATH}/${name}`, document))
+    }
+  }
   return { root, subLayers: [] }
 }
