@@ -1,73 +1,103 @@
+// Parses ASCII FBX into node records. A record is written `Name: value, value { children }`, and a comment starts with
+// a semicolon. An array is written `Name: *count { a: 1,2,3 }`, and becomes one array value, as in a binary file.
 import { Growable } from '@core/basics/growable'
 import { latin1, toAsciiCompatible } from '../text/encoding'
 import { Scanner, toPrintable } from '../text/scanner'
-import { findChild, type FbxRecord, type FbxValue } from './record'
+import { findChild, type FbxRecord, type FbxValue, type RecordTree } from './record'
 
-const [LF, CR, SPACE, QUOTE, STAR, COMMA, COLON, SEMICOLON, OPEN, CLOSE] = Array.from('\n\r "*,:;{}', (text) =>
-  text.charCodeAt(0),
+const [LF, CR, SPACE, QUOTE, STAR, COMMA, COLON, SEMICOLON, OPEN_BRACE, CLOSE_BRACE] = Array.from(
+  '\n\r "*,:;{}',
+  (character) => character.charCodeAt(0),
 )
+/** Holds 1 for each byte that cannot be part of a word. */
 const ENDS_A_WORD = new Uint8Array(256).map((_, byte) =>
-  Number(byte <= SPACE || [QUOTE, COMMA, COLON, SEMICOLON, OPEN, CLOSE].includes(byte)),
+  Number(byte <= SPACE || [QUOTE, COMMA, COLON, SEMICOLON, OPEN_BRACE, CLOSE_BRACE].includes(byte)),
 )
+const NUMBER_START = /^([-+.\d]|nan|inf)/i
+/** A double holds every whole number of this many digits. */
+const MAX_EXACT_DIGITS = 15
+/** A file without a header is taken to be of this version. */
+const DEFAULT_VERSION = 7400
 
-/** Identifiers are whole numbers of up to 19 digits, which a float would round. */
+/** The array whose values are being read. */
+interface OpenArray {
+  record: FbxRecord
+  declaredCount: number
+  values: Growable<Float64Array>
+}
+
+/** Parses a number. Ids are whole numbers of up to 19 digits, which a double would round, so they become bigints. */
 const parseNumber = (word: string): number | bigint =>
-  word.length > 15 && /^-?\d+$/.test(word) ? BigInt(word) : Number(word)
+  word.length > MAX_EXACT_DIGITS && /^-?\d+$/.test(word) ? BigInt(word) : Number(word)
 
-/** A list is written `Name: *count { a: 1,2,3 }`, and is read into one array, as the binary kind has it. */
-export function parseAscii(
-  file: Uint8Array,
-  progress: (fraction: number) => void,
-): { root: FbxRecord; version: number } {
+/** Throws a `UserError` that gives the line, if the file is damaged. */
+export function parseAscii(file: Uint8Array, progress: (fraction: number) => void): RecordTree {
   const bytes = toAsciiCompatible(file)
-  const lines: Scanner = new Scanner(bytes)
+  const scanner: Scanner = new Scanner(bytes)
   const root: FbxRecord = { name: '', values: [], children: [] }
-  const open = [root]
-  let record = root
-  let list: { owner: FbxRecord; count: number; values: Growable<Float64Array> } | null = null
+  /** The records whose braces are open, the innermost last. */
+  const openRecords = [root]
+  /** The record whose name was read last, to which the following values belong. */
+  let currentRecord = root
+  let array: OpenArray | null = null
 
-  function add(value: FbxValue, at: number): void {
-    if (!list) record.values.push(value)
-    else if (ArrayBuffer.isView(value)) lines.fail(`"${toPrintable(latin1(value as Uint8Array))}" is not a number`, at)
-    else list.values.push(Number(value))
+  function startRecord(name: string): void {
+    currentRecord = { name, values: [], children: [] }
+    openRecords[openRecords.length - 1].children.push(currentRecord)
   }
 
-  for (let at = 0; at < bytes.length; at++) {
-    const start = at
-    const byte = bytes[at]
+  function addValue(value: FbxValue, position: number): void {
+    if (!array) currentRecord.values.push(value)
+    else if (value instanceof Uint8Array) scanner.fail(`"${toPrintable(latin1(value))}" is not a number`, position)
+    else array.values.push(Number(value))
+  }
+
+  function closeBrace(position: number): void {
+    if (openRecords.length === 1) scanner.fail('a "}" closes nothing', position)
+    openRecords.pop()
+    if (!array) return
+    const { record, declaredCount, values } = array
+    if (values.length < declaredCount) {
+      scanner.fail(`a list declares ${declaredCount} values, but has ${values.length}`, position)
+    }
+    record.values = [values.view()]
+    array = null
+  }
+
+  // Each round reads one token, and leaves `position` on the token's last byte.
+  for (let position = 0; position < bytes.length; position++) {
+    const start = position
+    const byte = bytes[position]
     if (byte <= SPACE || byte === COMMA) continue
     if (byte === SEMICOLON) {
-      while (at < bytes.length && bytes[at] !== LF && bytes[at] !== CR) at++
+      while (position < bytes.length && bytes[position] !== LF && bytes[position] !== CR) position++
     } else if (byte === QUOTE) {
-      at = bytes.indexOf(QUOTE, at + 1)
-      if (at < 0) lines.fail('the file ends inside a quotation', start)
-      add(bytes.subarray(start + 1, at), start)
-    } else if (byte === OPEN) {
-      open.push(record)
-    } else if (byte === CLOSE) {
-      if (open.length === 1) lines.fail('a "}" closes nothing', at)
-      if (list && list.values.length < list.count)
-        lines.fail(`a list declares ${list.count} values, but has ${list.values.length}`, at)
-      if (list) list.owner.values = [list.values.view()]
-      list = null
-      open.pop()
-      progress(at / bytes.length)
+      position = bytes.indexOf(QUOTE, start + 1)
+      if (position < 0) scanner.fail('the file ends inside a quotation', start)
+      addValue(bytes.subarray(start + 1, position), start)
+    } else if (byte === OPEN_BRACE) {
+      openRecords.push(currentRecord)
+    } else if (byte === CLOSE_BRACE) {
+      closeBrace(position)
+      progress(position / bytes.length)
     } else {
-      while (at + 1 < bytes.length && !ENDS_A_WORD[bytes[at + 1]]) at++
-      const word = lines.textAt(start, at + 1)
-      if (bytes[at + 1] === COLON) {
-        at++
-        if (!list) open[open.length - 1].children.push((record = { name: word, values: [], children: [] }))
-      } else if (byte === STAR)
-        list = { owner: record, count: Number(word.slice(1)), values: new Growable(Float64Array) }
-      else
-        add(
-          /^[-+.\d]/.test(word) || /^(nan|inf)/i.test(word) ? parseNumber(word) : bytes.subarray(start, at + 1),
-          start,
-        )
+      while (position + 1 < bytes.length && !ENDS_A_WORD[bytes[position + 1]]) position++
+      const word = scanner.textAt(start, position + 1)
+      if (bytes[position + 1] === COLON) {
+        position++
+        // The "a:" before the values of an array starts no record.
+        if (!array) startRecord(word)
+      } else if (byte === STAR) {
+        array = { record: currentRecord, declaredCount: Number(word.slice(1)), values: new Growable(Float64Array) }
+      } else {
+        addValue(NUMBER_START.test(word) ? parseNumber(word) : bytes.subarray(start, position + 1), start)
+      }
     }
   }
-  if (open.length > 1)
-    lines.fail(`the file ends inside "${toPrintable(open[open.length - 1].name)}", so it is cut short`, bytes.length)
-  return { root, version: Number(findChild(findChild(root, 'FBXHeaderExtension'), 'FBXVersion')?.values[0] ?? 7400) }
+  if (openRecords.length > 1) {
+    const { name } = openRecords[openRecords.length - 1]
+    scanner.fail(`the file ends inside "${toPrintable(name)}", so it is cut short`, bytes.length)
+  }
+  const version = findChild(findChild(root, 'FBXHeaderExtension'), 'FBXVersion')?.values[0]
+  return { root, version: Number(version ?? DEFAULT_VERSION) }
 }

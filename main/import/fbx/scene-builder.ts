@@ -1,3 +1,4 @@
+// Makes a scene node of each FBX model, and gives it its meshes, skins, blend shape weights and camera.
 import { column, IDENTITY, multiply, type Mat4 } from '@core/math/mat4'
 import { subtract, type Vec3 } from '@core/math/vec3'
 import { lineageOf, worldMatrices } from '@core/scene/parts'
@@ -12,139 +13,164 @@ import { findChild } from './record'
 import { geometricMatrix, LocalTransform, parentOf } from './transform'
 import { findNonPropagatingModels, inheritsVisibility, isHiddenInViewport, isInvisible } from './visibility'
 
-/** In version 6, a model holds its geometry itself. */
-const geometriesOf = (model: FbxObject): FbxObject[] =>
-  findChild(model.record, 'Vertices') ? [model] : model.inputsOf('Geometry')
+const BONE_SUBTYPES = /^(Limb|LimbNode|Root)$/
 
-const areNearlyEqual = (a: Mat4, b: Mat4): boolean => a.every((value, i) => Math.abs(value - b[i]) < 1e-3)
+/** Lists the Geometry objects of a model. In version 6 a model holds its geometry itself. */
+const geometriesOf = (model: FbxObject): FbxObject[] =>
+  findChild(model.record, 'Vertices') ? [model] : model.sourcesOf('Geometry')
+
+const isNearlyIdentity = (matrix: Mat4): boolean => matrix.every((value, i) => Math.abs(value - IDENTITY[i]) < 1e-3)
 
 export class FbxSceneBuilder {
   readonly nodes: SceneNode[] = []
   readonly skins: Skin[] = []
   readonly cameras: SceneCamera[] = []
-  readonly targets: AnimationTargets = { models: new Map(), morphs: new Map(), switches: [] }
+  readonly animationTargets: AnimationTargets = { models: new Map(), morphsByNode: new Map(), visibilitySwitches: [] }
   readonly meshes: FbxMeshes
-  /** Of the models' own nodes, as saved. */
+  /** The world matrices in the saved pose, by node index. The nodes that `addContent` adds have none. */
   private readonly worldFromNode: Mat4[]
-  private readonly nonPropagating: Set<FbxObject>
+  /** The models whose Visibility must not hide their own nodes, since it does not reach all that is below them. */
+  private readonly nonPropagatingModels: Set<FbxObject>
 
-  /** `models` has parents first. `mayChange` tells whether a property is keyed in any clip. */
+  /** Creates the hierarchy of nodes. Each model must come after its parent in `models`. */
   constructor(
     private readonly document: FbxDocument,
     models: readonly FbxObject[],
-    private readonly root: SceneNode | null,
-    private readonly mayChange: (model: FbxObject, property: string) => boolean,
+    /** A node to put above all the models, if one is needed to turn them upright. */
+    private readonly uprightRoot: SceneNode | null,
+    /** Tells whether any animation stack has a curve node for a property. */
+    private readonly isAnimated: (model: FbxObject, property: string) => boolean,
     private readonly context: ImportContext,
   ) {
     this.meshes = new FbxMeshes(document, context)
-    this.nonPropagating = findNonPropagatingModels(models, document, (model) => geometriesOf(model).length > 0)
-    if (root) this.nodes.push(root)
-    for (const model of models) this.addNode(model)
+    this.nonPropagatingModels = findNonPropagatingModels(models, document, (model) => geometriesOf(model).length > 0)
+    if (uprightRoot) this.nodes.push(uprightRoot)
+    for (const model of models) this.addModelNode(model)
     this.worldFromNode = worldMatrices(this.nodes)
   }
 
-  /** Gives a model's node what it draws or sees. */
-  addContent(model: FbxObject, up: Vec3): void {
+  /** Adds a model's geometry or camera. `worldUp` is what a camera with a target keeps upright by default. */
+  addContent(model: FbxObject, worldUp: Vec3): void {
     for (const geometry of geometriesOf(model)) this.addGeometry(model, geometry)
-    if (isSceneCamera(model)) this.addCamera(model, up)
-    else if (findTarget(model) && geometriesOf(model).length + model.inputsOf('Model').length > 0)
+    if (isSceneCamera(model)) {
+      this.addCamera(model, worldUp)
+    } else if (findTarget(model) && geometriesOf(model).length + model.sourcesOf('Model').length > 0) {
       this.context.warn(`"${model.name}" is not turned to look at its target.`)
+    }
   }
 
   private nodeOf(model: FbxObject | undefined): number | null {
-    return (model && this.targets.models.get(model)?.node) ?? null
+    return (model && this.animationTargets.models.get(model)?.node) ?? null
   }
 
-  private addNode(model: FbxObject): void {
-    const above = parentOf(model)
-    const isScaled = this.mayChange(model, 'Lcl Scaling') || model.vector('Lcl Scaling', [1]).some((size) => size !== 1)
-    const placement = new LocalTransform(model, above && this.targets.models.get(above)?.placement, isScaled)
+  private addModelNode(model: FbxObject): void {
+    const { models } = this.animationTargets
+    const parent = parentOf(model)
+    const isScaled =
+      this.isAnimated(model, 'Lcl Scaling') || model.vector('Lcl Scaling', [1]).some((factor) => factor !== 1)
+    const transform = new LocalTransform(model, parent && models.get(parent)?.transform, isScaled)
     const node = this.nodes.length
     this.nodes.push({
       name: model.name,
-      parent: this.nodeOf(above) ?? (this.root ? 0 : null),
-      parentFromNode: placement.savedMatrix(),
+      parent: this.nodeOf(parent) ?? (this.uprightRoot ? 0 : null),
+      parentFromNode: transform.savedMatrix(),
       mesh: null,
-      ...(above?.subtype === 'LodGroup' && { level: above.inputsOf('Model').indexOf(model) }),
-      ...(/^(Limb|LimbNode|Root)$/.test(model.subtype) && { isBone: true }),
+      ...(parent?.subtype === 'LodGroup' && { level: parent.sourcesOf('Model').indexOf(model) }),
+      ...(BONE_SUBTYPES.test(model.subtype) && { isBone: true }),
     })
-    this.targets.models.set(model, { node, placement })
-    if (!this.nonPropagating.has(model)) this.addVisibilitySwitch(node, model)
+    models.set(model, { node, transform })
+    if (!this.nonPropagatingModels.has(model)) this.addVisibilitySwitch(node, model)
   }
 
+  /** Lets a model's Visibility, as saved and as animated, show or hide a node. */
   private addVisibilitySwitch(node: number, model: FbxObject): void {
     if (isInvisible(model)) this.nodes[node].isHidden = true
-    this.targets.switches.push({ node, model })
+    this.animationTargets.visibilitySwitches.push({ node, model })
   }
 
-  private addChild(parent: number, parentFromNode: Mat4 = IDENTITY): number {
+  /** Adds an extra node that has its parent's name, and returns its index. */
+  private addChildNode(parent: number, parentFromNode: Mat4 = IDENTITY): number {
     return this.nodes.push({ name: this.nodes[parent].name, parent, parentFromNode, mesh: null }) - 1
   }
 
-  /** Whatever hides a model's geometry without hiding all below the model gets a node between the two. */
+  /**
+   * Returns the node that is to hold a model's geometry. A hidden node hides all its descendants, so whatever hides the
+   * geometry without hiding the model's children gets an extra node between the model's node and the geometry.
+   */
   private createGeometryHolder(model: FbxObject): number {
     let node = this.nodeOf(model) ?? 0
-    for (
-      let at: FbxObject | undefined = model;
-      at;
-      at = inheritsVisibility(at, this.document) ? parentOf(at) : undefined
-    )
-      if (this.nonPropagating.has(at) && (isInvisible(at) || this.mayChange(at, 'Visibility')))
-        this.addVisibilitySwitch((node = this.addChild(node)), at)
+    let controller: FbxObject | undefined = model
+    while (controller) {
+      const mayHide = isInvisible(controller) || this.isAnimated(controller, 'Visibility')
+      if (mayHide && this.nonPropagatingModels.has(controller)) {
+        node = this.addChildNode(node)
+        this.addVisibilitySwitch(node, controller)
+      }
+      controller = inheritsVisibility(controller, this.document) ? parentOf(controller) : undefined
+    }
     if (!isHiddenInViewport(model)) return node
-    if (model.inputsOf('Model').length > 0 || this.mayChange(model, 'Visibility')) node = this.addChild(node)
+    if (model.sourcesOf('Model').length > 0 || this.isAnimated(model, 'Visibility')) node = this.addChildNode(node)
     this.nodes[node].isHidden = true
     return node
   }
 
   private addGeometry(model: FbxObject, geometry: FbxObject): void {
     if (geometry.subtype !== 'Line' && !findChild(geometry.record, 'Vertices')) {
-      if (geometry.subtype !== 'Mesh')
-        this.context.warn(`FBX ${geometry.subtype} geometry is not shown. Export it as polygons.`)
+      const isEmptyMesh = geometry.subtype === 'Mesh'
+      if (!isEmptyMesh) this.context.warn(`FBX ${geometry.subtype} geometry is not shown. Export it as polygons.`)
       return
     }
-    let index = this.createGeometryHolder(model)
+    const holder = this.createGeometryHolder(model)
     const modelFromGeometry = geometricMatrix(model)
-    if (this.nodes[index].mesh !== null || modelFromGeometry.some((value, i) => value !== IDENTITY[i]))
-      index = this.addChild(index, modelFromGeometry)
-    const node = this.nodes[index]
+    // A node has room for one mesh, and the geometric transform must not move the model's children.
+    const needsOwnNode = this.nodes[holder].mesh !== null || modelFromGeometry.some((value, i) => value !== IDENTITY[i])
+    const nodeIndex = needsOwnNode ? this.addChildNode(holder, modelFromGeometry) : holder
+    const node = this.nodes[nodeIndex]
     const skin = readSkin(geometry, this.context.warn)
     const morphs = readMorphs(model, geometry, this.document)
     node.mesh = this.meshes.indexFor(model, geometry, skin, morphs)
     if (skin) node.skin = this.skins.push(this.bindSkin(model, skin, modelFromGeometry)) - 1
     if (morphs.length === 0) return
-    node.weights = morphs.map(({ percent }) => percent / 100)
-    this.targets.morphs.set(index, morphs)
+    node.weights = morphs.map(({ savedPercent }) => savedPercent / 100)
+    this.animationTargets.morphsByNode.set(nodeIndex, morphs)
   }
 
   private bindSkin(model: FbxObject, { bones, boneFromModel, boundFromWorld }: FbxSkin, modelFromGeometry: Mat4): Skin {
     const joints = bones.map((bone) => this.nodeOf(bone))
-    const skin = { joints, jointFromBind: boneFromModel.map((m) => multiply(m, modelFromGeometry)) }
-    const node = this.nodeOf(model) ?? 0
-    const topOf = (each: number | null): number | undefined => lineageOf(this.nodes, each ?? node).at(-1)
-    // In Maya, a mesh's own transform acts on top of its skin. Under a group that holds the skeleton too, artists switch
-    // its inheritance off to stop that, which FBX does not record.
-    const isFree = this.document.exporter === 'maya' && topOf(node) !== topOf(joints[0])
-    if (!isFree || !boundFromWorld || !areNearlyEqual(modelFromGeometry, IDENTITY)) return skin
-    if (!areNearlyEqual(multiply(boundFromWorld, this.worldFromNode[node]), IDENTITY))
+    const skin = { joints, jointFromBind: boneFromModel.map((matrix) => multiply(matrix, modelFromGeometry)) }
+    const meshNode = this.nodeOf(model) ?? 0
+    const rootOf = (node: number): number | undefined => lineageOf(this.nodes, node).at(-1)
+    // In Maya, a mesh's own transform acts on top of its skin. Under a group that holds the skeleton too, artists
+    // switch its inheritance off to stop that, which FBX does not record.
+    const movesWithNode = this.document.exporter === 'maya' && rootOf(meshNode) !== rootOf(joints[0] ?? meshNode)
+    if (!movesWithNode || !boundFromWorld || !isNearlyIdentity(modelFromGeometry)) return skin
+    if (!isNearlyIdentity(multiply(boundFromWorld, this.worldFromNode[meshNode]))) {
       this.context.warn(
         `"${model.name}" was moved after its skin was bound. It is shown as in Maya; engines leave it with its bones.`,
       )
+    }
     return { ...skin, boundFromWorld }
   }
 
-  private addCamera(model: FbxObject, up: Vec3): void {
+  private worldPositionOf(model: FbxObject | undefined): Vec3 | null {
+    const node = this.nodeOf(model)
+    return node === null ? null : column(this.worldFromNode[node], 3)
+  }
+
+  private addCamera(model: FbxObject, worldUp: Vec3): void {
     const node = this.nodeOf(model) ?? 0
     const worldFromModel = this.worldFromNode[node]
     const lens = readLens(model, worldFromModel, this.document)
     if (!lens) return this.context.warn(`The camera "${model.name}" has no valid lens, and is left out.`)
-    const [target, above] = ['LookAtProperty', 'UpVectorProperty'].map((property) => {
-      const other = this.nodeOf(findTarget(model, property))
-      return other === null ? null : column(this.worldFromNode[other], 3)
-    })
-    if (target && [model, findTarget(model)].some((each) => each && this.mayChange(each, 'Lcl Translation')))
+    const target = findTarget(model)
+    const targetPosition = this.worldPositionOf(target)
+    const isAimAnimated = [model, target].some((end) => end && this.isAnimated(end, 'Lcl Translation'))
+    if (targetPosition && isAimAnimated) {
       this.context.warn(`The camera "${model.name}" does not follow its target in a clip.`)
-    const turn = modelFromCamera(worldFromModel, target, above ? subtract(above, column(worldFromModel, 3)) : up)
-    this.cameras.push({ name: model.name, node: this.addChild(node, turn), lens })
+    }
+    const upTargetPosition = this.worldPositionOf(findTarget(model, 'UpVectorProperty'))
+    const up = upTargetPosition ? subtract(upTargetPosition, column(worldFromModel, 3)) : worldUp
+    const cameraNode = this.addChildNode(node, modelFromCamera(worldFromModel, targetPosition, up))
+    this.cameras.push({ name: model.name, node: cameraNode, lens })
   }
 }

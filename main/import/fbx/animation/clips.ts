@@ -1,108 +1,147 @@
-// FBX animates Euler angles inside a chain of pivots, in layers. That is baked into plain channels.
+// Converts each animation stack to a clip. FBX animates Euler angles inside a chain of pivots, and blends layers of
+// such curves. A clip has none of that, so the result is baked into plain channels.
 import type { Channel, Clip } from '@core/animation/clips'
 import { sumOf } from '@core/basics/collections'
 import { bakeNumbers, bakeTransform, bakeVisibility, MIN_KEY_SPACING_SECONDS, type BakeTimes } from '../../motion/bake'
 import type { FbxMorph } from '../deformers'
 import type { FbxDocument, FbxObject } from '../document'
-import { savedValue, TRANSFORM_PROPERTIES, type LocalTransform } from '../transform'
+import { savedValue, TRANSFORM_PROPERTIES, type LocalTransform, type PropertySource } from '../transform'
 import type { VisibilitySwitch } from '../visibility'
 import { curvesOf, StackEvaluator } from './stack-evaluator'
-import type { AnimationStack, CurveNode } from './stacks'
+import type { AnimationStack, CurveNode, TimeSpan } from './stacks'
 
-/** Over all of a file's clips and nodes. Beyond it, fewer keys are added between the author's. */
+/** The budget of keys to add between the authored ones, over all clips and nodes. Beyond it, they are spaced wider. */
 const MAX_ADDED_KEYS = 1_000_000
-/** By the file's TimeMode. */
+/** Frames per second, indexed by the TimeMode setting. The zero stands for a custom rate. */
 const FRAME_RATES = [30, 120, 100, 60, 50, 48, 30, 30, 29.97, 29.97, 25, 24, 1000, 23.976, 0, 96, 72, 59.94, 119.88]
 
+/** The scene nodes that animation can change, with the FBX objects that control them. */
 export interface AnimationTargets {
-  models: Map<FbxObject, { node: number; placement: LocalTransform }>
-  /** Of each node that has any. */
-  morphs: Map<number, FbxMorph[]>
-  switches: VisibilitySwitch[]
+  models: Map<FbxObject, { node: number; transform: LocalTransform }>
+  /** The blend shapes of each node that has any. */
+  morphsByNode: Map<number, FbxMorph[]>
+  visibilitySwitches: VisibilitySwitch[]
 }
 
-function clipSpan(take: AnimationStack, { curves }: StackEvaluator): [number, number] {
-  return (
-    take.span ??
-    curves.reduce(([from, to], { start, end }) => [Math.min(from, start), Math.max(to, end)], [Infinity, -Infinity])
-  )
+/** Returns the span that a stack states, or else the one from its first key to its last. */
+function clipSpan(stack: AnimationStack, { curves }: StackEvaluator): TimeSpan {
+  if (stack.span) return stack.span
+  const start = curves.reduce((earliest, curve) => Math.min(earliest, curve.start), Infinity)
+  const end = curves.reduce((latest, curve) => Math.max(latest, curve.end), -Infinity)
+  return { start, end }
 }
 
-function bakeChannels(
-  player: StackEvaluator,
-  [start, end]: [number, number],
-  targets: AnimationTargets,
-  finest: number,
-): Channel[] {
-  function timingOf(drivers: readonly CurveNode[]): BakeTimes {
-    const curves = curvesOf(drivers).filter((curve) => !curve.isFlat)
+/** Bakes the channels of one clip. Each `bake` method returns none for a target that the stack does not animate. */
+class ChannelBaker {
+  constructor(
+    private readonly evaluator: StackEvaluator,
+    private readonly span: TimeSpan,
+    private readonly minKeySpacingSeconds: number,
+  ) {}
+
+  bakeAll({ models, morphsByNode, visibilitySwitches }: AnimationTargets): Channel[] {
+    return [
+      ...[...models].flatMap(([model, { node, transform }]) => this.bakeModel(node, model, transform)),
+      ...[...morphsByNode].flatMap(([node, morphs]) => this.bakeMorphs(node, morphs)),
+      ...visibilitySwitches.flatMap((visibilitySwitch) => this.bakeSwitch(visibilitySwitch)),
+    ]
+  }
+
+  private bakeModel(node: number, model: FbxObject, transform: LocalTransform): Channel[] {
+    const { evaluator, span } = this
+    const curveNodes = [
+      ...TRANSFORM_PROPERTIES.flatMap((property) => evaluator.curveNodesFor(model, property)),
+      ...transform.undoesScaleOf.flatMap((ancestor) => evaluator.curveNodesFor(ancestor, 'Lcl Scaling')),
+    ]
+    if (curveNodes.length === 0) return []
+    const propertiesAt =
+      (clipSeconds: number): PropertySource =>
+      (target, property) =>
+        evaluator.valueAt(target, property, savedValue(target, property), span.start + clipSeconds)
+    return bakeTransform(node, (seconds) => transform.evaluate(propertiesAt(seconds)), this.listKeyTimes(curveNodes))
+  }
+
+  private bakeMorphs(node: number, morphs: readonly FbxMorph[]): Channel[] {
+    const curveNodes = morphs.flatMap(({ owner, property }) => this.evaluator.curveNodesFor(owner, property))
+    if (curveNodes.length === 0) return []
+    const weightsAt = (seconds: number): number[] =>
+      morphs.map(({ owner, property, savedPercent }) => this.scalarAt(owner, property, savedPercent, seconds) / 100)
+    return [{ node, path: 'weights', ...bakeNumbers(weightsAt, this.listKeyTimes(curveNodes)) }]
+  }
+
+  private bakeSwitch({ node, model }: VisibilitySwitch): Channel[] {
+    const curveNodes = this.evaluator.curveNodesFor(model, 'Visibility')
+    if (curveNodes.length === 0) return []
+    const savedVisibility = model.number('Visibility', 1)
+    const isVisibleAt = (seconds: number): boolean => this.scalarAt(model, 'Visibility', savedVisibility, seconds) > 0
+    const channel = bakeVisibility(node, isVisibleAt, this.listKeyTimes(curveNodes).keys)
+    const differsFromSaved = channel.values.some((isVisible) => isVisible !== Number(savedVisibility > 0))
+    return differsFromSaved ? [channel] : []
+  }
+
+  private scalarAt(target: FbxObject, property: string, saved: number, clipSeconds: number): number {
+    return this.evaluator.valueAt(target, property, [saved, 0, 0], this.span.start + clipSeconds)[0]
+  }
+
+  /**
+   * Collects the ends of the clip and the keys of some curve nodes. If all are constant, one key at the start will do.
+   */
+  private listKeyTimes(curveNodes: readonly CurveNode[]): BakeTimes {
+    const { start, end } = this.span
+    const curves = curvesOf(curveNodes).filter((curve) => !curve.isConstant)
     const keys = new Set(curves.length > 0 ? [0, end - start] : [0])
     const jumps = new Set<number>()
-    for (const curve of curves)
+    for (const curve of curves) {
       curve.forEachKey(start, end, (time, mayJump) => {
         keys.add(time - start)
         if (mayJump) jumps.add(time - start)
       })
-    return { keys: [...keys], jumps: [...jumps], finest }
+    }
+    return { keys: [...keys], jumps: [...jumps], finest: this.minKeySpacingSeconds }
   }
-  const scalar = (target: FbxObject, property: string, saved: number, time: number): number =>
-    player.valueAt(target, property, [saved, 0, 0], start + time)[0]
-
-  const channels: Channel[] = []
-  for (const [model, { node, placement }] of targets.models) {
-    const drivers = [
-      ...TRANSFORM_PROPERTIES.flatMap((property) => player.curveNodesFor(model, property)),
-      ...placement.scaledBy.flatMap((above) => player.curveNodesFor(above, 'Lcl Scaling')),
-    ]
-    if (drivers.length === 0) continue
-    const at = (time: number): ReturnType<LocalTransform['evaluate']> =>
-      placement.evaluate((each, property) => player.valueAt(each, property, savedValue(each, property), start + time))
-    channels.push(...bakeTransform(node, at, timingOf(drivers)))
-  }
-  for (const [node, morphs] of targets.morphs) {
-    const drivers = morphs.flatMap(({ owner, property }) => player.curveNodesFor(owner, property))
-    const at = (time: number): number[] =>
-      morphs.map(({ owner, property, percent }) => scalar(owner, property, percent, time) / 100)
-    if (drivers.length > 0) channels.push({ node, path: 'weights', ...bakeNumbers(at, timingOf(drivers)) })
-  }
-  for (const { node, model } of targets.switches) {
-    const drivers = player.curveNodesFor(model, 'Visibility')
-    if (drivers.length === 0) continue
-    const saved = model.number('Visibility', 1)
-    const channel = bakeVisibility(node, (time) => scalar(model, 'Visibility', saved, time) > 0, timingOf(drivers).keys)
-    if (channel.values.some((isShown) => isShown !== Number(saved > 0))) channels.push(channel)
-  }
-  return channels
 }
 
+/** Warns of the animated properties that no channel plays. Call it after the stack's channels have been baked. */
+function warnOfUnplayed(evaluator: StackEvaluator, morphNames: Set<string>, warn: (text: string) => void): void {
+  for (const { target, property } of evaluator.listUnplayed()) {
+    // An animator's own attributes, such as a rig's switches, move nothing by themselves.
+    const isUserProperty = target.kind === 'Model' && target.userProperties.has(property)
+    // Blender repeats the curve of a blend shape on its geometry.
+    const repeatsMorph = target.kind === 'Geometry' && morphNames.has(property)
+    if (isUserProperty || repeatsMorph || target.kind === 'AnimationLayer') continue
+    warn(`FBX animation of "${property}" is not played.`)
+  }
+}
+
+/** Returns a clip for each stack that animates something in the scene. */
 export function readClips(
   { settings }: FbxDocument,
-  takes: readonly AnimationStack[],
+  stacks: readonly AnimationStack[],
   targets: AnimationTargets,
   warn: (text: string) => void,
 ): Clip[] {
-  const played = takes
-    .map((take) => ({ take, player: new StackEvaluator(take) }))
-    .filter(({ player }) => player.curves.length > 0)
-    .map((each) => ({ ...each, span: clipSpan(each.take, each.player) }))
-  const seconds = sumOf(
-    played,
-    ({ take, span }) => (span[1] - span[0]) * sumOf(take.layers, ({ drivers }) => drivers.size),
-  )
-  const finest = Math.max(MIN_KEY_SPACING_SECONDS, seconds / MAX_ADDED_KEYS)
-  const rate = FRAME_RATES[settings.number('TimeMode', 0)] || settings.number('CustomFrameRate', 0)
-  const shapeNames = new Set([...targets.morphs.values()].flat().map(({ name }) => name))
+  const playableStacks = stacks.flatMap((stack) => {
+    const evaluator = new StackEvaluator(stack)
+    return evaluator.curves.length > 0 ? { stack, evaluator, span: clipSpan(stack, evaluator) } : []
+  })
+  // The seconds to bake, counted once for each animated object, decide how closely keys may be added within the budget.
+  const objectSeconds = sumOf(playableStacks, ({ stack, span }) => {
+    const objectCount = sumOf(stack.layers, ({ curveNodes }) => curveNodes.size)
+    return (span.end - span.start) * objectCount
+  })
+  const minKeySpacingSeconds = Math.max(MIN_KEY_SPACING_SECONDS, objectSeconds / MAX_ADDED_KEYS)
+  const framesPerSecond = FRAME_RATES[settings.number('TimeMode', 0)] || settings.number('CustomFrameRate', 0)
+  const morphNames = new Set([...targets.morphsByNode.values()].flat().map(({ name }) => name))
 
-  return played.flatMap(({ take, player, span }) => {
-    const channels = bakeChannels(player, span, targets, finest)
-    for (const { target, property } of player.listUnplayed()) {
-      // An animator's own attributes, such as a rig's switches, move nothing by themselves.
-      const isOwn = target.kind === 'Model' && target.userProperties.has(property)
-      // Blender repeats a shape's curve on its mesh.
-      const isRepeat = target.kind === 'Geometry' && shapeNames.has(property)
-      if (!isOwn && !isRepeat && target.kind !== 'AnimationLayer') warn(`FBX animation of "${property}" is not played.`)
+  return playableStacks.flatMap(({ stack, evaluator, span }) => {
+    const channels = new ChannelBaker(evaluator, span, minKeySpacingSeconds).bakeAll(targets)
+    warnOfUnplayed(evaluator, morphNames, warn)
+    if (channels.length === 0) return []
+    return {
+      name: stack.name,
+      duration: span.end - span.start,
+      channels,
+      ...(framesPerSecond > 0 && { framesPerSecond }),
     }
-    const clip = { name: take.name, duration: span[1] - span[0], channels, ...(rate > 0 && { framesPerSecond: rate }) }
-    return channels.length > 0 ? [clip] : []
   })
 }

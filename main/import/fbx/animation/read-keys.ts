@@ -1,9 +1,10 @@
-// The two ways in which FBX stores a curve's keys.
+// Reads the keys of an animation curve, which versions 7 and 6 of FBX store in different ways.
 import { UserError } from '@core/basics/errors'
-import { childNumbers, findChild, letterCode, type FbxRecord } from '../record'
+import { childNumbers, findChild, letterCode, type FbxRecord, type FbxValue } from '../record'
 import { AnimationCurve } from './curve'
-import type { CurveKeys, KeyAttributes } from './tangents'
+import { DEFAULT_TANGENT_WEIGHT, type CurveKeys, type KeyAttributes } from './tangents'
 
+/** The bits of a KeyAttrFlags entry. */
 const KEY_FLAGS = {
   constant: 0x2,
   cubic: 0x8,
@@ -13,11 +14,14 @@ const KEY_FLAGS = {
   clamped: 0x1000,
   timeIndependent: 0x2000,
   neverOvershoots: 0x4000,
-  leavingHandle: 0x100_0000,
-  arrivingHandle: 0x200_0000,
+  leavingWeighted: 0x100_0000,
+  arrivingWeighted: 0x200_0000,
 }
-const LINEAR: KeyAttributes = { way: 'linear', data: [0, 0] }
+/** Tangent weights are stored as whole numbers, of which this many make 1. */
+const WEIGHT_SCALE = 10_000
+const LINEAR: KeyAttributes = { mode: 'linear', data: [0, 0] }
 
+/** Returns null for a curve without keys, and throws a `UserError` if a time or a value is missing or not finite. */
 function createCurve(keys: CurveKeys, record: FbxRecord): AnimationCurve | null {
   const { times, values } = keys
   if (times.length === 0) return null
@@ -25,76 +29,119 @@ function createCurve(keys: CurveKeys, record: FbxRecord): AnimationCurve | null 
   return new AnimationCurve(keys, record)
 }
 
-/** The third of a style's four numbers holds the lengths of two handles in its bits, in ten-thousandths. */
+/** Decodes an entry of KeyAttrFlags, and the four numbers of KeyAttrDataFloat that go with it. */
 function decodeKeyAttributes(flags: number, data: Float32Array): KeyAttributes {
   const has = (flag: keyof typeof KEY_FLAGS): boolean => (flags & KEY_FLAGS[flag]) !== 0
-  if (has('constant')) return { way: has('constantNext') ? 'holdNext' : 'hold', data: [0, 0] }
+  if (has('constant')) return { mode: has('constantNext') ? 'constantNext' : 'constant', data: [0, 0] }
   if (!has('cubic')) return LINEAR
-  if (has('tcb')) return { way: 'tcb', data: [...data] }
-  const [, , bits = 0] = new Uint32Array(data.slice().buffer)
-  const leaving = has('leavingHandle') ? (bits & 0xffff) / 1e4 : 1 / 3
-  const arriving = has('arrivingHandle') ? (bits >>> 16) / 1e4 : 1 / 3
+  if (has('tcb')) return { mode: 'tcb', data: [...data] }
+  // The third number is not a float: its bits hold the two weights, 16 bits each.
+  const weightBits = new Uint32Array(data.slice().buffer)[2] ?? 0
+  const leavingWeight = has('leavingWeighted') ? (weightBits & 0xffff) / WEIGHT_SCALE : DEFAULT_TANGENT_WEIGHT
+  const arrivingWeight = has('arrivingWeighted') ? (weightBits >>> 16) / WEIGHT_SCALE : DEFAULT_TANGENT_WEIGHT
   return {
-    way: has('user') ? 'user' : 'auto',
+    mode: has('user') ? 'user' : 'auto',
     data: [data[0], data[1]],
-    ...((has('leavingHandle') || has('arrivingHandle')) && { handles: [leaving, arriving] }),
+    weights: has('leavingWeighted') || has('arrivingWeighted') ? [leavingWeight, arrivingWeight] : undefined,
     isClamped: has('clamped'),
     neverOvershoots: has('neverOvershoots'),
     isTimeIndependent: has('timeIndependent'),
   }
 }
 
-/** Version 7: arrays of times and values, and runs of keys that share a style. */
+/**
+ * Reads an AnimationCurve of version 7. It has arrays of times and values, and a shorter list of attributes, each of
+ * which is shared by a run of keys. Returns null if there are no keys.
+ */
 export function readCurve(record: FbxRecord, ticksPerSecond: number): AnimationCurve | null {
   const times = Float64Array.from(childNumbers(record, 'KeyTime'), (ticks) => ticks / ticksPerSecond)
-  const stored = childNumbers(record, 'KeyAttrDataFloat')
-  // Text files write these floats' bits as whole numbers.
-  const areBits = stored instanceof Float64Array && stored.every(Number.isInteger)
-  const data = areBits ? new Float32Array(new Int32Array(stored).buffer) : new Float32Array(stored)
-  const styles = Array.from(childNumbers(record, 'KeyAttrFlags'), (flags, i) =>
-    decodeKeyAttributes(flags, data.subarray(4 * i, 4 * i + 4)),
-  )
-  const runs = childNumbers(record, 'KeyAttrRefCount')
-  const styleOfKey = new Int32Array(times.length)
-  for (let style = 0, first = 0; style < runs.length; first += runs[style++])
-    styleOfKey.fill(style, first, first + runs[style])
   const values = childNumbers(record, 'KeyValueFloat')
-  return createCurve({ times, values, attributesOf: (key) => styles[styleOfKey[key]] ?? LINEAR }, record)
+  const storedData = childNumbers(record, 'KeyAttrDataFloat')
+  // An ASCII file writes the bits of these floats as whole numbers.
+  const holdsBits = storedData instanceof Float64Array && storedData.every(Number.isInteger)
+  const data = holdsBits ? new Float32Array(new Int32Array(storedData).buffer) : new Float32Array(storedData)
+  const attributesByRun = Array.from(childNumbers(record, 'KeyAttrFlags'), (flags, run) =>
+    decodeKeyAttributes(flags, data.subarray(4 * run, 4 * run + 4)),
+  )
+  const runOfKey = new Int32Array(times.length)
+  let runStart = 0
+  childNumbers(record, 'KeyAttrRefCount').forEach((runLength, run) => {
+    runOfKey.fill(run, runStart, runStart + runLength)
+    runStart += runLength
+  })
+  return createCurve({ times, values, attributesOf: (key) => attributesByRun[runOfKey[key]] ?? LINEAR }, record)
 }
 
-/** Version 6: one list, in which each key's time and value are followed by letters that say what else follows. */
+/** Reads through the Key record of version 6, in which letters say what the numbers after them mean. */
+class Version6KeyReader {
+  private position = 0
+
+  constructor(private readonly values: readonly FbxValue[]) {}
+
+  get hasMore(): boolean {
+    return this.position < this.values.length
+  }
+
+  readNumber(): number {
+    return Number(this.values[this.position++])
+  }
+
+  /** Reads what follows a key's time and value. The first letter is L for linear, C for constant or U for cubic. */
+  readAttributes(): KeyAttributes {
+    const interpolation = this.readLetter()
+    if (interpolation === 'L') return LINEAR
+    if (interpolation === 'C') return { mode: this.readLetter() === 'n' ? 'constantNext' : 'constant', data: [0, 0] }
+    return interpolation === 'U' ? this.readCubicAttributes() : this.failUnknown()
+  }
+
+  /** The next letter is s or b for user tangents, t for TCB, a for automatic ones, and p for those with biases. */
+  private readCubicAttributes(): KeyAttributes {
+    const tangentMode = this.readLetter()
+    if (tangentMode === 't') return { mode: 'tcb', data: [this.readNumber(), this.readNumber(), this.readNumber()] }
+    if (tangentMode === 'a') {
+      return { mode: 'auto', data: [0, 0], weights: this.readWeights(), neverOvershoots: true, isTimeIndependent: true }
+    }
+    if (tangentMode !== 's' && tangentMode !== 'b' && tangentMode !== 'p') this.failUnknown()
+    const data = [this.readNumber(), this.readNumber()]
+    const weights = this.readWeights()
+    if (tangentMode !== 'p') return { mode: 'user', data, weights }
+    // Velocities follow in the same form as the weights. They are skipped, since the weights already include them.
+    this.readWeights()
+    return { mode: 'auto', data, weights }
+  }
+
+  /**
+   * The next letter says which weights follow: n or c for none, a for both, r for the leaving and l for the arriving.
+   */
+  private readWeights(): KeyAttributes['weights'] {
+    const weightMode = this.readLetter()
+    if (weightMode === 'n' || weightMode === 'c') return undefined
+    if (weightMode !== 'a' && weightMode !== 'l' && weightMode !== 'r') this.failUnknown()
+    const leaving = weightMode === 'l' ? DEFAULT_TANGENT_WEIGHT : this.readNumber()
+    const arriving = weightMode === 'r' ? DEFAULT_TANGENT_WEIGHT : this.readNumber()
+    return [leaving, arriving]
+  }
+
+  private readLetter(): string {
+    return letterCode(this.values[this.position++])
+  }
+
+  private failUnknown(): never {
+    throw new UserError('A curve has keys of an unknown kind.')
+  }
+}
+
+/** Reads the curve of a Channel record of version 6. Returns null if there are no keys. */
 export function readVersion6Curve(record: FbxRecord, ticksPerSecond: number): AnimationCurve | null {
-  const list = findChild(record, 'Key')?.values ?? []
-  let at = 0
-  const number = (): number => Number(list[at++])
-  const letter = (): string => letterCode(list[at++])
-  function handles(): KeyAttributes['handles'] {
-    const kind = letter()
-    if (kind === 'n' || kind === 'c') return undefined
-    if (!/^[alr]$/.test(kind)) throw new UserError('A curve has keys of an unknown kind.')
-    return [kind === 'l' ? 1 / 3 : number(), kind === 'r' ? 1 / 3 : number()]
-  }
-  function style(): KeyAttributes {
-    const way = letter()
-    if (way === 'L') return LINEAR
-    if (way === 'C') return { way: letter() === 'n' ? 'holdNext' : 'hold', data: [0, 0] }
-    const slopes = way === 'U' ? letter() : ''
-    if (slopes === 's' || slopes === 'b') return { way: 'user', data: [number(), number()], handles: handles() }
-    if (slopes === 't') return { way: 'tcb', data: [number(), number(), number()] }
-    if (slopes !== 'a' && slopes !== 'p') throw new UserError('A curve has keys of an unknown kind.')
-    const data = slopes === 'p' ? [number(), number()] : [0, 0]
-    const lengths = handles()
-    // The second pair is of velocities, which the lengths already take in.
-    if (slopes === 'p') handles()
-    return { way: 'auto', data, handles: lengths, neverOvershoots: slopes === 'a', isTimeIndependent: slopes === 'a' }
-  }
+  const reader = new Version6KeyReader(findChild(record, 'Key')?.values ?? [])
   const times: number[] = []
   const values: number[] = []
-  const styles: KeyAttributes[] = []
-  while (at < list.length) {
-    times.push(number() / ticksPerSecond)
-    values.push(number())
-    styles.push(style())
+  const attributes: KeyAttributes[] = []
+  while (reader.hasMore) {
+    times.push(reader.readNumber() / ticksPerSecond)
+    values.push(reader.readNumber())
+    attributes.push(reader.readAttributes())
   }
-  return createCurve({ times: Float64Array.from(times), values, attributesOf: (key) => styles[key] ?? LINEAR }, record)
+  const attributesOf = (key: number): KeyAttributes => attributes[key] ?? LINEAR
+  return createCurve({ times: Float64Array.from(times), values, attributesOf }, record)
 }

@@ -1,95 +1,139 @@
-// A file's takes, from version 7's stacks of layers or version 6's nested channels.
+// Reads a file's animation stacks, each of which becomes a clip. In version 7 a stack holds layers, a layer holds curve
+// nodes, and a curve node holds the curves of one property. A version 6 take is read as a stack with one layer.
 import { UserError } from '@core/basics/errors'
 import type { FbxDocument, FbxObject } from '../document'
 import { childNumbers, childrenNamed, findChild, textOf, type FbxRecord } from '../record'
 import type { AnimationCurve } from './curve'
 import { readCurve, readVersion6Curve } from './read-keys'
 
-/** The components of one property in one layer: each a curve, a constant, or not given. */
+/** What one layer says about one property: for each component, a curve, a constant, or nothing. */
 export type CurveNode = (AnimationCurve | number | undefined)[]
 
 export interface AnimationLayer {
-  /** Where its weight and its way of blending are. Version 6 has none. */
+  /** The AnimationLayer object, which holds the layer's weight and blend mode. Version 6 has none. */
   object?: FbxObject
-  /** By object, and then by property. */
-  drivers: Map<FbxObject, Map<string, CurveNode>>
+  /** The curve nodes, by the object and then by the property that they animate. */
+  curveNodes: Map<FbxObject, Map<string, CurveNode>>
+}
+
+/** A range of the file's timeline, in seconds. */
+export interface TimeSpan {
+  start: number
+  end: number
 }
 
 export interface AnimationStack {
   name: string
-  /** Seconds. Null where the file gives no range, and the keys decide. */
-  span: [number, number] | null
+  /** The range to play, or null if the file states none. */
+  span: TimeSpan | null
+  /** The layers from the bottom up. The first is the base layer. */
   layers: AnimationLayer[]
 }
 
+const COMPONENT_NAMES = ['X', 'Y', 'Z']
+/** The properties that the channels within a version 6 "Transform" channel stand for. */
 const VERSION_6_PROPERTY_NAMES: Record<string, string> = { T: 'Lcl Translation', R: 'Lcl Rotation', S: 'Lcl Scaling' }
 
-function setCurveNode({ drivers }: AnimationLayer, target: FbxObject, property: string, driver: CurveNode): void {
-  drivers.set(target, (drivers.get(target) ?? new Map()).set(property, driver))
+/** Returns the name of a Take or a Channel record, which is its first value. */
+const labelOf = ({ values }: FbxRecord): string => textOf(values[0])
+
+function setCurveNode({ curveNodes }: AnimationLayer, target: FbxObject, property: string, curveNode: CurveNode): void {
+  const byProperty = curveNodes.get(target) ?? new Map<string, CurveNode>()
+  byProperty.set(property, curveNode)
+  curveNodes.set(target, byProperty)
+}
+
+/** Reads an AnimationCurveNode. Its properties, such as "d|X", hold constants, which a connected curve replaces. */
+function readCurveNode(object: FbxObject, ticksPerSecond: number): CurveNode {
+  const curveNode: CurveNode = []
+  // A scalar's only component has some other name, and gets index 0.
+  const componentIndex = (property: string): number => Math.max(0, COMPONENT_NAMES.indexOf(property.replace('d|', '')))
+  for (const property of object.properties.keys()) {
+    // "d" itself only groups the components.
+    if (property !== 'd') curveNode[componentIndex(property)] = object.number(property, undefined)
+  }
+  for (const { object: source, property } of object.sources) {
+    const curve = source.kind === 'AnimationCurve' ? readCurve(source.record, ticksPerSecond) : null
+    if (curve) curveNode[componentIndex(property)] = curve
+  }
+  return curveNode
 }
 
 function readLayer(object: FbxObject, ticksPerSecond: number): AnimationLayer {
-  const layer: AnimationLayer = { object, drivers: new Map() }
-  for (const group of object.inputsOf('AnimationCurveNode')) {
-    const driver: CurveNode = []
-    const placeOf = (name: string): number => Math.max(0, ['X', 'Y', 'Z'].indexOf(name.replace('d|', '')))
-    for (const name of group.properties.keys()) if (name !== 'd') driver[placeOf(name)] = group.number(name, undefined)
-    for (const { object: input, property } of group.inputs) {
-      const curve = input.kind === 'AnimationCurve' ? readCurve(input.record, ticksPerSecond) : null
-      if (curve) driver[placeOf(property)] = curve
+  const layer: AnimationLayer = { object, curveNodes: new Map() }
+  for (const curveNodeObject of object.sourcesOf('AnimationCurveNode')) {
+    const curveNode = readCurveNode(curveNodeObject, ticksPerSecond)
+    for (const { object: target, property } of curveNodeObject.destinations) {
+      if (property) setCurveNode(layer, target, property, curveNode)
     }
-    for (const { object: target, property } of group.owners) if (property) setCurveNode(layer, target, property, driver)
   }
   return layer
 }
 
-function readVersion6Layer(take: FbxRecord, { findObject: objectCalled, ticksPerSecond }: FbxDocument): AnimationLayer {
-  const layer: AnimationLayer = { drivers: new Map() }
-  const nameOf = ({ values }: FbxRecord): string => textOf(values[0])
-  for (const owner of take.children) {
-    const target = objectCalled(owner.values[0])
-    for (const channel of target ? childrenNamed(owner, 'Channel') : []) {
-      const isTransform = nameOf(channel) === 'Transform'
-      for (const property of isTransform ? childrenNamed(channel, 'Channel') : [channel]) {
-        const components = childrenNamed(property, 'Channel')
-        const driver: CurveNode = []
-        for (const [i, each] of (components.length > 0 ? components : [property]).entries()) {
-          const place = components.length > 0 ? ['X', 'Y', 'Z'].indexOf(nameOf(each)) : 0
-          driver[place < 0 ? i : place] = readVersion6Curve(each, ticksPerSecond) ?? childNumbers(each, 'Default')[0]
-        }
-        const name = nameOf(property)
-        if (target) setCurveNode(layer, target, (isTransform && VERSION_6_PROPERTY_NAMES[name]) || name, driver)
+/** Reads the Channel record of one property. That of a vector has a nested Channel for each component. */
+function readVersion6CurveNode(channel: FbxRecord, ticksPerSecond: number): CurveNode {
+  const readComponent = (record: FbxRecord): CurveNode[number] =>
+    readVersion6Curve(record, ticksPerSecond) ?? childNumbers(record, 'Default')[0]
+  const components = childrenNamed(channel, 'Channel')
+  if (components.length === 0) return [readComponent(channel)]
+  const curveNode: CurveNode = []
+  components.forEach((component, position) => {
+    const namedIndex = COMPONENT_NAMES.indexOf(labelOf(component))
+    curveNode[namedIndex < 0 ? position : namedIndex] = readComponent(component)
+  })
+  return curveNode
+}
+
+/** Reads a Take record of version 6, which has a child record for each animated object, with Channel records in it. */
+function readVersion6Layer(take: FbxRecord, { findObject, ticksPerSecond }: FbxDocument): AnimationLayer {
+  const layer: AnimationLayer = { curveNodes: new Map() }
+  for (const objectRecord of take.children) {
+    const target = findObject(objectRecord.values[0])
+    if (!target) continue
+    for (const channel of childrenNamed(objectRecord, 'Channel')) {
+      const isTransform = labelOf(channel) === 'Transform'
+      for (const propertyChannel of isTransform ? childrenNamed(channel, 'Channel') : [channel]) {
+        const label = labelOf(propertyChannel)
+        const property = isTransform ? (VERSION_6_PROPERTY_NAMES[label] ?? label) : label
+        setCurveNode(layer, target, property, readVersion6CurveNode(propertyChannel, ticksPerSecond))
       }
     }
   }
   return layer
 }
 
-/** A take that cannot be read is left out with a warning. */
+/** Returns the first valid range: the local one before the reference one, and the stack's before its Take record's. */
+function readSpan(stack: FbxObject | undefined, take: FbxRecord | undefined, ticksPerSecond: number): TimeSpan | null {
+  const candidates = ['Local', 'Reference'].flatMap((kind) => [
+    [stack?.number(`${kind}Start`, 0) ?? 0, stack?.number(`${kind}Stop`, 0) ?? 0],
+    [...childNumbers(take, `${kind}Time`)],
+  ])
+  const ticks = candidates.find(([start, end]) => end > start && Number.isFinite(end - start))
+  return ticks ? { start: ticks[0] / ticksPerSecond, end: ticks[1] / ticksPerSecond } : null
+}
+
+/** Reads all the stacks of a file. One that is damaged is left out with a warning. */
 export function readAnimationStacks(document: FbxDocument, warn: (text: string) => void): AnimationStack[] {
   const { root, objects, version, ticksPerSecond } = document
-  const listed = childrenNamed(findChild(root, 'Takes'), 'Take')
-  function takeOf(name: string, stack: FbxObject | null, readLayers: () => AnimationLayer[]): AnimationStack[] {
-    const own = listed.find(({ values }) => textOf(values[0]) === name)
-    const spans = ['Local', 'Reference'].flatMap((kind) => [
-      ['Start', 'Stop'].map((end) => stack?.number(kind + end, 0) ?? 0),
-      [...childNumbers(own, `${kind}Time`)],
-    ])
-    const [from, to] = spans.find((span) => span[1] > span[0] && Number.isFinite(span[1] - span[0])) ?? []
+  // Version 7 has Take records too, but they hold only the ranges.
+  const takes = childrenNamed(findChild(root, 'Takes'), 'Take')
+
+  function tryReadStack(name: string, readLayers: () => AnimationLayer[], object?: FbxObject): AnimationStack | [] {
+    const take = takes.find((record) => labelOf(record) === name)
     try {
-      const span: AnimationStack['span'] = to === undefined ? null : [from / ticksPerSecond, to / ticksPerSecond]
-      return [{ name, span, layers: readLayers() }]
+      return { name, span: readSpan(object, take, ticksPerSecond), layers: readLayers() }
     } catch (error) {
       if (!(error instanceof UserError)) throw error
       warn(`The clip "${name}" is left out. ${error.message}`)
       return []
     }
   }
-  if (version < 7000)
-    return listed.flatMap((take) => takeOf(textOf(take.values[0]), null, () => [readVersion6Layer(take, document)]))
+  if (version < 7000) {
+    return takes.flatMap((take) => tryReadStack(labelOf(take), () => [readVersion6Layer(take, document)]))
+  }
+  const readLayersOf = (stack: FbxObject): AnimationLayer[] =>
+    stack.sourcesOf('AnimationLayer').map((layer) => readLayer(layer, ticksPerSecond))
   return objects
     .filter(({ kind }) => kind === 'AnimationStack')
-    .flatMap((stack) =>
-      takeOf(stack.name, stack, () => stack.inputsOf('AnimationLayer').map((each) => readLayer(each, ticksPerSecond))),
-    )
+    .flatMap((stack) => tryReadStack(stack.name, () => readLayersOf(stack), stack))
 }

@@ -1,13 +1,15 @@
-// A material's values and maps, under one spelling for all programs: "3dsMax|main|baseColorMap" is a map of "basecolor".
+// Looks up a material's values and texture maps by normalised names, which hide how each program spells them. For
+// example, both "3dsMax|main|baseColorMap" and "Maya|TEX_base_color_map" are maps for the key "basecolor".
 import type { Vec3 } from '@core/math/vec3'
 import type { TextureUse } from '@core/scene/material'
 import type { Connection, FbxObject } from '../document'
 
-/** A property that switches a map on or off. */
+/** Matches the name of a property that switches a map on or off. */
 const MAP_SWITCH = /\|use_\w+_map$|_map_on$|\.connected$/i
-/** Ambient maps repeat the diffuse ones, and the others are the viewport's own lighting. */
+/** These maps need no warning: ambient maps repeat the diffuse ones, and the others are the viewport's own lighting. */
 const IGNORED_MAPS = /^(ambient(color|factor)?|global\w+cube|brdflut)$/
 
+/** Returns the key for a property: its name in lower case, without its shader's prefix, map affixes and underscores. */
 const normalizeName = (property: string): string =>
   property
     .toLowerCase()
@@ -15,53 +17,68 @@ const normalizeName = (property: string): string =>
     .replace(/(_?map(_on)?|\.shader|\.connected)$/, '')
     .replaceAll('_', '')
 
+/** Whether an object is a Texture or a LayeredTexture. */
+export const isTexture = ({ kind }: FbxObject): boolean => kind.endsWith('Texture')
+
+/** The inputs of one material. A method that takes several keys tries them in order. */
 export class MaterialInputs {
-  /** The properties of a program's own shader, which come beside FBX's. */
+  /** The full names of the properties of a program's own shader, by key. Unlike FBX's own, they have a "|" in them. */
   private readonly propertyNames = new Map<string, string>()
-  private readonly switches = new Map<string, boolean>()
-  private readonly unread: Set<Connection>
+  private readonly mapSwitches = new Map<string, boolean>()
+  /** The connected textures that are not switched off, and that `takeMap` has not returned. */
+  private readonly remainingMaps: Set<Connection>
 
   constructor(
-    readonly source: FbxObject | undefined,
-    maps: readonly Connection[],
+    /** The Material object, or undefined for a mesh that has none. */
+    private readonly material: FbxObject | undefined,
+    /** The textures that are connected to the model instead of the material. */
+    modelTextures: readonly Connection[],
     private readonly convertTexture: (texture: FbxObject) => TextureUse | undefined,
   ) {
-    for (const name of source?.properties.keys() ?? []) {
-      const value = source?.number(name, null) ?? null
-      if (value === null || !name.includes('|')) continue
-      if (MAP_SWITCH.test(name)) this.switches.set(normalizeName(name), value !== 0)
+    for (const name of material?.properties.keys() ?? []) {
+      const value = material?.number(name, undefined)
+      if (value === undefined || !name.includes('|')) continue
+      if (MAP_SWITCH.test(name)) this.mapSwitches.set(normalizeName(name), value !== 0)
       else this.propertyNames.set(normalizeName(name), name)
     }
-    const own = source?.inputs.filter(({ object }) => object.kind.endsWith('Texture')) ?? []
-    this.unread = new Set(
-      [...own, ...maps].filter(({ property }) => this.isMapEnabled(normalizeName(property)) !== false),
-    )
+    const materialTextures = material?.sources.filter(({ object }) => isTexture(object)) ?? []
+    const isEnabled = ({ property }: Connection): boolean => this.isMapEnabled(normalizeName(property)) !== false
+    this.remainingMaps = new Set([...materialTextures, ...modelTextures].filter(isEnabled))
   }
 
+  /** Returns the state of a map's switch, or undefined if it has no switch. */
   isMapEnabled(key: string): boolean | undefined {
-    return this.switches.get(key)
+    return this.mapSwitches.get(key)
   }
 
+  /** Returns a number of the program's own shader. */
   number(...keys: string[]): number | undefined {
-    return this.source?.number(this.findProperty(keys), undefined)
+    return this.material?.number(this.findProperty(keys), undefined)
   }
 
+  /** Returns a colour of the program's own shader. */
   color(...keys: string[]): Vec3 | undefined {
-    return this.source?.vector(this.findProperty(keys), undefined)
+    return this.material?.vector(this.findProperty(keys), undefined)
   }
 
-  /** The first of these that has one. The same texture on another of them is no loss. */
+  /**
+   * Converts the map of the first key that has one, and counts it as used. The same texture under a later key counts as
+   * used too, since nothing is lost by ignoring it.
+   */
   takeMap(...keys: string[]): TextureUse | undefined {
-    const links = keys.flatMap((key) => [...this.unread].filter(({ property }) => normalizeName(property) === key))
-    for (const link of links) if (link.object === links[0].object) this.unread.delete(link)
-    return links.length > 0 ? this.convertTexture(links[0].object) : undefined
+    const matches = keys.flatMap((key) =>
+      [...this.remainingMaps].filter(({ property }) => normalizeName(property) === key),
+    )
+    if (matches.length === 0) return undefined
+    const texture = matches[0].object
+    for (const connection of matches) if (connection.object === texture) this.remainingMaps.delete(connection)
+    return this.convertTexture(texture)
   }
 
-  /** The properties whose maps were never asked for. */
+  /** The names of the properties whose maps have not been taken, and deserve a warning. */
   get unreadMaps(): string[] {
-    return [...this.unread]
-      .map(({ property }) => property)
-      .filter((property) => !IGNORED_MAPS.test(normalizeName(property)))
+    const properties = [...this.remainingMaps].map(({ property }) => property)
+    return properties.filter((property) => !IGNORED_MAPS.test(normalizeName(property)))
   }
 
   private findProperty(keys: readonly string[]): string {
