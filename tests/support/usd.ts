@@ -1,145 +1,198 @@
-// Small USD layers, built in code.
+// Builds small USD layers in code: fragments of text layers, and a writer of binary ones.
 
+/** Writes a text layer from its statements and its metadata. */
 export const usdaLayer = (body, metadata = '') => `#usda 1.0\n(\n${metadata}\n)\n${body}\n`
 
-/** The unit square in the XY plane. */
+/** These attributes make a Mesh the unit square in the XY plane. */
 export const SQUARE = `int[] faceVertexCounts = [4]
   int[] faceVertexIndices = [0, 1, 2, 3]
   point3f[] points = [(0, 0, 0), (1, 0, 0), (1, 1, 0), (0, 1, 0)]\n`
 
+/** This primvar gives `SQUARE` UVs that equal its x and y. */
 export const UVS = `texCoord2f[] primvars:st = [(0, 0), (1, 0), (1, 1), (0, 1)] (interpolation = "vertex")\n`
 
-/** Transform ops, each as its declaration. */
-export const xformOps = (...declarations) =>
-  `${declarations.join('\n')}\nuniform token[] xformOpOrder = ${JSON.stringify(declarations.map((each) => /xformOp:[\w:]+/.exec(each)[0]))}\n`
+/** Writes the declarations of some transform ops, and an `xformOpOrder` that lists them. */
+export function xformOps(...declarations) {
+  const names = declarations.map((declaration) => /xformOp:[\w:]+/.exec(declaration)[0])
+  return `${declarations.join('\n')}\nuniform token[] xformOpOrder = ${JSON.stringify(names)}\n`
+}
 
-/** The material /Paint: a preview surface with these inputs, and other nodes beside it. */
+/**
+ * Writes the material /Paint, with a preview surface that has these inputs, and with further shader nodes beside it.
+ */
 export const paintMaterial = (inputs, nodes = '') => `def Material "Paint" {
   token outputs:surface.connect = </Paint/Surface.outputs:surface>
   def Shader "Surface" { uniform token info:id = "UsdPreviewSurface"\n${inputs} }
   ${nodes}
 }\n`
 
-const uint32s = (...values) => Buffer.from(Int32Array.from(values).buffer)
+const CRATE_HEADER_BYTES = 88
+const SECTION_NAME_BYTES = 16
+/** The ids of value types in a crate. */
+const TYPES = {
+  double: 9,
+  token: 11,
+  stringListOp: 33,
+  pathListOp: 34,
+  referenceListOp: 35,
+  specifier: 42,
+  variantSelectionMap: 45,
+  layerOffsetVector: 49,
+  stringVector: 50,
+  payloadListOp: 55,
+}
+/** This flag in the last byte of a ValueRep says that its payload is the value itself. */
+const IS_INLINED = 64
+/** This header starts a list op that only prepends. */
+const PREPEND_HEADER = Buffer.from([32])
+
+const int32s = (...values) => Buffer.from(Int32Array.from(values).buffer)
 const int64 = (value) => Buffer.from(BigInt64Array.of(BigInt(value)).buffer)
 const doubles = (...values) => Buffer.from(Float64Array.from(values).buffer)
 const withSize = (...pieces) => Buffer.concat([int64(Buffer.concat(pieces).length), ...pieces])
+const withCount = (items) => Buffer.concat([int64(items.length), ...items])
+const valueRep = (type, flags, payload) => Buffer.concat([int32s(payload), Buffer.from([0, 0, type, flags])])
 
-/** As one LZ4 block of literals. */
+/** Returns the index of an item in a table, after appending the item if it is new. */
+const intern = (table, item) => (table.includes(item) ? table.indexOf(item) : table.push(item) - 1)
+
+/** Encodes bytes as one LZ4 block that holds only literals, which is valid though it saves nothing. */
 function compressBytes(bytes) {
-  const rest = bytes.length - 15
-  const length = rest < 0 ? [bytes.length << 4] : [0xf0, ...Array(Math.floor(rest / 255)).fill(255), rest % 255]
-  return withSize(Buffer.from([0, ...length]), bytes)
+  // The first nibble holds a length of up to 15, and the excess follows in bytes of up to 255.
+  const excess = bytes.length - 15
+  const lengthBytes =
+    excess < 0 ? [bytes.length << 4] : [0xf0, ...Array(Math.floor(excess / 255)).fill(255), excess % 255]
+  const chunkCount = 0
+  return withSize(Buffer.from([chunkCount, ...lengthBytes]), bytes)
 }
 
-/** Each step at its full width. */
-const compressIntegers = (values) =>
-  compressBytes(
-    Buffer.concat([
-      uint32s(0),
-      Buffer.alloc(Math.ceil(values.length / 4), 255),
-      uint32s(...values.map((value, i) => value - (values[i - 1] ?? 0))),
-    ]),
-  )
+/** Delta-codes integers. All the two-bit codes are 3, so each delta is stored at its full width. */
+function compressIntegers(values) {
+  const commonDelta = int32s(0)
+  const codes = Buffer.alloc(Math.ceil(values.length / 4), 255)
+  const deltas = int32s(...values.map((value, i) => value - (values[i - 1] ?? 0)))
+  return compressBytes(Buffer.concat([commonDelta, codes, deltas]))
+}
 
 /**
- * A binary layer of version 0.8. A spec is `{ name, fields, under }`, where a property's name begins with a dot, and
- * `describe` makes the fields' values with the functions that it is given.
+ * Writes a binary layer of version 0.8. `describeRoot` is given a `ValueRep` or a function that makes one for each kind
+ * of value, and returns the pseudo-root's spec. A spec is `{ name, fields, children }`. The name of a property begins
+ * with a dot, and that of a variant is "{set=name}".
  */
-export function writeCrate(describe) {
+export function writeCrate(describeRoot) {
   const tokens = ['']
   const strings = []
-  const data = [Buffer.alloc(88)]
-  const indexIn = (list, item) => (list.includes(item) ? list.indexOf(item) : list.push(item) - 1)
-  const token = (text) => indexIn(tokens, text)
-  const string = (text) => indexIn(strings, token(text))
   const paths = ['/', '']
-  const word = (type, flags, payload) => Buffer.concat([uint32s(payload), Buffer.from([0, 0, type, flags])])
-  function stored(type, ...pieces) {
-    const start = Buffer.concat(data).length
-    data.push(...pieces)
-    return word(type, 0, start)
+  const tokenIndex = (text) => intern(tokens, text)
+  const stringIndex = (text) => intern(strings, tokenIndex(text))
+
+  const chunks = [Buffer.alloc(CRATE_HEADER_BYTES)]
+  /** Appends pieces to the file, and returns the byte offset at which they start. */
+  function append(...pieces) {
+    const start = Buffer.concat(chunks).length
+    chunks.push(...pieces)
+    return start
   }
-  const list = (items) => [int64(items.length), ...items]
-  const PREPENDED = Buffer.from([32])
-  const arc = ([asset, path, offset = 0]) =>
-    Buffer.concat([uint32s(string(asset), indexIn(paths, path)), doubles(offset, 1)])
-  const root = describe({
-    def: word(42, 64, 0),
-    class: word(42, 64, 2),
-    token: (text) => word(11, 64, token(text)),
-    double: (value) => stored(9, doubles(value)),
-    inherits: (path) => stored(34, PREPENDED, ...list([uint32s(indexIn(paths, path))])),
-    references: (...arcs) => stored(35, PREPENDED, ...list(arcs.map((each) => Buffer.concat([arc(each), int64(0)])))),
-    payload: (...arcs) => stored(55, PREPENDED, ...list(arcs.map(arc))),
-    names: (name) => stored(33, PREPENDED, ...list([uint32s(string(name))])),
-    selection: (set, name) => stored(45, ...list([uint32s(string(set), string(name))])),
-    strings: (...texts) => stored(50, ...list(texts.map((text) => uint32s(string(text))))),
-    offset: (offset) => stored(49, ...list([doubles(offset, 1)])),
+  const storeValue = (type, bytes) => valueRep(type, 0, append(bytes))
+  const storeList = (type, items) => storeValue(type, withCount(items))
+  const storeListOp = (type, items) => storeValue(type, Buffer.concat([PREPEND_HEADER, withCount(items)]))
+  const encodeArc = ([asset, path, offset = 0]) =>
+    Buffer.concat([int32s(stringIndex(asset), intern(paths, path)), doubles(offset, 1)])
+  const encodeReference = (arc) => Buffer.concat([encodeArc(arc), withCount([])])
+  const encodeString = (text) => int32s(stringIndex(text))
+
+  const root = describeRoot({
+    def: valueRep(TYPES.specifier, IS_INLINED, 0),
+    class: valueRep(TYPES.specifier, IS_INLINED, 2),
+    token: (text) => valueRep(TYPES.token, IS_INLINED, tokenIndex(text)),
+    double: (value) => storeValue(TYPES.double, doubles(value)),
+    inherits: (path) => storeListOp(TYPES.pathListOp, [int32s(intern(paths, path))]),
+    references: (...arcs) => storeListOp(TYPES.referenceListOp, arcs.map(encodeReference)),
+    payload: (...arcs) => storeListOp(TYPES.payloadListOp, arcs.map(encodeArc)),
+    names: (name) => storeListOp(TYPES.stringListOp, [encodeString(name)]),
+    selection: (set, name) => storeList(TYPES.variantSelectionMap, [int32s(stringIndex(set), stringIndex(name))]),
+    strings: (...texts) => storeList(TYPES.stringVector, texts.map(encodeString)),
+    offset: (offset) => storeList(TYPES.layerOffsetVector, [doubles(offset, 1)]),
   })
 
-  const fields = []
+  const allFields = []
   const fieldSets = []
-  const rows = []
-  function add({ name, fields: own = {}, under = [] }, parent, hasSibling) {
-    const path = !parent ? '/' : /^[.{]/.test(name) ? parent + name : `${parent.replace(/\/$/, '')}/${name}`
-    const row = {
-      place: indexIn(paths, path),
-      name: name[0] === '.' ? -token(name.slice(1)) : token(name),
-      set: fieldSets.length,
+  /** Holds one entry for each spec, depth first, with its columns of both the PATHS and the SPECS section. */
+  const entries = []
+  function addSpec({ name, fields = {}, children = [] }, path, hasNextSibling) {
+    const entry = {
+      pathIndex: intern(paths, path),
+      nameToken: name.startsWith('.') ? -tokenIndex(name.slice(1)) : tokenIndex(name),
+      fieldSetStart: fieldSets.length,
     }
-    const at = rows.push(row) - 1
-    fieldSets.push(...Object.entries(own).map(([field, value]) => fields.push([token(field), value]) - 1), -1)
-    under.forEach((child, i) => add(child, path, i < under.length - 1))
-    row.jump = under.length > 0 ? (hasSibling ? rows.length - at : -1) : hasSibling ? 0 : -2
+    const entryIndex = entries.push(entry) - 1
+    for (const [fieldName, rep] of Object.entries(fields)) {
+      fieldSets.push(allFields.length)
+      allFields.push({ nameToken: tokenIndex(fieldName), rep })
+    }
+    fieldSets.push(-1)
+    children.forEach((child, i) => {
+      const childPath = /^[.{]/.test(child.name) ? path + child.name : `${path.replace(/\/$/, '')}/${child.name}`
+      addSpec(child, childPath, i < children.length - 1)
+    })
+    // The jump says what follows: −2 nothing, −1 a child, 0 a sibling, or a child and then a sibling this far on.
+    if (children.length > 0) entry.jump = hasNextSibling ? entries.length - entryIndex : -1
+    else entry.jump = hasNextSibling ? 0 : -2
   }
-  add({ name: '', ...root }, null, false)
+  addSpec({ name: '', ...root }, '/', false)
 
-  const column = (key) => compressIntegers(rows.map((row) => row[key] ?? 0))
-  const text = Buffer.from(`${tokens.join('\0')}\0`)
+  const column = (key) => compressIntegers(entries.map((entry) => entry[key]))
+  // The reader ignores the type of a spec.
+  const specTypes = compressIntegers(entries.map(() => 0))
+  const tokenBytes = Buffer.from(`${tokens.join('\0')}\0`)
   const sections = {
-    TOKENS: [int64(tokens.length), int64(text.length), compressBytes(text)],
-    STRINGS: list(strings.map((index) => uint32s(index))),
+    TOKENS: [int64(tokens.length), int64(tokenBytes.length), compressBytes(tokenBytes)],
+    STRINGS: [withCount(strings.map((index) => int32s(index)))],
     FIELDS: [
-      int64(fields.length),
-      compressIntegers(fields.map(([name]) => name)),
-      compressBytes(Buffer.concat(fields.map(([, value]) => value))),
+      int64(allFields.length),
+      compressIntegers(allFields.map(({ nameToken }) => nameToken)),
+      compressBytes(Buffer.concat(allFields.map(({ rep }) => rep))),
     ],
     FIELDSETS: [int64(fieldSets.length), compressIntegers(fieldSets)],
-    PATHS: [int64(paths.length), int64(rows.length), column('place'), column('name'), column('jump')],
-    SPECS: [int64(rows.length), column('place'), column('set'), column('type')],
+    PATHS: [int64(paths.length), int64(entries.length), column('pathIndex'), column('nameToken'), column('jump')],
+    SPECS: [int64(entries.length), column('pathIndex'), column('fieldSetStart'), specTypes],
   }
-  const contents = Object.entries(sections).map(([name, pieces]) => {
-    const start = Buffer.concat(data).length
-    data.push(...pieces)
-    return Buffer.concat([Buffer.concat([Buffer.from(name)], 16), int64(start), int64(Buffer.concat(pieces).length)])
+  const tableOfContents = Object.entries(sections).map(([name, pieces]) => {
+    const paddedName = Buffer.concat([Buffer.from(name)], SECTION_NAME_BYTES)
+    const start = append(...pieces)
+    return Buffer.concat([paddedName, int64(start), int64(Buffer.concat(pieces).length)])
   })
-  Buffer.concat([Buffer.from('PXR-USDC\0\x08\0\0\0\0\0\0'), int64(Buffer.concat(data).length)]).copy(data[0])
-  return Buffer.concat([...data, ...list(contents)])
+  const tableStart = append(withCount(tableOfContents))
+  Buffer.concat([Buffer.from('PXR-USDC\0\x08\0\0\0\0\0\0'), int64(tableStart)]).copy(chunks[0])
+  return Buffer.concat(chunks)
 }
 
-/** It has each kind of arc, and names the layers sub.usda and b.usda. */
-export const CRATE_WITH_ARCS = writeCrate((a) => {
-  const cube = (name, fields = {}, under = []) => ({
+/**
+ * A binary layer with a sublayer, an inherit, a variant set, a reference and a payload. It names sub.usda and b.usda.
+ */
+export const CRATE_WITH_ARCS = writeCrate((values) => {
+  const cube = (name, fields = {}, children = []) => ({
     name,
-    fields: { specifier: a.def, typeName: a.token('Cube'), ...fields },
-    under,
+    fields: { specifier: values.def, typeName: values.token('Cube'), ...fields },
+    children,
   })
-  const size = (value) => [{ name: '.size', fields: { typeName: a.token('double'), default: a.double(value) } }]
+  const sizeSpecs = (size) => [
+    { name: '.size', fields: { typeName: values.token('double'), default: values.double(size) } },
+  ]
   return {
-    fields: { subLayers: a.strings('sub.usda'), subLayerOffsets: a.offset(10) },
-    under: [
-      { name: 'Class', fields: { specifier: a.class }, under: size(4) },
+    fields: { subLayers: values.strings('sub.usda'), subLayerOffsets: values.offset(10) },
+    children: [
+      { name: 'Class', fields: { specifier: values.class }, children: sizeSpecs(4) },
       // The path that a reference names must be in the tree too.
       { name: 'B' },
-      cube('Heir', { inheritPaths: a.inherits('/Class') }),
-      cube('Chosen', { variantSetNames: a.names('v'), variantSelection: a.selection('v', 'big') }, [
+      cube('Heir', { inheritPaths: values.inherits('/Class') }),
+      cube('Chosen', { variantSetNames: values.names('v'), variantSelection: values.selection('v', 'big') }, [
         { name: '{v=}' },
-        { name: '{v=small}', under: size(1) },
-        { name: '{v=big}', under: size(6) },
+        { name: '{v=small}', children: sizeSpecs(1) },
+        { name: '{v=big}', children: sizeSpecs(6) },
       ]),
-      cube('Referring', { references: a.references(['b.usda', '/B']) }),
-      cube('Loaded', { payload: a.payload(['b.usda', '']) }),
+      cube('Referring', { references: values.references(['b.usda', '/B']) }),
+      cube('Loaded', { payload: values.payload(['b.usda', '']) }),
     ],
   }
 })

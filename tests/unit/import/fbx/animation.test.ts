@@ -1,3 +1,4 @@
+// Tests FBX animation: tangent modes, extrapolation, the blending of layers, and the takes of version 6.
 import { expect, test } from 'vitest'
 import { importModel } from '@main/import/import-model'
 import { writeFiles } from '../../../support/files'
@@ -6,35 +7,37 @@ import { FBX_6_TAKE, fbxCurve, fbxMoving, fbxSlide, fbxTake } from '../../../sup
 import { expectNear } from '../../../support/numbers'
 import { drawnPoints, open, posedAt } from '../helpers'
 
-const read = (records) => open({ 'a.fbx': fbxText(records) })
+const openFbx = (records) => open({ 'a.fbx': fbxText(records) })
+/** Returns the x of the first drawn point at each of some times, in seconds. */
 const xAt = (scene, times) => times.map((time) => drawnPoints(posedAt(scene, time))[0][0])
+/** Each key is [seconds, value]. */
 const KEYS = [
   [0, 0],
   [1, 2],
   [3, 3],
   [4, 0],
 ]
-/** The middle of a cubic from its ends and their slopes. */
-const middle = (from, to, leaving, arriving, span) => (from + to) / 2 + (span * (leaving - arriving)) / 8
+/** Returns the value half way along a cubic segment, from the values and slopes at its ends and its duration. */
+const cubicMidpoint = (from, to, leaving, arriving, seconds) => (from + to) / 2 + (seconds * (leaving - arriving)) / 8
 
-// The chords' slopes are 2, 0.5 and −3.
+// The straight lines between KEYS have the slopes 2, 0.5 and −3. The flags are those of KeyAttrFlags.
 test.each([
-  ['straight', { flags: 0x4 }, 2.5],
+  ['linear', { flags: 0x4 }, 2.5],
   ['stepped', { flags: 0x2 }, 2],
   ['stepped to the next', { flags: 0x102 }, 3],
-  ["the user's", { flags: 0x408, data: [4, -2] }, middle(2, 3, 4, -2, 2)],
-  ['auto', { flags: 0x108 }, middle(2, 3, 1.25, -1.25, 2)],
-  ['spline', { flags: 0x2108 }, middle(2, 3, 1, -2 / 3, 2)],
-  ['auto that never overshoots', { flags: 0x6108 }, middle(2, 3, 1, 0, 2)],
-  ['auto with a full bias', { flags: 0x108, data: [100, -100] }, middle(2, 3, 0.5, -3, 2)],
-  ['TCB with tension', { flags: 0x208, data: [0.5, 0, 0] }, middle(2, 3, 0.625, -0.625, 2)],
-  ['TCB with a full bias', { flags: 0x208, data: [0, 0, 1] }, middle(2, 3, 2, 0.5, 2)],
+  ['user', { flags: 0x408, data: [4, -2] }, cubicMidpoint(2, 3, 4, -2, 2)],
+  ['auto', { flags: 0x108 }, cubicMidpoint(2, 3, 1.25, -1.25, 2)],
+  ['spline', { flags: 0x2108 }, cubicMidpoint(2, 3, 1, -2 / 3, 2)],
+  ['auto that never overshoots', { flags: 0x6108 }, cubicMidpoint(2, 3, 1, 0, 2)],
+  ['auto with a full bias', { flags: 0x108, data: [100, -100] }, cubicMidpoint(2, 3, 0.5, -3, 2)],
+  ['TCB with tension', { flags: 0x208, data: [0.5, 0, 0] }, cubicMidpoint(2, 3, 0.625, -0.625, 2)],
+  ['TCB with a full bias', { flags: 0x208, data: [0, 0, 1] }, cubicMidpoint(2, 3, 2, 0.5, 2)],
 ])('%s tangents, half way between two keys', async (_, style, expected) => {
-  expectNear(xAt(await read(fbxSlide(KEYS, style)), [1, 2, 3]), [2, expected, 3], 1e-3)
+  expectNear(xAt(await openFbx(fbxSlide(KEYS, style)), [1, 2, 3]), [2, expected, 3], 1e-3)
 })
 
 test('weighted tangents are a Bézier curve in time too', async () => {
-  const scene = await read(
+  const scene = await openFbx(
     fbxSlide(
       [
         [0, 0],
@@ -50,7 +53,7 @@ test('weighted tangents are a Bézier curve in time too', async () => {
 test('a step is sharp, between frames too', async () => {
   expect(
     xAt(
-      await read(
+      await openFbx(
         fbxSlide(
           [
             [0, 0],
@@ -64,6 +67,7 @@ test('a step is sharp, between frames too', async () => {
   ).toEqual([0, 5])
 })
 
+// The modes are constant, keep slope, repeat, mirror and relative repeat. A count of −1 means no limit.
 test.each([
   ['C', -1, [1, 3, 3]],
   ['K', -1, [0.5, 3.5, 6.5]],
@@ -71,16 +75,16 @@ test.each([
   ['M', -1, [1.5, 2.5, 2.5]],
   ['A', -1, [0.5, 3.5, 6.5]],
   ['A', 1, [0.5, 3.5, 5]],
-])('beyond its keys, a curve of the kind %s, repeated %d times', async (kind, rounds, expected) => {
+])('a curve is extrapolated in the mode %s with %d repetitions', async (mode, repetitions, expected) => {
   const beyond = ['Pre', 'Post'].map((side) => [
     `${side}-Extrapolation`,
     [],
     [
-      ['Type', [kind]],
-      ['Repetition', [rounds]],
+      ['Type', [mode]],
+      ['Repetition', [repetitions]],
     ],
   ])
-  const scene = await read(
+  const scene = await openFbx(
     fbxSlide(
       [
         [1, 1],
@@ -92,7 +96,8 @@ test.each([
   expectNear(xAt(scene, [0.5, 3.5, 6.5]), expected, 1e-4)
 })
 
-const held = (value) => fbxCurve([[0, value]])
+const constantCurve = (value) => fbxCurve([[0, value]])
+// The base layer sets x to 4, and the layer under test has the value 10.
 test.each([
   ['adds', { Weight: 50 }, [], 4 + 5],
   ['replaces', { BlendMode: 1 }, [], 10],
@@ -114,23 +119,23 @@ test.each([
     ],
     4 + 2.5,
   ],
-])('a layer that %s', async (_, properties, more, expected) => {
+])('a layer that %s', async (_, properties, weightCurves, expected) => {
   const layers = [
-    [{}, [[1, 'Lcl Translation', 'X', held(4)]]],
-    [properties, [[1, 'Lcl Translation', 'X', held(10)], ...more]],
+    [{}, [[1, 'Lcl Translation', 'X', constantCurve(4)]]],
+    [properties, [[1, 'Lcl Translation', 'X', constantCurve(10)], ...weightCurves]],
   ]
-  expectNear(xAt(await read(fbxMoving(layers)), [2]), [expected], 1e-5)
+  expectNear(xAt(await openFbx(fbxMoving(layers)), [2]), [expected], 1e-5)
 })
 
 test.each([
-  ['as turns, its own first', 0, [0, 0, 1]],
+  ['as a quaternion, applied before the one below', 0, [0, 0, 1]],
   ['angle by angle', 1, [0, 1, 0]],
 ])("a layer's rotation adds %s", async (_, RotationAccumulationMode, expected) => {
   const layers = [
-    [{}, [[1, 'Lcl Rotation', 'X', held(90)]]],
-    [{ RotationAccumulationMode }, [[1, 'Lcl Rotation', 'Z', held(90)]]],
+    [{}, [[1, 'Lcl Rotation', 'X', constantCurve(90)]]],
+    [{ RotationAccumulationMode }, [[1, 'Lcl Rotation', 'Z', constantCurve(90)]]],
   ]
-  expectNear(drawnPoints(posedAt(await read(fbxMoving(layers)), 0))[1], expected, 1e-6)
+  expectNear(drawnPoints(posedAt(await openFbx(fbxMoving(layers)), 0))[1], expected, 1e-6)
 })
 
 test("a child that undoes its parent's uneven scale keeps its shape as it turns", async () => {
@@ -155,12 +160,12 @@ test("a child that undoes its parent's uneven scale keeps its shape as it turns"
     [1, 'Model', 'A', 'Mesh', { InheritType: 2 }],
     [2, 'Geometry', '', 'Mesh', {}, FBX_TRIANGLE],
   ]
-  const scene = await read(fbxScene([...objects, ...take.objects], [[3, 0], [1, 3], [2, 1], ...take.links]))
+  const scene = await openFbx(fbxScene([...objects, ...take.objects], [[3, 0], [1, 3], [2, 1], ...take.links]))
   const half = Math.SQRT1_2
   expectNear(drawnPoints(posedAt(scene, 3)).slice(1), [half, half, 0, -half, half, 0], 1e-3)
 })
 
-test('visibility is played, and what is not played is named', async () => {
+test('visibility is played, and what is not played is named in a warning', async () => {
   const blink = [
     1,
     'Visibility',
@@ -173,7 +178,7 @@ test('visibility is played, and what is not played is named', async () => {
       { flags: 2 },
     ),
   ]
-  const scene = await read(fbxMoving([[{}, [blink, [1, 'FieldOfView', 'FieldOfView', fbxCurve(KEYS)]]]]))
+  const scene = await openFbx(fbxMoving([[{}, [blink, [1, 'FieldOfView', 'FieldOfView', fbxCurve(KEYS)]]]]))
   expect([1.99, 2].map((time) => posedAt(scene, time).nodes[0].isHidden)).toEqual([false, true])
   expect(scene.warnings).toEqual(['FBX animation of "FieldOfView" is not played.'])
 })
@@ -185,7 +190,7 @@ test("version 6's takes move nodes and shapes", async () => {
   expectNear(drawnPoints(posedAt(scene, 0.5))[2], [1, 2, 5], 1e-6)
 })
 
-test('a skeleton without a mesh has shapes to look at, and nothing to count', async () => {
+test('a skeleton without a mesh gets bone shapes for display, which count as no triangles', async () => {
   const take = fbxTake([
     [
       {},
@@ -212,7 +217,7 @@ test('a skeleton without a mesh has shapes to look at, and nothing to count', as
     bounds: null,
     warnings: ['It has a skeleton, but no mesh.'],
   })
-  const shown = await importModel(path, { isForDisplay: true })
-  expect([shown.triangles, shown.bounds.max[1]]).toEqual([0, 10])
-  expectNear(Math.min(...drawnPoints(posedAt(shown, 8)).map(([x]) => x)), -10, 1e-6)
+  const displayed = await importModel(path, { isForDisplay: true })
+  expect([displayed.triangles, displayed.bounds.max[1]]).toEqual([0, 10])
+  expectNear(Math.min(...drawnPoints(posedAt(displayed, 8)).map(([x]) => x)), -10, 1e-6)
 })

@@ -1,3 +1,4 @@
+// Tests the FBX parsers in each encoding of the format, the chain of transforms, layer elements, and damaged files.
 import { describe, expect, test } from 'vitest'
 import { poseAt } from '@core/animation/clips'
 import { listParts } from '@core/scene/parts'
@@ -6,7 +7,7 @@ import { png } from '../../../support/models'
 import { expectNear } from '../../../support/numbers'
 import { drawnPoints, firstPrimitive, open } from '../helpers'
 
-const KINDS = {
+const ENCODINGS = {
   text: fbxText,
   'text with CRLF, in UTF-16': (records) =>
     Buffer.from(`\ufeff${fbxText(records).replaceAll('\n', '\r\n')}`, 'utf16le'),
@@ -15,14 +16,15 @@ const KINDS = {
   'big-endian binary': (records) => fbxBinary(records, { little: false }),
 }
 
-/** Identifiers that differ only beyond a float's precision. */
+// These ids differ only beyond the precision of a double.
 const PARENT = 2n ** 60n + 1n
 const CHILD = 2n ** 60n + 2n
-const nested = (parent, own, settings) =>
+/** Returns the records of a scene with a triangle under a parent model, each with the given properties. */
+const parentAndChild = (parentProperties, childProperties, settings) =>
   fbxScene(
     [
-      [PARENT, 'Model', 'Tür', 'Null', parent],
-      [CHILD, 'Model', 'Knob', 'Mesh', own],
+      [PARENT, 'Model', 'Tür', 'Null', parentProperties],
+      [CHILD, 'Model', 'Knob', 'Mesh', childProperties],
       [3, 'Geometry', '', 'Mesh', {}, FBX_TRIANGLE],
     ],
     [
@@ -33,10 +35,12 @@ const nested = (parent, own, settings) =>
     settings,
   )
 
-describe.each(Object.entries(KINDS))('%s', (_, write) => {
+describe.each(Object.entries(ENCODINGS))('%s', (_, write) => {
   test('a hierarchy keeps its names, unit, up axis and millimetres', async () => {
     const scene = await open({
-      'a.fbx': write(nested({ 'Lcl Translation': [5000000.001, 0, 0] }, {}, { UpAxis: 2, UnitScaleFactor: 2.54 })),
+      'a.fbx': write(
+        parentAndChild({ 'Lcl Translation': [5000000.001, 0, 0] }, {}, { UpAxis: 2, UnitScaleFactor: 2.54 }),
+      ),
     })
     expect(scene).toMatchObject({
       upAxis: 'z',
@@ -82,16 +86,16 @@ describe.each(Object.entries(KINDS))('%s', (_, write) => {
     expect(Buffer.from(scene.images[0].bytes)).toEqual(image)
   })
 
-  test('a file that is cut short is refused, with the place', async () => {
-    const whole = Buffer.from(write(FBX_RIG))
-    await expect(open({ 'a.fbx': whole.subarray(0, whole.length >> 1) })).rejects.toThrow(
+  test('a file that is cut short is refused, with the line or the byte', async () => {
+    const bytes = Buffer.from(write(FBX_RIG))
+    await expect(open({ 'a.fbx': bytes.subarray(0, bytes.length >> 1) })).rejects.toThrow(
       /(Line|At byte) \d.*(cut short|file ends)/,
     )
   })
 })
 
 test.each([
-  ['a turn about a pivot', {}, { 'Lcl Rotation': [0, 0, 90], RotationPivot: [2, 0, 0] }, [2, -1, 0]],
+  ['a rotation about a pivot', {}, { 'Lcl Rotation': [0, 0, 90], RotationPivot: [2, 0, 0] }, [2, -1, 0]],
   ['a scale about a pivot', {}, { 'Lcl Scaling': [3, 1, 1], ScalingPivot: [2, 0, 0] }, [-1, 0, 0]],
   ['X, then Z', {}, { 'Lcl Rotation': [90, 0, 90] }, [0, 1, 0]],
   ['Z, then X', {}, { 'Lcl Rotation': [90, 0, 90], RotationActive: 1, RotationOrder: 4 }, [0, 0, 1]],
@@ -115,29 +119,32 @@ test.each([
     { 'Lcl Translation': [1, 1, 0], InheritType: 2 },
     [3, 3, 0],
   ],
-])('the point (1, 0, 0) under %s', async (_, parent, own, expected) => {
-  expectNear(drawnPoints(await open({ 'a.fbx': fbxText(nested(parent, own)) }))[1], expected)
+])('the point (1, 0, 0) under %s', async (_, parentProperties, childProperties, expected) => {
+  expectNear(
+    drawnPoints(await open({ 'a.fbx': fbxText(parentAndChild(parentProperties, childProperties)) }))[1],
+    expected,
+  )
 })
 
-const layer = (kind, mapping, reference, ...arrays) => [
+const layerElement = (kind, mapping, reference, ...arrays) => [
   kind,
   [0],
   [['MappingInformationType', [mapping]], ['ReferenceInformationType', [reference]], ...arrays],
 ]
 
-test('layers give each polygon its material, and each corner its UV and normal', async () => {
+test('layer elements give each polygon its material, and each corner its UV and normal', async () => {
   const geometry = [
     ['Vertices', [[0, 0, 0, 1, 0, 0, 1, 1, 0, 0, 1, 0]]],
     ['PolygonVertexIndex', [[0, 1, 2, -4, 0, 2, -2]]],
-    layer('LayerElementNormal', 'ByVertice', 'Direct', ['Normals', [[0, 0, 1, 0, 1, 0, 1, 0, 0, 0, 0, 1]]]),
-    layer(
+    layerElement('LayerElementNormal', 'ByVertice', 'Direct', ['Normals', [[0, 0, 1, 0, 1, 0, 1, 0, 0, 0, 0, 1]]]),
+    layerElement(
       'LayerElementUV',
       'ByPolygonVertex',
       'IndexToDirect',
       ['UV', [[0, 0, 0.5, 0.25]]],
       ['UVIndex', [[0, 1, 0, 0, 1, 1, 1]]],
     ),
-    layer('LayerElementMaterial', 'ByPolygon', 'IndexToDirect', ['Materials', [[1, 0]]]),
+    layerElement('LayerElementMaterial', 'ByPolygon', 'IndexToDirect', ['Materials', [[1, 0]]]),
   ]
   const objects = [
     [1, 'Model', 'A', 'Mesh'],

@@ -1,3 +1,4 @@
+// Tests how FBX objects become a scene: visibility, cameras, blend shapes, skins, textures and materials.
 import { expect, test } from 'vitest'
 import { column } from '@core/math/mat4'
 import { worldMatrices } from '@core/scene/parts'
@@ -6,6 +7,7 @@ import { png } from '../../../support/models'
 import { expectNear } from '../../../support/numbers'
 import { drawnPoints, open, transformUv } from '../helpers'
 
+// These headers make a file look as if Blender or Maya had written it.
 const BLENDER = ['FBXHeaderExtension', [], [['Creator', ['Blender (stable FBX IO)']]]]
 const MAYA = [
   'FBXHeaderExtension',
@@ -13,22 +15,23 @@ const MAYA = [
   [['SceneInfo', [], [['Properties70', [], [['P', ['LastSaved|ApplicationName', '', '', '', 'Maya']]]]]]],
 ]
 const TRIANGLE = [2, 'Geometry', '', 'Mesh', {}, FBX_TRIANGLE]
-const read = (objects, links, { header, files } = {}) =>
-  open({ 'a.fbx': fbxText([...(header ? [header] : []), ...fbxScene(objects, links)]), ...files })
-const moved = (x, y, z) => [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, x, y, z, 1]
+/** Opens an ASCII file of some objects and connections, which are as `fbxScene` takes them. */
+const openFbx = (objects, connections, { header, files } = {}) =>
+  open({ 'a.fbx': fbxText([...(header ? [header] : []), ...fbxScene(objects, connections)]), ...files })
+const translationMatrix = (x, y, z) => [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, x, y, z, 1]
 
 test.each([
   ['hides its child', { Visibility: 0 }, {}, undefined, 0],
   ['leaves a child that does not inherit', { Visibility: 0 }, { 'Visibility Inheritance': 0 }, undefined, 1],
   ["is Blender's, and is hidden alone", { Visibility: 0 }, {}, BLENDER, 1],
-  ['is put away alone', { Show: 0 }, {}, undefined, 1],
-])('a hidden mesh %s', async (_, parent, own, header, triangles) => {
+  ['with Show off is hidden alone', { Show: 0 }, {}, undefined, 1],
+])('a hidden mesh %s', async (_, parentProperties, childProperties, header, triangles) => {
   const objects = [
-    [1, 'Model', 'Parent', 'Mesh', parent],
+    [1, 'Model', 'Parent', 'Mesh', parentProperties],
     TRIANGLE,
-    [3, 'Model', 'Child', 'Mesh', { ...own, 'Lcl Translation': [0, 0, 7] }],
+    [3, 'Model', 'Child', 'Mesh', { ...childProperties, 'Lcl Translation': [0, 0, 7] }],
   ]
-  const scene = await read(
+  const scene = await openFbx(
     objects,
     [
       [1, 0],
@@ -51,7 +54,7 @@ test("a grandparent's scale reaches a child along the child's own axes", async (
   ]
   expectNear(
     drawnPoints(
-      await read(objects, [
+      await openFbx(objects, [
         [1, 0],
         [3, 1],
         [4, 3],
@@ -72,7 +75,7 @@ test('a camera looks down its +X or at its target, which is no child of it', asy
     [5, 'NodeAttribute', '', 'Camera', lens],
     [6, 'Model', 'Producer Top', 'Camera'],
   ]
-  const scene = await read(objects, [
+  const scene = await openFbx(objects, [
     [1, 3, 'LookAtProperty'],
     [1, 0],
     [2, 1],
@@ -93,14 +96,15 @@ test('a camera looks down its +X or at its target, which is no child of it', asy
   )
 })
 
-function morphed(channel, shapes, header) {
+/** Opens a triangle with one blend shape channel, given as [properties, records]. Each shape moves the first point. */
+function openMorphed(channel, shapes, header) {
   const objects = [
     [1, 'Model', 'A', 'Mesh'],
     TRIANGLE,
     [3, 'Deformer', '', 'BlendShape'],
     [4, 'Deformer', 'S', 'BlendShapeChannel', ...channel],
   ]
-  const own = shapes.map((offset, i) => [
+  const shapeObjects = shapes.map((offset, i) => [
     10 + i,
     'Geometry',
     '',
@@ -111,7 +115,11 @@ function morphed(channel, shapes, header) {
       ['Vertices', [offset]],
     ],
   ])
-  return read([...objects, ...own], [[1, 0], [2, 1], [3, 2], [4, 3], ...own.map(([id]) => [id, 4])], { header })
+  return openFbx(
+    [...objects, ...shapeObjects],
+    [[1, 0], [2, 1], [3, 2], [4, 3], ...shapeObjects.map(([id]) => [id, 4])],
+    { header },
+  )
 }
 
 test.each([
@@ -119,7 +127,7 @@ test.each([
   [70, [3, 0, 2]],
   [130, [9, 0, -2]],
 ])('at %d%%, a shape goes by way of its in-between at 40%%', async (DeformPercent, expected) => {
-  const scene = await morphed(
+  const scene = await openMorphed(
     [{ DeformPercent }, [['FullWeights', [[40, 100]]]]],
     [
       [0, 0, 4],
@@ -130,7 +138,7 @@ test.each([
 })
 
 test("Blender's saved shape weight and vertex group count", async () => {
-  const scene = await morphed(
+  const scene = await openMorphed(
     [
       {},
       [
@@ -144,26 +152,26 @@ test("Blender's saved shape weight and vertex group count", async () => {
   expectNear(drawnPoints(scene)[0], [0, 0, 1], 1e-6)
 })
 
-/** Each bone has an equal hold on every vertex. */
-function skinned(bones, skinRecords = [], model = {}, header) {
+/** Opens a skinned triangle. `bones` holds the properties of each bone, and all have equal weight on every vertex. */
+function openSkinned(bones, skinRecords = [], model = {}, header) {
   const cluster = [
     ['Indexes', [[0, 1, 2]]],
     ['Weights', [[1, 1, 1]]],
-    ['Transform', [moved(0, 0, 0)]],
-    ['TransformLink', [moved(0, 0, 0)]],
+    ['Transform', [translationMatrix(0, 0, 0)]],
+    ['TransformLink', [translationMatrix(0, 0, 0)]],
   ]
   const objects = bones.flatMap((properties, i) => [
     [10 + i, 'Model', `B${i}`, 'LimbNode', properties],
     [50 + i, 'Deformer', '', 'Cluster', {}, cluster],
   ])
-  const links = bones.flatMap((_, i) => [
+  const connections = bones.flatMap((_, i) => [
     [10 + i, 0],
     [10 + i, 50 + i],
     [50 + i, 3],
   ])
-  return read(
+  return openFbx(
     [[1, 'Model', 'A', 'Mesh', model], TRIANGLE, [3, 'Deformer', '', 'Skin', {}, skinRecords], ...objects],
-    [[1, 0], [2, 1], [3, 2], ...links],
+    [[1, 0], [2, 1], [3, 2], ...connections],
     { header },
   )
 }
@@ -179,23 +187,23 @@ test.each([
     ],
     (0.5 + Math.SQRT1_2) / 2,
   ],
-])('a %s skin, half on a bone that is turned by 90° and raised by 2', async (kind, more, reach) => {
-  const scene = await skinned(
+])('a %s skin, half on a bone that is turned by 90° and raised by 2', async (kind, skinRecords, xAndY) => {
+  const scene = await openSkinned(
     [{}, { 'Lcl Rotation': [0, 0, 90], 'Lcl Translation': [0, 0, 2] }],
-    [['SkinningType', [kind]], ...more],
+    [['SkinningType', [kind]], ...skinRecords],
   )
-  expectNear(drawnPoints(scene)[1], [reach, reach, 1], 1e-6)
+  expectNear(drawnPoints(scene)[1], [xAndY, xAndY, 1], 1e-6)
 })
 
 test('a vertex follows all of its twelve bones', async () => {
-  const scene = await skinned(Array.from({ length: 12 }, (_, i) => ({ 'Lcl Translation': [0, 0, i] })))
+  const scene = await openSkinned(Array.from({ length: 12 }, (_, i) => ({ 'Lcl Translation': [0, 0, i] })))
   expectNear(drawnPoints(scene)[0], [0, 0, 5.5], 1e-6)
 })
 
 test("a mesh that was moved after binding moves on top of its skin in Maya's files alone", async () => {
   const [maya, other] = await Promise.all(
     [MAYA, undefined].map((header) =>
-      skinned([{ 'Lcl Translation': [0, 0, 1] }], [], { 'Lcl Translation': [0, 0, 5] }, header),
+      openSkinned([{ 'Lcl Translation': [0, 0, 1] }], [], { 'Lcl Translation': [0, 0, 5] }, header),
     ),
   )
   expect([maya.bounds.max[2], other.bounds.max[2], other.warnings]).toEqual([6, 1, []])
@@ -212,7 +220,8 @@ const uvLayer = (name, uvs) => [
   ],
 ]
 const IMAGE = png([[[128, 128, 255]]])
-function textured(
+/** Opens a triangle with two UV sets and a material. `maps` holds each texture's properties, by the input it drives. */
+function openTextured(
   material,
   maps,
   { uvs = [0, 0, 1, 0, 0, 1], header, files = { 'a.png': IMAGE }, path = 'a.png' } = {},
@@ -226,10 +235,10 @@ function textured(
     properties,
     [['FileName', [path]]],
   ])
-  const links = Object.keys(maps).map((property, i) => [10 + i, 3, property])
-  return read(
+  const connections = Object.keys(maps).map((property, i) => [10 + i, 3, property])
+  return openFbx(
     [[1, 'Model', 'A', 'Mesh'], geometry, [3, 'Material', 'M', '', material], ...textures],
-    [[1, 0], [2, 1], [3, 1], ...links],
+    [[1, 0], [2, 1], [3, 1], ...connections],
     { header, files },
   )
 }
@@ -237,8 +246,8 @@ function textured(
 test.each([
   ['most programs', undefined, { Rotation: [0, 0, 90], Scaling: [2, 4, 1] }],
   ['Blender', BLENDER, { Rotation: [0, 0, -Math.PI / 2], Scaling: [0.5, 0.25, 1] }],
-])("a texture's UV set, scale, turn and offset, from %s", async (_, header, placement) => {
-  const { materials } = await textured(
+])("a texture's UV set, scale, rotation and offset, from %s", async (_, header, placement) => {
+  const { materials } = await openTextured(
     {},
     { DiffuseColor: { UVSet: 'second', Translation: [10, 20, 0], ...placement } },
     { header },
@@ -249,11 +258,12 @@ test.each([
 
 test('a texture that is named by its first UDIM tile is read from the tile that a face lies on', async () => {
   const files = { 'a.1001.png': IMAGE, 'a.1002.png': IMAGE }
-  const scene = await textured({}, { DiffuseColor: {} }, { uvs: [1, 0, 2, 0, 1, 1], files, path: 'a.1001.png' })
+  const scene = await openTextured({}, { DiffuseColor: {} }, { uvs: [1, 0, 2, 0, 1, 1], files, path: 'a.1001.png' })
   expect([scene.images.map(({ name }) => name), scene.warnings]).toEqual([['a.1002.png'], []])
 })
 
-const prefixed = (prefix, values) =>
+/** Gives properties the names that they have in a material of 3ds Max. */
+const withMaxPrefix = (prefix, values) =>
   Object.fromEntries(Object.entries(values).map(([name, value]) => [`3dsMax|${prefix}|${name}`, value]))
 test.each([
   [
@@ -310,13 +320,13 @@ test.each([
     },
   ],
 ])("3ds Max's %s material", async (_, values, maps, expected) => {
-  expect(await textured(prefixed('main', values), prefixed('main', maps))).toMatchObject({
+  expect(await openTextured(withMaxPrefix('main', values), withMaxPrefix('main', maps))).toMatchObject({
     materials: [expected],
     warnings: [],
   })
 })
 
-test('whatever the reader never asks for is named', async () => {
+test('objects, records and maps that the reader never uses are named in warnings', async () => {
   const objects = [
     [1, 'Model', 'A', 'Mesh'],
     [2, 'Geometry', '', 'Mesh', {}, [...FBX_TRIANGLE, ['LayerElementFur', [0]]]],
@@ -326,7 +336,7 @@ test('whatever the reader never asks for is named', async () => {
     [6, 'Hologram', '', ''],
     [7, 'Pose', '', 'BindPose'],
   ]
-  const { warnings } = await read(objects, [
+  const { warnings } = await openFbx(objects, [
     [1, 0],
     [2, 1],
     [3, 2],
@@ -339,7 +349,7 @@ test('whatever the reader never asks for is named', async () => {
     '"Hologram" records',
     '"LayerElementFur" records',
   ])
-  expect((await textured({}, { DisplacementColor: {} })).warnings).toEqual([
+  expect((await openTextured({}, { DisplacementColor: {} })).warnings).toEqual([
     'FBX "DisplacementColor" maps are not shown.',
   ])
 })
@@ -355,6 +365,7 @@ test('a record whose end is left at zero is read', async () => {
       ],
     ),
   ])
+  // The first record starts after the header's 27 bytes, with the offset of its end.
   file.writeUInt32LE(0, 27)
   expect((await open({ 'a.fbx': file })).triangles).toBe(1)
 })

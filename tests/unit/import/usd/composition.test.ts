@@ -1,3 +1,4 @@
+// Tests USD composition. Each layer gives a cube a different size, so the size that results shows which opinion won.
 import { describe, expect, test } from 'vitest'
 import { lineageOf, listParts } from '@core/scene/parts'
 import { importModel } from '@main/import/import-model'
@@ -5,36 +6,39 @@ import { writeFiles } from '../../../support/files'
 import { usdaLayer, xformOps } from '../../../support/usd'
 import { open } from '../helpers'
 
-/** The size of each cube, by its path. USD's default is 2. */
+/** Returns the size of each cube in a scene, by the cube's path. USD's default size is 2. */
 const sizesIn = (scene) =>
   Object.fromEntries(
     listParts(scene).map(({ node, primitive }) => [
       lineageOf(scene.nodes, node)
         .reverse()
-        .map((each) => scene.nodes[each].name)
+        .map((ancestor) => scene.nodes[ancestor].name)
         .join('/'),
       2 * primitive.bounds.max[0],
     ]),
   )
-const sizes = async (body, others = {}, metadata = '') =>
-  sizesIn(await open({ 'a.usda': usdaLayer(body, metadata), ...others }))
-const size = (value) => `double size = ${value}\n`
-const variants = (set, choices) =>
+/** Opens a root layer beside some other files, and returns the sizes of its cubes. */
+const openSizes = async (body, otherFiles = {}, metadata = '') =>
+  sizesIn(await open({ 'a.usda': usdaLayer(body, metadata), ...otherFiles }))
+const sizeAttribute = (value) => `double size = ${value}\n`
+/** Writes a variant set. `choices` has the body of each variant by its name. */
+const variantSet = (set, choices) =>
   `variantSet "${set}" = {\n${Object.entries(choices)
     .map(([name, body]) => `"${name}" {\n${body}}`)
     .join('\n')}\n}\n`
 
 test('opinions are ranked: local, sublayer, inherits, variant, reference, payload, specializes', async () => {
-  for (let first = 1; first <= 7; first++) {
-    const said = (rank) => (rank >= first ? size(10 * rank) : '')
-    const body = `class "I" { ${said(3)} }\nclass "S" { ${said(7)} }
+  // Each round takes away the strongest opinion of the round before, so that the next one must win.
+  for (let strongestRank = 1; strongestRank <= 7; strongestRank++) {
+    const opinion = (rank) => (rank >= strongestRank ? sizeAttribute(10 * rank) : '')
+    const body = `class "I" { ${opinion(3)} }\nclass "S" { ${opinion(7)} }
       def Cube "A" (specializes = </S>; payload = @b.usda@</P>; references = @b.usda@</R>; inherits = </I>
-        variantSets = "v"; variants = { string v = "x" }) { ${said(1)} ${variants('v', { x: said(4) })} }`
-    const others = {
-      'sub.usda': usdaLayer(`over "A" { ${said(2)} }`),
-      'b.usda': usdaLayer(`def "R" { ${said(5)} }\ndef "P" { ${said(6)} }`),
+        variantSets = "v"; variants = { string v = "x" }) { ${opinion(1)} ${variantSet('v', { x: opinion(4) })} }`
+    const otherFiles = {
+      'sub.usda': usdaLayer(`over "A" { ${opinion(2)} }`),
+      'b.usda': usdaLayer(`def "R" { ${opinion(5)} }\ndef "P" { ${opinion(6)} }`),
     }
-    expect(await sizes(body, others, 'subLayers = [@sub.usda@]')).toEqual({ A: 10 * first })
+    expect(await openSizes(body, otherFiles, 'subLayers = [@sub.usda@]')).toEqual({ A: 10 * strongestRank })
   }
 })
 
@@ -48,23 +52,33 @@ test.each([
   ['references = None', 2],
   ['append references = </Six>\nreorder references = [</Six>, </Four>]', 6],
 ])("%j edits a sublayer's list of references", async (edit, expected) => {
-  const sub = usdaLayer(
-    `over "Four" { ${size(4)} }\nover "Six" { ${size(6)} }\ndef Cube "A" (prepend references = </Four>) {}`,
+  const sublayer = usdaLayer(
+    `over "Four" { ${sizeAttribute(4)} }\nover "Six" { ${sizeAttribute(6)} }\ndef Cube "A" (prepend references = </Four>) {}`,
   )
-  expect(await sizes(`over "A" (${edit}) {}`, { 'sub.usda': sub }, 'subLayers = [@sub.usda@]')).toEqual({ A: expected })
+  expect(await openSizes(`over "A" (${edit}) {}`, { 'sub.usda': sublayer }, 'subLayers = [@sub.usda@]')).toEqual({
+    A: expected,
+  })
 })
 
 test('a reference brings the prim that it names, with what its ancestors bring, and without their transforms', async () => {
-  const b = usdaLayer(`def "Rig" (references = </Base>) { ${xformOps('double3 xformOp:translate = (0, 0, 9)')} }
-    class "Base" { def Cube "Part" { ${size(6)} } }`)
-  const scene = await open({ 'a.usda': usdaLayer('def "A" (references = @b.usda@</Rig/Part>) {}'), 'b.usda': b })
+  const referencedLayer =
+    usdaLayer(`def "Rig" (references = </Base>) { ${xformOps('double3 xformOp:translate = (0, 0, 9)')} }
+    class "Base" { def Cube "Part" { ${sizeAttribute(6)} } }`)
+  const scene = await open({
+    'a.usda': usdaLayer('def "A" (references = @b.usda@</Rig/Part>) {}'),
+    'b.usda': referencedLayer,
+  })
   expect([sizesIn(scene), scene.bounds.max]).toEqual([{ A: 6 }, [3, 3, 3]])
 })
 
-test('a class stays live across a reference; what inherits it gives way, and what specialises it does not', async () => {
-  const b = usdaLayer(`class "K" {}\ndef "Set" { def Cube "Heir" (inherits = </K>) { ${size(4)} }
-    def Cube "Special" (specializes = </K>) { ${size(4)} }\ndef Cube "Plain" (specializes = </K>) {} }`)
-  expect(await sizes(`class "K" { ${size(8)} }\ndef "A" (references = @b.usda@</Set>) {}`, { 'b.usda': b })).toEqual({
+test('a class in the referring layer overrides a referenced prim that inherits it, but not one that specialises it', async () => {
+  const referencedLayer = usdaLayer(`class "K" {}\ndef "Set" { def Cube "Heir" (inherits = </K>) { ${sizeAttribute(4)} }
+    def Cube "Special" (specializes = </K>) { ${sizeAttribute(4)} }\ndef Cube "Plain" (specializes = </K>) {} }`)
+  expect(
+    await openSizes(`class "K" { ${sizeAttribute(8)} }\ndef "A" (references = @b.usda@</Set>) {}`, {
+      'b.usda': referencedLayer,
+    }),
+  ).toEqual({
     'A/Heir': 8,
     'A/Special': 4,
     'A/Plain': 8,
@@ -73,42 +87,45 @@ test('a class stays live across a reference; what inherits it gives way, and wha
 
 describe('variants', () => {
   const asset = usdaLayer(
-    `def Cube "Asset" (variantSets = "v"; variants = { string v = "s" }) { ${variants('v', { s: size(4), m: size(6), l: size(8) })} }`,
+    `def Cube "Asset" (variantSets = "v"; variants = { string v = "s" }) { ${variantSet('v', { s: sizeAttribute(4), m: sizeAttribute(6), l: sizeAttribute(8) })} }`,
     'defaultPrim = "Asset"',
   )
-  const using = (name, choice, body = '') =>
+  const assetReference = (name, choice, body = '') =>
     `def "${name}" (references = @b.usda@ ${choice ? `variants = { string v = "${choice}" }` : ''}) { ${body} }\n`
 
-  test('each use of an asset has its own choice, which the user can overrule', async () => {
-    const file = writeFiles({ 'a.usda': usdaLayer(using('A', 'm', using('B', 'l') + using('C'))), 'b.usda': asset })
+  test('each reference to an asset has its own selection, which the user can override', async () => {
+    const file = writeFiles({
+      'a.usda': usdaLayer(assetReference('A', 'm', assetReference('B', 'l') + assetReference('C'))),
+      'b.usda': asset,
+    })
     expect(sizesIn(await importModel(file))).toEqual({ A: 6, 'A/B': 8, 'A/C': 4 })
     const chosen = await importModel(file, { variantChoices: { '/A/B{v}': 's' } })
     expect(sizesIn(chosen)).toEqual({ A: 6, 'A/B': 4, 'A/C': 4 })
     expect(chosen.variantSets[1]).toEqual({ path: '/A/B', name: 'v', choices: ['s', 'm', 'l'], chosen: 's' })
   })
 
-  test('a choice from above reaches a reference within the asset, and a set within a variant', async () => {
-    const inner = `def Cube "Use" (references = </Asset/Part>) {}\nover "Part" (variantSets = "w"; variants = { string w = "x" }) { ${variants('w', { x: size(12) })} }`
-    const b = usdaLayer(
-      `def "Asset" (variantSets = "v"; variants = { string v = "s" }) { ${variants('v', { s: '', l: inner })} }`,
+  test('a selection by the referrer applies to a reference within the asset, and to a set within a variant', async () => {
+    const inner = `def Cube "Use" (references = </Asset/Part>) {}\nover "Part" (variantSets = "w"; variants = { string w = "x" }) { ${variantSet('w', { x: sizeAttribute(12) })} }`
+    const referencedLayer = usdaLayer(
+      `def "Asset" (variantSets = "v"; variants = { string v = "s" }) { ${variantSet('v', { s: '', l: inner })} }`,
       'defaultPrim = "Asset"',
     )
-    expect(await sizes(using('A', 'l'), { 'b.usda': b })).toEqual({ 'A/Use': 12 })
+    expect(await openSizes(assetReference('A', 'l'), { 'b.usda': referencedLayer })).toEqual({ 'A/Use': 12 })
   })
 })
 
 test('overs, classes and inactive prims draw nothing, and None blocks a value', async () => {
-  const body = `over "O" { def Cube "A" {} }\nclass Cube "K" { ${size(8)} }\ndef "Off" (active = false) { def Cube "B" {} }
+  const body = `over "O" { def Cube "A" {} }\nclass Cube "K" { ${sizeAttribute(8)} }\ndef "Off" (active = false) { def Cube "B" {} }
     def Cube "Blocked" (inherits = </K>) { double size = None }`
-  expect(await sizes(body)).toEqual({ Blocked: 2 })
+  expect(await openSizes(body)).toEqual({ Blocked: 2 })
 })
 
-test('instances share their meshes, ignore overrides under them, and each has its own place and binding', async () => {
+test('instances share their meshes, ignore overrides under them, and each has its own transform and primvars', async () => {
   const instance = (name, x, body = '') =>
     `def "${name}" (instanceable = true; references = </Asset>) { ${xformOps(`double3 xformOp:translate = (${x}, 0, 0)`)} ${body} }\n`
   const scene = await open({
     'a.usda': usdaLayer(`class "Asset" { def "Inner" { def Cube "Box" {} } }
-      ${instance('A', 0, `over "Inner" { over "Box" { ${size(8)} } }`)}${instance('B', 10)}${instance('C', 20, 'color3f[] primvars:displayColor = [(1, 0, 0)]')}`),
+      ${instance('A', 0, `over "Inner" { over "Box" { ${sizeAttribute(8)} } }`)}${instance('B', 10)}${instance('C', 20, 'color3f[] primvars:displayColor = [(1, 0, 0)]')}`),
   })
   const parts = listParts(scene)
   expect(sizesIn(scene)).toEqual({ 'A/Inner/Box': 2, 'B/Inner/Box': 2, 'C/Inner/Box': 2 })
@@ -123,7 +140,7 @@ test.each([
   ['a missing prim', 'references = @b.usda@</Gone>', /has no prim \/Gone/],
   ['a cycle through a file', 'references = @b.usda@</Back>', /in a cycle/],
   ['a cycle to its own child', 'references = </A/Child>', /in a cycle/],
-  ['a sublayer that is its own', 'references = @loop.usda@</L>', /its own sublayer/],
+  ['a layer that is its own sublayer', 'references = @loop.usda@</L>', /its own sublayer/],
 ])('%s gives a warning, and the rest of the stage', async (_, arc, warning) => {
   const scene = await open({
     'a.usda': usdaLayer(`def Cube "A" (${arc}) {}`),

@@ -1,4 +1,6 @@
+// Tests how USD prims become geometry: transform ops, meshes, primvars, shapes, point instancers and cameras.
 import { expect, test } from 'vitest'
+import { cross, dot } from '@core/math/vec3'
 import { listParts } from '@core/scene/parts'
 import { clipspace } from '../../../support/cli'
 import { writeFiles } from '../../../support/files'
@@ -7,9 +9,10 @@ import { expectNear } from '../../../support/numbers'
 import { SQUARE, usdaLayer, UVS, xformOps } from '../../../support/usd'
 import { drawnPoints, firstPrimitive, open, signedAreas } from '../helpers'
 
-const stage = (body, metadata = '') => open({ 'a.usda': usdaLayer(body, metadata) })
-const dot = (more) => `def Points "P" { point3f[] points = [(1, 2, 3)]\n${more} }`
-const corners = ({ bounds: { min, max } }) => [...min, ...max]
+const openStage = (body, metadata = '') => open({ 'a.usda': usdaLayer(body, metadata) })
+/** Writes a Points prim with one point at (1, 2, 3), and further statements. */
+const pointPrim = (statements) => `def Points "P" { point3f[] points = [(1, 2, 3)]\n${statements} }`
+const flatBounds = ({ bounds: { min, max } }) => [...min, ...max]
 const AXES = { X: [1, 0, 0], Y: [0, 1, 0], Z: [0, 0, 1] }
 
 test.each(['XYZ', 'XZY', 'YXZ', 'YZX', 'ZXY', 'ZYX'])('rotate%s turns about its first letter first', async (order) => {
@@ -19,7 +22,7 @@ test.each(['XYZ', 'XZY', 'YXZ', 'YZX', 'ZXY', 'ZYX'])('rotate%s turns about its 
     [1, 2, 3],
   )
   expectNear(
-    drawnPoints(await stage(dot(xformOps(`double3 xformOp:rotate${order} = (20, 50, 110)`))))[0],
+    drawnPoints(await openStage(pointPrim(xformOps(`double3 xformOp:rotate${order} = (20, 50, 110)`))))[0],
     expected,
     1e-6,
   )
@@ -37,14 +40,16 @@ test.each([
     ),
     [1, 4, 7],
   ],
-])('ops %#', async (own, expected) => {
-  expectNear(drawnPoints(await stage(dot(own)))[0], expected, 1e-6)
+])('transform ops move a point (case %#)', async (ops, expected) => {
+  expectNear(drawnPoints(await openStage(pointPrim(ops)))[0], expected, 1e-6)
 })
 
-test('a reset leaves the ancestors out', async () => {
-  const own = xformOps('double3 xformOp:translate = (1, 0, 0)').replace('["', '["!resetXformStack!", "')
+test('!resetXformStack! ignores the transforms of the ancestors', async () => {
+  const ops = xformOps('double3 xformOp:translate = (1, 0, 0)').replace('["', '["!resetXformStack!", "')
   expect(
-    drawnPoints(await stage(`def "Far" { ${xformOps('double3 xformOp:translate = (50, 0, 0)')} ${dot(own)} }`)),
+    drawnPoints(
+      await openStage(`def "Far" { ${xformOps('double3 xformOp:translate = (50, 0, 0)')} ${pointPrim(ops)} }`),
+    ),
   ).toEqual([[2, 2, 3]])
 })
 
@@ -53,9 +58,9 @@ test('invisible, proxy and guide prims are in the outline, switched off, and nei
   const body = `def Mesh "Shown" { ${SQUARE} token purpose = "render" }
     def "Group" { token visibility = "invisible"\n def Cube "Inside" {} }
     def Mesh "Proxy" { ${SQUARE} ${red}\n token purpose = "proxy" }\ndef Sphere "Guide" { token purpose = "guide" }`
-  const scene = await stage(body)
+  const scene = await openStage(body)
   expect(scene.nodes.filter(({ isHidden }) => isHidden).map(({ name }) => name)).toEqual(['Group', 'Proxy', 'Guide'])
-  expect([scene.triangles, corners(scene), listParts(scene).length]).toEqual([2, [0, 0, 0, 1, 1, 0], 4])
+  expect([scene.triangles, flatBounds(scene), listParts(scene).length]).toEqual([2, [0, 0, 0, 1, 1, 0], 4])
   const file = writeFiles({ 'a.usda': usdaLayer(body) })
   expect(clipspace(['zfight --json', [file]]).results[0].findings).toEqual([])
   expect(clipspace(['inspect --checks --json', [file]]).results[0].checks).toMatchObject([
@@ -63,12 +68,13 @@ test('invisible, proxy and guide prims are in the outline, switched off, and nei
   ])
 })
 
+/** These attributes make three unit squares in a row along X. */
 const STRIP = `int[] faceVertexCounts = [4, 4, 4]
   int[] faceVertexIndices = [0, 1, 5, 4, 1, 2, 6, 5, 2, 3, 7, 6]
   point3f[] points = [(0, 0, 0), (1, 0, 0), (2, 0, 0), (3, 0, 0), (0, 1, 0), (1, 1, 0), (2, 1, 0), (3, 1, 0)]\n`
 
-test('faces outside every subset stay, and holes go', async () => {
-  const scene = await stage(`def Mesh "M" { ${STRIP} int[] holeIndices = [1]
+test('faces outside every subset are drawn, and holes are not', async () => {
+  const scene = await openStage(`def Mesh "M" { ${STRIP} int[] holeIndices = [1]
     def GeomSubset "S" { int[] indices = [2]\n rel material:binding = </Paint> } }
     def Material "Paint" { token outputs:surface.connect = </Paint/S.outputs:surface>\n def Shader "S" { token info:id = "UsdPreviewSurface" } }`)
   const parts = listParts(scene).map(({ primitive: { bounds, material } }) => [
@@ -82,6 +88,7 @@ test('faces outside every subset stay, and holes go', async () => {
   ])
 })
 
+// Each colour is pure red, green or blue. The last column gives the channel to expect at a point of a face.
 test.each([
   ['uniform', '[(1, 0, 0), (0, 1, 0), (0, 0, 1)]', null, (_, face) => face],
   ['uniform', '[(0, 0, 1), (0, 1, 0), (1, 0, 0)]', '[2, 1, 0]', (_, face) => face],
@@ -90,18 +97,20 @@ test.each([
   ['faceVarying', '[(1, 0, 0), (0, 1, 0)]', '[0, 1, 1, 0, 0, 1, 1, 0, 0, 1, 1, 0]', ([x], face) => x - face],
 ])('a %s colour %s with the indices %s', async (interpolation, values, indices, channelAt) => {
   const scene =
-    await stage(`def Mesh "M" { ${STRIP} color3f[] primvars:displayColor = ${values} (interpolation = "${interpolation}")
+    await openStage(`def Mesh "M" { ${STRIP} color3f[] primvars:displayColor = ${values} (interpolation = "${interpolation}")
     int[] primvars:displayColor:indices = ${indices ?? 'None'} }`)
-  const { colors, indices: drawn } = firstPrimitive(scene)
-  const lit = [...drawn].map((vertex) => colors.indexOf(1, 4 * vertex) - 4 * vertex)
-  expect(lit).toEqual(drawnPoints(scene).map((point, corner) => channelAt(point, Math.floor(corner / 6))))
+  const { colors, indices: vertexIndices } = firstPrimitive(scene)
+  const channels = [...vertexIndices].map((vertex) => colors.indexOf(1, 4 * vertex) - 4 * vertex)
+  expect(channels).toEqual(drawnPoints(scene).map((point, corner) => channelAt(point, Math.floor(corner / 6))))
 })
 
 test('a left-handed mesh faces the other way, with its UVs, and is flat only if it says so', async () => {
-  const scene = await stage(`def Mesh "M" { ${SQUARE}${UVS} token orientation = "leftHanded" }`)
+  const scene = await openStage(`def Mesh "M" { ${SQUARE}${UVS} token orientation = "leftHanded" }`)
   const { normals, uvs } = firstPrimitive(scene)
   expect([signedAreas(scene), normals[2], [...uvs[0]]]).toEqual([[-0.5, -0.5], -1, [0, 1, 1, 1, 1, 0, 0, 0]])
-  expect(firstPrimitive(await stage(`def Mesh "M" { ${SQUARE} token subdivisionScheme = "none" }`)).normals).toBeNull()
+  expect(
+    firstPrimitive(await openStage(`def Mesh "M" { ${SQUARE} token subdivisionScheme = "none" }`)).normals,
+  ).toBeNull()
 })
 
 test.each([
@@ -112,31 +121,29 @@ test.each([
   ['Capsule', '', [0.5, 0.5, 1], Math.PI / 4 + Math.PI / 6],
   ['Plane', 'token axis = "Y"; double width = 4; double length = 6', [2, 0, 3], 0],
   ['Plane', 'token axis = "X"; double width = 4; double length = 6', [0, 3, 2], 0],
-])('a %s with %j has its size and its volume', async (type, body, reach, volume) => {
-  const scene = await stage(`def ${type} "S" { ${body} }`)
-  expectNear(corners(scene), [...reach.map((each) => -each), ...reach], 1e-6)
-  const p = drawnPoints(scene)
-  let sum = 0
-  for (let i = 0; i < p.length; i += 3)
-    for (let k = 0; k < 3; k++)
-      sum +=
-        (p[i][k] * (p[i + 1][(k + 1) % 3] * p[i + 2][(k + 2) % 3] - p[i + 1][(k + 2) % 3] * p[i + 2][(k + 1) % 3])) / 6
-  expect(Math.abs(sum - volume)).toBeLessThanOrEqual(0.02 * volume)
+])('a %s with %j has its size and its volume', async (type, body, halfSizes, volume) => {
+  const scene = await openStage(`def ${type} "S" { ${body} }`)
+  expectNear(flatBounds(scene), [...halfSizes.map((halfSize) => -halfSize), ...halfSizes], 1e-6)
+  // The volume of a closed surface is the sum of the signed tetrahedra from the origin to its triangles.
+  const points = drawnPoints(scene)
+  let actualVolume = 0
+  for (let i = 0; i < points.length; i += 3) actualVolume += dot(points[i], cross(points[i + 1], points[i + 2])) / 6
+  expect(Math.abs(actualVolume - volume)).toBeLessThanOrEqual(0.02 * volume)
 })
 
 test('a point instancer scales, turns and moves its prototypes, and draws none of them in place', async () => {
-  const scene = await stage(`def PointInstancer "I" (append inactiveIds = [8]) {
+  const scene = await openStage(`def PointInstancer "I" (append inactiveIds = [8]) {
     rel prototypes = [</I/Kinds/Moved>]\n int[] protoIndices = [0, 0, 0]\n int64[] ids = [7, 8, 9]
     point3f[] positions = [(100, 0, 0), (200, 0, 0), (300, 0, 0)]\n float3[] scales = [(1, 1, 1), (1, 1, 1), (2, 1, 1)]
     quath[] orientations = [(1, 0, 0, 0), (1, 0, 0, 0), (0.7071, 0, 0, 0.7071)]
-    over "Kinds" { def "Moved" { ${xformOps('double3 xformOp:translate = (1, 0, 0)')} ${dot('')} } } }`)
+    over "Kinds" { def "Moved" { ${xformOps('double3 xformOp:translate = (1, 0, 0)')} ${pointPrim('')} } } }`)
   expectNear(drawnPoints(scene).flat(), [102, 2, 3, 298, 4, 3], 1e-4)
   expect(scene.meshes).toHaveLength(1)
 })
 
 test('a camera has its lens', async () => {
   const { cameras } =
-    await stage(`def Camera "C" { float focalLength = 12; float horizontalAperture = 48; float verticalAperture = 24; float2 clippingRange = (2, 50) }
+    await openStage(`def Camera "C" { float focalLength = 12; float horizontalAperture = 48; float verticalAperture = 24; float2 clippingRange = (2, 50) }
     def Camera "O" { token projection = "orthographic"; float verticalAperture = 30 }`)
   expect(cameras).toMatchObject([
     { name: 'C', lens: { projection: 'perspective', fovYDegrees: 90, aspect: 2, near: 2, far: 50 } },
@@ -157,12 +164,12 @@ test.each([
     /animation of visibility is not played/,
   ],
 ])('%s is named in a warning', async (prim, warning) => {
-  expect((await stage(`def Cube "Box" {}\n${prim}`)).warnings).toEqual([expect.stringMatching(warning)])
+  expect((await openStage(`def Cube "Box" {}\n${prim}`)).warnings).toEqual([expect.stringMatching(warning)])
 })
 
-test('a UV set that no map reads is kept, after the usual one', async () => {
+test('a UV set that no map reads is kept, after the default one', async () => {
   const lightmap = 'texCoord2f[] primvars:baked = [(0.5, 0.25), (1, 0), (1, 1), (0, 1)] (interpolation = "vertex")\n'
-  const { uvs } = firstPrimitive(await stage(`def Mesh "M" { ${SQUARE}\n${lightmap}${UVS} }`))
+  const { uvs } = firstPrimitive(await openStage(`def Mesh "M" { ${SQUARE}\n${lightmap}${UVS} }`))
   expect(uvs.map((set) => [set[0], 1 - set[1]])).toEqual([
     [0, 0],
     [0.5, 0.25],

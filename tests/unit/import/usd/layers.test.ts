@@ -1,3 +1,4 @@
+// Tests the parsing of text and binary USD layers, and how the layers that they name are found.
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
@@ -7,12 +8,12 @@ import { zip } from '../../../support/formats'
 import { CRATE_WITH_ARCS, SQUARE, usdaLayer, xformOps } from '../../../support/usd'
 import { open, TEXT_FORMS } from '../helpers'
 
-const fixture = (name) => readFileSync(join(ROOT, 'tests', 'fixtures', name))
+const readFixture = (name) => readFileSync(join(ROOT, 'tests', 'fixtures', name))
 const CARD = usdaLayer(
   `def Mesh "Card" {\n${SQUARE}${xformOps('double3 xformOp:translate = (0.5, 0, 2.5)')}}`,
   'upAxis = "Z"\nmetersPerUnit = 0.001',
 )
-const AS_WRITTEN = {
+const CARD_SCENE = {
   triangles: 2,
   upAxis: 'z',
   metresPerUnit: 0.001,
@@ -20,15 +21,15 @@ const AS_WRITTEN = {
   warnings: [],
 }
 
-// USD's words have one case, and its commas part numbers.
+// USD is case-sensitive and separates numbers with commas, so upper case and decimal commas do not apply.
 test.each(Object.entries(TEXT_FORMS).filter(([form]) => !/upper|commas/.test(form)))(
   'a text layer reads the same with %s',
-  async (_, save) => {
-    expect(await open({ 'a.usd': save(CARD) })).toMatchObject({ format: 'usda', ...AS_WRITTEN })
+  async (_, encode) => {
+    expect(await open({ 'a.usd': encode(CARD) })).toMatchObject({ format: 'usda', ...CARD_SCENE })
   },
 )
 
-test('comments, semicolons and all kinds of metadata are passed over', async () => {
+test('comments, semicolons and all kinds of metadata are skipped', async () => {
   const noise = `( """A } of
     text""" customData = { dictionary "a b" = { string[] s = ["]", '\\''] ; int2 n = (1, 2) } }; kind = "component"
     prepend apiSchemas = ["MaterialBindingAPI"]; hidden = true; permission = public ) {
@@ -37,7 +38,7 @@ test('comments, semicolons and all kinds of metadata are passed over', async () 
     custom rel friends = [<../Card>, <.points>] # }
     `
   const text = CARD.replace('"Card" {', `"Card" ${noise}`).replace('(1, 0, 0),', '(1, 0, 0), # )\n')
-  expect(await open({ 'a.usda': text })).toMatchObject(AS_WRITTEN)
+  expect(await open({ 'a.usda': text })).toMatchObject(CARD_SCENE)
 })
 
 test.each([
@@ -48,13 +49,15 @@ test.each([
     /^Line 9: there is "one," where a number should be/,
   ],
   ['nests without end', usdaLayer('def "a" {'.repeat(5000)), /200 levels/],
-  ['is binary and cut short', fixture('stage.usdc').subarray(0, 900), /binary USD data is cut short/],
+  ['is binary and cut short', readFixture('stage.usdc').subarray(0, 900), /binary USD data is cut short/],
 ])('a layer that %s is refused with the cause', async (_, file, cause) => {
   await expect(open({ 'a.usd': file })).rejects.toThrow(cause)
 })
 
 test('the binary layer that OpenUSD writes of a text layer gives the same scene', async () => {
-  const [text, binary] = await Promise.all(['stage.usda', 'stage.usdc'].map((name) => open({ [name]: fixture(name) })))
+  const [text, binary] = await Promise.all(
+    ['stage.usda', 'stage.usdc'].map((name) => open({ [name]: readFixture(name) })),
+  )
   expect(text).toMatchObject({
     triangles: 9 + 2 * 12,
     upAxis: 'z',
@@ -62,10 +65,11 @@ test('the binary layer that OpenUSD writes of a text layer gives the same scene'
     clips: [{ duration: 1 }],
     warnings: [],
   })
-  const rounded = ({ format, ...scene }) =>
+  // The formats differ, and a binary layer stores some numbers with less precision.
+  const toComparable = ({ format, ...scene }) =>
     format &&
     JSON.parse(JSON.stringify(scene, (_, value) => (typeof value === 'number' ? Number(value.toFixed(5)) : value)))
-  expect(rounded(binary)).toEqual(rounded(text))
+  expect(toComparable(binary)).toEqual(toComparable(text))
 })
 
 test('a binary layer has sublayers, inherits, variants, references and payloads', async () => {
@@ -80,15 +84,16 @@ test('a binary layer has sublayers, inherits, variants, references and payloads'
 })
 
 test('a layer is found beside the one that names it, in a USDZ too, and in a USDZ that is referred to', async () => {
-  const referring = (asset) => usdaLayer(`def "Top" (references = @${asset}@) {}`, 'defaultPrim = "Top"')
+  const layerWithReference = (asset) => usdaLayer(`def "Top" (references = @${asset}@) {}`, 'defaultPrim = "Top"')
   const files = {
-    'a.usda': referring('./parts/b.usda'),
-    'parts/b.usda': referring('./deep/c.usda'),
+    'a.usda': layerWithReference('./parts/b.usda'),
+    'parts/b.usda': layerWithReference('./deep/c.usda'),
     'parts/deep/c.usda': usdaLayer('def Cube "C" {}', 'defaultPrim = "C"'),
   }
-  const whole = { triangles: 12, warnings: [] }
-  expect(await open(files)).toMatchObject(whole)
-  expect(await open({ 'a.usdz': zip(files) })).toMatchObject({ format: 'usdz', ...whole })
-  for (const asset of ['p.usdz', 'p.usdz[parts/b.usda]'])
-    expect(await open({ 'top.usda': referring(asset), 'p.usdz': zip(files) })).toMatchObject(whole)
+  const completeScene = { triangles: 12, warnings: [] }
+  expect(await open(files)).toMatchObject(completeScene)
+  expect(await open({ 'a.usdz': zip(files) })).toMatchObject({ format: 'usdz', ...completeScene })
+  for (const asset of ['p.usdz', 'p.usdz[parts/b.usda]']) {
+    expect(await open({ 'top.usda': layerWithReference(asset), 'p.usdz': zip(files) })).toMatchObject(completeScene)
+  }
 })

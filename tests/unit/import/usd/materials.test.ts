@@ -1,3 +1,4 @@
+// Tests USD materials: preview surfaces, shader networks, bindings, MaterialX and UDIM tiles.
 import { expect, test } from 'vitest'
 import { listParts } from '@core/scene/parts'
 import { png } from '../../../support/models'
@@ -5,18 +6,19 @@ import { expectNear } from '../../../support/numbers'
 import { paintMaterial, SQUARE, usdaLayer, UVS } from '../../../support/usd'
 import { firstPrimitive, open } from '../helpers'
 
-const PICTURE = png([[[255, 0, 0]]])
+const IMAGE = png([[[255, 0, 0]]])
 const materialsOf = (scene) => listParts(scene).map(({ source }) => scene.materials[source.material])
-const painted = (inputs, nodes = '', mesh = UVS) =>
+/** Opens a square that is bound to a preview surface with these inputs. `nodes` are further shaders in its material. */
+const openWithMaterial = (inputs, nodes = '', primvars = UVS) =>
   open({
     'a.usda': usdaLayer(
-      `def Mesh "M" { ${SQUARE}${mesh} rel material:binding = </Paint> }\n${paintMaterial(inputs, nodes)}`,
+      `def Mesh "M" { ${SQUARE}${primvars} rel material:binding = </Paint> }\n${paintMaterial(inputs, nodes)}`,
     ),
-    'a.png': PICTURE,
+    'a.png': IMAGE,
   })
 
 test('a preview surface has its defaults, and all its inputs', async () => {
-  expect(materialsOf(await painted(''))).toMatchObject([
+  expect(materialsOf(await openWithMaterial(''))).toMatchObject([
     {
       baseColor: [0.18, 0.18, 0.18, 1],
       metallic: 0,
@@ -28,18 +30,18 @@ test('a preview surface has its defaults, and all its inputs', async () => {
   ])
   const inputs =
     'color3f inputs:emissiveColor = (1, 2, 3); float inputs:clearcoat = 0.5; float inputs:ior = 2; float inputs:opacity = 0.25'
-  expect(materialsOf(await painted(inputs))).toMatchObject([
+  expect(materialsOf(await openWithMaterial(inputs))).toMatchObject([
     { emissive: [1, 2, 3], clearcoat: 0.5, ior: 2, alphaMode: 'blend' },
   ])
   const specular =
     'int inputs:useSpecularWorkflow = 1; float inputs:metallic = 1; color3f inputs:specularColor = (0.5, 0, 0); float inputs:opacityThreshold = 0.3'
-  expect(materialsOf(await painted(specular))).toMatchObject([
+  expect(materialsOf(await openWithMaterial(specular))).toMatchObject([
     { metallic: 0, ior: 0, specularColor: [0.5, 0, 0], alphaMode: 'mask', alphaCutoff: 0.3 },
   ])
 })
 
 test("a texture takes the UVs that its reader names, by way of the material's inputs, and their transform", async () => {
-  const scene = await painted(
+  const scene = await openWithMaterial(
     'color3f inputs:diffuseColor.connect = <../T.outputs:rgb>',
     `string inputs:set = "second"
     def Shader "T" { token info:id = "UsdUVTexture"; asset inputs:file = @a.png@; token inputs:wrapS = "mirror"; token inputs:wrapT = "clamp"
@@ -61,7 +63,7 @@ test("a texture takes the UVs that its reader names, by way of the material's in
 })
 
 test('the nearest binding wins, unless one above is stronger; a collection and a preview come first', async () => {
-  const bind = (name, how = '', more = '') => `rel material:binding${how} = </${name}> ${more}\n`
+  const bind = (name, purpose = '', metadata = '') => `rel material:binding${purpose} = </${name}> ${metadata}\n`
   const cube = (body = '') => `def Cube "C" { ${body} }`
   const groups = [
     bind('A') + cube(),
@@ -84,7 +86,7 @@ test('the nearest binding wins, unless one above is stronger; a collection and a
 })
 
 test('sides are as the mesh says, and display colours are inherited', async () => {
-  const cubes = ['', 'bool doubleSided = true', 'bool doubleSided = 0'].map((own, i) => `def Cube "C${i}" { ${own} }`)
+  const cubes = ['', 'bool doubleSided = true', 'bool doubleSided = 0'].map((body, i) => `def Cube "C${i}" { ${body} }`)
   const scene = await open({
     'a.usda': usdaLayer(
       `def "G" { color3f[] primvars:displayColor = [(0, 1, 0)]; float[] primvars:displayOpacity = [0.5]\n${cubes.join('\n')} }`,
@@ -95,7 +97,7 @@ test('sides are as the mesh says, and display colours are inherited', async () =
   )
 })
 
-test("a MaterialX document's standard surface is shown, a layer may override it, and the rest is named", async () => {
+test("a MaterialX document's standard surface is shown, a layer may override it, and its other inputs are named in a warning", async () => {
   const mtlx = `<materialx version="1.38"><nodegraph name="G" fileprefix="maps/">
     <image name="i" type="color3"><input name="file" type="filename" value="a.png" colorspace="srgb_texture"/></image>
     <image name="n" type="vector3"><input name="file" type="filename" value="a.png"/></image>
@@ -107,7 +109,7 @@ test("a MaterialX document's standard surface is shown, a layer may override it,
   const usda =
     usdaLayer(`def "Looks" (references = @m.mtlx@</MaterialX/Materials>) { over "Steel" { float inputs:specular_roughness = 0.5 } }
     def Mesh "M" { ${SQUARE}${UVS} rel material:binding = </Looks/Steel> }`)
-  const scene = await open({ 'a.usda': usda, 'm.mtlx': mtlx, 'maps/a.png': PICTURE })
+  const scene = await open({ 'a.usda': usda, 'm.mtlx': mtlx, 'maps/a.png': IMAGE })
   expect(materialsOf(scene)).toMatchObject([
     { metallic: 0.75, roughness: 0.5, textures: { baseColor: { image: 0 }, normal: { image: 0 } } },
   ])
@@ -124,14 +126,18 @@ test('each face gets the UDIM tile that it lies on, in any format, and a missing
   const scene = await open({
     'a.obj': `mtllib a.mtl\nusemtl M\nv 0 0 0\nv 1 0 0\nv 0 1 0\n${face(0, 0)}${face(2, 1)}${face(1, 0)}`,
     'a.mtl': 'newmtl M\nmap_Kd skin.<UDIM>.png',
-    ...Object.fromEntries([1001, 1013, 1050].map((tile) => [`skin.${tile}.png`, PICTURE])),
+    ...Object.fromEntries([1001, 1013, 1050].map((tile) => [`skin.${tile}.png`, IMAGE])),
   })
-  const uses = materialsOf(scene).map(({ textures }) => textures.baseColor)
-  expect(uses.map((use) => scene.images[use?.image]?.name)).toEqual(['skin.1001.png', 'skin.1013.png', undefined])
+  const baseColorMaps = materialsOf(scene).map(({ textures }) => textures.baseColor)
+  expect(baseColorMaps.map((map) => scene.images[map?.image]?.name)).toEqual([
+    'skin.1001.png',
+    'skin.1013.png',
+    undefined,
+  ])
   expect(materialsOf(scene).map(({ name }) => name)).toEqual(['M 1001', 'M 1013', 'M 1002'])
   // (2.1, 1.1) is stored as (2.1, −0.1), and lies a tenth in from its tile's lower left corner.
   expectNear(
-    uses[1].uvTransform.map(([a, b, c]) => 2.1 * a - 0.1 * b + c),
+    baseColorMaps[1].uvTransform.map(([a, b, c]) => 2.1 * a - 0.1 * b + c),
     [0.1, 0.9],
     1e-6,
   )
