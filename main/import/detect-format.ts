@@ -1,9 +1,10 @@
+// Works out a model's format from its first bytes, and from its name where those do not settle it.
 import { UserError } from '@core/basics/errors'
 import { extensionOf, FORMAT_LIST, formatOfName, withoutGz, type ModelFormat } from '@core/scene/formats'
 import { dataViewOf } from './bytes'
 import { latin1, toAsciiCompatible } from './text/encoding'
 
-/** How each format begins, the most certain first. */
+/** Patterns for how each format's files begin, the most certain first. */
 const SIGNATURES: [RegExp, ModelFormat][] = [
   [/^glTF/, 'glb'],
   [/^Kaydara FBX Binary|^\s*; FBX|^\s*FBXHeaderExtension:/m, 'fbx'],
@@ -16,10 +17,10 @@ const SIGNATURES: [RegExp, ModelFormat][] = [
   [/^\s*solid[^]*[\r\n]\s*facet\s/i, 'stl'],
   [/^\s*\{[^]*"(asset|accessors|scenes|bufferViews)"/, 'gltf'],
 ]
-/** These could be a line of something else, so they count only against another format's extension or none. */
+/** OBJ has no signature, and such a line could occur in another format, so this is tried only after SIGNATURES. */
 const OBJ_LINE = /(^|[\r\n])\s*(v\s+[-+.\d]\S*\s+[-+.\d]|mtllib\s)/i
 
-/** What to do with files that only their own program can read, by extension. */
+/** What to tell the user about files that Clipspace cannot read, by their extension. */
 const EXPORT_ADVICE: [RegExp, string][] = [
   [/^max$/, 'It is a 3ds Max scene. In 3ds Max, export it as FBX or glTF.'],
   [/^m[ab]$/, 'It is a Maya scene. In Maya, export it as FBX or USD.'],
@@ -37,25 +38,34 @@ const EXPORT_ADVICE: [RegExp, string][] = [
   [/^mtl$/, "It holds an OBJ model's materials. Open the OBJ file beside it."],
 ]
 
+/** Returns advice for the user if the file name's extension is that of a known, unsupported format. */
 export const exportAdviceFor = (name: string): string | undefined =>
   EXPORT_ADVICE.find(([pattern]) => pattern.test(extensionOf(withoutGz(name))))?.[1]
 
+/** Tells whether the bytes begin with a zip record: "PK" and a record type. */
 export const isZip = (bytes: Uint8Array): boolean => bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] <= 5
 
-/** The format of a file that is not a zip. */
+/** A binary STL has 80 bytes of free text and then a count of 50-byte facets, so only its size identifies it. */
+function hasBinaryStlSize(bytes: Uint8Array): boolean {
+  return bytes.length >= 84 + 50 && bytes.length === 84 + 50 * dataViewOf(bytes).getUint32(80, true)
+}
+
+/** Returns the format of a file that is not a zip. Throws a UserError if the format is unknown or unsupported. */
 export function detectFormat(name: string, bytes: Uint8Array): ModelFormat {
   if (bytes.length === 0) throw new UserError('The file is empty.')
-  const view = dataViewOf(bytes)
-  // The first 80 bytes of a binary STL are free text, so its size is what tells.
-  if (bytes.length >= 134 && bytes.length === 84 + 50 * view.getUint32(80, true)) return 'stl'
+  if (hasBinaryStlSize(bytes)) return 'stl'
   const start = latin1(toAsciiCompatible(bytes.subarray(0, 4096)))
   if (start.startsWith('BLENDER') || /\.blend\d?$/i.test(name)) return 'blend'
   const advice = exportAdviceFor(name)
   if (advice) throw new UserError(advice)
-  if (start.startsWith('MM') && bytes.length > 6 && view.getUint32(2, true) === bytes.length) return '3ds'
-  const named = formatOfName(name)
-  const format = SIGNATURES.find(([signature]) => signature.test(start))?.[1] ?? (OBJ_LINE.test(start) ? 'obj' : named)
-  if (!format && extensionOf(name) === 'zip') throw new UserError('It is not a zip archive, or its start is damaged.')
-  if (!format) throw new UserError(`Clipspace does not open this kind of file. It opens ${FORMAT_LIST}.`)
-  return format
+  // A 3DS file is one chunk, whose id reads "MM" and whose length is that of the file.
+  if (start.startsWith('MM') && bytes.length > 6 && dataViewOf(bytes).getUint32(2, true) === bytes.length) return '3ds'
+
+  const formatBySignature = SIGNATURES.find(([signature]) => signature.test(start))?.[1]
+  if (formatBySignature) return formatBySignature
+  if (OBJ_LINE.test(start)) return 'obj'
+  const formatByName = formatOfName(name)
+  if (formatByName) return formatByName
+  if (extensionOf(name) === 'zip') throw new UserError('It is not a zip archive, or its start is damaged.')
+  throw new UserError(`Clipspace does not open this kind of file. It opens ${FORMAT_LIST}.`)
 }

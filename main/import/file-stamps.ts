@@ -1,23 +1,24 @@
-import { statSync, type Stats } from 'node:fs'
-
-/** By path, what a file was like just before it was read. It differs once the file has been written or replaced. */
-export type FileStamps = Map<string, FileStamp>
+// A stamp records the state of a file, so that a later change to the file can be detected.
+import { statSync } from 'node:fs'
 
 export interface FileStamp {
-  /** Empty if there was no such file. */
+  /** A text that differs once the file has been written or replaced. It is empty if there was no such file. */
   identity: string
+  /** The file's size in bytes. */
   size: number
 }
 
-export const stampOf = (stats: Stats | undefined): FileStamp =>
-  stats?.isFile()
-    ? { identity: [stats.ino, stats.size, stats.mtimeMs, stats.ctimeMs].join(), size: stats.size }
-    : { identity: '', size: 0 }
+/** Maps each path to the stamp that its file had just before it was read. */
+export type FileStamps = Map<string, FileStamp>
 
+/** Returns a file's present stamp. The stamp is empty if the path is not a regular file, or cannot be examined. */
 export function readFileStamp(path: string): FileStamp {
+  const emptyStamp = { identity: '', size: 0 }
   try {
-    return stampOf(statSync(path))
+    const stats = statSync(path)
+    if (!stats.isFile()) return emptyStamp
+    return { identity: [stats.ino, stats.size, stats.mtimeMs, stats.ctimeMs].join(), size: stats.size }
   } catch {
-    return stampOf(undefined)
+    return emptyStamp
   }
 }

@@ -1,4 +1,4 @@
-// What we use of libraries that come without types.
+// Type declarations for the libraries and bundler imports that have none. Only the parts in use are declared.
 declare module 'assimpjs' {
   interface Result {
     IsSuccess(): boolean
@@ -15,12 +15,14 @@ declare module 'occt-import-js' {
   type Color = [number, number, number]
   export interface OcctNode {
     name: string
+    /** Indices into the result's list of meshes. */
     meshes: number[]
     children: OcctNode[]
   }
   export interface OcctMesh {
     name: string
     color?: Color
+    /** The first and the last triangle of each face of the solid. */
     brep_faces: { first: number; last: number; color: Color | null }[]
     attributes: { position: { array: number[] }; normal?: { array: number[] } }
     index: { array: number[] }

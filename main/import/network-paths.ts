@@ -1,12 +1,19 @@
-// Merely looking at a path on a stranger's server connects to it, and on Windows sends the user's credentials.
+// Keeps a model from making Clipspace connect to a server. Merely looking at a path on a stranger's server connects to
+// it, and on Windows sends the user's credentials.
 import type { PlatformPath } from 'node:path'
 
-/** `//server/share`, also in Windows' long form, and the folders in which Linux and macOS mount any host on demand. */
+/**
+ * Matches `//server/share`, also in Windows' long form, and the folders in which Linux and macOS mount any host on
+ * demand. The groups are the server and the share.
+ */
 const NETWORK_SHARE = /^(?:\/\/(?:\?\/unc\/)?|\/net\/|\/network\/servers\/)([^/]+)(?:\/+([^/]+))?/i
-/** A drive letter is no scheme. */
+/** Matches a URL or an NT kernel path. A scheme needs two characters, so that a drive letter is not taken for one. */
 const URL_OR_KERNEL_PATH = /^([a-z][a-z\d+.-]+:\/\/|\/\?\?\/)/i
 
-/** With forward slashes, and a `file:` URL or a drive's long form as a plain path. `file://../a` is relative, not on a host. */
+/**
+ * Gives a reference forward slashes, and turns a `file:` URL or a drive's long form into a plain path. `file://../a` is
+ * taken as a relative path, not as a path on a host.
+ */
 export const normalizeReference = (name: string): string =>
   name
     .replaceAll('\\', '/')
@@ -14,21 +21,21 @@ export const normalizeReference = (name: string): string =>
     .replace(/^file:(?=\/\/)/i, '')
     .replace(/^(\/|\/\/\?\/)(?=[a-z]:\/)/i, '')
 
-/** As `server/share` in lower case, or null for a path that is on none. */
+/** Returns the share that a path is on, as `server/share` in lower case, or null for a local path. */
 function networkShareOf(path: string): string | null {
   const [, server, share = ''] = NETWORK_SHARE.exec(normalizeReference(path)) ?? []
   return server ? `${server}/${share}`.toLowerCase() : null
 }
 
 /**
- * Returns whether a tidied reference may be followed from a folder: if it is local, or on the model's own share.
- * `modelPaths` are the model's names, of which a mapped drive gives it two.
+ * Returns a function that tells whether a normalised reference may be followed from a folder. It may be if it is local,
+ * or on the same share as one of `modelPaths`. A model on a mapped drive has two paths, so several can be given.
  */
 export function createNetworkGuard(
   modelPaths: readonly string[],
   { resolve }: Pick<PlatformPath, 'resolve'>,
 ): (folder: string, path: string) => boolean {
-  const own = new Set([null, ...modelPaths.map(networkShareOf)])
-  return (folder, path) =>
-    !URL_OR_KERNEL_PATH.test(path) && own.has(networkShareOf(path)) && own.has(networkShareOf(resolve(folder, path)))
+  const allowedShares = new Set([null, ...modelPaths.map(networkShareOf)])
+  const isAllowed = (path: string): boolean => allowedShares.has(networkShareOf(path))
+  return (folder, path) => !URL_OR_KERNEL_PATH.test(path) && isAllowed(path) && isAllowed(resolve(folder, path))
 }

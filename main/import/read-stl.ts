@@ -1,3 +1,4 @@
+// Reads STL files, binary and ASCII.
 import { UserError } from '@core/basics/errors'
 import { gather, Growable } from '@core/basics/growable'
 import { createMaterial } from '@core/scene/material'
@@ -12,8 +13,12 @@ import { FACET_BYTES, FacetWelder } from './geometry/weld-facets'
 import { latin1, toAsciiCompatible } from './text/encoding'
 import { Scanner, toPrintable } from './text/scanner'
 
+/** A binary file begins with 80 bytes of free text and a 4-byte count of facets. */
 const HEADER_BYTES = 84
 const FACETS_PER_CHUNK = 1 << 14
+/** The sRGB bytes of a facet that has no colour, where others have one. */
+const DEFAULT_COLOR = [190, 187, 182]
+const TOP_BIT = 0x8000
 
 interface StlSolid {
   name: string
@@ -22,12 +27,12 @@ interface StlSolid {
   colors?: Uint8Array
 }
 
-const declaredFacetCount = (bytes: Uint8Array): number => dataViewOf(bytes).getUint32(80, true)
+const declaredFacetCount = (header: Uint8Array): number => dataViewOf(header).getUint32(80, true)
 
-const sizeMatchesFacetCount = (start: Uint8Array, size: number): boolean =>
-  start.length >= HEADER_BYTES && size === HEADER_BYTES + declaredFacetCount(start) * FACET_BYTES
+const sizeMatchesFacetCount = (header: Uint8Array, fileBytes: number): boolean =>
+  header.length >= HEADER_BYTES && fileBytes === HEADER_BYTES + declaredFacetCount(header) * FACET_BYTES
 
-/** Many binary files begin with "solid" too, so the size and the bytes after the header decide. */
+/** Many binary files begin with "solid" as ASCII files do, so the size and the presence of zero bytes decide. */
 function isBinary(bytes: Uint8Array): boolean {
   if (bytes.length < HEADER_BYTES) return false
   if (sizeMatchesFacetCount(bytes, bytes.length)) return true
@@ -36,72 +41,88 @@ function isBinary(bytes: Uint8Array): boolean {
 }
 
 /**
- * Two conventions keep a 15-bit colour in a facet's spare bytes. Magics has "COLOR=" in the header, red first, and the
- * top bit clear on a facet with a colour of its own. VisCAM has blue first, and that bit set.
+ * Returns RGBA bytes for each corner of each facet, or null if the file has no colours.
+ *
+ * Two conventions keep a 15-bit colour in a facet's attribute word. Materialise Magics has "COLOR=" and a default
+ * colour in the header, puts red in the lowest bits, and clears the top bit on a facet with a colour of its own. VisCAM
+ * puts blue in the lowest bits, and sets the top bit on such a facet.
  */
-function decodeFacetColors(header: Uint8Array, spares: Uint16Array): Uint8Array | null {
-  const marker = latin1(header.subarray(0, 70)).indexOf('COLOR=')
-  const isMagics = marker >= 0
-  if (!isMagics && !spares.some((word) => word >= 0x8000)) return null
-  const plain = isMagics ? header.subarray(marker + 6, marker + 9) : [190, 187, 182]
-  const colors = new Uint8Array(spares.length * 12).fill(255)
-  for (let facet = 0; facet < spares.length; facet++) {
-    const word = spares[facet]
-    for (let k = 0; k < 3; k++) {
-      const value =
-        word < 0x8000 === isMagics ? Math.round((((word >> (5 * (isMagics ? k : 2 - k))) & 31) * 255) / 31) : plain[k]
-      for (let corner = 0; corner < 3; corner++) colors[facet * 12 + corner * 4 + k] = value
+function decodeFacetColors(header: Uint8Array, attributeWords: Uint16Array): Uint8Array | null {
+  const markerOffset = latin1(header.subarray(0, 70)).indexOf('COLOR=')
+  const isMagics = markerOffset >= 0
+  if (!isMagics && !attributeWords.some((word) => word >= TOP_BIT)) return null
+  const defaultColor = isMagics ? header.subarray(markerOffset + 'COLOR='.length) : DEFAULT_COLOR
+  const colors = new Uint8Array(attributeWords.length * 12).fill(255)
+  for (let facet = 0; facet < attributeWords.length; facet++) {
+    const word = attributeWords[facet]
+    const hasOwnColor = isMagics ? word < TOP_BIT : word >= TOP_BIT
+    for (let channel = 0; channel < 3; channel++) {
+      const shift = 5 * (isMagics ? channel : 2 - channel)
+      const fiveBits = (word >> shift) & 31
+      const value = hasOwnColor ? Math.round((fiveBits * 255) / 31) : defaultColor[channel]
+      for (let corner = 0; corner < 3; corner++) colors[facet * 12 + corner * 4 + channel] = value
     }
   }
   return colors
 }
 
-/** `bytesAt` gives a stretch of the file, which need only be good until the next is asked for. */
+/**
+ * Reads a binary file in chunks. `readRange` returns bytes of the file, which need only be valid until its next call.
+ */
 function readBinary(
-  size: number,
-  bytesAt: (start: number, length: number) => Uint8Array,
+  fileBytes: number,
+  readRange: (start: number, length: number) => Uint8Array,
   context: ImportContext,
 ): StlSolid[] {
-  const header = Uint8Array.from(bytesAt(0, HEADER_BYTES))
-  const room = Math.floor((size - HEADER_BYTES) / FACET_BYTES)
+  const header = Uint8Array.from(readRange(0, HEADER_BYTES))
+  const capacity = Math.floor((fileBytes - HEADER_BYTES) / FACET_BYTES)
   // Exporters that write as they go leave the count at zero.
-  const count = declaredFacetCount(header) || room
-  if (count > room) {
-    throw new UserError(
-      `It is cut short, or is not STL: its header declares ${countOf(count, 'triangle')}, but it has room for ${room}.`,
-    )
+  const facetCount = declaredFacetCount(header) || capacity
+  if (facetCount > capacity) {
+    const counts = `its header declares ${countOf(facetCount, 'triangle')}, but it has room for ${capacity}`
+    throw new UserError(`It is cut short, or is not STL: ${counts}.`)
   }
-  if (count < room)
-    context.warn(`${countOf(size - HEADER_BYTES - count * FACET_BYTES, 'byte')} after the last triangle were ignored.`)
-  const welder = new FacetWelder(count)
-  for (let facet = 0; facet < count; facet += FACETS_PER_CHUNK) {
-    context.progress(facet / count)
-    welder.add(
-      dataViewOf(bytesAt(HEADER_BYTES + facet * FACET_BYTES, Math.min(FACETS_PER_CHUNK, count - facet) * FACET_BYTES)),
-    )
+  if (facetCount < capacity) {
+    const extraBytes = fileBytes - HEADER_BYTES - facetCount * FACET_BYTES
+    context.warn(`${countOf(extraBytes, 'byte')} after the last triangle were ignored.`)
   }
-  const { attributeWords: spares, positions, indices } = welder
-  const colors = spares && decodeFacetColors(header, spares)
-  // A colour belongs to a facet, so its corners cannot be shared.
-  return [colors ? { name: '', positions: gather(positions, 3, indices), colors } : { name: '', positions, indices }]
+  const welder = new FacetWelder(facetCount)
+  for (let facet = 0; facet < facetCount; facet += FACETS_PER_CHUNK) {
+    context.progress(facet / facetCount)
+    const chunkBytes = Math.min(FACETS_PER_CHUNK, facetCount - facet) * FACET_BYTES
+    welder.add(dataViewOf(readRange(HEADER_BYTES + facet * FACET_BYTES, chunkBytes)))
+  }
+  const { attributeWords, positions, indices } = welder
+  const colors = attributeWords && decodeFacetColors(header, attributeWords)
+  // A colour belongs to a facet, so coloured facets cannot share vertices.
+  if (colors) return [{ name: '', positions: gather(positions, 3, indices), colors }]
+  return [{ name: '', positions, indices }]
 }
 
+/** Reads an ASCII file, which may hold several solids. A facet may have more than three vertices. */
 function readAscii(bytes: Uint8Array, context: ImportContext): StlSolid[] {
   const scanner: Scanner = new Scanner(toAsciiCompatible(bytes), context.progress)
-  const solids: { name: string; values: Growable<Float64Array> }[] = []
-  const begin = (name: string): number => solids.push({ name, values: new Growable(Float64Array) })
+  const solids: { name: string; positions: Growable<Float64Array> }[] = []
+  /** The coordinates of the facet that is being read. */
   const loop: number[] = []
-  const order: number[] = []
-  let isClosed = true
+  /** The numbers 0, 1, 2…, which serve as that facet's vertex indices. */
+  const loopIndices: number[] = []
+  let isSolidClosed = true
+
+  function beginSolid(name: string): void {
+    solids.push({ name, positions: new Growable(Float64Array) })
+  }
 
   function endLoop(): void {
     if (loop.length === 0) return
     const count = loop.length / 3
     if (count < 3) scanner.fail(`a facet has only ${countOf(count, 'vertex', 'vertices')}`)
-    if (solids.length === 0) begin('')
-    const { values } = solids[solids.length - 1]
-    while (order.length < count) order.push(order.length)
-    for (const corner of triangulate(loop, order, count)) for (let k = 0; k < 3; k++) values.push(loop[corner * 3 + k])
+    if (solids.length === 0) beginSolid('')
+    const { positions } = solids[solids.length - 1]
+    while (loopIndices.length < count) loopIndices.push(loopIndices.length)
+    for (const corner of triangulate(loop, loopIndices, count)) {
+      for (let k = 0; k < 3; k++) positions.push(loop[corner * 3 + k])
+    }
     loop.length = 0
   }
 
@@ -119,13 +140,12 @@ function readAscii(bytes: Uint8Array, context: ImportContext): StlSolid[] {
       // Stored normals are often missing or wrong. Faces are shaded by their winding.
       for (let k = 0; k < 3; k++) scanner.readWord()
     } else if (scanner.takeKeyword('solid')) {
-      const name = scanner.readName()
       // "end solid" is a spelling of "endsolid", and begins a solid with no facets, which is dropped.
-      begin(name)
-      isClosed = false
+      beginSolid(scanner.readName())
+      isSolidClosed = false
     } else if (scanner.takeKeyword('endsolid')) {
       scanner.skipLine()
-      isClosed = true
+      isSolidClosed = true
     } else if (scanner.takeKeyword('color')) {
       scanner.skipLine()
     } else if (!scanner.takeKeyword('outer') && !scanner.takeKeyword('loop')) {
@@ -133,9 +153,10 @@ function readAscii(bytes: Uint8Array, context: ImportContext): StlSolid[] {
     }
   }
   if (loop.length > 0) scanner.fail('the file ends in the middle of a facet')
-  if (!isClosed && solids.at(-1)?.values.length)
+  if (!isSolidClosed && solids.at(-1)?.positions.length) {
     context.warn('The file ends without "endsolid", so it may be cut short.')
-  return solids.map(({ name, values }) => ({ name, positions: values.view() }))
+  }
+  return solids.map(({ name, positions }) => ({ name, positions: positions.view() }))
 }
 
 function buildContent(solids: readonly StlSolid[], context: ImportContext): SceneContent {
@@ -146,37 +167,42 @@ function buildContent(solids: readonly StlSolid[], context: ImportContext): Scen
       primitives: [createPrimitive({ ...geometry, mode: 'triangles', material: 0 }, context)],
     }))
   if (meshes.length === 0) throw new UserError('It holds no triangles.')
-  // STL comes from CAD and 3D printing, where Z is up.
   return {
     nodes: createFlatNodes(meshes),
     meshes,
     materials: [createMaterial(meshes[0].primitives[0].colors ? { baseColor: [1, 1, 1, 1] } : {})],
     images: [],
+    // STL comes from CAD and 3D printing, where Z is up.
     upAxis: 'z',
     metresPerUnit: null,
   }
 }
 
+/** Reads an STL file that is already in memory. Each solid becomes a mesh. */
 export function readStl(bytes: Uint8Array, context: ImportContext): SceneContent {
   if (bytes.length < HEADER_BYTES && !/^\s*solid/i.test(latin1(toAsciiCompatible(bytes)))) {
     throw new UserError(`It is too short to be an STL file: ${countOf(bytes.length, 'byte')}.`)
   }
-  const bytesAt = (start: number, length: number): Uint8Array => bytes.subarray(start, start + length)
-  return buildContent(isBinary(bytes) ? readBinary(bytes.length, bytesAt, context) : readAscii(bytes, context), context)
+  const readRange = (start: number, length: number): Uint8Array => bytes.subarray(start, start + length)
+  return buildContent(
+    isBinary(bytes) ? readBinary(bytes.length, readRange, context) : readAscii(bytes, context),
+    context,
+  )
 }
 
+/** Tells, from its header and size alone, whether a file on disk is a binary STL. */
 export const isBinaryStlFile = (path: string): boolean =>
   withRegularFile(path, ({ size, read }) => sizeMatchesFacetCount(read(new Uint8Array(HEADER_BYTES), 0), size))
 
-/** In pieces, since a scan's file is three times the size of its mesh. */
+/** Reads the binary STL at `context.path` without holding it whole, as a scan's file is three times its mesh's size. */
 export function readBinaryStlFile(context: ImportContext): SceneContent {
-  const piece = new Uint8Array(FACETS_PER_CHUNK * FACET_BYTES)
+  const chunk = new Uint8Array(FACETS_PER_CHUNK * FACET_BYTES)
   return withRegularFile(context.path, ({ size, read }) => {
-    function bytesAt(start: number, length: number): Uint8Array {
-      const bytes = read(piece.subarray(0, length), start)
+    function readRange(start: number, length: number): Uint8Array {
+      const bytes = read(chunk.subarray(0, length), start)
       if (bytes.length < length) throw new UserError('It changed while it was being read.')
       return bytes
     }
-    return buildContent(readBinary(size, bytesAt, context), context)
+    return buildContent(readBinary(size, readRange, context), context)
   })
 }

@@ -1,23 +1,31 @@
+// Reads the lens of a COLLADA <camera>.
 import { toDegrees, toRadians } from '@core/math/scalar'
 import type { SceneCamera } from '@core/scene/scene'
 import type { XmlElement } from '../text/xml'
 import { readNumber } from './document'
 
-/** Null if no camera can have it. Any two of its width, its height and their ratio are given, or one size alone. */
+/**
+ * Returns a camera's lens, or null if its values are impossible. A file gives any two of the view's width, its height
+ * and their ratio, or else only a width or a height.
+ */
 export function readLens(camera: XmlElement): SceneCamera['lens'] | null {
   const [lens] = camera.child('optics', 'technique_common')?.childrenNamed('perspective', 'orthographic') ?? []
-  const value = (name: string): number | undefined => readNumber(lens?.child(name))
+  const readValue = (name: string): number | undefined => readNumber(lens?.child(name))
   const isOrtho = lens?.name === 'orthographic'
-  const [width, height] = ['x', 'y'].map((axis) => {
-    const degrees = value(`${axis}fov`)
-    return isOrtho ? value(`${axis}mag`) : degrees && Math.tan(toRadians(degrees) / 2)
+  // For a perspective lens, these are measured one unit in front of the camera.
+  const [halfWidth, statedHalfHeight] = ['x', 'y'].map((axis) => {
+    if (isOrtho) return readValue(`${axis}mag`)
+    const fovDegrees = readValue(`${axis}fov`)
+    return fovDegrees && Math.tan(toRadians(fovDegrees) / 2)
   })
-  const aspect = value('aspect_ratio') || (width && height && width / height) || undefined
-  const half = height || (width ?? NaN) / (aspect ?? 1)
-  const near = value('znear') ?? 0
-  const far = value('zfar') ?? 0
-  if (!(half > 0 && far > near && (isOrtho || near > 0) && (aspect ?? 1) > 0)) return null
+  const impliedAspect = halfWidth && statedHalfHeight && halfWidth / statedHalfHeight
+  const aspect = readValue('aspect_ratio') || impliedAspect || undefined
+  const halfHeight = statedHalfHeight || (halfWidth ?? NaN) / (aspect ?? 1)
+  const near = readValue('znear') ?? 0
+  const far = readValue('zfar') ?? 0
+  const isValid = halfHeight > 0 && far > near && (isOrtho || near > 0) && (aspect ?? 1) > 0
+  if (!isValid) return null
   return isOrtho
-    ? { projection: 'ortho', height: 2 * half, aspect, near, far }
-    : { projection: 'perspective', fovYDegrees: toDegrees(2 * Math.atan(half)), aspect, near, far }
+    ? { projection: 'ortho', height: 2 * halfHeight, aspect, near, far }
+    : { projection: 'perspective', fovYDegrees: toDegrees(2 * Math.atan(halfHeight)), aspect, near, far }
 }

@@ -1,157 +1,172 @@
-// COLLADA animates any number of any element. Those of transforms, morph weights and visibility become channels.
+// Reads COLLADA animations. A <channel> can drive any number in any element. Those that drive transforms, morph weights
+// and visibility are baked into a clip's channels, and the others are reported.
 import type { Channel, Clip } from '@core/animation/clips'
 import { groupBy } from '@core/basics/collections'
-import { decompose } from '@core/math/decompose'
+import { decompose, type AffineFactors } from '@core/math/decompose'
+import { getOrCreate } from '../map-helpers'
 import { bakeNumbers, bakeTransform, bakeVisibility, type BakeTimes } from '../motion/bake'
 import type { XmlElement } from '../text/xml'
 import { findExtra, nameOf, readNumber, type DaeDocument } from './document'
-import { readSampler, type DaeSampler } from './samplers'
+import { readSampler, resolveTargetAddress, type DaeSampler, type TargetAddress } from './samplers'
 import { composeTransforms, readTransforms } from './transforms'
 
-const MEMBER_OFFSETS: Record<string, number> = { X: 0, Y: 1, Z: 2, ANGLE: 3, W: 3 }
-
-/** What a clip can move. */
+/** Links the elements that a clip can animate to the nodes of the Scene. */
 export interface AnimationTargets {
-  /** By a <node>, its copies in the scene. */
+  /** Maps a <node> to its copies in the Scene. */
   nodes: Map<XmlElement, number[]>
-  /** By the <source> of a morph's weights, those as saved and the nodes that they deform. */
+  /** Maps the <source> of a morph's weights to the saved weights, and to the nodes that the morph deforms. */
   morphs: Map<XmlElement, { weights: number[]; nodes: number[] }>
 }
 
-interface DaeChannel {
-  target: XmlElement
-  /** The first of the target's numbers that it sets. */
-  offset: number
+/** A <channel>, which writes a sampler's output into the numbers of its target. */
+interface DaeChannel extends TargetAddress {
   sampler: DaeSampler
 }
 
-/** An address is an id, then scoped ids, and then a member such as ".X" or "(3)(0)". An id may hold dots itself. */
-function resolveTargetAddress(document: DaeDocument, address: string): Pick<DaeChannel, 'target' | 'offset'> | null {
-  function walk(path: string): XmlElement | undefined {
-    const [id, ...sids] = path.split('/')
-    return sids.reduce<XmlElement | undefined>(
-      (at, sid) =>
-        at?.children.find((each) => each.attributes.sid === sid) ??
-        [...(at?.walk() ?? [])].find((each) => each.attributes.sid === sid),
-      document.find(id, ['node']) ?? document.find(id, []),
-    )
+/** The part of the file's timeline that a clip covers, in seconds. */
+interface TimeRange {
+  start: number
+  end: number
+}
+
+/** Returns null, with a warning, if the channel's sampler or target cannot be found. */
+function readChannel(document: DaeDocument, channel: XmlElement): DaeChannel | null {
+  const { source, target = '' } = channel.attributes
+  const samplerElement = document.find(source, ['sampler'], channel)
+  const sampler = samplerElement && readSampler(document, samplerElement)
+  const address = resolveTargetAddress(document, target)
+  if (sampler && address) return { ...address, sampler }
+  document.warn(`DAE animation of "${target.split('/').at(-1)}" is not played.`)
+  return null
+}
+
+/** Collects the channels' key times, in seconds from the clip's start. */
+function collectBakeTimes(channels: readonly DaeChannel[], { start, end }: TimeRange): BakeTimes {
+  const toClipTimes = (times: number[]): number[] =>
+    times.filter((time) => time >= start && time <= end).map((time) => time - start)
+  // Blending two matrices number by number would shrink what they rotate. So no keys are added between matrix keys, and
+  // playback blends their rotations and translations instead.
+  const areAllMatrices = channels.every(({ target }) => target.name === 'matrix')
+  return {
+    keys: [0, end - start, ...toClipTimes(channels.flatMap(({ sampler }) => [...sampler.times]))],
+    jumps: toClipTimes(channels.flatMap(({ sampler }) => sampler.jumps)),
+    ...(areAllMatrices && { finest: Infinity }),
   }
-  const [, path = address, member, across, down = 0] = /^(.*?)(?:\.(\w+)|\((\d+)\)(?:\((\d+)\))?)$/.exec(address) ?? []
-  const whole = walk(address)
-  const target = whole ?? walk(path)
-  const first = whole ? 0 : member ? MEMBER_OFFSETS[member.toUpperCase()] : Number(across) + 4 * Number(down)
-  return target && first >= 0
-    ? { target: target.name === 'float_array' ? (target.parent ?? target) : target, offset: first }
-    : null
 }
 
-function readChannels(
-  document: DaeDocument,
-  animation: XmlElement,
-  known: Map<XmlElement, DaeChannel | null>,
-): DaeChannel[] {
-  return [...animation.walk()]
-    .filter(({ name }) => name === 'channel')
-    .flatMap((channel) => {
-      if (!known.has(channel)) {
-        const { source, target: address = '' } = channel.attributes
-        const element = document.find(source, ['sampler'], channel)
-        const sampler = element && readSampler(document, element)
-        const place = resolveTargetAddress(document, address)
-        if (!sampler || !place) document.warn(`DAE animation of "${address.split('/').at(-1)}" is not played.`)
-        known.set(channel, sampler && place ? { ...place, sampler } : null)
-      }
-      return known.get(channel) ?? []
+/** Returns an element's numbers at a time on the file's timeline: the saved ones, overwritten by its channels. */
+function applyChannels(savedValues: readonly number[], channels: readonly DaeChannel[], time: number): number[] {
+  const values = [...savedValues]
+  for (const { offset, sampler } of channels) {
+    sampler.evaluate(time).forEach((value, k) => {
+      if (offset + k < values.length) values[offset + k] = value
     })
+  }
+  return values
 }
 
+const copyToNodes = (nodes: readonly number[], channels: Channel[]): Channel[] =>
+  nodes.flatMap((node) => channels.map((channel) => ({ ...channel, node })))
+
+function bakeVisibilityChannel(channel: DaeChannel, range: TimeRange, targets: AnimationTargets): Channel[] {
+  let node: XmlElement | null = channel.target
+  while (node && node.name !== 'node') node = node.parent
+  const isVisible = (time: number): boolean => channel.sampler.evaluate(range.start + time)[0] > 0
+  const baked = bakeVisibility(0, isVisible, collectBakeTimes([channel], range).keys)
+  return copyToNodes((node && targets.nodes.get(node)) ?? [], [baked])
+}
+
+/** Bakes the channels that drive a <node>'s stack of transforms into translation, rotation, scale and shear. */
+function bakeNodeTransform(node: XmlElement, channels: readonly DaeChannel[], range: TimeRange): Channel[] {
+  const stack = readTransforms(node).map((transform) => ({
+    ...transform,
+    channels: channels.filter(({ target }) => target === transform.element),
+  }))
+  function factorsAt(time: number): AffineFactors {
+    const animatedStack = stack.map((transform) => ({
+      element: transform.element,
+      values: applyChannels(transform.values, transform.channels, range.start + time),
+    }))
+    return decompose(composeTransforms(animatedStack))
+  }
+  return bakeTransform(0, factorsAt, collectBakeTimes(channels, range))
+}
+
+/** Converts a clip's <channel>s into the Scene's channels. Those of one node, or of one morph, are baked together. */
 function bakeChannels(
-  drivers: readonly DaeChannel[],
-  start: number,
-  end: number,
-  cast: AnimationTargets,
+  channels: readonly DaeChannel[],
+  range: TimeRange,
+  targets: AnimationTargets,
   warn: (text: string) => void,
 ): Channel[] {
-  const ownerOf = ({ target }: DaeChannel): XmlElement => (cast.morphs.has(target) ? target : (target.parent ?? target))
-  const isSwitch = ({ target }: DaeChannel): boolean => target.name === 'visibility'
-  function timingOf(own: readonly DaeChannel[]): BakeTimes {
-    const inClip = (times: number[]): number[] =>
-      times.filter((time) => time >= start && time <= end).map((time) => time - start)
-    // Between two matrices, their numbers would shrink what they turn. So they are blended as a turn and a move.
-    const areMatrices = own.every(({ target }) => target.name === 'matrix')
-    return {
-      keys: [0, end - start, ...inClip(own.flatMap(({ sampler }) => [...sampler.times]))],
-      jumps: inClip(own.flatMap(({ sampler }) => sampler.jumps)),
-      ...(areMatrices && { finest: Infinity }),
-    }
-  }
-  function driven(saved: readonly number[], own: readonly DaeChannel[], time: number): number[] {
-    const values = [...saved]
-    for (const { offset: first, sampler } of own)
-      sampler.evaluate(start + time).forEach((value, k) => first + k < values.length && (values[first + k] = value))
-    return values
-  }
-  const copied = (nodes: readonly number[], channels: Channel[]): Channel[] =>
-    nodes.flatMap((node) => channels.map((channel) => ({ ...channel, node })))
+  const drivesVisibility = ({ target }: DaeChannel): boolean => target.name === 'visibility'
+  const ownerOf = ({ target }: DaeChannel): XmlElement =>
+    targets.morphs.has(target) ? target : (target.parent ?? target)
 
-  const switches = drivers.filter(isSwitch).flatMap((driver) => {
-    let node: XmlElement | null = driver.target
-    while (node && node.name !== 'node') node = node.parent
-    const isShown = (time: number): boolean => driver.sampler.evaluate(start + time)[0] > 0
-    return copied((node && cast.nodes.get(node)) ?? [], [bakeVisibility(0, isShown, timingOf([driver]).keys)])
-  })
-  const others = groupBy(
-    drivers.filter((driver) => !isSwitch(driver)),
-    ownerOf,
-  ).flatMap((own) => {
-    const owner = ownerOf(own[0])
-    const morph = cast.morphs.get(owner)
-    if (morph)
-      return copied(morph.nodes, [
-        { node: 0, path: 'weights', ...bakeNumbers((time) => driven(morph.weights, own, time), timingOf(own)) },
-      ])
-    if (owner.name !== 'node') {
-      warn(`DAE animation of "${own[0].target.attributes.sid ?? nameOf(own[0].target)}" is not played.`)
-      return []
+  function bakeGroup(group: readonly DaeChannel[]): Channel[] {
+    const owner = ownerOf(group[0])
+    const morph = targets.morphs.get(owner)
+    if (morph) {
+      const weightsAt = (time: number): number[] => applyChannels(morph.weights, group, range.start + time)
+      const keyframes = bakeNumbers(weightsAt, collectBakeTimes(group, range))
+      return copyToNodes(morph.nodes, [{ node: 0, path: 'weights', ...keyframes }])
     }
-    const steps = readTransforms(owner).map((step) => ({
-      ...step,
-      own: own.filter(({ target }) => target === step.element),
-    }))
-    const at = (time: number): ReturnType<typeof decompose> =>
-      decompose(composeTransforms(steps.map((step) => ({ ...step, values: driven(step.values, step.own, time) }))))
-    return copied(cast.nodes.get(owner) ?? [], bakeTransform(0, at, timingOf(own)))
-  })
-  return [...switches, ...others]
+    if (owner.name === 'node') {
+      return copyToNodes(targets.nodes.get(owner) ?? [], bakeNodeTransform(owner, group, range))
+    }
+    const { target } = group[0]
+    warn(`DAE animation of "${target.attributes.sid ?? nameOf(target)}" is not played.`)
+    return []
+  }
+
+  const otherChannels = channels.filter((channel) => !drivesVisibility(channel))
+  return [
+    ...channels.filter(drivesVisibility).flatMap((channel) => bakeVisibilityChannel(channel, range, targets)),
+    ...groupBy(otherChannels, ownerOf).flatMap(bakeGroup),
+  ]
 }
 
-/** Without a list of clips, all of a file's animations are one. */
-export function readClips(document: DaeDocument, scene: XmlElement | undefined, cast: AnimationTargets): Clip[] {
-  const known = new Map<XmlElement, DaeChannel | null>()
+/** Uses the start and end that a clip states where they are valid, and otherwise its first and last keys. */
+function findTimeRange(channels: readonly DaeChannel[], statedStart: number, statedEnd: number): TimeRange {
+  const keyTimes = channels.map(({ sampler }) => sampler.times)
+  const firstKey = keyTimes.reduce((earliest, times) => Math.min(earliest, times[0]), Infinity)
+  const start = Number.isFinite(statedStart) ? statedStart : firstKey
+  const lastKey = keyTimes.reduce((latest, times) => Math.max(latest, times[times.length - 1]), start)
+  return { start, end: statedEnd > start && statedEnd < Infinity ? statedEnd : lastKey }
+}
+
+/** Reads each <animation_clip>. The animations that belong to none are gathered into one more clip. */
+export function readClips(document: DaeDocument, scene: XmlElement | undefined, targets: AnimationTargets): Clip[] {
+  const channelByElement = new Map<XmlElement, DaeChannel | null>()
+  const readChannels = (animation: XmlElement): DaeChannel[] =>
+    [...animation.walk()]
+      .filter(({ name }) => name === 'channel')
+      .flatMap((element) => getOrCreate(channelByElement, element, () => readChannel(document, element)) ?? [])
+
   const animations = document.library('animations', 'animation')
-  const listed = document.library('animation_clips', 'animation_clip').map((clip, i) => ({
+  const namedClips = document.library('animation_clips', 'animation_clip').map((clip, i) => ({
     name: nameOf(clip) || `Clip ${i + 1}`,
-    span: [clip.attributes.start, clip.attributes.end].map(Number),
-    drivers: clip.childrenNamed('instance_animation').flatMap((instance) => {
+    statedStart: Number(clip.attributes.start),
+    statedEnd: Number(clip.attributes.end),
+    channels: clip.childrenNamed('instance_animation').flatMap((instance) => {
       const animation = document.follow(instance, ['animation'])
-      return animation ? readChannels(document, animation, known) : []
+      return animation ? readChannels(animation) : []
     }),
   }))
-  const inClips = new Set(listed.flatMap(({ drivers }) => drivers))
-  const rest = animations
-    .flatMap((each) => readChannels(document, each, known))
-    .filter((driver) => !inClips.has(driver))
-  const name = (animations.length === 1 && listed.length === 0 && animations[0].attributes.name) || 'Animation'
+  const channelsInClips = new Set(namedClips.flatMap(({ channels }) => channels))
+  const isOnlyAnimation = animations.length === 1 && namedClips.length === 0
+  const remainder = {
+    name: (isOnlyAnimation && animations[0].attributes.name) || 'Animation',
+    statedStart: NaN,
+    statedEnd: NaN,
+    channels: animations.flatMap(readChannels).filter((channel) => !channelsInClips.has(channel)),
+  }
   const framesPerSecond = readNumber(findExtra(scene, 'frame_rate'))
 
-  return [...listed, { name, span: [], drivers: rest }].flatMap(({ name, span: [from, to], drivers }) => {
-    const times = drivers.map(({ sampler }) => sampler.times)
-    const start = Number.isFinite(from) ? from : times.reduce((least, each) => Math.min(least, each[0]), Infinity)
-    const end =
-      to > start && to < Infinity ? to : times.reduce((most, each) => Math.max(most, each[each.length - 1]), start)
-    const channels = bakeChannels(drivers, start, end, cast, document.warn)
-    return channels.length > 0
-      ? [{ name, duration: end - start, channels, ...(framesPerSecond && { framesPerSecond }) }]
-      : []
+  return [...namedClips, remainder].flatMap((clip) => {
+    const range = findTimeRange(clip.channels, clip.statedStart, clip.statedEnd)
+    const channels = bakeChannels(clip.channels, range, targets, document.warn)
+    if (channels.length === 0) return []
+    return { name: clip.name, duration: range.end - range.start, channels, ...(framesPerSecond && { framesPerSecond }) }
   })
 }

@@ -1,11 +1,13 @@
-// A COLLADA file's elements by their ids, and the lists of numbers and names in them.
+// Finds a COLLADA file's elements by their ids, and reads the lists of numbers and names in them.
 import { UserError } from '@core/basics/errors'
 import { Growable } from '@core/basics/growable'
 import { parseNumber } from '@core/text/numbers'
+import { appendToList, getOrCreate } from '../map-helpers'
 import { uriCandidates } from '../references'
 import { Scanner } from '../text/scanner'
 import { parseXml, type XmlElement } from '../text/xml'
 
+/** Reads an element's text as a list of numbers. Throws, with the element's line, if a word is not a number. */
 export function readNumbers(element: XmlElement | undefined): Float64Array {
   if (!element) return new Float64Array()
   const scanner = new Scanner(Buffer.from(element.text, 'latin1'))
@@ -13,40 +15,51 @@ export function readNumbers(element: XmlElement | undefined): Float64Array {
   try {
     while (scanner.seekWord()) values.push(scanner.readNumber())
   } catch (error) {
+    // The scanner counts lines from the start of the element's text, so its line number is replaced.
     if (error instanceof UserError) element.fail(error.message.replace(/^Line \d+: |\.$/g, ''))
     throw error
   }
   return values.view()
 }
 
+/** Reads an element's text as one number. Returns undefined if it is not one. */
 export const readNumber = (element: XmlElement | undefined): number | undefined =>
   parseNumber(element?.text.trim() ?? '') ?? undefined
 
-export const readWords = (element: XmlElement | undefined): string[] => element?.text.split(/\s+/).filter(Boolean) ?? []
+const readWords = (element: XmlElement | undefined): string[] => element?.text.split(/\s+/).filter(Boolean) ?? []
 
+/** Returns the name to show for an element: its `name`, or else its `id` or `sid`. */
 export const nameOf = ({ attributes: { name, id, sid } }: XmlElement): string => name || id || sid || ''
 
-/** What a program has added under a name, anywhere in an element's <extra>. */
+/** Finds a program's own extension element by its name, anywhere in an element's <extra>. */
 export function findExtra(element: XmlElement | undefined, name: string): XmlElement | undefined {
-  for (const extra of element?.children.filter((each) => each.name === 'extra') ?? [])
-    for (const each of extra.walk()) if (each.name === name) return each.markRead()
+  for (const extra of element?.children.filter((child) => child.name === 'extra') ?? []) {
+    for (const descendant of extra.walk()) {
+      if (descendant.name === name) return descendant.markRead()
+    }
+  }
   return undefined
 }
 
-/** A table of `count` rows, each of `stride` values. */
+/** A <source>: a table of `count` rows, each of `stride` numbers or words. */
 export interface DaeSource {
   element: XmlElement
+  /** The table, if it holds numbers. Otherwise this is empty. */
   values: Float64Array
+  /** The table, if it holds names. Otherwise this is empty. */
   words: string[]
   stride: number
   count: number
 }
 
+const ARRAY_ELEMENTS = ['float_array', 'int_array', 'Name_array', 'IDREF_array', 'SIDREF_array', 'bool_array']
+
+/** A parsed COLLADA file, with the means to follow the references between its elements. */
 export class DaeDocument {
   readonly root: XmlElement
-  /** The program that wrote it. */
+  /** The name of the program that wrote the file, or '' if it does not say. */
   readonly authoringTool: string
-  private readonly byId = new Map<string, XmlElement[]>()
+  private readonly elementsById = new Map<string, XmlElement[]>()
   private readonly sources = new Map<XmlElement, DaeSource>()
 
   constructor(
@@ -58,49 +71,51 @@ export class DaeDocument {
     this.authoringTool = this.root.child('asset', 'contributor', 'authoring_tool')?.text ?? ''
     for (const element of this.root.walk()) {
       const { id } = element.attributes
-      if (id && !this.byId.get(id)?.push(element)) this.byId.set(id, [element])
+      if (id) appendToList(this.elementsById, id, element)
     }
   }
 
-  /** All the items of one kind, in however many libraries. They are not marked as read. */
-  library(library: string, item: string): XmlElement[] {
-    return this.root
-      .childrenNamed(`library_${library}`)
-      .flatMap(({ children }) => children.filter(({ name }) => name === item))
+  /** Lists the items of all libraries of one kind, as in `library('effects', 'effect')`. None is marked as read. */
+  library(libraryKind: string, itemName: string): XmlElement[] {
+    const libraries = this.root.childrenNamed(`library_${libraryKind}`)
+    return libraries.flatMap(({ children }) => children.filter(({ name }) => name === itemName))
   }
 
-  /** Ids are not always unique, so the kind decides, and then being inside the same element as `from`. */
-  find(url: string | undefined, kinds: readonly string[], from?: XmlElement): XmlElement | undefined {
-    const fitting = uriCandidates((url ?? '').trim().replace(/^#/, ''))
-      .flatMap((id) => this.byId.get(id) ?? [])
-      .filter(({ name }) => kinds.length === 0 || kinds.includes(name))
-    for (let at: XmlElement | null | undefined = from; at && fitting.length > 1; at = at.parent) {
-      const near = fitting.find(({ parent }) => parent === at)
-      if (near) return near.markRead()
+  /**
+   * Finds the element with an id or a "#id" URL, and marks it as read. Ids are not always unique, so the element must
+   * have one of `tagNames`, unless that is empty. Of several matches, a child of the nearest ancestor of `near` is
+   * preferred.
+   */
+  find(url: string | undefined, tagNames: readonly string[], near?: XmlElement): XmlElement | undefined {
+    const matches = uriCandidates((url ?? '').trim().replace(/^#/, ''))
+      .flatMap((id) => this.elementsById.get(id) ?? [])
+      .filter(({ name }) => tagNames.length === 0 || tagNames.includes(name))
+    for (let scope: XmlElement | null | undefined = near; scope && matches.length > 1; scope = scope.parent) {
+      const nearest = matches.find(({ parent }) => parent === scope)
+      if (nearest) return nearest.markRead()
     }
-    return fitting[0]?.markRead()
+    return matches[0]?.markRead()
   }
 
-  /** What an <instance_…> or the like points to. If that is not in the file, a warning says so. */
-  follow(element: XmlElement, kinds: readonly string[], attribute = 'url'): XmlElement | undefined {
+  /** Finds the element that an attribute refers to, such as an <instance_node>'s `url`. Warns if there is none. */
+  follow(element: XmlElement, tagNames: readonly string[], attribute = 'url'): XmlElement | undefined {
     const url = element.attributes[attribute] ?? ''
-    const found = this.find(url, kinds)
-    const where = /^[^#]+#/.test(url) ? 'in another file, which is not followed' : 'not in the file'
-    if (!found) this.warn(`The ${kinds[0]} "${url.replace(/^#/, '')}" is ${where}.`)
-    return found
+    const target = this.find(url, tagNames)
+    if (!target) {
+      const where = /^[^#]+#/.test(url) ? 'in another file, which is not followed' : 'not in the file'
+      this.warn(`The ${tagNames[0]} "${url.replace(/^#/, '')}" is ${where}.`)
+    }
+    return target
   }
 
-  /** The source that an <input> names. */
+  /** Reads the <source> that an <input> names. Throws if there is none. */
   source(input: XmlElement): DaeSource {
-    const element =
-      this.find(input.attributes.source, ['source'], input) ??
-      input.fail(`there is no source "${input.attributes.source}"`)
-    const source = this.sources.get(element) ?? this.readSource(element)
-    this.sources.set(element, source)
-    return source
+    const url = input.attributes.source
+    const element = this.find(url, ['source'], input) ?? input.fail(`there is no source "${url}"`)
+    return getOrCreate(this.sources, element, () => this.readSource(element))
   }
 
-  /** By semantic, of the element's own <input>s. */
+  /** Reads the <source> of the element's <input> with the given semantic, if it has one. */
   input(element: XmlElement | undefined, semantic: string): DaeSource | undefined {
     const input = element?.childrenNamed('input').find(({ attributes }) => attributes.semantic === semantic)
     return input && this.source(input)
@@ -108,14 +123,14 @@ export class DaeDocument {
 
   private readSource(element: XmlElement): DaeSource {
     const accessor = element.child('technique_common', 'accessor')
-    const kinds = ['float_array', 'int_array', 'Name_array', 'IDREF_array', 'SIDREF_array', 'bool_array']
-    const array = element.childrenNamed(...kinds)[0] ?? this.find(accessor?.attributes.source, kinds)
+    const array = element.childrenNamed(...ARRAY_ELEMENTS)[0] ?? this.find(accessor?.attributes.source, ARRAY_ELEMENTS)
     const isNumeric = /^(float|int)_/.test(array?.name ?? '')
     const offset = Number(accessor?.attributes.offset) || 0
     const values = readNumbers(isNumeric ? array : undefined).subarray(offset)
     const words = readWords(isNumeric ? undefined : array).slice(offset)
-    const stated = Number(accessor?.attributes.stride)
-    const stride = Number.isInteger(stated) && stated > 0 ? stated : accessor?.children.length || 1
+    const statedStride = Number(accessor?.attributes.stride)
+    const paramCount = accessor?.children.length || 1
+    const stride = Number.isInteger(statedStride) && statedStride > 0 ? statedStride : paramCount
     return { element, values, words, stride, count: Math.floor((values.length + words.length) / stride) }
   }
 }

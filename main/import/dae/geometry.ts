@@ -1,86 +1,86 @@
+// Reads a COLLADA <geometry>. The file indexes each attribute separately, so corners are welded into vertices here.
 import { distinctRows } from '@core/basics/distinct-rows'
 import { gather } from '@core/basics/growable'
 import { MAX_UV_SETS } from '@core/scene/scene'
 import { toBitColumns } from '../geometry/corners'
-import type { Geometry } from '../geometry/primitive'
+import { flipV, toColorBytes, type Geometry } from '../geometry/primitive'
 import type { XmlElement } from '../text/xml'
 import type { DaeDocument, DaeSource } from './document'
 import { PRIMITIVE_ELEMENTS, readFaces } from './faces'
 
-/** What one list of a mesh draws. `sources` gives each vertex's number in the file. */
+/** The geometry of one primitive element, such as a <triangles>. */
 export interface DaePrimitive {
-  /** What an instance binds a material to. */
+  /** The name to which an <instance_material> binds a material. */
   materialSymbol: string
-  /** The file's number for each of its UV sets. */
+  /** The `set` attribute of each UV set in `geometry`. */
   uvSets: string[]
   geometry: Omit<Geometry, 'material'>
+  /** For each vertex of `geometry`, the index of its position in the file. */
   sourceVertices: Int32Array
 }
 
+/** An <input> of normals, UVs or colours. */
 interface DaeInput {
   semantic: string
   set: string
+  /** Says which of a corner's indices points into `source`. */
   offset: number
   source: DaeSource
 }
 
 const COMPONENT_COUNTS: Record<string, number> = { NORMAL: 3, TEXCOORD: 2, COLOR: 4 }
 
-/** The first `size` values of the given rows. Those that the source lacks are `filler`. */
-function copyRows<Values extends Float32Array | Float64Array>(
+/**
+ * Copies the first `size` values of the given rows into `result`. Where the source has none, `result` is left as it is.
+ */
+function copyRows(
   { values, stride, count }: DaeSource,
   rows: ArrayLike<number>,
   size: number,
-  result: Values,
-  filler = 0,
-): Values {
+  result: Float32Array | Float64Array,
+): void {
   const width = Math.min(size, stride)
-  if (filler) result.fill(filler)
-  for (let i = 0; i < rows.length; i++)
-    if (rows[i] >= 0 && rows[i] < count)
+  for (let i = 0; i < rows.length; i++) {
+    if (rows[i] >= 0 && rows[i] < count) {
       for (let k = 0; k < width; k++) result[i * size + k] = values[rows[i] * stride + k]
-  return result
+    }
+  }
 }
 
+/** Returns an input's values at the given indices. A missing component is 1 for a colour, and otherwise 0. */
+function gatherInput({ semantic, source }: DaeInput, indices: ArrayLike<number>): Float32Array {
+  const size = COMPONENT_COUNTS[semantic]
+  const values = new Float32Array(indices.length * size)
+  if (semantic === 'COLOR') values.fill(1)
+  copyRows(source, indices, size, values)
+  return values
+}
+
+/** Reads a <mesh>'s positions as x, y, z triples. The result is empty if it has none. */
 export function readPositions(document: DaeDocument, mesh: XmlElement | undefined): Float64Array {
   const source = document.input(mesh?.child('vertices'), 'POSITION')
-  if (!source || source.stride === 3) return source?.values.subarray(0, 3 * source.count) ?? new Float64Array()
-  return copyRows(
-    source,
-    new Int32Array(source.count).map((_, i) => i),
-    3,
-    new Float64Array(3 * source.count),
-  )
+  if (!source) return new Float64Array()
+  if (source.stride === 3) return source.values.subarray(0, 3 * source.count)
+  const allRows = new Int32Array(source.count).map((_, i) => i)
+  const positions = new Float64Array(3 * source.count)
+  copyRows(source, allRows, 3, positions)
+  return positions
 }
 
-function readPrimitive(
+function readOffset(input: XmlElement): number {
+  const offset = Number(input.attributes.offset ?? 0)
+  return Number.isInteger(offset) && offset >= 0 ? offset : input.fail('an input has no valid offset')
+}
+
+/** Reads a primitive element's own inputs, and those of the mesh's <vertices>, which share the position's index. */
+function readAttributeInputs(
   document: DaeDocument,
   mesh: XmlElement,
-  list: XmlElement,
-  positions: Float64Array,
-): DaePrimitive | null {
-  const own = list.childrenNamed('input')
-  const offsetOf = (input: XmlElement): number => {
-    const offset = Number(input.attributes.offset ?? 0)
-    return Number.isInteger(offset) && offset >= 0 ? offset : input.fail('an input has no valid offset')
-  }
-  const vertexInput = own.find(({ attributes }) => attributes.semantic === 'VERTEX')
-  if (!vertexInput) return list.child('p') ? list.fail('a list of faces has no VERTEX input') : null
-  const vertexOffset = offsetOf(vertexInput)
-  const stride = Math.max(...own.map(offsetOf)) + 1
-  const { table, rows, faceRuns } = readFaces(list, stride, vertexOffset, positions, document.warn)
-  const count = rows?.length ?? table.length / stride
-  if (count === 0) return null
-  function indicesAt(offset: number): Int32Array {
-    const indices = new Int32Array(count)
-    for (let i = 0; i < count; i++) indices[i] = table[(rows ? rows[i] : i) * stride + offset]
-    return indices
-  }
-  const vertices = indicesAt(vertexOffset)
-  const stray = vertices.find((vertex) => vertex < 0 || 3 * vertex >= positions.length)
-  if (stray !== undefined) list.fail(`a face refers to vertex ${stray}, but there are only ${positions.length / 3}`)
-
-  const all = [...own, ...(mesh.child('vertices')?.childrenNamed('input') ?? [])].flatMap((input): DaeInput[] => {
+  primitiveInputs: readonly XmlElement[],
+  vertexOffset: number,
+): DaeInput[] {
+  const vertexInputs = mesh.child('vertices')?.childrenNamed('input') ?? []
+  return [...primitiveInputs, ...vertexInputs].flatMap((input) => {
     const { semantic = '', set = '' } = input.attributes
     if (!Object.hasOwn(COMPONENT_COUNTS, semantic)) return []
     if (!document.find(input.attributes.source, ['source'], input)) {
@@ -88,60 +88,77 @@ function readPrimitive(
       return []
     }
     const source = document.source(input)
-    return source.count > 0
-      ? [{ semantic, set, offset: own.includes(input) ? offsetOf(input) : vertexOffset, source }]
-      : []
+    const offset = primitiveInputs.includes(input) ? readOffset(input) : vertexOffset
+    return source.count > 0 ? [{ semantic, set, offset, source }] : []
   })
-  const first = (semantic: string, most: number): DaeInput[] =>
-    all.filter((each) => each.semantic === semantic).slice(0, most)
-  const normals = first('NORMAL', 1)
-  const uvs = first('TEXCOORD', MAX_UV_SETS)
-  const colors = first('COLOR', 1)
-  const valuesAt = ({ semantic, source }: DaeInput, at: ArrayLike<number>): Float32Array =>
-    copyRows(
-      source,
-      at,
-      COMPONENT_COUNTS[semantic],
-      new Float32Array(at.length * COMPONENT_COUNTS[semantic]),
-      Number(semantic === 'COLOR'),
-    )
+}
 
-  // Corners that agree in their values become one vertex, whatever their indices.
-  const varying = new Map(
+/** Reads one primitive element. Returns null if it draws nothing. */
+function readPrimitive(
+  document: DaeDocument,
+  mesh: XmlElement,
+  element: XmlElement,
+  positions: Float64Array,
+): DaePrimitive | null {
+  const inputElements = element.childrenNamed('input')
+  const vertexInput = inputElements.find(({ attributes }) => attributes.semantic === 'VERTEX')
+  if (!vertexInput) return element.child('p') ? element.fail('a list of faces has no VERTEX input') : null
+  const vertexOffset = readOffset(vertexInput)
+  const stride = Math.max(...inputElements.map(readOffset)) + 1
+  const { table, rows, faceRuns } = readFaces(element, stride, vertexOffset, positions, document.warn)
+  const cornerCount = rows?.length ?? table.length / stride
+  if (cornerCount === 0) return null
+
+  function cornerIndicesAt(offset: number): Int32Array {
+    const indices = new Int32Array(cornerCount)
+    for (let i = 0; i < cornerCount; i++) indices[i] = table[(rows ? rows[i] : i) * stride + offset]
+    return indices
+  }
+  const vertices = cornerIndicesAt(vertexOffset)
+  const badVertex = vertices.find((vertex) => vertex < 0 || 3 * vertex >= positions.length)
+  if (badVertex !== undefined) {
+    element.fail(`a face refers to vertex ${badVertex}, but there are only ${positions.length / 3}`)
+  }
+
+  const inputs = readAttributeInputs(document, mesh, inputElements, vertexOffset)
+  const inputsWith = (semantic: string): DaeInput[] => inputs.filter((input) => input.semantic === semantic)
+  const normals = inputsWith('NORMAL').slice(0, 1)
+  const uvs = inputsWith('TEXCOORD').slice(0, MAX_UV_SETS)
+  const colors = inputsWith('COLOR').slice(0, 1)
+
+  // Corners that agree in their values become one vertex, whatever their indices. Only an input whose indices differ
+  // from the position's can set two corners of one position apart.
+  const separateIndices = new Map(
     [...normals, ...uvs, ...colors]
       .filter(({ offset }) => offset !== vertexOffset)
-      .map((input) => [input, indicesAt(input.offset)] as const)
+      .map((input) => [input, cornerIndicesAt(input.offset)] as const)
       .filter(([, indices]) => indices.some((index, i) => index !== vertices[i])),
   )
   const { ids, firsts } = distinctRows([
     vertices,
-    ...[...varying].flatMap(([input, indices]) => toBitColumns(valuesAt(input, indices), count)),
+    ...[...separateIndices].flatMap(([input, indices]) => toBitColumns(gatherInput(input, indices), cornerCount)),
   ])
-  const sources = gather(vertices, 1, firsts)
-  const welded = (input: DaeInput): Float32Array => valuesAt(input, gather(varying.get(input) ?? vertices, 1, firsts))
+  const sourceVertices = gather(vertices, 1, firsts)
+  const valuesByVertex = (input: DaeInput): Float32Array =>
+    gatherInput(input, gather(separateIndices.get(input) ?? vertices, 1, firsts))
   const geometry = {
-    mode: list.name.startsWith('line') ? 'lines' : 'triangles',
+    mode: element.name.startsWith('line') ? 'lines' : 'triangles',
     indices: ids,
     faceRuns,
-    positions: gather(positions, 3, sources),
-    normals: normals.map(welded)[0],
-    uvs: uvs.map((set) => welded(set).map((value, i) => (i % 2 ? 1 - value : value))),
-    colors: colors.map((set) => new Uint8Array(Uint8ClampedArray.from(welded(set), (value) => 255 * value).buffer))[0],
+    positions: gather(positions, 3, sourceVertices),
+    normals: normals.map(valuesByVertex)[0],
+    uvs: uvs.map(valuesByVertex).map(flipV),
+    colors: colors.map(valuesByVertex).map(toColorBytes)[0],
   } as const
-  return {
-    materialSymbol: list.attributes.material ?? '',
-    uvSets: uvs.map(({ set }) => set),
-    geometry,
-    sourceVertices: sources,
-  }
+  const materialSymbol = element.attributes.material ?? ''
+  return { materialSymbol, uvSets: uvs.map(({ set }) => set), geometry, sourceVertices }
 }
 
+/** Reads all the primitive elements of a <geometry>'s <mesh>. */
 export function readPrimitives(document: DaeDocument, geometry: XmlElement): DaePrimitive[] {
   const mesh = geometry.child('mesh')
+  if (!mesh) return []
   const positions = readPositions(document, mesh)
-  return (
-    mesh
-      ?.childrenNamed(...PRIMITIVE_ELEMENTS)
-      .flatMap((list) => readPrimitive(document, mesh, list, positions) ?? []) ?? []
-  )
+  const elements = mesh.childrenNamed(...PRIMITIVE_ELEMENTS)
+  return elements.flatMap((element) => readPrimitive(document, mesh, element, positions) ?? [])
 }

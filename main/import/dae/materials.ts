@@ -1,8 +1,10 @@
+// Converts COLLADA's Phong-style effects into metallic-roughness materials.
 import { clamp } from '@core/math/scalar'
-import { tripleAt, ZERO } from '@core/math/vec3'
+import { tripleAt, ZERO, type Vec3 } from '@core/math/vec3'
 import { channelRemap, createMaterial, invertTextureUse, type Material, type TextureUse } from '@core/scene/material'
 import type { ImportContext } from '../context'
 import { withOpacityMap } from '../images/classify-maps'
+import { getOrCreate } from '../map-helpers'
 import type { XmlElement } from '../text/xml'
 import { findExtra, nameOf, readNumbers, type DaeDocument } from './document'
 import type { DaePrimitive } from './geometry'
@@ -10,61 +12,82 @@ import { DaeTextures } from './textures'
 
 const SHADING_MODELS = ['phong', 'blinn', 'lambert', 'constant']
 const LUMINANCE_WEIGHTS = [0.212671, 0.71516, 0.072169]
+const MAX_ROUGHNESS = 0.7
+/** The offset of a PNG's colour type. The types from 3 up have a palette or an alpha channel. */
+const PNG_COLOR_TYPE_OFFSET = 25
+
+/** Maps the `texcoord` name that a <texture> uses to the index of one of the primitive's UV sets. */
+type UvSetBindings = Map<string | undefined, number>
 
 const isDoubleSided = (element: XmlElement | undefined): boolean =>
   /^\s*(1|true)/i.test(findExtra(element, 'double_sided')?.text ?? '')
 
-/** An effect's common profile: the only one that needs no shader of its own. */
+/** Reads an <effect>'s <profile_COMMON>, which is the only profile that needs no shader program. */
 class Effect {
   readonly profile: XmlElement | undefined
   readonly technique: XmlElement | undefined
-  readonly model: XmlElement | undefined
+  /** The element that is named after the shading model, such as <phong>. Its children are the shading inputs. */
+  readonly shading: XmlElement | undefined
 
   constructor(readonly element: XmlElement) {
     this.profile = element.child('profile_COMMON')
     this.technique = this.profile?.child('technique')
-    this.model = this.technique?.childrenNamed(...SHADING_MODELS)[0]
+    this.shading = this.technique?.childrenNamed(...SHADING_MODELS)[0]
   }
 
-  /** A colour or a number, given outright or by a parameter. Empty if it is not. */
-  numbers(name: string): number[] {
-    const input = this.model?.child(name)
+  /**
+   * Returns an input's colour or number, given directly or through a <newparam>. The list is empty if it has neither.
+   */
+  readValues(inputName: string): number[] {
+    const input = this.shading?.child(inputName)
     const ref = input?.child('param')?.attributes.ref
     const holder = ref
-      ? [...this.element.walk()].find((each) => each.name === 'newparam' && each.attributes.sid === ref)
+      ? [...this.element.walk()].find(({ name, attributes }) => name === 'newparam' && attributes.sid === ref)
       : input
     return [...readNumbers(holder?.childrenNamed('color', 'float', 'float3', 'float4')[0]).subarray(0, 4)]
   }
 
+  /** A_ONE, A_ZERO, RGB_ONE or RGB_ZERO. This says which channels of <transparent> count, and which value is opaque. */
   get transparencyMode(): string {
-    return this.model?.child('transparent')?.attributes.opaque ?? 'A_ONE'
+    return this.shading?.child('transparent')?.attributes.opaque ?? 'A_ONE'
   }
 
-  /** What an opacity map is multiplied by. */
-  get mapFactor(): number {
-    const hasMap = this.model?.child('transparent', 'texture') && this.transparencyMode.endsWith('ONE')
-    return hasMap ? clamp(this.numbers('transparency')[0] || 1, 0, 1) : 1
+  /** The factor by which an opacity map is multiplied. It is 1 if there is no such map. */
+  get opacityMapFactor(): number {
+    const isScaled = this.shading?.child('transparent', 'texture') && this.transparencyMode.endsWith('ONE')
+    return isScaled ? clamp(this.readValues('transparency')[0] || 1, 0, 1) : 1
   }
 
-  /** By the specification. Undefined if it says nothing, or has a map for it. */
+  /** The opacity as the specification defines it. It is undefined if the effect states none, or has an opacity map. */
   get opacity(): number | undefined {
-    const color = this.numbers('transparent')
-    const [factor] = this.numbers('transparency')
-    if (this.model?.child('transparent', 'texture') || (color.length === 0 && factor === undefined)) return undefined
-    const luminance = LUMINANCE_WEIGHTS.reduce((sum, share, k) => sum + share * (color[k] ?? 1), 0)
-    const amount = clamp((factor ?? 1) * (this.transparencyMode.startsWith('RGB') ? luminance : (color[3] ?? 1)), 0, 1)
+    const color = this.readValues('transparent')
+    const [factor] = this.readValues('transparency')
+    if (this.shading?.child('transparent', 'texture') || (color.length === 0 && factor === undefined)) return undefined
+    const luminance = LUMINANCE_WEIGHTS.reduce((sum, weight, k) => sum + weight * (color[k] ?? 1), 0)
+    const channelValue = this.transparencyMode.startsWith('RGB') ? luminance : (color[3] ?? 1)
+    const amount = clamp((factor ?? 1) * channelValue, 0, 1)
     return this.transparencyMode.endsWith('ZERO') ? 1 - amount : amount
+  }
+
+  /** A roughness that is estimated from the shininess, if the effect has any specular colour. */
+  get roughness(): number {
+    const [shininess = 0] = this.readValues('shininess')
+    const isGlossy = this.readValues('specular').slice(0, 3).some(Boolean) || this.shading?.child('specular', 'texture')
+    return isGlossy ? Math.min(MAX_ROUGHNESS, 1 - Math.sqrt(clamp(shininess / 100, 0, 0.64))) : MAX_ROUGHNESS
   }
 }
 
+/** Collects the Scene's materials, converting each of the file's when a primitive first uses it. */
 export class DaeMaterials {
   readonly list: Material[] = []
   readonly textures: DaeTextures
-  private readonly known = new Map<string, number>()
-  /** Some exporters' transparency runs the other way. Their files have invisible materials, and no solid one. */
-  private readonly isInverted: boolean
-  /** Blender's own exporter means what it says. Add-ons for Blender name it too, and may not. */
-  private readonly isTrusted: boolean
+  private readonly indexByKey = new Map<string, number>()
+  /**
+   * Some exporters' transparency runs the other way. Their files are known by invisible materials and no opaque one.
+   */
+  private readonly isOpacityInverted: boolean
+  /** Blender's own exporter writes opacity correctly. Add-ons also name Blender as their tool, and may not. */
+  private readonly isOpacityTrusted: boolean
 
   constructor(
     private readonly document: DaeDocument,
@@ -72,110 +95,121 @@ export class DaeMaterials {
   ) {
     this.textures = new DaeTextures(document, context)
     const opacities = document.library('effects', 'effect').map((element) => new Effect(element).opacity)
-    this.isTrusted = /^\s*Blender \d/.test(document.authoringTool)
-    this.isInverted = !this.isTrusted && opacities.includes(0) && !opacities.includes(1)
+    this.isOpacityTrusted = /^\s*Blender \d/.test(document.authoringTool)
+    this.isOpacityInverted = !this.isOpacityTrusted && opacities.includes(0) && !opacities.includes(1)
   }
 
-  /** `binding` is the <instance_material> for the piece's symbol. */
-  indexFor(
-    binding: XmlElement | undefined,
-    { materialSymbol: symbol, uvSets, geometry }: DaePrimitive,
-    owner: XmlElement,
-  ): number {
+  /** Returns the index in `list` of a primitive's material. `binding` is the <instance_material> for its symbol. */
+  indexFor(binding: XmlElement | undefined, primitive: DaePrimitive, geometryElement: XmlElement): number {
     const { document } = this
-    const source = binding ? document.follow(binding, ['material'], 'target') : document.find(symbol, ['material'])
-    const sets = new Map(
-      binding
-        ?.childrenNamed('bind_vertex_input')
-        .map(({ attributes }) => [attributes.semantic, Math.max(0, uvSets.indexOf(attributes.input_set ?? ''))]),
-    )
-    const isDouble = isDoubleSided(owner)
-    const key = JSON.stringify([
-      source ? source.attributes.id : Boolean(geometry.colors),
-      [...sets].filter(([, set]) => set),
-      isDouble,
-    ])
-    if (!this.known.has(key)) {
-      const material = this.textures.images.buildMaterial(
-        () =>
-          (source && this.convert(source, sets)) ?? createMaterial(geometry.colors ? { baseColor: [1, 1, 1, 1] } : {}),
-      )
-      this.known.set(key, this.list.push(isDouble ? { ...material, sides: 'double' } : material) - 1)
+    const element = binding
+      ? document.follow(binding, ['material'], 'target')
+      : document.find(primitive.materialSymbol, ['material'])
+    const uvSets: UvSetBindings = new Map()
+    for (const { attributes } of binding?.childrenNamed('bind_vertex_input') ?? []) {
+      uvSets.set(attributes.semantic, Math.max(0, primitive.uvSets.indexOf(attributes.input_set ?? '')))
     }
-    return this.known.get(key) ?? 0
+    const hasVertexColors = Boolean(primitive.geometry.colors)
+    const isGeometryDoubleSided = isDoubleSided(geometryElement)
+    const laterUvSets = [...uvSets].filter(([, uvSet]) => uvSet > 0)
+    const key = JSON.stringify([element ? element.attributes.id : hasVertexColors, laterUvSets, isGeometryDoubleSided])
+    return getOrCreate(this.indexByKey, key, () => {
+      const material = this.textures.images.buildMaterial(() => {
+        const converted = element && this.convert(element, uvSets)
+        return converted ?? createMaterial(hasVertexColors ? { baseColor: [1, 1, 1, 1] } : {})
+      })
+      return this.list.push(isGeometryDoubleSided ? { ...material, sides: 'double' } : material) - 1
+    })
   }
 
-  private convert(source: XmlElement, sets: Map<string | undefined, number>): Material | undefined {
-    const { document } = this
-    const instance = source.child('instance_effect')
-    const element = instance && document.follow(instance, ['effect'])
-    const effect = element && new Effect(element)
-    const name = nameOf(source)
-    if (!effect?.model)
-      return void (effect && document.warn(`The material "${name}" is a shader program, and is not shown.`))
-    const { model, technique, profile } = effect
-    const use = (input: XmlElement | undefined): TextureUse | undefined => {
+  /** Converts a <material>. Returns undefined if its effect is missing or has no common profile. */
+  private convert(material: XmlElement, uvSets: UvSetBindings): Material | undefined {
+    const instance = material.child('instance_effect')
+    const effectElement = instance && this.document.follow(instance, ['effect'])
+    if (!effectElement) return undefined
+    const effect = new Effect(effectElement)
+    const { shading, technique, profile } = effect
+    const name = nameOf(material)
+    if (!shading) {
+      this.document.warn(`The material "${name}" is a shader program, and is not shown.`)
+      return undefined
+    }
+    const readMap = (input: XmlElement | undefined): TextureUse | undefined => {
       const texture = input?.child('texture')
-      return texture && this.textures.readTexture(texture, effect.element, sets.get(texture.attributes.texcoord) ?? 0)
+      return texture && this.textures.readTexture(texture, effectElement, uvSets.get(texture.attributes.texcoord) ?? 0)
     }
-    const unlit = model.name === 'constant'
-    const baseName = unlit ? 'emission' : 'diffuse'
-    const baseColor = use(model.child(baseName))
-    const emissive = unlit ? undefined : use(model.child('emission'))
-    const bump = use(findExtra(technique, 'bump') ?? findExtra(model, 'bump'))
-    const opacity = this.opacityMap(use(model.child('transparent')), effect.transparencyMode, baseColor)
-    for (const input of [...model.children, ...(technique?.children.filter((each) => each.name === 'extra') ?? [])])
-      for (const { name: kind, isRead, attributes, parent } of input.walk())
-        if (
-          kind === 'texture' &&
-          !isRead &&
-          attributes.texture !== model.child(baseName, 'texture')?.attributes.texture
-        )
-          document.warn(`DAE "${parent?.name}" maps are not shown.`)
+    // The constant model has no diffuse input, and shows its emission as it is.
+    const unlit = shading.name === 'constant'
+    const colorInput = unlit ? 'emission' : 'diffuse'
+    const baseColor = readMap(shading.child(colorInput))
+    const emissive = unlit ? undefined : readMap(shading.child('emission'))
+    const bump = readMap(findExtra(technique, 'bump') ?? findExtra(shading, 'bump'))
+    const opacity = this.convertOpacityMap(readMap(shading.child('transparent')), effect.transparencyMode, baseColor)
+    this.reportUnusedMaps(shading, technique, colorInput)
 
-    const stated = effect.opacity
-    const hasOwnColor = !baseColor && effect.numbers(baseName).length >= 3
-    const [red, green, blue, ownAlpha = 1] = hasOwnColor
-      ? effect.numbers(baseName)
-      : unlit && !baseColor
-        ? ZERO
-        : [1, 1, 1]
-    const alpha = stated === undefined ? ownAlpha * effect.mapFactor : this.isInverted ? 1 - stated : stated
-    const [shininess = 0] = effect.numbers('shininess')
-    const isGlossy = effect.numbers('specular').slice(0, 3).some(Boolean) || model.child('specular', 'texture')
+    const colorFactor = this.readBaseColor(effect, colorInput, Boolean(baseColor))
+    const { roughness } = effect
+    let emissiveFactor: Vec3 = ZERO
+    if (emissive) emissiveFactor = [1, 1, 1]
+    else if (!unlit) emissiveFactor = tripleAt([...effect.readValues('emission'), 0, 0, 0], 0)
     return withOpacityMap(
       createMaterial({
         name,
-        // Few mean a surface to be invisible.
-        baseColor: [red, green, blue, this.isTrusted ? alpha : alpha || 1],
-        emissive: emissive ? [1, 1, 1] : unlit ? ZERO : tripleAt([...effect.numbers('emission'), 0, 0, 0], 0),
-        roughness: Math.min(0.7, isGlossy ? 1 - Math.sqrt(clamp(shininess / 100, 0, 0.64)) : 1),
-        sides: [effect.element, profile, technique].some(isDoubleSided) ? 'double' : 'unspecified',
+        baseColor: colorFactor,
+        emissive: emissiveFactor,
+        roughness,
+        sides: [effectElement, profile, technique].some(isDoubleSided) ? 'double' : 'unspecified',
         unlit,
         textures: { baseColor, emissive, opacity, normal: bump && { ...bump, isUnsettled: true } },
       }),
     )
   }
 
-  private opacityMap(
+  /** Warns of each <texture> that was not read, unless it only repeats the colour map. */
+  private reportUnusedMaps(shading: XmlElement, technique: XmlElement | undefined, colorInput: string): void {
+    const colorMap = shading.child(colorInput, 'texture')?.attributes.texture
+    const extras = technique?.children.filter(({ name }) => name === 'extra') ?? []
+    for (const input of [...shading.children, ...extras]) {
+      for (const { name, isRead, attributes, parent } of input.walk()) {
+        if (name === 'texture' && !isRead && attributes.texture !== colorMap) {
+          this.document.warn(`DAE "${parent?.name}" maps are not shown.`)
+        }
+      }
+    }
+  }
+
+  /** Returns the base colour factor. It is white under a map, and its alpha is the effect's opacity. */
+  private readBaseColor(effect: Effect, colorInput: string, hasMap: boolean): Material['baseColor'] {
+    const statedOpacity = effect.opacity
+    let color = hasMap ? [1, 1, 1] : effect.readValues(colorInput)
+    if (color.length < 3) color = colorInput === 'emission' ? [0, 0, 0] : [1, 1, 1]
+    const [red, green, blue, colorAlpha = 1] = color
+    let alpha = statedOpacity ?? colorAlpha * effect.opacityMapFactor
+    if (statedOpacity !== undefined && this.isOpacityInverted) alpha = 1 - statedOpacity
+    // Few authors mean a surface to be invisible, so an opacity of zero is believed only from a trusted exporter.
+    return [red, green, blue, this.isOpacityTrusted ? alpha : alpha || 1]
+  }
+
+  /** Turns the map of <transparent> into an opacity map, according to the effect's transparency mode. */
+  private convertOpacityMap(
     map: TextureUse | undefined,
     mode: string,
     baseColor: TextureUse | undefined,
   ): TextureUse | undefined {
-    // SketchUp and Blender take a colour map's alpha as its opacity, and do not say so.
-    if (!map)
-      return /SketchUp|Blender/i.test(this.document.authoringTool) && this.mayHaveAlpha(baseColor)
-        ? baseColor
-        : undefined
-    // Exporters write RGB_ZERO for a colour map with a cut-out too.
+    if (!map) {
+      // SketchUp and Blender take a colour map's alpha as its opacity, and do not say so.
+      const usesColorAlpha = /SketchUp|Blender/i.test(this.document.authoringTool) && this.mayHaveAlpha(baseColor)
+      return usesColorAlpha ? baseColor : undefined
+    }
+    // The mode is ignored for the colour map itself, since exporters write RGB_ZERO even when its alpha is a cut-out.
     if (map.image === baseColor?.image || mode === 'A_ONE') return map
-    const read = { ...map, remap: channelRemap(mode.startsWith('A') ? 3 : 0) }
-    return mode.endsWith('ZERO') ? invertTextureUse(read) : read
+    const oneChannel = { ...map, remap: channelRemap(mode.startsWith('A') ? 3 : 0) }
+    return mode.endsWith('ZERO') ? invertTextureUse(oneChannel) : oneChannel
   }
 
   private mayHaveAlpha(use: TextureUse | undefined): boolean {
     const image = use && this.textures.images.images[use.image]
-    // A PNG's 26th byte is its colour type.
-    return image?.mimeType === 'image/png' ? image.bytes[25] >= 3 : /tga|tiff|dds|webp/.test(image?.mimeType ?? '')
+    if (image?.mimeType === 'image/png') return image.bytes[PNG_COLOR_TYPE_OFFSET] >= 3
+    return /tga|tiff|dds|webp/.test(image?.mimeType ?? '')
   }
 }

@@ -1,8 +1,10 @@
+// Turns a COLLADA <visual_scene> into the Scene's nodes, meshes, skins and cameras.
 import { IDENTITY } from '@core/math/mat4'
 import type { Mesh, SceneCamera, SceneNode, Skin } from '@core/scene/scene'
 import type { ImportContext } from '../context'
 import { createPrimitive } from '../geometry/primitive'
 import { checkLimit, MAX_NODES } from '../limits'
+import { appendToList, getOrCreate } from '../map-helpers'
 import type { XmlElement } from '../text/xml'
 import { readLens } from './cameras'
 import type { AnimationTargets } from './clips'
@@ -12,18 +14,44 @@ import { readPrimitives, type DaePrimitive } from './geometry'
 import { DaeMaterials } from './materials'
 import { composeTransforms, readTransforms } from './transforms'
 
-/** One copy of a tree of nodes: the scene itself, or what an <instance_node> brings in. */
+/** One copy of a tree of nodes: the visual scene itself, or what an <instance_node> brings in. */
 interface InstanceScope {
+  /** Maps each <node> of this copy to its index in the Scene. */
   nodes: Map<XmlElement, number>
+  /** The scope that holds the <instance_node>, or null for the visual scene. */
   outer: InstanceScope | null
 }
 
-/** A joint may be named by a node's `sid`, `id` or `name`, in that order. The first such node counts. */
-function indexByJointName(elements: readonly XmlElement[]): Map<string | undefined, XmlElement> {
+/** A step of the depth-first traversal: entering a <node>, or leaving it after its descendants. */
+type TraversalStep = { element: XmlElement; parent: number | null; scope: InstanceScope } | { leave: XmlElement }
+
+/** A <geometry> or <controller> that has been read. It needs a mesh of its own for each choice of materials. */
+interface LoadedShape extends DaeShape {
+  primitives: DaePrimitive[]
+  meshByMaterials: Map<string, number>
+}
+
+/** A skinned node whose joints are yet to be looked up, since they may come later in the file. */
+interface UnboundSkin {
+  node: number
+  skin: DaeSkin
+  /** The <instance_controller>. */
+  instance: XmlElement
+  scope: InstanceScope
+}
+
+type JointIndex = Map<string | undefined, XmlElement>
+
+/**
+ * Indexes nodes by all that a joint may call them. A `sid` wins over an `id`, and that over a `name`; then the first.
+ */
+function indexByJointName(elements: readonly XmlElement[]): JointIndex {
+  // A later entry of a Map replaces an earlier one, so the entries go in from the weakest to the strongest.
   const nodes = elements.filter(({ name }) => name === 'node').reverse()
   return new Map(['name', 'id', 'sid'].flatMap((key) => nodes.map((node) => [node.attributes[key], node] as const)))
 }
 
+/** Collects a Scene's contents in its public fields, as `addScene` traverses the file's nodes. */
 export class SceneBuilder {
   readonly nodes: SceneNode[] = []
   readonly meshes: Mesh[] = []
@@ -31,14 +59,9 @@ export class SceneBuilder {
   readonly cameras: SceneCamera[] = []
   readonly animationTargets: AnimationTargets = { nodes: new Map(), morphs: new Map() }
   readonly materials: DaeMaterials
-  /** By geometry or controller: what it is, and its mesh for each choice of materials. */
-  private readonly known = new Map<
-    XmlElement,
-    { shape?: DaeShape; pieces: DaePrimitive[]; meshes: Map<string, number> }
-  >()
-  /** A mesh may come before its joints. */
-  private nodesByName?: ReturnType<typeof indexByJointName>
-  private readonly unbound: { node: number; skin: DaeSkin; instance: XmlElement; copy: InstanceScope }[] = []
+  private readonly shapes = new Map<XmlElement, LoadedShape | undefined>()
+  private readonly unboundSkins: UnboundSkin[] = []
+  private allNodesByJointName?: JointIndex
 
   constructor(
     private readonly document: DaeDocument,
@@ -47,55 +70,60 @@ export class SceneBuilder {
     this.materials = new DaeMaterials(document, context)
   }
 
-  /** With a stack of our own, since nodes can nest deeper than the call stack. */
-  addScene(scene: XmlElement, top: number | null): void {
-    type Step = { element: XmlElement; parent: number | null; copy: InstanceScope } | { leave: XmlElement }
-    const stepsUnder = (owner: XmlElement, parent: number | null, copy: InstanceScope): Step[] =>
-      owner
-        .childrenNamed('node', 'instance_node')
-        .reverse()
-        .flatMap((element) => {
-          if (element.name === 'node') return { element, parent, copy }
-          const shared = this.document.follow(element, ['node'])
-          return shared ? { element: shared, parent, copy: { nodes: new Map(), outer: copy } } : []
-        })
-    const pending = stepsUnder(scene, top, { nodes: new Map(), outer: null })
-    const isOnPath = new Set<XmlElement>()
-    for (let step = pending.pop(); step; step = pending.pop()) {
+  /**
+   * Adds a <visual_scene> under the node `root`. It keeps its own stack, as nodes can nest deeper than the call stack.
+   */
+  addScene(scene: XmlElement, root: number | null): void {
+    const stack = this.listChildSteps(scene, root, { nodes: new Map(), outer: null })
+    const ancestors = new Set<XmlElement>()
+    for (let step = stack.pop(); step; step = stack.pop()) {
       if ('leave' in step) {
-        isOnPath.delete(step.leave)
+        ancestors.delete(step.leave)
         continue
       }
-      const { element, parent, copy } = step
-      if (isOnPath.has(element)) element.fail(`its nodes form a cycle: "${nameOf(element)}" contains itself`)
-      isOnPath.add(element)
-      pending.push({ leave: element })
-      for (const below of stepsUnder(element, this.addNode(element, parent, copy), copy)) pending.push(below)
+      const { element, parent, scope } = step
+      if (ancestors.has(element)) element.fail(`its nodes form a cycle: "${nameOf(element)}" contains itself`)
+      ancestors.add(element)
+      stack.push({ leave: element })
+      const node = this.addNode(element, parent, scope)
+      for (const childStep of this.listChildSteps(element, node, scope)) stack.push(childStep)
     }
-    for (const each of this.unbound) this.bind(each)
+    for (const unboundSkin of this.unboundSkins) this.bindSkin(unboundSkin)
   }
 
-  private push(node: SceneNode): number {
+  /** Lists the steps into an element's child nodes, last first, so that a stack pops them in the file's order. */
+  private listChildSteps(owner: XmlElement, parent: number | null, scope: InstanceScope): TraversalStep[] {
+    const children = owner.childrenNamed('node', 'instance_node').reverse()
+    return children.flatMap((element) => {
+      if (element.name === 'node') return { element, parent, scope }
+      const instanced = this.document.follow(element, ['node'])
+      return instanced ? { element: instanced, parent, scope: { nodes: new Map(), outer: scope } } : []
+    })
+  }
+
+  private pushNode(node: SceneNode): number {
     checkLimit(this.nodes.length + 1, MAX_NODES, 'nodes')
     return this.nodes.push(node) - 1
   }
 
-  private addNode(element: XmlElement, parent: number | null, copy: InstanceScope): number {
+  private addNode(element: XmlElement, parent: number | null, scope: InstanceScope): number {
     const instances = element.childrenNamed('instance_geometry', 'instance_controller')
-    const node = this.push({
-      name: nameOf(element) || `Node ${this.nodes.length}`,
+    const name = nameOf(element) || `Node ${this.nodes.length}`
+    const node = this.pushNode({
+      name,
       parent,
       parentFromNode: composeTransforms(readTransforms(element)),
       mesh: null,
       ...(element.attributes.type === 'JOINT' && { isBone: true }),
       ...(readNumber(findExtra(element, 'visibility')) === 0 && { isHidden: true }),
     })
-    copy.nodes.set(element, node)
-    if (!this.animationTargets.nodes.get(element)?.push(node)) this.animationTargets.nodes.set(element, [node])
-    const { name } = this.nodes[node]
+    scope.nodes.set(element, node)
+    appendToList(this.animationTargets.nodes, element, node)
     for (const instance of instances) {
-      const own = instances.length > 1 ? this.push({ name, parent: node, parentFromNode: IDENTITY, mesh: null }) : node
-      this.addShape(instance, own, copy)
+      // A Scene's node has only one mesh, so each of several instances gets a child node.
+      const meshNode =
+        instances.length > 1 ? this.pushNode({ name, parent: node, parentFromNode: IDENTITY, mesh: null }) : node
+      this.addInstance(instance, meshNode, scope)
     }
     for (const instance of element.childrenNamed('instance_camera')) {
       const camera = this.document.follow(instance, ['camera'])
@@ -106,71 +134,76 @@ export class SceneBuilder {
     return node
   }
 
-  private addShape(instance: XmlElement, node: number, copy: InstanceScope): void {
-    const { document } = this
-    const element = document.follow(instance, ['geometry', 'controller'])
-    if (!element) return
-    if (!this.known.has(element)) {
-      const shape = readShape(document, element)
-      this.known.set(element, {
-        shape,
-        pieces: shape ? readPrimitives(document, shape.geometry) : [],
-        meshes: new Map(),
-      })
-    }
-    const { shape, pieces = [], meshes } = this.known.get(element) ?? {}
-    const bindings = instance.child('bind_material', 'technique_common')?.childrenNamed('instance_material') ?? []
-    if (!shape || !meshes || pieces.length === 0) return
-    const { geometry, skin, morph } = shape
-    const materials = pieces.map((piece) => {
-      const binding = bindings.find(({ attributes }) => attributes.symbol === piece.materialSymbol)
-      return this.materials.indexFor(
-        binding ?? (bindings.length === 1 && pieces.length === 1 ? bindings[0] : undefined),
-        piece,
-        geometry,
+  private loadShape(element: XmlElement): LoadedShape | undefined {
+    return getOrCreate(this.shapes, element, () => {
+      const shape = readShape(this.document, element)
+      return (
+        shape && { ...shape, primitives: readPrimitives(this.document, shape.geometry), meshByMaterials: new Map() }
       )
     })
-    if (!meshes.has(materials.join())) {
-      const primitives = pieces.map(({ geometry: own, sourceVertices: sources }, i) =>
-        createPrimitive(
-          {
-            ...own,
-            material: materials[i],
-            ...(skin && { influences: skin.influences.gatherInfluences(sources), idleJoint: skin.joints.length }),
-            targets: morph?.targetsAt(sources),
-          },
-          this.context,
-        ),
-      )
-      meshes.set(
-        materials.join(),
-        this.meshes.push({ name: nameOf(geometry), primitives, targetNames: morph?.names }) - 1,
-      )
-    }
-    Object.assign(this.nodes[node], { mesh: meshes.get(materials.join()) }, morph && { weights: morph.weights })
-    if (morph?.weightSource && !this.animationTargets.morphs.get(morph.weightSource)?.nodes.push(node))
-      this.animationTargets.morphs.set(morph.weightSource, { weights: morph.weights, nodes: [node] })
-    if (skin) this.unbound.push({ node, skin, instance, copy })
   }
 
-  /** A joint is sought under the instance's own skeletons first, and in the copy that the instance is in. */
-  private bind({ node, skin, instance, copy }: (typeof this.unbound)[number]): void {
-    const roots = instance.childrenNamed('skeleton').flatMap(({ text }) => this.document.find(text, ['node']) ?? [])
-    const inSkeletons = indexByJointName(roots.flatMap((root) => [...root.walk()]))
-    const anywhere = (this.nodesByName ??= indexByJointName([...this.animationTargets.nodes.keys()]))
-    const joints = skin.joints.map((name) => {
-      const element = inSkeletons.get(name) ?? anywhere.get(name)
-      for (let at: InstanceScope | null = copy; at && element; at = at.outer)
-        if (at.nodes.has(element)) return at.nodes.get(element)
-      return element && this.animationTargets.nodes.get(element)?.[0]
+  /** Gives a node the mesh, morph weights and skin of an <instance_geometry> or <instance_controller>. */
+  private addInstance(instance: XmlElement, node: number, scope: InstanceScope): void {
+    const element = this.document.follow(instance, ['geometry', 'controller'])
+    const shape = element && this.loadShape(element)
+    if (!shape || shape.primitives.length === 0) return
+    const { geometry, primitives, skin, morph } = shape
+    const bindings = instance.child('bind_material', 'technique_common')?.childrenNamed('instance_material') ?? []
+    // With one binding and one primitive, the two belong together even if their symbols differ.
+    const onlyBinding = bindings.length === 1 && primitives.length === 1 ? bindings[0] : undefined
+    const materials = primitives.map((primitive) => {
+      const binding = bindings.find(({ attributes }) => attributes.symbol === primitive.materialSymbol)
+      return this.materials.indexFor(binding ?? onlyBinding, primitive, geometry)
     })
-    if (joints.includes(undefined)) this.context.warn(`Some joints of "${this.nodes[node].name}" are not in the scene.`)
-    this.nodes[node].skin =
-      this.skins.push({
-        joints: [...joints, undefined].map((joint) => joint ?? null),
-        jointFromBind: skin.jointFromBind,
-        unjointed: skin.jointFromBind[joints.length],
-        ignoresNode: true,
-      }) - 1
+    this.nodes[node].mesh = getOrCreate(shape.meshByMaterials, materials.join(), () => this.addMesh(shape, materials))
+    if (morph) this.nodes[node].weights = morph.weights
+    if (morph?.weightSource) {
+      const { morphs } = this.animationTargets
+      getOrCreate(morphs, morph.weightSource, () => ({ weights: morph.weights, nodes: [] })).nodes.push(node)
+    }
+    if (skin) this.unboundSkins.push({ node, skin, instance, scope })
+  }
+
+  /** Adds a shape's mesh with one material for each primitive, and returns the mesh's index. */
+  private addMesh(shape: LoadedShape, materials: readonly number[]): number {
+    const { skin, morph } = shape
+    const primitives = shape.primitives.map(({ geometry, sourceVertices }, i) => {
+      const skinning = skin && {
+        influences: skin.influences.gatherInfluences(sourceVertices),
+        idleJoint: skin.joints.length,
+      }
+      const targets = morph?.targetsAt(sourceVertices)
+      return createPrimitive({ ...geometry, material: materials[i], ...skinning, targets }, this.context)
+    })
+    return this.meshes.push({ name: nameOf(shape.geometry), primitives, targetNames: morph?.names }) - 1
+  }
+
+  /**
+   * Looks up a skin's joints, and gives the node its Skin. A joint is sought under the instance's own <skeleton> roots
+   * first. Of a node's copies, the one in the instance's own scope, or in the nearest scope around that, is preferred.
+   */
+  private bindSkin({ node, skin, instance, scope }: UnboundSkin): void {
+    const roots = instance.childrenNamed('skeleton').flatMap(({ text }) => this.document.find(text, ['node']) ?? [])
+    const skeletonNodes = indexByJointName(roots.flatMap((root) => [...root.walk()]))
+    this.allNodesByJointName ??= indexByJointName([...this.animationTargets.nodes.keys()])
+    const joints = skin.joints.map((name) => {
+      const element = skeletonNodes.get(name) ?? this.allNodesByJointName?.get(name)
+      if (!element) return null
+      for (let current: InstanceScope | null = scope; current; current = current.outer) {
+        const joint = current.nodes.get(element)
+        if (joint !== undefined) return joint
+      }
+      return this.animationTargets.nodes.get(element)?.[0] ?? null
+    })
+    if (joints.includes(null)) this.context.warn(`Some joints of "${this.nodes[node].name}" are not in the scene.`)
+    this.nodes[node].skin = this.skins.length
+    this.skins.push({
+      // The last joint has no node. It holds the vertices that follow no other.
+      joints: [...joints, null],
+      jointFromBind: skin.jointFromBind,
+      unjointed: skin.jointFromBind[joints.length],
+      ignoresNode: true,
+    })
   }
 }

@@ -1,11 +1,13 @@
+// The last steps that all readers share: converting attributes, making Primitives, and giving meshes nodes.
 import { UserError } from '@core/basics/errors'
-import { boxOfVertices, centre, diagonal, isEmpty } from '@core/math/box'
+import { boxOfVertices, centre, diagonal, isEmpty, type Box } from '@core/math/box'
 import { IDENTITY } from '@core/math/mat4'
 import { length, subtract, ZERO, type Vec3 } from '@core/math/vec3'
 import type { Indices, Mesh, Primitive, PrimitiveMode, SceneContent } from '@core/scene/scene'
 import { formatCount } from '@core/text/numbers'
 import type { ImportContext } from '../context'
 
+/** A Primitive as a reader first has it: with unchecked indices, and positions that may be float64. */
 export interface Geometry extends Partial<
   Pick<
     Primitive,
@@ -28,7 +30,7 @@ export interface Geometry extends Partial<
   material: number
 }
 
-/** Geometry that lies more than this many of its own sizes from the origin is re-centred. */
+/** Geometry whose centre lies more than this many of its diagonals from the origin is stored about that centre. */
 const RECENTRE_DISTANCE_IN_SIZES = 8
 
 function throwIndexError(index: number, vertexCount: number): never {
@@ -36,18 +38,22 @@ function throwIndexError(index: number, vertexCount: number): never {
 }
 
 function toSmallestIndexType(indices: Indices, vertexCount: number): Indices {
-  // WebGL takes the 16-bit index 65535 as "start again".
+  // WebGL takes the 16-bit index 65535 as a primitive restart, so no vertex may have it.
   const Type = vertexCount <= 0xffff ? Uint16Array : Uint32Array
   return indices instanceof Type ? indices : new Type(indices)
 }
 
+/** Throws if an index is out of range. Returns the indices in the smallest type that can address the vertices. */
 export function checkAndNarrowIndices(indices: Indices, vertexCount: number): Indices {
   for (let i = 0; i < indices.length; i++) if (indices[i] >= vertexCount) throwIndexError(indices[i], vertexCount)
   return toSmallestIndexType(indices, vertexCount)
 }
 
-/** Checks the indices too. Null where they name every vertex, which saves measuring each once for each of its faces. */
-function drawnVertices(indices: Indices, vertexCount: number): Indices | null {
+/**
+ * Checks the indices, and returns those that the bounds must be measured over. It returns null, meaning all vertices,
+ * if a long list uses every vertex. That saves measuring a vertex once for each of its faces.
+ */
+function findDrawnVertices(indices: Indices, vertexCount: number): Indices | null {
   if (indices.length < 2 * vertexCount) return checkAndNarrowIndices(indices, vertexCount)
   const isDrawn = new Uint8Array(vertexCount)
   for (let i = 0; i < indices.length; i++) {
@@ -60,18 +66,25 @@ function drawnVertices(indices: Indices, vertexCount: number): Indices | null {
 
 function toRelativeFloat32(positions: Geometry['positions'], origin: Vec3): Float32Array {
   if (origin === ZERO) return positions instanceof Float32Array ? positions : new Float32Array(positions)
-  const moved = new Float32Array(positions.length)
-  for (let i = 0; i < positions.length; i++) moved[i] = positions[i] - origin[i % 3]
-  return moved
+  const relative = new Float32Array(positions.length)
+  for (let i = 0; i < positions.length; i++) relative[i] = positions[i] - origin[i % 3]
+  return relative
 }
 
+/** A sum is finite only if all its terms are, and summing is quicker than testing each. */
 function areFinite(values: Float32Array): boolean {
   let sum = 0
   for (let i = 0; i < values.length; i++) sum += values[i]
   return Number.isFinite(sum)
 }
 
-/** The last step of every reader: checks the indices, and narrows positions to float32 about a fitting origin. */
+/** Picks an origin that keeps far-off geometry precise in float32. Skinned geometry must stay about zero. */
+function chooseOrigin(box: Box, isSkinned: boolean): Vec3 {
+  if (isSkinned || isEmpty(box)) return ZERO
+  return length(centre(box)) > RECENTRE_DISTANCE_IN_SIZES * diagonal(box) ? centre(box) : ZERO
+}
+
+/** Makes a Primitive: checks the indices, measures the bounds, and narrows positions to float32 about an origin. */
 export function createPrimitive(geometry: Geometry, { warn }: Pick<ImportContext, 'warn'>): Primitive {
   const {
     mode,
@@ -89,16 +102,10 @@ export function createPrimitive(geometry: Geometry, { warn }: Pick<ImportContext
     targets,
   } = geometry
   const vertexCount = geometry.positions.length / 3
-  const box = boxOfVertices(
-    geometry.positions,
-    geometry.indices ? drawnVertices(geometry.indices, vertexCount) : null,
-    IDENTITY,
-  )
+  const drawnVertices = geometry.indices ? findDrawnVertices(geometry.indices, vertexCount) : null
+  const box = boxOfVertices(geometry.positions, drawnVertices, IDENTITY)
   const indices = geometry.indices ? toSmallestIndexType(geometry.indices, vertexCount) : null
-  const origin =
-    !influences && !isEmpty(box) && length(centre(box)) > RECENTRE_DISTANCE_IN_SIZES * diagonal(box)
-      ? centre(box)
-      : ZERO
+  const origin = chooseOrigin(box, Boolean(influences))
   const positions = toRelativeFloat32(geometry.positions, origin)
   let bounds = { min: subtract(box.min, origin), max: subtract(box.max, origin) }
   if (!areFinite(positions)) {
@@ -122,11 +129,18 @@ export function createPrimitive(geometry: Geometry, { warn }: Pick<ImportContext
     dualShares,
     targets,
     faceRuns,
-    // Arrays cross to the window in this order, and triangles can be drawn as these come.
+    // Arrays are sent to the window in this order. The indices go last, so that triangles can be drawn as they arrive.
     indices,
   }
 }
 
-/** For formats without a hierarchy: one node for each mesh. */
+/** Creates one root node for each mesh, for formats that have no hierarchy. */
 export const createFlatNodes = (meshes: readonly Mesh[]): SceneContent['nodes'] =>
   meshes.map(({ name }, mesh) => ({ name, parent: null, parentFromNode: IDENTITY, mesh }))
+
+/** Converts UVs whose v runs up the image, as in most formats, to the Scene's, whose v runs down. */
+export const flipV = (uvs: Float32Array): Float32Array => uvs.map((value, i) => (i % 2 ? 1 - value : value))
+
+/** Converts colour channels from the range 0 to 1 into bytes, rounding and clamping them. */
+export const toColorBytes = (channels: Iterable<number>): Uint8Array =>
+  new Uint8Array(Uint8ClampedArray.from(channels, (value) => 255 * value).buffer)

@@ -1,9 +1,11 @@
+// Reads glTF accessors into typed arrays, resolving strides and sparse storage.
 import { UserError } from '@core/basics/errors'
 import { checkLimit, MAX_ELEMENTS, MAX_IMPLIED_ELEMENTS } from '../limits'
 import type { BufferViewReader } from './buffer-views'
 import { itemAt, memoizeByIndex } from './container'
 import type { Gltf, GltfAccessor } from './schema'
 
+/** The typed array for each value of an accessor's `componentType`. */
 export const ARRAY_TYPES = {
   5120: Int8Array,
   5121: Uint8Array,
@@ -19,7 +21,7 @@ const COMPONENT_COUNTS = { SCALAR: 1, VEC2: 2, VEC3: 3, VEC4: 4, MAT2: 4, MAT3: 
 /** An accessor's elements, tightly packed. The values may be shared, so they must not be changed. */
 export interface AccessorData {
   values: ComponentArray
-  /** Components in each element. */
+  /** The number of components in each element. */
   size: number
   normalized: boolean
 }
@@ -31,19 +33,21 @@ interface AccessorLayout extends Pick<GltfAccessor, 'componentType' | 'byteOffse
   size: number
 }
 
-export function createAccessorReader(gltf: Gltf, readView: BufferViewReader): AccessorReader {
+/** Returns a function that reads an accessor by its index, and caches the result. */
+export function createAccessorReader(gltf: Gltf, readBufferView: BufferViewReader): AccessorReader {
+  /** Data that is already packed and aligned is used in place. Otherwise it is copied. */
   function readPacked(
     { bufferView, byteOffset, componentType, count, size }: AccessorLayout,
-    owner: number,
+    accessorIndex: number,
   ): ComponentArray {
     const Type = ARRAY_TYPES[componentType]
     const elementBytes = size * Type.BYTES_PER_ELEMENT
-    const bytes = readView(bufferView)
+    const bytes = readBufferView(bufferView)
     const stride = gltf.bufferViews[bufferView].byteStride || elementBytes
     if (count === 0) return new Type(0)
     if (stride < elementBytes || byteOffset + stride * (count - 1) + elementBytes > bytes.length) {
       throw new UserError(
-        `Accessor ${owner} declares ${count} elements, which do not fit in buffer view ${bufferView}.`,
+        `Accessor ${accessorIndex} declares ${count} elements, which do not fit in buffer view ${bufferView}.`,
       )
     }
     const start = bytes.byteOffset + byteOffset
@@ -51,8 +55,10 @@ export function createAccessorReader(gltf: Gltf, readView: BufferViewReader): Ac
       return new Type(bytes.buffer as ArrayBuffer, start, count * size)
     }
     const packed = new Uint8Array(count * elementBytes)
-    for (let i = 0, to = 0; i < count; i++) {
-      for (let from = byteOffset + i * stride, k = 0; k < elementBytes; k++) packed[to++] = bytes[from + k]
+    let filled = 0
+    for (let i = 0; i < count; i++) {
+      const elementStart = byteOffset + i * stride
+      for (let k = 0; k < elementBytes; k++) packed[filled++] = bytes[elementStart + k]
     }
     return new Type(packed.buffer)
   }
@@ -70,7 +76,8 @@ export function createAccessorReader(gltf: Gltf, readView: BufferViewReader): Ac
     if (sparse) {
       values = values.slice()
       const replacements = readPacked({ ...sparse.values, componentType, count: sparse.count, size }, index)
-      readPacked({ ...sparse.indices, count: sparse.count, size: 1 }, index).forEach((element, i) => {
+      const replacedElements = readPacked({ ...sparse.indices, count: sparse.count, size: 1 }, index)
+      replacedElements.forEach((element, i) => {
         if (!(element >= 0 && element < count)) {
           throw new UserError(`Sparse accessor ${index} replaces element ${element}, but has only ${count}.`)
         }
@@ -81,20 +88,23 @@ export function createAccessorReader(gltf: Gltf, readView: BufferViewReader): Ac
   })
 }
 
-const floatsByAttribute = new WeakMap<AccessorData, Float32Array>()
+const floatsCache = new WeakMap<AccessorData, Float32Array>()
 
-/** The attribute as floats, with quantization undone. `sizes` are the component counts that `name` may have. */
-export function toFloats(attribute: AccessorData, name: string, ...sizes: number[]): Float32Array {
-  const { values, size, normalized } = attribute
+/**
+ * Returns an accessor's values as floats, with normalised integers scaled to the range 0 to 1, or −1 to 1. Throws if
+ * the number of components is not one of `sizes`. `name` says what the data is, for the message.
+ */
+export function toFloats(data: AccessorData, name: string, ...sizes: number[]): Float32Array {
+  const { values, size, normalized } = data
   if (!sizes.includes(size)) throw new UserError(`Its ${name} data has ${size} components, not ${sizes.join(' or ')}.`)
   if (values instanceof Float32Array) return values
-  let floats = floatsByAttribute.get(attribute)
+  let floats = floatsCache.get(data)
   if (!floats) {
     const isSigned = values instanceof Int8Array || values instanceof Int16Array
-    const largest = 2 ** (8 * values.BYTES_PER_ELEMENT - (isSigned ? 1 : 0)) - 1
+    const maxInteger = 2 ** (8 * values.BYTES_PER_ELEMENT - (isSigned ? 1 : 0)) - 1
     floats = new Float32Array(values)
-    if (normalized) for (let i = 0; i < floats.length; i++) floats[i] = Math.max(floats[i] / largest, -1)
-    floatsByAttribute.set(attribute, floats)
+    if (normalized) for (let i = 0; i < floats.length; i++) floats[i] = Math.max(floats[i] / maxInteger, -1)
+    floatsCache.set(data, floats)
   }
   return floats
 }

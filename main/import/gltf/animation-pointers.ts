@@ -1,61 +1,76 @@
-// KHR_animation_pointer on materials and lights. The file's own description is changed and converted again at each
-// time, so whatever can be read can be animated.
+// Bakes KHR_animation_pointer channels on materials and lights. At each time, the file's own description is changed and
+// then converted again, so every property that can be read can also be animated.
 import { sampleKeyframes, type Keyframes, type Track } from '@core/animation/clips'
 import { withField } from '@core/animation/tracks'
 import { bakeNumbers } from '../motion/bake'
 
-/** A material or a light as the file describes it, and its copies in the scene. */
+/** A material or a light that a pointer can animate. */
 export interface PointerTarget<Source = unknown> {
+  /** The Scene's list that holds its copies. */
   list: Track['list']
+  /** The indices of its copies in that list. */
   indices: number[]
+  /** Its description in the file. */
   source: Source
+  /** Converts a description into the Scene's form. */
   convert(source: Source): unknown
 }
 
 export interface PointerChannel {
-  /** From its subject. */
+  /** The property names that lead from the target's description to the animated value. */
   path: string[]
   keys: Keyframes
 }
 
-export const hasProperty = ({ source }: PointerTarget, way: string[]): boolean => withField(source, way, 0) !== source
+/** Tells whether a path can be set in the target's description, which needs every object along it to exist. */
+export const hasProperty = ({ source }: PointerTarget, path: string[]): boolean => withField(source, path, 0) !== source
 
-/** By the way to each, joined with slashes. */
-function flattenNumbers(item: unknown, way = '', found = new Map<string, number>()): Map<string, number> {
-  if (typeof item === 'number') found.set(way.slice(1), item)
-  else if (typeof item === 'object' && item !== null)
-    for (const [name, field] of Object.entries(item)) flattenNumbers(field, `${way}/${name}`, found)
-  return found
+/** Collects all the numbers in a nested object. Each one's key is its path, joined with slashes. */
+function flattenNumbers(value: unknown, path = '', numbers = new Map<string, number>()): Map<string, number> {
+  if (typeof value === 'number') {
+    numbers.set(path.slice(1), value)
+  } else if (typeof value === 'object' && value !== null) {
+    for (const [name, field] of Object.entries(value)) flattenNumbers(field, `${path}/${name}`, numbers)
+  }
+  return numbers
 }
 
-export function bakePointerTracks(
-  { list, indices, source, convert }: PointerTarget,
-  pointed: readonly PointerChannel[],
-): Track[] {
+const distinctKeyTimes = (channels: readonly PointerChannel[]): number[] => [
+  ...new Set(channels.flatMap(({ keys }) => [...keys.times])),
+]
+
+/**
+ * Bakes a target's channels into one track for each of its copies. A track holds only those numbers of the converted
+ * material or light that ever differ from their saved values.
+ */
+export function bakePointerTracks(target: PointerTarget, channels: readonly PointerChannel[]): Track[] {
+  const { list, indices, source, convert } = target
   function numbersAt(time: number): Map<string, number> {
-    const changed = pointed.reduce((item, { path: way, keys }) => {
+    let animatedSource = source
+    for (const { path, keys } of channels) {
       const values = sampleKeyframes(keys, time)
-      return withField(item, way, values.length > 1 ? values : values[0])
-    }, source)
-    return flattenNumbers(convert(changed))
+      animatedSource = withField(animatedSource, path, values.length > 1 ? values : values[0])
+    }
+    return flattenNumbers(convert(animatedSource))
   }
-  const timesOf = (some: readonly PointerChannel[]): number[] => [
-    ...new Set(some.flatMap(({ keys }) => [...keys.times])),
-  ]
-  const keys = timesOf(pointed).sort((a, b) => a - b)
-  const saved = flattenNumbers(convert(source))
-  const changing = new Set<string>()
-  // Between the keys too, since a whole turn of a texture ends as it began.
-  for (const time of [...keys, ...keys.slice(1).map((time, i) => 0.4 * time + 0.6 * keys[i])])
-    for (const [field, value] of numbersAt(time)) if (value !== saved.get(field)) changing.add(field)
-  if (changing.size === 0) return []
-  const rowAt = (time: number): number[] => {
+  const keyTimes = distinctKeyTimes(channels).sort((a, b) => a - b)
+  // Times between the keys are tried too, since a whole turn of a texture ends as it began.
+  const timesBetweenKeys = keyTimes.slice(1).map((time, i) => 0.4 * time + 0.6 * keyTimes[i])
+  const savedNumbers = flattenNumbers(convert(source))
+  const animatedFields = new Set<string>()
+  for (const time of [...keyTimes, ...timesBetweenKeys]) {
+    for (const [field, value] of numbersAt(time)) {
+      if (value !== savedNumbers.get(field)) animatedFields.add(field)
+    }
+  }
+  if (animatedFields.size === 0) return []
+
+  function rowAt(time: number): number[] {
     const numbers = numbersAt(time)
-    return [...changing].map((field) => numbers.get(field) ?? 0)
+    return [...animatedFields].map((field) => numbers.get(field) ?? 0)
   }
-  const baked = bakeNumbers(rowAt, {
-    keys,
-    jumps: timesOf(pointed.filter(({ keys }) => keys.interpolation === 'step')),
-  })
-  return indices.map((index) => ({ list, index, fields: [...changing].map((field) => field.split('/')), ...baked }))
+  const jumps = distinctKeyTimes(channels.filter(({ keys }) => keys.interpolation === 'step'))
+  const keyframes = bakeNumbers(rowAt, { keys: keyTimes, jumps })
+  const fields = [...animatedFields].map((field) => field.split('/'))
+  return indices.map((index) => ({ list, index, fields, ...keyframes }))
 }

@@ -1,3 +1,4 @@
+// Reads glTF buffers, from the GLB, a data URI or a file, and their buffer views, which may be meshopt-compressed.
 import { messageOf, UserError } from '@core/basics/errors'
 import { extensionOf } from '@core/scene/formats'
 import { formatCount } from '@core/text/numbers'
@@ -11,6 +12,7 @@ export type BufferViewReader = (bufferView: number) => Uint8Array
 
 export const isDataUri = (uri: string): boolean => /^data:/i.test(uri)
 
+/** Returns the bytes of a base64 data URI. */
 export function decodeDataUri(uri: string): Uint8Array {
   const comma = uri.indexOf(',')
   if (!/;base64$/i.test(uri.slice(0, comma))) throw new UserError('A data URI in it is not base64.')
@@ -18,7 +20,10 @@ export function decodeDataUri(uri: string): Uint8Array {
   return new Uint8Array(buffer.buffer, buffer.byteOffset, buffer.byteLength)
 }
 
-/** Any file can pass for a buffer, and its bytes would show as numbers in the window and in the validator's messages. */
+/**
+ * Finds a buffer's file, but refuses one from outside the model's folders unless it is a .bin. Any private file could
+ * pass for a buffer, and its bytes would then show as numbers in the window and in the validator's messages.
+ */
 export function findBuffer(find: ImportContext['find'], names: readonly string[]): ReturnType<ImportContext['find']> {
   const file = find(names)
   return 'read' in file && file.outsidePath && extensionOf(file.outsidePath) !== 'bin'
@@ -26,7 +31,10 @@ export function findBuffer(find: ImportContext['find'], names: readonly string[]
     : file
 }
 
-/** Buffers are read when first needed: a meshopt file's fallback buffer may not exist at all. */
+/**
+ * Returns a function that reads a buffer view by its index, and caches the result. Buffers are read when they are first
+ * needed, since a meshopt file's fallback buffer may not exist at all. `binary` is a GLB's binary chunk.
+ */
 export async function createBufferViewReader(
   gltf: Gltf,
   binary: Uint8Array | undefined,
@@ -38,10 +46,11 @@ export async function createBufferViewReader(
   const decoder = compressions.some(Boolean) ? (await import('meshoptimizer/decoder')).MeshoptDecoder : null
   await decoder?.ready
 
-  // The validator reads the buffers that no mesh uses too, so all from outside are named.
+  // The validator also reads the buffers that no mesh uses, so every buffer from outside is reported.
   for (const { uri } of gltf.buffers) {
-    const file = uri !== undefined && !isDataUri(uri) && findBuffer(context.find, uriCandidates(uri))
-    if (file && 'read' in file && file.outsidePath) context.reportOutsideFile(file.outsidePath)
+    if (uri === undefined || isDataUri(uri)) continue
+    const file = findBuffer(context.find, uriCandidates(uri))
+    if ('read' in file && file.outsidePath) context.reportOutsideFile(file.outsidePath)
   }
 
   const readBuffer = memoizeByIndex((index) => {
@@ -65,14 +74,14 @@ export async function createBufferViewReader(
     const view = itemAt(gltf.bufferViews, index, 'buffer view')
     const compression = compressions[index]
     const { buffer, byteOffset, byteLength } = compression ?? view
-    const whole = readBuffer(buffer)
-    if (byteOffset + byteLength > whole.length) {
+    const bufferBytes = readBuffer(buffer)
+    if (byteOffset + byteLength > bufferBytes.length) {
       const { uri } = gltf.buffers[buffer]
       const name = uri === undefined || isDataUri(uri) ? `Buffer ${buffer}` : `"${uri}"`
-      const sizes = `needs ${formatCount(byteOffset + byteLength)} bytes, and it has ${formatCount(whole.length)}`
+      const sizes = `needs ${formatCount(byteOffset + byteLength)} bytes, and it has ${formatCount(bufferBytes.length)}`
       throw new UserError(`${name} is cut short: buffer view ${index} ${sizes}.`)
     }
-    const bytes = whole.subarray(byteOffset, byteOffset + byteLength)
+    const bytes = bufferBytes.subarray(byteOffset, byteOffset + byteLength)
     if (!compression || !decoder) return bytes
 
     const { count, byteStride, mode, filter } = compression

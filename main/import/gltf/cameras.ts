@@ -1,3 +1,4 @@
+// Reads glTF cameras. They are validated here, apart from the main schema, so that a bad one does not fail the file.
 import { z } from 'zod'
 import { toDegrees } from '@core/math/scalar'
 import type { SceneCamera, SceneNode } from '@core/scene/scene'
@@ -5,7 +6,8 @@ import type { ImportContext } from '../context'
 import type { Gltf } from './schema'
 
 const positive = z.number().positive()
-const size = z.number().transform(Math.abs).pipe(positive)
+/** A negative `xmag` or `ymag` is taken by its magnitude. */
+const magnification = z.number().transform(Math.abs).pipe(positive)
 
 const perspective = z
   .object({
@@ -16,7 +18,7 @@ const perspective = z
   })
   .refine(({ znear, zfar = Infinity }) => znear < zfar)
 const orthographic = z
-  .object({ xmag: size, ymag: size, znear: z.number(), zfar: z.number() })
+  .object({ xmag: magnification, ymag: magnification, znear: z.number(), zfar: z.number() })
   .refine(({ znear, zfar }) => znear < zfar)
 const cameraSchema = z.discriminatedUnion('type', [
   z.object({ type: z.literal('perspective'), name: z.string().catch(''), perspective }),
@@ -38,15 +40,18 @@ function convertLens(camera: z.infer<typeof cameraSchema>): SceneCamera['lens'] 
   return { projection: 'ortho', height: 2 * ymag, aspect: xmag / ymag, near: znear, far: zfar }
 }
 
-/** A faulty camera is left out with a warning: it is no reason to refuse the model. */
+/**
+ * Reads the cameras of the scene's nodes. `gltfNodeIndices` has each node's index in the file. A faulty camera is left
+ * out with a warning.
+ */
 export function readCameras(
   gltf: Gltf,
   nodes: readonly SceneNode[],
-  sources: readonly number[],
+  gltfNodeIndices: readonly number[],
   { warn }: ImportContext,
 ): SceneCamera[] {
-  return sources.flatMap((source, node) => {
-    const { camera: index, name } = gltf.nodes[source]
+  return gltfNodeIndices.flatMap((gltfNodeIndex, node) => {
+    const { camera: index, name } = gltf.nodes[gltfNodeIndex]
     if (index === undefined) return []
     const camera = cameraSchema.safeParse(gltf.cameras[index]).data
     if (!camera) warn(`The camera of "${nodes[node].name}" has no valid lens, and is left out.`)

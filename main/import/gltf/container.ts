@@ -1,28 +1,40 @@
+// Opens a .gltf or .glb file and validates its JSON. The helpers for following glTF's indices are here too.
 import { z } from 'zod'
 import { messageOf, UserError } from '@core/basics/errors'
 import { formatCount } from '@core/text/numbers'
 import { dataViewOf } from '../bytes'
+import { getOrCreate } from '../map-helpers'
 import { decodeText, latin1, toAsciiCompatible } from '../text/encoding'
 import { gltfSchema, type Gltf } from './schema'
 
+/** A GLB begins with its magic, its version and its length. Each chunk begins with its length and its type. */
+const GLB_HEADER_BYTES = 12
+const CHUNK_HEADER_BYTES = 8
 const JSON_CHUNK = 0x4e4f534a
 const BINARY_CHUNK = 0x004e4942
 
+/** Returns the first chunk of each type in a GLB file. */
 function readGlbChunks(bytes: Uint8Array): Map<number, Uint8Array> {
-  const cutShort = (needed: number): UserError =>
-    new UserError(`It is cut short: it should have ${formatCount(needed)} bytes, and has ${formatCount(bytes.length)}.`)
-  if (bytes.length < 20) throw cutShort(20)
+  function checkLength(neededBytes: number): void {
+    if (neededBytes <= bytes.length) return
+    throw new UserError(
+      `It is cut short: it should have ${formatCount(neededBytes)} bytes, and has ${formatCount(bytes.length)}.`,
+    )
+  }
+  checkLength(GLB_HEADER_BYTES + CHUNK_HEADER_BYTES)
   const view = dataViewOf(bytes)
   checkVersion(String(view.getUint32(4, true)))
-  const declared = view.getUint32(8, true)
-  if (declared > bytes.length) throw cutShort(declared)
+  const declaredBytes = view.getUint32(8, true)
+  checkLength(declaredBytes)
   const chunks = new Map<number, Uint8Array>()
-  for (let at = 12; at + 8 <= declared;) {
-    const end = at + 8 + view.getUint32(at, true)
-    const type = view.getUint32(at + 4, true)
-    if (end > bytes.length) throw cutShort(end)
-    if (!chunks.has(type)) chunks.set(type, bytes.subarray(at + 8, end))
-    at = end
+  let offset = GLB_HEADER_BYTES
+  while (offset + CHUNK_HEADER_BYTES <= declaredBytes) {
+    const start = offset + CHUNK_HEADER_BYTES
+    const end = start + view.getUint32(offset, true)
+    const type = view.getUint32(offset + 4, true)
+    checkLength(end)
+    if (!chunks.has(type)) chunks.set(type, bytes.subarray(start, end))
+    offset = end
   }
   return chunks
 }
@@ -41,7 +53,7 @@ function parseJson(bytes: Uint8Array): unknown {
   }
 }
 
-/** The checked JSON of a .gltf or .glb file, and the binary chunk if there is one. */
+/** Returns the validated JSON of a .gltf or .glb file, and the binary chunk if there is one. */
 export function readContainer(bytes: Uint8Array): { gltf: Gltf; binary: Uint8Array | undefined } {
   const chunks = latin1(bytes.subarray(0, 4)) === 'glTF' ? readGlbChunks(bytes) : new Map([[JSON_CHUNK, bytes]])
   const jsonBytes = chunks.get(JSON_CHUNK)
@@ -51,23 +63,20 @@ export function readContainer(bytes: Uint8Array): { gltf: Gltf; binary: Uint8Arr
   if (!asset.success) throw new UserError('It has no "asset.version", so it is not glTF.')
   checkVersion(String(asset.data.asset.version))
 
-  const checked = gltfSchema.safeParse(json)
-  if (checked.success) return { gltf: checked.data, binary: chunks.get(BINARY_CHUNK) }
-  const [{ path, message }] = checked.error.issues
+  const parsed = gltfSchema.safeParse(json)
+  if (parsed.success) return { gltf: parsed.data, binary: chunks.get(BINARY_CHUNK) }
+  const [{ path, message }] = parsed.error.issues
   throw new UserError(`It is not valid glTF at ${z.core.toDotPath(path)}. ${message}.`)
 }
 
-/** Follows one of glTF's indices. */
+/** Follows one of glTF's indices, and throws if it is out of range. `kind` names the item, for the message. */
 export function itemAt<Item>(items: readonly Item[], index: number, kind: string): Item {
   if (index < items.length) return items[index]
   throw new UserError(`It refers to ${kind} ${index}, but has only ${items.length}, numbered from 0.`)
 }
 
-/** Remembers a function's result for each index. */
+/** Wraps a function so that it runs only once for each index. */
 export function memoizeByIndex<Result>(compute: (index: number) => Result): (index: number) => Result {
   const results = new Map<number, Result>()
-  return (index) => {
-    if (!results.has(index)) results.set(index, compute(index))
-    return results.get(index) as Result
-  }
+  return (index) => getOrCreate(results, index, () => compute(index))
 }

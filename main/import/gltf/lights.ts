@@ -1,7 +1,9 @@
+// Reads KHR_lights_punctual. Lights are validated here, so that a bad one does not fail the file.
 import { z } from 'zod'
 import { scale } from '@core/math/vec3'
 import { MAX_LIGHTS, type SceneLight } from '@core/scene/scene'
 import type { ImportContext } from '../context'
+import { getOrCreate } from '../map-helpers'
 import type { AnimationTargets } from './clips'
 import type { Gltf } from './schema'
 import { vec3 } from './schema-parts'
@@ -25,22 +27,28 @@ const convertLight = ({ type, color, intensity, range, spot }: GltfLight): Omit<
   cone: [spot.innerConeAngle, spot.outerConeAngle],
 })
 
-/** A faulty light is left out with a warning. The others are added to the cast's subjects. */
+/**
+ * Reads the lights of the scene's nodes, up to MAX_LIGHTS, and adds them to `pointerTargets` so that clips can animate
+ * them. A faulty light is left out with a warning.
+ */
 export function readLights(
   gltf: Gltf,
-  { nodes, gltfNodeIndices: sources, pointerTargets: subjects }: AnimationTargets,
+  { nodes, gltfNodeIndices, pointerTargets }: AnimationTargets,
   { warn }: ImportContext,
 ): SceneLight[] {
   const lights: SceneLight[] = []
-  sources.forEach((source, node) => {
-    const index = gltf.nodes[source].extensions?.KHR_lights_punctual?.light
+  gltfNodeIndices.forEach((gltfNodeIndex, node) => {
+    const index = gltf.nodes[gltfNodeIndex].extensions?.KHR_lights_punctual?.light
     if (index === undefined) return
     const light = lightSchema.safeParse(gltf.extensions.KHR_lights_punctual?.lights[index]).data
     if (!light) return warn(`The light of "${nodes[node].name}" is not valid, and is left out.`)
-    const pointer = `/extensions/KHR_lights_punctual/lights/${index}`
-    const subject = subjects.get(pointer) ?? { list: 'lights', indices: [], source: light, convert: convertLight }
-    subjects.set(pointer, subject)
-    if (lights.length < MAX_LIGHTS) subject.indices.push(lights.length)
+    const pointerTarget = getOrCreate(pointerTargets, `/extensions/KHR_lights_punctual/lights/${index}`, () => ({
+      list: 'lights' as const,
+      indices: [],
+      source: light,
+      convert: convertLight,
+    }))
+    if (lights.length < MAX_LIGHTS) pointerTarget.indices.push(lights.length)
     lights.push({ node, ...convertLight(light) })
   })
   if (lights.length > MAX_LIGHTS) warn(`Of its ${lights.length} lights, only the first ${MAX_LIGHTS} shine.`)

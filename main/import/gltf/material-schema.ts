@@ -1,8 +1,8 @@
-// glTF's materials and their extensions, with the specification's defaults.
+// The schema of glTF's materials and their extensions, with the specification's defaults.
 import { z } from 'zod'
 import { index, name, vec2, vec3, vec4 } from './schema-parts'
 
-const factor = (usual: number): z.ZodDefault<z.ZodNumber> => z.number().default(usual)
+const factor = (defaultValue: number): z.ZodDefault<z.ZodNumber> => z.number().default(defaultValue)
 const white = vec3.default([1, 1, 1])
 
 const textureTransform = z.object({ offset: vec2, rotation: z.number(), scale: vec2, texCoord: index }).partial()
@@ -68,6 +68,7 @@ const extensions = z.object({
   }),
 })
 
+/** The names of the material extensions that are supported. */
 export const MATERIAL_EXTENSIONS = Object.keys(extensions.shape)
 
 export const material = z.object({

@@ -1,4 +1,5 @@
-// glTF is read straight into a Scene. Building a library's document graph first costs seconds on many small parts.
+// Reads glTF 2.0 straight into a Scene. Building a library's document graph first would cost seconds on many small
+// parts.
 import { UserError } from '@core/basics/errors'
 import { IDENTITY } from '@core/math/mat4'
 import { createMaterial, type Material } from '@core/scene/material'
@@ -18,145 +19,160 @@ import { convertMaterial, createTextureReader } from './materials'
 import { readGeometry, type GltfData } from './primitives'
 import type { Gltf } from './schema'
 
-const HANDLED_EXTENSIONS = new Set([
-  ...['KHR_draco_mesh_compression', 'EXT_meshopt_compression', 'KHR_meshopt_compression', 'KHR_mesh_quantization'],
-  ...[
-    'EXT_mesh_gpu_instancing',
-    'KHR_texture_transform',
-    'EXT_texture_webp',
-    'EXT_texture_avif',
-    'KHR_texture_basisu',
-    'KHR_xmp_json_ld',
-  ],
-  ...['KHR_lights_punctual', 'KHR_materials_variants', 'KHR_node_visibility', 'KHR_animation_pointer'],
+const SUPPORTED_EXTENSIONS = new Set([
+  'EXT_mesh_gpu_instancing',
+  'EXT_meshopt_compression',
+  'EXT_texture_avif',
+  'EXT_texture_webp',
+  'KHR_animation_pointer',
+  'KHR_draco_mesh_compression',
+  'KHR_lights_punctual',
+  'KHR_materials_variants',
+  'KHR_mesh_quantization',
+  'KHR_meshopt_compression',
+  'KHR_node_visibility',
+  'KHR_texture_basisu',
+  'KHR_texture_transform',
+  'KHR_xmp_json_ld',
   ...MATERIAL_EXTENSIONS,
 ])
 
-function checkExtensions(gltf: Gltf, context: ImportContext): void {
-  const unknown = [...new Set([...gltf.extensionsUsed, ...gltf.extensionsRequired])].filter(
-    (name) => !HANDLED_EXTENSIONS.has(name),
+// These stand in for the material index of a primitive that has no material, without and with vertex colours.
+const DEFAULT_MATERIAL = -1
+const VERTEX_COLOR_MATERIAL = -2
+
+/** Throws if the geometry needs an unsupported extension, and warns of any other that is unsupported. */
+function checkExtensions({ extensionsUsed, extensionsRequired }: Gltf, context: ImportContext): void {
+  const allNames = [...new Set([...extensionsUsed, ...extensionsRequired])]
+  const unsupported = allNames.filter((name) => !SUPPORTED_EXTENSIONS.has(name))
+  // An extension for materials, textures or lights only changes the shading, so the geometry is still right without it.
+  const essential = unsupported.find(
+    (name) => extensionsRequired.includes(name) && !/_(materials|texture|lights)_/.test(name),
   )
-  // Without an extension for looks alone, the geometry is still right.
-  const vital = unknown.find(
-    (name) => gltf.extensionsRequired.includes(name) && !/_(materials|texture|lights)_/.test(name),
-  )
-  if (vital) throw new UserError(`It requires the glTF extension ${vital}, which Clipspace does not support.`)
-  if (unknown.length > 0)
-    context.warn(`It may look different elsewhere. These glTF extensions are not shown: ${unknown.join(', ')}.`)
+  if (essential) throw new UserError(`It requires the glTF extension ${essential}, which Clipspace does not support.`)
+  if (unsupported.length > 0) {
+    context.warn(`It may look different elsewhere. These glTF extensions are not shown: ${unsupported.join(', ')}.`)
+  }
 }
 
-async function openData(bytes: Uint8Array, context: ImportContext, isConverted: boolean): Promise<GltfData> {
+/** Parses the file, and loads the decoders that it needs. */
+async function openGltf(bytes: Uint8Array, context: ImportContext, isConverted: boolean): Promise<GltfData> {
   const { gltf, binary } = readContainer(bytes)
   if (!isConverted) checkExtensions(gltf, context)
-  const readView = await createBufferViewReader(gltf, binary, context)
-  const usesDraco = gltf.meshes.some((mesh) =>
-    mesh.primitives.some((each) => each.extensions?.KHR_draco_mesh_compression),
+  const readBufferView = await createBufferViewReader(gltf, binary, context)
+  const usesDraco = gltf.meshes.some(({ primitives }) =>
+    primitives.some(({ extensions }) => extensions?.KHR_draco_mesh_compression),
   )
   const decodeDraco = usesDraco ? await (await import('./draco')).createDracoDecoder() : null
-  return { gltf, readBufferView: readView, readAccessor: createAccessorReader(gltf, readView), decodeDraco }
+  return { gltf, readBufferView, readAccessor: createAccessorReader(gltf, readBufferView), decodeDraco }
 }
 
-function readSkin({ gltf, readAccessor }: GltfData, index: number, nodeOf: Map<number, number>): Skin {
+/** `nodeByGltfNode` maps a node's index in the file to its index in the Scene. */
+function readSkin({ gltf, readAccessor }: GltfData, index: number, nodeByGltfNode: Map<number, number>): Skin {
   const { joints, inverseBindMatrices } = itemAt(gltf.skins, index, 'skin')
-  const stored =
+  const matrices =
     inverseBindMatrices === undefined ? null : toFloats(readAccessor(inverseBindMatrices), 'bind matrix', 16)
-  if (stored && stored.length < joints.length * 16)
+  if (matrices && matrices.length < joints.length * 16) {
     throw new UserError(`Skin ${index} has fewer bind matrices than joints.`)
+  }
   return {
-    joints: joints.map((joint) => nodeOf.get(joint) ?? null),
+    joints: joints.map((joint) => nodeByGltfNode.get(joint) ?? null),
     ignoresNode: true,
-    jointFromBind: joints.map((_, i) => (stored ? [...stored.subarray(i * 16, i * 16 + 16)] : IDENTITY)),
+    jointFromBind: joints.map((_, i) => (matrices ? [...matrices.subarray(i * 16, i * 16 + 16)] : IDENTITY)),
   }
 }
 
-function checkJoints({ primitives }: Mesh, { joints: { length } }: Skin): void {
+/** Throws if a vertex gives weight to a joint that the skin does not have. */
+function checkJoints({ primitives }: Mesh, skin: Skin): void {
+  const jointCount = skin.joints.length
   for (const { joints, weights } of primitives.flatMap(({ influences = [] }) => influences)) {
-    const stray = joints.find((joint, i) => joint >= length && weights[i] > 0)
-    if (stray !== undefined) throw new UserError(`A vertex refers to joint ${stray}, but its skin has ${length}.`)
+    const badJoint = joints.find((joint, i) => joint >= jointCount && weights[i] > 0)
+    if (badJoint !== undefined) {
+      throw new UserError(`A vertex refers to joint ${badJoint}, but its skin has ${jointCount}.`)
+    }
   }
 }
 
-/** In a GLB that a library made of another format, the extensions are the library's and no concern of the user's. */
+/** `addMaterial` turns a material's index in the file into its index in the Scene. */
+function readMesh(data: GltfData, index: number, addMaterial: (index: number) => number, context: ImportContext): Mesh {
+  const mesh = data.gltf.meshes[index]
+  const primitives = mesh.primitives.flatMap((primitive) => {
+    const geometry = readGeometry(primitive, data)
+    if (!geometry) return []
+    const material = addMaterial(primitive.material ?? (geometry.colors ? VERTEX_COLOR_MATERIAL : DEFAULT_MATERIAL))
+    const variantEntries = primitive.extensions?.KHR_materials_variants?.mappings.flatMap((mapping) =>
+      mapping.variants.map((variant) => [variant, addMaterial(mapping.material)]),
+    )
+    const variants = variantEntries && Object.fromEntries(variantEntries)
+    return [createPrimitive({ ...geometry, material, variants }, context)]
+  })
+  return {
+    name: mesh.name,
+    primitives: primitives.filter((primitive) => elementCount(primitive) > 0),
+    targetNames: mesh.extras?.targetNames,
+  }
+}
+
+/**
+ * Reads one scene of a .gltf or .glb file, and only the meshes, materials and skins that it uses. `isConverted` marks a
+ * GLB that another program has just made from a different format. Its extensions are no concern of the user's, and go
+ * unchecked.
+ */
 export async function readGltf(
   bytes: Uint8Array,
   context: ImportContext,
   { isConverted = false } = {},
 ): Promise<SceneContent> {
-  const data = await openData(bytes, context, isConverted)
+  const data = await openGltf(bytes, context, isConverted)
   const { gltf } = data
   const scenes = {
     names: gltf.scenes.map(({ name }, i) => name || `Scene ${i + 1}`),
     shown: context.scene ?? gltf.scene ?? 0,
   }
-  const { nodes, sources } = readHierarchy(gltf, scenes.shown)
-  const cast: AnimationTargets = { nodes, gltfNodeIndices: sources, pointerTargets: new Map() }
+  const { nodes, gltfNodeIndices } = readHierarchy(gltf, scenes.shown)
+  const targets: AnimationTargets = { nodes, gltfNodeIndices, pointerTargets: new Map() }
   const images = new ImageCollector(context)
   const readTexture = createTextureReader(data, images, context)
-  const meshes: Mesh[] = []
+  const convert = (source: GltfMaterial): Material => images.buildMaterial(() => convertMaterial(source, readTexture))
+  const nodeByGltfNode = new Map(gltf.skins.length > 0 ? gltfNodeIndices.map((gltfNode, node) => [gltfNode, node]) : [])
+
+  // Each of these functions takes an index in the file, reads the item once, and returns its index in the Scene.
   const materials: Material[] = []
-
-  const PLAIN = -1
-  const COLORED = -2
-  const materialAt = memoizeByIndex((index) => {
-    if (index >= 0) {
-      const source = itemAt(gltf.materials, index, 'material')
-      const convert = (each: GltfMaterial): Material => images.buildMaterial(() => convertMaterial(each, readTexture))
-      cast.pointerTargets.set(`/materials/${index}`, {
-        list: 'materials',
-        indices: [materials.length],
-        source,
-        convert,
-      })
-      return materials.push(convert(source)) - 1
+  const addMaterial = memoizeByIndex((index) => {
+    if (index < 0) {
+      const hasColors = index === VERTEX_COLOR_MATERIAL
+      return materials.push(createMaterial({ sides: 'single', ...(hasColors && { baseColor: [1, 1, 1, 1] }) })) - 1
     }
-    return (
-      materials.push(createMaterial({ sides: 'single', ...(index === COLORED && { baseColor: [1, 1, 1, 1] }) })) - 1
-    )
+    const source = itemAt(gltf.materials, index, 'material')
+    const indices = [materials.length]
+    targets.pointerTargets.set(`/materials/${index}`, { list: 'materials', indices, source, convert })
+    return materials.push(convert(source)) - 1
   })
-
-  const meshAt = memoizeByIndex((index) => {
-    const { name, primitives, extras } = gltf.meshes[index]
-    const read = primitives.flatMap((primitive) => {
-      const geometry = readGeometry(primitive, data)
-      if (!geometry) return []
-      const material = materialAt(primitive.material ?? (geometry.colors ? COLORED : PLAIN))
-      const chosen = primitive.extensions?.KHR_materials_variants?.mappings.flatMap((mapping) =>
-        mapping.variants.map((variant) => [variant, materialAt(mapping.material)]),
-      )
-      return [createPrimitive({ ...geometry, material, variants: chosen && Object.fromEntries(chosen) }, context)]
-    })
-    return (
-      meshes.push({
-        name,
-        primitives: read.filter((primitive) => elementCount(primitive) > 0),
-        targetNames: extras?.targetNames,
-      }) - 1
-    )
-  })
+  const meshes: Mesh[] = []
+  const addMesh = memoizeByIndex((index) => meshes.push(readMesh(data, index, addMaterial, context)) - 1)
   const skins: Skin[] = []
-  const nodeOf = new Map(gltf.skins.length > 0 ? sources.map((source, index) => [source, index]) : [])
-  const skinAt = memoizeByIndex((index) => skins.push(readSkin(data, index, nodeOf)) - 1)
+  const addSkin = memoizeByIndex((index) => skins.push(readSkin(data, index, nodeByGltfNode)) - 1)
 
-  sources.forEach((source, index) => {
-    const node = gltf.nodes[source]
-    if (node.mesh === undefined) return
-    const weights = node.weights ?? gltf.meshes[node.mesh].weights
-    const drawn = {
-      mesh: meshAt(node.mesh),
-      skin: node.skin === undefined ? undefined : skinAt(node.skin),
-      weights: weights.length > 0 ? weights : undefined,
-    }
-    if (drawn.skin !== undefined) checkJoints(meshes[drawn.mesh], skins[drawn.skin])
-    const instances = readInstanceTransforms(node, data, nodes.length)
-    if (!instances) Object.assign(nodes[index], drawn)
+  gltfNodeIndices.forEach((gltfNodeIndex, node) => {
+    const gltfNode = gltf.nodes[gltfNodeIndex]
+    if (gltfNode.mesh === undefined) return
+    const weights = gltfNode.weights ?? gltf.meshes[gltfNode.mesh].weights
+    const mesh = addMesh(gltfNode.mesh)
+    const skin = gltfNode.skin === undefined ? undefined : addSkin(gltfNode.skin)
+    if (skin !== undefined) checkJoints(meshes[mesh], skins[skin])
+    const meshFields = { mesh, skin, weights: weights.length > 0 ? weights : undefined }
+    // Each GPU instance becomes a child node that draws the mesh, and the node itself then draws nothing.
+    const instances = readInstanceTransforms(gltfNode, data, nodes.length)
+    if (!instances) Object.assign(nodes[node], meshFields)
     instances?.forEach((parentFromNode, i) =>
-      nodes.push({ name: `${nodes[index].name} [${i}]`, parent: index, parentFromNode, ...drawn }),
+      nodes.push({ name: `${nodes[node].name} [${i}]`, parent: node, parentFromNode, ...meshFields }),
     )
-    context.progress((index + 1) / sources.length)
+    context.progress((node + 1) / gltfNodeIndices.length)
   })
-  const lights = readLights(gltf, cast, context)
-  const clips = readClips(data, cast, context)
-  const cameras = readCameras(gltf, nodes, sources, context)
+  // The lights are read before the clips, which may animate them.
+  const lights = readLights(gltf, targets, context)
+  const clips = readClips(data, targets, context)
+  const cameras = readCameras(gltf, nodes, gltfNodeIndices, context)
   return {
     nodes,
     meshes,

@@ -1,4 +1,4 @@
-// The parts of glTF 2.0 that are read, with the specification's defaults. Everything else in a file is ignored.
+// The schema of the parts of glTF 2.0 that are read, with the specification's defaults. All else in a file is ignored.
 import { z } from 'zod'
 import { material } from './material-schema'
 import { attributes, count, index, list, name, vec3, vec4 } from './schema-parts'
@@ -22,7 +22,7 @@ const bufferView = z.object({
 })
 
 const componentType = z.literal([5120, 5121, 5122, 5123, 5125, 5126])
-const location = z.object({ bufferView: index, byteOffset: count.default(0) })
+const sparseStorage = z.object({ bufferView: index, byteOffset: count.default(0) })
 
 const accessor = z.object({
   bufferView: index.optional(),
@@ -31,7 +31,7 @@ const accessor = z.object({
   normalized: z.boolean().default(false),
   count,
   type: z.enum(['SCALAR', 'VEC2', 'VEC3', 'VEC4', 'MAT2', 'MAT3', 'MAT4']),
-  sparse: z.object({ count, indices: location.extend({ componentType }), values: location }).optional(),
+  sparse: z.object({ count, indices: sparseStorage.extend({ componentType }), values: sparseStorage }).optional(),
 })
 
 const primitive = z.object({
@@ -40,7 +40,7 @@ const primitive = z.object({
   material: index.optional(),
   mode: z.int().min(0).max(6).default(4),
   targets: list(attributes),
-  // Left by our conversion of a Blender project.
+  // Clipspace's conversion of a Blender project stores here the number of triangles in each authored face.
   extras: z
     .object({ clipspaceFaceRuns: z.array(z.int().positive()) })
     .optional()
@@ -91,6 +91,7 @@ const animation = z.object({
 
 const textureSource = z.object({ source: index.optional() })
 
+/** Cameras and lights are left unknown here, and are validated one by one when they are read. */
 export const gltfSchema = z.object({
   extensionsUsed: list(z.string()),
   extensionsRequired: list(z.string()),

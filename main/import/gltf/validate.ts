@@ -1,3 +1,4 @@
+// Runs Khronos's glTF validator on a file.
 import { validateBytes } from 'gltf-validator'
 import type { Validation } from '@core/checks/faults'
 import type { ImportContext } from '../context'
@@ -11,7 +12,9 @@ const MAX_MESSAGES = 20
 /** A missing file has a check of its own, and hints about what is unused could fill the list before any error. */
 const IGNORED_ISSUES = ['IO_ERROR', 'UNUSED_OBJECT', 'NODE_EMPTY', 'BUFFER_VIEW_TARGET_MISSING', 'UNUSED_MESH_TANGENT']
 
-/** Errors only: the validator's warnings are about what is allowed. */
+/**
+ * Returns the number of errors, and the first few. The validator's warnings are dropped, as they concern valid files.
+ */
 export async function validateGltf(
   bytes: Uint8Array,
   format: 'glb' | 'gltf',
@@ -22,7 +25,7 @@ export async function validateGltf(
     maxIssues: MAX_ISSUES,
     ignoredIssues: IGNORED_ISSUES,
     async externalResourceFunction(uri) {
-      // It does not say whether it wants a buffer or an image, so outside images go unchecked.
+      // The validator does not say whether it wants a buffer or an image, so outside images go unchecked.
       const file = findBuffer(find, uriCandidates(uri))
       if ('problem' in file) throw new Error(file.problem)
       return file.read()

@@ -1,3 +1,4 @@
+// Turns PLY's faces, triangle strips and edges into checked lists of vertex indices.
 import { UserError } from '@core/basics/errors'
 import { Growable } from '@core/basics/growable'
 import { countOf, formatCount } from '@core/text/numbers'
@@ -5,37 +6,48 @@ import type { ImportContext } from '../context'
 import { triangulate } from '../geometry/triangulate'
 import type { PlyColumn, PlyTable } from './body'
 
+/** Finds an element's list of vertex indices, under either of its usual names. */
 export const findIndexList = (table: PlyTable | undefined): PlyColumn | undefined =>
   table?.get('vertex_indices') ?? table?.get('vertex_index')
 
-function checkVertexIndex(vertex: number, vertexCount: number, owner: string, row: number): number {
+/** Returns the index if it is in range. Otherwise it throws an error that names the row, such as "Face 12". */
+function checkVertexIndex(vertex: number, vertexCount: number, elementName: string, row: number): number {
   if (vertex >= 0 && vertex < vertexCount) return vertex
   throw new UserError(
-    `${owner} ${row} refers to vertex ${vertex}, but there are only ${formatCount(vertexCount)} vertices.`,
+    `${elementName} ${row} refers to vertex ${vertex}, but there are only ${formatCount(vertexCount)} vertices.`,
   )
 }
 
-/** Calls `visit` for each corner of each triangle, with the corner's vertex, its face, and its place in that face. */
+/**
+ * Triangulates the faces, and calls `visit` for each triangle corner with its vertex, its face and its index in that.
+ */
 export function forEachCorner(
   { values, counts }: PlyColumn,
   positions: Float32Array | Float64Array,
   context: ImportContext,
-  visit: (vertex: number, face: number, place: number) => void,
+  visit: (vertex: number, face: number, corner: number) => void,
 ): void {
   if (!counts) throw new UserError('The vertex indices of its faces are not declared as a list.')
   const vertices: number[] = []
+  const vertexCount = positions.length / 3
   let skipped = 0
-  for (let face = 0, first = 0; face < counts.length; first += counts[face++]) {
+  let faceStart = 0
+  for (let face = 0; face < counts.length; face++) {
     const count = counts[face]
-    for (let i = 0; i < count; i++)
-      vertices[i] = checkVertexIndex(values[first + i], positions.length / 3, 'Face', face)
-    if (count < 3) skipped++
-    else for (const place of triangulate(positions, vertices, count)) visit(vertices[place], face, place)
+    for (let i = 0; i < count; i++) vertices[i] = checkVertexIndex(values[faceStart + i], vertexCount, 'Face', face)
+    faceStart += count
+    if (count < 3) {
+      skipped++
+      continue
+    }
+    for (const corner of triangulate(positions, vertices, count)) visit(vertices[corner], face, corner)
   }
   if (skipped > 0) context.warn(`Skipped ${countOf(skipped, 'face')} with fewer than three vertices.`)
 }
 
-/** The list itself, where it holds only triangles and no index is out of range. */
+/**
+ * Returns the list itself, without a copy, if it holds only triangles with indices in range. Otherwise returns null.
+ */
 export function asTriangleIndices({ values, counts }: PlyColumn, vertexCount: number): Uint32Array | null {
   if (!counts || !(values instanceof Int32Array)) return null
   for (let face = 0; face < counts.length; face++) if (counts[face] !== 3) return null
@@ -43,22 +55,27 @@ export function asTriangleIndices({ values, counts }: PlyColumn, vertexCount: nu
   return new Uint32Array(values.buffer, values.byteOffset, values.length)
 }
 
-/** Triangle strips, as in Stanford's scans, where −1 ends a strip. */
+/** Expands a "tristrips" list, as Stanford's scans have, into triangles. An index of −1 ends a strip. */
 export function readStripIndices({ values, counts }: PlyColumn, vertexCount: number): Uint32Array {
   const indices = new Growable(Uint32Array)
-  let at = 0
+  let rowStart = 0
   counts?.forEach((count, row) => {
-    for (let start = at, end = at + count; at < end; at++) {
-      if (values[at] === -1) start = at + 1
-      else if (at - start >= 2) {
-        const order = (at - start) % 2 ? [at - 1, at - 2, at] : [at - 2, at - 1, at]
-        for (const i of order) indices.push(checkVertexIndex(values[i], vertexCount, 'Strip', row))
+    let stripStart = rowStart
+    for (let i = rowStart; i < rowStart + count; i++) {
+      if (values[i] === -1) {
+        stripStart = i + 1
+      } else if (i - stripStart >= 2) {
+        // Every other triangle swaps its first two corners, so that all have the same winding.
+        const corners = (i - stripStart) % 2 ? [i - 1, i - 2, i] : [i - 2, i - 1, i]
+        for (const corner of corners) indices.push(checkVertexIndex(values[corner], vertexCount, 'Strip', row))
       }
     }
+    rowStart += count
   })
   return indices.view()
 }
 
+/** Returns the "edge" element's lines as pairs of vertex indices. The result is empty if there are none. */
 export function readEdgeIndices(table: PlyTable | undefined, vertexCount: number): Uint32Array {
   const from = table?.get('vertex1')?.values
   const to = table?.get('vertex2')?.values

@@ -1,42 +1,49 @@
+// Decodes text from model files, which seldom say what encoding they are in.
 import { isUtf8 } from 'node:buffer'
 import { checkLimit, MAX_TEXT_BYTES } from '../limits'
 
+/** Returns a Node Buffer over the same bytes, without copying them. */
 export const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength)
 
-/** One character for each byte. */
+/** Decodes each byte as one character, so that offsets in the text are offsets in the bytes. */
 export const latin1 = (bytes: Uint8Array): string => asBuffer(bytes).toString('latin1')
 
-/** By the byte-order mark, or else by the zero bytes that ASCII characters have in UTF-16. */
+/** Recognises UTF-16 by its byte-order mark, or else by the zero bytes that ASCII characters have in it. */
 function detectUtf16(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | null {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le'
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be'
   const zeros = Array.from(bytes.subarray(0, 4), (byte) => (byte === 0 ? '0' : 'x')).join('')
-  return zeros === 'x0x0' ? 'utf-16le' : zeros === '0x0x' ? 'utf-16be' : null
+  if (zeros === 'x0x0') return 'utf-16le'
+  if (zeros === '0x0x') return 'utf-16be'
+  return null
 }
 
-const CONVERT_BYTES = 16 << 20
+const CHUNK_BYTES = 16 << 20
 
-/** Text as bytes in which ASCII is itself: UTF-16 becomes UTF-8, and a byte-order mark goes. */
+/** Returns text in which each ASCII character is one byte: UTF-16 becomes UTF-8, and a byte-order mark is removed. */
 export function toAsciiCompatible(bytes: Uint8Array): Uint8Array {
-  const kind = detectUtf16(bytes)
-  if (!kind) return bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? bytes.subarray(3) : bytes
-  // In pieces, because a string cannot be as long as a file can.
-  const decoder = new TextDecoder(kind)
-  const pieces: Buffer[] = []
-  for (let at = 0; at < bytes.length; at += CONVERT_BYTES) {
-    pieces.push(Buffer.from(decoder.decode(bytes.subarray(at, at + CONVERT_BYTES), { stream: true })))
+  const utf16 = detectUtf16(bytes)
+  if (!utf16) {
+    const hasUtf8Mark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf
+    return hasUtf8Mark ? bytes.subarray(3) : bytes
   }
-  const joined = Buffer.concat(pieces)
+  // The text is converted in chunks, because a string cannot be as long as a file can.
+  const decoder = new TextDecoder(utf16)
+  const chunks: Buffer[] = []
+  for (let offset = 0; offset < bytes.length; offset += CHUNK_BYTES) {
+    chunks.push(Buffer.from(decoder.decode(bytes.subarray(offset, offset + CHUNK_BYTES), { stream: true })))
+  }
+  const joined = Buffer.concat(chunks)
   return new Uint8Array(joined.buffer, joined.byteOffset, joined.byteLength)
 }
 
 const STRICT_UTF8 = new TextDecoder('utf-8', { fatal: true })
 
-/** Streaming avoids a shortcut in Node 20 that decodes Windows-1252 as Latin-1. */
-const decodeLegacy = (bytes: Uint8Array, label: string): string =>
-  new TextDecoder(label).decode(bytes, { stream: true })
+/** Decodes text in a code page. Streaming avoids a shortcut in Node 20 that decodes Windows-1252 as Latin-1. */
+const decodeLegacy = (bytes: Uint8Array, encoding: string): string =>
+  new TextDecoder(encoding).decode(bytes, { stream: true })
 
-/** UTF-8 where the bytes are valid as that, and Windows-1252 otherwise. */
+/** Decodes bytes as UTF-8 if they are valid as that, and otherwise as Windows-1252. */
 export function decodeText(bytes: Uint8Array): string {
   try {
     return STRICT_UTF8.decode(bytes)
@@ -46,47 +53,58 @@ export function decodeText(bytes: Uint8Array): string {
   }
 }
 
-/** The characters that names really use: Shift-JIS's kana and common kanji, and the GB2312 part of GBK. */
+/** Patterns for the byte pairs that names really use: Shift-JIS's kana and common kanji, and GBK's GB2312 part. */
 const EAST_ASIAN_ENCODINGS: [string, RegExp][] = [
   ['shift_jis', /[\x81-\x9f\xe0-\xea][\x40-\x7e\x80-\xfc]/g],
   ['gbk', /[\xa1-\xf7][\xa1-\xfe]/g],
 ]
 
-/** Two accented letters, or a curly quote and a letter, look like one East Asian character, but stand inside a word. */
+/**
+ * Returns the East Asian encoding that accounts for every non-ASCII byte, if there is one. In Windows-1252, two
+ * accented letters, or a curly quote and a letter, look like one East Asian character. So a match is rejected if it
+ * touches a Latin letter and no two such characters stand together.
+ */
 function detectEastAsianEncoding(bytes: Uint8Array): string | undefined {
   const text = latin1(bytes)
   return EAST_ASIAN_ENCODINGS.find(([, character]) => {
     const marked = text.replace(character, '\uffff')
-    return !/[\x80-\xff]/.test(marked) && (marked.includes('\uffff\uffff') || !/[a-z]\uffff|\uffff[a-z]/i.test(marked))
+    const hasStrayBytes = /[\x80-\xff]/.test(marked)
+    const hasRun = marked.includes('\uffff\uffff')
+    const touchesLatinLetter = /[a-z]\uffff|\uffff[a-z]/i.test(marked)
+    return !hasStrayBytes && (hasRun || !touchesLatinLetter)
   })?.[0]
 }
 
+/** The scripts whose letters take two bytes in UTF-8. */
 const ALPHABETS = ['Latin', 'Greek', 'Cyrillic', 'Armenian', 'Hebrew', 'Arabic', 'Syriac', 'Thaana', 'Nko'].map(
   (script) => new RegExp(`\\p{Script=${script}}`, 'u'),
 )
 
-/** Some GBK characters are valid UTF-8 by chance. They then read as letters of several alphabets in a row. */
+/** Detects GBK text that is valid UTF-8 by chance, and then reads as letters of several alphabets in a row. */
 const isGarbled = (text: string): boolean =>
   text.match(/[\x80-\u07ff]{2,}/g)?.some((run) => ALPHABETS.filter((letter) => letter.test(run)).length > 1) ?? false
 
-/** A name that does not say its code page: UTF-8, Shift-JIS or GBK where it fits one, and otherwise Windows-1252. */
+/** Decodes a name of unknown encoding: as UTF-8, Shift-JIS or GBK if it fits one, and otherwise as Windows-1252. */
 export function decodeName(bytes: Uint8Array): string {
-  const label = isUtf8(bytes) && !isGarbled(decodeText(bytes)) ? undefined : detectEastAsianEncoding(bytes)
-  return label ? decodeLegacy(bytes, label) : decodeText(bytes)
+  const encoding = isUtf8(bytes) && !isGarbled(decodeText(bytes)) ? undefined : detectEastAsianEncoding(bytes)
+  return encoding ? decodeLegacy(bytes, encoding) : decodeText(bytes)
 }
 
-/** What a file name may mean, the likeliest first. The files on disk then settle which code page it was in. */
+/** Decodes a file name in every plausible encoding, the likeliest first. The files on disk then settle which it is. */
 export function nameCandidates(bytes: Uint8Array): string[] {
-  const legacy = bytes.some((byte) => byte > 0x7f) ? ['windows-1252', 'shift_jis', 'gbk', 'windows-1251'] : []
-  return [...new Set([decodeName(bytes), decodeText(bytes), ...legacy.map((label) => decodeLegacy(bytes, label))])]
+  const codePages = bytes.some((byte) => byte > 0x7f) ? ['windows-1252', 'shift_jis', 'gbk', 'windows-1251'] : []
+  const legacyNames = codePages.map((encoding) => decodeLegacy(bytes, encoding))
+  return [...new Set([decodeName(bytes), decodeText(bytes), ...legacyNames])]
 }
 
-/** A whole XML file, in the encoding that it declares unless it is plainly UTF-8 or UTF-16. */
+const DECLARED_LEGACY_ENCODING =
+  /^\s*<\?xml[^>]*encoding\s*=\s*["'](gb\w+|shift.jis|windows-125\d|iso-8859-\d|euc-\w+|big5)/i
+
+/** Decodes a whole XML file. The encoding that it declares is used unless it is plainly UTF-8 or UTF-16. */
 export function decodeXml(file: Uint8Array): string {
   checkLimit(file.length, MAX_TEXT_BYTES, 'bytes of XML')
   const bytes = toAsciiCompatible(file)
-  const declared = /^\s*<\?xml[^>]*encoding\s*=\s*["'](gb\w+|shift.jis|windows-125\d|iso-8859-\d|euc-\w+|big5)/i.exec(
-    latin1(bytes.subarray(0, 200)),
-  )?.[1]
-  return (declared && !isUtf8(bytes) ? decodeLegacy(bytes, declared) : decodeText(bytes)).trimStart()
+  const declaredEncoding = DECLARED_LEGACY_ENCODING.exec(latin1(bytes.subarray(0, 200)))?.[1]
+  const text = declaredEncoding && !isUtf8(bytes) ? decodeLegacy(bytes, declaredEncoding) : decodeText(bytes)
+  return text.trimStart()
 }

@@ -1,24 +1,38 @@
 import { UserError } from '@core/basics/errors'
 import { asBuffer, decodeName } from './encoding'
 
-const [LF, CR, SPACE, HASH, PLUS, COMMA, MINUS, DOT, DIGIT_0, BACKSLASH, LOWER_E] = Array.from(
-  '\n\r #+,-.0\\e',
-  (text) => text.charCodeAt(0),
-)
+const LF = 0x0a
+const CR = 0x0d
+const SPACE = 0x20
+const HASH = 0x23
+const PLUS = 0x2b
+const COMMA = 0x2c
+const MINUS = 0x2d
+const DOT = 0x2e
+const DIGIT_0 = 0x30
+const BACKSLASH = 0x5c
+const LOWER_E = 0x65
+/** Setting this bit turns an ASCII letter into lower case. */
 const LOWER_CASE_BIT = 0x20
-const POWERS_OF_TEN = Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`))
+/** 10²² is the largest power of ten that a float64 holds exactly. */
+const MAX_FAST_EXPONENT = 22
+const MAX_FAST_DIGITS = 30
+const POWERS_OF_TEN = Array.from({ length: MAX_FAST_EXPONENT + 1 }, (_, exponent) => Number(`1e${exponent}`))
+const MAX_WORD_BYTES = 256
+/** Progress is reported each time this many bytes have been read. */
 const PROGRESS_BYTES = 1 << 20
 
 /**
- * Reads words and numbers straight from the bytes of a text file, making no strings on the way. It takes any line
- * ending, any control character as a blank, `#` comments and lines continued by a backslash.
+ * Reads words and numbers straight from the bytes of a text file, making no strings on the way. It accepts any line
+ * ending, `#` comments and lines continued by a backslash, and treats any other control character as a blank.
  */
 export class Scanner {
+  /** The offset of the next byte to read. */
   position = 0
   private buffer: Buffer | undefined
   private nextProgress = PROGRESS_BYTES
 
-  /** `bytes` come from `asciiCompatible`. */
+  /** `bytes` must be ASCII-compatible, as `toAsciiCompatible` returns them. */
   constructor(
     readonly bytes: Uint8Array,
     private readonly progress?: (fraction: number) => void,
@@ -35,7 +49,7 @@ export class Scanner {
     return false
   }
 
-  /** Moves to the next word, on this line or a later one. False at the end of the file. */
+  /** Moves to the next word, on this line or a later one. Returns false at the end of the file. */
   seekWord(): boolean {
     while (!this.hasMoreOnLine()) {
       if (this.position >= this.bytes.length) return false
@@ -49,15 +63,15 @@ export class Scanner {
     return true
   }
 
-  /** Moves to the line's ending. */
+  /** Moves to the end of the line, and stops before the line break. */
   skipLine(): void {
     const { bytes } = this
-    let at = this.position
-    while (at < bytes.length && bytes[at] !== LF && bytes[at] !== CR) at++
-    this.position = at
+    let offset = this.position
+    while (offset < bytes.length && bytes[offset] !== LF && bytes[offset] !== CR) offset++
+    this.position = offset
   }
 
-  /** Takes the next word if it is `keyword`, in either case. `keyword` is in lower case. */
+  /** Consumes the word at the position if it is `keyword`, in either case. `keyword` must be in lower case. */
   takeKeyword(keyword: string): boolean {
     const { bytes, position } = this
     for (let i = 0; i < keyword.length; i++) {
@@ -68,13 +82,14 @@ export class Scanner {
     return true
   }
 
+  /** Consumes the byte at the position if it equals `byte`. */
   takeByte(byte: number): boolean {
     if (this.bytes[this.position] !== byte) return false
     this.position++
     return true
   }
 
-  /** The next word on the line, or '' if there is none. */
+  /** Reads the next word on the line, or returns '' if there is none. */
   readWord(): string {
     if (!this.hasMoreOnLine()) return ''
     const start = this.position
@@ -82,7 +97,7 @@ export class Scanner {
     return this.textAt(start, this.position)
   }
 
-  /** The rest of the line, trimmed. A `#` here is part of it, as in 3ds Max's "Material #25". */
+  /** Reads the rest of the line, trimmed. A `#` within it is kept, as in 3ds Max's "Material #25". */
   readRestOfLine(): Uint8Array {
     this.hasMoreOnLine()
     const start = this.position
@@ -92,7 +107,7 @@ export class Scanner {
     return this.bytes.subarray(start, end)
   }
 
-  /** The rest of the line as a name, less a comment that is set off by blanks. */
+  /** Reads the rest of the line as a name. A comment is dropped only if its `#` has blanks on both sides. */
   readName(): string {
     return decodeName(this.readRestOfLine())
       .replace(/\s#\s.*/, '')
@@ -100,52 +115,59 @@ export class Scanner {
       .replace(/\s+/g, ' ')
   }
 
-  /** The digits at the position, with their sign. NaN if there are none. */
+  /** Reads the signed integer at the position, without skipping blanks. Returns NaN if there are no digits. */
   readInteger(): number {
     const { bytes } = this
-    let at = this.position
-    const negative = bytes[at] === MINUS
-    if (negative || bytes[at] === PLUS) at++
-    const start = at
+    let offset = this.position
+    const isNegative = bytes[offset] === MINUS
+    if (isNegative || bytes[offset] === PLUS) offset++
+    const start = offset
     let value = 0
-    for (let digit = bytes[at] - DIGIT_0; digit >= 0 && digit <= 9; digit = bytes[++at] - DIGIT_0)
+    for (; ; offset++) {
+      const digit = bytes[offset] - DIGIT_0
+      if (!(digit >= 0 && digit <= 9)) break
       value = value * 10 + digit
-    if (at === start) return NaN
-    this.position = at
-    return negative ? -value : value
+    }
+    if (offset === start) return NaN
+    this.position = offset
+    return isNegative ? -value : value
   }
 
-  /** The next number on the line, with a decimal point or comma. */
+  /**
+   * Reads the next number on the line, which may have a decimal point or comma. Throws if there is none. The digits are
+   * summed as an integer and then scaled by an exact power of ten. Anything else goes to `readUnusualNumber`.
+   */
   readNumber(): number {
-    if (!this.hasMoreOnLine())
-      this.fail(`a number is missing${this.position >= this.bytes.length ? '; the file ends there' : ''}`)
+    if (!this.hasMoreOnLine()) {
+      const isAtEnd = this.position >= this.bytes.length
+      this.fail(isAtEnd ? 'a number is missing; the file ends there' : 'a number is missing')
+    }
     const { bytes } = this
     const start = this.position
-    let at = start
-    const negative = bytes[at] === MINUS
-    if (negative || bytes[at] === PLUS) at++
+    let offset = start
+    const isNegative = bytes[offset] === MINUS
+    if (isNegative || bytes[offset] === PLUS) offset++
     let mantissa = 0
     let digits = 0
-    let pointAfter = -1
-    for (; ; at++) {
-      const digit = bytes[at] - DIGIT_0
+    let digitsBeforePoint = -1
+    for (; ; offset++) {
+      const digit = bytes[offset] - DIGIT_0
       if (digit >= 0 && digit <= 9) {
         mantissa = mantissa * 10 + digit
         digits++
-      } else if (pointAfter < 0 && (bytes[at] === DOT || bytes[at] === COMMA)) pointAfter = digits
+      } else if (digitsBeforePoint < 0 && (bytes[offset] === DOT || bytes[offset] === COMMA)) digitsBeforePoint = digits
       else break
     }
-    let exponent = pointAfter < 0 ? 0 : pointAfter - digits
-    this.position = at
-    if ((bytes[at] | LOWER_CASE_BIT) === LOWER_E) {
+    let exponent = digitsBeforePoint < 0 ? 0 : digitsBeforePoint - digits
+    this.position = offset
+    if ((bytes[offset] | LOWER_CASE_BIT) === LOWER_E) {
       this.position++
       exponent += this.readInteger()
     }
-    if (digits === 0 || digits > 30 || !(Math.abs(exponent) <= 22) || bytes[this.position] > SPACE) {
-      return this.readUnusualNumber(start)
-    }
-    const size = exponent < 0 ? mantissa / POWERS_OF_TEN[-exponent] : mantissa * POWERS_OF_TEN[exponent]
-    return negative ? -size : size
+    const isInFastRange = digits > 0 && digits <= MAX_FAST_DIGITS && Math.abs(exponent) <= MAX_FAST_EXPONENT
+    if (!isInFastRange || bytes[this.position] > SPACE) return this.readUnusualNumber(start)
+    const magnitude = exponent < 0 ? mantissa / POWERS_OF_TEN[-exponent] : mantissa * POWERS_OF_TEN[exponent]
+    return isNegative ? -magnitude : magnitude
   }
 
   /** Throws an error that names the line on which `position` lies. */
@@ -153,19 +175,23 @@ export class Scanner {
     throw new UserError(`Line ${this.lineAt(position)}: ${cause}.`)
   }
 
-  /** One character for each byte. */
+  /** Returns a range of the bytes as Latin-1 text, cut off at MAX_WORD_BYTES. */
   textAt(start: number, end: number): string {
-    return (this.buffer ??= asBuffer(this.bytes)).toString('latin1', start, Math.min(end, start + 256))
+    this.buffer ??= asBuffer(this.bytes)
+    return this.buffer.toString('latin1', start, Math.min(end, start + MAX_WORD_BYTES))
   }
 
+  /** Returns the line number, from 1, of a byte offset. It counts from the file's start, so it is only for messages. */
   lineAt(position: number): number {
     const { bytes } = this
     let line = 1
-    for (let at = 0; at < position; at++) if (bytes[at] === LF || (bytes[at] === CR && bytes[at + 1] !== LF)) line++
+    for (let offset = 0; offset < position; offset++) {
+      if (bytes[offset] === LF || (bytes[offset] === CR && bytes[offset + 1] !== LF)) line++
+    }
     return line
   }
 
-  /** Very long, large or small numbers, the spellings of NaN and infinity, and mistakes. */
+  /** Reads a very long, large or small number, or throws for a mistake. Any spelling of NaN or infinity gives NaN. */
   private readUnusualNumber(start: number): number {
     this.position = start
     const word = this.readWord()
@@ -176,16 +202,16 @@ export class Scanner {
     return Number(digits.replace(',', '.'))
   }
 
-  /** At a backslash that ends its line, moves to the last byte of the line ending. */
+  /** If the backslash at the position ends its line, moves to the last byte of the line break and returns true. */
   private skipContinuation(): boolean {
     const { bytes } = this
-    let at = this.position + 1
-    while (bytes[at] <= SPACE && bytes[at] !== LF && bytes[at] !== CR) at++
-    if (bytes[at] > SPACE) return false
-    this.position = bytes[at] === CR && bytes[at + 1] === LF ? at + 1 : at
+    let offset = this.position + 1
+    while (bytes[offset] <= SPACE && bytes[offset] !== LF && bytes[offset] !== CR) offset++
+    if (bytes[offset] > SPACE) return false
+    this.position = bytes[offset] === CR && bytes[offset + 1] === LF ? offset + 1 : offset
     return true
   }
 }
 
-/** A word from a file, made fit for a message. */
+/** Makes a word from a file fit for a message: at most 40 characters, all of them printable ASCII. */
 export const toPrintable = (word: string): string => word.slice(0, 40).replace(/[^ -~]/g, '?')

@@ -1,11 +1,14 @@
-// A picture with a cell for each triangle, for colours that neither its corners nor one texture can give.
+// Bakes a texture atlas with a square cell for each triangle. It is for colours that neither vertex colours nor one of
+// the file's textures can show.
 import type { SceneImage } from '@core/scene/scene'
 import type { SrgbColor } from './property-groups'
 
+/** Cells shrink, down to their least size, to keep the atlas's side within this. */
 const TARGET_ATLAS_TEXELS = 2048
 const MIN_CELL_TEXELS = 4
 const MAX_CELL_TEXELS = 512
 
+/** Wraps RGBA bytes, with the top row first, as an image that needs no decoding. */
 export const createRgbaImage = (name: string, width: number, height: number, bytes: Uint8ClampedArray): SceneImage => ({
   name,
   mimeType: 'image/png',
@@ -14,44 +17,47 @@ export const createRgbaImage = (name: string, width: number, height: number, byt
   isDecoded: true,
 })
 
+/** Writes a colour as an opaque texel. `texel` is its index, counted row by row. */
 export function writeTexel(bytes: Uint8ClampedArray, texel: number, color: SrgbColor): void {
   for (let k = 0; k < 3; k++) bytes[4 * texel + k] = 255 * color[k]
   bytes[4 * texel + 3] = 255
 }
 
 /**
- * `painterOf` gives a triangle's colour at the shares of its second and third corners. `wanted` is the side of a cell, in
- * texels, that would show all its detail. The UVs are by corner.
+ * Bakes an atlas, and returns it with a UV for each corner. `colorSamplerOf` returns the function that gives a
+ * triangle's colour from the barycentric weights of its second and third corners. `idealCellTexels` is the side of a
+ * cell that would show all the detail.
  */
 export function bakeAtlas(
   name: string,
-  count: number,
-  wanted: number,
-  painterOf: (triangle: number) => (second: number, third: number) => SrgbColor,
+  triangleCount: number,
+  idealCellTexels: number,
+  colorSamplerOf: (triangle: number) => (weight1: number, weight2: number) => SrgbColor,
 ): { image: SceneImage; uvs: Float32Array } {
-  const columns = Math.ceil(Math.sqrt(count))
-  const cell = Math.max(
+  const columns = Math.ceil(Math.sqrt(triangleCount))
+  const cellTexels = Math.max(
     MIN_CELL_TEXELS,
-    Math.min(Math.ceil(wanted), MAX_CELL_TEXELS, Math.floor(TARGET_ATLAS_TEXELS / columns)),
+    Math.min(Math.ceil(idealCellTexels), MAX_CELL_TEXELS, Math.floor(TARGET_ATLAS_TEXELS / columns)),
   )
-  const width = columns * cell
-  const height = Math.ceil(count / columns) * cell
+  const width = columns * cellTexels
+  const height = Math.ceil(triangleCount / columns) * cellTexels
   const bytes = new Uint8ClampedArray(4 * width * height)
-  const uvs = new Float32Array(6 * count)
-  for (let triangle = 0; triangle < count; triangle++) {
-    const colorAt = painterOf(triangle)
-    const left = (triangle % columns) * cell
-    const top = Math.floor(triangle / columns) * cell
-    // Its corners lie on the middles of texels, and one more diagonal is filled, so that filtering stays in its own colours.
-    for (let y = 0; y < cell; y++) {
-      for (let x = 0; x < Math.min(cell, cell + 1 - y); x++) {
-        const reach = Math.max(cell - 1, x + y)
-        writeTexel(bytes, (top + y) * width + left + x, colorAt(x / reach, y / reach))
+  const uvs = new Float32Array(6 * triangleCount)
+  for (let triangle = 0; triangle < triangleCount; triangle++) {
+    const colorAt = colorSamplerOf(triangle)
+    const left = (triangle % columns) * cellTexels
+    const top = Math.floor(triangle / columns) * cellTexels
+    // The triangle covers the top left half of its cell, with its corners on the centres of texels. One more diagonal
+    // is filled with the colours of its long edge, so that filtering stays within its own colours.
+    for (let y = 0; y < cellTexels; y++) {
+      for (let x = 0; x < Math.min(cellTexels, cellTexels + 1 - y); x++) {
+        const divisor = Math.max(cellTexels - 1, x + y)
+        writeTexel(bytes, (top + y) * width + left + x, colorAt(x / divisor, y / divisor))
       }
     }
     const u = (left + 0.5) / width
     const v = (top + 0.5) / height
-    uvs.set([u, v, u + (cell - 1) / width, v, u, v + (cell - 1) / height], 6 * triangle)
+    uvs.set([u, v, u + (cellTexels - 1) / width, v, u, v + (cellTexels - 1) / height], 6 * triangle)
   }
   return { image: createRgbaImage(name, width, height, bytes), uvs }
 }

@@ -1,182 +1,210 @@
-// Sorts an object's triangles by how they get their colour, and gives each kind its vertex values and its material.
+// Sorts a 3MF object's triangles by where their colour comes from, and gives each batch its colours or UVs and a
+// material.
 import { groupBy } from '@core/basics/collections'
 import type { Texels } from '@core/flicker/color-sampler'
-import { createMaterial, createTextureUse, type Material, type TextureUse, type Wrap } from '@core/scene/material'
+import { createMaterial, createTextureUse, type Material, type Wrap } from '@core/scene/material'
 import type { SceneImage } from '@core/scene/scene'
 import type { ImportContext } from '../context'
 import type { Corners } from '../geometry/corners'
+import { toColorBytes } from '../geometry/primitive'
 import { ImageCollector } from '../images/collector'
 import { createTexelSource } from '../images/texels'
+import { getOrCreate } from '../map-helpers'
 import { uriCandidates } from '../references'
 import { bakeAtlas } from './atlas'
-import { blendMultiproperties, type PropertyLayer } from './multiproperties'
-import { filamentAt, paintTreeDepth, parsePaintTree } from './paint-tree'
+import { blendMultiproperties, type DecodedTexture } from './multiproperties'
+import { filamentAt, isSplitPaintCode, paintTreeDepth, parsePaintTree } from './paint-tree'
 import type { ModelObject, ModelPart } from './parse-model'
 import { readCornerValues, type PropertyGroup, type SrgbColor, type Texture2d } from './property-groups'
 
-export interface TriangleBatch extends Pick<Corners, 'uvs' | 'colors'> {
-  triangles: number[]
+/** A material's index, with the UVs or colours that it needs for each triangle corner. */
+interface Appearance extends Pick<Corners, 'uvs' | 'colors'> {
   material: number
 }
 
-const convertTileStyle = (style: string | undefined): Wrap =>
-  style === 'mirror' ? 'mirror' : style === 'clamp' || style === 'none' ? 'clamp' : 'repeat'
+/** Some triangles of an object that share a material. */
+export interface TriangleBatch extends Appearance {
+  triangles: number[]
+}
 
-const NO_TEXTURE: Texture2d = { path: '', tileStyles: [], isNearest: false }
+const MISSING_TEXTURE: Texture2d = { path: '', tileStyles: [], isNearest: false }
+/** An atlas gets no mipmaps, which would mix the cells of different triangles. */
 const NO_MIPMAPS = { nearest: false, mipmaps: 'none' } as const
+/** The side, in texels of an atlas, that is wanted for the smallest triangle of a paint tree. */
+const TEXELS_PER_PAINT_LEAF = 32
 
-const toColorBytes = (colors: readonly SrgbColor[]): Uint8Array =>
-  new Uint8Array(Uint8ClampedArray.from(colors.flat(), (value) => 255 * value).buffer)
+function convertTileStyle(style: string | undefined): Wrap {
+  if (style === 'mirror') return 'mirror'
+  return style === 'clamp' || style === 'none' ? 'clamp' : 'repeat'
+}
 
+/** Collects the Scene's materials and images as the objects' triangles are sorted into batches. */
 export class ThreeMfMaterials {
   readonly materials: Material[] = []
   readonly images: ImageCollector
-  private readonly known = new Map<unknown, number>()
-  private readonly texels = new Map<Texture2d, Texels | null>()
+  private readonly materialByKey = new Map<unknown, number>()
+  private readonly texelsByTexture = new Map<Texture2d, Texels | null>()
 
   constructor(
-    private readonly filaments: readonly SrgbColor[],
+    private readonly filamentColors: readonly SrgbColor[],
     private readonly context: ImportContext,
   ) {
     this.images = new ImageCollector(context)
   }
 
-  /** `filament` is that of the triangles which have no properties and are not painted. */
+  /** Sorts triangles into batches. Those that have neither properties nor paint get the colour of `filament`. */
   async createBatches(
     part: ModelPart,
     object: ModelObject,
     triangles: Iterable<number>,
     filament: number,
   ): Promise<TriangleBatch[]> {
-    const groupOf = (triangle: number): PropertyGroup | undefined =>
-      part.groups.get(object.properties.values[4 * triangle])
-    const isFinelyPainted = (triangle: number): boolean =>
-      /[1235679abdef]$/i.test(object.paintCodes.get(triangle) ?? '')
-    function kindOf(triangle: number): unknown {
+    const properties = object.properties.values
+    const groupOf = (triangle: number): PropertyGroup | undefined => part.groups.get(properties[4 * triangle])
+    const cornerIndicesOf = (triangle: number): number[] => [...properties.subarray(4 * triangle + 1, 4 * triangle + 4)]
+    const hasSplitPaint = (triangle: number): boolean => isSplitPaintCode(object.paintCodes.get(triangle) ?? '')
+    function batchKeyOf(triangle: number): unknown {
       const group = groupOf(triangle)
-      if (!group) return isFinelyPainted(triangle)
-      return group.kind === 'uvs' ? part.textures.get(group.texture) : group.kind === 'layers' ? group : group.kind
+      if (!group) return hasSplitPaint(triangle)
+      if (group.kind === 'uvs') return part.textures.get(group.texture)
+      return group.kind === 'layers' ? group : group.kind
     }
-    const pieces: TriangleBatch[] = []
-    for (const own of groupBy(triangles, kindOf)) {
-      const group = groupOf(own[0])
-      const valuesOf = (triangle: number): number[] => [
-        ...object.properties.values.subarray(4 * triangle + 1, 4 * triangle + 4),
-      ]
-      const look = !group
-        ? this.printed(object, own, filament, isFinelyPainted(own[0]))
-        : group.kind === 'layers'
-          ? await this.layered(part, group, own.map(valuesOf), object.name)
-          : this.plain(
-              part,
-              group,
-              own.flatMap((triangle) => readCornerValues(groupOf(triangle), valuesOf(triangle))),
-            )
-      pieces.push({ triangles: own, ...look })
+
+    const batches: TriangleBatch[] = []
+    for (const batch of groupBy(triangles, batchKeyOf)) {
+      const group = groupOf(batch[0])
+      let appearance: Appearance
+      if (!group) {
+        appearance = this.convertFilaments(object, batch, filament, hasSplitPaint(batch[0]))
+      } else if (group.kind === 'layers') {
+        appearance = await this.convertMultiproperties(part, group, batch.map(cornerIndicesOf), object.name)
+      } else {
+        const corners = batch.flatMap((triangle) => readCornerValues(groupOf(triangle), cornerIndicesOf(triangle)))
+        appearance = this.convertProperties(part, group, corners)
+      }
+      batches.push({ triangles: batch, ...appearance })
     }
-    return pieces
+    return batches
   }
 
-  private material(key: unknown, make: () => Partial<Material>): number {
-    if (!this.known.has(key))
-      this.known.set(key, this.materials.push(this.images.buildMaterial(() => createMaterial(make()))) - 1)
-    return this.known.get(key) ?? 0
+  /** Returns the index of the material with this key. `describe` is called only if there is none yet. */
+  private materialFor(key: unknown, describe: () => Partial<Material>): number {
+    return getOrCreate(this.materialByKey, key, () => {
+      const material = this.images.buildMaterial(() => createMaterial(describe()))
+      return this.materials.push(material) - 1
+    })
   }
 
-  private colored(colors: readonly SrgbColor[], isClear = false): Omit<TriangleBatch, 'triangles'> {
-    const own = { baseColor: [1, 1, 1, 1], blendsInSrgb: true, alphaMode: isClear ? 'blend' : 'opaque' } as const
-    return { colors: toColorBytes(colors), material: this.material(isClear, () => own) }
+  private useVertexColors(colors: readonly SrgbColor[], isTranslucent = false): Appearance {
+    const material = this.materialFor(isTranslucent, () => ({
+      baseColor: [1, 1, 1, 1],
+      blendsInSrgb: true,
+      alphaMode: isTranslucent ? 'blend' : 'opaque',
+    }))
+    return { colors: toColorBytes(colors.flat()), material }
   }
 
-  private mapped(
+  /**
+   * Uses a colour map, which is sampled as `texture` says, or else as an atlas. `addImage` returns the image's index,
+   * or null if there is none, and is called only once for each key.
+   */
+  private useTexture(
     key: unknown,
     uvs: ArrayLike<number>,
-    useOf: () => TextureUse | undefined,
-  ): Omit<TriangleBatch, 'triangles'> {
-    const material = this.material(key, () => {
-      const baseColor = useOf()
-      return baseColor ? { baseColor: [1, 1, 1, 1], textures: { baseColor } } : {}
+    addImage: () => number | null,
+    texture?: Texture2d,
+  ): Appearance {
+    const material = this.materialFor(key, () => {
+      const image = addImage()
+      if (image === null) return {}
+      const baseColor = createTextureUse(image, {
+        wrap: [convertTileStyle(texture?.tileStyles[0]), convertTileStyle(texture?.tileStyles[1])],
+        nearest: texture?.isNearest ?? false,
+        ...(!texture && { minify: NO_MIPMAPS }),
+      })
+      return { baseColor: [1, 1, 1, 1], textures: { baseColor } }
     })
     return { uvs: [Float32Array.from(uvs)], material }
   }
 
-  private use(image: SceneImage | number | null, texture?: Texture2d): TextureUse | undefined {
-    if (image === null) return undefined
-    return createTextureUse(typeof image === 'number' ? image : this.images.images.push(image) - 1, {
-      wrap: [convertTileStyle(texture?.tileStyles[0]), convertTileStyle(texture?.tileStyles[1])],
-      nearest: texture?.isNearest ?? false,
-      ...(!texture && { minify: NO_MIPMAPS }),
-    })
+  private addBakedImage(image: SceneImage): number {
+    return this.images.images.push(image) - 1
   }
 
-  private plain(
-    { textures }: ModelPart,
-    group: PropertyGroup,
-    corners: (readonly number[])[],
-  ): Omit<TriangleBatch, 'triangles'> {
-    if (group.kind !== 'uvs') {
-      const isClear =
-        group.kind === 'materials' &&
-        corners.every(([, , , alpha]) => alpha > 0) &&
-        corners.some(([, , , alpha]) => alpha < 1)
-      return this.colored(isClear ? corners : corners.map(([red, green, blue]) => [red, green, blue, 1]), isClear)
+  /** Converts triangles that use a group of materials, colours or UVs. `corners` has each corner's value. */
+  private convertProperties({ textures }: ModelPart, group: PropertyGroup, corners: (readonly number[])[]): Appearance {
+    if (group.kind === 'uvs') {
+      const texture = textures.get(group.texture)
+      const addImage = (): number | null => (texture ? this.images.addFile(uriCandidates(texture.path)) : null)
+      return this.useTexture(texture, corners.flat(), addImage, texture)
     }
-    const texture = textures.get(group.texture)
-    return this.mapped(texture, corners.flat(), () =>
-      this.use(texture ? this.images.addFile(uriCandidates(texture.path)) : null, texture),
-    )
+    // Only a material's alpha makes a surface translucent, and not if that would make any of it invisible.
+    const isTranslucent =
+      group.kind === 'materials' &&
+      corners.every(([, , , alpha]) => alpha > 0) &&
+      corners.some(([, , , alpha]) => alpha < 1)
+    if (isTranslucent) return this.useVertexColors(corners, true)
+    return this.useVertexColors(corners.map(([red, green, blue]) => [red, green, blue, 1]))
   }
 
-  private printed(
-    { name, paintCodes: paintings }: ModelObject,
+  /**
+   * Converts triangles without properties, which take the colours of the filaments that a slicer would print them in.
+   */
+  private convertFilaments(
+    { name, paintCodes }: ModelObject,
     triangles: number[],
-    own: number,
-    isFine: boolean,
-  ): Omit<TriangleBatch, 'triangles'> {
-    const { filaments } = this
-    if (filaments.length === 0) {
-      if (triangles.some((triangle) => paintings.has(triangle)))
+    unpaintedFilament: number,
+    hasSplitPaint: boolean,
+  ): Appearance {
+    const { filamentColors } = this
+    if (filamentColors.length === 0) {
+      if (triangles.some((triangle) => paintCodes.has(triangle))) {
         this.context.warn('Its painted colours are not shown: it does not list its filaments.')
-      return { material: this.material('clay', () => ({})) }
+      }
+      return { material: this.materialFor('default', () => ({})) }
     }
-    const colorOfFilament = (filament: number): SrgbColor => filaments[(filament || own) - 1] ?? filaments[0]
-    const all = triangles.map((triangle) => parsePaintTree(paintings.get(triangle) ?? ''))
-    if (!isFine)
-      return this.colored(all.flatMap((painting) => Array(3).fill(colorOfFilament(filamentAt(painting, 0, 0)))))
-    // A picture keeps the triangles as they are, where splitting them would open the mesh's edges.
-    const wanted = 32 * 2 ** all.reduce<number>((most, painting) => Math.max(most, paintTreeDepth(painting)), 0)
+    const colorOfFilament = (filament: number): SrgbColor =>
+      filamentColors[(filament || unpaintedFilament) - 1] ?? filamentColors[0]
+    const trees = triangles.map((triangle) => parsePaintTree(paintCodes.get(triangle) ?? ''))
+    if (!hasSplitPaint) {
+      return this.useVertexColors(trees.flatMap((tree) => Array(3).fill(colorOfFilament(filamentAt(tree, 0, 0)))))
+    }
+    // An atlas keeps the triangles as they are, while splitting them would leave open edges in the mesh.
+    const maxDepth = trees.reduce<number>((deepest, tree) => Math.max(deepest, paintTreeDepth(tree)), 0)
     const { image, uvs } = bakeAtlas(
       `Paint on ${name}`,
-      all.length,
-      wanted,
-      (i) => (second, third) => colorOfFilament(filamentAt(all[i], second, third)),
+      trees.length,
+      TEXELS_PER_PAINT_LEAF * 2 ** maxDepth,
+      (i) => (weight1, weight2) => colorOfFilament(filamentAt(trees[i], weight1, weight2)),
     )
-    return this.mapped(image, uvs, () => this.use(image))
+    return this.useTexture(image, uvs, () => this.addBakedImage(image))
   }
 
-  private async texelsOf(texture: Texture2d): Promise<Texels | null> {
-    if (!this.texels.has(texture)) {
-      const own = new ImageCollector(this.context)
-      const image = own.addFile(uriCandidates(texture.path))
+  private async decodeTexture(texture: Texture2d): Promise<DecodedTexture> {
+    if (!this.texelsByTexture.has(texture)) {
+      // A separate collector keeps the image out of the Scene, which needs only the baked blend.
+      const collector = new ImageCollector(this.context)
+      const image = collector.addFile(uriCandidates(texture.path))
       const warn = (): void => this.context.warn(`Texture "${texture.path}" is damaged, and is left out of its layers.`)
-      this.texels.set(texture, image === null ? null : await createTexelSource(own.images, warn)(image))
+      this.texelsByTexture.set(texture, image === null ? null : await createTexelSource(collector.images, warn)(image))
     }
-    return this.texels.get(texture) ?? null
+    return { ...texture, texels: this.texelsByTexture.get(texture) ?? null }
   }
 
-  private async layered(
+  /** Converts triangles that use a <multiproperties>. `cornerIndices` has each triangle's indices into that group. */
+  private async convertMultiproperties(
     part: ModelPart,
     group: PropertyGroup & { kind: 'layers' },
-    places: number[][],
-    name: string,
-  ): Promise<Omit<TriangleBatch, 'triangles'>> {
-    const textures: PropertyLayer['texture'][] = []
-    for (const each of group.groups.map((id) => part.groups.get(id))) {
-      const texture = each?.kind === 'uvs' ? (part.textures.get(each.texture) ?? NO_TEXTURE) : undefined
-      textures.push(texture && { ...texture, texels: await this.texelsOf(texture) })
+    cornerIndices: number[][],
+    objectName: string,
+  ): Promise<Appearance> {
+    const textures: (DecodedTexture | undefined)[] = []
+    for (const layer of group.groups.map((id) => part.groups.get(id))) {
+      const texture = layer?.kind === 'uvs' ? (part.textures.get(layer.texture) ?? MISSING_TEXTURE) : undefined
+      textures.push(texture && (await this.decodeTexture(texture)))
     }
-    const blend = blendMultiproperties(name, group, part.groups, textures, places)
-    if ('colors' in blend) return this.colored(blend.colors)
-    return this.mapped(blend.key, blend.uvs, () => this.use(blend.bake(), blend.texture))
+    const blend = blendMultiproperties(objectName, group, part.groups, textures, cornerIndices)
+    if ('colors' in blend) return this.useVertexColors(blend.colors)
+    return this.useTexture(blend.key, blend.uvs, () => this.addBakedImage(blend.bake()), blend.texture)
   }
 }

@@ -1,139 +1,148 @@
-// Layered properties. Their blend is baked, since a material has one colour map.
+// Blends the layers of 3MF's <multiproperties>. The blend is baked, since a Scene's material has only one colour map.
 import type { Texels } from '@core/flicker/color-sampler'
 import { clamp } from '@core/math/scalar'
 import type { SceneImage } from '@core/scene/scene'
 import { bakeAtlas, createRgbaImage, writeTexel } from './atlas'
 import { blendLayers, readCornerValues, type PropertyGroup, type SrgbColor, type Texture2d } from './property-groups'
 
-/** One layer of a triangle: a colour or a UV for each corner. */
-export interface PropertyLayer {
-  corners: (readonly number[])[]
-  texture?: Texture2d & { texels: Texels | null }
+/** A texture with its decoded image. `texels` is null if the image is missing or damaged. */
+export interface DecodedTexture extends Texture2d {
+  texels: Texels | null
 }
 
+/** One layer of one triangle. */
+interface PropertyLayer {
+  /** Each corner's UV if the layer has a texture, and otherwise its colour. */
+  corners: (readonly number[])[]
+  texture?: DecodedTexture
+}
+
+/** The arguments of `blendLayers` that are the same for a whole group. */
 interface BlendSettings {
   methods: string[]
   isOnMaterial: boolean
 }
 
+/** The result of a blend: a colour for each corner, or else a UV for each corner and an image. */
+export type BlendedLayers =
+  | { colors: SrgbColor[] }
+  /** Blends with equal keys share one image. The image is sampled in the same way as `texture`, if that is given. */
+  | { key: unknown; uvs: ArrayLike<number>; texture?: Texture2d; bake(): SceneImage }
+
 const TRANSPARENT: SrgbColor = [1, 1, 1, 0]
+/** The least side of an atlas cell that is asked for, so that a gradient looks smooth. */
+const MIN_IDEAL_CELL_TEXELS = 16
 
 function texelAt({ width, bytes }: Texels, x: number, y: number): SrgbColor {
-  const at = 4 * (y * width + x)
-  return [bytes[at] / 255, bytes[at + 1] / 255, bytes[at + 2] / 255, bytes[at + 3] / 255]
+  const offset = 4 * (y * width + x)
+  return [bytes[offset] / 255, bytes[offset + 1] / 255, bytes[offset + 2] / 255, bytes[offset + 3] / 255]
 }
 
-function sampleTexture(
-  { texels, tileStyles }: NonNullable<PropertyLayer['texture']>,
-  uv: readonly number[],
-): SrgbColor {
+/** Repeats or mirrors a texture coordinate into the range 0 to 1. One that is to be clamped is returned as it is. */
+function applyTileStyle(coordinate: number, style: string | undefined): number {
+  if (style === 'clamp' || style === 'none') return coordinate
+  if (style !== 'mirror') return coordinate - Math.floor(coordinate)
+  const withinTwoTiles = ((coordinate % 2) + 2) % 2
+  return 1 - Math.abs(withinTwoTiles - 1)
+}
+
+/** Returns the nearest texel. With the tile style "none", a texture is transparent beyond its edges. */
+function sampleTexture({ texels, tileStyles }: DecodedTexture, uv: readonly number[]): SrgbColor {
   if (!texels) return TRANSPARENT
-  const [x, y] = [texels.width, texels.height].map((side, k) => {
-    const style = tileStyles[k]
-    const share =
-      style === 'clamp' || style === 'none'
-        ? uv[k]
-        : style === 'mirror'
-          ? 1 - Math.abs((((uv[k] % 2) + 2) % 2) - 1)
-          : uv[k] - Math.floor(uv[k])
-    return clamp(Math.floor(share * side) || 0, 0, side - 1)
-  })
+  const [x, y] = [texels.width, texels.height].map((side, k) =>
+    clamp(Math.floor(applyTileStyle(uv[k], tileStyles[k]) * side) || 0, 0, side - 1),
+  )
   const color = texelAt(texels, x, y)
   const isOutside = uv.some((value, k) => tileStyles[k] === 'none' && (value < 0 || value > 1))
   return isOutside ? [color[0], color[1], color[2], 0] : color
 }
 
-/** With one texture, and plain colours for the other layers, a copy of the texture holds the blend exactly. */
+/** Bakes a blend into a copy of its only texture. This is exact if every other layer has one colour throughout. */
 function blendIntoTexture(
   name: string,
   layers: readonly PropertyLayer[],
   texels: Texels,
-  stack: BlendSettings,
+  { methods, isOnMaterial }: BlendSettings,
 ): SceneImage {
   const { width, height } = texels
   const bytes = new Uint8ClampedArray(4 * width * height)
   const colors = layers.map(({ corners }) => corners[0])
-  const place = layers.findIndex(({ texture }) => texture)
+  const textureLayer = layers.findIndex(({ texture }) => texture)
   for (let texel = 0; texel < width * height; texel++) {
-    colors[place] = texelAt(texels, texel % width, Math.floor(texel / width))
-    writeTexel(bytes, texel, blendLayers(colors, stack.methods, stack.isOnMaterial))
+    colors[textureLayer] = texelAt(texels, texel % width, Math.floor(texel / width))
+    writeTexel(bytes, texel, blendLayers(colors, methods, isOnMaterial))
   }
   return createRgbaImage(name, width, height, bytes)
 }
 
+/**
+ * Returns the length, in texels of a layer's texture, of the longer of the two edges at the triangle's first corner.
+ */
+function measureTexelSpan({ texture, corners: [first, ...others] }: PropertyLayer): number {
+  const { width = 0, height = 0 } = texture?.texels ?? {}
+  return Math.max(...others.map(([u, v]) => Math.hypot((u - first[0]) * width, (v - first[1]) * height) || 0))
+}
+
+/** Bakes a blend of any kind into an atlas. */
 function blendIntoAtlas(
   name: string,
   triangles: readonly PropertyLayer[][],
-  stack: BlendSettings,
+  { methods, isOnMaterial }: BlendSettings,
 ): ReturnType<typeof bakeAtlas> {
-  const reachOf = ({ texture, corners: [a, ...others] }: PropertyLayer): number =>
-    Math.max(
-      16,
-      ...others.map(
-        (b) =>
-          Math.hypot((b[0] - a[0]) * (texture?.texels?.width ?? 0), (b[1] - a[1]) * (texture?.texels?.height ?? 0)) ||
-          0,
-      ),
-    )
-  const wanted = triangles.flat().reduce((most, layer) => Math.max(most, reachOf(layer)), 0)
-  return bakeAtlas(name, triangles.length, wanted, (triangle) => (second, third) => {
+  const idealCellTexels = triangles
+    .flat()
+    .reduce((longest, layer) => Math.max(longest, measureTexelSpan(layer), MIN_IDEAL_CELL_TEXELS), 0)
+  return bakeAtlas(name, triangles.length, idealCellTexels, (triangle) => (weight1, weight2) => {
     const colors = triangles[triangle].map(({ corners: [a, b, c], texture }) => {
-      const value = a.map((first, k) => first + second * (b[k] - first) + third * (c[k] - first))
-      return texture ? sampleTexture(texture, value) : value
+      const interpolated = a.map((value, k) => value + weight1 * (b[k] - value) + weight2 * (c[k] - value))
+      return texture ? sampleTexture(texture, interpolated) : interpolated
     })
-    return blendLayers(colors, stack.methods, stack.isOnMaterial)
+    return blendLayers(colors, methods, isOnMaterial)
   })
 }
 
-export type BlendedLayers =
-  | { colors: SrgbColor[] }
-  /** Those with the same key share the image. It is read as `texture` is, where there is one. */
-  | { key: unknown; uvs: ArrayLike<number>; texture?: Texture2d; bake(): SceneImage }
-
-/** In the cheapest form that is right. `places` has those of each triangle's corners in the group. */
+/**
+ * Blends the layers of some triangles into the cheapest form that is right: vertex colours, a copy of their one
+ * texture, or else an atlas. `textures` has an entry for each layer. `cornerIndices` has each triangle's indices into
+ * the group.
+ */
 export function blendMultiproperties(
   name: string,
-  { groups: ids, methods, values }: PropertyGroup & { kind: 'layers' },
+  { groups: groupIds, methods, values }: PropertyGroup & { kind: 'layers' },
   groups: ReadonlyMap<number, PropertyGroup>,
-  textures: readonly PropertyLayer['texture'][],
-  places: readonly number[][],
+  textures: readonly (DecodedTexture | undefined)[],
+  cornerIndices: readonly number[][],
 ): BlendedLayers {
-  const stack: BlendSettings = { methods, isOnMaterial: groups.get(ids[0])?.kind === 'materials' }
-  const triangles = places.map((own) =>
-    ids.map((id, i): PropertyLayer => ({
-      corners: readCornerValues(
-        groups.get(id),
-        own.map((place) => values[place]?.[i] ?? 0),
-      ),
-      texture: textures[i],
-    })),
+  const settings: BlendSettings = { methods, isOnMaterial: groups.get(groupIds[0])?.kind === 'materials' }
+  const triangles = cornerIndices.map((indices) =>
+    groupIds.map((id, layer): PropertyLayer => {
+      const indicesInLayer = indices.map((index) => values[index]?.[layer] ?? 0)
+      return { corners: readCornerValues(groups.get(id), indicesInLayer), texture: textures[layer] }
+    }),
   )
-  const [texture, another] = textures.filter((each) => each !== undefined)
-  const fades = triangles.flat().some(({ corners }) => corners.some((color) => color[3] !== corners[0][3]))
-  if (!texture && !fades) {
-    const blendAt = (layers: PropertyLayer[], k: number): SrgbColor =>
-      blendLayers(
-        layers.map(({ corners }) => corners[k]),
-        methods,
-        stack.isOnMaterial,
-      )
-    return { colors: triangles.flatMap((layers) => [0, 1, 2].map((k) => blendAt(layers, k))) }
+  const [texture, secondTexture] = textures.filter((layerTexture) => layerTexture !== undefined)
+  const alphaVaries = triangles.flat().some(({ corners }) => corners.some((color) => color[3] !== corners[0][3]))
+  if (!texture && !alphaVaries) {
+    const blendCorner = (layers: PropertyLayer[], corner: number): SrgbColor => {
+      const colors = layers.map(({ corners }) => corners[corner])
+      return blendLayers(colors, methods, settings.isOnMaterial)
+    }
+    return { colors: triangles.flatMap((layers) => [0, 1, 2].map((corner) => blendCorner(layers, corner))) }
   }
-  const [first] = triangles
-  const isEven = (layer: PropertyLayer, i: number): boolean =>
-    Boolean(layer.texture) || layer.corners.every((color) => color === first[i].corners[0])
-  const texels = !another && !texture?.tileStyles.includes('none') && texture?.texels
-  if (texels && triangles.every((layers) => layers.every(isEven)))
+
+  const [firstTriangle] = triangles
+  const isTexturedOrUniform = (layer: PropertyLayer, i: number): boolean =>
+    Boolean(layer.texture) || layer.corners.every((color) => color === firstTriangle[i].corners[0])
+  const onlyTexels = !secondTexture && !texture?.tileStyles.includes('none') && texture?.texels
+  if (onlyTexels && triangles.every((layers) => layers.every(isTexturedOrUniform))) {
+    const uniformColors = firstTriangle.map((layer) => !layer.texture && layer.corners[0])
     return {
-      key: JSON.stringify([
-        { ...texture, texels: null },
-        stack,
-        first.map((layer) => !layer.texture && layer.corners[0]),
-      ]),
+      key: JSON.stringify([{ ...texture, texels: null }, settings, uniformColors]),
       uvs: triangles.flatMap((layers) => layers[textures.indexOf(texture)].corners.flat()),
       texture,
-      bake: () => blendIntoTexture(texture.path, first, texels, stack),
+      bake: () => blendIntoTexture(texture.path, firstTriangle, onlyTexels, settings),
     }
-  const { image, uvs } = blendIntoAtlas(`Layers of ${name}`, triangles, stack)
+  }
+  const { image, uvs } = blendIntoAtlas(`Layers of ${name}`, triangles, settings)
   return { key: image, uvs, bake: () => image }
 }

@@ -1,49 +1,62 @@
-// The groups of properties that a 3MF triangle can point into, and how their layers blend.
+// The property groups of 3MF's materials extension, from which a triangle's corners take their colours or UVs.
 import { linearFromSrgb, srgbFromLinear } from '@core/math/scalar'
 
-/** sRGB and alpha, from 0 to 1. */
+/** Red, green and blue in sRGB, and then alpha, each from 0 to 1. */
 export type SrgbColor = readonly number[]
 
 export type PropertyGroup =
-  /** A material is one colour across a triangle, and lies under any other layers. */
+  /** <basematerials>, <compositematerials> or <colorgroup>. A material has one colour across a whole triangle. */
   | { kind: 'materials' | 'colors'; values: SrgbColor[] }
+  /** A <texture2dgroup>, with the id of its <texture2d>. */
   | { kind: 'uvs'; texture: number; values: number[][] }
-  /** Each value has a place in each of the groups. */
+  /** A <multiproperties>, with a group's id for each layer. Each value holds an index into each of those groups. */
   | { kind: 'layers'; groups: number[]; methods: string[]; values: number[][] }
 
+/** A <texture2d>. */
 export interface Texture2d {
+  /** The image's path in the package. */
   path: string
+  /** The wrap mode along u and along v: "wrap", "mirror", "clamp" or "none". */
   tileStyles: (string | undefined)[]
   isNearest: boolean
 }
 
-export const parseColor = (hex = '#bebbb6'): SrgbColor =>
-  [1, 3, 5, 7].map((at) => (parseInt(hex.trim().slice(at, at + 2) || 'ff', 16) || 0) / 255)
-
-/** Materials mixed in proportion. Shares that come to nothing count as equal. */
-export function mixComposite(colors: readonly SrgbColor[], shares: readonly number[]): SrgbColor {
-  const total = colors.reduce((sum, _, i) => sum + (shares[i] || 0), 0)
-  const shareOf = (i: number): number => (total > 0 ? (shares[i] || 0) / total : 1 / colors.length)
-  return [0, 1, 2, 3].map((k) => colors.reduce((sum, color, i) => sum + shareOf(i) * color[k], 0))
+/** Parses "#RRGGBB" or "#RRGGBBAA". Without a text, it returns a neutral grey. */
+export function parseColor(hex = '#bebbb6'): SrgbColor {
+  return [1, 3, 5, 7].map((start) => {
+    const digits = hex.trim().slice(start, start + 2) || 'ff'
+    return (parseInt(digits, 16) || 0) / 255
+  })
 }
 
-/** In linear light. `methods` has one for each layer after the first. */
+/** Mixes the colours of a <composite> in proportion to their weights. Weights that add up to zero count as equal. */
+export function mixComposite(colors: readonly SrgbColor[], weights: readonly number[]): SrgbColor {
+  const total = colors.reduce((sum, _, i) => sum + (weights[i] || 0), 0)
+  const fractionOf = (i: number): number => (total > 0 ? (weights[i] || 0) / total : 1 / colors.length)
+  return [0, 1, 2, 3].map((k) => colors.reduce((sum, color, i) => sum + fractionOf(i) * color[k], 0))
+}
+
+/**
+ * Blends the layers of a <multiproperties> into one opaque colour, in linear light. `methods` has "mix" or "multiply"
+ * for each layer after the first. If the first layer is a material, the others are blended together and then laid over
+ * it.
+ */
 export function blendLayers(
   layers: readonly SrgbColor[],
   methods: readonly string[],
   isOnMaterial: boolean,
 ): SrgbColor {
-  const first = isOnMaterial && layers.length > 1 ? 1 : 0
-  const blended = [0, 1, 2].map((k) => linearFromSrgb(layers[first][k]))
-  let alpha = first === 1 ? layers[1][3] : 1
-  for (let i = first + 1; i < layers.length; i++) {
-    const own = layers[i][3]
+  const firstBlended = isOnMaterial && layers.length > 1 ? 1 : 0
+  const blended = [0, 1, 2].map((k) => linearFromSrgb(layers[firstBlended][k]))
+  let alpha = firstBlended === 1 ? layers[1][3] : 1
+  for (let i = firstBlended + 1; i < layers.length; i++) {
+    const layerAlpha = layers[i][3]
     const multiplies = methods[i - 1] === 'multiply'
     for (let k = 0; k < 3; k++) {
       const value = linearFromSrgb(layers[i][k])
-      blended[k] = multiplies ? value * blended[k] : own * value + (1 - own) * blended[k]
+      blended[k] = multiplies ? value * blended[k] : layerAlpha * value + (1 - layerAlpha) * blended[k]
     }
-    alpha = multiplies ? own * alpha : own + (1 - own) * alpha
+    alpha = multiplies ? layerAlpha * alpha : layerAlpha + (1 - layerAlpha) * alpha
   }
   return [...blended.map((value, k) => srgbFromLinear(alpha * value + (1 - alpha) * linearFromSrgb(layers[0][k]))), 1]
 }
@@ -51,12 +64,10 @@ export function blendLayers(
 const DEFAULT_COLOR = parseColor()
 const DEFAULT_UV = [0, 0]
 
-/** Materials make no gradients: the first corner's counts for all. */
-export function readCornerValues(group: PropertyGroup | undefined, places: readonly number[]): (readonly number[])[] {
-  if (group?.kind === 'uvs') return places.map((place) => group.values[place] ?? DEFAULT_UV)
-  return places.map(
-    (place) =>
-      (group?.kind === 'layers' ? undefined : group?.values[group.kind === 'materials' ? places[0] : place]) ??
-      DEFAULT_COLOR,
-  )
+/** Looks up the colour or UV of each corner, from the corners' indices into a group. A bad index gives a default. */
+export function readCornerValues(group: PropertyGroup | undefined, indices: readonly number[]): (readonly number[])[] {
+  if (!group || group.kind === 'layers') return indices.map(() => DEFAULT_COLOR)
+  if (group.kind === 'uvs') return indices.map((index) => group.values[index] ?? DEFAULT_UV)
+  // Materials make no gradients, so the first corner's counts for all three.
+  return indices.map((index) => group.values[group.kind === 'materials' ? indices[0] : index] ?? DEFAULT_COLOR)
 }

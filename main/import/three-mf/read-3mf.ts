@@ -1,15 +1,24 @@
+// Reads a 3MF package: the objects of its build, their components in any model part, and a slicer's settings for them.
 import { UserError } from '@core/basics/errors'
 import { IDENTITY } from '@core/math/mat4'
 import type { Mesh, SceneContent, SceneNode } from '@core/scene/scene'
-import type { FoundFile, ImportContext } from '../context'
+import type { ImportContext } from '../context'
 import { weldCorners } from '../geometry/corners'
 import { createPrimitive } from '../geometry/primitive'
 import { checkLimit, MAX_NODES } from '../limits'
+import { getOrCreate } from '../map-helpers'
 import { uriCandidates } from '../references'
 import { decodeXml } from '../text/encoding'
 import { ThreeMfMaterials } from './materials'
 import { parseModel, type ModelObject, type ModelPart, type ObjectReference } from './parse-model'
-import { NEGATIVE_VOLUME, readSlicerProject, type SlicerObject, type SlicerProject, type SlicerVolume } from './slicer'
+import {
+  NEGATIVE_VOLUME,
+  readSlicerProject,
+  type SlicerObject,
+  type SlicerProject,
+  type SlicerVolume,
+  type TriangleRange,
+} from './slicer'
 
 const METRES_PER_UNIT: Record<string, number> = {
   micron: 1e-6,
@@ -20,137 +29,165 @@ const METRES_PER_UNIT: Record<string, number> = {
   meter: 1,
 }
 
+/** Returns the path of the root model part, as the package's relationships give it, or else the usual path. */
 function findRootModelPath({ find }: ImportContext): string {
-  const relationships = find(['/_rels/.rels'])
-  const tags =
-    'read' in relationships ? (decodeXml(relationships.read()).match(/<[^>]*Relationship\s[^>]*>/g) ?? []) : []
-  return (
-    /Target\s*=\s*["']([^"']*)/.exec(tags.find((tag) => /\/3dmodel["']/.test(tag)) ?? '')?.[1] ?? '/3D/3dmodel.model'
-  )
+  const file = find(['/_rels/.rels'])
+  const xml = 'read' in file ? decodeXml(file.read()) : ''
+  const relationships: string[] = xml.match(/<[^>]*Relationship\s[^>]*>/g) ?? []
+  const modelRelationship = relationships.find((tag) => /\/3dmodel["']/.test(tag)) ?? ''
+  return /Target\s*=\s*["']([^"']*)/.exec(modelRelationship)?.[1] ?? '/3D/3dmodel.model'
 }
 
-/** Some of an object's triangles, in one filament, and the nodes that draw them. */
+/** A mesh that is yet to be built: an object's triangles from `first` to `last` inclusive, in one filament. */
 interface MeshRequest {
   part: ModelPart
   object: ModelObject
   first: number
   last: number
   filament: number
+  /** The nodes that draw the mesh. */
   nodes: number[]
 }
 
+/** A step of the depth-first traversal: following a reference in a part, or leaving an object after its components. */
+type TraversalStep =
+  | { reference: ObjectReference; part: ModelPart; parent: number | null; parentSettings?: SlicerObject }
+  | { leave: ModelObject }
+
+/** Tells whether the ranges follow one another from the first triangle to the last, without a gap or an overlap. */
+function coversAllTriangles(ranges: readonly TriangleRange[], triangleCount: number): boolean {
+  let nextTriangle = 0
+  for (const { first, last } of ranges) {
+    if (first !== nextTriangle || !Number.isInteger(last) || last < first) return false
+    nextTriangle = last + 1
+  }
+  return nextTriangle === triangleCount
+}
+
+/**
+ * Builds a Scene in two steps: `addBuildItems` makes the nodes, and `buildMeshes` then makes each distinct mesh once.
+ */
 class PackageReader {
   readonly nodes: SceneNode[] = []
-  readonly looks: ThreeMfMaterials
+  readonly materials: ThreeMfMaterials
   private readonly project: SlicerProject
-  private readonly parts = new Map<string, ModelPart>()
-  private readonly orders = new Map<ModelObject, MeshRequest[]>()
+  private readonly partsByPath = new Map<string, ModelPart>()
+  private readonly meshRequests = new Map<ModelObject, MeshRequest[]>()
 
   constructor(private readonly context: ImportContext) {
     this.project = readSlicerProject(context)
-    this.looks = new ThreeMfMaterials(this.project.filaments, context)
+    this.materials = new ThreeMfMaterials(this.project.filamentColors, context)
   }
 
-  part(path: string): ModelPart {
-    const file: FoundFile | { problem: string } = this.context.find(uriCandidates(path))
+  loadPart(path: string): ModelPart {
+    const file = this.context.find(uriCandidates(path))
     if ('problem' in file) throw new UserError(`Its model part "${path}" is missing.`)
-    const part = this.parts.get(file.path) ?? parseModel(file.read(), this.context.progress)
-    this.parts.set(file.path, part)
-    for (const kind of part.unsupported) this.context.warn(`3MF ${kind} are not shown.`)
+    const part = getOrCreate(this.partsByPath, file.path, () => parseModel(file.read(), this.context.progress))
+    for (const label of part.unsupported) this.context.warn(`3MF ${label} are not shown.`)
     return part
   }
 
-  /** With a stack of our own, since components can nest deeper than the call stack. */
-  place(root: ModelPart): void {
-    type Step =
-      | { placement: ObjectReference; from: ModelPart; parent: number | null; above?: SlicerObject }
-      | { leave: ModelObject }
-    const pending = root.build.map((placement): Step => ({ placement, from: root, parent: null })).reverse()
-    const isOnPath = new Set<ModelObject>()
-    for (let step = pending.pop(); step; step = pending.pop()) {
+  /**
+   * Adds a node for each item and component. It keeps its own stack, as components can nest deeper than the call stack.
+   */
+  addBuildItems(root: ModelPart): void {
+    const stack = root.build.map((reference): TraversalStep => ({ reference, part: root, parent: null })).reverse()
+    const ancestors = new Set<ModelObject>()
+    for (let step = stack.pop(); step; step = stack.pop()) {
       if ('leave' in step) {
-        isOnPath.delete(step.leave)
+        ancestors.delete(step.leave)
         continue
       }
-      const { id, path, transform } = step.placement
-      const from = path ? this.part(path) : step.from
-      const object = from.objects.get(id)
+      const { id, path, transform } = step.reference
+      const part = path ? this.loadPart(path) : step.part
+      const object = part.objects.get(id)
       if (!object) throw new UserError(`It places object ${id}, which it does not define.`)
-      if (isOnPath.has(object)) throw new UserError(`Its components form a cycle: object ${id} contains itself.`)
-      const sliced = from === root ? this.project.objects.get(id) : undefined
-      const volume = step.above?.parts.get(id) ?? sliced ?? {}
+      if (ancestors.has(object)) throw new UserError(`Its components form a cycle: object ${id} contains itself.`)
+      const settings = part === root ? this.project.objects.get(id) : undefined
+      const volume = step.parentSettings?.parts.get(id) ?? settings ?? {}
       const name = volume.name || object.name || `Object ${id}`
-      const parent = this.addNode({ name, parent: step.parent, parentFromNode: transform, mesh: null }, volume)
-      this.order(from, object, parent, volume.filament ?? step.above?.filament ?? 1, sliced?.ranges ?? [])
-      isOnPath.add(object)
-      pending.push({ leave: object })
-      for (const placement of object.components.toReversed()) pending.push({ placement, from, parent, above: sliced })
+      const node = this.addNode({ name, parent: step.parent, parentFromNode: transform, mesh: null }, volume)
+      const filament = volume.filament ?? step.parentSettings?.filament ?? 1
+      this.requestMeshes(part, object, node, filament, settings?.ranges ?? [])
+      ancestors.add(object)
+      stack.push({ leave: object })
+      for (const reference of object.components.toReversed()) {
+        stack.push({ reference, part, parent: node, parentSettings: settings })
+      }
     }
   }
 
-  async meshes(): Promise<Mesh[]> {
+  /** Builds the requested meshes, and gives each to its nodes. */
+  async buildMeshes(): Promise<Mesh[]> {
     const meshes: Mesh[] = []
-    for (const { part, object, first, last, filament, nodes } of [...this.orders.values()].flat()) {
+    for (const { part, object, first, last, filament, nodes } of [...this.meshRequests.values()].flat()) {
       const range = new Int32Array(last - first + 1).map((_, i) => first + i)
-      const primitives = (await this.looks.createBatches(part, object, range, filament)).map(
-        ({ triangles, material, ...values }) => {
-          const vertices = new Int32Array(3 * triangles.length).map(
-            (_, i) => object.vertices.values[3 * triangles[Math.floor(i / 3)] + (i % 3)],
-          )
-          return createPrimitive(
-            { ...weldCorners(object.positions.view(), { vertices, ...values }).geometry, material },
-            this.context,
-          )
-        },
-      )
+      const batches = await this.materials.createBatches(part, object, range, filament)
+      const primitives = batches.map(({ triangles, material, uvs, colors }) => {
+        const vertices = new Int32Array(3 * triangles.length).map(
+          (_, corner) => object.vertices.values[3 * triangles[Math.floor(corner / 3)] + (corner % 3)],
+        )
+        const { geometry } = weldCorners(object.positions.view(), { vertices, uvs, colors })
+        return createPrimitive({ ...geometry, material }, this.context)
+      })
       for (const node of nodes) this.nodes[node].mesh = meshes.length
       meshes.push({ name: object.name, primitives })
     }
     return meshes
   }
 
-  /** A volume that only tells the slicer something is in the outline, switched off. */
+  /** Adds a node and returns its index. A volume that is not printed, such as a modifier, is hidden and labelled. */
   private addNode(node: SceneNode, { role }: SlicerVolume): number {
     checkLimit(this.nodes.length + 1, MAX_NODES, 'nodes')
-    if (role === NEGATIVE_VOLUME)
+    if (role === NEGATIVE_VOLUME) {
       this.context.warn('Negative volumes are not cut out of the parts. They are in the outline, switched off.')
+    }
     return this.nodes.push(role ? { ...node, name: `${node.name} (${role})`, isHidden: true } : node) - 1
   }
 
-  private order(part: ModelPart, object: ModelObject, node: number, own: number, ranges: SlicerObject['ranges']): void {
-    const end = object.vertices.length / 3 - 1
-    const fit = ranges.every(
-      ({ first, last }, i) => first === (ranges[i - 1]?.last ?? -1) + 1 && Number.isInteger(last) && last >= first,
-    )
-    const areWhole = fit && ranges.at(-1)?.last === end
-    if (ranges.length > 0 && !areWhole)
-      this.context.warn(`The slicer's volumes do not fit "${this.nodes[node].name}", and are not applied.`)
-    const orders = this.orders.get(object) ?? []
-    this.orders.set(object, orders)
-    const volumes: SlicerObject['ranges'] = areWhole ? ranges : end < 0 ? [] : [{ first: 0, last: end }]
+  /** Requests a mesh for each of an object's volumes, or one for the whole object if the slicer has not divided it. */
+  private requestMeshes(
+    part: ModelPart,
+    object: ModelObject,
+    node: number,
+    objectFilament: number,
+    ranges: readonly TriangleRange[],
+  ): void {
+    const triangleCount = object.vertices.length / 3
+    let volumes = ranges
+    if (!coversAllTriangles(ranges, triangleCount)) {
+      if (ranges.length > 0) {
+        this.context.warn(`The slicer's volumes do not fit "${this.nodes[node].name}", and are not applied.`)
+      }
+      volumes = triangleCount > 0 ? [{ first: 0, last: triangleCount - 1 }] : []
+    }
+    const requests = getOrCreate(this.meshRequests, object, () => [])
     for (const [i, volume] of volumes.entries()) {
-      const { first, last, filament = own, name = `Volume ${i + 1}` } = volume
-      const holder =
-        volumes.length > 1 || volume.role
-          ? this.addNode({ name, parent: node, parentFromNode: IDENTITY, mesh: null }, volume)
-          : node
-      const known = orders.find((each) => each.first === first && each.last === last && each.filament === filament)
-      if (!known?.nodes.push(holder)) orders.push({ part, object, first, last, filament, nodes: [holder] })
+      const { first, last, filament = objectFilament, name = `Volume ${i + 1}` } = volume
+      const needsOwnNode = volumes.length > 1 || volume.role
+      const meshNode = needsOwnNode
+        ? this.addNode({ name, parent: node, parentFromNode: IDENTITY, mesh: null }, volume)
+        : node
+      const sameRequest = requests.find(
+        (request) => request.first === first && request.last === last && request.filament === filament,
+      )
+      if (sameRequest) sameRequest.nodes.push(meshNode)
+      else requests.push({ part, object, first, last, filament, nodes: [meshNode] })
     }
   }
 }
 
-/** The package's files come through the context. */
+/** Reads a 3MF package. The zip's own bytes are not used, since `context.find` gives the files in it. */
 export async function read3mf(_: Uint8Array, context: ImportContext): Promise<SceneContent> {
   const reader = new PackageReader(context)
-  const root = reader.part(findRootModelPath(context))
-  reader.place(root)
-  const meshes = await reader.meshes()
+  const root = reader.loadPart(findRootModelPath(context))
+  reader.addBuildItems(root)
+  const meshes = await reader.buildMeshes()
   return {
     nodes: reader.nodes,
     meshes,
-    materials: reader.looks.materials,
-    images: reader.looks.images.images,
+    materials: reader.materials.materials,
+    images: reader.materials.images.images,
     upAxis: 'z',
     metresPerUnit: Object.hasOwn(METRES_PER_UNIT, root.unit) ? METRES_PER_UNIT[root.unit] : null,
   }
