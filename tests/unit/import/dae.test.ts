@@ -1,15 +1,16 @@
+// Tests of the COLLADA reader.
 import { expect, test } from 'vitest'
 import { png } from '../../support/models'
 import { dae, DAE_RIG, daeAnimation, daeGeometry, daeSource } from '../../support/motion'
 import { expectNear } from '../../support/numbers'
 import { drawnPoints, firstPrimitive, open, posedAt, signedAreas, TEXT_FORMS, transformUv } from './helpers'
 
-const read = (text, files) => open({ 'a.dae': text, ...files })
-const PLACED = '<node><instance_geometry url="#g"/></node>'
+const openDae = (text, files) => open({ 'a.dae': text, ...files })
+const GEOMETRY_NODE = '<node><instance_geometry url="#g"/></node>'
 const sum = (values) => values.reduce((a, b) => a + b, 0)
 
 test('one controller follows each of two skeletons, and named clips play its joints and morphs', async () => {
-  const scene = await read(DAE_RIG)
+  const scene = await openDae(DAE_RIG)
   expect(scene).toMatchObject({
     clips: [
       { name: 'Lift', duration: 2 },
@@ -25,7 +26,7 @@ test('one controller follows each of two skeletons, and named clips play its joi
 test.each(['CRLF endings', 'a byte-order mark', 'UTF-16', 'tabs and trailing blanks'])(
   '%s changes nothing',
   async (form) => {
-    expect(drawnPoints(await read(TEXT_FORMS[form](DAE_RIG)))).toEqual(drawnPoints(await read(DAE_RIG)))
+    expect(drawnPoints(await openDae(TEXT_FORMS[form](DAE_RIG)))).toEqual(drawnPoints(await openDae(DAE_RIG)))
   },
 )
 
@@ -48,11 +49,12 @@ test.each([
 ])('animation of %s, a quarter of the way', async (_, target, inputs, expected) => {
   const node =
     '<node id="n"><translate sid="t">0 0 0</translate><rotate sid="r">0 0 1 0</rotate><matrix sid="m">1 0 0 0 0 1 0 0 0 0 1 0 0 0 0 1</matrix><instance_geometry url="#g"/></node>'
-  const scene = await read(dae(node, { animations: daeAnimation('a', target, { INPUT: [0, 4], ...inputs }) }))
+  const scene = await openDae(dae(node, { animations: daeAnimation('a', target, { INPUT: [0, 4], ...inputs }) }))
   expectNear(drawnPoints(posedAt(scene, 1))[1], expected, 1e-3)
 })
 
-const FRAME = [0, 0, 0, 4, 0, 0, 4, 4, 0, 0, 4, 0, 1, 1, 0, 1, 3, 0, 3, 3, 0, 3, 1, 0]
+/** The corners of a 4 × 4 square, and then those of a 2 × 2 hole in it. */
+const FRAME_POSITIONS = [0, 0, 0, 4, 0, 0, 4, 4, 0, 0, 4, 0, 1, 1, 0, 1, 3, 0, 3, 3, 0, 3, 1, 0]
 test.each([
   ['polylist', '<vcount>4</vcount><p>0 1 2 3</p>', 16],
   ['polygons', '<ph><p>0 1 2 3</p><h>4 5 6 7</h></ph>', 12],
@@ -60,24 +62,29 @@ test.each([
   ['trifans', '<p>0 1 2 3</p>', 16],
 ])('a <%s> covers its area, facing forward', async (kind, body, area) => {
   const areas = signedAreas(
-    await read(dae(PLACED, { geometries: daeGeometry('g', FRAME, (input) => `<${kind}>${input}${body}</${kind}>`) })),
+    await openDae(
+      dae(GEOMETRY_NODE, {
+        geometries: daeGeometry('g', FRAME_POSITIONS, (input) => `<${kind}>${input}${body}</${kind}>`),
+      }),
+    ),
   )
   expect([sum(areas), Math.min(...areas) > 0]).toEqual([area, true])
 })
 
 test('a long list keeps its millimetres far from the origin, and an error after it has the right line', async () => {
   const padding = Array(3000).fill('\n0')
-  const text = dae(PLACED, {
+  const text = dae(GEOMETRY_NODE, {
     geometries: daeGeometry('g', [5000000.001, 0, 0, 5000001, 0, 0, 5000001, 1, 0, ...padding]),
   })
-  expectNear((await read(text)).bounds.min[0] - 5e6, 0.001, 1e-6)
+  expectNear((await openDae(text)).bounds.min[0] - 5e6, 0.001, 1e-6)
   const line = text.slice(0, text.indexOf('<triangles')).split('\n').length
-  await expect(read(text.replace('0 1 2<', '0 1 9999<'))).rejects.toThrow(
+  await expect(openDae(text.replace('0 1 2<', '0 1 9999<'))).rejects.toThrow(
     new RegExp(`^Line ${line}: a face refers to vertex 9999`),
   )
 })
 
-function textured(shading, extra = '') {
+/** Builds a triangle with two UV sets, numbered 3 and 7, whose material has the given <phong> inputs and uses set 7. */
+function daeWithEffect(shading, extra = '') {
   const uvs = daeSource('uv', [0, 0, 9, 1, 0.25, 9, 0, 1, 9], 3)
   const list = (input) =>
     `${uvs}<triangles material="m">${input}${[3, 7].map((set) => `<input semantic="TEXCOORD" source="#uv" offset="0" set="${set}"/>`).join('')}<p>0 1 2</p></triangles>`
@@ -86,7 +93,7 @@ function textured(shading, extra = '') {
   return dae(
     `<node><instance_geometry url="#g"><bind_material><technique_common>${binding}</technique_common></bind_material></instance_geometry></node>`,
     {
-      geometries: daeGeometry('g', FRAME, list),
+      geometries: daeGeometry('g', FRAME_POSITIONS, list),
       materials: '<material id="M"><instance_effect url="#e"/></material>',
       effects: `<effect id="e"><profile_COMMON><technique sid="t"><phong>${shading}</phong></technique>${extra}</profile_COMMON></effect>`,
       images:
@@ -94,16 +101,16 @@ function textured(shading, extra = '') {
     },
   )
 }
-const map = (kind, image = 'i', more = '') =>
-  `<${kind}><texture texture="${image}" texcoord="U">${more}</texture></${kind}>`
+const textureInput = (kind, image = 'i', children = '') =>
+  `<${kind}><texture texture="${image}" texcoord="U">${children}</texture></${kind}>`
 const extra = (body) => `<extra><technique profile="any">${body}</technique></extra>`
 
 test('a double-sided cut-out, on the bound set of three-component UVs', async () => {
-  const text = textured(
-    map('diffuse', 'i', extra('<repeatU>2</repeatU>')) + map('transparent'),
+  const text = daeWithEffect(
+    textureInput('diffuse', 'i', extra('<repeatU>2</repeatU>')) + textureInput('transparent'),
     extra('<double_sided>1</double_sided>'),
   )
-  const scene = await read(text, {
+  const scene = await openDae(text, {
     'R&D.png': png([
       [
         [0, 255, 0, 255],
@@ -124,8 +131,8 @@ test.each([
   ['RGB_ZERO', '0.5 0.5 0.5 1', 0.75],
   ['A_ZERO', '1 1 1 0.5', 0.75],
 ])('transparency in the mode %s', async (mode, color, alpha) => {
-  const { materials } = await read(
-    textured(
+  const { materials } = await openDae(
+    daeWithEffect(
       `<transparent opaque="${mode}"><color>${color}</color></transparent><transparency><float>0.5</float></transparency>`,
     ),
   )
@@ -138,25 +145,25 @@ test.each([
   ['FBX COLLADA exporter', 1],
   ['Blender 2.80.75 commit date:2019-07-29', 0],
 ])('a transparency of 0 from "%s" is an opacity of %d', async (tool, alpha) => {
-  const text = textured(
+  const text = daeWithEffect(
     '<transparent><color>1 1 1 1</color></transparent><transparency><float>0</float></transparency>',
   )
-  const { materials } = await read(
+  const { materials } = await openDae(
     text.replace('<library_', `<asset><contributor><authoring_tool>${tool}</authoring_tool></contributor></asset>$&`),
   )
   expect(materials[0].baseColor[3]).toBe(alpha)
 })
 
 test('an opacity map is multiplied by the transparency', async () => {
-  const text = textured(`${map('transparent')}<transparency><float>0.25</float></transparency>`)
-  const { materials } = await read(text, { 'R&D.png': png([[[0, 0, 0, 128]]]) })
+  const text = daeWithEffect(`${textureInput('transparent')}<transparency><float>0.25</float></transparency>`)
+  const { materials } = await openDae(text, { 'R&D.png': png([[[0, 0, 0, 128]]]) })
   expect([materials[0].baseColor[3], materials[0].alphaMode]).toEqual([0.25, 'blend'])
 })
 
 test('a camera alone draws nothing', async () => {
   const cameras =
     '<camera id="c"><optics><technique_common><perspective><xfov>90</xfov><aspect_ratio>1</aspect_ratio><znear>1</znear><zfar>9</zfar></perspective></technique_common></optics></camera>'
-  const scene = await read(dae('<node name="Eye"><instance_camera url="#c"/></node>', { geometries: '', cameras }))
+  const scene = await openDae(dae('<node name="Eye"><instance_camera url="#c"/></node>', { geometries: '', cameras }))
   expect(scene).toMatchObject({
     triangles: 0,
     bounds: null,
@@ -165,21 +172,24 @@ test('a camera alone draws nothing', async () => {
 })
 
 test.each([
-  [dae(`${PLACED}<node><instance_light url="#l"/></node>`), /lights are not shown/],
-  [dae(`${PLACED}<node><hologram/></node>`), /<hologram> elements are not shown/],
-  [dae(`${PLACED}<node><instance_node url="other.dae#n"/></node>`), /another file/],
+  [dae(`${GEOMETRY_NODE}<node><instance_light url="#l"/></node>`), /lights are not shown/],
+  [dae(`${GEOMETRY_NODE}<node><hologram/></node>`), /<hologram> elements are not shown/],
+  [dae(`${GEOMETRY_NODE}<node><instance_node url="other.dae#n"/></node>`), /another file/],
   [
-    dae(PLACED, { animations: daeAnimation('a', 'g-p/color', { INPUT: [0, 1], OUTPUT: [0, 1] }) }),
+    dae(GEOMETRY_NODE, { animations: daeAnimation('a', 'g-p/color', { INPUT: [0, 1], OUTPUT: [0, 1] }) }),
     /animation of "color" is not played/,
   ],
-  [textured(map('specular', 'other')), /"specular" maps are not shown/],
+  [daeWithEffect(textureInput('specular', 'other')), /"specular" maps are not shown/],
 ])('what is left out is named, %#', async (text, warning) => {
-  expect((await read(text)).warnings).toEqual([expect.stringMatching(warning)])
+  expect((await openDae(text)).warnings).toEqual([expect.stringMatching(warning)])
 })
 
 test('shared nodes are placed each time, and a cycle is refused', async () => {
   const nodes = '<node id="part"><translate>0 0 1</translate><instance_geometry url="#g"/></node>'
   const twice = [2, 4].map((z) => `<node><translate>0 0 ${z}</translate><instance_node url="#part"/></node>`).join('')
-  expect(await read(dae(twice, { nodes }))).toMatchObject({ triangles: 2, bounds: { min: [0, 0, 3], max: [1, 1, 5] } })
-  await expect(read(dae('<node id="a"><instance_node url="#a"/></node>'))).rejects.toThrow(/cycle/)
+  expect(await openDae(dae(twice, { nodes }))).toMatchObject({
+    triangles: 2,
+    bounds: { min: [0, 0, 3], max: [1, 1, 5] },
+  })
+  await expect(openDae(dae('<node id="a"><instance_node url="#a"/></node>'))).rejects.toThrow(/cycle/)
 })

@@ -1,3 +1,4 @@
+// Tests of models as they are downloaded or delivered: in zips, gzipped, or spread over several files and folders.
 import { readFileSync, symlinkSync, writeFileSync } from 'node:fs'
 import { dirname, join, relative } from 'node:path'
 import { gzipSync } from 'node:zlib'
@@ -11,23 +12,28 @@ import { expectNear } from '../../support/numbers'
 import { open } from './helpers'
 
 const OBJ = 'mtllib a.mtl\nusemtl m\nv 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3'
-const model = (texture = 'C:\\work\\skin.png') => ({ 'a.obj': OBJ, 'a.mtl': `newmtl m\nmap_Kd ${texture}` })
+const objWithTexture = (texture = 'C:\\work\\skin.png') => ({ 'a.obj': OBJ, 'a.mtl': `newmtl m\nmap_Kd ${texture}` })
 const IMAGE = png([[[0, 255, 0]]])
-const OTHER = png([[[255, 0, 0]]])
-const SHOP = { 'source/hero.zip': zip(model()), 'textures/skin.png': IMAGE }
+const WRONG_IMAGE = png([[[255, 0, 0]]])
+const MARKETPLACE_LAYOUT = { 'source/hero.zip': zip(objWithTexture()), 'textures/skin.png': IMAGE }
 
 test.each([
-  ['a zip in a zip', () => writeFiles({ 'download.zip': zip(SHOP) })],
-  ['a zip in a folder', () => dirname(dirname(writeFiles(SHOP)))],
-  ['that zip alone', () => writeFiles(SHOP)],
+  ['a zip in a zip', () => writeFiles({ 'download.zip': zip(MARKETPLACE_LAYOUT) })],
+  ['a zip in a folder', () => dirname(dirname(writeFiles(MARKETPLACE_LAYOUT)))],
+  ['that zip alone', () => writeFiles(MARKETPLACE_LAYOUT)],
   [
     'a zip with a namesake outside it',
     () =>
-      writeFiles({ 'a.zip': zip({ 'skin.png': OTHER, 'x/hero.zip': zip({ ...model(), 'deep/er/skin.png': IMAGE }) }) }),
+      writeFiles({
+        'a.zip': zip({
+          'skin.png': WRONG_IMAGE,
+          'x/hero.zip': zip({ ...objWithTexture(), 'deep/er/skin.png': IMAGE }),
+        }),
+      }),
   ],
   [
     'gzipped files',
-    () => writeFiles({ 'a.obj.gz': gzipSync(OBJ), 'a.mtl.gz': gzipSync(model()['a.mtl']), 'skin.png': IMAGE }),
+    () => writeFiles({ 'a.obj.gz': gzipSync(OBJ), 'a.mtl.gz': gzipSync(objWithTexture()['a.mtl']), 'skin.png': IMAGE }),
   ],
 ])('%s opens with its texture', async (_, pathOf) => {
   const { triangles, warnings, images } = await importModel(pathOf())
@@ -51,12 +57,13 @@ test('a folder lists the models in its zips, a .vrm among them, and passes over 
 test('a delivery lists its damaged zips too, and opening one gives the cause', async () => {
   const zips = { 'bad.zip': zip({ 'a.obj': OBJ }).subarray(0, 40), 'maps.zip': zip({ 'a.png': IMAGE }) }
   const folder = dirname(writeFiles({ 'b.obj': OBJ, 'outer.zip': zip({ 'c.obj': OBJ, ...zips }), ...zips }))
-  const within = (...paths) => paths.map((path) => join(folder, path))
-  expect(await findOpenableModels(folder)).toEqual(within('b.obj', 'outer.zip/c.obj'))
-  expect(await findFilesToReview(folder)).toEqual(within('b.obj', 'outer.zip/c.obj', 'bad.zip', 'outer.zip/bad.zip'))
-  expect(await findFilesToReview(join(folder, 'outer.zip'))).toEqual(within('outer.zip/c.obj', 'outer.zip/bad.zip'))
-  for (const path of within('bad.zip', 'outer.zip/bad.zip'))
+  const inFolder = (...paths) => paths.map((path) => join(folder, path))
+  expect(await findOpenableModels(folder)).toEqual(inFolder('b.obj', 'outer.zip/c.obj'))
+  expect(await findFilesToReview(folder)).toEqual(inFolder('b.obj', 'outer.zip/c.obj', 'bad.zip', 'outer.zip/bad.zip'))
+  expect(await findFilesToReview(join(folder, 'outer.zip'))).toEqual(inFolder('outer.zip/c.obj', 'outer.zip/bad.zip'))
+  for (const path of inFolder('bad.zip', 'outer.zip/bad.zip')) {
     await expect(importModel(path)).rejects.toThrow(/cut short or damaged/)
+  }
   await expect(open({ 'a.zip': 'Not found' })).rejects.toThrow(/not a zip archive/)
 })
 
@@ -72,7 +79,7 @@ test.each([
   ['skin.tga', { 'skin.tga.png': IMAGE }],
   ['skin.psd', { 'skin.psd': '8BPS', 'skin.png': IMAGE }],
 ])('%s is shown from a file with another extension, and a warning says so', async (name, files) => {
-  const scene = await open({ ...model(name), ...files })
+  const scene = await open({ ...objWithTexture(name), ...files })
   expect([scene.images.length, scene.missingFiles, scene.warnings]).toEqual([
     1,
     [],
@@ -82,22 +89,22 @@ test.each([
 
 test('a texture that is a Git LFS pointer, and a gzip that is cut short, are called that', async () => {
   const { warnings } = await open({
-    ...model(),
+    ...objWithTexture(),
     'skin.png': 'version https://git-lfs.github.com/spec/v1\noid sha256:00\nsize 9\n',
   })
   expect(warnings).toEqual([expect.stringMatching(/"skin.png".*Git LFS pointer.*git lfs pull/)])
   await expect(open({ 'a.obj.gz': gzipSync(OBJ).subarray(0, 30) })).rejects.toThrow(/gzip file that is cut short/)
 })
 
-/** An assembly that places one file at each of several [x, y, z, the direction of its X]. */
-function assembly(unit, file, places) {
-  const placed = places.map(([x, y, z, across], i) => {
+/** Builds a STEP assembly with an occurrence of one file for each placement, which is [x, y, z, direction of X]. */
+function stepAssembly(unit, file, placements) {
+  const occurrences = placements.map(([x, y, z, xDirection], i) => {
     const id = (k) => `#${100 + 10 * i + k}`
     return `${id(0)}=NEXT_ASSEMBLY_USAGE_OCCURRENCE('a','','',#3,#6,$); ${id(1)}=PRODUCT_DEFINITION_SHAPE('','',${id(0)});
 ${id(2)}=CONTEXT_DEPENDENT_SHAPE_REPRESENTATION(${id(3)},${id(1)});
 ${id(3)}=(REPRESENTATION_RELATIONSHIP('','',#21,#20)REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION(${id(4)})SHAPE_REPRESENTATION_RELATIONSHIP());
 ${id(4)}=ITEM_DEFINED_TRANSFORMATION('','',#10,${id(5)}); ${id(5)}=AXIS2_PLACEMENT_3D('',${id(6)},$,${id(7)});
-${id(6)}=CARTESIAN_POINT('',(${x}.,${y}.,${z}.)); ${id(7)}=DIRECTION('',(${across}));`
+${id(6)}=CARTESIAN_POINT('',(${x}.,${y}.,${z}.)); ${id(7)}=DIRECTION('',(${xDirection}));`
   })
   return `ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION((''),'2;1');\nFILE_NAME('','',(''),(''),'','','');\nFILE_SCHEMA(('AUTOMOTIVE_DESIGN'));\nENDSEC;\nDATA;
 #1=PRODUCT('top','top','',(#30)); #2=PRODUCT_DEFINITION_FORMATION('','',#1); #3=PRODUCT_DEFINITION('','',#2,#32);
@@ -109,7 +116,7 @@ ${id(6)}=CARTESIAN_POINT('',(${x}.,${y}.,${z}.)); ${id(7)}=DIRECTION('',(${acros
 #24=PRODUCT_DEFINITION_SHAPE('','',#3); #25=SHAPE_DEFINITION_REPRESENTATION(#24,#20);
 #26=PRODUCT_DEFINITION_SHAPE('','',#6); #27=SHAPE_DEFINITION_REPRESENTATION(#26,#21);
 #30=PRODUCT_CONTEXT('',#31,''); #31=APPLICATION_CONTEXT(''); #32=PRODUCT_DEFINITION_CONTEXT('',#31,'');
-${placed.join('\n')}\nENDSEC;\nEND-ISO-10303-21;`
+${occurrences.join('\n')}\nENDSEC;\nEND-ISO-10303-21;`
 }
 
 test('a STEP assembly is put together from its sibling files, whatever their units', async () => {
@@ -119,8 +126,8 @@ test('a STEP assembly is put together from its sibling files, whatever their uni
     corner.map((value) => value * alone.metresPerUnit * 1000),
   )
   const scene = await open({
-    'top.stp': assembly('MILLI', 'pair.stp', [[7, 0, 0, '0.,1.,0.']]),
-    'pair.stp': assembly('CENTI', 'CUBE.STP', [
+    'top.stp': stepAssembly('MILLI', 'pair.stp', [[7, 0, 0, '0.,1.,0.']]),
+    'pair.stp': stepAssembly('CENTI', 'CUBE.STP', [
       [0, 0, 0, '1.,0.,0.'],
       [0, 0, 500, '1.,0.,0.'],
     ]),
@@ -138,14 +145,18 @@ test.each([
   ['gone.stp', /Part "gone.stp" was not found/],
   ['top.stp', /contains itself/],
 ])('a STEP assembly that names %s says so', async (file, warning) => {
-  expect((await open({ 'top.stp': assembly('MILLI', file, [[0, 0, 0, '1.,0.,0.']]) })).warnings[0]).toMatch(warning)
+  expect((await open({ 'top.stp': stepAssembly('MILLI', file, [[0, 0, 0, '1.,0.,0.']]) })).warnings[0]).toMatch(warning)
 })
 
 test.each([
   ['beside it', (files) => files],
   ['in a zip that has a stray .model file', (files) => ({ 'a.zip': zip({ ...files, 'net.model': 'x' }) })],
 ])('namesakes %s are told apart by their folders', async (_, pack) => {
-  const files = { ...model('C:\\work\\wood\\skin.png'), 'textures/skin.png': OTHER, 'textures/wood/skin.png': IMAGE }
+  const files = {
+    ...objWithTexture('C:\\work\\wood\\skin.png'),
+    'textures/skin.png': WRONG_IMAGE,
+    'textures/wood/skin.png': IMAGE,
+  }
   const { images } = await importModel(writeFiles(pack(files)))
   expect(Buffer.from(images[0].bytes)).toEqual(IMAGE)
 })

@@ -13,7 +13,7 @@ import { DAE_RIG, FBX_6_TAKE, fbxSlide, GLTF_POINTERS } from '../../support/moti
 import { CRATE_WITH_ARCS } from '../../support/usd'
 
 const ROUNDS = Number(process.env.CLIPSPACE_FUZZ_ROUNDS ?? 1)
-const FILES_EACH = 150
+const FILES_PER_SAMPLE = 150
 const MAX_SECONDS = 60
 const MAX_MEGABYTES = 1000
 
@@ -25,7 +25,7 @@ const GLTF = gltfScene([
 const plyHeader = (format) =>
   `ply\nformat ${format} 1.0\nelement vertex 4\nproperty uchar x\nproperty uchar y\nproperty uchar z\nelement face 2\nproperty list uchar uchar vertex_indices\nproperty uchar red\nend_header\n`
 const PLY_BODY = [0, 0, 0, 1, 0, 0, 1, 1, 0, 0, 1, 0, 4, 0, 1, 2, 3, 9, 3, 0, 1, 2, 9]
-const SEEDS = {
+const SAMPLE_FILES = {
   'a.obj': `${obj({ cube: CUBE })}\nvt 0 1\nvn 0 0 1\ns 1\nf 1/1/1 2/1/1 3//1 4 5\nl 1 2\np 3`,
   'a.stl':
     'solid a\nfacet normal 0 0 1\nouter loop\nvertex 0 0 0\nvertex 1 0 0\nvertex 0 1 0\nendloop\nendfacet\nendsolid a\n',
@@ -65,43 +65,64 @@ const SEEDS = {
   'a.zip': zip({ 'a.obj': obj({ cube: CUBE }) }),
 }
 
-const NASTY = ['-1', '0', '7', '0.5', '65536', '2147483648', '4294967295', '1e308', '99999999999999999999', 'NaN', '']
-const edit = fc.tuple(
+/** Numbers that tend to break a parser, as a count or as an index. */
+const EXTREME_NUMBERS = [
+  '-1',
+  '0',
+  '7',
+  '0.5',
+  '65536',
+  '2147483648',
+  '4294967295',
+  '1e308',
+  '99999999999999999999',
+  'NaN',
+  '',
+]
+const arbitraryEdit = fc.tuple(
   fc.constantFrom('byte', 'word', 'number', 'number', 'cut', 'drop', 'repeat'),
   fc.nat(1e6),
   fc.nat(1e6),
 )
 
-function mutate(text, [kind, place, choice]) {
-  const at = place % (text.length || 1)
-  if (kind === 'byte') return text.slice(0, at) + String.fromCharCode(choice % 256) + text.slice(at + 1)
-  if (kind === 'word')
-    return text.slice(0, at) + ['\xff\xff\xff\xff', '\xff\xff\xff\x7f', '\0\0\0\0'][choice % 3] + text.slice(at + 4)
-  if (kind === 'number') return text.slice(0, at) + text.slice(at).replace(/-?\d+/, NASTY[choice % NASTY.length])
-  if (kind === 'cut') return text.slice(0, at)
-  return (
-    text.slice(0, at + (kind === 'repeat' ? choice % 60 : 0)) + text.slice(at + (kind === 'drop' ? choice % 20 : 0))
-  )
+/** Applies one edit to a file, which is given as Latin-1 text. `variant` picks the new bytes, or the edit's length. */
+function mutate(text, [kind, position, variant]) {
+  const offset = position % (text.length || 1)
+  const before = text.slice(0, offset)
+  switch (kind) {
+    case 'byte':
+      return before + String.fromCharCode(variant % 256) + text.slice(offset + 1)
+    case 'word':
+      return before + ['\xff\xff\xff\xff', '\xff\xff\xff\x7f', '\0\0\0\0'][variant % 3] + text.slice(offset + 4)
+    case 'number':
+      return before + text.slice(offset).replace(/-?\d+/, EXTREME_NUMBERS[variant % EXTREME_NUMBERS.length])
+    case 'cut':
+      return before
+    case 'drop':
+      return before + text.slice(offset + (variant % 20))
+    case 'repeat':
+      return text.slice(0, offset + (variant % 60)) + text.slice(offset)
+  }
 }
 
 test.each(Array.from({ length: ROUNDS }, (_, round) => round))(
   'round %d: every damaged file opens or is refused in our own words',
   (round) => {
-    const files = Object.entries(SEEDS).flatMap(([name, seed], kind) =>
+    const files = Object.entries(SAMPLE_FILES).flatMap(([name, content], sampleIndex) =>
       fc
-        .sample(fc.noBias(fc.array(edit, { minLength: 1, maxLength: 3 })), {
-          seed: 100 * round + kind,
-          numRuns: FILES_EACH,
+        .sample(fc.noBias(fc.array(arbitraryEdit, { minLength: 1, maxLength: 3 })), {
+          seed: 100 * round + sampleIndex,
+          numRuns: FILES_PER_SAMPLE,
         })
         .map((edits, i) => {
-          const bytes = Buffer.from(edits.reduce(mutate, Buffer.from(seed).toString('latin1')), 'latin1')
+          const bytes = Buffer.from(edits.reduce(mutate, Buffer.from(content).toString('latin1')), 'latin1')
           return [`${i}-${name}`, name.endsWith('3mf') ? zip({ '3D/3dmodel.model': bytes }) : bytes]
         }),
     )
-    const report = 'data:text/javascript,process.on("exit",()=>console.error(process.resourceUsage().maxRSS))'
+    const printPeakMemory = 'data:text/javascript,process.on("exit",()=>console.error(process.resourceUsage().maxRSS))'
     const command = [
       '--import',
-      report,
+      printPeakMemory,
       join(ROOT, 'scripts/clipspace.mjs'),
       'inspect',
       '--json',
@@ -123,8 +144,8 @@ test.each(Array.from({ length: ROUNDS }, (_, round) => round))(
     // This is how an exception that no reader expected comes out.
     expect(results.filter(({ error }) => error?.startsWith('It could not be read'))).toEqual([])
     expect(Number(stderr) / 1024).toBeLessThan(MAX_MEGABYTES)
-    const opened = results.filter(({ error }) => !error).length / results.length
-    expect([opened > 0.05, opened < 0.95]).toEqual([true, true])
+    const openedFraction = results.filter(({ error }) => !error).length / results.length
+    expect([openedFraction > 0.05, openedFraction < 0.95]).toEqual([true, true])
     removeScratch()
   },
   2 * MAX_SECONDS * 1000,

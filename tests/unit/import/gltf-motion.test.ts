@@ -1,3 +1,4 @@
+// Tests of glTF animation: visibility, KHR_animation_pointer and skins.
 import { expect, test } from 'vitest'
 import { applyTracks } from '@core/animation/tracks'
 import { basisDeterminant } from '@core/math/mat4'
@@ -13,8 +14,8 @@ test('a hidden node hides all below it until its clip shows it, and a colour is 
   const scene = await open({ 'a.gltf': GLTF_POINTERS })
   expect(scene).toMatchObject({ triangles: 2, warnings: [], bounds: { max: [1, 1, 0] } })
   expect([1.9, 2].map((time) => posedAt(scene, time).nodes[1].isHidden)).toEqual([true, false])
-  const [changed, kept] = applyTracks(scene.materials, 'materials', scene.clips[0], 0.5)
-  expect([changed.baseColor, kept === scene.materials[1], scene.materials[0].baseColor]).toEqual([
+  const [animated, untouched] = applyTracks(scene.materials, 'materials', scene.clips[0], 0.5)
+  expect([animated.baseColor, untouched === scene.materials[1], scene.materials[0].baseColor]).toEqual([
     [0.75, 0.25, 0, 1],
     true,
     [1, 0, 0, 1],

@@ -1,3 +1,4 @@
+// Helpers for tests that write a small model to disk, import it, and look at the result.
 import { poseAt } from '@core/animation/clips'
 import { transformPoint } from '@core/math/mat4'
 import { cross, subtract, tripleAt } from '@core/math/vec3'
@@ -5,12 +6,12 @@ import { listParts } from '@core/scene/parts'
 import { importModel } from '@main/import/import-model'
 import { writeFiles } from '../../support/files'
 
-/** Opens the first of the files. */
+/** Writes the files, given by their paths, into a scratch folder, and imports the first. */
 export const open = (files) => importModel(writeFiles(files))
 
 export const firstPrimitive = (scene) => listParts(scene)[0].primitive
 
-/** Every drawn vertex in world space, in the order of drawing. */
+/** Lists every drawn vertex in world space, in the order of drawing. */
 export const drawnPoints = (scene) =>
   listParts(scene).flatMap(({ primitive: { indices, positions }, worldFromPositions }) =>
     [...(indices ?? Array(positions.length / 3).keys())].map((i) =>
@@ -18,25 +19,25 @@ export const drawnPoints = (scene) =>
     ),
   )
 
-/** The scene as a clip has it at a time. */
+/** Returns the scene with its nodes in a clip's pose at a time in seconds. */
 export const posedAt = (scene, time, clip = 0) => ({ ...scene, nodes: poseAt(scene.nodes, scene.clips[clip], time) })
 
-/** Where a texture is read for a UV, both with v running upward. */
-export const transformUv = ({ uvTransform: [across, down] }, u, v) => [
-  across[0] * u + across[1] * (1 - v) + across[2],
-  1 - (down[0] * u + down[1] * (1 - v) + down[2]),
+/** Applies a texture's UV transform. Both the given UV and the result have v running up the image. */
+export const transformUv = ({ uvTransform: [uRow, vRow] }, u, v) => [
+  uRow[0] * u + uRow[1] * (1 - v) + uRow[2],
+  1 - (vRow[0] * u + vRow[1] * (1 - v) + vRow[2]),
 ]
 
-/** Of each triangle as seen from +Z: negative where it faces away. */
+/** Returns each triangle's area as seen from +Z. It is negative if the triangle faces away. */
 export function signedAreas(scene) {
-  const p = drawnPoints(scene)
-  return Array.from({ length: p.length / 3 }, (_, t) => {
-    const [a, b, c] = p.slice(t * 3)
+  const points = drawnPoints(scene)
+  return Array.from({ length: points.length / 3 }, (_, triangle) => {
+    const [a, b, c] = points.slice(triangle * 3)
     return cross(subtract(b, a), subtract(c, a))[2] / 2
   })
 }
 
-/** The ways in which editors and exporters save the same text. */
+/** Functions that rewrite a text in the ways in which editors and exporters differ, without changing its meaning. */
 export const TEXT_FORMS = {
   'CRLF endings': (text) => text.replaceAll('\n', '\r\n'),
   'CR endings': (text) => text.replaceAll('\n', '\r'),

@@ -1,3 +1,4 @@
+// Tests of files as they turn up in practice: misnamed, in old code pages, in damaged zips, or with missing textures.
 import { execFileSync } from 'node:child_process'
 import { readdirSync } from 'node:fs'
 import { dirname, join } from 'node:path'
@@ -12,7 +13,7 @@ import { drawnPoints, firstPrimitive, open } from './helpers'
 const TRIANGLE = 'v 0 0 0\nv 1 0 0\nv 0 1 0\n'
 const TEXTURED = `mtllib a.mtl\n${TRIANGLE}usemtl m\nf 1 2 3`
 const IMAGE = png([[[255, 0, 0]]])
-const bytes = (...parts) => Buffer.concat(parts.map((part) => Buffer.from(part)))
+const concatBytes = (...parts) => Buffer.concat(parts.map((part) => Buffer.from(part)))
 
 test.each([
   ['glb', glb(gltfScene([{ faces: [rectangle(0, 0, 1, 1)] }]))],
@@ -34,8 +35,8 @@ describe.each([
 ])('%s', (_, name, encoded) => {
   test('names and paths read as their author wrote them', async () => {
     const scene = await open({
-      'a.obj': bytes(`mtllib a.mtl\n${TRIANGLE}o `, encoded, '1\nusemtl m\nf 1 2 3'),
-      'a.mtl': bytes('newmtl m\nmap_Kd ', encoded, '.png'),
+      'a.obj': concatBytes(`mtllib a.mtl\n${TRIANGLE}o `, encoded, '1\nusemtl m\nf 1 2 3'),
+      'a.mtl': concatBytes('newmtl m\nmap_Kd ', encoded, '.png'),
       [`${name}.png`]: IMAGE,
     })
     expect(scene).toMatchObject({ nodes: [{ name: `${name}1` }], images: [{ name: `${name}.png` }], warnings: [] })
@@ -70,7 +71,7 @@ test('binary PLY with CRLF, face colours and an unknown element is read', async 
     '',
   ]
   const scene = await open({
-    'a.ply': bytes(header.join('\r\n'), [2, 10, 13], [0, 0, 0, 10, 0, 0, 0, 13, 0], [3, 0, 1, 2, 0, 255, 0]),
+    'a.ply': concatBytes(header.join('\r\n'), [2, 10, 13], [0, 0, 0, 10, 0, 0, 0, 13, 0], [3, 0, 1, 2, 0, 255, 0]),
   })
   expect([scene.bounds.max, [...firstPrimitive(scene).colors.subarray(0, 4)]]).toEqual([
     [10, 13, 0],
@@ -117,19 +118,20 @@ describe('zips and folders', () => {
     expect(await importModel(path, { folders: [elsewhere] })).toMatchObject({ warnings: [], missingFiles: [] })
   })
 
-  const whole = Buffer.from(zip({ 'a.obj': TRIANGLE.repeat(50) }))
-  const patched = (change) => {
-    const copy = Buffer.from(whole)
+  const intactZip = Buffer.from(zip({ 'a.obj': TRIANGLE.repeat(50) }))
+  /** Returns a copy of the zip that `change` has edited. It is given the offset of the central directory's entry. */
+  const patchZip = (change) => {
+    const copy = Buffer.from(intactZip)
     change(copy, copy.indexOf('PK\x01\x02'))
     return copy
   }
   test.each([
-    ['cut short', whole.subarray(0, 50), /cut short or damaged/],
-    ['with a damaged entry', patched((copy) => (copy[40] ^= 0xff)), /"a.obj" in the zip is damaged/],
-    ['that unpacks to more than it declares', patched((copy, at) => copy.writeUInt32LE(10, at + 24)), /damaged/],
-    ['with a password', patched((copy, at) => (copy[at + 8] |= 1)), /password/],
+    ['cut short', intactZip.subarray(0, 50), /cut short or damaged/],
+    ['with a damaged entry', patchZip((copy) => copy.writeUInt8(copy[40] ^ 0xff, 40)), /"a.obj" in the zip is damaged/],
+    ['that unpacks to more than it declares', patchZip((copy, entry) => copy.writeUInt32LE(10, entry + 24)), /damaged/],
+    ['with a password', patchZip((copy, entry) => copy.writeUInt8(copy[entry + 8] | 1, entry + 8)), /password/],
     ['of a Maya scene', zip({ 'scene.mb': 'FOR4' }), /no model in it.*In Maya/],
-    ['within zips', zip({ 'a.glb': zip({ 'b.glb': whole }) }), /zips within zips/],
+    ['within zips', zip({ 'a.glb': zip({ 'b.glb': intactZip }) }), /zips within zips/],
   ])('a zip %s is refused with the cause', async (_, file, cause) => {
     await expect(open({ 'a.zip': file })).rejects.toThrow(cause)
   })

@@ -1,3 +1,4 @@
+// Basic tests of 3MF, DAE, 3DS, OFF and binary STL, and of the image formats that the importer decodes itself.
 import { gzipSync } from 'node:zlib'
 import { describe, expect, test } from 'vitest'
 import { threeMfModel, threeMfTriangle, zip } from '../../support/formats'
@@ -6,7 +7,7 @@ import { expectNear } from '../../support/numbers'
 import { drawnPoints, firstPrimitive, open, signedAreas } from './helpers'
 
 describe('3MF', () => {
-  const pack = (model, more = {}) => ({ 'a.3mf': zip({ '3D/3dmodel.model': model, ...more }) })
+  const packageFiles = (model, otherFiles = {}) => ({ 'a.3mf': zip({ '3D/3dmodel.model': model, ...otherFiles }) })
 
   test('only the build is drawn, through components in other parts, in the declared unit', async () => {
     const component =
@@ -16,7 +17,7 @@ describe('3MF', () => {
       '<item objectid="1" transform="1 0 0 0 1 0 0 0 1 10 0 5"/>',
       'inch',
     )
-    const scene = await open(pack(model, { '3D/other.model': threeMfModel(threeMfTriangle(1), '') }))
+    const scene = await open(packageFiles(model, { '3D/other.model': threeMfModel(threeMfTriangle(1), '') }))
     expect(scene).toMatchObject({ format: '3mf', metresPerUnit: 0.0254, upAxis: 'z' })
     expectNear(drawnPoints(scene), [10, 0, 5, 10, 1, 5, 9, 0, 5])
   })
@@ -24,12 +25,13 @@ describe('3MF', () => {
   test('corners take their colours from a group', async () => {
     const colors = '<m:colorgroup id="7"><m:color color="#FF0000"/><m:color color="#0080FFFF"/></m:colorgroup>'
     const scene = await open(
-      pack(threeMfModel(colors + threeMfTriangle(1, 'pid="7" p1="0" p2="1" p3="0"'), '<item objectid="1"/>')),
+      packageFiles(threeMfModel(colors + threeMfTriangle(1, 'pid="7" p1="0" p2="1" p3="0"'), '<item objectid="1"/>')),
     )
     expect([...firstPrimitive(scene).colors.subarray(0, 8)]).toEqual([255, 0, 0, 255, 0, 128, 255, 255])
   })
 
-  const doubling = Array.from(
+  // Each object places the next one twice.
+  const doublingObjects = Array.from(
     { length: 40 },
     (_, i) =>
       `<object id="${i + 1}"><components><component objectid="${i + 2}"/><component objectid="${i + 2}"/></components></object>`,
@@ -37,10 +39,10 @@ describe('3MF', () => {
   test.each([
     ['an index out of range', threeMfTriangle(1).replace('v3="2"', 'v3="9"'), /Line 5 .*no vertex 9/],
     ['a cycle', '<object id="1"><components><component objectid="1"/></components></object>', /cycle/],
-    ['2⁴⁰ instances', doubling.join('') + threeMfTriangle(41), /more than 1,000,000 nodes/],
+    ['2⁴⁰ instances', doublingObjects.join('') + threeMfTriangle(41), /more than 1,000,000 nodes/],
     ['broken XML', '<object id="1">', /not well-formed/],
   ])('%s is refused with the cause', async (_, resources, cause) => {
-    await expect(open(pack(threeMfModel(resources, '<item objectid="1"/>')))).rejects.toThrow(cause)
+    await expect(open(packageFiles(threeMfModel(resources, '<item objectid="1"/>')))).rejects.toThrow(cause)
   })
 })
 
@@ -116,8 +118,9 @@ test.each([
   const cornersOf = (facet) => [facet, 0, 0, facet + 1, 0, 0, facet, 1, facet % 7]
   const bytes = Buffer.alloc(84 + 50 * count)
   bytes.writeUInt32LE(count, 80)
-  for (let facet = 0; facet < count; facet++)
+  for (let facet = 0; facet < count; facet++) {
     cornersOf(facet).forEach((value, k) => bytes.writeFloatLE(value, 96 + 50 * facet + 4 * k))
+  }
   bytes.writeUInt16LE(0x8000 | 31, bytes.length - 2)
   const { positions, colors } = firstPrimitive(await open({ [name]: wrap(bytes) }))
   expect(positions.length).toBe(9 * count)
@@ -132,13 +135,14 @@ describe('textures', () => {
       'a.mtl': `newmtl m\nmap_Kd ${name}`,
       [name]: bytes,
     })
-  const words = (...values) => Buffer.from(new Uint32Array(values).buffer)
+  const uint32Bytes = (...values) => Buffer.from(new Uint32Array(values).buffer)
   const dds = (size, format, data) =>
     Buffer.concat([
       Buffer.from('DDS '),
-      words(124, 0x1007, ...size, ...Array(14).fill(0), 32, ...format, 0x1000, 0, 0, 0, 0),
+      uint32Bytes(124, 0x1007, ...size, ...Array(14).fill(0), 32, ...format, 0x1000, 0, 0, 0, 0),
       Buffer.from(data),
     ])
+  // These are the tags of an uncompressed RGB image of 1 × 2 pixels, each with its value.
   const tiffTags = [
     [256, 1],
     [257, 2],
@@ -157,10 +161,10 @@ describe('textures', () => {
       'a.tif',
       Buffer.concat([
         Buffer.from('II*\0'),
-        words(8),
+        uint32Bytes(8),
         Buffer.from([9, 0]),
-        ...tiffTags.map(([tag, value]) => words(tag | (3 << 16), 1, value)),
-        words(0),
+        ...tiffTags.map(([tag, value]) => uint32Bytes(tag | (3 << 16), 1, value)),
+        uint32Bytes(0),
         Buffer.from([255, 0, 0, 0, 0, 255]),
       ]),
     ],
@@ -179,13 +183,13 @@ describe('textures', () => {
 
   test('an image that is too large or damaged gives a warning, and the geometry stays', async () => {
     const huge = png([[[0, 0, 0]]])
-    for (const at of [16, 20]) huge.writeUInt32BE(100_000, at)
+    for (const offset of [16, 20]) huge.writeUInt32BE(100_000, offset)
     expect(await withTexture('a.png', huge)).toMatchObject({
       triangles: 1,
       warnings: [expect.stringContaining('100000×100000')],
     })
-    const cut = dds([64, 64], [4, 0x31545844, 0, 0, 0, 0, 0], [1, 2, 3])
-    expect(await withTexture('a.dds', cut)).toMatchObject({
+    const truncated = dds([64, 64], [4, 0x31545844, 0, 0, 0, 0, 0], [1, 2, 3])
+    expect(await withTexture('a.dds', truncated)).toMatchObject({
       triangles: 1,
       warnings: [expect.stringContaining('cut short')],
     })

@@ -1,3 +1,4 @@
+// Tests of the OBJ and MTL readers.
 import { expect, test } from 'vitest'
 import { listParts } from '@core/scene/parts'
 import { png } from '../../support/models'

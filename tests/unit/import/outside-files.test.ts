@@ -1,3 +1,4 @@
+// Tests of what a model may read from outside its own folders, and of how the user is told of it.
 import { realpathSync, symlinkSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { expect, test } from 'vitest'
@@ -9,11 +10,11 @@ import { gltfScene, png, rectangle } from '../../support/models'
 import { open } from './helpers'
 
 const PICTURE = png([[[255, 0, 0]]])
-const CARD = JSON.parse(gltfScene([{ faces: [rectangle(0, 0, 1, 1)] }]))
-const GEOMETRY = Buffer.from(CARD.buffers[0].uri.split(',')[1], 'base64')
-const withBuffer = (uri) => JSON.stringify({ ...CARD, buffers: [{ ...CARD.buffers[0], uri }] })
+const QUAD_GLTF = JSON.parse(gltfScene([{ faces: [rectangle(0, 0, 1, 1)] }]))
+const GEOMETRY = Buffer.from(QUAD_GLTF.buffers[0].uri.split(',')[1], 'base64')
+const withBuffer = (uri) => JSON.stringify({ ...QUAD_GLTF, buffers: [{ ...QUAD_GLTF.buffers[0], uri }] })
 
-const TEXTURED = {
+const TEXTURED_FILES = {
   gltf: (uri) => ({
     'm/a.gltf': gltfScene([{ faces: [rectangle(0, 0, 1, 1)], material: { emissiveTexture: { index: 0 } } }], () => ({
       images: [{ uri }],
@@ -28,8 +29,8 @@ const TEXTURED = {
   dae: (path) => ({ 'm/a.dae': daeWithTexture(path) }),
 }
 
-test.each(Object.keys(TEXTURED))('a picture that a %s file reads from elsewhere is named', async (format) => {
-  const file = writeFiles({ ...TEXTURED[format]('../private/scan.png'), 'private/scan.png': PICTURE })
+test.each(Object.keys(TEXTURED_FILES))('a picture that a %s file reads from elsewhere is named', async (format) => {
+  const file = writeFiles({ ...TEXTURED_FILES[format]('../private/scan.png'), 'private/scan.png': PICTURE })
   const scan = realpathSync.native(join(dirname(file), '../private/scan.png'))
   const { images, outsideFiles, warnings } = await importModel(file)
   expect([images.length, outsideFiles]).toEqual([1, [scan]])
@@ -42,8 +43,8 @@ test.each([
   ['../Textures/wood/a.png', 'Textures/wood/a.png'],
   ['C:\\Users\\someone\\a.png', 'maps/a.png'],
   ['../m/..a.png', 'm/..a.png'],
-])('%s, found at %s, is not outside', async (reference, at) => {
-  expect(await open({ ...TEXTURED.obj(reference), [at]: PICTURE })).toMatchObject({
+])('%s, found at %s, is not outside', async (reference, actualPath) => {
+  expect(await open({ ...TEXTURED_FILES.obj(reference), [actualPath]: PICTURE })).toMatchObject({
     images: { length: 1 },
     outsideFiles: [],
   })
@@ -51,10 +52,12 @@ test.each([
 
 test('from outside, a buffer must be a .bin', async () => {
   const files = { 'private/notes.txt': GEOMETRY, 'private/a.bin': GEOMETRY, 'm/own.dat': GEOMETRY }
-  const opened = (uri) => open({ 'm/a.gltf': withBuffer(uri), ...files })
-  await expect(opened('../private/notes.txt')).rejects.toThrow(/"..\/private\/notes.txt" is outside .* only a .bin/)
-  expect(await opened('../private/a.bin')).toMatchObject({ triangles: 2, outsideFiles: { length: 1 } })
-  expect(await opened('own.dat')).toMatchObject({ triangles: 2, warnings: [] })
+  const openWithBuffer = (uri) => open({ 'm/a.gltf': withBuffer(uri), ...files })
+  await expect(openWithBuffer('../private/notes.txt')).rejects.toThrow(
+    /"..\/private\/notes.txt" is outside .* only a .bin/,
+  )
+  expect(await openWithBuffer('../private/a.bin')).toMatchObject({ triangles: 2, outsideFiles: { length: 1 } })
+  expect(await openWithBuffer('own.dat')).toMatchObject({ triangles: 2, warnings: [] })
 })
 
 test.skipIf(process.platform === 'win32')('a link hides neither where a file is nor what it is', async () => {
@@ -65,7 +68,7 @@ test.skipIf(process.platform === 'win32')('a link hides neither where a file is 
 
 test("a buffer that no mesh uses does not reach the validator's messages", async () => {
   const messagesWith = async (uri) => {
-    const model = structuredClone(CARD)
+    const model = structuredClone(QUAD_GLTF)
     const bufferView =
       model.bufferViews.push({ buffer: model.buffers.push({ uri, byteLength: 1 }) - 1, byteLength: 1 }) - 1
     model.accessors.push({ bufferView, componentType: 5121, type: 'SCALAR', count: 1, min: [0], max: [0] })
@@ -79,7 +82,7 @@ test("a buffer that no mesh uses does not reach the validator's messages", async
 
 test('without folders, a warning still names its files', async () => {
   const files = {
-    ...TEXTURED.obj('../private/scan.png\nmap_Ke C:\\Users\\someone\\glow.png'),
+    ...TEXTURED_FILES.obj('../private/scan.png\nmap_Ke C:\\Users\\someone\\glow.png'),
     'private/scan.png': PICTURE,
   }
   expect((await open(files)).warnings.map(withoutFolders)).toEqual([

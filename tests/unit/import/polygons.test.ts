@@ -1,3 +1,4 @@
+// Tests that each format keeps its authored faces, so that quads and n-gons can be counted and their borders drawn.
 import { expect, test } from 'vitest'
 import { listParts } from '@core/scene/parts'
 import { borderIndices, countPolygons } from '@core/scene/polygons'
@@ -17,14 +18,14 @@ const FACES = [
 const POINTS = FACES.flat()
 const CORNERS = FACES.map((face) => face.map((point) => POINTS.indexOf(point)))
 const COUNTS = FACES.map(({ length }) => length)
-const rows = `${POINTS.map((point) => point.join(' ')).join('\n')}\n${CORNERS.map((face) => [face.length, ...face].join(' ')).join('\n')}\n`
-const inDae = (list) =>
+const textRows = `${POINTS.map((point) => point.join(' ')).join('\n')}\n${CORNERS.map((face) => [face.length, ...face].join(' ')).join('\n')}\n`
+const daeWithFaces = (list) =>
   dae('<node><instance_geometry url="#g"/></node>', { geometries: daeGeometry('g', POINTS.flat(), list) })
 
 const FILES = {
   'a.obj': obj({ Body: FACES }),
-  'a.off': `OFF\n13 3 0\n${rows}`,
-  'a.ply': `ply\nformat ascii 1.0\nelement vertex 13\nproperty float x\nproperty float y\nproperty float z\nelement face 3\nproperty list uchar int vertex_indices\nend_header\n${rows}`,
+  'a.off': `OFF\n13 3 0\n${textRows}`,
+  'a.ply': `ply\nformat ascii 1.0\nelement vertex 13\nproperty float x\nproperty float y\nproperty float z\nelement face 3\nproperty list uchar int vertex_indices\nend_header\n${textRows}`,
   'a.fbx': fbxBinary(
     fbxScene(
       [
@@ -53,10 +54,10 @@ int[] faceVertexCounts = [${COUNTS}]
 int[] faceVertexIndices = [${CORNERS.flat()}]
 point3f[] points = [${POINTS.map((point) => `(${point})`)}]
 }`),
-  'polylist.dae': inDae(
+  'polylist.dae': daeWithFaces(
     (input) => `<polylist>${input}<vcount>${COUNTS.join(' ')}</vcount><p>${CORNERS.flat().join(' ')}</p></polylist>`,
   ),
-  'polygons.dae': inDae(
+  'polygons.dae': daeWithFaces(
     (input) => `<polygons>${input}${CORNERS.map((face) => `<p>${face.join(' ')}</p>`).join('')}</polygons>`,
   ),
 }
@@ -64,8 +65,8 @@ point3f[] points = [${POINTS.map((point) => `(${point})`)}]
 const edgeName = (a, b) => [String([...a]), String([...b])].sort().join(' to ')
 const bordersOf = (faces) => faces.flatMap((face) => face.map((point, i) => edgeName(point, face.at(i - 1)))).sort()
 
-function drawnBorders(primitive, leastTriangles) {
-  const ends = [...borderIndices(primitive, leastTriangles)].map((i) =>
+function drawnBorders(primitive, minTriangles) {
+  const ends = [...borderIndices(primitive, minTriangles)].map((i) =>
     [0, 1, 2].map((k) => primitive.positions[3 * i + k] + primitive.origin[k]),
   )
   return ends.flatMap((end, i) => (i % 2 ? edgeName(end, ends[i - 1]) : [])).sort()
@@ -92,7 +93,7 @@ test('every instance counts', async () => {
 test.each([
   ['a.obj', obj({ Body: [FACES[0], FACES[0].map(([x, y]) => [x, y, 1])] })],
   ['a.gltf', gltfScene([{ faces: [FACES[1]] }])],
-])('the plain triangles of %s are given nothing to carry', async (name, text) => {
+])('the plain triangles of %s store no face runs', async (name, text) => {
   const scene = await open({ [name]: text })
   expect(firstPrimitive(scene).faceRuns).toBeUndefined()
   expect(countPolygons(listParts(scene))).toEqual({ triangles: 2, quads: 0, ngons: 0 })

@@ -1,3 +1,4 @@
+// Tests of the tangents that are generated for normal maps.
 import { expect, test } from 'vitest'
 import { png } from '../../support/models'
 import { open } from './helpers'

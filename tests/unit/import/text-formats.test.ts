@@ -1,7 +1,8 @@
+// Tests that the text formats tolerate each way of saving text, and that a file which cannot be read names the cause.
 import { describe, expect, test } from 'vitest'
 import { drawnPoints, open, TEXT_FORMS } from './helpers'
 
-const CLEAN = {
+const CLEAN_FILES = {
   obj: 'v 0 0 0\nv 2.5 0 0\nv 0 0.5 -1\nf 1 2 3\n',
   stl: 'solid a\nfacet normal 0 0 1\nouter loop\nvertex 0 0 0\nvertex 2.5 0 0\nvertex 0 0.5 -1\nendloop\nendfacet\nendsolid a\n',
   off: 'OFF\n3 1 0\n0 0 0\n2.5 0 0\n0 0.5 -1\n3 0 1 2\n',
@@ -10,7 +11,7 @@ const CLEAN = {
     'property list uchar int vertex_indices\nend_header\n0 0 0\n2.5 0 0\n0 0.5 -1\n3 0 1 2\n',
 }
 
-describe.each(Object.entries(CLEAN))('%s', (extension, text) => {
+describe.each(Object.entries(CLEAN_FILES))('%s', (extension, text) => {
   test.each(Object.entries(TEXT_FORMS))('reads the same with %s', async (_, save) => {
     const scene = await open({ [`a.${extension}`]: save(text) })
     expect(drawnPoints(scene).flat()).toEqual([0, 0, 0, 2.5, 0, 0, 0, 0.5, -1])
@@ -18,7 +19,7 @@ describe.each(Object.entries(CLEAN))('%s', (extension, text) => {
   })
 
   test('a word in the place of a number is named, with its line', async () => {
-    const line = text.split('\n').findIndex((each) => each.includes('2.5')) + 1
+    const line = text.split('\n').findIndex((lineText) => lineText.includes('2.5')) + 1
     await expect(open({ [`a.${extension}`]: text.replace('2.5', 'oops') })).rejects.toThrow(
       `Line ${line}: "oops" is not a number`,
     )

@@ -1,32 +1,30 @@
+// Tests of how an MTL file's texture maps are interpreted, and of the colours of Gaussian splats.
 import { expect, test } from 'vitest'
 import { png } from '../../support/models'
 import { firstPrimitive, open } from './helpers'
 
-const read = (statements, files, heading = '') =>
+const openWithMtl = (statements, files, heading = '') =>
   open({
     'a.obj': 'mtllib a.mtl\nusemtl m\nv 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0 0\nf 1/1 2/1 3/1',
     'a.mtl': `${heading}\nnewmtl m\n${statements}`,
     ...files,
   })
-const picture = (texelAt) => png(Array.from({ length: 16 }, () => Array.from({ length: 16 }, (_, x) => texelAt(x))))
-const GREY = picture(() => [64, 64, 64])
+/** Builds a 16 × 16 PNG whose texels depend only on their column. */
+const stripedPng = (texelAt) => png(Array.from({ length: 16 }, () => Array.from({ length: 16 }, (_, x) => texelAt(x))))
+const SOFT_EDGE = [...Array(8).fill(0), 128, ...Array(7).fill(255)]
+const GREY = stripedPng(() => [64, 64, 64])
 
 test.each([
-  ['an even grey is a veil', GREY, 'blend', undefined],
-  [
-    'black and white with a soft edge is a cut-out',
-    picture((x) => Array(3).fill(x < 8 ? 0 : x === 8 ? 128 : 255)),
-    'mask',
-    undefined,
-  ],
-  ['the alpha of a green leaf is its opacity', picture((x) => [0, 200, 0, x < 8 ? 0 : 255]), 'mask', [3, 3, 3]],
+  ['an even grey is translucent', GREY, 'blend', undefined],
+  ['black and white with a soft edge is a cut-out', stripedPng((x) => Array(3).fill(SOFT_EDGE[x])), 'mask', undefined],
+  ['the alpha of a green leaf is its opacity', stripedPng((x) => [0, 200, 0, x < 8 ? 0 : 255]), 'mask', [3, 3, 3]],
 ])('map_d: %s', async (_, image, alphaMode, channels) => {
-  const [material] = (await read('map_d d.png', { 'd.png': image })).materials
+  const [material] = (await openWithMtl('map_d d.png', { 'd.png': image })).materials
   expect([material.alphaMode, material.textures.opacity.remap?.channels]).toEqual([alphaMode, channels])
 })
 
 test("Blender's roughness, metallic and normal maps", async () => {
-  const scene = await read('map_Ns a.png\nmap_refl a.png\nmap_Bump -bm 0.5 a.png', { 'a.png': GREY })
+  const scene = await openWithMtl('map_Ns a.png\nmap_refl a.png\nmap_Bump -bm 0.5 a.png', { 'a.png': GREY })
   const maps = { roughness: { image: 0 }, metallic: { image: 0 }, normal: { image: 0 } }
   expect(scene).toMatchObject({
     warnings: [],
@@ -35,7 +33,7 @@ test("Blender's roughness, metallic and normal maps", async () => {
 })
 
 test('to 3ds Max, the same names are gloss and a panorama', async () => {
-  const { materials, warnings } = await read(
+  const { materials, warnings } = await openWithMtl(
     'map_Ns a.png\nmap_refl a.png',
     { 'a.png': GREY },
     '# 3ds Max Wavefront OBJ Exporter',
@@ -46,7 +44,7 @@ test('to 3ds Max, the same names are gloss and a panorama', async () => {
 
 test('a bump map is told from a normal map by its texels', async () => {
   const [heights, normals] = await Promise.all(
-    [GREY, picture(() => [120, 140, 250])].map((image) => read('bump b.png', { 'b.png': image })),
+    [GREY, stripedPng(() => [120, 140, 250])].map((image) => openWithMtl('bump b.png', { 'b.png': image })),
   )
   expect([heights.materials[0].textures.normal, heights.warnings]).toEqual([
     undefined,
@@ -56,7 +54,7 @@ test('a bump map is told from a normal map by its texels', async () => {
 })
 
 test('every dropped map and statement is named', async () => {
-  const { warnings } = await read(
+  const { warnings } = await openWithMtl(
     'map_Ks a.png\ndisp a.png\ndecal a.png\nmap_Ka a.png\nrefl -type sphere a.png\nKx 1\nKs 1 1 1',
   )
   expect(warnings.map((text) => /"(.*)"/.exec(text)[1]).sort()).toEqual([

@@ -1,53 +1,63 @@
+// Tests of 3MF's colours: property groups, layered properties, and the filaments and painting of slicers.
 import { expect, test } from 'vitest'
 import { threeMfModel, threeMfTriangle, zip } from '../../support/formats'
 import { png } from '../../support/models'
 import { expectNear } from '../../support/numbers'
 import { firstPrimitive, open } from './helpers'
 
-const read = (resources, more = {}, build = '<item objectid="1"/>') =>
-  open({ 'a.3mf': zip({ '3D/3dmodel.model': threeMfModel(resources, build), ...more }) })
+const open3mf = (resources, otherFiles = {}, build = '<item objectid="1"/>') =>
+  open({ 'a.3mf': zip({ '3D/3dmodel.model': threeMfModel(resources, build), ...otherFiles }) })
 const firstColor = (scene) => [...firstPrimitive(scene).colors.subarray(0, 3)]
 
-/** Of the unit triangle's baked texture, at a place on it. */
+/** Reads the unit triangle's baked texture at a point (x, y) of the triangle, and returns its RGB bytes. */
 function colorAt(scene, x, y) {
   const { uvs, material } = firstPrimitive(scene)
   const { bytes, size } = scene.images[scene.materials[material].textures.baseColor.image]
   const [u, v] = [0, 1].map((k) => uvs[0][k] + x * (uvs[0][2 + k] - uvs[0][k]) + y * (uvs[0][4 + k] - uvs[0][k]))
-  const at = 4 * (Math.floor(v * size.height) * size.width + Math.floor(u * size.width))
-  return [...bytes.subarray(at, at + 3)]
+  const offset = 4 * (Math.floor(v * size.height) * size.width + Math.floor(u * size.width))
+  return [...bytes.subarray(offset, offset + 3)]
 }
 
-const BASES = '<basematerials id="5"><base displaycolor="#0000FF"/><base displaycolor="#FF0000"/></basematerials>'
-const layers = (pids, methods, ...values) =>
-  `<multiproperties id="9" pids="${pids}" blendmethods="${methods}">${values.map((each) => `<multi pindices="${each}"/>`).join('')}</multiproperties>`
-const colors = (id, ...all) =>
-  `<colorgroup id="${id}">${all.map((color) => `<color color="${color}"/>`).join('')}</colorgroup>`
-const texture = (id, attributes = '') =>
+const BASE_MATERIALS =
+  '<basematerials id="5"><base displaycolor="#0000FF"/><base displaycolor="#FF0000"/></basematerials>'
+const multiproperties = (pids, methods, ...values) =>
+  `<multiproperties id="9" pids="${pids}" blendmethods="${methods}">${values.map((indices) => `<multi pindices="${indices}"/>`).join('')}</multiproperties>`
+const colorGroup = (id, ...hexColors) =>
+  `<colorgroup id="${id}">${hexColors.map((color) => `<color color="${color}"/>`).join('')}</colorgroup>`
+const textureGroup = (id, attributes = '') =>
   `<texture2d id="${id + 10}" path="/${id}.png" ${attributes}/><texture2dgroup id="${id}" texid="${id + 10}"><tex2coord u="0" v="0"/><tex2coord u="1" v="0"/><tex2coord u="0" v="1"/></texture2dgroup>`
 
-// Half of each in linear light is 188.
+// An even blend of 0 and 255, made in linear light, is 188 in sRGB.
 test.each([
-  ['a half-clear colour over a material', BASES + colors(6, '#FF000080') + layers('5 6', 'mix', '0 0'), [188, 0, 187]],
-  ['a clear colour over a material', BASES + colors(6, '#FF000000') + layers('5 6', 'mix', '0 0'), [0, 0, 255]],
+  [
+    'a half-clear colour over a material',
+    BASE_MATERIALS + colorGroup(6, '#FF000080') + multiproperties('5 6', 'mix', '0 0'),
+    [188, 0, 187],
+  ],
+  [
+    'a clear colour over a material',
+    BASE_MATERIALS + colorGroup(6, '#FF000000') + multiproperties('5 6', 'mix', '0 0'),
+    [0, 0, 255],
+  ],
   [
     'one colour times another',
-    colors(5, '#FFFF00') + colors(6, '#00FFFF') + layers('5 6', 'multiply', '0 0'),
+    colorGroup(5, '#FFFF00') + colorGroup(6, '#00FFFF') + multiproperties('5 6', 'multiply', '0 0'),
     [0, 255, 0],
   ],
   [
     'a composite',
-    `${BASES}<compositematerials id="9" matid="5" matindices="0 1"><composite values="0.2 0.8"/></compositematerials>`,
+    `${BASE_MATERIALS}<compositematerials id="9" matid="5" matindices="0 1"><composite values="0.2 0.8"/></compositematerials>`,
     [204, 0, 51],
   ],
 ])('%s', async (_, groups, expected) => {
-  const scene = await read(groups + threeMfTriangle(1, 'pid="9" p1="0"'))
+  const scene = await open3mf(groups + threeMfTriangle(1, 'pid="9" p1="0"'))
   expect([firstColor(scene), scene.warnings]).toEqual([expected, []])
 })
 
 test('colours make a gradient in sRGB, and materials make none', async () => {
   const [shaded, flat] = await Promise.all(
-    [colors(5, '#0000FF', '#FF0000'), BASES].map((group) =>
-      read(group + threeMfTriangle(1, 'pid="5" p1="0" p2="1" p3="1"')),
+    [colorGroup(5, '#0000FF', '#FF0000'), BASE_MATERIALS].map((group) =>
+      open3mf(group + threeMfTriangle(1, 'pid="5" p1="0" p2="1" p3="1"')),
     ),
   )
   expect([shaded.materials[0].blendsInSrgb, firstPrimitive(shaded).colors[4], firstPrimitive(flat).colors[4]]).toEqual([
@@ -57,15 +67,18 @@ test('colours make a gradient in sRGB, and materials make none', async () => {
   ])
 })
 
-const HALF = png([
+const HALF_CLEAR_GREEN = png([
   [
     [0, 255, 0, 255],
     [0, 255, 0, 0],
   ],
 ])
 test("a texture's clear texels show the material under it, and its filter holds", async () => {
-  const groups = BASES + texture(6, 'filter="nearest"') + layers('5 6', 'mix', '0 0', '0 1', '0 2')
-  const scene = await read(groups + threeMfTriangle(1, 'pid="9" p1="0" p2="1" p3="2"'), { '6.png': HALF })
+  const groups =
+    BASE_MATERIALS + textureGroup(6, 'filter="nearest"') + multiproperties('5 6', 'mix', '0 0', '0 1', '0 2')
+  const scene = await open3mf(groups + threeMfTriangle(1, 'pid="9" p1="0" p2="1" p3="2"'), {
+    '6.png': HALF_CLEAR_GREEN,
+  })
   expect([colorAt(scene, 0.2, 0.1), colorAt(scene, 0.7, 0.1)]).toEqual([
     [0, 255, 0],
     [0, 0, 255],
@@ -74,9 +87,10 @@ test("a texture's clear texels show the material under it, and its filter holds"
 })
 
 test('two textures are layered, each by its own UVs', async () => {
-  const groups = BASES + texture(6) + texture(7) + layers('5 6 7', 'mix mix', '0 0 0', '0 1 2', '0 2 1')
-  const scene = await read(groups + threeMfTriangle(1, 'pid="9" p1="0" p2="1" p3="2"'), {
-    '6.png': HALF,
+  const groups =
+    BASE_MATERIALS + textureGroup(6) + textureGroup(7) + multiproperties('5 6 7', 'mix mix', '0 0 0', '0 1 2', '0 2 1')
+  const scene = await open3mf(groups + threeMfTriangle(1, 'pid="9" p1="0" p2="1" p3="2"'), {
+    '6.png': HALF_CLEAR_GREEN,
     '7.png': png([
       [
         [0, 0, 0, 0],
@@ -97,10 +111,10 @@ const BAMBU = {
 const setting = (key, value) => `<metadata key="${key}" value="${value}"/>`
 
 test("Bambu's parts take their filaments, and its modifiers are switched off", async () => {
-  const whole = `<object id="9"><components><component objectid="1"/><component objectid="2" transform="1 0 0 0 1 0 0 0 1 0 0 5"/></components></object>`
+  const assembly = `<object id="9"><components><component objectid="1"/><component objectid="2" transform="1 0 0 0 1 0 0 0 1 0 0 5"/></components></object>`
   const config = `<config><object id="9">${setting('extruder', 2)}<part id="1" subtype="normal_part">${setting('name', 'Body')}</part><part id="2" subtype="modifier_part"/></object></config>`
-  const scene = await read(
-    threeMfTriangle(1) + threeMfTriangle(2) + whole,
+  const scene = await open3mf(
+    threeMfTriangle(1) + threeMfTriangle(2) + assembly,
     { ...BAMBU, 'Metadata/model_settings.config': config },
     '<item objectid="9"/>',
   )
@@ -117,7 +131,7 @@ test("Prusa's volumes are ranges of triangles, and a negative one is no solid", 
     '</triangles>',
     '<triangle v1="0" v2="2" v3="1"/></triangles>',
   )
-  const scene = await read(object, {
+  const scene = await open3mf(object, {
     'Metadata/Slic3r_PE.config': '; extruder_colour = "";#102030\n; filament_colour = #FF0000;#00FF00\n',
     'Metadata/Slic3r_PE_model.config': `<config><object id="1"><volume firstid="0" lastid="0"/><volume firstid="1" lastid="1">${setting('volume_type', 'NegativeVolume')}</volume></object></config>`,
   })
@@ -128,7 +142,8 @@ test("Prusa's volumes are ranges of triangles, and a negative one is no solid", 
   ])
 })
 
-// Read from the end: the split, and then its children from the last to the first. 4 is red, 8 green, and 0C blue.
+// A paint code is read from its end: first the split, and then its children from the last to the first. With these
+// filaments, 4 is red, 8 is green and 0C is blue.
 test.each([
   [
     'in four',
@@ -160,16 +175,16 @@ test.each([
     ],
     ['green', 'blue', 'red'],
   ],
-])('a triangle that is painted %s stays one triangle', async (_, code, places, expected) => {
-  const scene = await read(threeMfTriangle(1, `paint_color="${code}"`), BAMBU)
+])('a triangle that is painted %s stays one triangle', async (_, code, points, expected) => {
+  const scene = await open3mf(threeMfTriangle(1, `paint_color="${code}"`), BAMBU)
   expect(scene.triangles).toBe(1)
   expectNear(
-    places.map(([x, y]) => colorAt(scene, x, y)),
-    expected.map((name) => ['red', 'green', 'blue'].map((each) => 255 * +(each === name))),
+    points.map(([x, y]) => colorAt(scene, x, y)),
+    expected.map((name) => ['red', 'green', 'blue'].map((channel) => (channel === name ? 255 : 0))),
   )
 })
 
 test('an element that is not read is named once, without its children', async () => {
-  const scene = await read(`<v:levelset><v:function/></v:levelset>${threeMfTriangle(1)}`)
+  const scene = await open3mf(`<v:levelset><v:function/></v:levelset>${threeMfTriangle(1)}`)
   expect(scene.warnings).toEqual(['3MF <levelset> elements are not shown.'])
 })
