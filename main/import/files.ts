@@ -27,7 +27,7 @@ function withFileErrorMessage<Result>(action: () => Result): Result {
   try {
     return action()
   } catch (error) {
-    throw new UserError(describeFileError(error))
+    throw new UserError(describeFileError(error), { cause: error })
   }
 }
 
