@@ -5,12 +5,12 @@
 // edges, unless joining them would make new faults.
 import { groupBy, sumOf } from '../basics/collections'
 import { distinctRows } from '../basics/distinct-rows'
+import { UnionFind } from '../basics/union-find'
 import { worldMatrices } from '../scene/parts'
 import type { Mesh, Primitive, SceneNode } from '../scene/scene'
 import type { CheckId } from './catalogue'
 import { createOutlineTest } from './outlines'
 import { analyseTopology, type Topology } from './topology'
-import { UnionFind } from './union-find'
 import { weld } from './weld'
 
 export interface Body extends Topology {

@@ -4,6 +4,7 @@
 // other are joined into shells by union-find, which also tracks which of them are wound against the rest. A closed
 // shell with a negative volume faces inward. That is a fault, unless it is a hollow in another shell, or an outline.
 import { sumOf } from '../basics/collections'
+import { UnionFind } from '../basics/union-find'
 import { EMPTY_BOX, union, type Box } from '../math/box'
 import { add, tripleAt } from '../math/vec3'
 import type { Primitive } from '../scene/scene'
@@ -11,7 +12,6 @@ import type { CheckId } from './catalogue'
 import { IGNORED, REGULAR, SLIVER, TWO_SIDED, WeldedFaces } from './faces'
 import { Flaws } from './flaws'
 import { encloses, type OutlineTest } from './outlines'
-import { UnionFind } from './union-find'
 
 export interface Topology {
   flaws: Flaws

@@ -3,7 +3,7 @@
 // Each patch is scored by the most pixels that it could get wrong, from any distance. Its box is grown by a few pixels,
 // as seen from that distance, and the patches of two parts whose grown boxes touch are joined by union-find.
 import { groupBy, sumOf } from '../basics/collections'
-import { UnionFind } from '../checks/union-find'
+import { UnionFind } from '../basics/union-find'
 import { EMPTY_BOX, union, type Box } from '../math/box'
 import { IDENTITY } from '../math/mat4'
 import { BoxQuery } from '../spatial/box-query'

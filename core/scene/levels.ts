@@ -1,6 +1,6 @@
 // Recognises, mostly by their names, the nodes of a game asset that an engine does not draw all at once: levels of
 // detail (LODs), and collision hulls, which it never draws.
-import { UnionFind } from '../checks/union-find'
+import { UnionFind } from '../basics/union-find'
 import { countOf } from '../text/numbers'
 import type { SceneNode } from './scene'
 import { hiddenInFile } from './tree'

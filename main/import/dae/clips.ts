@@ -1,9 +1,8 @@
 // Reads COLLADA animations. A <channel> can drive any number in any element. Those that drive transforms, morph weights
 // and visibility are baked into a clip's channels, and the others are reported.
 import type { Channel, Clip } from '@core/animation/clips'
-import { groupBy } from '@core/basics/collections'
+import { getOrCreate, groupBy } from '@core/basics/collections'
 import { decompose, type AffineFactors } from '@core/math/decompose'
-import { getOrCreate } from '../map-helpers'
 import { bakeNumbers, bakeTransform, bakeVisibility, type BakeTimes } from '../motion/bake'
 import type { XmlElement } from '../text/xml'
 import { findExtra, nameOf, readNumber, type DaeDocument } from './document'

@@ -1,8 +1,8 @@
 // Finds a COLLADA file's elements by their ids, and reads the lists of numbers and names in them.
+import { appendToList, getOrCreate } from '@core/basics/collections'
 import { UserError } from '@core/basics/errors'
 import { Growable } from '@core/basics/growable'
 import { parseNumber } from '@core/text/numbers'
-import { appendToList, getOrCreate } from '../map-helpers'
 import { uriCandidates } from '../references'
 import { Scanner } from '../text/scanner'
 import { parseXml, type XmlElement } from '../text/xml'

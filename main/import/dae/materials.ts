@@ -1,10 +1,10 @@
 // Converts COLLADA's Phong-style effects into metallic-roughness materials.
+import { getOrCreate } from '@core/basics/collections'
 import { clamp } from '@core/math/scalar'
 import { tripleAt, ZERO, type Vec3 } from '@core/math/vec3'
 import { channelRemap, createMaterial, invertTextureUse, type Material, type TextureUse } from '@core/scene/material'
 import type { ImportContext } from '../context'
 import { withOpacityMap } from '../images/classify-maps'
-import { getOrCreate } from '../map-helpers'
 import type { XmlElement } from '../text/xml'
 import { findExtra, nameOf, readNumbers, type DaeDocument } from './document'
 import type { DaePrimitive } from './geometry'

@@ -1,10 +1,10 @@
 // Turns a COLLADA <visual_scene> into the Scene's nodes, meshes, skins and cameras.
+import { appendToList, getOrCreate } from '@core/basics/collections'
 import { IDENTITY } from '@core/math/mat4'
 import type { Mesh, SceneCamera, SceneNode, Skin } from '@core/scene/scene'
 import type { ImportContext } from '../context'
 import { createPrimitive } from '../geometry/primitive'
 import { checkLimit, MAX_NODES } from '../limits'
-import { appendToList, getOrCreate } from '../map-helpers'
 import type { XmlElement } from '../text/xml'
 import { readLens } from './cameras'
 import type { AnimationTargets } from './clips'

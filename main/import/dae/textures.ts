@@ -1,9 +1,9 @@
 // Reads COLLADA textures: their images, their samplers and their placement in UV space.
+import { getOrCreate } from '@core/basics/collections'
 import { toRadians } from '@core/math/scalar'
 import { createTextureUse, uvTransformFromUpward, type TextureUse, type Wrap } from '@core/scene/material'
 import type { ImportContext } from '../context'
 import { ImageCollector } from '../images/collector'
-import { getOrCreate } from '../map-helpers'
 import { uriCandidates } from '../references'
 import type { XmlElement } from '../text/xml'
 import { findExtra, nameOf, readNumber, type DaeDocument } from './document'

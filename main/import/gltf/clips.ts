@@ -1,10 +1,9 @@
 // Reads glTF animations as clips, including the targets of KHR_animation_pointer.
 import { sampleKeyframes, type Channel, type Clip, type Keyframes } from '@core/animation/clips'
-import { groupBy } from '@core/basics/collections'
+import { appendToList, groupBy } from '@core/basics/collections'
 import { messageOf, UserError } from '@core/basics/errors'
 import type { SceneNode } from '@core/scene/scene'
 import type { ImportContext } from '../context'
-import { appendToList } from '../map-helpers'
 import { bakeNumbers } from '../motion/bake'
 import { toFloats } from './accessors'
 import { bakePointerTracks, hasProperty, type PointerChannel, type PointerTarget } from './animation-pointers'

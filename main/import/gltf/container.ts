@@ -1,9 +1,9 @@
 // Opens a .gltf or .glb file and validates its JSON. The helpers for following glTF's indices are here too.
 import { z } from 'zod'
+import { getOrCreate } from '@core/basics/collections'
 import { messageOf, UserError } from '@core/basics/errors'
 import { formatCount } from '@core/text/numbers'
 import { dataViewOf } from '../bytes'
-import { getOrCreate } from '../map-helpers'
 import { decodeText, latin1, toAsciiCompatible } from '../text/encoding'
 import { gltfSchema, type Gltf } from './schema'
 

@@ -1,9 +1,9 @@
 // Reads KHR_lights_punctual. Lights are validated here, so that a bad one does not fail the file.
 import { z } from 'zod'
+import { getOrCreate } from '@core/basics/collections'
 import { scale } from '@core/math/vec3'
 import { MAX_LIGHTS, type SceneLight } from '@core/scene/scene'
 import type { ImportContext } from '../context'
-import { getOrCreate } from '../map-helpers'
 import type { AnimationTargets } from './clips'
 import type { Gltf } from './schema'
 import { vec3 } from './schema-parts'

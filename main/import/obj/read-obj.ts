@@ -1,4 +1,5 @@
 // Reads a Wavefront OBJ file and its MTL files. Each object or group becomes a node, with a primitive for each batch.
+import { getOrCreate } from '@core/basics/collections'
 import { UserError } from '@core/basics/errors'
 import { IDENTITY } from '@core/math/mat4'
 import { createMaterial, type Material } from '@core/scene/material'
@@ -6,7 +7,6 @@ import type { Mesh, SceneContent, SceneNode } from '@core/scene/scene'
 import type { ImportContext } from '../context'
 import { createPrimitive } from '../geometry/primitive'
 import { ImageCollector } from '../images/collector'
-import { getOrCreate } from '../map-helpers'
 import { buildBatchGeometry, createBatch, type ObjBatch, type ObjData } from './batch-geometry'
 import { MaterialLibrary } from './material-library'
 import { PARSE_PROGRESS, parseObj } from './parse-obj'

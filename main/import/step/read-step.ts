@@ -2,12 +2,12 @@
 // into triangles. That library is under the LGPL, so it stays a separate file in the build.
 import { basename } from 'node:path'
 import createOcct, { type OcctNode } from 'occt-import-js'
+import { getOrCreate } from '@core/basics/collections'
 import { messageOf, UserError } from '@core/basics/errors'
 import { IDENTITY, type Mat4 } from '@core/math/mat4'
 import type { SceneContent, SceneNode } from '@core/scene/scene'
 import type { FoundFile, ImportContext } from '../context'
 import { checkLimit, MAX_DEPTH, MAX_NODES } from '../limits'
-import { getOrCreate } from '../map-helpers'
 import { uriCandidates } from '../references'
 import { asBuffer, toAsciiCompatible } from '../text/encoding'
 import { findExternalParts } from './external-parts'

@@ -1,10 +1,9 @@
 import type { OcctMesh } from 'occt-import-js'
-import { groupBy } from '@core/basics/collections'
+import { getOrCreate, groupBy } from '@core/basics/collections'
 import { createMaterial, type Material } from '@core/scene/material'
 import type { Mesh } from '@core/scene/scene'
 import type { ImportContext } from '../context'
 import { createPrimitive } from '../geometry/primitive'
-import { getOrCreate } from '../map-helpers'
 
 /** Converts Open CASCADE's meshes into the Scene's, with a primitive and a material for each colour of their faces. */
 export class SolidCollector {

@@ -1,6 +1,6 @@
 // Sorts a 3MF object's triangles by where their colour comes from, and gives each batch its colours or UVs and a
 // material.
-import { groupBy } from '@core/basics/collections'
+import { getOrCreate, groupBy } from '@core/basics/collections'
 import type { Texels } from '@core/flicker/color-sampler'
 import { createMaterial, createTextureUse, type Material, type Wrap } from '@core/scene/material'
 import type { SceneImage } from '@core/scene/scene'
@@ -9,7 +9,6 @@ import type { Corners } from '../geometry/corners'
 import { toColorBytes } from '../geometry/primitive'
 import { ImageCollector } from '../images/collector'
 import { createTexelSource } from '../images/texels'
-import { getOrCreate } from '../map-helpers'
 import { uriCandidates } from '../references'
 import { bakeAtlas } from './atlas'
 import { blendMultiproperties, type DecodedTexture } from './multiproperties'

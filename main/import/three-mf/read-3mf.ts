@@ -1,4 +1,5 @@
 // Reads a 3MF package: the objects of its build, their components in any model part, and a slicer's settings for them.
+import { getOrCreate } from '@core/basics/collections'
 import { UserError } from '@core/basics/errors'
 import { IDENTITY } from '@core/math/mat4'
 import type { Mesh, SceneContent, SceneNode } from '@core/scene/scene'
@@ -6,7 +7,6 @@ import type { ImportContext } from '../context'
 import { weldCorners } from '../geometry/corners'
 import { createPrimitive } from '../geometry/primitive'
 import { checkLimit, MAX_NODES } from '../limits'
-import { getOrCreate } from '../map-helpers'
 import { uriCandidates } from '../references'
 import { decodeXml } from '../text/encoding'
 import { ThreeMfMaterials } from './materials'

@@ -1,10 +1,11 @@
 // Reads where a PointInstancer prim places each copy of its prototypes.
+import { getOrCreate } from '@core/basics/collections'
 import { compose, type Mat4 } from '@core/math/mat4'
 import { tripleAt, type Vec3 } from '@core/math/vec3'
 import { checkLimit, MAX_NODES } from '../../limits'
 import type { Attribute } from '../compose/attribute'
 import type { Prim } from '../compose/stage'
-import { getOrCreate, isNumberArray, type NumberArray } from '../layers/layer'
+import { isNumberArray, type NumberArray } from '../layers/layer'
 import { quaternionAt, type AnimatedTransform } from './transforms'
 
 /** An instancer is not animated if its instances times its sample times exceed this. */

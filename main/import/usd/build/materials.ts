@@ -1,10 +1,10 @@
 // Collects the materials of the scene. Material prims that convert to the same result become one material.
+import { getOrCreate } from '@core/basics/collections'
 import { tripleAt, type Vec3 } from '@core/math/vec3'
 import { createMaterial, type Material } from '@core/scene/material'
 import type { ImportContext } from '../../context'
 import { ImageCollector } from '../../images/collector'
 import type { Prim, Stage } from '../compose/stage'
-import { getOrCreate } from '../layers/layer'
 import { findBoundMaterial } from './material-bindings'
 import type { Primvar } from './primvars'
 import { convertMaterial, type UsdMaterial } from './surface-shaders'

@@ -1,7 +1,7 @@
 // Collects the meshes of the scene from Mesh, Points and shape prims. Prims that are made of the same specs share one.
+import { getOrCreate } from '@core/basics/collections'
 import type { Mesh } from '@core/scene/scene'
 import type { Prim } from '../compose/stage'
-import { getOrCreate } from '../layers/layer'
 import { readBlendShapes } from './deformers'
 import type { UsdMaterials } from './materials'
 import { createPointPrimitives, createSurfacePrimitives, type FaceGroup } from './primitives'

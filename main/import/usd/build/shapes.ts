@@ -1,8 +1,8 @@
 // Tessellates USD's intrinsic shapes: Cube, Plane, Sphere, Capsule, Cylinder and Cone. Each is built about the Z axis,
 // and then turned to the axis that its prim names.
+import { getOrCreate } from '@core/basics/collections'
 import { normalize, type Vec3 } from '@core/math/vec3'
 import type { Prim } from '../compose/stage'
-import { getOrCreate } from '../layers/layer'
 import type { Polygons } from './polygons'
 
 const SEGMENTS_AROUND = 32

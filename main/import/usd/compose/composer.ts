@@ -1,16 +1,9 @@
 // Builds the prim index of a prim by following its composition arcs: inherits, variants, references, payloads and
 // specializes. A prim starts with a copy of its parent's index, which holds the ancestral arcs. The arcs that the specs
 // in that copy author are then added recursively. Variants come last, since any of those specs may select them.
+import { getOrCreate } from '@core/basics/collections'
 import { checkLimit, MAX_DEPTH, MAX_NODES } from '../../limits'
-import {
-  applyListOps,
-  ARC_KINDS,
-  getOrCreate,
-  IDENTITY_OFFSET,
-  mapListOp,
-  type ArcKind,
-  type CompositionArc,
-} from '../layers/layer'
+import { applyListOps, ARC_KINDS, IDENTITY_OFFSET, mapListOp, type ArcKind, type CompositionArc } from '../layers/layer'
 import { composeLayerOffsets, type LayerRegistry, type LayerStack, type UsdLayer } from '../layers/layer-registry'
 import { isAtOrUnder, lastName, parentPath } from '../layers/paths'
 import {

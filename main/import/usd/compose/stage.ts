@@ -1,8 +1,9 @@
 // The stage is the composed view of all the layers: one tree of prims, each resolved from the opinions about it.
 // A prim is composed when it is first reached.
+import { getOrCreate } from '@core/basics/collections'
 import type { ImportContext } from '../../context'
 import { checkLimit, MAX_DEPTH, MAX_NODES } from '../../limits'
-import { applyListOps, getOrCreate, isNumberArray, type NumberArray, type UsdValue } from '../layers/layer'
+import { applyListOps, isNumberArray, type NumberArray, type UsdValue } from '../layers/layer'
 import { LayerRegistry } from '../layers/layer-registry'
 import { childPath } from '../layers/paths'
 import { Attribute } from './attribute'

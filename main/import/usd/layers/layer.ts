@@ -1,5 +1,6 @@
 // The contents of one USD layer before composition, as a tree of specs. The readers of text, binary and MaterialX files
 // all produce these types.
+import { getOrCreate } from '@core/basics/collections'
 
 export type NumberArray = Float64Array | Float32Array | Int32Array
 
@@ -83,12 +84,6 @@ export const createPrimSpec = (specifier: PrimSpec['specifier'] = 'over', typeNa
   properties: new Map(),
   children: new Map(),
 })
-
-/** Returns a map's entry for `key`, after adding the result of `create` if there is none. */
-export function getOrCreate<Key, Entry>(map: Map<Key, Entry>, key: Key, create: () => Entry): Entry {
-  if (!map.has(key)) map.set(key, create())
-  return map.get(key) as Entry
-}
 
 /** Returns the spec of a prim's property, after adding an empty one if there is none. */
 export const ensureProperty = ({ properties }: PrimSpec, name: string, typeName = ''): PropertySpec =>

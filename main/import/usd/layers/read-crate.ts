@@ -1,11 +1,11 @@
 // Builds the prim and property specs of a binary layer (a crate, .usdc) from its paths and their fields.
+import { getOrCreate } from '@core/basics/collections'
 import { readCrateStructure, type PathNode } from './crate-tables'
 import type { CrateValueReader, ValueRep } from './crate-values'
 import {
   createPrimSpec,
   ensureProperty,
   ensureVariant,
-  getOrCreate,
   isNumberArray,
   SPECIFIERS,
   type ArcKind,

@@ -1,8 +1,9 @@
 // Converts a MaterialX document (.mtlx) to a layer. As in OpenUSD, its materials lie under /MaterialX/Materials.
+import { getOrCreate } from '@core/basics/collections'
 import { SaxesParser } from 'saxes'
 import { messageOf, UserError } from '@core/basics/errors'
 import { decodeXml } from '../../text/encoding'
-import { createPrimSpec, ensureProperty, getOrCreate, type LayerContent, type PrimSpec, type UsdValue } from './layer'
+import { createPrimSpec, ensureProperty, type LayerContent, type PrimSpec, type UsdValue } from './layer'
 
 const MATERIALS_PATH = '/MaterialX/Materials'
 

@@ -1,11 +1,11 @@
 // A recursive-descent parser for USD's text format (.usda). The tokens come from `TextCursor`.
+import { getOrCreate } from '@core/basics/collections'
 import { checkLimit, MAX_NODES } from '../../limits'
 import {
   ARC_KINDS,
   createPrimSpec,
   ensureProperty,
   ensureVariant,
-  getOrCreate,
   SPECIFIERS,
   type CompositionArc,
   type LayerContent,
