@@ -101,7 +101,7 @@ async function probePixel(
   const centre: Pixel = [x + 0.5, y + 0.5]
   const emulated = renderer.isEmulated(camera)
   const reading = await renderer.probe({ model, camera, pixelRatio: 1 }, centre)
-  const query = { camera, pixel: centre, hidden: model.hidden, drawnAt: reading?.distance ?? Number.MAX_VALUE }
+  const query = { camera, pixel: centre, hidden: model.hidden, drawnDistance: reading?.distance ?? Number.MAX_VALUE }
   const layers = wantsLayers
     ? findLayers(model.parts, model.scene.materials, query).map((layer) => ({
         ...layer,

@@ -46,7 +46,9 @@ export function findFightingOverlaps(
 export function findOverlapsAtEveryLevel(scene: Scene, maxGap: number, metresPerUnit: number): OverlapSearchResult {
   const { numbers: levels } = levelsOf(scene.nodes)
   const results = (levels.length > 0 ? levels : [0]).map((level) => {
-    const set = gatherSurfaces(savedParts(scene), scene.materials, { leftOut: hiddenByLevelOrFile(scene.nodes, level) })
+    const set = gatherSurfaces(savedParts(scene), scene.materials, {
+      excludedNodes: hiddenByLevelOrFile(scene.nodes, level),
+    })
     return findOverlaps(set, maxGap, metresPerUnit)
   })
   const overlapByKey = new Map<string, Overlap>()

@@ -47,7 +47,7 @@ export interface LayerQuery {
   /** The material variant in use. */
   variant?: number | null
   /** The distance at which the GPU found a surface, if it is known. */
-  drawnAt?: number
+  drawnDistance?: number
 }
 
 const MAX_LAYERS = 1000
@@ -109,12 +109,12 @@ function findSurfaceHits(parts: readonly Part[], materials: readonly Material[],
 
 /** Lists the layers at a pixel, nearest first. Lines and points are not among them. */
 export function findLayers(parts: readonly Part[], materials: readonly Material[], query: LayerQuery): ProbeLayer[] {
-  const { camera, drawnAt = -Infinity } = query
+  const { camera, drawnDistance = -Infinity } = query
   const { mapping } = camera
   const outcomeBeforeDepthTest = ({ distance, isCulled, isOpaque }: SurfaceHit, step: number): LayerOutcome => {
     if (distance < mapping.near || distance > mapping.far) return 'clipped'
     if (isCulled) return 'culled'
-    const isInFrontOfDrawn = distance < drawnAt - step - 1e-5 * Math.abs(drawnAt)
+    const isInFrontOfDrawn = distance < drawnDistance - step - 1e-5 * Math.abs(drawnDistance)
     return !isOpaque && isInFrontOfDrawn ? 'clear' : 'hidden'
   }
   const hits = findSurfaceHits(parts, materials, query).slice(0, MAX_LAYERS)

@@ -46,7 +46,7 @@ export interface SurfaceSet {
 
 export interface SurfaceOptions {
   /** Has a 1 for each node whose parts are to be left out. */
-  leftOut?: Uint8Array
+  excludedNodes?: Uint8Array
   /** The material variant in use, or null for the default materials. */
   variant?: number | null
 }
@@ -55,11 +55,13 @@ export interface SurfaceOptions {
 export function gatherSurfaces(
   parts: readonly Part[],
   materials: readonly Material[],
-  { leftOut, variant = null }: SurfaceOptions = {},
+  { excludedNodes, variant = null }: SurfaceOptions = {},
 ): SurfaceSet {
   const included = [...parts.entries()].filter(
     ([, part]) =>
-      !leftOut?.[part.node] && part.primitive.mode === 'triangles' && Number.isFinite(diagonal(looseBounds(part))),
+      !excludedNodes?.[part.node] &&
+      part.primitive.mode === 'triangles' &&
+      Number.isFinite(diagonal(looseBounds(part))),
   )
   const bounds = included.reduce((box, [, part]) => union(box, looseBounds(part)), EMPTY_BOX)
   const origin = isEmpty(bounds) ? ZERO : centre(bounds)

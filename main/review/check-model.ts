@@ -22,7 +22,7 @@ export function createFlickerFinder(
   level = 0,
 ): FlickerFinder {
   const surfaces = gatherSurfaces(savedParts(scene), scene.materials, {
-    leftOut: hiddenByLevelOrFile(scene.nodes, level),
+    excludedNodes: hiddenByLevelOrFile(scene.nodes, level),
   })
   return new FlickerFinder(surfaces, createTexelSource(scene.images, warn), circumstances)
 }

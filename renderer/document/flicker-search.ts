@@ -61,9 +61,9 @@ export function useFlickerSearch(owner: Owner, context: DocumentContext): Flicke
     if (model.nodes.length === 0 || !isGeometryChecked(scene)) return null
     // What is judged is what is drawn, except that no engine draws a collision hull, even if the window shows it.
     const hidden = model.hiddenMask
-    const leftOut = hiddenAtLevel(model.levels, state.level).map((flag, node) => flag | hidden[node])
+    const excludedNodes = hiddenAtLevel(model.levels, state.level).map((flag, node) => flag | hidden[node])
     const metresPerUnit = model.metresPerUnit ?? 1
-    return createSearchInput({ leftOut, variant: state.variant, upAxis: upAxis.value, metresPerUnit })
+    return createSearchInput({ excludedNodes, variant: state.variant, upAxis: upAxis.value, metresPerUnit })
   })
 
   /** Targets with the same depth buffer and range have the same key, and so share one search. */

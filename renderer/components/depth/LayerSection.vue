@@ -28,7 +28,7 @@ const visibleSurface = computed(() => probe.occluder ?? probe.pinned)
 
 function updateRay(): void {
   const surface = visibleSurface.value
-  layers.ray = surface && { camera: surface.camera, world: surface.world, drawnAt: surface.distance }
+  layers.ray = surface && { camera: surface.camera, world: surface.world, drawnDistance: surface.distance }
 }
 
 watch([() => visibleSurface.value?.camera, () => visibleSurface.value?.world.join()], updateRay, { immediate: true })

@@ -17,10 +17,10 @@ const list = useModelList()
 const sheet = useSheet()
 const targets = useTargets()
 
-/** While a budget has no limit, a drag or an arrow key on its field starts from `startValue`. */
+/** While a budget has no limit, a drag or an arrow key on its field starts from `valueAtStartTime`. */
 const BUDGETS = [
-  { name: 'triangles', label: 'Triangle budget', caption: 'Triangles', unit: undefined, startValue: 50_000 },
-  { name: 'texture', label: 'Texture budget', caption: 'Textures', unit: 'px', startValue: 2048 },
+  { name: 'triangles', label: 'Triangle budget', caption: 'Triangles', unit: undefined, valueAtStartTime: 50_000 },
+  { name: 'texture', label: 'Texture budget', caption: 'Textures', unit: 'px', valueAtStartTime: 2048 },
 ] as const
 
 /** Sets a budget, where null means no limit. Returns the reason if the limit is refused. */
@@ -38,11 +38,11 @@ const describeLimit = (limit: number | null): string => (limit === null ? 'Any' 
     <h2 class="clipped">{{ list.name }}</h2>
     <span class="grow" />
     <span class="muted">Budgets:</span>
-    <div v-for="{ name, label, caption, unit, startValue } in BUDGETS" :key="name" class="row budget">
+    <div v-for="{ name, label, caption, unit, valueAtStartTime } in BUDGETS" :key="name" class="row budget">
       <span class="muted">{{ caption }}</span>
       <NumberInput
         :label="label"
-        :value="sheet.budgets[name] ?? startValue"
+        :value="sheet.budgets[name] ?? valueAtStartTime"
         :text="describeLimit(sheet.budgets[name])"
         :unit="sheet.budgets[name] === null ? undefined : unit"
         :apply="(limit) => setBudget(name, limit)"

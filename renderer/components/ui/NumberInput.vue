@@ -84,9 +84,9 @@ function revert(): void {
   input.value?.blur()
 }
 
-function valueAfterDrag(startValue: number, pixels: number): number {
-  if (props.step === undefined) return Number((startValue * RATIO_PER_PIXEL ** pixels).toPrecision(3))
-  return roundToStep(startValue + pixels * props.step, props.step)
+function valueAfterDrag(valueAtStartTime: number, pixels: number): number {
+  if (props.step === undefined) return Number((valueAtStartTime * RATIO_PER_PIXEL ** pixels).toPrecision(3))
+  return roundToStep(valueAtStartTime + pixels * props.step, props.step)
 }
 
 function nudge(pixels: number): void {
@@ -98,12 +98,12 @@ function nudge(pixels: number): void {
 function scrub(down: PointerEvent): void {
   if (down.button !== 0 || document.activeElement === input.value) return
   down.preventDefault()
-  const startValue = props.value
+  const valueAtStartTime = props.value
   let pixels = 0
   trackDrag(down, {
     move(dx, _, { shiftKey }) {
       pixels += shiftKey ? dx / 10 : dx
-      if (Number.isFinite(startValue)) problem.value = props.apply(valueAfterDrag(startValue, pixels))
+      if (Number.isFinite(valueAtStartTime)) problem.value = props.apply(valueAfterDrag(valueAtStartTime, pixels))
     },
     click: () => input.value?.focus(),
   })

@@ -11,7 +11,7 @@ import { useSection } from '../tools/section'
 import { useLayout } from '../window/layout'
 
 /** The ray from the eye through the pinned point, which is `world`. */
-export interface PinnedRay extends Pick<LayerQuery, 'camera' | 'drawnAt'> {
+export interface PinnedRay extends Pick<LayerQuery, 'camera' | 'drawnDistance'> {
   world: Vec3
 }
 

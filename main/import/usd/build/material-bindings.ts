@@ -29,7 +29,7 @@ function createMembershipTest(stage: Stage, collectionPath: string, visitedPaths
   const owner = ownerPath === '/' ? stage.pseudoRoot : stage.primAt(ownerPath)
   if (!owner || visitedPaths.has(collectionPath)) return () => false
   visitedPaths.add(collectionPath)
-  if (owner.startValue(`${collection}:membershipExpression`)) {
+  if (owner.valueAtStartTime(`${collection}:membershipExpression`)) {
     stage.warn('USD collections that are given by an expression bind no material.')
   }
   const includes = owner.targets(`${collection}:includes`) ?? []

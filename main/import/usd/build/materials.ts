@@ -18,7 +18,7 @@ const DISPLAY_COLOR_MATERIAL: UsdMaterial = {
 }
 
 function readSides(prim: Prim): Material['sides'] {
-  const isDoubleSided = prim.startValue('doubleSided') ?? (prim.typeName === 'Plane' ? 1 : null)
+  const isDoubleSided = prim.valueAtStartTime('doubleSided') ?? (prim.typeName === 'Plane' ? 1 : null)
   // Where `doubleSided` is not authored, USD's viewers draw both sides and game engines draw one.
   if (isDoubleSided === null) return 'unspecified'
   return isDoubleSided ? 'double' : 'single'

@@ -85,7 +85,7 @@ export function readPrimvar(prim: Prim, name: string, elementCounts: ElementCoun
   if (!owner && name !== 'normals') return null
   const source = owner ?? prim
   const attributeName = owner ? PREFIX + name : name
-  const value = source.startValue(attributeName)
+  const value = source.valueAtStartTime(attributeName)
   const values = typeof value === 'number' ? Float64Array.of(value) : value
   if (!isNumberArray(values) || values.length === 0) return null
 

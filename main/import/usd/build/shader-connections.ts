@@ -44,7 +44,7 @@ export function toNumbers(value: UsdValue): number[] | undefined {
 
 function inputValue(shader: Prim, inputName: string): UsdValue {
   const { owner, propertyName } = followConnection(shader, `inputs:${inputName}`)
-  return owner.startValue(propertyName)
+  return owner.valueAtStartTime(propertyName)
 }
 
 /** Returns the constant value of a numeric input, or undefined if it has none. */

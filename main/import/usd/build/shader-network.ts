@@ -168,7 +168,7 @@ function evaluateNode(shader: Prim, depth: number): ShaderInput {
 /** Returns what feeds an input of a shader. `inputName` has no "inputs:" prefix. */
 export function resolveInput(consumer: Prim, inputName: string, depth = 0): ShaderInput {
   const { shader, outputName, owner, propertyName } = followConnection(consumer, `inputs:${inputName}`)
-  const authoredValue = toNumbers(owner.startValue(propertyName))
+  const authoredValue = toNumbers(owner.valueAtStartTime(propertyName))
   if (!shader || depth > MAX_NODE_DEPTH) return { value: authoredValue }
   // An output that is named for one channel, as "g" in USD or "outg" in MaterialX, takes that channel alone.
   const channel = CHANNELS_BY_OUTPUT.get(outputName.replace(/^out(?=.$)/, ''))

@@ -97,7 +97,7 @@ export class Prim {
    * Returns an attribute's value at the start of the stage. This is for attributes whose animation is not played, so
    * it warns if the attribute is animated. The four methods below do the same, and check the type of the value.
    */
-  startValue(name: string): UsdValue {
+  valueAtStartTime(name: string): UsdValue {
     const attribute = this.attribute(name)
     if (attribute && this.stage.isAnimated(attribute)) {
       this.stage.warn(`USD animation of ${name} is not played: it is shown as at the start.`)
@@ -106,22 +106,22 @@ export class Prim {
   }
 
   number(name: string, fallback: number): number {
-    const value = this.startValue(name)
+    const value = this.valueAtStartTime(name)
     return typeof value === 'number' ? value : fallback
   }
 
   text(name: string, fallback = ''): string {
-    const value = this.startValue(name)
+    const value = this.valueAtStartTime(name)
     return typeof value === 'string' ? value : fallback
   }
 
   numbers(name: string): NumberArray | null {
-    const value = this.startValue(name)
+    const value = this.valueAtStartTime(name)
     return isNumberArray(value) ? value : null
   }
 
   texts(name: string): readonly string[] {
-    const value = this.startValue(name)
+    const value = this.valueAtStartTime(name)
     return Array.isArray(value) ? value : []
   }
 
