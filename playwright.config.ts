@@ -9,7 +9,7 @@ export default defineConfig({
   workers: hasDisplay() ? 1 : 2,
   fullyParallel: true,
   timeout: 120_000,
-  expect: { timeout: 30_000 },
+  expect: { timeout: 30_000, toPass: { timeout: 30_000 } },
   forbidOnly: Boolean(process.env.CI),
   reporter: 'list',
 })

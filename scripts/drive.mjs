@@ -10,14 +10,14 @@ import { root, runsAsRoot } from './setup/shell.mjs'
 const HOLD_START = join(root, 'scripts', 'hold-start.cjs')
 
 /**
- * `ended` resolves once the app and all its child processes are gone, which is when the pipes that they share close.
- * Until then they may still write to the data folder.
- * @param {Runtime} runtime @param {string} dataFolder @param {string[]} args @param {string} folder the app's
+ * Launches the app and waits for its window. `ended` resolves once the app and all its child processes are gone, which
+ * is when the pipes that they share close. Until then they may still write to the data folder.
+ * @param {Runtime} runtime @param {string} dataFolder @param {string[]} args @param {string} appFolder
  */
-export async function launchApp({ executable, flags, env }, dataFolder, args, folder = root) {
+export async function launchApp({ executable, flags, env }, dataFolder, args, appFolder = root) {
   const app = await _electron.launch({
     executablePath: executable,
-    args: ['-r', HOLD_START, folder, ...flags, ...args],
+    args: ['-r', HOLD_START, appFolder, ...flags, ...args],
     env: { ...env, CLIPSPACE_DATA_DIR: dataFolder },
     // Playwright turns the sandbox off unless it is told not to.
     chromiumSandbox: !runsAsRoot,
@@ -37,10 +37,17 @@ export async function dropFiles(page, files) {
   await session.detach()
 }
 
-/** Waits until nothing is loading or gliding, and that state has been drawn. @param {Page} page */
+/**
+ * Waits until nothing has been loading, gliding or drawing for two frames running, so that the screen shows that state.
+ * @param {Page} page
+ */
 export async function settle(page) {
-  await page.locator('main[aria-busy=false]').waitFor()
-  await page.evaluate(() => new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve))))
+  // Playwright calls this at once and then before each frame, with the same argument every time.
+  const isSettled = (/** @type {{ idleCalls: number }} */ state) => {
+    state.idleCalls = document.querySelector('main[aria-busy=false]') ? state.idleCalls + 1 : 0
+    return state.idleCalls > 2
+  }
+  await page.waitForFunction(isSettled, { idleCalls: 0 })
 }
 
 /** Waits until the window shows the model of this file name. @param {Page} page @param {string} name */

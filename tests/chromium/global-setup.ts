@@ -1,6 +1,7 @@
 import { ensureBuild } from '../../scripts/setup/project.mjs'
 import { ensurePrograms, ensureSystemPackages, hasDisplay } from '../../scripts/setup/system.mjs'
 
+/** Builds the page, and installs a Chromium unless one is named. */
 export default async function setUp() {
   await ensureBuild()
   await ensureSystemPackages(!hasDisplay())

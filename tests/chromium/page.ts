@@ -15,7 +15,8 @@ import { findOnPath, hasDisplay, startVirtualDisplay } from '../../scripts/setup
 import { App } from '../e2e/app'
 import { removeScratch, ROOT } from '../support/files'
 
-function serve(request, response) {
+/** Serves a file of the built page, with the headers that the app gives it. */
+function servePage(request, response) {
   try {
     const file = readFileSync(join(ROOT, 'out', 'renderer', new URL(request.url, 'file:').pathname))
     response.writeHead(200, { ...pageHeaders(false), 'Content-Type': MEDIA_TYPES[extname(request.url)] }).end(file)
@@ -24,7 +25,8 @@ function serve(request, response) {
   }
 }
 
-function addBridge(light) {
+/** Runs in the page. Stands in for the preload's bridge, and answers with the environment that it is given. */
+function addBridge(environmentBase64) {
   const events = new EventTarget()
   const emit = (name, detail) => setTimeout(() => events.dispatchEvent(new CustomEvent(name, { detail })))
   window.clipspace = {
@@ -32,14 +34,20 @@ function addBridge(light) {
     async request(name, id) {
       if (name === 'ready') emit('settings', {})
       if (name === 'validate') emit('validation', { loadId: id, result: null })
-      if (name === 'useEnvironment')
-        emit('environment', { id, file: null, bytes: Uint8Array.from(atob(light), (letter) => letter.charCodeAt(0)) })
+      if (name === 'useEnvironment') {
+        emit('environment', {
+          id,
+          file: null,
+          bytes: Uint8Array.from(atob(environmentBase64), (letter) => letter.charCodeAt(0)),
+        })
+      }
       return true
     },
   }
 }
 
-async function load(page, path, viewOptions) {
+/** Reads a model, and sends it to the page as the importer process would. */
+async function loadModel(page, path, viewOptions) {
   const messages = [{ kind: 'view', viewOptions }, ...packScene(await importModel(path))]
   const start = { path, name: basename(path), folder: dirname(path), loadId: 1, reason: 'opened' }
   await page.evaluate(
@@ -75,17 +83,20 @@ export const test = base.extend({
 
   /** Opens a model. An error in the page, or a complaint of WebGL's, fails the test. */
   open: async ({ page }, use) => {
-    const server = createServer(serve)
+    const server = createServer(servePage)
     await once(server.listen(0, '127.0.0.1'), 'listening')
     const app = new App({ page })
     page.on('console', (message) => {
       if (message.type() === 'error' || /GL_INVALID|INVALID_\w+/.test(message.text())) app.errors.push(message.text())
     })
-    const light = gunzipSync(readFileSync(join(ROOT, 'resources', 'environments', 'studio.gz')))
-    await page.addInitScript(addBridge, light.toString('base64'))
+    const environment = gunzipSync(readFileSync(join(ROOT, 'resources', 'environments', 'studio.gz')))
+    await page.addInitScript(addBridge, environment.toString('base64'))
     await page.goto(`http://127.0.0.1:${server.address().port}/index.html`)
     await settle(page)
-    await use(async (path, viewOptions = {}) => (await load(page, path, viewOptions), app))
+    await use(async (path, viewOptions = {}) => {
+      await loadModel(page, path, viewOptions)
+      return app
+    })
     server.close()
     removeScratch()
     expect(app.errors).toEqual([])

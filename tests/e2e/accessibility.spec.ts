@@ -2,10 +2,12 @@ import axe from 'axe-core'
 import { dropFiles } from '../../scripts/drive.mjs'
 import { SAMPLE, writeFiles } from '../support/files'
 import { FBX_RIG, fbxBinary } from '../support/formats'
-import { expect, test } from './app'
+import { expect, test } from './fixtures'
 
-async function seriousFindings(app) {
-  const { violations } = await app.page.evaluate('axe.run({ resultTypes: ["violations"] })')
+/** Runs in the page. Lists the serious and critical violations that axe finds within `selector`. */
+async function findSeriousViolations({ selector, runOnly }) {
+  const options = { resultTypes: ['violations'], selectors: false, ...(runOnly && { runOnly }) }
+  const { violations } = await window.axe.run(selector, options)
   return violations
     .filter(({ impact }) => impact === 'serious' || impact === 'critical')
     .flatMap(({ id, nodes }) =>
@@ -13,74 +15,95 @@ async function seriousFindings(app) {
     )
 }
 
-for (const theme of ['dark', 'light']) {
+/** A theme changes only colours, so the second needs only the rules that look at them. */
+const RULES_BY_THEME = { dark: null, light: ['color-contrast', 'link-in-text-block'] }
+
+for (const [theme, runOnly] of Object.entries(RULES_BY_THEME)) {
   test(`in the ${theme} theme, axe finds nothing serious in any panel`, async ({ start }) => {
-    const app = await start()
-    await app.page.emulateMedia({ reducedMotion: 'reduce' })
-    await app.page.evaluate(axe.source)
+    const app = await start({ hide: ['grid'] })
+    const { page } = app
+    const violations = new Set()
+    async function audit(selector = 'html') {
+      for (const violation of await page.evaluate(findSeriousViolations, { selector, runOnly })) {
+        violations.add(violation)
+      }
+    }
+    await page.evaluate(axe.source)
     if (theme === 'light') await app.menu('toggleLightTheme')
-    await expect(app.page.locator('html')).toHaveAttribute('data-theme', theme)
-    const found = await seriousFindings(app)
+    await expect(page.locator('html')).toHaveAttribute('data-theme', theme)
+    await audit()
+
     await app.drop(SAMPLE)
-    await app.press('t', 'Enter', 'l', 'x')
-    await app.page.getByRole('button', { name: /fault/ }).waitFor()
-    for (const tab of await app.page.getByRole('tab').all()) {
-      await tab.click()
-      found.push(...(await seriousFindings(app)))
+    await app.press('t', 'Enter')
+    await page.getByRole('columnheader', { name: 'Pinned' }).waitFor()
+    await app.press('l', 'x')
+    await app.waitForChecks()
+    await audit()
+    for (const tab of await page.getByRole('tab', { selected: false }).allInnerTexts()) {
+      await app.openTab(tab)
+      await page.getByRole('tabpanel', { name: tab }).waitFor()
+      await audit('aside[aria-label="Side panel"]')
     }
-    for (const keys of ['Control+k', 'F1', 'Control+Shift+S']) {
-      await app.press(keys)
-      await app.page.getByRole('dialog').waitFor()
-      found.push(...(await seriousFindings(app)))
-      await app.page.keyboard.press('Escape')
+
+    const dialog = page.getByRole('dialog')
+    const dialogOpeners = [
+      () => app.press('Control+k'),
+      () => app.press('F1'),
+      () => app.press('Control+Shift+S'),
+      () => app.button('Light').click(),
+    ]
+    for (const openDialog of dialogOpeners) {
+      await openDialog()
+      await dialog.waitFor()
+      await audit('[role=dialog]')
+      await page.keyboard.press('Escape')
+      await expect(dialog).toHaveCount(0)
     }
-    await app.button('Light').click()
-    await app.field('Exposure').waitFor()
-    found.push(...(await seriousFindings(app)))
-    await app.page.keyboard.press('Escape')
 
     await app.drop(writeFiles({ 'rig.fbx': fbxBinary(FBX_RIG) }))
     await app.press('o')
-    await dropFiles(app.page, [writeFiles({ 'broken.obj': 'v 1 x 0' })])
-    for (const shown of [
-      app.page.getByRole('alert'),
-      app.button('Play'),
-      app.page.getByRole('region', { name: 'Observer' }),
-    ])
-      await shown.waitFor()
-    found.push(...(await seriousFindings(app)))
-    expect([...new Set(found)]).toEqual([])
+    await dropFiles(page, [writeFiles({ 'broken.obj': 'v 1 x 0' })])
+    for (const part of [app.alert, app.button('Play'), page.getByRole('region', { name: 'Observer' })]) {
+      await part.waitFor()
+    }
+    await audit()
+    expect([...violations]).toEqual([])
   })
+}
+
+/** Runs in the page. Gives the name of the element that has the focus, and whether a focus ring shows it. */
+function describeFocus() {
+  const { activeElement, body } = document
+  const candidates = [activeElement, activeElement.parentElement, activeElement.querySelector('[aria-selected=true]')]
+  const hasRing = candidates.some((element) => element && getComputedStyle(element).outlineStyle !== 'none')
+  return [activeElement.ariaLabel ?? activeElement.textContent.trim().slice(0, 20), hasRing || activeElement === body]
 }
 
 test('Tab reaches the toolbar, the outline, the viewport and the panel, with the focus showing', async ({ start }) => {
   const app = await start({ file: SAMPLE })
   await app.press('t')
-  const stops = new Map()
+  await app.page.getByRole('treeitem').first().waitFor()
+  const hasRingByName = new Map()
   for (let step = 0; step < 70; step++) {
     await app.page.keyboard.press('Tab')
-    const [name, shows] = await app.page.evaluate(() => {
-      const { activeElement: own, body } = document
-      const ringed = [own, own.parentElement, own.querySelector('[aria-selected=true]')].some(
-        (each) => each && getComputedStyle(each).outlineStyle !== 'none',
-      )
-      return [own.ariaLabel ?? own.textContent.trim().slice(0, 20), ringed || own === body]
-    })
-    stops.set(name, shows)
+    hasRingByName.set(...(await app.page.evaluate(describeFocus)))
   }
-  expect([...stops.keys()]).toEqual(
+  expect([...hasRingByName.keys()]).toEqual(
     expect.arrayContaining(['Open', 'Measure', 'Objects', 'Viewport', 'Field of view', 'Save view']),
   )
-  expect([...stops].filter(([, shows]) => !shows)).toEqual([])
+  expect([...hasRingByName].filter(([, hasRing]) => !hasRing)).toEqual([])
 })
 
 test('with reduced motion the camera jumps, and does not glide', async ({ start }) => {
-  const app = await start({ file: SAMPLE })
+  const app = await start({ file: writeFiles({ 'rig.fbx': fbxBinary(FBX_RIG) }), animate: true })
   await app.page.emulateMedia({ reducedMotion: 'reduce' })
-  const ahead = await app.page.evaluate(async () => {
+  const readAxisZ = async () => (await app.matrix('View'))[2][2]
+  expect(await readAxisZ()).not.toBeCloseTo(1, 2)
+  // The matrix is read before the next frame, in which a glide would only begin.
+  const axisZ = await app.page.evaluate(async () => {
     window.dispatchEvent(new KeyboardEvent('keydown', { key: '1', code: 'Digit1', altKey: true }))
     await Promise.resolve()
     return document.querySelectorAll('table[aria-label=View] td')[10].dataset.value
   })
-  expect(Number(ahead)).toBeCloseTo(1, 9)
+  expect(Number(axisZ)).toBeCloseTo(1, 9)
 })

@@ -1,19 +1,20 @@
 import { writeFiles } from '../support/files'
 import { FBX_RIG, fbxBinary } from '../support/formats'
 import { BLUE, box, gltfScene, rectangle, RED } from '../support/models'
-import { expectNear } from '../support/numbers'
-import { expect, test } from './app'
+import { expect, SMALL, test } from './fixtures'
 
-/** Its bone is at x = 3, and moves from z = 0 to z = 4 in 2 s. Seen from 10 along Z, a unit at z = 0 is about 31 pixels. */
-const rig = () => ({
+/**
+ * Options that open a rig whose bone is at x = 3, and moves from z = 0 to z = 4 in 2 s. From this camera, a unit at
+ * z = 0 is about 31 pixels.
+ */
+const rigOptions = () => ({
   file: writeFiles({ 'rig.fbx': fbxBinary(FBX_RIG) }),
   flags: '--eye 0,0,10 --target 0,0,0 --fov 90',
 })
 const isClay = ([r, g, b]) => r > 110 && r < 215 && Math.abs(r - g) < 10 && r >= b
 
 test('the timeline scrubs, steps and plays a clip, and the probe and the trace follow the pose', async ({ start }) => {
-  const app = await start(rig())
-  await app.press('m', 'g')
+  const app = await start({ ...rigOptions(), hide: ['matrices', 'grid'] })
   const time = app.page.getByRole('slider', { name: 'Time' })
   await app.openTab('Pipeline')
   await app.page.getByRole('checkbox', { name: 'Snap to a vertex' }).check()
@@ -22,10 +23,10 @@ test('the timeline scrubs, steps and plays a clip, and the probe and the trace f
   const before = (await app.readout()).distance
 
   await time.fill('1')
-  expectNear((await app.matrix('In world space'))[0], [3, 0, 2, 1], 1e-6)
+  await app.expectMatrix('In world space', [3, 0, 2, 1], 1e-6)
   await expect.poll(async () => (await app.readout()).distance).toBeLessThan(before - 1.4)
   await app.press('.', '.', '.')
-  expectNear((await app.matrix('In world space'))[0], [3, 0, 2.2, 1], 1e-6)
+  await app.expectMatrix('In world space', [3, 0, 2.2, 1], 1e-6)
 
   await app.button('Loop').click()
   await app.button('Play').click()
@@ -33,20 +34,16 @@ test('the timeline scrubs, steps and plays a clip, and the probe and the trace f
   await expect(app.button('Play')).toBeVisible()
   await app.press('Escape', 'd', 'z')
   await expect(app.page.getByText('Judged in “Reach” at 2 s.')).toBeVisible()
-  const picture = await app.picture()
-  expect(
-    isClay(picture.at(picture.width / 2 + 130, picture.height / 2 - 3)),
-    'the corner is now 6 away, 153 pixels out',
-  ).toBe(true)
+  // The corner is now 6 away, and so 153 pixels out.
+  await app.expectPicture((picture) => expect(isClay(picture.atOffset(130, -3))).toBe(true))
 })
 
 test('a morph slider deforms the model, and the skeleton can be shown', async ({ start }) => {
-  const app = await start(rig())
+  const app = await start(rigOptions())
   await app.openTab('Object')
   await app.page.getByRole('slider', { name: 'Tall' }).fill('1')
-  await expect(app.page.getByRole('contentinfo')).toContainText('3 × 3 × 0 cm')
-  const picture = await app.picture()
-  expect(isClay(picture.at(picture.width / 2 + 4, picture.height / 2 - 80))).toBe(true)
+  await expect(app.statusBar).toContainText('3 × 3 × 0 cm')
+  const picture = await app.expectPicture((picture) => expect(isClay(picture.atOffset(4, -80))).toBe(true))
   await app.press('k')
   await expect(app.page.locator('.skeleton .joints')).toHaveAttribute(
     'd',
@@ -54,16 +51,17 @@ test('a morph slider deforms the model, and the skeleton can be shown', async ({
   )
 })
 
-test("each of a file's scenes can be shown", async ({ look }) => {
+test("each of a file's scenes can be shown", async ({ start }) => {
   const json = JSON.parse(gltfScene([RED, BLUE].map((color) => ({ faces: [rectangle(-1, -1, 1, 1)], color }))))
-  const app = await look(
-    writeFiles({
+  const app = await start({
+    ...SMALL,
+    file: writeFiles({
       'scenes.gltf': JSON.stringify({ ...json, scenes: [{ nodes: [0] }, { name: 'Night', nodes: [1] }] }),
     }),
-  )
+  })
   await app.openTab('Object')
   await app.page.getByLabel('Scene').selectOption('Night')
-  await expect.poll(async () => (await app.picture()).colorNear()).toBe('blue')
+  await app.expectColor('blue')
 })
 
 test('automatic planes hold still while a clip moves a little, and hug the model when it stops', async ({ start }) => {
@@ -84,21 +82,19 @@ test('automatic planes hold still while a clip moves a little, and hug the model
     ],
   })
   const file = writeFiles({ 'a.gltf': gltfScene([{ faces: box([-1, -1, -1], [1, 1, 1]) }], sway) })
-  const app = await start({ file, flags: '--eye 0,0,10 --target 0,0,0' })
-  const near = async () => Number(await app.page.getByRole('textbox', { name: 'Near' }).inputValue())
+  const app = await start({ ...SMALL, file, flags: '--eye 0,0,10 --target 0,0,0' })
+  const readNear = async () => Number(await app.field('Near').inputValue())
   const time = app.page.getByRole('slider', { name: 'Time' })
-  async function later() {
-    const before = await time.inputValue()
-    await expect(time).not.toHaveValue(before)
+  async function waitForTimeToPass() {
+    await expect(time).not.toHaveValue(await time.inputValue())
   }
   await app.button('Play').click()
-  await later()
-  const held = await near()
-  await later()
-  await later()
-  expect(await near()).toBe(held)
-  // The cube's front is never nearer than this.
-  expect(held).toBeLessThan(8.8)
+  // The cube's front is never nearer than this, so the plane has then been given room for the motion.
+  await expect.poll(readNear).toBeLessThan(8.8)
+  const nearInMotion = await readNear()
+  await waitForTimeToPass()
+  await waitForTimeToPass()
+  expect(await readNear()).toBe(nearInMotion)
   await app.button('Pause').click()
-  await expect.poll(near).toBeGreaterThan(held)
+  await expect.poll(readNear).toBeGreaterThan(nearInMotion)
 })

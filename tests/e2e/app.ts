@@ -1,63 +1,125 @@
-import { mkdtempSync, rmSync } from 'node:fs'
-import { tmpdir } from 'node:os'
-import { basename, join } from 'node:path'
-import { test as base, expect } from '@playwright/test'
-import { dropFiles, launchApp, modelShown, settle } from '../../scripts/drive.mjs'
-import { prepareElectron } from '../../scripts/setup/electron.mjs'
-import { removeScratch, scratchFolder } from '../support/files'
+import { basename } from 'node:path'
+import { dropFiles, modelShown, settle } from '../../scripts/drive.mjs'
+import { expectNear } from '../support/numbers'
+import { eventually, expect } from './expect'
 import { Picture } from './picture'
 
-export const NO_SIGNALS = [process.platform === 'win32', 'Windows cannot pause a process by a signal.']
-
-/** One running copy of the app, as a user meets it. */
+/**
+ * One running copy of the app, as a user meets it. Offsets are in CSS pixels from the middle of the viewport, with y
+ * down. A method that reads looks once, so a test asserts on it inside `expect.poll` or `eventually`.
+ */
 export class App {
-  constructor({ app: electron, page, ended }, dataFolder) {
-    Object.assign(this, { electron, page, ended, dataFolder, errors: [] })
+  /** `quit` ends the app. `ended`, which only an app with a process of its own has, resolves when that is gone. */
+  constructor({ electron, page, ended, quit }, dataFolder) {
+    Object.assign(this, { electron, page, ended, quitApp: quit, dataFolder, errors: [] })
     page.on('pageerror', (error) => this.errors.push(error.message))
-    this.viewport = page.getByRole('application', { name: 'Viewport' })
+    // Nearly every step needs the viewport, so it is found by its attributes, which is quicker than by its role.
+    this.viewport = page.locator('[role=application][aria-label=Viewport]')
+    this.statusBar = page.getByRole('contentinfo')
+    this.alert = page.getByRole('alert')
   }
 
+  /** Quits the app, unless that has been done. */
+  async quit() {
+    this.quitting ??= this.quitApp()
+    await this.quitting
+  }
+
+  /** Waits until the main process has had all that the page has sent it, such as settings and the last view. */
+  async waitForRequests() {
+    await settle(this.page)
+    // Requests arrive in order, so the refusal of this empty one shows that the earlier ones have been received.
+    await this.page.evaluate(() => window.clipspace.request('', null).catch(() => {}))
+  }
+
+  /** Quits the app, for a test that goes on to look at what it has stored. */
   async close() {
-    await this.electron.close()
-    await this.ended
+    await this.waitForRequests()
+    await this.quit()
   }
 
+  /**
+   * Starts to watch the page for a state that may pass quickly. `probe` runs in the page at each change of the DOM,
+   * until it returns something truthy. This resolves, once the watch is on, to a function that waits for that value.
+   */
+  async watchFor(probe) {
+    const observe = (probe) =>
+      new Promise((resolve) => {
+        const observer = new MutationObserver(() => {
+          const value = probe()
+          if (!value) return
+          observer.disconnect()
+          resolve(value)
+        })
+        observer.observe(document, { subtree: true, childList: true, attributes: true, characterData: true })
+      })
+    return this.startWaiting(`() => (${observe})(${probe})`)
+  }
+
+  /**
+   * Calls a function in the page that returns a promise, such as one of an event. This resolves once the call is made,
+   * so that the event cannot be missed, to a function that waits for the promise.
+   */
+  async startWaiting(createPromise) {
+    const holder = await this.page.evaluateHandle(`({ promise: (${createPromise})() })`)
+    return () => holder.evaluate(({ promise }) => promise)
+  }
+
+  /** Drops a model on the window, and waits until it is shown. Its name must differ from the open model's. */
   async drop(path) {
     await dropFiles(this.page, [path])
     await modelShown(this.page, basename(path))
   }
 
-  async picture() {
+  /** Takes a screenshot of the viewport, or of another element, once the window is at rest. */
+  async picture(locator = this.viewport) {
     await settle(this.page)
     this.session ??= await this.page.context().newCDPSession(this.page)
     // Playwright's own screenshot compresses its PNG hard, which takes longer than most tests' actions.
     const { data } = await this.session.send('Page.captureScreenshot', { optimizeForSpeed: true })
-    const ratio = await this.page.evaluate(() => devicePixelRatio)
-    return new Picture(Buffer.from(data, 'base64')).crop(await this.viewport.boundingBox(), ratio)
+    this.pixelRatio ??= await this.page.evaluate(() => devicePixelRatio)
+    return new Picture(Buffer.from(data, 'base64')).crop(await locator.boundingBox(), this.pixelRatio)
   }
 
-  /** The page position at an offset from the viewport's middle. */
-  async near(dx = 0, dy = 0) {
+  /** Waits until the assertions that `check` makes on a Picture of the viewport hold, and returns that picture. */
+  async expectPicture(check) {
+    let picture
+    await eventually(async () => {
+      picture = await this.picture()
+      check(picture)
+    })
+    return picture
+  }
+
+  /** Waits until the viewport has a named colour at an offset. Null stands for any colour that is not pure. */
+  expectColor(name, dx = 0, dy = 0) {
+    return this.expectPicture((picture) => expect(picture.colorNear(dx, dy)).toBe(name))
+  }
+
+  /** The position in the page of an offset. */
+  async pagePosition(dx = 0, dy = 0) {
     const { x, y, width, height } = await this.viewport.boundingBox()
     return [x + width / 2 + dx, y + height / 2 + dy]
   }
 
   async hover(dx = 0, dy = 0) {
-    await this.page.mouse.move(...(await this.near(dx, dy)))
+    await this.page.mouse.move(...(await this.pagePosition(dx, dy)))
   }
 
   async click(dx = 0, dy = 0) {
-    await this.page.mouse.click(...(await this.near(dx, dy)))
+    await this.page.mouse.click(...(await this.pagePosition(dx, dy)))
   }
 
+  /** Drags from the middle of the viewport to an offset. */
   async dragBy(dx, dy, button = 'left') {
-    await this.hover()
+    const [x, y] = await this.pagePosition()
+    await this.page.mouse.move(x, y)
     await this.page.mouse.down({ button })
-    await this.page.mouse.move(...(await this.near(dx, dy)), { steps: 3 })
+    await this.page.mouse.move(x + dx, y + dy, { steps: 3 })
     await this.page.mouse.up({ button })
   }
 
-  /** Presses keys with the viewport in focus. */
+  /** Presses keys with the viewport in focus, and waits until the window is at rest. */
   async press(...keys) {
     for (const key of keys) await this.viewport.press(key)
     await settle(this.page)
@@ -67,16 +129,18 @@ export class App {
     return this.page.getByRole('textbox', { name, exact: true })
   }
 
+  /** Clicks a field, replaces its text and presses Enter. */
   async type(name, text) {
     await this.field(name).click()
     await this.field(name).fill(String(text))
-    await this.field(name).press('Enter')
+    await this.page.keyboard.press('Enter')
   }
 
   button(name) {
     return this.page.getByRole('button', { name, exact: true })
   }
 
+  /** Chooses a radio button. */
   async choose(name) {
     await this.page.getByRole('radio', { name, exact: true }).first().check()
   }
@@ -90,56 +154,79 @@ export class App {
     return this.page.locator(`[data-fact="${label}"]`)
   }
 
-  /** Where the camera is in the world, from the view matrix on the screen. */
-  async eye() {
-    await settle(this.page)
-    const rows = await this.matrix('View')
-    return [0, 1, 2].map((k) => -rows.slice(0, 3).reduce((sum, row) => sum + row[k] * row[3], 0))
-  }
-
-  /** A matrix on the screen, by rows. */
+  /** Reads a matrix on the screen, by rows, once it is there. */
   matrix(name) {
     return this.page
-      .getByRole('table', { name, exact: true })
-      .locator('tr')
-      .evaluateAll((rows) =>
-        rows.map((row) => [...row.querySelectorAll('td')].map((cell) => Number(cell.dataset.value))),
+      .locator(`table[aria-label="${name}"]:visible`)
+      .evaluate((table) =>
+        [...table.rows].map((row) => [...row.querySelectorAll('td')].map((cell) => Number(cell.dataset.value))),
       )
   }
 
-  /** The first column of the depth readout, once it holds a measurement. */
-  async readout() {
-    const card = this.page.getByRole('region', { name: 'Depth', exact: true })
-    await expect(card.locator('tr.measured td').first()).toHaveAttribute('data-value')
-    const entries = await card
-      .locator('tbody tr')
-      .evaluateAll((rows) => rows.map((row) => [row.className, Number(row.querySelector('td').dataset.value)]))
-    return Object.fromEntries(entries)
+  /** Waits until a matrix on the screen has these rows. */
+  expectMatrix(name, rows, tolerance) {
+    return eventually(async () => expectNear(await this.matrix(name), rows, tolerance))
   }
 
-  /** The ids of the app's processes whose names match. */
-  async processes(pattern) {
-    const all = await this.electron.evaluate(({ app }) => app.getAppMetrics())
-    return all.flatMap(({ name, pid }) => (pattern.test(name) ? pid : []))
+  /** Reads the camera's position in the world from the view matrix on the screen, once the camera is at rest. */
+  async eye() {
+    await settle(this.page)
+    const rows = (await this.matrix('View')).slice(0, 3)
+    return [0, 1, 2].map((axis) => -rows.reduce((sum, row) => sum + row[axis] * row[3], 0))
   }
 
-  importers() {
-    return this.processes(/importer/)
+  /** Reads the first column of the depth readout, by the rows' class names, once it holds a measurement. */
+  readout() {
+    const card = this.page.locator('main [aria-label=Depth]:has(tr.measured td:first-of-type[data-value])')
+    return card.evaluate((element) => {
+      const rows = [...element.querySelectorAll('tbody tr')]
+      return Object.fromEntries(rows.map((row) => [row.className, Number(row.querySelector('td').dataset.value)]))
+    })
   }
 
-  /** The one that waits for the next load, once the checks are done. */
-  async spareImporter() {
-    await this.page.getByRole('button', { name: /fault/ }).waitFor()
-    await expect.poll(() => this.importers()).toHaveLength(1)
-    return (await this.importers())[0]
+  /** Moves the cursor onto an offset from outside the viewport, so that the readout that it returns is a new one. */
+  async measureAt(dx, dy) {
+    await this.page.mouse.move(0, 0)
+    await expect(this.page.locator('main [aria-label=Depth] thead')).not.toContainText('Cursor')
+    await this.hover(dx, dy)
+    await expect(this.page.locator('main [aria-label=Depth] thead')).toContainText('Cursor')
+    return this.readout()
   }
 
-  /** Chooses from the native menu. */
+  /** The ids of the app's processes whose names match. It needs an app from `launch`. */
+  async processIds(pattern) {
+    const metrics = await this.electron.evaluate(({ app }) => app.getAppMetrics())
+    return metrics.filter(({ name }) => pattern.test(name)).map(({ pid }) => pid)
+  }
+
+  importerIds() {
+    return this.processIds(/importer/)
+  }
+
+  /** Waits until the checks are done, the glTF validator among them, which the status bar then sums up. */
+  async waitForChecks() {
+    await this.statusBar.getByRole('button', { name: /fault/ }).waitFor()
+  }
+
+  /** Waits until the only importer is the spare one, which is started ahead of the next load, and returns its id. */
+  async waitForSpareImporter() {
+    await this.waitForChecks()
+    let ids
+    await eventually(async () => {
+      ids = await this.importerIds()
+      expect(ids).toHaveLength(1)
+    })
+    return ids[0]
+  }
+
+  /** Chooses a command from the native menu, and waits until the page has had it from the main process. */
   async menu(id) {
+    const received = await this.startWaiting(() => new Promise((resolve) => window.clipspace.on('command', resolve)))
     await this.electron.evaluate(({ Menu }, id) => Menu.getApplicationMenu().getMenuItemById(id).click(), id)
+    await received()
   }
 
-  /** A native file dialog cannot be driven, so this stands in for the user's choice in it. */
+  /** Makes every file dialog answer with a path, since a native dialog cannot be driven. */
   async answerDialogs(path) {
     await this.electron.evaluate(({ dialog }, path) => {
       dialog.showOpenDialog = async () => ({ canceled: false, filePaths: [path] })
@@ -147,62 +234,3 @@ export class App {
     }, path)
   }
 }
-
-async function launch(runtime, { file = null, flags = '', size = '1280x720', dataFolder = scratchFolder(), env = {} }) {
-  // A picture that goes on improving could not be compared with the last.
-  const args = [
-    ...`${size ? `--size ${size}` : ''} --no-shadows ${flags}`.split(' ').filter(Boolean),
-    ...(file ? [file] : []),
-  ]
-  return new App(await launchApp({ ...runtime, env: { ...runtime.env, ...env } }, dataFolder, args), dataFolder)
-}
-
-export const test = base.extend({
-  /** Each worker has a virtual display of its own, so that no two tests share the focus or the clipboard. */
-  runtime: [
-    // eslint-disable-next-line no-empty-pattern -- Playwright reads the pattern to find a fixture's dependencies.
-    async ({}, use) => {
-      const { stop, ...runtime } = await prepareElectron({ visible: false })
-      await use(runtime)
-      stop()
-    },
-    { scope: 'worker' },
-  ],
-
-  /** Starts the app, on a file if one is given. An error in its page fails the test. */
-  start: async ({ runtime }, use) => {
-    const started = []
-    await use(async (options = {}) => {
-      const app = await launch(runtime, options)
-      started.push(app)
-      await (options.file ? modelShown(app.page, basename(options.file)) : settle(app.page))
-      return app
-    })
-    for (const app of started) await app.close()
-    removeScratch()
-    expect(started.flatMap(({ errors }) => errors)).toEqual([])
-  },
-
-  sharedApp: [
-    async ({ runtime }, use) => {
-      const app = await launch(runtime, { dataFolder: mkdtempSync(join(tmpdir(), 'clipspace-shared-')) })
-      await settle(app.page)
-      await use(app)
-      await app.close()
-      rmSync(app.dataFolder, { recursive: true })
-    },
-    { scope: 'worker' },
-  ],
-
-  /** Drops a file on a window that stays open. It is for tests that change nothing but the tab, and their own model. */
-  look: async ({ sharedApp: app }, use) => {
-    await use(async (file) => {
-      await expect(app.page, 'the last model must have another name').not.toHaveTitle(`${basename(file)} — Clipspace`)
-      await app.drop(file)
-      return app
-    })
-    expect(app.errors.splice(0)).toEqual([])
-  },
-})
-
-export { expect }

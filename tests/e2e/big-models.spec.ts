@@ -1,9 +1,8 @@
 import { join } from 'node:path'
 import { rippledTorus, writeGlb } from '../bench/workloads.mjs'
-import { clipspace } from '../support/cli'
 import { scratchFolder, writeFiles } from '../support/files'
 import { gltfScene, GREEN, rectangle, RED } from '../support/models'
-import { expect, test } from './app'
+import { expect, NO_OVERLAYS, test } from './fixtures'
 
 test('of thousands of merged parts, each is drawn, picked and hidden on its own', async ({ start }) => {
   const red = [rectangle(0, 0, 0.8, 0.8)]
@@ -18,21 +17,23 @@ test('of thousands of merged parts, each is drawn, picked and hidden on its own'
     file: writeFiles({ 'a.gltf': gltfScene(nodes) }),
     flags: '--eye 0,0,9 --target 0,0,0 --projection ortho --height 13.04',
   })
-  const colors = async () =>
-    await app.picture().then((picture) => [20, 70, 120, 170].map((dx) => picture.colorNear(dx, -20)))
-  expect(await colors()).toEqual(['red', 'green', 'red', 'green'])
+  const expectColors = (names) =>
+    app.expectPicture((picture) => expect([20, 70, 120, 170].map((dx) => picture.colorNear(dx, -20))).toEqual(names))
+  await expectColors(['red', 'green', 'red', 'green'])
   await app.click(70, -20)
   await expect(app.page.getByRole('region', { name: 'Matrices' })).toContainText('Tile 821')
   await app.press('h')
-  expect(await colors()).toEqual(['red', null, 'red', 'green'])
+  await expectColors(['red', null, 'red', 'green'])
 })
 
-test('a heavy model returns to full detail at rest, and its readout is that of a whole frame', async ({ start }) => {
+test('a heavy model returns to full detail at rest, and its readout is that of a whole frame', async ({
+  start,
+  command,
+}) => {
   const file = join(scratchFolder(), 'torus.glb')
   await writeGlb(file, [rippledTorus(400_000)])
   const view = '--eye 0,0,5 --target 0,0,0 --near 1 --far 9'
-  const app = await start({ file, flags: view })
-  await app.press('m', 'd')
+  const app = await start({ ...NO_OVERLAYS, file, flags: view })
   await app.button('No faults').waitFor()
   await app.press('g')
   const before = await app.picture()
@@ -43,16 +44,19 @@ test('a heavy model returns to full detail at rest, and its readout is that of a
     expect(red, `at ${angle}`).toBeGreaterThan(80)
   }
   await app.press('ArrowLeft', 'ArrowLeft', 'ArrowRight', 'ArrowRight')
-  const after = await app.picture()
-  expect(after.data.filter((value, i) => Math.abs(value - before.data[i]) > 8).length).toBeLessThan(8000)
+  await app.expectPicture(({ data }) => {
+    const changedBytes = data.filter((value, i) => Math.abs(value - before.data[i]) > 8)
+    expect(changedBytes.length).toBeLessThan(8000)
+  })
 
   await app.press('d')
-  await app.hover(150, -60)
+  const { measured } = await app.measureAt(150, -60)
+  await app.quit()
   const pixel = [before.width / 2 + 150, before.height / 2 - 60]
-  const [{ measured }] = clipspace([
+  const { results } = await command([
     'probe',
     [file],
     `${view} --size ${before.width}x${before.height} --pixel ${pixel} --json`,
-  ]).results
-  expect((await app.readout()).measured).toBe(measured)
+  ])
+  expect(measured).toBe(results[0].measured)
 })

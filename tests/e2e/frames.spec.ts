@@ -4,11 +4,14 @@ import { countGlObjects } from '../bench/in-page.mjs'
 import { rippledTorus, writeGlb } from '../bench/workloads.mjs'
 import { SAMPLE, scratchFolder, writeFiles } from '../support/files'
 import { BUSY_RIG, TWISTED_RIG } from '../support/rigs'
-import { expect, test } from './app'
+import { eventually, expect, NO_OVERLAYS, SMALL, test } from './fixtures'
 
 const TRIANGLES = 900_000
 
-/** Keeps `shown`, the pictures that reached the canvas with their triangles, and calls the page's `onDraw` and `onShow`. */
+/**
+ * Runs in the page. Records in `window.shown` each picture that reaches the canvas, as its kind and its triangles, and
+ * counts buffer uploads in `window.refills`. It also calls `window.onDraw` and `window.onShow`, where a test sets them.
+ */
 function watchFrames() {
   const gl = WebGL2RenderingContext.prototype
   const { drawElements, blitFramebuffer, bufferSubData } = gl
@@ -32,13 +35,13 @@ function watchFrames() {
   }
 }
 
-/** With the page's clock stopped, no frame seems slow, and a clip plays without moving on. */
+/** Runs in the page. With its clock stopped, no frame seems slow, and a clip plays without moving on. */
 function stopClock() {
   const now = performance.now()
   performance.now = () => now
 }
 
-test('a heavy model comes as a sketch, can be cancelled then, gives way to input, and ends as if drawn in one go', async ({
+test('a heavy model comes as a load preview, can be cancelled then, gives way to input, and ends as if drawn in one go', async ({
   start,
 }) => {
   const file = join(scratchFolder(), 'torus.glb')
@@ -46,17 +49,21 @@ test('a heavy model comes as a sketch, can be cancelled then, gives way to input
     rippledTorus(TRIANGLES),
     { ...rippledTorus(2000, 0.2), color: [0, 0, 1, 0.5], translation: [1, 0, 0] },
   ])
-  const app = await start({ file: SAMPLE, size: '900x600' })
+  const app = await start({ file: SAMPLE, size: '900x600', ...NO_OVERLAYS })
   const { page } = app
-  await app.press('m', 'd')
   await page.evaluate(watchFrames)
   const eye = await page.getByRole('textbox', { name: /^Eye/ }).first().inputValue()
 
   await page.evaluate(() => {
-    const cancel = () => [...document.querySelectorAll('button')].find((each) => each.innerText === 'Cancel').click()
+    const cancel = () =>
+      [...document.querySelectorAll('button')].find((button) => button.innerText === 'Cancel').click()
     const lookFromFront = () =>
       window.dispatchEvent(new KeyboardEvent('keydown', { key: '1', code: 'Digit1', altKey: true }))
-    window.onShow = (picture) => picture === 'sketch' && queueMicrotask(() => (lookFromFront(), cancel()))
+    window.onShow = (picture) => {
+      if (picture !== 'sketch') return
+      queueMicrotask(lookFromFront)
+      queueMicrotask(cancel)
+    }
   })
   await dropFiles(page, [file])
   await expect
@@ -66,7 +73,9 @@ test('a heavy model comes as a sketch, can be cancelled then, gives way to input
   await expect(page).toHaveTitle('kiosk.glb — Clipspace')
   await expect(page.getByRole('textbox', { name: /^Eye/ }).first()).toHaveValue(eye)
 
-  await page.evaluate(() => (window.onShow = null))
+  await page.evaluate(() => {
+    window.onShow = null
+  })
   await app.drop(file)
   await app.button('No faults').waitFor()
   await page.evaluate(() => {
@@ -80,15 +89,20 @@ test('a heavy model comes as a sketch, can be cancelled then, gives way to input
     }
   })
   await app.press('g')
-  const [[first, drawn], ...later] = await page.evaluate(() => window.shown)
-  // A fast card has finished the frame before the key comes.
-  if (first === 'draft') expect(drawn).toBeLessThan(TRIANGLES)
-  else
-    expect(
-      await page.evaluate(() => document.querySelector('canvas').getContext('webgl2').getParameter(0x9246)),
-    ).not.toMatch(/llvmpipe|swiftshader/i)
-  expect(later.at(-1)[0]).toBe('finished')
-  expect(later.at(-1)[1]).toBeGreaterThan(TRIANGLES)
+  const readPictures = () => page.evaluate(() => window.shown)
+  const rendererName = await page.locator('canvas').evaluate((canvas) => {
+    const gl = canvas.getContext('webgl2')
+    return gl.getParameter(gl.getExtension('WEBGL_debug_renderer_info').UNMASKED_RENDERER_WEBGL)
+  })
+  await eventually(async () => {
+    const [[firstKind, firstTriangles], ...later] = await readPictures()
+    // A fast card has finished the frame before the key comes.
+    if (firstKind === 'draft') expect(firstTriangles).toBeLessThan(TRIANGLES)
+    else expect(rendererName).not.toMatch(/llvmpipe|swiftshader/i)
+    const [lastKind, lastTriangles] = later.at(-1)
+    expect(lastKind).toBe('finished')
+    expect(lastTriangles).toBeGreaterThan(TRIANGLES)
+  })
 
   // The cursor's readings take turns with the frame's slices.
   await app.click(0, -90)
@@ -98,27 +112,28 @@ test('a heavy model comes as a sketch, can be cancelled then, gives way to input
   await page.evaluate(stopClock)
   await app.press('g')
   await app.press('g')
-  expect((await app.picture()).differsFrom(sliced)).toBe(0)
+  await app.expectPicture((picture) => expect(picture.countDifferences(sliced)).toBe(0))
 })
 
 test('while a clip plays the GPU poses it, as the CPU does when it stands', async ({ start }) => {
-  const app = await start({ size: '900x600' })
+  const app = await start({ size: '900x600', ...NO_OVERLAYS })
   await app.page.evaluate(watchFrames)
   await app.page.evaluate(stopClock)
   for (const [name, rig] of Object.entries({ 'busy.gltf': BUSY_RIG, 'twisted.fbx': TWISTED_RIG })) {
     await app.drop(writeFiles({ [name]: rig }))
-    if (name === 'busy.gltf') await app.press('m', 'd')
     const saved = await app.picture()
     await app.page.getByRole('slider', { name: 'Time' }).fill('0.9')
     await app.viewport.focus()
-    const standing = await app.picture()
+    const standing = await app.expectPicture((picture) =>
+      expect(picture.countDifferences(saved, 8), name).toBeGreaterThan(5000),
+    )
     await app.page.evaluate(() => Object.assign(window, { refills: 0, shown: [] }))
     await app.press(' ')
     await expect.poll(() => app.page.evaluate(() => window.shown.length)).toBeGreaterThan(2)
-    expect(standing.differsFrom(saved, 8), name).toBeGreaterThan(5000)
-    expect((await app.picture()).differsFrom(standing, 8), name).toBeLessThan(20)
+    const playing = await app.picture()
     expect(await app.page.evaluate(() => window.refills)).toBe(0)
     await app.press(' ')
+    expect(playing.countDifferences(standing, 8), name).toBeLessThan(20)
   }
 })
 
@@ -127,9 +142,9 @@ test('a heavy model that is dropped on a wireframe has all its edges, and poses 
 }) => {
   const file = join(scratchFolder(), 'torus.glb')
   await writeGlb(file, [rippledTorus(400_000)])
-  const app = await start({ file: writeFiles({ 'twisted.fbx': TWISTED_RIG }), size: '900x600' })
+  const app = await start({ file: writeFiles({ 'twisted.fbx': TWISTED_RIG }), ...SMALL })
   const { page } = app
-  await app.press('m', 'd', 'Shift+W')
+  await app.press('Shift+W')
   await page.evaluate(countGlObjects)
   const counts = []
   for (const time of ['0.3', '0.6', '0.9']) {
@@ -149,7 +164,10 @@ test('a heavy model that is dropped on a wireframe has all its edges, and poses 
       drawElements.call(this, mode, count, ...rest)
     }
     gl.blitFramebuffer = function (...args) {
-      if (!this.getParameter(this.DRAW_FRAMEBUFFER_BINDING)) [window.lines, lines] = [lines, 0]
+      if (!this.getParameter(this.DRAW_FRAMEBUFFER_BINDING)) {
+        window.lines = lines
+        lines = 0
+      }
       blitFramebuffer.apply(this, args)
     }
   })

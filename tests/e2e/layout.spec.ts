@@ -1,14 +1,14 @@
 import { dropFiles, modelShown, settle } from '../../scripts/drive.mjs'
 import { SAMPLE, writeFiles } from '../support/files'
 import { gltfScene, rectangle } from '../support/models'
-import { expect, NO_SIGNALS, test } from './app'
+import { expect, NO_SIGNALS, SMALL, test } from './fixtures'
 
-const overlap = (a, b) => a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height
+const overlaps = (a, b) => a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height
 
 /** The overlays that are showing, and those of them that cover one another or the middle of the viewport. */
-async function overlays(app) {
+async function findOverlays(app) {
   await settle(app.page)
-  const [x, y] = await app.near()
+  const [x, y] = await app.pagePosition()
   const boxes = [['middle', { x, y, width: 1, height: 1 }]]
   for (const name of ['Matrices', 'Depth', 'Axis gizmo']) {
     const overlay = app.page.getByRole('main').getByLabel(name, { exact: true })
@@ -17,27 +17,27 @@ async function overlays(app) {
   return {
     showing: boxes.slice(1).map(([name]) => name),
     clashes: boxes.flatMap(([a, one], i) =>
-      boxes.slice(i + 1).flatMap(([b, other]) => (overlap(one, other) ? `${a} and ${b}` : [])),
+      boxes.slice(i + 1).flatMap(([b, other]) => (overlaps(one, other) ? `${a} and ${b}` : [])),
     ),
   }
 }
 
 /** The letters of an element that can be seen, with a "…" for each stretch that is cut off. */
-const legible = (locator) =>
+const readVisibleText = (locator) =>
   locator.evaluate((element) => {
     const texts = document.createTreeWalker(element, NodeFilter.SHOW_TEXT)
     const range = document.createRange()
-    let seen = ''
+    let visible = ''
     while (texts.nextNode()) {
       const text = texts.currentNode
       for (let i = 0; i < text.length; i++) {
         range.setStart(text, i)
         range.setEnd(text, i + 1)
         const { x, y, width, height } = range.getBoundingClientRect()
-        seen += document.elementFromPoint(x + width / 2, y + height / 2) === text.parentElement ? text.data[i] : '…'
+        visible += document.elementFromPoint(x + width / 2, y + height / 2) === text.parentElement ? text.data[i] : '…'
       }
     }
-    return seen.replace(/…+/g, '…')
+    return visible.replace(/…+/g, '…')
   })
 
 test('in the smallest window the toolbar fits, and overlays give way to the model and to each other', async ({
@@ -46,28 +46,28 @@ test('in the smallest window the toolbar fits, and overlays give way to the mode
   const app = await start({ file: SAMPLE, size: '760x480' })
   await app.page.getByRole('img', { name: 'Axis gizmo' }).waitFor()
   await expect(app.page.getByRole('banner').getByRole('button').last()).toBeInViewport({ ratio: 1 })
-  expect(await overlays(app)).toEqual({ showing: ['Depth', 'Axis gizmo'], clashes: [] })
+  await expect.poll(() => findOverlays(app)).toEqual({ showing: ['Depth', 'Axis gizmo'], clashes: [] })
 
   await app.press('n', 'o')
-  expect(await overlays(app)).toEqual({ showing: ['Matrices', 'Depth'], clashes: [] })
+  await expect.poll(() => findOverlays(app)).toEqual({ showing: ['Matrices', 'Depth'], clashes: [] })
 })
 
 test('long names that differ only at the end can be told apart', async ({ start }) => {
   const stem = 'SM_Harbour_Warehouse_Exterior_Roof_Gutter_Bracket_Weathered'
   const nodes = ['LOD0', 'LOD1'].map((end, i) => ({ name: `${stem}_${end}`, faces: [rectangle(i, 0, i + 1, 1)] }))
-  const app = await start({ file: writeFiles({ 'roof.gltf': gltfScene(nodes) }) })
+  const app = await start({ ...SMALL, file: writeFiles({ 'roof.gltf': gltfScene(nodes) }) })
   await app.press('t')
   const rows = app.page.getByRole('treeitem')
   await expect(rows).toHaveCount(2)
-  expect(await legible(rows.first().getByTitle(stem))).toMatch(/^SM_Harbour\w*…\w*_LOD0$/)
-  expect(await legible(rows.last().getByTitle(stem))).toMatch(/^SM_Harbour\w*…\w*_LOD1$/)
+  await expect.poll(() => readVisibleText(rows.first().getByTitle(stem))).toMatch(/^SM_Harbour\w*…\w*_LOD0$/)
+  await expect.poll(() => readVisibleText(rows.last().getByTitle(stem))).toMatch(/^SM_Harbour\w*…\w*_LOD1$/)
 })
 
-test('while the first model loads, its name takes the place of the invitation', async ({ start }) => {
+test('while the first model loads, its name takes the place of the invitation', async ({ launch }) => {
   test.skip(...NO_SIGNALS)
-  const app = await start()
-  await expect.poll(() => app.importers()).toHaveLength(1)
-  const [importer] = await app.importers()
+  const app = await launch(SMALL)
+  await expect.poll(() => app.importerIds()).toHaveLength(1)
+  const [importer] = await app.importerIds()
   const pane = app.page.getByRole('main')
   // A paused importer holds the load for as long as the test needs.
   process.kill(importer, 'SIGSTOP')

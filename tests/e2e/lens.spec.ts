@@ -1,9 +1,10 @@
 import { writeFiles } from '../support/files'
 import { BLUE, gltfScene, rectangle, RED } from '../support/models'
 import { expectNear, expectWithin, product } from '../support/numbers'
-import { expect, test } from './app'
+import { eventually, expect, NO_OVERLAYS, test, WITH_MATRICES } from './fixtures'
 
-const file = () =>
+/** A red wall in the middle, and a blue book 2 to its right and 1 nearer. */
+const writeModel = () =>
   writeFiles({
     'two.gltf': gltfScene([
       { name: 'Wall', faces: [rectangle(-1, -1, 1, 1)], color: RED },
@@ -11,7 +12,7 @@ const file = () =>
       { name: 'Book', scale: [0.5, 2, 1], faces: [rectangle(-0.5, -0.25, 0.5, 0.25)], color: BLUE },
     ]),
   })
-const flags = '--eye 0,0,5 --target 0,0,0 --fov 90 --near 1 --far 9'
+const FLAGS = '--eye 0,0,5 --target 0,0,0 --fov 90 --near 1 --far 9'
 const VIEW = [
   [1, 0, 0, 0],
   [0, 1, 0, 0],
@@ -20,7 +21,7 @@ const VIEW = [
 ]
 
 test("both switches change the overlay's numbers, and leave the subject as it was", async ({ start }) => {
-  const app = await start({ file: file(), flags })
+  const app = await start({ file: writeModel(), flags: FLAGS })
   const { width, height } = await app.viewport.boundingBox()
   const aspect = width / height
   const perspective = (a, b) => [
@@ -36,11 +37,10 @@ test("both switches change the overlay's numbers, and leave the subject as it wa
     [0, 0, a, b],
     [0, 0, 0, 1],
   ]
-  const wall = (await app.picture()).patch('red')
-  expect(wall.count).toBeGreaterThan(16_000)
+  await app.expectPicture((picture) => expect(picture.patch('red').count).toBeGreaterThan(16_000))
   await app.click()
   await expect(app.page.getByRole('columnheader', { name: 'Pinned' })).toBeVisible()
-  const marked = (await app.picture()).patch('red')
+  const { left, width: wallWidth, height: wallHeight } = (await app.picture()).patch('red')
 
   for (const [choice, projection, ndc, windowDepth] of [
     ['Persp', perspective(-10 / 8, -18 / 8), 0.8, 0.9],
@@ -49,17 +49,17 @@ test("both switches change the overlay's numbers, and leave the subject as it wa
     ['OpenGL', ortho(-2 / 8, -10 / 8), 0, 0.5],
   ]) {
     await app.choose(choice)
-    expectNear(await app.matrix('View'), VIEW)
-    expectNear(await app.matrix('Projection'), projection)
-    expectNear(await app.matrix('MVP'), product(projection, VIEW))
-    const readout = await app.readout()
-    expectNear([readout.distance, readout.ndc], [5, ndc], 1e-6)
-    expect(Math.abs(readout.measured - windowDepth * (2 ** 24 - 1))).toBeLessThan(4)
-    expect((await app.picture()).patch('red')).toMatchObject({
-      left: marked.left,
-      width: marked.width,
-      height: marked.height,
+    await app.expectMatrix('View', VIEW)
+    await app.expectMatrix('Projection', projection)
+    await app.expectMatrix('MVP', product(projection, VIEW))
+    await eventually(async () => {
+      const readout = await app.readout()
+      expectNear([readout.distance, readout.ndc], [5, ndc], 1e-6)
+      expect(Math.abs(readout.measured - windowDepth * (2 ** 24 - 1))).toBeLessThan(4)
     })
+    await app.expectPicture((picture) =>
+      expect(picture.patch('red')).toMatchObject({ left, width: wallWidth, height: wallHeight }),
+    )
     const clipDepthMode = await app.page.locator('canvas').evaluate((canvas) => {
       const gl = canvas.getContext('webgl2')
       const control = gl.getExtension('EXT_clip_control')
@@ -70,29 +70,31 @@ test("both switches change the overlay's numbers, and leave the subject as it wa
 })
 
 test('flipping the range lights up the two cells that it changes', async ({ start }) => {
-  const app = await start({ file: file(), flags })
+  const app = await start({ file: writeModel(), flags: FLAGS, ...WITH_MATRICES })
   await expect(app.page.locator('td.lit')).toHaveCount(0)
-  const lit = app.page.waitForFunction(() => {
+  const litCells = await app.watchFor(() => {
     const cells = [...document.querySelectorAll('table[aria-label=Projection] td.lit, table[aria-label=View] td.lit')]
     return cells.length > 0 && cells.map((cell) => `${cell.parentElement.rowIndex},${cell.cellIndex}`)
   })
   await app.choose('Direct3D')
-  expect(await (await lit).jsonValue()).toEqual(['2,2', '2,3'])
+  expect(await litCells()).toEqual(['2,2', '2,3'])
   await expect(app.page.locator('td.lit')).toHaveCount(0)
 })
 
 test('a click shows the matrices of that part, and the readout follows the cursor', async ({ start }) => {
-  const app = await start({ file: file(), flags })
+  const app = await start({ file: writeModel(), flags: FLAGS })
   // The book is 2 aside and 4 away: half of half the picture's height.
   await app.click(163, 0)
   await expect(app.page.getByRole('region', { name: 'Matrices' })).toContainText('Book')
-  expect(await app.matrix('Model')).toEqual([
-    [0.5, 0, 0, 2],
-    [0, 2, 0, 0],
-    [0, 0, 1, 1],
-    [0, 0, 0, 1],
-  ])
-  expectNear((await app.readout()).distance, 4, 1e-6)
+  await expect
+    .poll(() => app.matrix('Model'))
+    .toEqual([
+      [0.5, 0, 0, 2],
+      [0, 2, 0, 0],
+      [0, 0, 1, 1],
+      [0, 0, 0, 1],
+    ])
+  await eventually(async () => expectNear((await app.readout()).distance, 4, 1e-6))
 
   await app.hover()
   await expect.poll(async () => (await app.readout()).distance).toBeCloseTo(5, 5)
@@ -101,7 +103,7 @@ test('a click shows the matrices of that part, and the readout follows the curso
 })
 
 test('an impossible value is refused at its field, with the reason', async ({ start }) => {
-  const app = await start({ file: file(), flags })
+  const app = await start({ ...WITH_MATRICES, file: writeModel(), flags: FLAGS })
   const before = await app.matrix('Projection')
   for (const [name, text, reason] of [
     ['Near', '9', 'Near (9) must be less than far (9).'],
@@ -110,7 +112,7 @@ test('an impossible value is refused at its field, with the reason', async ({ st
     ['Field of view', '200', 'between 0° and 180°'],
   ]) {
     await app.type(name, text)
-    await expect(app.page.getByRole('alert')).toContainText(reason)
+    await expect(app.alert).toContainText(reason)
     await expect(app.field(name)).toHaveAttribute('aria-invalid', 'true')
     await app.field(name).press('Escape')
   }
@@ -118,25 +120,23 @@ test('an impossible value is refused at its field, with the reason', async ({ st
 })
 
 test('typed planes cut the model, and automatic ones do not', async ({ start }) => {
-  const app = await start({ file: file(), flags })
-  const seen = async () => {
-    const picture = await app.picture()
-    return [picture.colorNear(), picture.colorNear(163, 0)]
-  }
+  const app = await start({ ...NO_OVERLAYS, file: writeModel(), flags: FLAGS })
+  const expectWallAndBook = (names) =>
+    app.expectPicture((picture) => expect([picture.colorNear(), picture.colorNear(163, 0)]).toEqual(names))
   await app.type('Near', '4,5')
-  expect(await seen()).toEqual(['red', null])
+  await expectWallAndBook(['red', null])
   await app.button('Auto near plane').click()
   await app.type('Far', '4.5 m')
-  expect(await seen()).toEqual([null, 'blue'])
+  await expectWallAndBook([null, 'blue'])
   await app.type('Far', 'auto')
-  expect(await seen()).toEqual(['red', 'blue'])
+  await expectWallAndBook(['red', 'blue'])
 })
 
 test('a focal length sets the field of view, and a field can be scrubbed', async ({ start }) => {
-  const app = await start({ file: file(), flags })
+  const app = await start({ ...WITH_MATRICES, file: writeModel(), flags: FLAGS })
   await app.type('Focal length', 48)
-  expectNear((await app.matrix('Projection'))[1][1], 48 / 12)
   await expect(app.field('Field of view')).toHaveValue('28.07')
+  await eventually(async () => expectNear((await app.matrix('Projection'))[1][1], 48 / 12))
 
   await app.field('Field of view').hover()
   const { x, y } = await app.field('Field of view').boundingBox()

@@ -5,112 +5,131 @@ import { dropFiles } from '../../scripts/drive.mjs'
 import { ROOT, writeFiles } from '../support/files'
 import { box, gltfScene, GREEN, rectangle, RED } from '../support/models'
 import { hdr } from '../support/panoramas'
-import { expect, NO_SIGNALS, test } from './app'
+import { eventually, expect, NO_OVERLAYS, NO_SIGNALS, SMALL, test } from './fixtures'
 
 const white = { pbrMetallicRoughness: { metallicFactor: 0 } }
-const cube = () => writeFiles({ 'cube.gltf': gltfScene([{ faces: box([-1, -1, -1], [1, 1, 1]), material: white }]) })
-const brightness = (picture, dx, dy) => picture.at(picture.width / 2 + dx, picture.height / 2 + dy)[1]
+const writeCube = () =>
+  writeFiles({ 'cube.gltf': gltfScene([{ faces: box([-1, -1, -1], [1, 1, 1]), material: white }]) })
+const writeGreenPanorama = () => writeFiles({ 'lawn.hdr': hdr(() => [0.01, 0.9, 0.01]) })
+const brightness = (picture, dx, dy) => picture.atOffset(dx, dy)[1]
 
 test('a dropped panorama lights the model, and a bad one changes nothing', async ({ start }) => {
-  const app = await start({ file: cube() })
-  await dropFiles(app.page, [writeFiles({ 'lawn.hdr': hdr(() => [0.01, 0.9, 0.01]) })])
-  await expect.poll(async () => (await app.picture()).colorNear(), { timeout: 30_000 }).toBe('green')
+  const app = await start({ ...NO_OVERLAYS, file: writeCube() })
+  await dropFiles(app.page, [writeGreenPanorama()])
+  await app.expectColor('green')
   await dropFiles(app.page, [writeFiles({ 'cut.hdr': hdr(() => RED).subarray(0, 40) })])
-  await expect(app.page.getByRole('alert')).toContainText('cut.hdr could not be opened. It is damaged or cut short')
+  await expect(app.alert).toContainText('cut.hdr could not be opened. It is damaged or cut short')
 
   await app.button('Light').click()
   await expect(app.page.getByRole('combobox', { name: 'Environment' })).toContainText('lawn.hdr')
   await app.choose('Environment')
-  expect((await app.picture()).colorNear(-330, 290)).toBe('green')
+  await app.expectColor('green', -330, 290)
   await app.type('Exposure', -3)
-  expect(brightness(await app.picture(), 0, 0)).toBeLessThan(110)
+  await app.expectPicture((picture) => expect(brightness(picture, 0, 0)).toBeLessThan(110))
 })
 
 test('a panorama that is given at launch lights the model', async ({ start }) => {
-  const app = await start({ file: cube(), flags: writeFiles({ 'lawn.hdr': hdr(() => [0.01, 0.9, 0.01]) }) })
-  await expect.poll(async () => (await app.picture()).colorNear()).toBe('green')
+  const app = await start({ file: writeCube(), flags: [writeGreenPanorama()], ...SMALL })
+  await app.expectColor('green')
 })
 
-for (const version of [1, 2])
-  test(`a kept panorama of version ${version} lights the model`, async ({ start }) => {
+for (const version of [1, 2]) {
+  test(`a stored panorama of version ${version} lights the model`, async ({ start }) => {
     const settings = {
       version: 1,
       settings: [{ name: 'lighting', value: { ...DEFAULT_LIGHTING, environment: 'own' } }],
     }
-    const kept = writeFiles({
+    const storedPanorama = writeFiles({
       'environment.gz': readFileSync(join(ROOT, 'tests', 'fixtures', `environment-v${version}.gz`)),
       'settings.json': JSON.stringify(settings),
     })
-    const app = await start({ file: cube(), dataFolder: dirname(kept) })
-    await expect.poll(async () => (await app.picture()).colorNear()).toBe('green')
+    const app = await start({ file: writeCube(), dataFolder: dirname(storedPanorama), ...SMALL })
+    await app.expectColor('green')
   })
+}
 
 test('a start without shadows is not stored with the rest of the light', async ({ start }) => {
-  const app = await start({ file: cube() })
+  const app = await start({ ...SMALL, file: writeCube() })
   await app.button('Light').click()
   await app.page.getByRole('combobox', { name: 'Environment' }).selectOption('warehouse')
-  const stored = () =>
+  const readStoredLighting = () =>
     JSON.parse(readFileSync(join(app.dataFolder, 'settings.json'), 'utf8')).settings.find(
       ({ name }) => name === 'lighting',
     )
-  await expect(() => expect(stored().value).toMatchObject({ environment: 'warehouse', shadows: true })).toPass()
+  await eventually(() => expect(readStoredLighting().value).toMatchObject({ environment: 'warehouse', shadows: true }))
 })
 
-test('a light that is chosen while a panorama is being prepared stays', async ({ start }) => {
+test('a light that is chosen while a panorama is being prepared stays', async ({ launch }) => {
   test.skip(...NO_SIGNALS)
-  const app = await start({ file: cube() })
-  const spare = await app.spareImporter()
-  const preparing = app.electron.evaluate(({ utilityProcess }) => {
+  const app = await launch({ ...SMALL, file: writeCube() })
+  const spare = await app.waitForSpareImporter()
+  await expect.poll(() => app.processIds(/watcher/)).toHaveLength(1)
+  // The next process that the app starts is the one that prepares the panorama. It is paused as soon as it exists.
+  const pausedWorker = await app.electron.evaluateHandle(({ utilityProcess }) => {
     const { fork } = utilityProcess
-    return new Promise((resolve) => {
-      utilityProcess.fork = (...args) => {
-        const child = (utilityProcess.fork = fork)(...args)
-        return child.once('spawn', () => (process.kill(child.pid, 'SIGSTOP'), resolve(child.pid)))
-      }
-    })
+    const { promise, resolve } = Promise.withResolvers()
+    utilityProcess.fork = (...args) => {
+      utilityProcess.fork = fork
+      const child = fork(...args)
+      return child.once('spawn', () => {
+        process.kill(child.pid, 'SIGSTOP')
+        resolve(child.pid)
+      })
+    }
+    return { id: promise }
   })
-  await dropFiles(app.page, [writeFiles({ 'lawn.hdr': hdr(() => [0.01, 0.9, 0.01]) })])
-  const paused = await preparing
+  await dropFiles(app.page, [writeGreenPanorama()])
+  const pausedId = await pausedWorker.evaluate(({ id }) => id)
   const environment = app.page.getByRole('combobox', { name: 'Environment' })
   try {
     await app.button('Light').click()
+    const received = await app.startWaiting(
+      () => new Promise((resolve) => window.clipspace.on('environment', ({ id }) => resolve(id))),
+    )
     await environment.selectOption('warehouse')
+    expect(await received()).toBe('warehouse')
   } finally {
-    process.kill(paused, 'SIGCONT')
+    process.kill(pausedId, 'SIGCONT')
   }
-  await expect.poll(() => app.importers()).toEqual([spare])
+  await expect.poll(() => app.importerIds()).toEqual([spare])
+  // The main process's messages arrive in order, so a panorama that it had sent would be here before this command.
+  await app.menu('toggleGizmo')
   expect((await app.picture()).colorNear()).not.toBe('green')
   await expect(environment).toHaveValue('warehouse')
 })
 
 test('the ground gets a soft shadow, which can be turned off', async ({ start }) => {
-  const app = await start({ file: cube(), flags: '--eye 0,9,0.01 --target 0,0,0 --projection ortho --height 8' })
-  await app.press('m', 'd', 'g')
+  const app = await start({
+    file: writeCube(),
+    flags: '--eye 0,9,0.01 --target 0,0,0 --projection ortho --height 8',
+    hide: ['matrices', 'readout', 'grid'],
+  })
   await app.button('Light').click()
   await app.choose('Light')
   const shaded = await app.picture()
   await app.page.getByRole('checkbox', { name: 'Shadow on the ground' }).uncheck()
-  const bare = await app.picture()
-  const unit = bare.height / 8
-  const kept = [1.1, 1.6, 2.4, 3.9].map(
-    (away) => brightness(shaded, -away * unit, 0) / brightness(bare, -away * unit, 0),
-  )
-  expect(kept[0]).toBeLessThan(0.8)
-  expect(kept).toEqual(kept.toSorted((a, b) => a - b))
-  expect(kept[3]).toBeGreaterThan(0.97)
+  await app.expectPicture((bare) => {
+    const pixelsPerUnit = bare.height / 8
+    const lightShares = [1.1, 1.6, 2.4, 3.9].map(
+      (distance) => brightness(shaded, -distance * pixelsPerUnit, 0) / brightness(bare, -distance * pixelsPerUnit, 0),
+    )
+    expect(lightShares[0]).toBeLessThan(0.8)
+    expect(lightShares).toEqual(lightShares.toSorted((a, b) => a - b))
+    expect(lightShares[3]).toBeGreaterThan(0.97)
+  })
 })
 
-test('a variant is picked from a list', async ({ look }) => {
+test('a variant is picked from a list', async ({ start }) => {
   const primitive = { extensions: { KHR_materials_variants: { mappings: [{ material: 1, variants: [0] }] } } }
   const nodes = [
     { faces: [rectangle(-1, -1, 1, 1)], color: RED, primitive },
     { faces: [rectangle(1, 1, 1.1, 1.1)], color: GREEN },
   ]
   const model = gltfScene(nodes, () => ({ extensions: { KHR_materials_variants: { variants: [{ name: 'Grass' }] } } }))
-  const app = await look(writeFiles({ 'variants.gltf': model }))
-  expect((await app.picture()).colorNear()).toBe('red')
+  const app = await start({ ...SMALL, file: writeFiles({ 'variants.gltf': model }) })
+  await app.expectColor('red')
   await app.page.getByRole('combobox', { name: 'Variant' }).selectOption('Grass')
-  expect((await app.picture()).colorNear()).toBe('green')
+  await app.expectColor('green')
 })
 
 for (const flags of ['--format d16', '--format d32f --range d3d --reversed --far inf']) {
@@ -126,31 +145,25 @@ for (const flags of ['--format d16', '--format d32f --range d3d --reversed --far
     const app = await start({
       file: writeFiles({ 'a.gltf': gltfScene(nodes) }),
       flags: `--eye 0,0,9 --target 0,0,0 --near 1 ${flags}`,
+      size: '900x600',
+      hide: ['matrices'],
     })
-    await app.press('m')
-    await app.hover(30, 20)
-    const before = await app.readout()
+    const before = await app.measureAt(-30, -20)
     expect(before.distance).toBeCloseTo(9, 4)
-    let last = await app.picture()
-    expect(last.colorNear(30, 20)).toBe('red')
+    let last = await app.expectColor('red', -30, -20)
     for (const id of ['toggleEdges', 'toggleBounds', 'shade-normals', 'shade-wireframe']) {
       await app.menu(id)
-      await app.hover(0, 0)
-      await app.hover(30, 20)
-      await expect.poll(() => app.readout()).toEqual(before)
-      const picture = await app.picture()
-      expect(picture.data.equals(last.data), id).toBe(false)
-      last = picture
+      last = await app.expectPicture((picture) => expect(picture.data.equals(last.data), id).toBe(false))
+      expect(await app.measureAt(-30, -20)).toEqual(before)
     }
   })
 }
 
 test('normal lines stand off the surface', async ({ start }) => {
-  const app = await start({ file: cube() })
-  const blueLines = async () => (await app.picture()).patch(([r, g, b]) => b > 200 && r < 130 && g > 150).count
-  await app.press('m', 'd')
+  const app = await start({ ...SMALL, file: writeCube() })
+  const countBlue = (picture) => picture.patch(([r, g, b]) => b > 200 && r < 130 && g > 150).count
   await app.menu('toggleGizmo')
-  expect(await blueLines()).toBe(0)
+  await app.expectPicture((picture) => expect(countBlue(picture)).toBe(0))
   await app.menu('toggleNormals')
-  await expect.poll(blueLines).toBeGreaterThan(10)
+  await app.expectPicture((picture) => expect(countBlue(picture)).toBeGreaterThan(10))
 })

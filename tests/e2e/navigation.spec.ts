@@ -1,53 +1,71 @@
 import { writeFiles } from '../support/files'
 import { gltfScene, rectangle, RED } from '../support/models'
-import { expect, test } from './app'
+import { expect, test, WITH_MATRICES } from './fixtures'
 
-const wall = () => ({
+const wallOptions = () => ({
+  ...WITH_MATRICES,
   file: writeFiles({ 'a.gltf': gltfScene([{ faces: [rectangle(-3, -3, 3, 3)], color: RED }]) }),
   flags: '--eye 0,0,10 --target 0,0,0',
 })
 
-/** Says what a gesture did to the camera. */
+/** Makes a gesture, and says what it did to the camera: "orbit", "pan", "zoom" or "nothing". */
 async function effectOf(app, gesture) {
-  const eye = await app.eye()
-  const [right] = await app.matrix('View')
+  const eyeBefore = await app.eye()
+  const [rightBefore] = await app.matrix('View')
   await gesture()
-  const moved = await app.eye()
-  const [turned, , ahead] = await app.matrix('View')
-  const step = moved.map((value, k) => value - eye[k])
-  if (Math.abs(turned[0] - right[0]) > 1e-3) return 'orbit'
+  const eye = await app.eye()
+  const [right, , ahead] = await app.matrix('View')
+  const step = eye.map((value, axis) => value - eyeBefore[axis])
+  if (Math.abs(right[0] - rightBefore[0]) > 1e-3) return 'orbit'
   if (Math.hypot(...step) < 1e-6) return 'nothing'
-  return Math.abs(step.reduce((sum, value, k) => sum + value * ahead[k], 0)) > 1e-3 ? 'zoom' : 'pan'
+  return Math.abs(step.reduce((sum, value, axis) => sum + value * ahead[axis], 0)) > 1e-3 ? 'zoom' : 'pan'
 }
 
-async function holding(app, key, action) {
+/** Swipes with two fingers. A wheel event reaches the page some time after it is sent, so this waits for it. */
+async function swipe(app) {
+  const received = await app.startWaiting(
+    () => new Promise((resolve) => addEventListener('wheel', () => resolve(), { capture: true, once: true })),
+  )
+  await app.page.mouse.wheel(40, 10)
+  await received()
+}
+
+/** Does something with a key held down. An empty name stands for no key. */
+async function withKeyDown(app, key, action) {
   if (key) await app.page.keyboard.down(key)
   await action()
   if (key) await app.page.keyboard.up(key)
 }
 
 test("the palette finds Blender's and Maya's navigation, and trackpad gestures", async ({ start }) => {
-  const app = await start(wall())
-  const command = async (words) => {
+  const app = await start(wallOptions())
+  async function runFromPalette(words) {
+    const palette = app.page.getByRole('dialog')
     await app.press('Control+k')
+    await expect(palette.getByRole('combobox')).toBeFocused()
     await app.page.keyboard.type(words)
+    await expect(palette.locator('[role=option][data-highlighted]')).toContainText(words.split(' ')[0], {
+      ignoreCase: true,
+    })
     await app.page.keyboard.press('Enter')
+    await expect(palette).toHaveCount(0)
   }
-  const drags = async (...presses) => {
+  const effectsOfDrags = async (...presses) => {
     const effects = []
-    for (const [key, button] of presses)
-      effects.push(await effectOf(app, () => holding(app, key, () => app.dragBy(30, 0, button))))
+    for (const [key, button] of presses) {
+      effects.push(await effectOf(app, () => withKeyDown(app, key, () => app.dragBy(30, 0, button))))
+    }
     return effects
   }
-  await command('blender')
-  expect(await drags(['', 'left'], ['', 'middle'], ['Shift', 'middle'], ['Control', 'middle'])).toEqual([
+  await runFromPalette('blender')
+  expect(await effectsOfDrags(['', 'left'], ['', 'middle'], ['Shift', 'middle'], ['Control', 'middle'])).toEqual([
     'nothing',
     'orbit',
     'pan',
     'zoom',
   ])
-  await command('maya nav')
-  expect(await drags(['', 'middle'], ['Alt', 'left'], ['Alt', 'middle'], ['Alt', 'right'])).toEqual([
+  await runFromPalette('maya nav')
+  expect(await effectsOfDrags(['', 'middle'], ['Alt', 'left'], ['Alt', 'middle'], ['Alt', 'right'])).toEqual([
     'nothing',
     'orbit',
     'pan',
@@ -58,19 +76,21 @@ test("the palette finds Blender's and Maya's navigation, and trackpad gestures",
     /as in Maya.*Alt\+Left-drag.*Frame All\s*A/s,
   )
   await app.page.keyboard.press('Escape')
+  await expect(app.page.getByRole('dialog')).toHaveCount(0)
 
-  await command('trackpad')
+  await runFromPalette('trackpad')
   await app.hover()
   const swipes = []
-  for (const key of ['', 'Shift', 'Control'])
-    swipes.push(await effectOf(app, () => holding(app, key, () => app.page.mouse.wheel(40, 10))))
+  for (const key of ['', 'Shift', 'Control']) {
+    swipes.push(await effectOf(app, () => withKeyDown(app, key, () => swipe(app))))
+  }
   expect(swipes).toEqual(['orbit', 'pan', 'zoom'])
 })
 
 test('a double click sets the pivot, and flying moves and turns the eye', async ({ start }) => {
-  const app = await start(wall())
-  const unit = (await app.viewport.boundingBox()).height / (20 * Math.tan(Math.PI / 9))
-  await app.page.mouse.dblclick(...(await app.near(2 * unit, -unit)))
+  const app = await start({ ...wallOptions(), animate: true })
+  const pixelsPerUnit = (await app.viewport.boundingBox()).height / (20 * Math.tan(Math.PI / 9))
+  await app.page.mouse.dblclick(...(await app.pagePosition(2 * pixelsPerUnit, -pixelsPerUnit)))
   await expect.poll(() => app.eye()).toEqual([2, 1, 10].map((value) => expect.closeTo(value, 1.5)))
 
   await app.press('Shift+F')

@@ -1,42 +1,50 @@
 import { readdirSync, readFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
+import { settle } from '../../scripts/drive.mjs'
 import { clipspace } from '../support/cli'
 import { scratchFolder, writeFiles } from '../support/files'
 import { box, gltfScene, RED } from '../support/models'
 import { expectNear } from '../support/numbers'
-import { expect, test } from './app'
+import { eventually, expect, test, WITH_MATRICES } from './fixtures'
 
-const cube = (name = 'cube.gltf') =>
+const writeCube = (name = 'cube.gltf') =>
   writeFiles({ [name]: gltfScene([{ faces: box([0, 0, 0], [1, 1, 1]), color: RED }]) })
 const cards = (app) => app.page.getByRole('region', { name: 'Presets' }).getByRole('listitem')
-const matrices = (app) => Promise.all([app.matrix('View'), app.matrix('Projection')])
 
-async function fromCardMenu(app, preset, item) {
+/** Reads the view and projection matrices, once the camera is at rest. */
+async function readMatrices(app) {
+  await settle(app.page)
+  return Promise.all([app.matrix('View'), app.matrix('Projection')])
+}
+
+const expectMatrices = (app, matrices) => eventually(async () => expectNear(await readMatrices(app), matrices))
+
+async function chooseFromCardMenu(app, preset, item) {
   await app.button(`More for ${preset}`).click()
   await app.page.getByRole('menu').getByText(item).click()
 }
 
-test('a preset and the last view are there again after a restart', async ({ start }) => {
-  const file = cube()
-  const first = await start({ file })
+test('a preset and the last view are there again after a restart', async ({ launch }) => {
+  const file = writeCube()
+  const first = await launch({ ...WITH_MATRICES, file })
   await first.dragBy(80, 30)
   await first.choose('Ortho')
   await first.choose('Direct3D')
   await first.type('Far', 77)
-  const saved = await matrices(first)
+  const saved = await readMatrices(first)
   await first.button('Save view').click()
-  await fromCardMenu(first, 'View 1', 'Rename')
+  await chooseFromCardMenu(first, 'View 1', 'Rename')
   await first.field('Preset name').fill('Hero shot')
   await first.page.keyboard.press('Enter')
   await expect(cards(first)).toContainText(['Hero shot'])
   await first.press('p', 'r', 'Alt+5')
-  const last = await matrices(first)
+  const last = await readMatrices(first)
   await first.close()
 
-  const app = await start({ file, dataFolder: first.dataFolder })
-  expectNear(await matrices(app), last)
+  const app = await launch({ ...WITH_MATRICES, file, dataFolder: first.dataFolder })
+  await expectMatrices(app, last)
   await app.press('1')
-  expectNear(await matrices(app), saved)
+  await expectMatrices(app, saved)
   const middleOfThumbnail = await cards(app)
     .locator('img')
     .evaluate(async (image) => {
@@ -49,40 +57,40 @@ test('a preset and the last view are there again after a restart', async ({ star
 })
 
 test('updating and deleting can be undone', async ({ start }) => {
-  const app = await start({ file: cube() })
-  const original = await matrices(app)
+  const app = await start({ animate: true, ...WITH_MATRICES, file: writeCube() })
+  const original = await readMatrices(app)
   await app.press('Control+s')
   await app.press('Alt+3')
-  const updated = await matrices(app)
-  await fromCardMenu(app, 'View 1', 'Update to This View')
+  const updated = await readMatrices(app)
+  await chooseFromCardMenu(app, 'View 1', 'Update to This View')
   await expect(app.page.getByText('now holds this view')).toBeVisible()
   await app.press('Alt+5')
   await app.button('Apply View 1').click()
-  await app.press()
-  expectNear(await matrices(app), updated)
+  await expectMatrices(app, updated)
 
   await app.button('Apply View 1').press('Delete')
   await expect(cards(app)).toHaveCount(0)
   await app.button('Undo').click()
   await expect(cards(app)).toHaveCount(1)
   await app.press('Control+z')
-  await expect(async () => {
+  // The undo goes through the main process, and nothing in the card shows when it is done.
+  await eventually(async () => {
     await app.press('1')
-    expectNear(await matrices(app), original)
-  }).toPass()
+    expectNear(await readMatrices(app), original)
+  })
 })
 
 test('a preset stays with its model unless it is for all, and travels in an exported file', async ({ start }) => {
-  const app = await start({ file: cube(), flags: '--near 1 --far 3 --format d16' })
+  const app = await start({ ...WITH_MATRICES, file: writeCube(), flags: '--near 1 --far 3 --format d16' })
   await app.press('Control+s', 'Control+s')
-  await fromCardMenu(app, 'View 2', 'For All Models')
+  await chooseFromCardMenu(app, 'View 2', 'For All Models')
   await expect(cards(app).getByLabel('For all models')).toHaveCount(1)
   const exported = join(scratchFolder(), 'views.json')
   await app.answerDialogs(exported)
   await app.menu('exportPresets')
   await expect(app.page.getByText('Exported 2 presets.')).toBeVisible()
 
-  await app.drop(cube('other.gltf'))
+  await app.drop(writeCube('other.gltf'))
   await expect(cards(app)).toContainText(['View 2'])
   await expect(cards(app)).toHaveCount(1)
   await app.menu('importPresets')
@@ -92,28 +100,28 @@ test('a preset stays with its model unless it is for all, and travels in an expo
   expect(results[0].stored).toBe(49151)
 })
 
-test('two running copies both keep what they save', async ({ start }) => {
-  const file = cube()
-  const one = await start({ file })
-  const two = await start({ file, dataFolder: one.dataFolder })
+test('two running copies both keep what they save', async ({ launch }) => {
+  const file = writeCube()
+  const one = await launch({ ...WITH_MATRICES, file })
+  const two = await launch({ ...WITH_MATRICES, file, dataFolder: one.dataFolder })
   await Promise.all([one, two].map((app) => app.press('Control+s', 'Control+s')))
-  const stored = () => JSON.parse(readFileSync(join(one.dataFolder, 'presets.json'), 'utf8')).presets
-  await expect(() => expect(stored()).toHaveLength(4)).toPass()
+  const readStored = () => JSON.parse(readFileSync(join(one.dataFolder, 'presets.json'), 'utf8')).presets
+  await eventually(() => expect(readStored()).toHaveLength(4))
 })
 
 test('a damaged file is set aside with a notice', async ({ start }) => {
   const dataFolder = dirname(writeFiles({ 'presets.json': '{"version": 1, "presets": [{"na' }))
-  const app = await start({ dataFolder })
-  await expect(app.page.getByRole('alert')).toContainText('presets.json was damaged, and has been set aside')
+  const app = await start({ ...WITH_MATRICES, dataFolder })
+  await expect(app.alert).toContainText('presets.json was damaged, and has been set aside')
   expect(readdirSync(dataFolder).filter((name) => name.startsWith('presets.damaged'))).toHaveLength(1)
 })
 
 test('a save that cannot be made is reported, and shows no preset', async ({ start }) => {
   const path = writeFiles({ 'presets.json': '{"version": 2}' })
-  const app = await start({ file: cube(), dataFolder: dirname(path) })
+  const app = await start({ ...WITH_MATRICES, file: writeCube(), dataFolder: dirname(path) })
   await app.button('Dismiss').click()
   await app.button('Save view').click()
-  await expect(app.page.getByRole('alert')).toContainText('is from a newer version of Clipspace')
+  await expect(app.alert).toContainText('is from a newer version of Clipspace')
   await expect(cards(app)).toHaveCount(0)
   expect(readFileSync(path, 'utf8')).toBe('{"version": 2}')
 })

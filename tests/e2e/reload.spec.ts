@@ -2,16 +2,15 @@ import { appendFileSync, renameSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { writeFiles } from '../support/files'
 import { BLUE, box, gltfScene, GREEN, obj, png, rectangle, RED } from '../support/models'
-import { expect, test } from './app'
+import { expect, SMALL, test } from './fixtures'
 
 const FRONT = '--eye 0,0,10 --target 0,0,0'
-const color = (app) => async () => (await app.picture()).colorNear(20, 20)
 
 test('a model replaced by a rename reloads, keeping camera, selection and what is hidden', async ({ start }) => {
   const lid = { name: 'Lid', faces: [rectangle(-2, -2, 2, 2, 1)], color: BLUE }
   const pot = (shade) => ({ name: 'Pot', faces: [rectangle(-1, -1, 1, 1)], color: shade })
   const file = writeFiles({ 'a.gltf': gltfScene([lid, pot(RED)]) })
-  const app = await start({ file, flags: FRONT })
+  const app = await start({ file, flags: FRONT, hide: ['readout'] })
   await app.press('t')
   await app.click()
   await expect(app.page.getByRole('treeitem', { selected: true })).toHaveText('Lid')
@@ -22,7 +21,7 @@ test('a model replaced by a rename reloads, keeping camera, selection and what i
 
   writeFileSync(`${file}.tmp`, gltfScene([{ name: 'New' }, pot(GREEN), lid]))
   renameSync(`${file}.tmp`, file)
-  await expect.poll(color(app)).toBe('green')
+  await app.expectColor('green', 20, 20)
   await expect(app.page.getByRole('treeitem', { selected: true })).toHaveText('Pot')
   expect(await app.eye()).toEqual(eye)
 })
@@ -37,36 +36,34 @@ test('a texture that appears or changes reloads, and half of one does not', asyn
     'a.gltf': gltfScene(nodes, () => ({ images: [{ uri: 'paint.png' }], textures: [{ source: 0 }] })),
   })
   const texture = join(dirname(file), 'paint.png')
-  const app = await start({ file, flags: FRONT })
+  const app = await start({ file, flags: FRONT, ...SMALL })
   writeFileSync(texture, image([0, 255, 0]))
-  await expect.poll(color(app)).toBe('green')
+  await app.expectColor('green', 20, 20)
 
   const blue = image([0, 0, 255])
   writeFileSync(texture, blue.subarray(0, blue.length / 2))
-  await expect(app.page.getByRole('alert')).toContainText('the last good version is still shown')
-  expect(await color(app)()).toBe('green')
+  await expect(app.alert).toContainText('the last good version is still shown')
+  await app.expectColor('green', 20, 20)
   appendFileSync(texture, blue.subarray(blue.length / 2))
-  await expect.poll(color(app)).toBe('blue')
-  await expect(app.page.getByRole('alert')).toHaveCount(0)
+  await app.expectColor('blue', 20, 20)
+  await expect(app.alert).toHaveCount(0)
 })
 
 test('an exporter that stalls never replaces a good view', async ({ start }) => {
-  const text = (count) =>
+  const objOfBoxes = (count) =>
     `${obj(Object.fromEntries(Array.from({ length: count }, (_, i) => [`Box${i}`, box([2 * i, 0, 0], [2 * i + 1, 1, 1])])))}\n`
-  const file = writeFiles({ 'a.obj': text(2) })
-  const app = await start({ file })
-  const status = app.page.getByRole('contentinfo')
-  const alert = app.page.getByRole('alert')
-  const whole = text(4)
+  const file = writeFiles({ 'a.obj': objOfBoxes(2) })
+  const app = await start({ ...SMALL, file })
+  const whole = objOfBoxes(4)
   // The first pause is in the middle of a line, and the second between a face's vertices and the face.
   const cuts = [whole.indexOf('\nv', whole.indexOf('Box1')) + 4, whole.lastIndexOf('\nf') + 1]
   writeFileSync(file, whole.slice(0, cuts[0]))
-  await expect(alert).toContainText(/last good version.*line/i)
+  await expect(app.alert).toContainText(/last good version.*line/i)
   appendFileSync(file, whole.slice(cuts[0], cuts[1]))
-  await expect(alert).toContainText('It seems to stop short')
-  await expect(status).toContainText('24 triangles')
+  await expect(app.alert).toContainText('It seems to stop short')
+  await expect(app.statusBar).toContainText('24 triangles')
   await app.button('Show it anyway').click()
-  await expect(status).toContainText('46 triangles')
+  await expect(app.statusBar).toContainText('46 triangles')
   appendFileSync(file, whole.slice(cuts[1]))
-  await expect(status).toContainText('48 triangles')
+  await expect(app.statusBar).toContainText('48 triangles')
 })

@@ -1,15 +1,13 @@
-import { existsSync } from 'node:fs'
+import { existsSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { clipspace } from '../support/cli'
-import { removeScratch, scratchFolder, writeFiles } from '../support/files'
-import { GREEN, rectangle, RED } from '../support/models'
-import { expect, test } from './app'
-import { render } from './render'
-
-test.afterAll(removeScratch)
+import { scratchFolder, writeFiles } from '../support/files'
+import { gltfScene, GREEN, rectangle, RED } from '../support/models'
+import { expect, test } from './fixtures'
+import { Picture } from './picture'
 
 test('render draws the model alone, in its place, with smooth edges', () => {
-  const picture = render([
+  const model = gltfScene([
     { faces: [rectangle(1, 1, 4, 3)], color: RED },
     {
       faces: [
@@ -22,21 +20,27 @@ test('render draws the model alone, in its place, with smooth edges', () => {
       color: GREEN,
     },
   ])
+  const output = join(scratchFolder(), 'out.png')
+  // One unit is 20 pixels. Unlike the `render` fixture, this runs the command in processes of its own.
+  const view = '--eye 0,0,5 --target 0,0,0 --projection ortho --height 10 --size 300x200'
+  const { status, stderr } = clipspace(['render', [writeFiles({ 'a.gltf': model }), '-o', output], view])
+  expect(status, stderr).toBe(0)
+  const picture = new Picture(readFileSync(output))
   expect([picture.width, picture.height]).toEqual([300, 200])
   expect(picture.patch('red')).toMatchObject({ left: 170, right: 230, top: 40, bottom: 80, count: 2400 })
   expect(picture.at(150, 100)).toEqual([0, 0, 0, 0])
   expect(picture.patch(([, , , alpha]) => alpha > 0 && alpha < 255).count).toBeGreaterThan(100)
 })
 
-test('a mirrored part keeps its front, and the back of a single-sided one is not drawn', () => {
-  const picture = render([
+test('a mirrored part keeps its front, and the back of a single-sided one is not drawn', async ({ render }) => {
+  const picture = await render([
     { faces: [rectangle(1, -1, 3, 1)], scale: [-1, 1, 1], color: RED },
     { faces: [rectangle(1, -1, 3, 1).reverse()], color: GREEN },
   ])
   expect([picture.patch('red').count, picture.patch('green').count]).toEqual([1600, 0])
 })
 
-test('a stretched or mirrored part is lit like the same shape made that way', () => {
+test('a stretched or mirrored part is lit like the same shape made that way', async ({ render }) => {
   const slope = (halfWidth) => [
     [
       [-halfWidth, -0.5, 1],
@@ -45,12 +49,12 @@ test('a stretched or mirrored part is lit like the same shape made that way', ()
       [-halfWidth, 0.5, 1],
     ],
   ]
-  const unit = (v) => v.map((value) => value / Math.hypot(...v))
-  const picture = render([
-    { faces: slope(4), normal: unit([1, 0, 4]), translation: [0, 3, 0] },
-    { faces: slope(1), normal: unit([1, 0, 1]), scale: [4, 1, 1], translation: [0, 1, 0] },
-    { faces: slope(1), normal: unit([1, 0, 1]), scale: [4, -1, 1], translation: [0, -1, 0] },
-    { faces: slope(4), normal: unit([4, 0, 1]), translation: [0, -3, 0] },
+  const normalize = (vector) => vector.map((value) => value / Math.hypot(...vector))
+  const picture = await render([
+    { faces: slope(4), normal: normalize([1, 0, 4]), translation: [0, 3, 0] },
+    { faces: slope(1), normal: normalize([1, 0, 1]), scale: [4, 1, 1], translation: [0, 1, 0] },
+    { faces: slope(1), normal: normalize([1, 0, 1]), scale: [4, -1, 1], translation: [0, -1, 0] },
+    { faces: slope(4), normal: normalize([4, 0, 1]), translation: [0, -3, 0] },
   ])
   const [made, stretched, mirrored, wrong] = [40, 80, 120, 160].map((y) => picture.at(150, y)[0])
   expect(Math.abs(stretched - made)).toBeLessThanOrEqual(1)

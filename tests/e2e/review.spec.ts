@@ -2,25 +2,25 @@ import { writeFiles } from '../support/files'
 import { BLUE, gltfScene, obj, rectangle, textures } from '../support/models'
 import { expectNear } from '../support/numbers'
 import { armOf } from '../support/rigs'
-import { expect, test } from './app'
+import { eventually, expect, test } from './fixtures'
 
 /** Seen square on, with the origin in the middle and 8 units from top to bottom. */
 const PLAN = '--eye 0,0,10 --target 0,0,0 --projection ortho --height 8'
 
-async function plan(start, file, flags = '') {
-  const app = await start({ file: writeFiles(file), flags: `${PLAN} ${flags}` })
-  await app.press('m', 'd', 'g')
-  const unit = (await app.viewport.boundingBox()).height / 8
+/** Opens a model in the plan view, and adds methods to the app that take points in the model's units. */
+async function startInPlanView(start, files, flags = '') {
+  const app = await start({ file: writeFiles(files), flags: `${PLAN} ${flags}`, hide: ['matrices', 'readout', 'grid'] })
+  const pixelsPerUnit = (await app.viewport.boundingBox()).height / 8
   return Object.assign(app, {
-    clickAt: (x, y) => app.click(unit * x, -unit * y),
-    async colorsAt(...places) {
+    clickAt: (x, y) => app.click(pixelsPerUnit * x, -pixelsPerUnit * y),
+    async colorsAt(...points) {
       const picture = await app.picture()
-      return places.map(([x, y]) => picture.at(picture.width / 2 + unit * x, picture.height / 2 - unit * y).slice(0, 3))
+      return points.map(([x, y]) => picture.atOffset(pixelsPerUnit * x, -pixelsPerUnit * y).slice(0, 3))
     },
   })
 }
 
-const strongest = (color) => ['red', 'green', 'blue'][color.indexOf(Math.max(...color))]
+const strongestChannel = (color) => ['red', 'green', 'blue'][color.indexOf(Math.max(...color))]
 const isPink = ([r, g, b]) => r > g + 50 && b > g + 15
 
 test('the layers under the pin are listed, and a row lights its surface', async ({ start }) => {
@@ -29,7 +29,7 @@ test('the layers under the pin are listed, and a row lights its surface', async 
     { name: 'Decal', faces: [rectangle(-1, -1, 1, 1, 1e-5)], color: BLUE },
     { name: 'Yard', faces: [rectangle(-3, -3, 3, 3, -2)], color: BLUE },
   ])
-  const app = await plan(start, { 'a.gltf': model }, '--near 1 --far 66.535 --format d16')
+  const app = await startInPlanView(start, { 'a.gltf': model }, '--near 1 --far 66.535 --format d16')
   await app.openTab('Depth')
   await app.clickAt(0.3, 0.6)
   const rows = app.page.getByRole('list', { name: 'Layers' }).getByRole('listitem')
@@ -65,22 +65,22 @@ test('the UV view shows maps and channels, is linked to the model, and colours f
     ],
     () => textures([[[10, 90, 200]]]),
   )
-  const app = await plan(start, { 'a.gltf': model })
+  const app = await startInPlanView(start, { 'a.gltf': model })
   const { page } = app
   await app.press('t', 'Shift+U')
   const layout = page.getByRole('application', { name: 'UV layout' })
   const { x, y, width, height } = await layout.boundingBox()
   /** The image is fitted with a margin of 8%. */
-  const placeOf = (u, v) => [width / 2 + ((u - 0.5) * height) / 1.08, height / 2 + ((v - 0.5) * height) / 1.08]
-  const texel = (u, v) =>
+  const positionOf = (u, v) => [width / 2 + ((u - 0.5) * height) / 1.08, height / 2 + ((v - 0.5) * height) / 1.08]
+  const readTexel = (u, v) =>
     layout
       .locator('canvas')
-      .evaluate((canvas, [x, y]) => [...canvas.getContext('2d').getImageData(x, y, 1, 1).data], placeOf(u, v))
-  await expect.poll(() => texel(0.5, 0.85)).toEqual([10, 90, 200, 255])
+      .evaluate((canvas, [x, y]) => [...canvas.getContext('2d').getImageData(x, y, 1, 1).data], positionOf(u, v))
+  await expect.poll(() => readTexel(0.5, 0.85)).toEqual([10, 90, 200, 255])
   await app.choose('G')
-  await expect.poll(() => texel(0.5, 0.85)).toEqual([90, 90, 90, 255])
+  await expect.poll(() => readTexel(0.5, 0.85)).toEqual([90, 90, 90, 255])
 
-  const [across, down] = placeOf(0.3, 0.63)
+  const [across, down] = positionOf(0.3, 0.63)
   await page.mouse.click(x + across, y + down)
   await expect(page.getByRole('treeitem', { selected: true })).toHaveText('Stretched')
   await page.mouse.wheel(0, -1500)
@@ -92,22 +92,22 @@ test('the UV view shows maps and channels, is linked to the model, and colours f
   await app.clickAt(-2.5, 0.5)
   await app.press('Shift+U')
   // The earlier pin stays until the click has been measured.
-  await expect(async () => {
+  await eventually(async () => {
     const pin = await layout.locator('.pin').boundingBox()
-    expectNear([pin.x + pin.width / 2 - x, pin.y + pin.height / 2 - y], placeOf(0.25, 0.25), 0.02)
-  }).toPass()
+    expectNear([pin.x + pin.width / 2 - x, pin.y + pin.height / 2 - y], positionOf(0.25, 0.25), 0.02)
+  })
 
   await page.getByLabel('Colour by').selectOption('Overlap')
-  await expect.poll(async () => isPink(await texel(0.7, 0.3))).toBe(true)
+  await expect.poll(async () => isPink(await readTexel(0.7, 0.3))).toBe(true)
   expect((await layout.getByLabel('Legend').boundingBox()).height).toBeLessThan(100)
-  expect(isPink(await texel(0.2, 0.3))).toBe(false)
+  expect(isPink(await readTexel(0.2, 0.3))).toBe(false)
   await app.button('Close the UV view').click()
   await app.press('Escape')
   const middles = [-2.5, -1, 0.5, 2].map((x) => [x + 0.2, 0.3])
-  expect((await app.colorsAt(...middles)).map(isPink)).toEqual([false, true, true, false])
+  await expect.poll(async () => (await app.colorsAt(...middles)).map(isPink)).toEqual([false, true, true, false])
   await app.menu('shade-uv-stretch')
   await expect
-    .poll(async () => (await app.colorsAt(...middles)).map(strongest))
+    .poll(async () => (await app.colorsAt(...middles)).map(strongestChannel))
     .toEqual(['blue', 'blue', 'blue', 'red'])
 
   await app.press('Shift+U')
@@ -119,17 +119,24 @@ test('the UV view shows maps and channels, is linked to the model, and colours f
 test('wireframes show faces as authored, and a bone is picked and shows its weights', async ({ start }) => {
   // prettier-ignore
   const faces = [rectangle(-3, -1, -1, 1), [[1, -1, 0], [3, -1, 0], [3, 1, 0], [2, 2, 0], [1, 1, 0]]]
-  const app = await plan(start, { 'a.obj': obj({ Body: faces }) })
+  const app = await startInPlanView(start, { 'a.obj': obj({ Body: faces }) })
   const { page } = app
   await app.openTab('Object')
   await expect(app.fact('Faces')).toHaveText('1 quad, 1 n-gon')
   await app.press('w')
-  const row = (from, to, y) => Array.from({ length: 200 }, (_, i) => [from + ((to - from) * i) / 199, y])
-  const spread = (colors) => Math.max(...colors.map(([r]) => r)) - Math.min(...colors.map(([r]) => r))
-  expect(spread(await app.colorsAt(...row(-2.9, -1.1, 0.3))), 'no diagonal crosses the quad').toBeLessThan(4)
-  expect(spread(await app.colorsAt(...row(1.1, 2.9, 0.3))), 'nor the n-gon').toBeLessThan(4)
-  expect((await app.colorsAt(...row(0.9, 1.1, 0.3))).some(isPink), "the n-gon's border").toBe(true)
-  expect((await app.colorsAt(...row(-1.1, -0.9, 0.3))).some(isPink), "the quad's border").toBe(false)
+  const spreadOfRed = (colors) => Math.max(...colors.map(([r]) => r)) - Math.min(...colors.map(([r]) => r))
+  // The border shows that the wires are drawn, so the same picture shows that there are no diagonals.
+  await app.expectPicture((picture) => {
+    const pixelsPerUnit = picture.height / 8
+    const colorsAlong = (fromX, toX) =>
+      Array.from({ length: 200 }, (_, i) =>
+        picture.atOffset(pixelsPerUnit * (fromX + ((toX - fromX) * i) / 199), -0.3 * pixelsPerUnit),
+      )
+    expect(colorsAlong(0.9, 1.1).some(isPink), "the n-gon's border").toBe(true)
+    expect(colorsAlong(-1.1, -0.9).some(isPink), "the quad's border").toBe(false)
+    expect(spreadOfRed(colorsAlong(-2.9, -1.1)), 'no diagonal crosses the quad').toBeLessThan(4)
+    expect(spreadOfRed(colorsAlong(1.1, 2.9)), 'nor the n-gon').toBeLessThan(4)
+  })
 
   await app.press('w')
   await app.drop(writeFiles({ 'arm.gltf': armOf() }))
@@ -138,11 +145,12 @@ test('wireframes show faces as authored, and a bone is picked and shows its weig
   await expect(app.fact('Influences')).toHaveText('Up to 2 a vertex, 1.5 on average')
   await app.click()
   await expect(page.getByRole('heading', { name: 'Weights of Lower' })).toBeVisible()
-  const picture = await app.picture()
-  const line = Array.from({ length: picture.width }, (_, x) => picture.at(x, picture.height / 2 - 30).slice(0, 3))
-  const painted = line.filter((color) => Math.max(...color) - Math.min(...color) > 80)
-  const across = [0.02, 0.5, 0.98].map((share) => painted[Math.floor(share * painted.length)])
-  expect(across.map(strongest)).toEqual(['blue', 'green', 'red'])
+  await app.expectPicture((picture) => {
+    const line = Array.from({ length: picture.width }, (_, x) => picture.at(x, picture.height / 2 - 30).slice(0, 3))
+    const painted = line.filter((color) => Math.max(...color) - Math.min(...color) > 80)
+    const samples = [0.02, 0.5, 0.98].map((share) => painted[Math.floor(share * painted.length)])
+    expect(samples.map(strongestChannel)).toEqual(['blue', 'green', 'red'])
+  })
 
   await app.press('.', '.', '.')
   await expect(page.getByRole('region', { name: 'Timeline' })).toContainText(/Frame 3 \/ 48.*0\.13 \/ 2\.00 s/)
@@ -179,7 +187,7 @@ test("the model is coloured on the chosen map's UVs, and a solid mask in front o
     attributes: { TEXCOORD_0: ([px, py]) => [px - 1, py] },
   }
   const model = gltfScene([square('Left', -2), square('Right', 1), behind], () => textures([[[10, 90, 200]]]))
-  const app = await plan(start, { 'a.gltf': model })
+  const app = await startInPlanView(start, { 'a.gltf': model })
   const { page } = app
   const arePink = async () => (await app.colorsAt([-1.3, 0.4], [1.7, 0.4])).map(isPink)
   await app.menu('shade-uv-overlap')

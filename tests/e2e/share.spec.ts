@@ -4,7 +4,7 @@ import { dropFiles } from '../../scripts/drive.mjs'
 import { ROOT, SAMPLE, scratchFolder, writeFiles } from '../support/files'
 import { gltfScene, GREEN, rectangle, RED } from '../support/models'
 import { hdr } from '../support/panoramas'
-import { expect, test } from './app'
+import { expect, SMALL, test } from './fixtures'
 import { Picture } from './picture'
 
 test('a screenshot has the chosen size, background and overlays, and can be copied', async ({ start }) => {
@@ -17,6 +17,7 @@ test('a screenshot has the chosen size, background and overlays, and can be copi
     await prepare()
     await app.button('Save…').click()
     await expect(app.page.getByText(`Saved ${name}`)).toBeVisible()
+    await expect(app.page.getByRole('dialog')).toHaveCount(0)
     return new Picture(readFileSync(path))
   }
   const plain = await save('plain.png', async () => {
@@ -38,7 +39,7 @@ test('a screenshot has the chosen size, background and overlays, and can be copi
 
   await app.press('Control+Shift+C')
   await expect(app.page.getByText('Copied the picture.')).toBeVisible()
-  const pasted = app.page.evaluate(
+  const pastedWidth = await app.startWaiting(
     () =>
       new Promise((resolve) =>
         document.addEventListener('paste', async ({ clipboardData }) =>
@@ -47,7 +48,7 @@ test('a screenshot has the chosen size, background and overlays, and can be copi
       ),
   )
   await app.press('ControlOrMeta+v')
-  expect(await pasted).toBe(1500)
+  expect(await pastedWidth()).toBe(1500)
 })
 
 test('the report is one page with pictures, checks and verdicts, and names stay text in it', async ({ start }) => {
@@ -56,7 +57,7 @@ test('the report is one page with pictures, checks and verdicts, and names stay 
     { name, faces: [rectangle(-2, -2, 2, 2)], color: RED },
     { name: 'Poster', faces: [rectangle(-1, -1, 1, 1)], color: GREEN },
   ]
-  const app = await start({ file: writeFiles({ 'wall.gltf': gltfScene(nodes) }) })
+  const app = await start({ ...SMALL, file: writeFiles({ 'wall.gltf': gltfScene(nodes) }) })
   const path = join(scratchFolder(), 'report.html')
   await app.answerDialogs(path)
   await app.press('Control+s')
@@ -70,7 +71,9 @@ test('the report is one page with pictures, checks and verdicts, and names stay 
       return {
         text: page.body.textContent.replace(/\s+/g, ' '),
         scripts: page.scripts.length,
-        sources: [...page.querySelectorAll('[src], [href]')].map((each) => each.getAttribute('src')?.slice(0, 15)),
+        sources: [...page.querySelectorAll('[src], [href]')].map((element) =>
+          element.getAttribute('src')?.slice(0, 15),
+        ),
       }
     },
     readFileSync(path, 'utf8'),
@@ -82,12 +85,13 @@ test('the report is one page with pictures, checks and verdicts, and names stay 
     'Open edges · 8 edges',
     'Unreal 1 place flickers at any distance',
     'Area 20 m²',
-  ])
+  ]) {
     expect(report.text).toContain(words)
+  }
 })
 
-test('window, layout and settings survive a restart', async ({ start }) => {
-  const first = await start({ file: SAMPLE, size: null })
+test('window, layout and settings survive a restart', async ({ launch }) => {
+  const first = await launch({ file: SAMPLE, size: null })
   await first.electron.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].setSize(1111, 701))
   await dropFiles(first.page, [writeFiles({ 'lawn.hdr': hdr(() => [0.01, 0.9, 0.01]) })])
   await first.button('Light').click()
@@ -99,7 +103,7 @@ test('window, layout and settings survive a restart', async ({ start }) => {
   await expect(first.page.getByText('Middle-drag to orbit')).toBeAttached()
   await first.close()
 
-  const second = await start({ file: SAMPLE, size: null, dataFolder: first.dataFolder })
+  const second = await launch({ file: SAMPLE, size: null, dataFolder: first.dataFolder })
   expect(await second.electron.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].getSize())).toEqual([
     1111, 701,
   ])
@@ -107,7 +111,7 @@ test('window, layout and settings survive a restart', async ({ start }) => {
   await expect(second.page.getByRole('region', { name: 'Matrices' })).toHaveCount(0)
   await expect(second.page.getByRole('separator', { name: 'Panel width' })).toHaveAttribute('aria-valuenow', '340')
   await expect(second.page.getByText('Middle-drag to orbit')).toBeAttached()
-  await expect.poll(async () => (await second.picture()).colorNear(-200, -280)).toBe('green')
+  await second.expectColor('green', -200, -280)
 })
 
 test('settings of version 1 take effect', async ({ start }) => {
@@ -117,5 +121,5 @@ test('settings of version 1 take effect', async ({ start }) => {
   await expect(app.page.getByRole('tab', { selected: true })).toHaveText('Object')
   await app.button('Light').click()
   await expect(app.page.getByRole('combobox', { name: 'Tone mapping' })).toHaveValue('agx')
-  await expect(app.page.getByRole('alert')).toHaveCount(0)
+  await expect(app.alert).toHaveCount(0)
 })

@@ -4,10 +4,11 @@ import { dropFiles, modelShown } from '../../scripts/drive.mjs'
 import { clipspace } from '../support/cli'
 import { scratchFolder, writeFiles } from '../support/files'
 import { BLUE, box, gltfScene, GREEN, rectangle, RED } from '../support/models'
-import { expect, test } from './app'
+import { expect, NO_OVERLAYS, SMALL, test } from './fixtures'
 
 const crate = (color) => gltfScene([{ faces: box([0, 0, 0], [1, 1, 1]), color }])
-const delivery = (more = {}) =>
+/** Writes a folder with a broken model, a sound one and one that flickers, and returns its path. */
+const writeDelivery = (more = {}) =>
   dirname(
     writeFiles({
       'a broken.obj': 'v 1 x',
@@ -30,23 +31,22 @@ const colorOf = (tile) =>
     return ['red', 'green', 'blue'][color.indexOf(Math.max(...color))]
   })
 
-test('a folder opens as a contact sheet, which is judged, sorted, exported and opened from', async ({ start }) => {
-  const folder = delivery({ 'project.blend': 'BLENDER-v304' })
-  const app = await start({ env: { CLIPSPACE_BLENDER: '' } })
+test('a folder opens as a contact sheet, which is judged, sorted, exported and opened from', async ({ launch }) => {
+  const folder = writeDelivery({ 'project.blend': 'BLENDER-v304' })
+  const app = await launch({ ...NO_OVERLAYS, env: { CLIPSPACE_BLENDER: '' } })
   const { page } = app
   const tiles = page.getByRole('list', { name: 'Models' }).getByRole('button')
-  const status = page.getByRole('contentinfo')
   await dropFiles(page, [folder])
-  await expect(status).toContainText('4 models: 1 passes, 1 fails, 1 cannot be opened, 1 not looked at')
+  await expect(app.statusBar).toContainText('4 models: 1 passes, 1 fails, 1 cannot be opened, 1 not looked at')
   await expect(tiles).toContainText([
     /a broken.obj.*Cannot be opened.*"x" is not a number/,
     /crate.gltf.*Passes.*12 triangles.*No textures.*No faults.*No flicker/,
     /project.blend.*Blender converts it/,
     /wall.gltf.*Fails.*4 triangles.*1 place flickers/,
   ])
-  await expect(page.getByRole('alert')).toHaveCount(0)
-  expect(await colorOf(tiles.nth(1))).toBe('green')
-  await expect.poll(() => app.processes(/reviewer/), 'nothing is left running').toEqual([])
+  await expect(app.alert).toHaveCount(0)
+  await expect.poll(() => colorOf(tiles.nth(1))).toBe('green')
+  await expect.poll(() => app.processIds(/reviewer/), 'nothing is left running').toEqual([])
 
   await app.type('Triangle budget', 11)
   await expect(tiles.nth(1)).toContainText('Fails')
@@ -64,7 +64,7 @@ test('a folder opens as a contact sheet, which is judged, sorted, exported and o
   await tiles.first().press('ArrowRight')
   await page.keyboard.press('Enter')
   await modelShown(page, 'crate.gltf')
-  expect((await app.picture()).colorNear()).toBe('green')
+  await app.expectColor('green')
 
   writeFileSync(join(folder, 'crate.gltf'), crate(RED))
   await expect(page.getByText('Reloaded crate.gltf')).toBeVisible()
@@ -74,8 +74,8 @@ test('a folder opens as a contact sheet, which is judged, sorted, exported and o
   expect(readFileSync(join(app.dataFolder, 'settings.json'), 'utf8')).toMatch(/"triangles": ?11/)
 })
 
-test('report gives a line for each model, and one page for them all', () => {
-  const folder = delivery()
+test('report gives a line for each model, and one page for them all', async ({ command }) => {
+  const folder = writeDelivery()
   const output = join(scratchFolder(), 'new', 'all.html')
   const { status, results } = clipspace(['report', [folder, '-o', output], '--engine unity --max-triangles 12 --json'])
   expect(results).toMatchObject([
@@ -86,18 +86,18 @@ test('report gives a line for each model, and one page for them all', () => {
   expect(status).toBe(2)
   expect(readFileSync(output, 'utf8').match(/<img src="data:image\/jpeg/g)).toHaveLength(2)
 
-  const over = clipspace(['report', [join(folder, 'crate.gltf'), '-o', output], '--max-triangles 11'])
+  const over = await command(['report', [join(folder, 'crate.gltf'), '-o', output], '--max-triangles 11'])
   expect(over.stdout).toMatch(/\[1\/1\].*crate.gltf: fails\n {2}12 triangles, over the budget of 11/)
   expect(over.status).toBe(1)
 })
 
 test('a report that was asked for is written though a model is opened meanwhile', async ({ start }) => {
   const more = Object.fromEntries([1, 2, 3].map((i) => [`more ${i}.gltf`, crate(BLUE)]))
-  const app = await start()
+  const app = await start(SMALL)
   const { page } = app
   const path = join(scratchFolder(), 'all.html')
   await app.answerDialogs(path)
-  await dropFiles(page, [delivery(more)])
+  await dropFiles(page, [writeDelivery(more)])
   await app.button('Export report').click()
   await page
     .getByRole('list', { name: 'Models' })

@@ -5,44 +5,50 @@ import { dirname, join } from 'node:path'
 import { dropFiles, modelShown } from '../../scripts/drive.mjs'
 import { ROOT, scratchFolder, writeFiles } from '../support/files'
 import { BLUE, gltfScene, rectangle, RED } from '../support/models'
-import { expect, NO_SIGNALS, test } from './app'
+import { expect, NO_SIGNALS, SMALL, test, WITH_MATRICES } from './fixtures'
 
-const square = (name, color) => writeFiles({ [name]: gltfScene([{ faces: [rectangle(-1, -1, 1, 1)], color }]) })
-const middle = (app) => async () => (await app.picture()).colorNear()
+const writeSquare = (name, color) => writeFiles({ [name]: gltfScene([{ faces: [rectangle(-1, -1, 1, 1)], color }]) })
 
-async function orbited(start) {
-  const app = await start({ file: square('red.gltf', RED) })
+/** Opens a red square and moves the camera. Resolves to the app, and to where the camera then is. */
+async function launchAndOrbit(launch) {
+  const app = await launch({ ...WITH_MATRICES, file: writeSquare('red.gltf', RED) })
   await app.press('ArrowLeft', '-')
   return [app, await app.eye()]
 }
 
-test('when the graphics process is killed, model and camera come back', async ({ start }) => {
-  const [app, eye] = await orbited(start)
-  const lost = app.page
-    .locator('canvas')
-    .evaluate((canvas) => new Promise((resolve) => canvas.addEventListener('webglcontextrestored', resolve)))
+test('when the graphics process is killed, model and camera come back', async ({ launch }) => {
+  const [app, eye] = await launchAndOrbit(launch)
+  const restored = await app.startWaiting(
+    () =>
+      new Promise((resolve) =>
+        document.querySelector('canvas').addEventListener('webglcontextrestored', () => resolve()),
+      ),
+  )
   await app.electron.evaluate(({ app }) =>
     process.kill(app.getAppMetrics().find(({ type }) => type === 'GPU').pid, 'SIGKILL'),
   )
-  await lost
-  await expect.poll(middle(app)).toBe('red')
+  await restored()
+  await app.expectColor('red')
   expect(await app.eye()).toEqual(eye)
 })
 
-/** Kills the page's process, and waits for what main does about it. */
+/** Kills the page's process, and waits until the page is back. Resolves to the questions that the user was asked. */
 const killPage = (app) =>
   app.electron.evaluate(({ BrowserWindow, dialog }) => {
     const [{ webContents }] = BrowserWindow.getAllWindows()
     process.kill(webContents.getOSProcessId(), 'SIGKILL')
     return new Promise((resolve) => {
       const questions = []
-      dialog.showMessageBox = async (_, { message }) => (questions.push(message), { response: 0 })
+      dialog.showMessageBox = async (_, { message }) => {
+        questions.push(message)
+        return { response: 0 }
+      }
       webContents.once('did-finish-load', () => resolve(questions))
     })
   })
 
-/** Playwright does not follow a page through a crash, so main looks at it. */
-const lookAtPage = (app) =>
+/** Reads the view matrix, the text and the red of the middle through the main process, as Playwright loses a crashed page. */
+const inspectPage = (app) =>
   app.electron.evaluate(async ({ BrowserWindow }) => {
     const [{ webContents }] = BrowserWindow.getAllWindows()
     const picture = await webContents.capturePage({ x: 480, y: 382, width: 1, height: 1 })
@@ -52,47 +58,51 @@ const lookAtPage = (app) =>
     return { view, text, red: picture.toBitmap()[2] }
   })
 
-test('when the renderer is killed, model and camera come back, unless it keeps dying', async ({ start }) => {
-  const app = await start()
-  await dropFiles(app.page, [square('a.gltf', BLUE), square('b.gltf', RED)])
+test('when the renderer is killed, model and camera come back, unless it keeps dying', async ({ launch }) => {
+  const app = await launch()
+  await dropFiles(app.page, [writeSquare('a.gltf', BLUE), writeSquare('b.gltf', RED)])
   await modelShown(app.page, 'a.gltf')
   await app.press('ArrowRight')
   await modelShown(app.page, 'b.gltf')
   await app.press('ArrowUp', '-')
-  const look = () => lookAtPage(app).catch(() => null)
-  const showing = (text) => expect.poll(look).toMatchObject({ text: expect.stringMatching(text) })
-  const { view, red } = await look()
-  expect([view, red]).toEqual([expect.stringMatching(/\d/), 255])
+  const inspect = () => inspectPage(app).catch(() => null)
+  const expectText = (text) => expect.poll(inspect).toMatchObject({ text: expect.stringMatching(text) })
+  await expect.poll(inspect).toMatchObject({ view: expect.stringMatching(/\d/), red: 255 })
+  const { view } = await inspect()
+  await app.waitForRequests()
 
   expect(await killPage(app)).toEqual([])
-  await expect.poll(look).toEqual({ view, red, text: expect.stringContaining('2 of 2') })
+  await expect.poll(inspect).toEqual({ view, red: 255, text: expect.stringContaining('2 of 2') })
   expect(await killPage(app)).toEqual([])
-  await showing(/Drop a model here[^]*this time without the model/)
+  await expectText(/Drop a model here[^]*this time without the model/)
   expect(await killPage(app)).toEqual(['The window keeps failing (killed).'])
-  await showing(/Drop a model here/)
+  await expectText(/Drop a model here/)
 })
 
 test('when the importer is killed, the app says so, keeps model and camera, and opens the next file', async ({
-  start,
+  launch,
 }) => {
   test.skip(...NO_SIGNALS)
-  const [app, eye] = await orbited(start)
-  const importer = await app.spareImporter()
+  const [app, eye] = await launchAndOrbit(launch)
+  const importer = await app.waitForSpareImporter()
   process.kill(importer, 'SIGSTOP')
-  await dropFiles(app.page, [square('doomed.gltf', BLUE)])
+  await dropFiles(app.page, [writeSquare('doomed.gltf', BLUE)])
   await app.page.getByText('Opening doomed.gltf').waitFor()
   process.kill(importer, 'SIGKILL')
-  await expect(app.page.getByRole('alert')).toContainText(
-    'doomed.gltf could not be opened. The importer stopped unexpectedly.',
-  )
-  expect([await middle(app)(), await app.eye()]).toEqual(['red', eye])
-  await app.drop(square('next.gltf', BLUE))
-  expect(await middle(app)()).toBe('blue')
+  await expect(app.alert).toContainText('doomed.gltf could not be opened. The importer stopped unexpectedly.')
+  await app.expectColor('red')
+  expect(await app.eye()).toEqual(eye)
+  await app.drop(writeSquare('next.gltf', BLUE))
+  await app.expectColor('blue')
 })
 
-test('without WebGL2 the window says what to do, and still checks the model', async ({ start }) => {
-  const app = await start({ file: square('a.gltf', RED), flags: '--disable-gpu --disable-software-rasterizer' })
-  await expect(app.page.getByRole('alert')).toContainText(/WebGL2 is not available.*graphics driver/)
+test('without WebGL2 the window says what to do, and still checks the model', async ({ launch }) => {
+  const app = await launch({
+    ...SMALL,
+    file: writeSquare('a.gltf', RED),
+    flags: '--disable-gpu --disable-software-rasterizer',
+  })
+  await expect(app.alert).toContainText(/WebGL2 is not available.*graphics driver/)
   await app.press('v')
   await expect(app.page.getByRole('list', { name: 'Faults' })).toContainText('Open edges')
 })
@@ -101,7 +111,7 @@ for (const [state, options, cause] of [
   ['read-only', 'ro', 'The disk is read-only'],
   ['full', 'rw', 'The disk is full'],
 ]) {
-  test(`with a ${state} data folder the app works, says so, and loses nothing`, async ({ start }) => {
+  test(`with a ${state} data folder the app works, says so, and loses nothing`, async ({ launch }) => {
     const dataFolder = scratchFolder()
     const mount = (...args) => execFileSync('mount', [...args, dataFolder], { stdio: 'ignore' })
     try {
@@ -114,12 +124,10 @@ for (const [state, options, cause] of [
       writeFileSync(join(dataFolder, 'presets.json'), presets)
       expect(() => writeFileSync(join(dataFolder, 'filler'), Buffer.alloc(1 << 17))).toThrow(/ENOSPC/)
       mount('-o', `remount,${options}`)
-      const app = await start({ file: square('a.gltf', RED), dataFolder })
+      const app = await launch({ ...SMALL, file: writeSquare('a.gltf', RED), dataFolder, ...SMALL })
       await app.press('Control+s')
-      await expect(app.page.getByRole('alert').filter({ hasText: 'presets.json could not be written' })).toContainText(
-        cause,
-      )
-      expect(await middle(app)()).toBe('red')
+      await expect(app.alert.filter({ hasText: 'presets.json could not be written' })).toContainText(cause)
+      await app.expectColor('red')
       await app.close()
       expect(readFileSync(join(dataFolder, 'presets.json')).equals(presets)).toBe(true)
     } finally {
@@ -128,28 +136,29 @@ for (const [state, options, cause] of [
   })
 }
 
-test('the app, killed while it saves presets, loses none that it had shown', async ({ start }) => {
+test('the app, killed while it saves presets, loses none that it had shown', async ({ launch }) => {
   const rounds = Number(process.env.CLIPSPACE_KILL_ROUNDS ?? 4)
   test.setTimeout(30_000 * rounds)
   const dataFolder = scratchFolder()
   const lock = join(dataFolder, 'presets.json.lock')
-  const shown = new Set()
+  const shownIds = new Set()
   for (let round = 0; round < rounds; round++) {
-    const app = await start({ dataFolder })
+    const app = await launch({ ...SMALL, dataFolder })
     const child = app.electron.process()
     // Once a save has been shown, each round dies after another number of steps: taking the lock, writing, renaming.
     let steps = 0
     let isArmed = false
-    const watcher = watch(
-      dataFolder,
-      (_, name) => isArmed && name.startsWith('presets') && ++steps > round % 8 && child.kill('SIGKILL'),
-    )
-    await app.page.exposeFunction('shown', (ids) => {
-      isArmed ||= ids.some((id) => !shown.has(id))
-      for (const id of ids) shown.add(id)
+    const watcher = watch(dataFolder, (_, name) => {
+      if (!isArmed || !name.startsWith('presets')) return
+      steps++
+      if (steps > round % 8) child.kill('SIGKILL')
+    })
+    await app.page.exposeFunction('reportShown', (ids) => {
+      isArmed ||= ids.some((id) => !shownIds.has(id))
+      for (const id of ids) shownIds.add(id)
     })
     await app.page.evaluate(() => {
-      window.clipspace.on('presets', (presets) => window.shown(presets.map(({ id }) => id)))
+      window.clipspace.on('presets', (presets) => window.reportShown(presets.map(({ id }) => id)))
       setInterval(
         () => window.dispatchEvent(new KeyboardEvent('keydown', { key: 's', code: 'KeyS', ctrlKey: true })),
         150,
@@ -158,18 +167,18 @@ test('the app, killed while it saves presets, loses none that it had shown', asy
     await app.ended
     watcher.close()
     const saved = JSON.parse(readFileSync(join(dataFolder, 'presets.json'), 'utf8')).presets.map(({ id }) => id)
-    expect(saved).toEqual(expect.arrayContaining([...shown]))
+    expect(saved).toEqual(expect.arrayContaining([...shownIds]))
     // The dead process's lock goes stale after some seconds. This ages it at once.
     if (existsSync(lock)) utimesSync(lock, 0, 0)
   }
-  expect(shown.size).toBeGreaterThanOrEqual(rounds)
+  expect(shownIds.size).toBeGreaterThanOrEqual(rounds)
 })
 
-test('a file opened from the desktop goes to the running window', async ({ start, runtime }) => {
-  const app = await start({ file: square('red.gltf', RED) })
+test('a file opened from the desktop goes to the running window', async ({ launch, runtime }) => {
+  const app = await launch({ ...SMALL, file: writeSquare('red.gltf', RED) })
   const { executable, flags, env } = runtime
   const options = {
-    cwd: dirname(square('blue one.gltf', BLUE)),
+    cwd: dirname(writeSquare('blue one.gltf', BLUE)),
     env: { ...env, CLIPSPACE_DATA_DIR: app.dataFolder },
     stdio: 'ignore',
   }
@@ -178,7 +187,7 @@ test('a file opened from the desktop goes to the running window', async ({ start
 
   await app.electron.evaluate(
     ({ app }, paths) => paths.forEach((path) => app.emit('open-file', { preventDefault() {} }, path)),
-    [square('mac.gltf', RED), square('second.gltf', RED)],
+    [writeSquare('mac.gltf', RED), writeSquare('second.gltf', RED)],
   )
   await modelShown(app.page, 'mac.gltf')
   await expect(app.page.getByText('1 of 2')).toBeVisible()

@@ -4,51 +4,54 @@ import { basename, dirname, join } from 'node:path'
 import { dropFiles, modelShown } from '../../scripts/drive.mjs'
 import { scratchFolder, writeFiles } from '../support/files'
 import { BLUE, gltfScene, GREEN, png, rectangle, RED } from '../support/models'
-import { expect, NO_SIGNALS, test } from './app'
-import { render } from './render'
+import { expect, NO_SIGNALS, SMALL, test } from './fixtures'
 
 const square = (color) => gltfScene([{ faces: [rectangle(-1, -1, 1, 1)], color }])
 
 test('the menu bar copies a screenshot with no click in the page, and gets no Alt that was used', async ({ start }) => {
-  const app = await start({ file: writeFiles({ 'a.gltf': square(RED) }) })
+  const app = await start({ ...SMALL, file: writeFiles({ 'a.gltf': square(RED) }) })
   // Whatever Playwright evaluates counts as a click, so main waits for that to wear off, and looks by itself.
   const notice = await app.electron.evaluate(async ({ BrowserWindow, Menu }) => {
     const [{ webContents }] = BrowserWindow.getAllWindows()
-    const until = async (code) => {
+    const waitUntil = async (code) => {
       for (;;) {
         const result = await webContents.executeJavaScript(code)
         if (result) return result
         await new Promise((resolve) => setTimeout(resolve, 100))
       }
     }
-    await until('!navigator.userActivation.isActive')
+    await waitUntil('!navigator.userActivation.isActive')
     Menu.getApplicationMenu().getMenuItemById('copyScreenshot').click()
-    return until('document.querySelector("[role=alert]")?.innerText ?? document.body.innerText.match(/Copied.*/)?.[0]')
+    return waitUntil(
+      'document.querySelector("[role=alert]")?.innerText ?? document.body.innerText.match(/Copied.*/)?.[0]',
+    )
   })
   expect(notice).toBe('Copied the picture.')
 
   await app.page.evaluate(() =>
-    addEventListener('keyup', (event) => event.key === 'Alt' && (window.isKept = event.defaultPrevented)),
+    addEventListener('keyup', (event) => {
+      if (event.key === 'Alt') window.isConsumed = event.defaultPrevented
+    }),
   )
-  const keepsAltAfter = async (action) => {
+  const consumesAltAfter = async (action) => {
     await app.page.keyboard.down('Alt')
     await action()
     await app.page.keyboard.up('Alt')
-    return app.page.evaluate(() => window.isKept)
+    return app.page.evaluate(() => window.isConsumed)
   }
-  expect(await keepsAltAfter(() => app.dragBy(40, 0))).toBe(true)
-  expect(await keepsAltAfter(() => app.page.keyboard.press('1'))).toBe(true)
-  expect(await keepsAltAfter(() => app.hover(5, 5))).toBe(false)
+  expect(await consumesAltAfter(() => app.dragBy(40, 0))).toBe(true)
+  expect(await consumesAltAfter(() => app.page.keyboard.press('1'))).toBe(true)
+  expect(await consumesAltAfter(() => app.hover(5, 5))).toBe(false)
 })
 
-test("main touches none of the user's files, and every dialog starts in a folder of theirs", async ({ start }) => {
-  const app = await start()
+test("main touches none of the user's files, and every dialog starts in a folder of theirs", async ({ launch }) => {
+  const app = await launch(SMALL)
   const file = realpathSync.native(writeFiles({ 'props/a.gltf': square(RED) }))
   const folder = dirname(file)
   await app.electron.evaluate(({ dialog }, folder) => {
     const fs = process.getBuiltinModule('fs')
     const { join } = process.getBuiltinModule('path')
-    Object.assign(globalThis, { touched: [], asked: [] })
+    Object.assign(globalThis, { touched: [], defaultPaths: [] })
     for (const owner of [fs.realpathSync, fs, fs.promises]) {
       for (const [name, { value }] of Object.entries(Object.getOwnPropertyDescriptors(owner))) {
         if (typeof value !== 'function' || /^[A-Z]/.test(name)) continue
@@ -60,12 +63,12 @@ test("main touches none of the user's files, and every dialog starts in a folder
         })
       }
     }
-    dialog.showSaveDialog = async (_, { defaultPath }) => (
-      globalThis.asked.push(defaultPath),
-      { filePath: defaultPath }
-    )
+    dialog.showSaveDialog = async (_, { defaultPath }) => {
+      globalThis.defaultPaths.push(defaultPath)
+      return { filePath: defaultPath }
+    }
     dialog.showOpenDialog = async (_, { defaultPath, filters }) => {
-      globalThis.asked.push(defaultPath)
+      globalThis.defaultPaths.push(defaultPath)
       return { filePaths: filters[0].extensions[0] === 'json' ? [join(folder, 'clipspace-presets.json')] : [] }
     }
     fs.existsSync(folder)
@@ -87,18 +90,18 @@ test("main touches none of the user's files, and every dialog starts in a folder
   }
   for (const id of ['open', 'openEnvironment']) await app.menu(id)
   await expect
-    .poll(() => app.electron.evaluate(() => globalThis.asked))
+    .poll(() => app.electron.evaluate(() => globalThis.defaultPaths))
     .toEqual([join(folder, 'clipspace-presets.json'), folder, join(folder, 'a-report.html'), folder, folder])
   expect(await app.electron.evaluate(() => globalThis.touched), "only the test's own").toEqual(['existsSync'])
 })
 
-test('while a disk does not answer, presets are saved, and the next model opens and is watched', async ({ start }) => {
+test('while a disk does not answer, presets are saved, and the next model opens and is watched', async ({ launch }) => {
   test.skip(...NO_SIGNALS)
-  const app = await start({ file: writeFiles({ 'red.gltf': square(RED) }) })
-  const watchers = () => app.processes(/watcher/)
+  const app = await launch({ ...SMALL, file: writeFiles({ 'red.gltf': square(RED) }) })
+  const watchers = () => app.processIds(/watcher/)
   await expect.poll(watchers).toHaveLength(1)
-  // A stopped process is as one that waits for a dead share.
-  const stuck = [await app.spareImporter(), ...(await watchers())]
+  // A paused process stands for one that waits for a network share which has gone.
+  const stuck = [await app.waitForSpareImporter(), ...(await watchers())]
   try {
     for (const id of stuck) process.kill(id, 'SIGSTOP')
     await dropFiles(app.page, [writeFiles({ 'stuck.gltf': square(RED) })])
@@ -108,7 +111,7 @@ test('while a disk does not answer, presets are saved, and the next model opens 
     const next = writeFiles({ 'next.gltf': square(BLUE) })
     await app.drop(next)
     writeFileSync(next, square(GREEN))
-    await expect.poll(async () => (await app.picture()).colorNear()).toBe('green')
+    await app.expectColor('green')
   } finally {
     spawnSync('kill', ['-CONT', ...stuck.map(String)])
   }
@@ -120,7 +123,7 @@ test('files from elsewhere are named before a report is written, and the report 
     'model/a.mtl': 'newmtl M\nmap_Kd ../diary/scan.png\nmap_Ke ../diary/gone.png',
     'diary/scan.png': png([[[255, 0, 0]]]),
   })
-  const app = await start({ file })
+  const app = await start({ ...SMALL, file })
   const report = join(scratchFolder(), 'report.html')
   await app.answerDialogs(report)
   await app.press('Control+e')
@@ -135,24 +138,26 @@ test('files from elsewhere are named before a report is written, and the report 
 test('a context that is lost again and again is left alone, with the reason, until the user asks', async ({
   start,
 }) => {
-  const app = await start({ file: writeFiles({ 'a.gltf': square(RED) }) })
+  const app = await start({ ...SMALL, file: writeFiles({ 'a.gltf': square(RED) }) })
   const canvas = app.page.locator('canvas')
-  const control = await canvas.evaluateHandle((own) => own.getContext('webgl2').getExtension('WEBGL_lose_context'))
+  const control = await canvas.evaluateHandle((element) =>
+    element.getContext('webgl2').getExtension('WEBGL_lose_context'),
+  )
   for (const text of ['was reset', 'was reset', 'keeps being reset']) {
     await control.evaluate((extension) => extension.loseContext())
-    await expect(app.page.getByRole('alert')).toContainText(text)
+    await expect(app.alert).toContainText(text)
     await canvas.evaluate(
-      (own, extension) =>
+      (element, extension) =>
         new Promise((resolve) => {
-          own.addEventListener('webglcontextrestored', resolve, { once: true })
+          element.addEventListener('webglcontextrestored', resolve, { once: true })
           extension.restoreContext()
         }),
       control,
     )
   }
-  await expect(app.page.getByRole('alert')).toContainText('keeps being reset')
+  await expect(app.alert).toContainText('keeps being reset')
   await app.button('Try again').click()
-  await expect.poll(async () => (await app.picture()).colorNear()).toBe('red')
+  await app.expectColor('red')
 })
 
 test('the window starts on a depth format that the driver has, unless another is asked for', async ({ start }) => {
@@ -161,14 +166,17 @@ test('the window starts on a depth format that the driver has, unless another is
     ['', 'D32F · OpenGL'],
     ['--format d24', 'D24 · OpenGL · emulated'],
   ]) {
-    const app = await start({ file, flags: `--use-angle=swiftshader ${flags}` })
+    const app = await start({ ...SMALL, hide: ['matrices'], file, flags, backEnd: 'swiftshader' })
     await expect(
       app.page.getByRole('region', { name: 'Depth', exact: true }).getByText(label, { exact: true }),
     ).toBeVisible()
+    await app.quit()
   }
 })
 
-test('a picture that is drawn in bands is the one that is drawn whole, through frosted glass too', () => {
+test('a picture that is drawn in bands is the one that is drawn whole, through frosted glass too', async ({
+  render,
+}) => {
   const frosted = {
     pbrMetallicRoughness: { roughnessFactor: 0.6, metallicFactor: 0 },
     extensions: { KHR_materials_transmission: { transmissionFactor: 1 } },
@@ -178,9 +186,10 @@ test('a picture that is drawn in bands is the one that is drawn whole, through f
     { faces: [rectangle(-4, 0.2, 4, 4, -1)], color: BLUE },
     { faces: [rectangle(-0.3, -1, 0.3, 1)], material: frosted },
   ]
-  const [whole, banded] = ['1024x576', '4096x2304'].map((size) =>
-    render(model, [], `--eye 0,0,5 --target 0,0,0 --projection ortho --height 9 --size ${size}`),
-  )
+  const renderAt = (size) =>
+    render(model, [], `--eye 0,0,5 --target 0,0,0 --projection ortho --height 9 --size ${size}`)
+  const whole = await renderAt('1024x576')
+  const banded = await renderAt('4096x2304')
   // A unit is 256 pixels.
   expect([-900, 900].map((down) => banded.colorNear(800, down))).toEqual(['blue', 'red'])
   expect([

@@ -1,10 +1,9 @@
 import { readFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
-import { clipspace } from '../support/cli'
 import { writeFiles } from '../support/files'
 import { png } from '../support/models'
 import { paintMaterial, SQUARE, usdaLayer, UVS } from '../support/usd'
-import { expect, test } from './app'
+import { expect, SMALL, test } from './fixtures'
 import { Picture } from './picture'
 
 const glowing = (name, color) =>
@@ -20,21 +19,20 @@ test('a variant can be picked, and a hidden prim switched on, which outlasts the
       def Cube "Proxy" { double size = 2.5; token purpose = "proxy"; rel material:binding = </Green> }
       ${glowing('Red', '(1, 0, 0)')}${glowing('Blue', '(0, 0, 1)')}${glowing('Green', '(0, 1, 0)')}`),
   })
-  const app = await start({ file })
-  const middle = async () => (await app.picture()).colorNear()
+  const app = await start({ ...SMALL, file })
   const choice = app.page.getByRole('combobox', { name: 'Variant', exact: true })
-  expect(await middle()).toBe('red')
+  await app.expectColor('red')
   await choice.selectOption('blue')
-  await expect.poll(middle).toBe('blue')
+  await app.expectColor('blue')
   await app.button('Show all').click()
-  await expect.poll(middle).toBe('green')
+  await app.expectColor('green')
   await app.page.getByRole('button', { name: 'Dismiss' }).click()
   await choice.selectOption('red')
   await app.page.getByText('Reloaded a.usda').waitFor()
-  expect(await middle()).toBe('green')
+  await app.expectColor('green')
 })
 
-test("a texture's channel, scale, bias, colour space and black border are drawn", () => {
+test("a texture's channel, scale, bias, colour space and black border are drawn", async ({ command }) => {
   const nodes = `def Shader "T" { token info:id = "UsdUVTexture"; asset inputs:file = @a.png@; token inputs:sourceColorSpace = "raw"
       float4 inputs:scale = (1, 1, -1, 0.5); float4 inputs:bias = (0, 0, 1, 0); token inputs:wrapS = "black" }`
   const wide = UVS.replaceAll('(1,', '(2,')
@@ -46,9 +44,9 @@ test("a texture's channel, scale, bias, colour space and black border are drawn"
     ),
     'a.png': png([[[55, 0, 255, 200]]]),
   })
-  const halves = (shading) => {
+  const renderHalves = async (shading) => {
     const output = join(dirname(file), 'out.png')
-    clipspace([
+    await command([
       'render',
       [file, '-o', output],
       `--size 64x64 --eye 0.5,0.5,5 --target 0.5,0.5,0 --height 1 --shading ${shading}`,
@@ -57,6 +55,6 @@ test("a texture's channel, scale, bias, colour space and black border are drawn"
     return [16, 48].flatMap((x) => picture.at(x, 32).slice(0, 3))
   }
   // A linear 55/255 shows as 128. Beyond the image the texel is zero, and the bias alone is left.
-  expect(halves('base-color')).toEqual([128, 0, 0, 0, 0, 255])
-  expect(halves('roughness')).toEqual([100, 100, 100, 0, 0, 0])
+  expect(await renderHalves('base-color')).toEqual([128, 0, 0, 0, 0, 255])
+  expect(await renderHalves('roughness')).toEqual([100, 100, 100, 0, 0, 0])
 })

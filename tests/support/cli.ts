@@ -1,15 +1,28 @@
+// Runs the `clipspace` command as a user does, in a process of its own.
 import { spawnSync } from 'node:child_process'
 import { join } from 'node:path'
 import { ROOT, scratchFolder } from './files'
 
-/** Runs the real command. A string of arguments is split at its spaces; a list is taken as it is. */
+const MAX_OUTPUT_BYTES = 1 << 26
+
+/** Flattens a command's arguments. A string is split at its spaces, and a list, as for paths, is taken as it is. */
+export function splitArguments(args) {
+  return args.flatMap((arg) => (Array.isArray(arg) ? arg : arg.split(' ').filter(Boolean)))
+}
+
+/** Parses each line that a command printed, if it was given `--json`. */
+export function parseResults(argumentList, stdout) {
+  const lines = argumentList.includes('--json') ? stdout.split('\n').filter(Boolean) : []
+  return lines.map((line) => JSON.parse(line))
+}
+
+/** Runs the command to its end, with a new data folder unless `env` names one. See `splitArguments` for `args`. */
 export function clipspace(args, env = {}) {
-  const list = args.flatMap((arg) => (Array.isArray(arg) ? arg : arg.split(' ')))
+  const list = splitArguments(args)
   const { status, stdout, stderr } = spawnSync(process.execPath, [join(ROOT, 'scripts', 'clipspace.mjs'), ...list], {
     encoding: 'utf8',
-    maxBuffer: 1 << 26,
+    maxBuffer: MAX_OUTPUT_BYTES,
     env: { ...process.env, CLIPSPACE_DATA_DIR: scratchFolder(), ...env },
   })
-  const lines = list.includes('--json') ? stdout.split('\n').filter(Boolean) : []
-  return { status, stdout, stderr, results: lines.map((line) => JSON.parse(line)) }
+  return { status, stdout, stderr, results: parseResults(list, stdout) }
 }
