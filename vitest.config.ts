@@ -1,10 +1,10 @@
 import { fileURLToPath } from 'node:url'
 import { defineConfig } from 'vitest/config'
 
-const at = (path: string): string => fileURLToPath(new URL(path, import.meta.url))
+const fromRoot = (path: string): string => fileURLToPath(new URL(path, import.meta.url))
 
 export default defineConfig({
-  resolve: { alias: { '@core': at('core'), '@main': at('main'), '@renderer': at('renderer') } },
+  resolve: { alias: { '@core': fromRoot('core'), '@main': fromRoot('main'), '@renderer': fromRoot('renderer') } },
   test: {
     include: ['tests/unit/**/*.test.ts'],
     setupFiles: ['tests/unit/setup.ts'],

@@ -1,3 +1,4 @@
+// Prepares and runs Electron for the launcher, the tests and the other scripts.
 import { spawn } from 'node:child_process'
 import { ensureRuntime } from './runtime.mjs'
 import { root, runsAsRoot, SetupError } from './shell.mjs'
@@ -12,19 +13,19 @@ const sandboxFlags = runsAsRoot ? ['--no-sandbox'] : []
  * @param {{ visible: boolean }} options whether a person is meant to see the window
  */
 export async function prepareElectron({ visible }) {
-  const virtual = !hasDisplay()
-  await ensureSystemPackages(virtual)
+  const needsVirtualDisplay = !hasDisplay()
+  await ensureSystemPackages(needsVirtualDisplay)
   const executable = await ensureRuntime()
-  if (virtual && visible) {
+  if (needsVirtualDisplay && visible) {
     throw new SetupError('There is no display to open a window on. "clipspace render" works without one.')
   }
-  const display = virtual ? await startVirtualDisplay() : null
+  const display = needsVirtualDisplay ? await startVirtualDisplay() : null
   /** @type {NodeJS.ProcessEnv} */
   const env = { ...process.env, ...display?.env }
   // Terminals inside Electron-based editors set this, and it turns Electron into plain Node.
   delete env.ELECTRON_RUN_AS_NODE
   // On a virtual display, ANGLE's GL back end is Mesa's llvmpipe.
-  const backEnd = process.env.CLIPSPACE_ANGLE || (virtual ? 'gl' : '')
+  const backEnd = process.env.CLIPSPACE_ANGLE || (needsVirtualDisplay ? 'gl' : '')
   const flags = [...sandboxFlags, ...(backEnd ? [`--use-angle=${backEnd}`] : [])]
   return { executable, flags, env, stop: () => display?.stop() }
 }
@@ -55,7 +56,9 @@ export async function runElectron(args, { visible }) {
     const stdio = visible ? 'inherit' : 'pipe'
     const child = spawn(executable, [root, ...flags, ...args], { env, stdio: ['ignore', 'ignore', stdio] })
     let log = ''
-    child.stderr?.on('data', (data) => (log += data))
+    child.stderr?.on('data', (data) => {
+      log += data
+    })
     return { status: await finished(child), log }
   } finally {
     stop()

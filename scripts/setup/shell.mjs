@@ -1,3 +1,4 @@
+// What all the scripts share: the project's folder, running programs, and reporting to the user.
 import { spawnSync } from 'node:child_process'
 import { existsSync } from 'node:fs'
 import { createRequire } from 'node:module'
@@ -28,16 +29,15 @@ export function run(program, args, options = {}) {
   throw new SetupError(`"${program} ${args.join(' ')}" failed:\n${cause}`)
 }
 
-/** In a checkout, as against a package that npm has installed, which comes built. */
+/** Whether this is a checkout of the source, and not a package that npm has installed, which comes built. */
 export const isCheckout = existsSync(join(root, 'core'))
 
-/** A file of an installed package, wherever npm has put that. @param {string} path relative to node_modules */
+/** The path of a file of an installed package, wherever npm has put that. @param {string} path within node_modules */
 export function tool(path) {
-  const folders = isCheckout ? [] : (createRequire(import.meta.url).resolve.paths('electron') ?? [])
-  return join(
-    folders.find((folder) => existsSync(join(folder, path.split(/[\\/]/)[0]))) ?? join(root, 'node_modules'),
-    path,
-  )
+  const [packageFolder] = path.split(/[\\/]/)
+  const searchFolders = isCheckout ? [] : (createRequire(import.meta.url).resolve.paths('electron') ?? [])
+  const modulesFolder = searchFolders.find((folder) => existsSync(join(folder, packageFolder)))
+  return join(modulesFolder ?? join(root, 'node_modules'), path)
 }
 
 /** Runs a script's main function, whose result is the exit status. @param {() => Promise<number>} main */

@@ -1,3 +1,4 @@
+// What Electron needs of a Linux system: its libraries, and a display.
 import { spawn, spawnSync } from 'node:child_process'
 import { randomBytes } from 'node:crypto'
 import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs'
@@ -16,22 +17,23 @@ const LIBRARIES = {
 /** Mesa's software renderer, for a virtual display. */
 const MESA = { 'libGL.so.1': 'libgl1', 'libGLX_mesa.so.0': 'libglx-mesa0 libgl1-mesa-dri' }
 
-/** @param {string} program */
+/** The path of a program on the PATH, or undefined. @param {string} program */
 export const findOnPath = (program) =>
   (process.env.PATH ?? '')
     .split(delimiter)
     .map((dir) => join(dir, program))
     .find(existsSync)
 
+/** Whether there is a desktop to open a window on. */
 export const hasDisplay = () =>
   process.platform !== 'linux' || Boolean(process.env.DISPLAY || process.env.WAYLAND_DISPLAY)
 
-/** @param {boolean} virtualDisplay */
+/** Lists the Debian packages that Electron needs and that are not installed. @param {boolean} virtualDisplay */
 function missingPackages(virtualDisplay) {
-  const known = spawnSync('/sbin/ldconfig', ['-p'], { encoding: 'utf8' }).stdout
+  const libraryCache = spawnSync('/sbin/ldconfig', ['-p'], { encoding: 'utf8' }).stdout
   // Without a library cache (NixOS, for one) there is nothing to judge by.
-  const libraries = known ? Object.entries({ ...LIBRARIES, ...(virtualDisplay && MESA) }) : []
-  const missing = libraries.filter(([file]) => !known.includes(file)).flatMap(([, names]) => names.split(' '))
+  const libraries = libraryCache ? Object.entries({ ...LIBRARIES, ...(virtualDisplay && MESA) }) : []
+  const missing = libraries.filter(([file]) => !libraryCache.includes(file)).flatMap(([, names]) => names.split(' '))
   return virtualDisplay && !findOnPath('Xvfb') ? [...missing, 'xvfb'] : missing
 }
 
@@ -54,29 +56,28 @@ async function ensurePackages(listMissing) {
   })
 }
 
-/** Those that Electron needs. @param {boolean} virtualDisplay */
+/** Makes sure of the packages that Electron needs. @param {boolean} virtualDisplay */
 export const ensureSystemPackages = (virtualDisplay) => ensurePackages(() => missingPackages(virtualDisplay))
 
-/** @param {Record<string, string>} programs the Debian packages behind each */
+/** Makes sure of some programs. @param {Record<string, string>} programs the Debian packages behind each program */
 export const ensurePrograms = (programs) =>
   ensurePackages(() =>
     Object.entries(programs).flatMap(([name, packages]) => (findOnPath(name) ? [] : packages.split(' '))),
   )
 
-/** An X authority file with one cookie for any display, so that other users cannot connect to ours. */
-function authorityEntry() {
+/** Makes an X authority file with one cookie for any display, so that other users cannot connect to ours. */
+function createAuthorityFile() {
+  const anyAddressFamily = Buffer.from([0xff, 0xff])
+  // The fields are the address, the display's number, the scheme and its secret. Each follows its length in two bytes.
   const fields = [Buffer.alloc(0), Buffer.alloc(0), Buffer.from('MIT-MAGIC-COOKIE-1'), randomBytes(16)]
-  return Buffer.concat([
-    Buffer.from([0xff, 0xff]),
-    ...fields.flatMap((field) => [Buffer.from([0, field.length]), field]),
-  ])
+  return Buffer.concat([anyAddressFamily, ...fields.flatMap((field) => [Buffer.from([0, field.length]), field])])
 }
 
 /** Starts Xvfb on a free display. @returns {Promise<{ env: Record<string, string>, stop: () => void }>} */
 export async function startVirtualDisplay() {
   const folder = mkdtempSync(join(tmpdir(), 'clipspace-display-'))
   const authority = join(folder, 'authority')
-  writeFileSync(authority, authorityEntry())
+  writeFileSync(authority, createAuthorityFile())
   const args = ['-displayfd', '3', '-screen', '0', '2880x1800x24', '-nolisten', 'tcp', '-noreset', '-auth', authority]
   const server = spawn('Xvfb', args, { stdio: ['ignore', 'ignore', 'ignore', 'pipe'] })
   const stop = () => {
@@ -85,10 +86,10 @@ export async function startVirtualDisplay() {
     rmSync(folder, { recursive: true, force: true })
   }
   process.once('exit', stop)
-  const number = await new Promise((resolve, reject) => {
+  const displayNumber = await new Promise((resolve, reject) => {
     server.stdio[3]?.once('data', (data) => resolve(String(data).trim()))
     server.once('error', (error) => reject(new SetupError(`Xvfb did not start: ${error.message}`)))
     server.once('exit', (code) => reject(new SetupError(`Xvfb ended with status ${code}.`)))
   })
-  return { env: { DISPLAY: `:${number}`, XAUTHORITY: authority }, stop }
+  return { env: { DISPLAY: `:${displayNumber}`, XAUTHORITY: authority }, stop }
 }
