@@ -1,15 +1,17 @@
+// Holds the layers of docs/architecture.md and the rules of style. Import cycles are left to a unit test.
 import js from '@eslint/js'
 import prettier from 'eslint-config-prettier'
-import { createNodeResolver, importX } from 'eslint-plugin-import-x'
 import vue from 'eslint-plugin-vue'
 import globals from 'globals'
 import { builtinModules } from 'node:module'
 import ts from 'typescript-eslint'
 
+/** A pattern for imports from the project's top folders, by alias or by a relative path. */
 const layer = (...names) => ({
   regex: `^(@|(\\.\\./)+)(${names.join('|')})(/|$)`,
   message: 'See docs/architecture.md.',
 })
+/** A pattern for imports from packages. */
 const packages = (...names) => ({ regex: `^(${names.join('|')})(/|$)`, message: 'This layer may not use it.' })
 const node = packages('node:.*', ...builtinModules)
 const forbid = (files, ...patterns) => ({ files, rules: { 'no-restricted-imports': ['error', { patterns }] } })
@@ -37,15 +39,7 @@ export default ts.config(
   vue.configs['flat/recommended'],
   prettier,
   {
-    plugins: { 'import-x': importX },
-    settings: {
-      'import-x/extensions': ['.ts', '.mjs'],
-      'import-x/resolver-next': [
-        createNodeResolver({ extensions: ['.ts', '.mjs', '.js'], tsconfig: { configFile: 'tsconfig.json' } }),
-      ],
-    },
     rules: {
-      'import-x/no-cycle': ['error', { ignoreExternal: true }],
       eqeqeq: 'error',
       curly: ['error', 'multi-line'],
       'no-sequences': ['error', { allowInParentheses: false }],
@@ -63,7 +57,7 @@ export default ts.config(
     },
   },
   { files: ['**/*.{mjs,cjs}'], languageOptions: { globals: globals.node } },
-  // These hand functions to the page.
+  // These scripts hand functions to the page, which run there.
   {
     files: ['scripts/drive.mjs', 'tests/bench/**'],
     languageOptions: { globals: { ...globals.browser, ...globals.node } },
@@ -80,14 +74,14 @@ export default ts.config(
     packages('electron', 'vue', 'pinia', 'twgl.js'),
   ),
   forbid(['main/**'], ...mainRules),
-  // A user's path may be on a share that has gone, so the main process leaves it to an errand.
+  // A user's path may be on a share that has gone, so the main process leaves it to a worker task.
   forbid(['main/app/**'], ...mainRules, {
-    regex: '^\\.\\./(errands|import/|review/|storage/(model-key|preset-exchange|write-whole))',
+    regex: '^\\.\\./(worker-tasks|import/|review/|storage/(model-key|preset-exchange|write-atomically))',
     allowTypeImports: true,
-    message: 'Use runErrand.',
+    message: 'Use runWorkerTask.',
   }),
   // These also run under plain Node, for the command line.
-  forbid(['main/{cli,import,review,storage}/**', 'main/errands.ts'], ...mainRules, packages('electron')),
+  forbid(['main/{cli,import,review,storage}/**', 'main/worker-tasks.ts'], ...mainRules, packages('electron')),
   forbid(['preload/**'], layer('main', 'renderer', 'scripts'), node),
   forbid(['renderer/**'], ...rendererRules),
   forbid(['renderer/gl/**'], ...rendererRules, packages('vue', 'pinia'), layer('stores', 'components', 'renderer')),

@@ -4,46 +4,79 @@ import { finished } from './setup/electron.mjs'
 import { ensureBuild } from './setup/project.mjs'
 import { note, root, runScript, SetupError, tool } from './setup/shell.mjs'
 
-/** @type {Record<string, string[][]>} */
+/** These tools make much short-lived garbage, and take less time when V8 collects it less often. */
+const LARGE_YOUNG_HEAP = '--max-semi-space-size=128'
+const PLAYWRIGHT = tool('@playwright/test/cli.js')
+const VITEST = tool('vitest/vitest.mjs')
+
+/** The commands of each check, as arguments of Node. @type {Record<string, string[][]>} */
 const CHECKS = {
-  lint: [['eslint/bin/eslint.js', '--max-warnings=0', '.']],
-  format: [['prettier/bin/prettier.cjs', '--check', '.']],
-  types: ['.', 'main', 'preload', 'renderer', 'scripts'].map((project) => ['vue-tsc/bin/vue-tsc.js', '-p', project]),
-  unit: [['vitest/vitest.mjs', 'run']],
-  e2e: [['@playwright/test/cli.js', 'test']],
-  install: [['@playwright/test/cli.js', 'test', '--config', 'tests/install']],
-  windows: [['vitest/vitest.mjs', 'run', '--config', 'tests/windows/vitest.config.ts']],
-  chromium: [['@playwright/test/cli.js', 'test', '--config', 'tests/chromium']],
+  lint: [[LARGE_YOUNG_HEAP, tool('eslint/bin/eslint.js'), '--max-warnings=0', '.']],
+  format: [[LARGE_YOUNG_HEAP, tool('prettier/bin/prettier.cjs'), '--check', '.']],
+  types: [
+    // TypeScript's native compiler is ten times as quick, but cannot read Vue's files.
+    ...['.', 'main', 'preload', 'scripts'].map((project) => [tool('typescript-native/bin/tsc'), '-p', project]),
+    [LARGE_YOUNG_HEAP, tool('vue-tsc/bin/vue-tsc.js'), '-p', 'renderer'],
+  ],
+  unit: [[VITEST, 'run']],
+  e2e: [[PLAYWRIGHT, 'test']],
+  install: [[PLAYWRIGHT, 'test', '--config', 'tests/install']],
+  windows: [[VITEST, 'run', '--config', 'tests/windows/vitest.config.ts']],
+  chromium: [[PLAYWRIGHT, 'test', '--config', 'tests/chromium']],
 }
-/** These download much, so they run only when named. */
-const ON_REQUEST = ['install', 'windows', 'chromium']
-/** Each of these uses one core, so the two queues run side by side. The rest follow alone: software rendering wants every core. */
-const SIDE_BY_SIDE = [['lint', 'format', 'types'], ['unit']]
+
+/**
+ * The checks that run by default. The queues run side by side, because the end-to-end tests often wait for a frame or
+ * a timer, and the others use the cores meanwhile. The remaining checks download much, so they run only when named.
+ */
+const QUEUES = [['types', 'lint', 'format'], ['unit'], ['e2e']]
+const DEFAULT_CHECKS = Object.keys(CHECKS).filter((name) => QUEUES.flat().includes(name))
+
+/** @type {Set<string>} */
+const failedChecks = new Set()
+let wasInterrupted = false
+
+/**
+ * Runs a check's commands. Unless it `isLive`, its output is held back until it ends, so as not to mix with another's.
+ * @param {string} name @param {boolean} isLive
+ */
+async function runCheck(name, isLive) {
+  const startMs = performance.now()
+  /** @type {Buffer[]} */
+  const output = []
+  note(`checking: ${name}`)
+  for (const args of CHECKS[name]) {
+    const child = spawn(process.execPath, args, { cwd: root, stdio: isLive ? 'inherit' : ['ignore', 'pipe', 'pipe'] })
+    for (const stream of [child.stdout, child.stderr]) stream?.on('data', (data) => output.push(data))
+    if ((await finished(child)) !== 0) failedChecks.add(name)
+    wasInterrupted ||= child.killed
+    if (wasInterrupted) return
+  }
+  process.stdout.write(Buffer.concat(output))
+  const seconds = Math.round((performance.now() - startMs) / 1000)
+  note(`${name} ${failedChecks.has(name) ? 'failed' : 'passed'} after ${seconds} s`)
+}
+
+/** @param {string[]} names @param {boolean} isLive */
+async function runInTurn(names, isLive) {
+  for (const name of names) {
+    if (!wasInterrupted) await runCheck(name, isLive)
+  }
+}
 
 await runScript(async () => {
-  const names =
-    process.argv.length > 2 ? process.argv.slice(2) : Object.keys(CHECKS).filter((name) => !ON_REQUEST.includes(name))
+  const names = process.argv.length > 2 ? process.argv.slice(2) : DEFAULT_CHECKS
   const unknown = names.find((name) => !(name in CHECKS))
   if (unknown) throw new SetupError(`There is no check "${unknown}". Choose from ${Object.keys(CHECKS).join(', ')}.`)
   await ensureBuild()
 
-  const failed = new Set()
-  let isStopped = false
-  /** @param {string[]} queue */
-  async function runInTurn(queue) {
-    for (const name of queue) {
-      if (!isStopped) note(`checking: ${name}`)
-      for (const [script, ...args] of CHECKS[name]) {
-        if (isStopped) return
-        const child = spawn(process.execPath, [tool(script), ...args], { cwd: root, stdio: 'inherit' })
-        if ((await finished(child)) !== 0) failed.add(name)
-        isStopped ||= child.killed
-      }
-    }
-  }
-  await Promise.all(SIDE_BY_SIDE.map((queue) => runInTurn(names.filter((name) => queue.includes(name)))))
-  await runInTurn(names.filter((name) => !SIDE_BY_SIDE.flat().includes(name)))
-  if (isStopped) return 2
-  note(failed.size > 0 ? `failed: ${[...failed].join(', ')}` : `passed: ${names.join(', ')}`)
-  return failed.size > 0 ? 1 : 0
+  const queues = QUEUES.map((queue) => queue.filter((name) => names.includes(name))).filter(({ length }) => length > 0)
+  // The last queue is the longest, so that one shows its progress.
+  await Promise.all(queues.map((queue) => runInTurn(queue, queue === queues.at(-1))))
+  const otherNames = names.filter((name) => !DEFAULT_CHECKS.includes(name))
+  await runInTurn(otherNames, true)
+
+  if (wasInterrupted) return 2
+  note(failedChecks.size > 0 ? `failed: ${[...failedChecks].join(', ')}` : `passed: ${names.join(', ')}`)
+  return failedChecks.size > 0 ? 1 : 0
 })
