@@ -74,7 +74,7 @@ export class DeformationStore extends GpuResource {
         u_pose: this.poses.get(part)?.texture,
         u_shapeCount: deformer.shapes.length,
         u_influenceSets: deformer.objectFromBind ? (source.influences?.length ?? 0) : 0,
-        u_hasDuals: Boolean(source.dualShares),
+        u_hasDualQuaternions: Boolean(source.dualShares),
       }),
     }
   }

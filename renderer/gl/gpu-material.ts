@@ -64,12 +64,12 @@ function materialInputs(
     HAS_NORMALS: normals !== null,
     HAS_TANGENTS: tangents !== null && tangentUvSet(material) !== null,
     // The bytes in a channel: one is sRGB, four is linear.
-    [`HAS_COLORS ${colors?.BYTES_PER_ELEMENT}`]: colors !== null,
+    [`COLOR_BYTES ${colors?.BYTES_PER_ELEMENT}`]: colors !== null,
     BLENDS_IN_SRGB: Boolean(material.blendsInSrgb),
     HAS_SHEEN: material.sheenColor.some((channel) => channel > 0),
-    HAS_COAT: material.clearcoat > 0,
-    HAS_FILM: material.iridescence > 0,
-    HAS_GRAIN: material.anisotropy > 0,
+    HAS_CLEARCOAT: material.clearcoat > 0,
+    HAS_IRIDESCENCE: material.iridescence > 0,
+    HAS_ANISOTROPY: material.anisotropy > 0,
   })
   const uniforms = {
     ...Object.fromEntries(UNIFORM_FACTORS.map((name) => [`u_${name}`, material[name]])),

@@ -38,25 +38,25 @@ export function getPunctualLights(
   }))
 }
 
-/** For lamp-reach.glsl. */
+/** For punctual-lights.glsl. */
 export function punctualLightInputs(lights: readonly PunctualLight[], camera: Camera): ShaderInputs {
-  if (lights.length === 0) return { defines: ['LAMP_COUNT 0'], uniforms: {} }
+  if (lights.length === 0) return { defines: ['LIGHT_COUNT 0'], uniforms: {} }
   const frames = lights.map(({ worldFromLight: worldFromLamp }) => multiply(camera.viewFromWorld, worldFromLamp))
   const uniforms = {
     u_unitsPerScaled: 1 / viewScaleOf(camera),
-    u_lampPlaces: lights.flatMap(({ kind, range }, i) => [
+    u_lightPositions: lights.flatMap(({ kind, range }, i) => [
       ...scale(column(frames[i], 3), viewScaleOf(camera)),
       kind === 'directional' ? -1 : 1 / range,
     ]),
-    u_lampDirections: frames.flatMap((frame) => scale(normalize(column(frame, 2)), -1)),
-    u_lampColors: lights.flatMap(({ color }) => color),
-    u_lampCones: lights.flatMap(({ kind, cone }) => {
+    u_lightDirections: frames.flatMap((frame) => scale(normalize(column(frame, 2)), -1)),
+    u_lightColors: lights.flatMap(({ color }) => color),
+    u_lightCones: lights.flatMap(({ kind, cone }) => {
       const [inner, outer] = cone.map(Math.cos)
       const slope = 1 / Math.max(inner - outer, 1e-3)
       return kind === 'spot' ? [slope, -outer * slope] : [0, 1]
     }),
   }
-  return { defines: [`LAMP_COUNT ${lights.length}`], uniforms }
+  return { defines: [`LIGHT_COUNT ${lights.length}`], uniforms }
 }
 
 let albedo: Float32Array | undefined
@@ -79,7 +79,7 @@ export class EnvironmentLight {
     })
   }
 
-  /** For environment.glsl, tone.glsl and layers.glsl. */
+  /** For environment.glsl, tone-mapping.glsl and layers.glsl. */
   inputs({ environment, lighting }: LightSetup, { view, viewFromWorld }: Camera): ShaderInputs {
     if (this.uploaded?.environment !== environment) this.upload(environment)
     const turn = multiply(environmentFromWorld(lighting, view.upAxis), invertAffine(viewFromWorld) ?? IDENTITY)
@@ -89,7 +89,7 @@ export class EnvironmentLight {
         u_reflections: this.uploaded?.texture,
         ...(this.uploaded?.panorama && { u_panorama: this.uploaded.panorama }),
         u_roughestLevel: environment.levels.length - 1,
-        u_diffuse: environment.diffuse,
+        u_diffuseHarmonics: environment.diffuse,
         u_environmentFromView: basisElements(turn),
         u_albedoTable: this.albedoTexture,
         u_exposure: 2 ** lighting.exposureStops,

@@ -52,13 +52,13 @@ export function bindMaterialMaps(material: Material, uvSetCount: number, texture
     uvOf[slot] = `(u_uvTransforms[${bound.push(slot) - 1}] * vec3(${UV_SET_EXPRESSIONS[use.uvSet]}, 1.0))`
     const texel = `texture(u_maps[${unit}], ${uvOf[slot]})`
     defines.push(
-      `HAS_${slot}`,
+      `HAS_MAP_${slot}`,
       `${slot}Texel ${use.remap ? remapExpression(texel, uvOf[slot], use.remap, remaps) : texel}`,
     )
   }
   const frameSet = tangentUvSet(material) ?? Infinity
   if (frameSet < uvSetCount) defines.push(`frameUv ${uvOf.normal ?? UV_SET_EXPRESSIONS[frameSet]}`)
-  if (bound.length > 0) defines.push(`MAP_COUNT ${bindings.length}`, `USE_COUNT ${bound.length}`)
+  if (bound.length > 0) defines.push(`MAP_COUNT ${bindings.length}`, `SLOT_COUNT ${bound.length}`)
   if (remaps.length > 0) defines.push(`REMAP_COUNT ${remaps.length / 6}`)
   const uniforms = { u_maps: bindings, u_uvTransforms: transforms, ...(remaps.length > 0 && { u_remaps: remaps }) }
   return { bound, dropped, defines, uniforms: bound.length > 0 ? uniforms : {} }

@@ -98,7 +98,7 @@ export class PictureRenderer {
     const picture = this.pictures[0].begin(size, depthMode.attachment)
     const uniforms = {
       u_observerFromView: observerFromView,
-      u_cube: [camera.mapping.range === 'gl' ? -1 : 0, Number.isFinite(keptWithin) ? keptWithin : 0],
+      u_clipLimits: [camera.mapping.range === 'gl' ? -1 : 0, Number.isFinite(keptWithin) ? keptWithin : 0],
     }
     if (model) {
       const shaders = [...this.litInputs(shot, model, camera), { defines: ['IS_OBSERVED'], uniforms }]
@@ -200,7 +200,7 @@ export class PictureRenderer {
     const copyBehind = frame.isLinear ? () => this.compositor.copyBehind(picture, camera) : undefined
     if (shading === 'lit') return { ...frame, program: 'lit', inputs: this.litInputs(shot, model, camera), copyBehind }
     if (shading === 'base-color')
-      return { ...frame, program: 'lit', inputs: [{ defines: ['IS_UNLIT', 'LAMP_COUNT 0'] }] }
+      return { ...frame, program: 'lit', inputs: [{ defines: ['IS_UNLIT', 'LIGHT_COUNT 0'] }] }
     // Both sides of a wipe share the first one's colour scale.
     if (isDepthShading(shading) && model.bounds)
       return {

@@ -19,7 +19,7 @@ export function testDepthSupport(device: Device, reader: TexelReader): GpuReport
   function stored(format: DepthFormat, range: 'gl' | 'd3d', ndc: number): number {
     target.bind({ width: 1, height: 1, color: HIT_FORMAT, depth: DEPTH_ATTACHMENTS[format] })
     beginDepthTest(device, { range, reversed: false, format })
-    setUniforms(programs.use('blank'), { u_depth: ndc })
+    setUniforms(programs.use('blank'), { u_ndcDepth: ndc })
     drawFullScreen(device)
     return reader.readNow(target, 0, 0).depth
   }

@@ -55,7 +55,7 @@ export class TexelReader {
       u_hits: textures.color,
       u_depths: textures.depth,
       u_texel: [x, y],
-      u_depth: 0.5,
+      u_ndcDepth: 0.5,
     })
     drawFullScreen(this.device)
   }

@@ -33,12 +33,12 @@ export function cameraUniforms(camera: Camera): Uniforms {
     u_clipFromView: clipFromView,
     u_viewScale: viewScaleOf(camera),
     u_isOrtho: isOrtho,
-    u_depthLine: [-clipFromView[10], clipFromView[14]],
+    u_depthCoefficients: [-clipFromView[10], clipFromView[14]],
     u_near: near,
-    u_spread: isOrtho ? far - near : 1 / near - 1 / far,
+    u_depthSpan: isOrtho ? far - near : 1 / near - 1 / far,
     u_isReversed: reversed,
-    u_codes: 2 ** (INTEGER_BITS[format] ?? 0) - 1,
-    u_leastSpacing: range === 'gl' ? GL_RANGE_SPACING : 0,
+    u_maxCode: 2 ** (INTEGER_BITS[format] ?? 0) - 1,
+    u_minSpacing: range === 'gl' ? GL_RANGE_SPACING : 0,
   }
 }
 
@@ -68,11 +68,11 @@ const LIFT_CODES = 4
 
 /**
  * For what is drawn on the model's surface: it is moved a little towards the eye along its lines of sight, and then by
- * `u_lift` in NDC depth, so that it stays in front under any depth set-up.
+ * `u_depthBias` in NDC depth, so that it stays in front under any depth set-up.
  */
 export function computeOverlayBias({ mapping, view, viewFromWorld }: Camera): {
   liftedFromWorld: Mat4
-  u_lift: number
+  u_depthBias: number
 } {
   const { projection, reversed, format, range } = mapping
   const lift =
@@ -80,7 +80,7 @@ export function computeOverlayBias({ mapping, view, viewFromWorld }: Camera): {
   const isFine = format === 'd32f' && reversed && range === 'd3d'
   return {
     liftedFromWorld: multiply(lift, viewFromWorld),
-    u_lift: isFine ? 0 : ((reversed ? 2 : -2) * LIFT_CODES) / 2 ** (INTEGER_BITS[format] ?? 24),
+    u_depthBias: isFine ? 0 : ((reversed ? 2 : -2) * LIFT_CODES) / 2 ** (INTEGER_BITS[format] ?? 24),
   }
 }
 
@@ -97,7 +97,7 @@ export function depthViewUniforms(shading: DepthShading, camera: Camera, bounds:
   const { from, to, isLogarithmic, colors } = depthColorScale(shading, camera, bounds)
   return {
     u_quantity: QUANTITIES[shading],
-    u_scale: isLogarithmic ? [Math.log2(from), Math.log2(to)] : [from, to],
+    u_rampRange: isLogarithmic ? [Math.log2(from), Math.log2(to)] : [from, to],
     ...rampUniforms(colors),
   }
 }

@@ -16,7 +16,7 @@ export function* drawBoneWeights(
   bone: number,
 ): GpuTask {
   const { gl } = device
-  const { liftedFromWorld, u_lift } = computeOverlayBias(frame.camera)
+  const { liftedFromWorld, u_depthBias } = computeOverlayBias(frame.camera)
   const jointIn = (node: number): number => scene.skins[scene.nodes[node].skin ?? -1]?.joints.indexOf(bone) ?? -1
   const skinned = singles.filter(
     ({ part: { node, source } }) =>
@@ -25,7 +25,7 @@ export function* drawBoneWeights(
   const weights = new Map(skinned.map(({ part }) => [part.source, deformations.weightUniforms(part.source)]))
   yield* drawEach(device, skinned, {
     program: 'weights',
-    inputs: [frameInputs(frame), { uniforms: { u_lift, ...rampUniforms(WEIGHT_COLORS) } }],
+    inputs: [frameInputs(frame), { uniforms: { u_depthBias, ...rampUniforms(WEIGHT_COLORS) } }],
     begin() {
       frame.bindTarget()
       resumeDepthTest(device, frame.depthMode.setup)

@@ -93,7 +93,7 @@ export class Compositor {
       u_layers,
       u_pictureSize: [size.width, size.height],
       u_bandStart: picture.band.start,
-      u_depth: 0.5,
+      u_ndcDepth: 0.5,
     }
     useProgram(this.device, 'composite', tone, bloom ?? {}, { uniforms })
     drawFullScreen(this.device)
@@ -106,10 +106,10 @@ export class Compositor {
     const { uniforms } = frameInputs(frame)
     const own = {
       u_depths: picture.resolveDepth(),
-      u_range: [mapping.range === 'gl' ? -1 : 0, mapping.reversed ? 0 : 1],
-      u_span: heightAt(view.lens, 1),
-      u_reach: Math.max(1.5 * frame.pixelRatio, 0.6 * Number(uniforms.u_pointSize)),
-      u_depth: 0.5,
+      u_depthRange: [mapping.range === 'gl' ? -1 : 0, mapping.reversed ? 0 : 1],
+      u_viewHeight: heightAt(view.lens, 1),
+      u_radiusPixels: Math.max(1.5 * frame.pixelRatio, 0.6 * Number(uniforms.u_pointSize)),
+      u_ndcDepth: 0.5,
     }
     useProgram(this.device, 'relief', { uniforms }, { uniforms: own })
     gl.enable(gl.BLEND)

@@ -15,7 +15,7 @@ import { drawEach } from './draw-each'
 import { frameInputs, setPartUniforms, type FrameContext } from './frame-context'
 
 export interface ModelPass extends FrameContext {
-  program: 'lit' | 'debugView' | 'depthView' | 'probe' | 'surfaces' | 'glow'
+  program: 'lit' | 'debugView' | 'depthView' | 'probe' | 'gBuffer' | 'glow'
   inputs?: readonly Partial<ShaderInputs>[]
   showsBackFaces?: boolean
   /** Draws what is solid but is no part, with the depth test on. */
@@ -95,7 +95,7 @@ function* drawTransparent(device: Device, model: PosedModel, pass: ModelPass, pa
     if (copying.has(drawable)) behind = pass.copyBehind?.()
     const { isGlass, source: material } = drawable.material
     // Glass takes the place of what it shows.
-    const shader = isGlass && behind ? { defines: ['SEES_BEHIND'], uniforms: behind } : undefined
+    const shader = isGlass && behind ? { defines: ['IS_REFRACTING'], uniforms: behind } : undefined
     const hasBacks = material.sides !== 'single' && drawable.part.primitive.mode === 'triangles'
     for (const faces of hasBacks ? (['back', 'front'] as const) : (['front'] as const))
       yield* drawParts(device, model, pass, [drawable], {

@@ -37,17 +37,17 @@ export function frameInputs({
   pointSize = DEFAULT_LIGHTING.pointSize,
 }: Omit<FrameContext, 'bindTarget'>): ShaderInputs {
   const normal = cut && transformDirection(camera.viewFromWorld, cut.normal)
-  const u_cut = normal && [
+  const u_sectionPlane = normal && [
     ...normal,
     -dot(normal, transformPoint(camera.viewFromWorld, cut.point)) * viewScaleOf(camera),
   ]
   return {
-    defines: [...depthMode.defines, ...definesOf({ IS_CUT: Boolean(cut), IS_LINEAR: Boolean(isLinear) })],
+    defines: [...depthMode.defines, ...definesOf({ HAS_SECTION: Boolean(cut), IS_LINEAR: Boolean(isLinear) })],
     uniforms: {
       ...cameraUniforms(camera),
       u_bandStart: bandStart,
       u_pointSize: pointSize * pixelRatio,
-      ...(u_cut && { u_cut }),
+      ...(u_sectionPlane && { u_sectionPlane }),
     },
   }
 }

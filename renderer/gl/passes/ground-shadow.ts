@@ -84,10 +84,10 @@ export class GroundShadowPass {
 
     const spec = { width: SHADOW_SIZE, height: SHADOW_SIZE, color: gl.RGBA8, filter: 'linear' } as const
     rough.bind(spec)
-    setUniforms(programs.use('overcast'), { u_heights: heights.textures.color, u_height: height, u_depth: 0.5 })
+    setUniforms(programs.use('overcast'), { u_heights: heights.textures.color, u_modelHeight: height, u_ndcDepth: 0.5 })
     drawFullScreen(this.device)
     smooth.bind(spec)
-    setUniforms(programs.use('blur'), { u_source: rough.textures.color, u_depth: 0.5 })
+    setUniforms(programs.use('blur'), { u_source: rough.textures.color, u_ndcDepth: 0.5 })
     drawFullScreen(this.device)
   }
 }

@@ -71,13 +71,13 @@ export function* drawGuide(
 ): GpuTask {
   const { gl } = device
   const { camera } = frame
-  const { liftedFromWorld, u_lift } = computeOverlayBias(camera)
+  const { liftedFromWorld, u_depthBias } = computeOverlayBias(camera)
   const uniforms = {
-    u_lift,
-    u_nudge: [0, 0],
+    u_depthBias,
+    u_ndcOffset: [0, 0],
     u_color: premultipliedFromHex(color, opacity),
     u_isNormal: guide === 'normals',
-    u_whisker: followsVertices(guide)
+    u_vectorLength: followsVertices(guide)
       ? 0
       : VECTOR_LENGTH_SHARE * heightAt(camera.view.lens, targetDistance(camera.view.pose)),
   }

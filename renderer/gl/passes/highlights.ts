@@ -31,8 +31,8 @@ export class HighlightPass {
     this.uploadedPieces = pieces
     if (pieces.length === 0) return
     const { camera, pixelRatio } = frame
-    const { liftedFromWorld, u_lift } = computeOverlayBias(camera)
-    const uniforms = { u_lift, u_whisker: 0, u_pointSize: POINT_SIZE * pixelRatio }
+    const { liftedFromWorld, u_depthBias } = computeOverlayBias(camera)
+    const uniforms = { u_depthBias, u_vectorLength: 0, u_pointSize: POINT_SIZE * pixelRatio }
     const program = useProgram(this.device, 'guide', frameInputs(frame), { uniforms })
     gl.disable(gl.CULL_FACE)
     gl.enable(gl.BLEND)
@@ -43,7 +43,7 @@ export class HighlightPass {
         setPartUniforms(program, camera, piece, liftedFromWorld)
         for (const [x, y] of piece.primitive.mode === 'lines' ? LINE_OFFSETS : LINE_OFFSETS.slice(0, 1)) {
           setUniforms(program, {
-            u_nudge: [(2 * x * pixelRatio) / camera.size.width, (2 * y * pixelRatio) / camera.size.height],
+            u_ndcOffset: [(2 * x * pixelRatio) / camera.size.width, (2 * y * pixelRatio) / camera.size.height],
           })
           this.geometry.draw(piece.primitive)
         }

@@ -35,10 +35,10 @@ export class MarkPass {
     gl.bindVertexArray(this.vertexArray)
     const all = new Set(chosen ? [chosen, ...shown] : shown)
     if ([...all].some((marks) => !this.firstCorners.has(marks))) this.upload([...all])
-    const { liftedFromWorld, u_lift } = computeOverlayBias(camera)
+    const { liftedFromWorld, u_depthBias } = computeOverlayBias(camera)
     const program = useProgram(this.device, 'marks', frameInputs(frame))
     setUniforms(program, {
-      u_lift,
+      u_depthBias,
       u_isFromAnywhere: isFromAnywhere,
       u_flickeringColor: rgbFromHex(MARK_COLORS.flickering),
       u_holdingColor: rgbFromHex(MARK_COLORS.holding),

@@ -78,7 +78,7 @@ export class SilhouettePass {
         u_stripeWidth: STRIPE_PIXELS * frame.pixelRatio,
       }
       const program = useProgram(this.device, 'cap', frameInputs({ ...frame, sectionPlane: null }), {
-        defines: isProbed ? [`IS_PROBED ${CAP_PART_NUMBER}u`] : [],
+        defines: isProbed ? [`PROBE_NUMBER ${CAP_PART_NUMBER}u`] : [],
         uniforms,
       })
       setUniforms(program, transformUniforms(camera, multiply(camera.viewFromWorld, worldFromSquare)))
@@ -103,9 +103,9 @@ export class SilhouettePass {
     return () => {
       const uniforms = {
         u_crossings: this.selectionMask.textures.color,
-        u_width: Math.round(2 * frame.pixelRatio),
+        u_outlineWidth: Math.round(2 * frame.pixelRatio),
         u_color: rgbFromHex(OUTLINE_COLOR),
-        u_depth: 0.5,
+        u_ndcDepth: 0.5,
         u_bandStart: frame.bandStart ?? 0,
       }
       useProgram(this.device, 'outline', { uniforms })
@@ -132,7 +132,7 @@ export class SilhouettePass {
     gl.clearBufferfv(gl.COLOR, 0, [0, 0, 0, 0])
     yield* drawEach(this.device, drawables, {
       program: 'crossings',
-      inputs: [frameInputs(frame), { uniforms: { u_entering: isSigned ? -1 : 1 } }],
+      inputs: [frameInputs(frame), { uniforms: { u_frontFaceSign: isSigned ? -1 : 1 } }],
       begin() {
         target.bind(spec)
         gl.disable(gl.CULL_FACE)

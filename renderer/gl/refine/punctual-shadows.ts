@@ -43,7 +43,7 @@ export function* accumulatePunctualLights(
   const brightest = Math.max(
     ...lamps.map(({ kind, color }) => luminanceOf(color) * (kind === 'directional' ? 1 : viewScale ** 2)),
   )
-  for (const [u_lamp, { kind, color, worldFromLight: worldFromLamp }] of lamps.entries()) {
+  for (const [u_lightIndex, { kind, color, worldFromLight: worldFromLamp }] of lamps.entries()) {
     if (!color.some(Boolean)) continue
     const isFar = kind === 'directional'
     const place = column(worldFromLamp, 3)
@@ -62,10 +62,10 @@ export function* accumulatePunctualLights(
     const uniforms = {
       ...receivers.uniforms,
       ...tileUniforms(tiles, worldFromPlace, range),
-      u_lamp,
+      u_lightIndex,
       u_tileCount: tiles.length,
-      u_lampScale: 1 / brightest,
+      u_lightScale: 1 / brightest,
     }
-    yield* atlas.accumulate(sums, spec, 'gatherLamp', punctualLightInputs(lamps, camera), { uniforms })
+    yield* atlas.accumulate(sums, spec, 'gatherPunctual', punctualLightInputs(lamps, camera), { uniforms })
   }
 }

@@ -49,7 +49,7 @@ const cacheKeyOf = ({ model, section, lightSetup: { environment, lighting }, cam
 const adaptationFor = ({ grid, means }: WorldShadows, { view }: Camera): ReturnType<typeof adaptationAt> =>
   view.lens.projection === 'ortho' ? { share: 1, gain: 1 } : adaptationAt(grid, means, view.pose.eye)
 
-/** Shadows and occlusion from the environment and the model's lamps. They add light only: see shade.glsl. */
+/** Shadows and occlusion from the environment and the model's lamps. They add light only: see visibility.glsl. */
 export class Refiner {
   private worldShadows: (CacheKey & WorldShadows) | null = null
   private viewShadows: (CacheKey & ViewShadows & { asked: Camera }) | null = null
@@ -109,7 +109,7 @@ export class Refiner {
     }
   }
 
-  /** What there is for a shot so far: for shade.glsl, and for the ground. */
+  /** What there is for a shot so far: for visibility.glsl, and for the ground. */
   shadowsFor(shot: RenderRequest, camera: Camera): { shader: ShaderInputs; ground: GroundShadowMap | null } | null {
     const { shapes } = cacheKeyOf(shot)
     const { worldShadows: around } = this
@@ -117,16 +117,16 @@ export class Refiner {
     const resting = this.viewShadows && areKeysEqual(this.viewShadows.shapes, shapes) ? this.viewShadows : null
     const worldFromScaled = invertAffine(scaledViewFromWorld(camera)) ?? IDENTITY
     const uniforms = {
-      u_grid: around.texture,
+      u_lightGrid: around.texture,
       u_gridFromView: multiply(around.grid.gridFromWorld, worldFromScaled),
       u_gridAxesFromView: basisElements(invertAffine(camera.viewFromWorld) ?? IDENTITY),
       u_adaptation: adaptationFor(around, camera).gain,
-      u_restingShade: (resting?.target ?? this.emptyTarget).textures.color,
-      u_restingFromView: multiply(scaledViewFromWorld(resting?.camera ?? camera), worldFromScaled),
-      u_restingClip: clipFromScaledView(resting?.camera ?? camera),
-      u_restingFit: !resting ? 0 : isSameCamera(resting.asked, shot.camera) && !shot.isDraft ? 2 : 1,
+      u_bakedVisibility: (resting?.target ?? this.emptyTarget).textures.color,
+      u_bakedFromView: multiply(scaledViewFromWorld(resting?.camera ?? camera), worldFromScaled),
+      u_clipFromBaked: clipFromScaledView(resting?.camera ?? camera),
+      u_bakedMatch: !resting ? 0 : isSameCamera(resting.asked, shot.camera) && !shot.isDraft ? 2 : 1,
     }
-    return { shader: { defines: ['IS_SHADED'], uniforms }, ground: around.ground }
+    return { shader: { defines: ['HAS_SHADOWS'], uniforms }, ground: around.ground }
   }
 
   /** Gives back what holds for one view alone. */

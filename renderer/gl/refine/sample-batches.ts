@@ -47,20 +47,20 @@ export function createSampleBatches(
 export function tileUniforms(tiles: readonly ShadowTile[], worldFromPlace: Mat4, depthRange: number): Uniforms {
   const unit = length(column(worldFromPlace, 0))
   return {
-    u_mapFromPlace: tiles.flatMap((tile) => multiply(tile.mapFromWorld, worldFromPlace)),
+    u_shadowClipFromReceiver: tiles.flatMap((tile) => multiply(tile.mapFromWorld, worldFromPlace)),
     u_texelSizes: tiles.map(({ texelSize }) => texelSize / unit),
     u_depthPerUnit: unit / depthRange,
   }
 }
 
-/** For light-samples.glsl too. */
+/** For too. */
 export function batchUniforms({ samples, tiles }: SampleBatch, worldFromPlace: Mat4, whole: BoundingSphere): Uniforms {
   const placeFromWorld = invertAffine(worldFromPlace) ?? IDENTITY
   return {
     ...tileUniforms(tiles, worldFromPlace, 2 * whole.radius),
-    u_towards: samples.flatMap(({ direction }) => normalize(transformDirection(placeFromWorld, direction))),
-    u_lightsAndShares: samples.flatMap(({ light, share }) => [...light, share]),
-    u_bounces: samples.flatMap(({ bounce }) => bounce),
-    u_dithers: samples.map(({ dither }) => dither),
+    u_sampleDirections: samples.flatMap(({ direction }) => normalize(transformDirection(placeFromWorld, direction))),
+    u_sampleLights: samples.flatMap(({ light, share }) => [...light, share]),
+    u_sampleBounces: samples.flatMap(({ bounce }) => bounce),
+    u_sampleDithers: samples.map(({ dither }) => dither),
   }
 }

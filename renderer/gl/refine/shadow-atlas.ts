@@ -57,8 +57,8 @@ export class ShadowAtlas {
         program: 'caster',
         inputs: [
           {
-            defines: definesOf({ IS_CUT: cut !== null, IS_FROM_LAMP: isFromLamp }),
-            uniforms: { u_threshold: threshold },
+            defines: definesOf({ HAS_SECTION: cut !== null, IS_POINT_LIGHT: isFromLamp }),
+            uniforms: { u_opacityThreshold: threshold },
           },
         ],
         materialInputs: ({ material: look }) => look.shadowCaster,
@@ -69,11 +69,14 @@ export class ShadowAtlas {
           gl.disable(gl.CULL_FACE)
         },
         setUpPart(program, { part: { worldFromPositions: m } }) {
-          const u_cut = cut && [
+          const u_sectionPlane = cut && [
             ...[0, 1, 2].map((k) => dot(column(m, k), cut.normal)),
             dot(subtract(transformPoint(m, ZERO), cut.point), cut.normal),
           ]
-          setUniforms(program, { u_mapFromPositions: multiply(mapFromWorld, m), ...(u_cut && { u_cut }) })
+          setUniforms(program, {
+            u_shadowClipFromPositions: multiply(mapFromWorld, m),
+            ...(u_sectionPlane && { u_sectionPlane }),
+          })
         },
       })
     }
@@ -93,7 +96,7 @@ export class ShadowAtlas {
       sums,
       spec,
       name,
-      [{ uniforms: { u_mapDepths: depth, u_mapAlbedos: color } }, ...shaders],
+      [{ uniforms: { u_shadowDepths: depth, u_shadowAlbedos: color } }, ...shaders],
       true,
     )
   }
@@ -120,7 +123,7 @@ export function* drawInStrips(
   for (let row = 0; row < spec.height; row += rows) {
     yield (spec.width * Math.min(rows, spec.height - row)) / 3
     target.bind(spec)
-    useProgram(device, name, { uniforms: { u_depth: 0.5 } }, ...shaders)
+    useProgram(device, name, { uniforms: { u_ndcDepth: 0.5 } }, ...shaders)
     if (isAdded) gl.enable(gl.BLEND)
     gl.blendFunc(gl.ONE, gl.ONE)
     gl.enable(gl.SCISSOR_TEST)

@@ -21,7 +21,7 @@ import { drawInStrips, type ShadowAtlas, type ShadowCasters } from './shadow-atl
 
 export interface ViewShadows {
   camera: Camera
-  /** As settle-view.frag writes it. */
+  /** As resolve-view.frag writes it. */
   target: RenderTarget
 }
 
@@ -104,7 +104,7 @@ export function* bakeViewShadows(
     yield* drawModel(
       device,
       { ...model, drawables },
-      { camera, depthMode, pixelRatio: 1, sectionPlane: casters.sectionPlane, bindTarget: resume, program: 'surfaces' },
+      { camera, depthMode, pixelRatio: 1, sectionPlane: casters.sectionPlane, bindTarget: resume, program: 'gBuffer' },
     )
 
     const whole = sphereAroundBox(bounds)
@@ -113,11 +113,11 @@ export function* bakeViewShadows(
     const placeFromWorld = scaledViewFromWorld(camera)
     const worldFromPlace = invertAffine(placeFromWorld) ?? IDENTITY
     const uniforms = {
-      u_surfaces: surfaces.textures.color,
+      u_gBuffer: surfaces.textures.color,
       u_clipFromScaledView: clipFromScaledView(camera),
-      u_indoors: job.indoors,
-      u_roughCopy: casters.proxyError * viewScaleOf(camera),
-      u_nearBall: [...transformPoint(placeFromWorld, balls[0].centre), balls[0].radius * viewScaleOf(camera)],
+      u_indoorAlbedo: job.indoors,
+      u_proxyError: casters.proxyError * viewScaleOf(camera),
+      u_nearCascade: [...transformPoint(placeFromWorld, balls[0].centre), balls[0].radius * viewScaleOf(camera)],
     }
     for (const batch of createSampleBatches(stage, view.upAxis, samples, balls, whole, side)) {
       yield* atlas.draw(casters, batch.tiles, side)
@@ -137,15 +137,19 @@ export function* bakeViewShadows(
     )
 
     const shadeSpec = { ...size, color: gl.RGBA32UI }
-    const settling = { ...uniforms, u_sums: sums.colors, u_lampSums: lampSums.textures.color }
-    yield* drawInStrips(device, target, shadeSpec, 'settleView', [{ uniforms: settling }])
+    const settling = { ...uniforms, u_sums: sums.colors, u_punctualSums: lampSums.textures.color }
+    yield* drawInStrips(device, target, shadeSpec, 'resolveView', [{ uniforms: settling }])
     const pixel = 2 / (uniforms.u_clipFromScaledView[5] * size.height)
-    const u_pixelDepth = [uniforms.u_clipFromScaledView[15] * pixel, uniforms.u_clipFromScaledView[11] * pixel]
+    const u_pixelSize = [uniforms.u_clipFromScaledView[15] * pixel, uniforms.u_clipFromScaledView[11] * pixel]
     for (const [from, to, share] of [
       [target, spare, SMOOTHED_SHARE],
       [spare, target, SMOOTHED_SHARE / 4],
     ] as const) {
-      const smoothing = { u_shade: from.textures.color, u_reach: Math.max(2, share * size.height), u_pixelDepth }
+      const smoothing = {
+        u_visibility: from.textures.color,
+        u_radiusPixels: Math.max(2, share * size.height),
+        u_pixelSize,
+      }
       yield* drawInStrips(device, to, shadeSpec, 'smoothView', [{ uniforms: smoothing }])
     }
     isDone = true

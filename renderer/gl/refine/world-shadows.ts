@@ -18,7 +18,7 @@ import type { ShadowAtlas, ShadowCasters } from './shadow-atlas'
 
 export interface WorldShadows {
   grid: LightGrid
-  /** As shade.glsl reads it. */
+  /** As visibility.glsl reads it. */
   texture: WebGLTexture
   /** Each cell's share of the light, whichever way it is faced. */
   means: Float32Array
@@ -86,15 +86,15 @@ export function* bakeWorldShadows(
   const square = groundSquareUnder(bounds, upAxis)
   const up = upAxis === 'y' ? 1 : 2
   const inGrid = {
-    u_placeFromCell: multiply(placeFromWorld, invertAffine(grid.gridFromWorld) ?? IDENTITY),
-    u_slices: [width, height, perRow],
+    u_receiverFromCell: multiply(placeFromWorld, invertAffine(grid.gridFromWorld) ?? IDENTITY),
+    u_sliceLayout: [width, height, perRow],
   }
   const onGround = square && {
-    u_placeFromCell: multiply(
+    u_receiverFromCell: multiply(
       placeFromWorld,
       worldFromGroundTexel(square, bounds.min[up] - (3 * whole.radius) / MAP_SIDE),
     ),
-    u_slices: [GROUND_SIDE, GROUND_SIDE, 1],
+    u_sliceLayout: [GROUND_SIDE, GROUND_SIDE, 1],
     u_up: [0, 0, 0].with(up, 1),
   }
   const batches = createSampleBatches(stage, upAxis, samples, [whole], whole, MAP_SIDE)
@@ -111,12 +111,12 @@ export function* bakeWorldShadows(
     for (const batch of batches) {
       yield* atlas.draw(casters, batch.tiles, MAP_SIDE)
       const uniforms = batchUniforms(batch, worldFromPlace, whole)
-      yield* atlas.accumulate(gridSums, gridSpec, 'gatherAround', { uniforms }, { uniforms: inGrid })
+      yield* atlas.accumulate(gridSums, gridSpec, 'gatherWorld', { uniforms }, { uniforms: inGrid })
       if (onGround && batch.samples.some(({ direction }) => direction[up] > 0))
         yield* atlas.accumulate(
           groundSums,
           groundSpec,
-          'gatherAround',
+          'gatherWorld',
           { uniforms },
           { defines: ['IS_GROUND'], uniforms: onGround },
         )
@@ -138,7 +138,7 @@ export function* bakeWorldShadows(
     if (square) {
       shadow.bind({ ...groundSpec, color: gl.RGBA8 })
       useProgram(device, 'ground', {
-        uniforms: { u_lost: groundSums.textures.color, u_whole: wholes[up] || 1, u_depth: 0.5 },
+        uniforms: { u_blockedLight: groundSums.textures.color, u_totalLight: wholes[up] || 1, u_ndcDepth: 0.5 },
       })
       drawFullScreen(device)
     }

@@ -1,4 +1,7 @@
+// Draws the model's emitted light alone, in linear colour, as the source of the bloom.
 out vec4 o_color;
+
+const float MAX_EMISSION = 50.0;
 
 void main() {
   float alpha = 1.0;
@@ -6,6 +9,6 @@ void main() {
   alpha = baseColor().a;
 #endif
   discardIfClear();
-  o_color = vec4(alpha * min(emission(), 50.0), 1.0);
+  o_color = vec4(alpha * min(emission(), MAX_EMISSION), 1.0);
   finishFragment();
 }

@@ -1,3 +1,4 @@
+// Fills lines, points and highlighted faces with one colour, which is premultiplied by its alpha.
 uniform vec4 u_color;
 
 out vec4 o_color;

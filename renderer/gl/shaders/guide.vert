@@ -1,18 +1,23 @@
-// Lines over the model. An end with a direction lies a whisker's length along it.
+// Projects lines, points and faces that lie on the model. A vertex that has a direction is moved along it, which draws
+// a normal or a tangent out from its base.
 layout(location = 0) in vec3 a_position;
 layout(location = 1) in vec3 a_direction;
 
-uniform float u_whisker;
+// How far such a vertex is moved, in view space.
+uniform float u_vectorLength;
+// Whether the direction is transformed as a normal, or as a tangent.
 uniform bool u_isNormal;
-// In NDC depth: a few codes towards the eye.
-uniform float u_lift;
+// An offset in NDC depth, of a few codes towards the eye.
+uniform float u_depthBias;
 uniform float u_pointSize;
-// In NDC. Lines are one pixel wide, so a bold one is drawn several times.
-uniform vec2 u_nudge;
+// Lines are one pixel wide, so a bold one is drawn several times, with different offsets.
+uniform vec2 u_ndcOffset;
 
 void main() {
-  project(deformed(a_position), u_whisker * unit(u_isNormal ? u_normalMatrix * a_direction : viewDirection(a_direction)));
-  gl_Position.z += u_lift * gl_Position.w;
+  vec3 position = deformPosition(a_position);
+  vec3 direction = u_isNormal ? u_normalMatrix * a_direction : directionInView(a_direction);
+  project(position, u_vectorLength * safeNormalize(direction));
+  gl_Position.z += u_depthBias * gl_Position.w;
   gl_PointSize = u_pointSize;
-  gl_Position.xy += u_nudge * gl_Position.w;
+  gl_Position.xy += u_ndcOffset * gl_Position.w;
 }

@@ -1,4 +1,5 @@
-// Blended by their maximum, these give the top and the bottom of what stands over each spot of the ground.
+// Draws a height map of the model. Blended by the maximum, red is the top of what stands over each texel of the ground,
+// and green is one minus its bottom. Alpha is 1 wherever anything stands.
 in float v_height;
 
 out vec4 o_color;

@@ -1,35 +1,43 @@
+// Shades the model with its materials, under the environment and its own lights.
 #if defined(LACKS_TEXTURE) && defined(MARKS_MISSING)
+// In device pixels.
 uniform float u_stripeWidth;
 
-vec3 marked(vec3 color) {
-  float stripe = smoothstep(0.2, 0.3, abs(fract((pixelPlace().x + pixelPlace().y) / u_stripeWidth) - 0.5));
+// Lays magenta stripes over a material whose texture file was not found.
+vec3 markMissingTexture(vec3 color) {
+  float stripe = smoothstep(0.2, 0.3, abs(fract((picturePixel().x + picturePixel().y) / u_stripeWidth) - 0.5));
   return mix(color, vec3(0.9, 0.02, 0.6), 0.15 + 0.6 * stripe);
 }
 #else
-vec3 marked(vec3 color) {
+vec3 markMissingTexture(vec3 color) {
   return color;
 }
 #endif
 
 void main() {
   vec4 base = baseColor();
-  vec3 light = vec3(0.0), shown = light;
-  float cover = 1.0;
+  // The scene's light and the display colour, as outputs.glsl defines them.
+  vec3 light = vec3(0.0);
+  vec3 display = vec3(0.0);
+  // Less than 1 only for glass in front of a transparent background.
+  float coverage = 1.0;
 #ifdef IS_UNLIT
-  shown = marked(base.rgb);
-  vec3 color = srgbFromLinear(shown);
+  display = markMissingTexture(base.rgb);
+  vec3 color = srgbFromLinear(display);
 #else
-  Layers layers = layersOf(marked(base.rgb));
-  Shade shade = shadeAt(smoothNormal());
-  // An occlusion map has much the same shadows in it already.
-  shade.matt = min(shade.matt, occlusion());
-  shade.glossy = min(shade.glossy, occlusion());
-  vec3 passing;
-  light = environmentLight(layers, shade.matt, shade.glossy, passing) + shade.lamps * lampLight(layers) + emission() * (1.0 - layers.coat);
-#ifdef SEES_BEHIND
+  MaterialLayers layers = readLayers(markMissingTexture(base.rgb));
+  Visibility visibility = lookUpVisibility(smoothNormal());
+  // An occlusion map has much the same shadows in it already, so the darker of the two counts, and not their product.
+  visibility.diffuse = min(visibility.diffuse, occlusion());
+  visibility.specular = min(visibility.specular, occlusion());
+  vec3 transmittance;
+  light = environmentLight(layers, visibility.diffuse, visibility.specular, transmittance);
+  light += visibility.punctual * punctualLight(layers);
+  light += emission() * (1.0 - layers.coat);
+#ifdef IS_REFRACTING
   // Over a transparent background, glass that shines is as opaque as its shine is bright.
-  float shine = min(largest(srgbFromLinear(toneMap(light))), 1.0);
-  cover = max(addBehind(layers, passing, light, shown), shine);
+  float shine = min(maxComponent(srgbFromLinear(toneMap(light))), 1.0);
+  coverage = max(addRefraction(layers, transmittance, light, display), shine);
 #endif
   vec3 color = srgbFromLinear(toneMap(light));
 #endif
@@ -39,18 +47,18 @@ void main() {
 #else
   float alpha = 1.0;
 #endif
-#if defined(IS_LINEAR) && (defined(IS_BLENDED) || defined(SEES_BEHIND))
+#if defined(IS_LINEAR) && (defined(IS_BLENDED) || defined(IS_REFRACTING))
   if (alpha < 0.002) discard;
-  writeSeeThrough(alpha * light, alpha * shown, alpha * cover);
+  writeTransparent(alpha * light, alpha * display, alpha * coverage);
 #else
-  writeSolid(color, light, shown);
+  writeOpaque(color, light, display);
   o_color *= alpha;
 #endif
 #ifdef IS_MASKED
   if (base.a < u_alphaCutoff) discard;
 #endif
 #ifdef IS_OBSERVED
-  o_color = observed(o_color);
+  o_color = markClipped(o_color);
 #endif
   finishFragment();
 }

@@ -1,8 +1,10 @@
+// Writes which part covers each pixel, and how far away it is, for the probe to read back.
 in float v_behindFront;
 
+// The part's index plus one. Zero is left for the background.
 uniform uint u_partNumber;
 
-// The part's index plus one, and the bits of the distance behind its front.
+// The part's number, and the float bits of the distance behind the part's front.
 out uvec2 o_hit;
 
 void main() {

@@ -1,20 +1,23 @@
-// What every vertex shader that takes part in the depth test shares.
+// What every vertex shader that takes part in the depth test shares. It pairs with depth.glsl.
 uniform mat4 u_viewFromPositions;
 uniform mat4 u_clipFromView;
-// Depth is counted from the front of the part, whose own clip z and w were worked out in float64. Counted from the
-// eye, it would be the small difference of two large float32s, and off by many steps when the planes are close.
+// Depth is counted from the front of the part. Counted from the eye, it would be the small difference of two large
+// float32s, and off by many steps when the planes are close. The first of these gives a position's distance behind that
+// front. The second is the clip z and w of the front, which were worked out in float64.
 uniform vec4 u_behindFront;
 uniform vec2 u_clipAtFront;
 uniform mat3 u_normalMatrix;
-// The part's mean scale, negative if it is mirrored.
+// The part's mean scale, which is negative if the part is mirrored.
 uniform float u_partScale;
 // A power of two that brings view space near unit size, so that shading works at any scale.
 uniform float u_viewScale;
 
+// The position in scaled view space, which is view space times u_viewScale.
 out vec3 v_view;
 out float v_behindFront;
 
 #ifdef IS_OBSERVED
+// Takes the camera's view space to the observer's clip space.
 uniform mat4 u_observerFromView;
 out vec4 v_cameraClip;
 #endif
@@ -22,16 +25,17 @@ out vec4 v_cameraClip;
 // The picture and the probe use different programs, and must get the same depth.
 invariant gl_Position;
 
-vec3 unit(vec3 v) {
+// Leaves a zero vector as it is.
+vec3 safeNormalize(vec3 v) {
   return dot(v, v) > 0.0 ? normalize(v) : v;
 }
 
-// Near unit length at any scale.
-vec3 viewDirection(vec3 direction) {
+// Takes a tangent to view space. It keeps about its length, whatever the part's scale.
+vec3 directionInView(vec3 direction) {
   return mat3(u_viewFromPositions) * direction / abs(u_partScale);
 }
 
-// `offset` is in view space.
+// Sets gl_Position and the varyings above, for a position that is then moved by `offset` in view space.
 void project(vec3 position, vec3 offset) {
   vec4 view = u_viewFromPositions * vec4(position, 1.0) + vec4(offset, 0.0);
   gl_Position.xy = (u_clipFromView * view).xy;

@@ -1,4 +1,5 @@
-// WebGL cannot read a depth attachment back, so one texel of it is copied to a colour target, bit for bit.
+// Copies one texel of a probe's target, with its depth, bit for bit to a colour target. WebGL cannot read a depth
+// attachment back directly.
 uniform highp usampler2D u_hits;
 uniform highp sampler2D u_depths;
 uniform ivec2 u_texel;

@@ -1,33 +1,40 @@
-// A texel of the picture that surfaces.frag draws, in scaled view space.
-uniform highp usampler2D u_surfaces;
+// Reads the surface that receives shadows at each pixel from the G-buffer, which g-buffer.frag draws. Receiver space is
+// here scaled view space.
+uniform highp usampler2D u_gBuffer;
 uniform mat4 u_clipFromScaledView;
-// How far the surfaces in the maps may lie from the true ones.
-uniform float u_roughCopy;
+// How far the proxies in the shadow maps may lie from the true surfaces.
+uniform float u_proxyError;
 
 struct Receiver {
-  vec3 place;
+  vec3 position;
   vec3 normal;
-  vec3 face;
+  vec3 faceNormal;
   float roughness;
-  // The height of the picture there.
-  float span;
+  // The height that the picture spans at the receiver's distance.
+  float viewHeight;
 };
 
-bool receiverHere(out Receiver r) {
-  uvec4 bits = texelFetch(u_surfaces, ivec2(gl_FragCoord.xy), 0);
-  mat4 c = u_clipFromScaledView;
-  float z = uintBitsToFloat(bits.x), w = c[2].w * z + c[3].w;
-  vec2 ndc = 2.0 * gl_FragCoord.xy / vec2(textureSize(u_surfaces, 0)) - 1.0;
-  r = Receiver(vec3((ndc * w - c[2].xy * z - c[3].xy) / vec2(c[0].x, c[1].y), z), unpackDirection(bits.y), unpackDirection(bits.z), (float(bits.w) - 1.0) / 254.0, 2.0 * w / c[1].y);
+// Returns false over the background.
+bool readReceiver(out Receiver receiver) {
+  uvec4 bits = texelFetch(u_gBuffer, ivec2(gl_FragCoord.xy), 0);
+  mat4 m = u_clipFromScaledView;
+  float z = uintBitsToFloat(bits.x);
+  float w = m[2].w * z + m[3].w;
+  vec2 ndc = 2.0 * gl_FragCoord.xy / vec2(textureSize(u_gBuffer, 0)) - 1.0;
+  vec3 position = vec3((ndc * w - m[2].xy * z - m[3].xy) / vec2(m[0].x, m[1].y), z);
+  float roughness = (float(bits.w) - 1.0) / 254.0;
+  receiver = Receiver(position, unpackDirection(bits.y), unpackDirection(bits.z), roughness, 2.0 * w / m[1].y);
   return bits.w > 0u;
 }
 
-vec3 towardsEye(Receiver r) {
-  return u_clipFromScaledView[2].w == 0.0 ? vec3(0.0, 0.0, 1.0) : normalize(-r.place);
+vec3 towardsEye(Receiver receiver) {
+  return u_clipFromScaledView[2].w == 0.0 ? vec3(0.0, 0.0, 1.0) : normalize(-receiver.position);
 }
 
-// Far enough off its face that no texel of a map, at any slant, holds that face in front of it. And a little
-// towards the eye, which takes it off the wall that it meets in a corner, where light would leak in.
-vec3 liftedOff(Receiver r, float texelSize) {
-  return r.place + r.face * (1.1 * texelSize + u_roughCopy) + 2.5 * texelSize * towardsEye(r);
+// The position at which to look a receiver up in a shadow map. It is far enough off the face that no texel, at any
+// slant, holds that face in front of it. It is also moved a little towards the eye, which takes it off the wall that it
+// meets in a corner, where light would leak in.
+vec3 biasedPosition(Receiver receiver, float texelSize) {
+  vec3 offFace = receiver.position + receiver.faceNormal * (1.1 * texelSize + u_proxyError);
+  return offFace + 2.5 * texelSize * towardsEye(receiver);
 }

@@ -16,20 +16,20 @@ import { cameraUniforms, rampUniforms } from '../uniforms'
 /** The first of the UV sets in surface.vert. */
 const FIRST_LOCATION = 4
 
-/** `window` is `u_window` of uv.vert. */
+/** `window` is `u_uvWindow` of uv.vert. */
 export const layoutInputs = (
   { uvSet, uvTransform: [u, v], texels }: UvMapping,
   window: readonly number[],
 ): ShaderInputs => ({
   defines: [`UV_LOCATION ${FIRST_LOCATION + uvSet}`],
-  uniforms: { u_placeFromUv: [u[0], v[0], u[1], v[1], u[2], v[2]], u_texels: texels, u_window: window },
+  uniforms: { u_imageFromUv: [u[0], v[0], u[1], v[1], u[2], v[2]], u_imageSize: texels, u_uvWindow: window },
 })
 
 export function coloringInputs(shading: UvShading, { scene, parts }: PosedModel): ShaderInputs {
   const { from, to, colors } = uvColorScale(shading, meanTexelDensity(scene, parts))
   return {
     defines: [`BY_${shading.replace('-', '_')}`],
-    uniforms: { u_scale: [Math.log2(from), Math.log2(to)], ...rampUniforms(colors) },
+    uniforms: { u_rampRange: [Math.log2(from), Math.log2(to)], ...rampUniforms(colors) },
   }
 }
 
@@ -70,7 +70,7 @@ export function drawFlat(
   })
 }
 
-/** For `u_covers` of uv.frag. */
+/** For `u_coverage` of uv.frag. */
 export function* countCoverage(
   device: Device,
   target: RenderTarget,

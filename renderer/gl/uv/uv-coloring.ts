@@ -33,7 +33,7 @@ export class UvColoringPass {
   ): GpuTask {
     const { device } = this
     const { gl } = device
-    const { liftedFromWorld, u_lift } = computeOverlayBias(frame.camera)
+    const { liftedFromWorld, u_depthBias } = computeOverlayBias(frame.camera)
     const subject = [identityOf(model.scene), model.hidden, model.variant, uvMap, uvSet]
     if (!areKeysEqual(subject, this.coveredFor)) this.release()
     this.coveredFor = subject
@@ -69,7 +69,7 @@ export class UvColoringPass {
             frameInputs(frame),
             onSheet,
             coloringInputs(shading, model),
-            { uniforms: { u_lift, u_covers: cover.target.textures.color ?? null } },
+            { uniforms: { u_depthBias, u_coverage: cover.target.textures.color ?? null } },
           ],
           begin() {
             frame.bindTarget()

@@ -80,7 +80,7 @@ export class UvRenderer {
       )
     if (coloring) {
       const { defines, uniforms } = coloringInputs(coloring, model)
-      yield* draw(flat, 0, 1, { defines, uniforms: { ...uniforms, u_covers: this.coverage.textures.color ?? null } })
+      yield* draw(flat, 0, 1, { defines, uniforms: { ...uniforms, u_coverage: this.coverage.textures.color ?? null } })
     }
     const chosen = new Set(model.parts.flatMap(({ node, source }) => (selected?.[node] ? source : [])))
     for (const drawable of shot.showsLayout ? flat : []) {
@@ -116,10 +116,10 @@ export class UvRenderer {
       u_isSrgb: Boolean(use && isSrgbIn(use, slot)),
       u_repeats: use ? use.wrap.map((mode) => Number(mode !== 'clamp')) : [0, 0],
       u_channel: channel ?? -1,
-      u_paper: rgbFromHex(paper),
-      u_depth: 0.5,
+      u_backgroundColor: rgbFromHex(paper),
+      u_ndcDepth: 0.5,
     }
-    useProgram(this.device, 'uvSheet', { uniforms })
+    useProgram(this.device, 'uvImage', { uniforms })
     drawFullScreen(this.device)
   }
 }
