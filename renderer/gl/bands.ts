@@ -1,8 +1,8 @@
-// ANGLE refuses any one allocation of over 1.25 GiB. With four samples and a depth format that takes 8 bytes, a picture
-// of 8,192² would need 2 GiB, so a large one is drawn in bands.
+// Splits a large picture into bands that are drawn one after another. ANGLE refuses any one allocation of over 1.25 GiB,
+// and with four samples and a depth format that takes 8 bytes, a picture of 8,192² would need 2 GiB.
 import type { Size } from '@core/camera/camera'
 
-/** Rows of a picture, counted from its bottom. */
+/** Some rows of a picture, counted from its bottom. */
 export interface Band {
   start: number
   height: number
@@ -11,9 +11,9 @@ export interface Band {
 /** A 4K picture is one band, of 256 MiB at most. */
 const MAX_BAND_PIXELS = 2 ** 23
 
-/** All are of one height, so that they share a target. The last may reach past the top. */
+/** The bands are all of one height, so that they can share a target. The last may reach past the picture's top. */
 export function splitIntoBands({ width, height }: Size): Band[] {
   const count = Math.ceil(height / Math.floor(MAX_BAND_PIXELS / width))
-  const each = Math.ceil(height / count)
-  return Array.from({ length: count }, (_, i) => ({ start: i * each, height: each }))
+  const bandHeight = Math.ceil(height / count)
+  return Array.from({ length: count }, (_, i) => ({ start: i * bandHeight, height: bandHeight }))
 }

@@ -1,30 +1,39 @@
+// Changed copies of a posed model, which show a flickering place at its worst, and with a cure applied.
 import { applyRepairToParts, type Repair } from '@core/flicker/repair'
 import { filterDrawables, type Drawable } from './drawable'
 import type { GeometryStore } from './geometry'
 import type { PosedModel } from './gpu-scene'
 
-/** As an engine draws it at worst: the later of two equal depths wins, and these parts come last. */
-export function withWorstCaseOrder(model: PosedModel, last: ReadonlySet<number>): PosedModel {
-  const drawables = [false, true].flatMap((isLast) =>
-    filterDrawables(model.drawables, ({ index }) => last.has(index) === isLast),
-  )
-  return { ...model, drawables, laterWinsTies: true }
+/** The model as an engine draws it at worst: the later of two equal depths wins, and `lastParts` are drawn last. */
+export function withWorstCaseOrder(model: PosedModel, lastParts: ReadonlySet<number>): PosedModel {
+  const first = filterDrawables(model.drawables, ({ index }) => !lastParts.has(index))
+  const last = filterDrawables(model.drawables, ({ index }) => lastParts.has(index))
+  return { ...model, drawables: [...first, ...last], laterWinsTies: true }
 }
 
-/** New geometry gets its buffers from `geometry`. */
-export function withRepair(model: PosedModel, mend: Repair, geometry: GeometryStore): PosedModel {
-  const parts = applyRepairToParts(model.parts, mend)
-  const culled = mend.culledPart === null ? null : model.partDrawables[mend.culledPart].material.source
-  const changed = (drawable: Drawable): Drawable => {
-    const { index, material: look, members } = drawable
-    return {
-      ...drawable,
-      ...(!members && mend.primitiveByPart.has(index) && { part: parts[index], geometry, deformation: undefined }),
-      ...(look.source === culled && { material: { ...look, source: { ...culled, sides: 'single' } } }),
+/** The model with a repair applied. The repaired parts keep their buffers in `geometry`, which the caller owns. */
+export function withRepair(model: PosedModel, repair: Repair, geometry: GeometryStore): PosedModel {
+  const parts = applyRepairToParts(model.parts, repair)
+  const culledMaterial = repair.culledPart === null ? null : model.partDrawables[repair.culledPart].material.source
+  const isReshaped = ({ index }: Drawable): boolean => repair.primitiveByPart.has(index)
+
+  function applyRepair(drawable: Drawable): Drawable {
+    const { index, material, members } = drawable
+    const repaired = { ...drawable }
+    if (!members && isReshaped(drawable)) {
+      repaired.part = parts[index]
+      repaired.geometry = geometry
+      repaired.deformation = undefined
     }
+    if (material.source === culledMaterial) {
+      repaired.material = { ...material, source: { ...culledMaterial, sides: 'single' } }
+    }
+    return repaired
   }
+
+  // A batch that holds a reshaped part is drawn part by part.
   const drawables = model.drawables.flatMap((drawable) =>
-    drawable.members?.some(({ index }) => mend.primitiveByPart.has(index)) ? drawable.members : drawable,
+    drawable.members?.some(isReshaped) ? drawable.members : drawable,
   )
-  return { ...model, parts, partDrawables: model.partDrawables.map(changed), drawables: drawables.map(changed) }
+  return { ...model, parts, partDrawables: model.partDrawables.map(applyRepair), drawables: drawables.map(applyRepair) }
 }

@@ -6,69 +6,88 @@ import { GL } from './gl-enums'
 import { GpuResource } from './gpu-resource'
 import { CHUNK_CORNERS, chunkCornerCount, chunkCount, chunkIndices, IndexChunkStore } from './index-chunks'
 
+/** A larger array is uploaded in pieces of this size, since a call blocks while the driver is behind. */
 const UPLOAD_PIECE_BYTES = 2 << 20
 const MODES = { triangles: GL.TRIANGLES, lines: GL.LINES, points: GL.POINTS }
 
-/** In the order of the locations in surface.vert, each with its size. */
-const attributesOf = ({ positions, normals, tangents, colors, uvs }: Primitive): [ArrayBufferView | null, number][] => [
+type Attribute = [array: ArrayBufferView | null, components: number]
+
+/** A primitive's vertex attributes, in the order of their locations in surface.vert. */
+const attributesOf = ({ positions, normals, tangents, colors, uvs }: Primitive): Attribute[] => [
   [positions, 3],
   [normals, 3],
   [tangents, 4],
   [colors, 4],
-  ...uvs.map((set): [Float32Array, number] => [set, 2]),
+  ...uvs.map((set): Attribute => [set, 2]),
 ]
 
 interface VertexArrayEntry {
-  /** The one whose arrays name the buffers, and the one whose values they hold now. */
-  first: Primitive
-  latest: Primitive
   vertexArray: WebGLVertexArrayObject
-  /** The vertex that its attributes begin at. */
+  /** The primitive that it was created for, whose arrays are the keys of its buffers. */
+  original: Primitive
+  /** The primitive whose values those buffers hold. It differs from `original` for geometry that changes. */
+  current: Primitive
+  /** The vertex at which its attribute pointers begin. */
   baseVertex: number
 }
 
-/** Primitives on one context. An array that several of them share is uploaded once. */
+/**
+ * The vertex and index buffers of primitives on one context. Drawing a primitive uploads whatever is missing, and an
+ * array that several primitives share is uploaded once.
+ */
 export class GeometryStore extends GpuResource {
   private readonly buffers = new Map<ArrayBufferView, WebGLBuffer>()
-  /** The bytes so far, of those that go up in pieces. */
+  /** How far each array has got that is partly uploaded. */
   private readonly uploadedBytes = new Map<ArrayBufferView, number>()
   private readonly indexChunks: IndexChunkStore
-  private readonly vertexArrays = new Map<unknown, VertexArrayEntry>()
+  /** By the primitive, or by the buffer key of geometry that changes. */
+  private readonly vertexArrays = new Map<Primitive | string, VertexArrayEntry>()
 
   constructor(private readonly gl: WebGL2RenderingContext) {
     super()
     this.indexChunks = new IndexChunkStore(gl)
   }
 
-  has(primitive: Primitive, run: number): boolean {
-    return this.vertexArrays.has(primitive) && this.indexChunks.has(primitive, run)
+  /** Whether a chunk of a primitive can be drawn without uploading anything. */
+  has(primitive: Primitive, chunk: number): boolean {
+    return this.vertexArrays.has(primitive) && this.indexChunks.has(primitive, chunk)
   }
 
-  /** Uploads what a run needs, as it arrives. Two pieces of work may do so in turns. */
-  *upload(primitive: Primitive, run: number): GpuTask {
-    for (const [array] of this.vertexArrays.has(primitive) ? [] : attributesOf(primitive))
-      if (array) yield* this.uploadArray(array)
-    const arrival = primitive.indices && whenArrived(chunkIndices(primitive.indices, run))
+  /** Uploads what a chunk needs, as it arrives from the importer. Two tasks may upload the same primitive in turns. */
+  *upload(primitive: Primitive, chunk: number): GpuTask {
+    if (!this.vertexArrays.has(primitive)) {
+      for (const [array] of attributesOf(primitive)) {
+        if (array) yield* this.uploadArray(array)
+      }
+    }
+    const arrival = primitive.indices && whenArrived(chunkIndices(primitive.indices, chunk))
     if (arrival) yield arrival
     this.bind(primitive)
-    this.indexChunks.get(primitive, run)
+    this.indexChunks.get(primitive, chunk)
     yield 0
   }
 
+  /** Draws all of a primitive with the current program. Its arrays must have arrived. */
   draw(primitive: Primitive): void {
-    for (let run = 0; run < chunkCount(primitive); run++) this.drawChunk(primitive, run)
+    for (let chunk = 0; chunk < chunkCount(primitive); chunk++) this.drawChunk(primitive, chunk)
   }
 
-  /** Geometry that changes, but keeps its indices, gives an `owner`, whose buffers are then filled again. */
-  drawChunk(primitive: Primitive, run: number, owner?: unknown): void {
+  /**
+   * Draws one chunk with the current program. Geometry whose vertices change, but whose indices stay, passes a
+   * `bufferKey`: each new primitive under that key refills the same buffers.
+   */
+  drawChunk(primitive: Primitive, chunk: number, bufferKey?: string): void {
     const { gl } = this
     const mode = MODES[primitive.mode]
-    const held = this.bind(primitive, owner)
-    const indices = this.indexChunks.get(primitive, run)
-    if (!indices) return gl.drawArrays(mode, run * CHUNK_CORNERS, chunkCornerCount(primitive, run))
-    if (held.baseVertex !== indices.baseVertex) this.setAttributePointers(held, indices.baseVertex)
+    const entry = this.bind(primitive, bufferKey)
+    const indices = this.indexChunks.get(primitive, chunk)
+    if (!indices) {
+      gl.drawArrays(mode, chunk * CHUNK_CORNERS, chunkCornerCount(primitive, chunk))
+      return
+    }
+    if (entry.baseVertex !== indices.baseVertex) this.setAttributePointers(entry, indices.baseVertex)
     gl.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, indices.buffer)
-    gl.drawElements(mode, chunkCornerCount(primitive, run), indices.type, 0)
+    gl.drawElements(mode, chunkCornerCount(primitive, chunk), indices.type, 0)
   }
 
   /** Empties the store, which stays in use. No scheduled work may be drawing from it. */
@@ -79,83 +98,91 @@ export class GeometryStore extends GpuResource {
   protected deleteObjects(): void {
     for (const { vertexArray } of this.vertexArrays.values()) this.gl.deleteVertexArray(vertexArray)
     for (const buffer of this.buffers.values()) this.gl.deleteBuffer(buffer)
-    for (const map of [this.vertexArrays, this.buffers, this.uploadedBytes]) map.clear()
+    this.vertexArrays.clear()
+    this.buffers.clear()
+    this.uploadedBytes.clear()
     this.indexChunks.dispose()
   }
 
-  private bind(primitive: Primitive, owner: unknown = primitive): VertexArrayEntry {
-    const { gl } = this
-    const held = this.vertexArrays.get(owner) ?? this.createVertexArray(primitive, owner)
-    gl.bindVertexArray(held.vertexArray)
-    if (held.latest === primitive) return held
-    const names = attributesOf(held.first)
-    const before = attributesOf(held.latest)
-    attributesOf(primitive).forEach(([values], location) => {
-      const [name] = names[location]
-      if (!name || !values || values === before[location][0]) return
-      this.bindBuffer(name)
-      if (values.byteLength === before[location][0]?.byteLength) gl.bufferSubData(gl.ARRAY_BUFFER, 0, values)
-      else gl.bufferData(gl.ARRAY_BUFFER, values, gl.DYNAMIC_DRAW)
-    })
-    held.latest = primitive
-    return held
+  /** Binds the vertex array for a key, and has its buffers hold a primitive's values. */
+  private bind(primitive: Primitive, key: Primitive | string = primitive): VertexArrayEntry {
+    const entry = this.vertexArrays.get(key) ?? this.createVertexArray(primitive, key)
+    this.gl.bindVertexArray(entry.vertexArray)
+    if (entry.current !== primitive) this.refill(entry, primitive)
+    return entry
   }
 
-  /** A large array goes up in pieces, since a call waits while the driver is behind. */
+  /** Overwrites the buffers of those attributes in which a primitive differs from the one that they hold. */
+  private refill(entry: VertexArrayEntry, primitive: Primitive): void {
+    const { gl } = this
+    const originalAttributes = attributesOf(entry.original)
+    const currentAttributes = attributesOf(entry.current)
+    attributesOf(primitive).forEach(([values], location) => {
+      const [original] = originalAttributes[location]
+      const [current] = currentAttributes[location]
+      if (!original || !values || values === current) return
+      this.bindBuffer(original)
+      if (values.byteLength === current?.byteLength) gl.bufferSubData(gl.ARRAY_BUFFER, 0, values)
+      else gl.bufferData(gl.ARRAY_BUFFER, values, gl.DYNAMIC_DRAW)
+    })
+    entry.current = primitive
+  }
+
+  /** The progress is read afresh after each yield, since another task may have carried the upload on. */
   private *uploadArray(array: ArrayBufferView): GpuTask {
-    const { gl, buffers, uploadedBytes: unfinished } = this
-    while (!buffers.has(array) || unfinished.has(array)) {
-      const at = unfinished.get(array) ?? 0
-      const piece = new Uint8Array(
-        array.buffer,
-        array.byteOffset + at,
-        Math.min(UPLOAD_PIECE_BYTES, array.byteLength - at),
-      )
+    while (!this.buffers.has(array) || this.uploadedBytes.has(array)) {
+      const offset = this.uploadedBytes.get(array) ?? 0
+      const length = Math.min(UPLOAD_PIECE_BYTES, array.byteLength - offset)
+      const piece = new Uint8Array(array.buffer, array.byteOffset + offset, length)
       const arrival = whenArrived(piece)
-      if (arrival) yield arrival
-      else if (piece.length === array.byteLength) this.bindBuffer(array)
-      else {
-        if (at === 0) buffers.set(array, gl.createBuffer())
+      if (arrival) {
+        yield arrival
+      } else if (length === array.byteLength) {
         this.bindBuffer(array)
-        if (at === 0) gl.bufferData(gl.ARRAY_BUFFER, array.byteLength, gl.STATIC_DRAW)
-        gl.bufferSubData(gl.ARRAY_BUFFER, at, piece)
-        if (at + piece.length < array.byteLength) unfinished.set(array, at + piece.length)
-        else unfinished.delete(array)
+      } else {
+        this.uploadPiece(array, offset, piece)
         yield 0
       }
     }
   }
 
+  private uploadPiece(array: ArrayBufferView, offset: number, piece: Uint8Array): void {
+    const { gl } = this
+    if (offset === 0) this.buffers.set(array, gl.createBuffer())
+    this.bindBuffer(array)
+    if (offset === 0) gl.bufferData(gl.ARRAY_BUFFER, array.byteLength, gl.STATIC_DRAW)
+    gl.bufferSubData(gl.ARRAY_BUFFER, offset, piece)
+    const end = offset + piece.length
+    if (end < array.byteLength) this.uploadedBytes.set(array, end)
+    else this.uploadedBytes.delete(array)
+  }
+
+  /** Binds an array's buffer. If it has none yet, the whole array is uploaded. */
   private bindBuffer(array: ArrayBufferView): void {
     const buffer = this.buffers.get(array) ?? createBufferFromTypedArray(this.gl, array)
     this.buffers.set(array, buffer)
     this.gl.bindBuffer(this.gl.ARRAY_BUFFER, buffer)
   }
 
-  private createVertexArray(primitive: Primitive, owner: unknown): VertexArrayEntry {
-    const held = { first: primitive, latest: primitive, vertexArray: this.gl.createVertexArray(), baseVertex: 0 }
-    this.vertexArrays.set(owner, held)
-    this.gl.bindVertexArray(held.vertexArray)
-    this.setAttributePointers(held, 0)
-    return held
+  private createVertexArray(primitive: Primitive, key: Primitive | string): VertexArrayEntry {
+    const entry = { vertexArray: this.gl.createVertexArray(), original: primitive, current: primitive, baseVertex: 0 }
+    this.vertexArrays.set(key, entry)
+    this.gl.bindVertexArray(entry.vertexArray)
+    this.setAttributePointers(entry, 0)
+    return entry
   }
 
-  private setAttributePointers(held: VertexArrayEntry, base: number): void {
+  /** WebGL2 has no draw call with a base vertex, so the pointers of the bound vertex array are moved instead. */
+  private setAttributePointers(entry: VertexArrayEntry, baseVertex: number): void {
     const { gl } = this
-    held.baseVertex = base
-    attributesOf(held.first).forEach(([array, size], location) => {
+    entry.baseVertex = baseVertex
+    attributesOf(entry.original).forEach(([array, components], location) => {
       if (!array) return
       const isBytes = array instanceof Uint8Array
+      const byteOffset = baseVertex * components * (isBytes ? 1 : 4)
       this.bindBuffer(array)
       gl.enableVertexAttribArray(location)
-      gl.vertexAttribPointer(
-        location,
-        size,
-        isBytes ? gl.UNSIGNED_BYTE : gl.FLOAT,
-        isBytes,
-        0,
-        base * size * (isBytes ? 1 : 4),
-      )
+      gl.vertexAttribPointer(location, components, isBytes ? gl.UNSIGNED_BYTE : gl.FLOAT, isBytes, 0, byteOffset)
     })
   }
 }

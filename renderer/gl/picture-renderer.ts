@@ -11,40 +11,48 @@ import { fullScreenCost, type GpuTask } from './frames/gpu-task'
 import { withProxies, type PosedModel } from './gpu-scene'
 import { EnvironmentLight, getPunctualLights, punctualLightInputs } from './lights'
 import { drawBackdrop } from './passes/backdrop'
-import { Compositor, hasEmissiveParts } from './passes/compositor'
+import { chooseLayers, Compositor } from './passes/compositor'
 import { drawModel, type ModelPass } from './passes/draw-model'
 import type { FrameContext } from './passes/frame-context'
 import { GroundShadowPass, type GroundShadowMap } from './passes/ground-shadow'
 import { drawGuide } from './passes/guides'
 import { OverlayPass } from './passes/overlays'
 import { SilhouettePass } from './passes/silhouettes'
-import { PictureTarget } from './picture-target'
+import { antialiasingSamples, PictureTarget } from './picture-target'
 import { definesOf, type ShaderInputs } from './programs'
 import type { Refiner } from './refine/refiner'
 import type { Background, RenderRequest } from './render-request'
 import type { RenderTarget } from './render-target'
 import { clipFromScaledView, depthViewUniforms } from './uniforms'
 
-/** It shows on the dark background and on the light one. */
-const WIREFRAME = { color: 0x8496b0, opacity: 1 }
+/** This colour shows on the dark background and on the light one. */
+const WIREFRAME_STYLE = { color: 0x8496b0, opacity: 1 }
+/** The period of the stripes on a material whose texture is missing, in CSS pixels. */
 const STRIPE_PIXELS = 22
 
-/** One side of the wipe. */
+/** One side of the wipe, or the whole picture if there is no wipe. */
 interface WipeSide {
   camera: Camera
   model: PosedModel | null
   picture: PictureTarget
+  background: Background
+  groundShadow: GroundShadowMap | null
+  band?: Band
 }
 
-/** Puts a picture together from its passes. */
+/** Copies a finished picture, or its band, to a target of the whole picture's size. Null stands for the canvas. */
+type Present = (destination: RenderTarget | null) => void
+
+/** Puts a picture together from its passes: the backdrop, the model, the post-processing, and the overlays. */
 export class PictureRenderer {
-  private readonly light: EnvironmentLight
-  private readonly shadow: GroundShadowPass
+  private readonly environment: EnvironmentLight
+  private readonly groundShadow: GroundShadowPass
   private readonly overlays: OverlayPass
   private readonly silhouettes: SilhouettePass
   private readonly compositor: Compositor
-  /** One for each side of the wipe, since their depth formats may differ. */
+  /** One target for each side of the wipe, since their depth formats may differ. */
   private readonly pictures: PictureTarget[]
+  /** The same for drafts, without multisampling. */
   private readonly drafts: PictureTarget[]
 
   constructor(
@@ -53,9 +61,9 @@ export class PictureRenderer {
     private readonly refiner: Refiner,
   ) {
     const { gl } = device
-    const samples = Math.min(4, gl.getParameter(gl.MAX_SAMPLES))
-    this.light = new EnvironmentLight(gl)
-    this.shadow = new GroundShadowPass(device)
+    const samples = antialiasingSamples(gl)
+    this.environment = new EnvironmentLight(gl)
+    this.groundShadow = new GroundShadowPass(device)
     this.overlays = new OverlayPass(device)
     this.silhouettes = new SilhouettePass(device)
     this.compositor = new Compositor(device)
@@ -63,22 +71,18 @@ export class PictureRenderer {
     this.drafts = [new PictureTarget(gl, 0), new PictureTarget(gl, 0)]
   }
 
-  /** Gives what copies the finished picture, or that band of it, to a target. A null destination is the canvas. */
-  *render(
-    shot: RenderRequest,
-    background: Background,
-    band?: Band,
-  ): GpuTask<(destination: RenderTarget | null) => void> {
+  /** Draws a picture offscreen, or one band of it, and returns the function that presents it. */
+  *render(request: RenderRequest, background: Background, band?: Band): GpuTask<Present> {
     const { gl } = this.device
-    const { width, height } = shot.camera.size
-    const shadow = background === 'transparent' ? null : yield* this.getGroundShadow(shot)
-    const sides = [{ camera: shot.camera, edge: 0, model: null }, ...(shot.wipe ? [shot.wipe] : [])]
-    const pictures = shot.isDraft ? this.drafts : this.pictures
-    if (!shot.wipe) pictures[1].dispose()
-    for (const [i, { camera, model: own }] of sides.entries()) {
-      const whole = own ?? shot.model
-      const model = whole && shot.isDraft ? withProxies(whole) : whole
-      yield* this.renderSide(shot, { camera, model, picture: pictures[i] }, background, shadow, band)
+    const { width, height } = request.camera.size
+    const groundShadow = background === 'transparent' ? null : yield* this.getGroundShadow(request)
+    const sides = [{ camera: request.camera, edge: 0, model: null }, ...(request.wipe ? [request.wipe] : [])]
+    const pictures = request.isDraft ? this.drafts : this.pictures
+    if (!request.wipe) pictures[1].dispose()
+    for (const [i, { camera, model: sideModel }] of sides.entries()) {
+      const fullModel = sideModel ?? request.model
+      const model = fullModel && request.isDraft ? withProxies(fullModel) : fullModel
+      yield* this.renderSide(request, { camera, model, picture: pictures[i], background, groundShadow, band })
     }
     return (destination) => {
       gl.enable(gl.SCISSOR_TEST)
@@ -90,126 +94,121 @@ export class PictureRenderer {
     }
   }
 
-  /** Draws on the canvas what an observer sees of the shot, on a transparent background. */
-  *renderObserved(shot: RenderRequest, { size, observerFromView, ndcLimit: keptWithin }: Observation): GpuTask {
-    const { camera, pixelRatio } = shot
-    const model = shot.model && withProxies(shot.model)
+  /** Draws on the canvas what an observer sees of the request's model, on a transparent background. */
+  *renderObserved(request: RenderRequest, { size, observerFromView, ndcLimit }: Observation): GpuTask {
+    const { camera, pixelRatio } = request
+    const model = request.model && withProxies(request.model)
     const depthMode = depthModeFor({ range: 'gl', reversed: false, format: 'd32f' }, this.report)
-    const picture = this.pictures[0].begin(size, depthMode.attachment)
-    const uniforms = {
-      u_observerFromView: observerFromView,
-      u_clipLimits: [camera.mapping.range === 'gl' ? -1 : 0, Number.isFinite(keptWithin) ? keptWithin : 0],
-    }
+    const picture = this.pictures[0]
+    picture.begin(size, depthMode.attachment)
     if (model) {
-      const shaders = [...this.litInputs(shot, model, camera), { defines: ['IS_OBSERVED'], uniforms }]
-      yield* drawModel(this.device, model, {
-        camera,
-        pixelRatio,
-        depthMode,
-        bindTarget: () => picture.rebind(),
-        program: 'lit',
-        inputs: shaders,
-      })
+      const uniforms = {
+        u_observerFromView: observerFromView,
+        u_clipLimits: [camera.mapping.range === 'gl' ? -1 : 0, Number.isFinite(ndcLimit) ? ndcLimit : 0],
+      }
+      const inputs = [...this.litInputs(request, model, camera), { defines: ['IS_OBSERVED'], uniforms }]
+      const bindTarget = (): void => picture.rebind()
+      yield* drawModel(this.device, model, { camera, pixelRatio, depthMode, bindTarget, program: 'lit', inputs })
     }
     picture.copyTo(null)
   }
 
-  /** Gives back the memory of its pictures. */
+  /** Frees the targets that are as large as a picture. The next picture makes them again. */
   release(): void {
     for (const target of [...this.pictures, ...this.drafts]) target.dispose()
     this.silhouettes.release()
     this.compositor.release()
   }
 
-  private *getGroundShadow(shot: RenderRequest): GpuTask<GroundShadowMap | null> {
-    const { model, camera, lightSetup: stage, shading = 'lit' } = shot
-    if (!model || !stage.lighting.groundShadow || shading !== 'lit' || shot.section) return null
-    return this.refiner.shadowsFor(shot, camera)?.ground ?? (yield* this.shadow.get(model, camera.view.upAxis))
+  /** The refined shadow on the ground if there is one, and otherwise the quick one of an overcast sky. */
+  private *getGroundShadow(request: RenderRequest): GpuTask<GroundShadowMap | null> {
+    const { model, camera, lightSetup, shading = 'lit' } = request
+    if (!model || !lightSetup.lighting.groundShadow || shading !== 'lit' || request.section) return null
+    return this.refiner.shadowsFor(request, camera)?.ground ?? (yield* this.groundShadow.get(model, camera.view.upAxis))
   }
 
-  private *renderSide(
-    shot: RenderRequest,
-    side: WipeSide,
-    background: Background,
-    shadow: GroundShadowMap | null,
-    band?: Band,
-  ): GpuTask {
-    const { device, compositor } = this
-    const { camera, picture } = side
-    const { lightSetup: stage, pixelRatio, pointSize, shading = 'lit' } = shot
+  private *renderSide(request: RenderRequest, side: WipeSide): GpuTask {
+    const { device, compositor, silhouettes } = this
+    const { camera, picture, background, groundShadow, band } = side
+    const { lightSetup, pixelRatio, pointSize, section, shading = 'lit' } = request
     const model = side.model && { ...side.model, drawables: cullToFrustum(side.model.drawables, camera) }
-    const mayBeLinear =
-      device.hasFloatTargets && (shading === 'lit' || shading === 'base-color') && model && !model.isUntextured
-    const hasBloom = mayBeLinear && shading === 'lit' && stage.lighting.bloom && hasEmissiveParts(model)
-    const isLinear = Boolean(
-      hasBloom ||
-      (mayBeLinear && model.drawables.some(({ material: look }) => look.isGlass || look.source.alphaMode === 'blend')),
-    )
+    const { isLinear, hasBloom } = chooseLayers(device, model, shading, lightSetup.lighting)
     const depthMode = depthModeFor(camera.mapping, this.report)
-    const frame = {
+    const frame: FrameContext = {
       camera,
       pixelRatio,
       pointSize,
-      sectionPlane: shot.section,
+      sectionPlane: section,
       depthMode,
       isLinear,
       bandStart: band?.start,
       bindTarget: () => picture.rebind(),
     }
-    const drawCap = model ? yield* this.silhouettes.prepareCap(model, frame, shot.section) : undefined
-    const drawOutline = model && (yield* this.silhouettes.prepareOutline(model, frame, shot.selected))
-    const bloom = hasBloom ? yield* compositor.drawGlow(model, frame) : undefined
+
+    // These passes draw into targets of their own, so they come before the picture is begun.
+    const drawCap = model ? yield* silhouettes.prepareCap(model, frame, section) : undefined
+    const drawOutline = model ? yield* silhouettes.prepareOutline(model, frame, request.selected) : undefined
+    const bloom = model && hasBloom ? yield* compositor.drawGlow(model, frame) : undefined
+
     yield fullScreenCost(camera.size)
-    const light = this.light.inputs(stage, camera)
+    const environment = this.environment.inputs(lightSetup, camera)
     picture.begin(camera.size, depthMode.attachment, band, isLinear)
-    const backdrop = { lightSetup: stage, light, hasGrid: background === 'grid', shadow, isLinear }
-    if (background !== 'transparent') drawBackdrop(device, camera, model?.bounds ?? null, backdrop, pixelRatio)
+    if (background !== 'transparent') {
+      const backdrop = { lightSetup, environment, hasGrid: background === 'grid', groundShadow, isLinear }
+      drawBackdrop(device, camera, model?.bounds ?? null, backdrop, pixelRatio)
+    }
     if (model?.bounds && shading === 'wireframe') {
       beginDepthTest(device, depthMode.setup)
-      yield* drawGuide(device, model, frame, 'edges', WIREFRAME)
-    } else if (model?.bounds)
-      yield* drawModel(device, model, { ...this.createModelPass(shot, model, frame, picture), drawCap })
-    if (isLinear) yield* compositor.finish(picture, frame, light, bloom)
-    const isCloud = model && model.scene.points > model.scene.triangles
-    if (isCloud && shading === 'lit' && stage.lighting.pointRelief) compositor.addRelief(picture, frame)
-    if (model?.bounds) yield* this.overlays.draw(shot, model, frame)
+      yield* drawGuide(device, model, frame, 'edges', WIREFRAME_STYLE)
+    } else if (model?.bounds) {
+      yield* drawModel(device, model, { ...this.createModelPass(request, model, frame, picture), drawCap })
+    }
+
+    if (isLinear) yield* compositor.composite(picture, frame, environment, bloom)
+    const isPointCloud = model && model.scene.points > model.scene.triangles
+    if (isPointCloud && shading === 'lit' && lightSetup.lighting.pointRelief) compositor.addRelief(picture, frame)
+    if (model?.bounds) yield* this.overlays.draw(request, model, frame)
     drawOutline?.()
   }
 
-  private litInputs(shot: RenderRequest, model: PosedModel, camera: Camera): Partial<ShaderInputs>[] {
-    const { lightSetup: stage, pixelRatio } = shot
+  /** The inputs of the lit program that are the same for every part. */
+  private litInputs(request: RenderRequest, model: PosedModel, camera: Camera): Partial<ShaderInputs>[] {
+    const { lightSetup, pixelRatio } = request
+    const { lighting } = lightSetup
     return [
-      this.light.inputs(stage, camera),
-      punctualLightInputs(getPunctualLights(model, stage.lighting), camera),
-      this.refiner.shadowsFor(shot, camera)?.shader ?? {},
+      this.environment.inputs(lightSetup, camera),
+      punctualLightInputs(getPunctualLights(model, lighting), camera),
+      this.refiner.shadowsFor(request, camera)?.inputs ?? {},
       {
-        defines: definesOf({ MARKS_MISSING: stage.lighting.marksMissing && model.scene.missingFiles.length > 0 }),
+        defines: definesOf({ MARKS_MISSING: lighting.marksMissing && model.scene.missingFiles.length > 0 }),
         uniforms: { u_clipFromScaledView: clipFromScaledView(camera), u_stripeWidth: STRIPE_PIXELS * pixelRatio },
       },
     ]
   }
 
+  /** Chooses the program and its inputs for the request's shading. */
   private createModelPass(
-    shot: RenderRequest,
+    request: RenderRequest,
     model: PosedModel,
     frame: FrameContext,
     picture: PictureTarget,
   ): ModelPass {
     const { camera } = frame
-    const { shading = 'lit' } = shot
-    const copyBehind = frame.isLinear ? () => this.compositor.copyBehind(picture, camera) : undefined
-    if (shading === 'lit') return { ...frame, program: 'lit', inputs: this.litInputs(shot, model, camera), copyBehind }
-    if (shading === 'base-color')
+    const { shading = 'lit' } = request
+    if (shading === 'lit') {
+      const copyBehind = frame.isLinear ? () => this.compositor.copyBehind(picture, camera) : undefined
+      return { ...frame, program: 'lit', inputs: this.litInputs(request, model, camera), copyBehind }
+    }
+    if (shading === 'base-color') {
       return { ...frame, program: 'lit', inputs: [{ defines: ['IS_UNLIT', 'LIGHT_COUNT 0'] }] }
-    // Both sides of a wipe share the first one's colour scale.
-    if (isDepthShading(shading) && model.bounds)
-      return {
-        ...frame,
-        program: 'depthView',
-        inputs: [{ uniforms: depthViewUniforms(shading, shot.camera, model.bounds) }],
-      }
+    }
+    if (isDepthShading(shading) && model.bounds) {
+      // Both sides of a wipe share the first one's colour scale.
+      const uniforms = depthViewUniforms(shading, request.camera, model.bounds)
+      return { ...frame, program: 'depthView', inputs: [{ uniforms }] }
+    }
     const uniforms = { u_worldFromView: basisElements(invertAffine(camera.viewFromWorld) ?? IDENTITY) }
-    const shaders = [{ defines: [`VIEW_${shading.replace('-', '_')}`], uniforms }]
-    return { ...frame, program: 'debugView', inputs: shaders, showsBackFaces: shading === 'face-orientation' }
+    const inputs = [{ defines: [`VIEW_${shading.replace('-', '_')}`], uniforms }]
+    return { ...frame, program: 'debugView', inputs, showsBackFaces: shading === 'face-orientation' }
   }
 }

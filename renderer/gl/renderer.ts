@@ -22,6 +22,8 @@ import { TexelReader } from './texel-reader'
 import { uploadScene, type UploadOptions } from './upload'
 import { UvRenderer, type UvRenderRequest } from './uv/uv-renderer'
 
+const WARM_UP_SIZE = { width: 16, height: 16 }
+
 /** A request of any kind, as far as it names models. */
 type ModelRequest = Pick<RenderRequest, 'model' | 'wipe'>
 
@@ -38,8 +40,12 @@ async function whileRetained<Result>(request: ModelRequest, work: () => Promise<
   }
 }
 
-/** Draws models on a canvas, and measures what it drew. */
+/**
+ * Draws models on a canvas, and measures what it drew. Each piece of work retains the models that it draws, so a caller
+ * may pose a scene anew, or dispose of it, at any time.
+ */
 export class Renderer {
+  /** What the self-test found of this driver. */
   readonly report: GpuReport
   private readonly device: Device
   private readonly scheduler: Scheduler
@@ -50,9 +56,11 @@ export class Renderer {
   private readonly uvRenderer: UvRenderer
   private hasWarmedUp = false
 
+  /** Throws a UserError if the canvas can have no WebGL2 context. */
   constructor(readonly canvas: HTMLCanvasElement) {
-    const device = (this.device = createDevice(canvas))
+    const device = createDevice(canvas)
     const reader = new TexelReader(device)
+    this.device = device
     this.report = testDepthSupport(device, reader)
     this.scheduler = new Scheduler(device)
     this.refiner = new Refiner(device, this.report)
@@ -62,56 +70,59 @@ export class Renderer {
     this.uvRenderer = new UvRenderer(device)
   }
 
+  /** Uploads a scene in slices, as its arrays arrive. The caller disposes of the result. */
   upload(scene: Scene, options: UploadOptions = {}): Promise<GpuScene> {
     return uploadScene(this.device.gl, this.scheduler, scene, options)
   }
 
-  /** For a small scene without images. */
+  /** Makes a scene drawable at once. It must be small, have arrived, and have no images. */
   uploadNow(scene: Scene): GpuScene {
-    const uploaded = new GpuScene(this.device.gl, scene)
-    this.scheduler.runNow(uploaded.prepare())
-    return uploaded
+    const gpuScene = new GpuScene(this.device.gl, scene)
+    this.scheduler.runNow(gpuScene.prepare())
+    return gpuScene
   }
 
-  /** For geometry that is in no scene. The caller disposes of it. */
+  /** Makes a store for geometry that is in no scene. The caller disposes of it. */
   createGeometry(): GeometryStore {
     return new GeometryStore(this.device.gl)
   }
 
   /** Draws on the canvas in one go, resizing it to the camera's picture. */
-  show(shot: RenderRequest, background: Background): void {
-    this.drawNow(shot, this.drawToCanvas(shot, background))
+  show(request: RenderRequest, background: Background): void {
+    this.drawNow(request, this.drawToCanvas(request, background))
   }
 
-  /** The canvas keeps its last picture until this one is complete, which `onComplete` hears of. */
+  /** Draws in slices. The canvas keeps its last picture until this one is complete, when `onComplete` is called. */
   showInSlices(
-    shot: RenderRequest,
+    request: RenderRequest,
     background: Background,
     signal: AbortSignal,
     onComplete: () => void,
   ): Promise<void> {
-    return whileRetained(shot, () =>
-      this.scheduler.run(this.drawToCanvas(shot, background, onComplete), 'frame', signal),
-    )
+    const task = this.drawToCanvas(request, background, onComplete)
+    return whileRetained(request, () => this.scheduler.run(task, 'frame', signal))
   }
 
-  /** Whether the viewport's picture of a shot can still be improved. */
-  canRefine(shot: RenderRequest): boolean {
-    return this.refiner.hasWork(shot)
+  /** Whether the canvas's picture of a request still lacks any of its shadows. */
+  canRefine(request: RenderRequest): boolean {
+    return this.refiner.hasWork(request)
   }
 
-  /** Does the next stage of that and shows it. The canvas has the whole model already, so even this frame gives way. */
-  refine(shot: RenderRequest, background: Background, signal: AbortSignal, onComplete: () => void): Promise<void> {
-    return whileRetained(shot, async () => {
-      await this.scheduler.run(this.refiner.advance(shot), 'refine', signal)
-      await this.scheduler.run(this.drawToCanvas(shot, background, onComplete), 'refine', signal)
+  /**
+   * Bakes the next stage of a request's shadows, and shows the result. The canvas has the whole model already, so even
+   * that frame has the lowest priority.
+   */
+  refine(request: RenderRequest, background: Background, signal: AbortSignal, onComplete: () => void): Promise<void> {
+    return whileRetained(request, async () => {
+      await this.scheduler.run(this.refiner.advance(request), 'refine', signal)
+      await this.scheduler.run(this.drawToCanvas(request, background, onComplete), 'refine', signal)
     })
   }
 
-  /** Draws on the canvas what an observer sees of the shot, on a transparent background. */
-  showObserved(shot: RenderRequest, observation: Observation): void {
+  /** Draws on the canvas what an observer sees of the request's model, on a transparent background. */
+  showObserved(request: RenderRequest, observation: Observation): void {
     this.resize(observation.size)
-    this.drawNow(shot, this.pictureRenderer.renderObserved(shot, observation))
+    this.drawNow(request, this.pictureRenderer.renderObserved(request, observation))
   }
 
   /** Gives the context up, with all that it holds. */
@@ -119,46 +130,52 @@ export class Renderer {
     this.device.gl.getExtension('WEBGL_lose_context')?.loseContext()
   }
 
-  /** Draws offscreen and returns the pixels. */
-  capture(shot: RenderRequest, background: Background, signal?: AbortSignal): Promise<ImageData> {
-    return whileRetained(shot, () => this.capturer.capture(shot, background, signal))
+  /** Draws a fully refined picture offscreen, and returns its pixels. */
+  capture(request: RenderRequest, background: Background, signal?: AbortSignal): Promise<ImageData> {
+    return whileRetained(request, () => this.capturer.capture(request, background, signal))
   }
 
-  /** One at a time. */
-  captureUvs(shot: UvRenderRequest, signal: AbortSignal): Promise<ImageData> {
-    return whileRetained(shot, () => this.scheduler.run(this.uvRenderer.render(shot), 'readout', signal))
+  /** Draws a picture of the UV view offscreen. Only one may be under way at a time, since they share their targets. */
+  captureUvs(request: UvRenderRequest, signal: AbortSignal): Promise<ImageData> {
+    return whileRetained(request, () => this.scheduler.run(this.uvRenderer.render(request), 'readout', signal))
   }
 
+  /** Frees the targets of the UV view. */
   releaseUvs(): void {
     this.uvRenderer.release()
   }
 
-  probe(sight: SceneView, pixel: Pixel, options: ProbeOptions = {}): Promise<PixelReading | null> {
-    return whileRetained(sight, () => this.prober.probe(sight, pixel, options))
+  /** Measures the part and the depth at a pixel. The reading is null over the background, and after an abort. */
+  probe(view: SceneView, pixel: Pixel, options: ProbeOptions = {}): Promise<PixelReading | null> {
+    return whileRetained(view, () => this.prober.probe(view, pixel, options))
   }
 
-  /** Draws a speck of plain clay, flat and smooth, so that the driver has compiled the usual shaders before a model comes. */
-  warmUp({ camera, lightSetup: stage, pixelRatio }: RenderRequest, background: Background): void {
+  /**
+   * Has the driver compile the usual shaders before a model comes, by drawing one triangle of plain clay offscreen,
+   * flat and smooth. Only the first call does anything.
+   */
+  warmUp({ camera: { view }, lightSetup, pixelRatio }: RenderRequest, background: Background): void {
     if (this.hasWarmedUp) return
     const flat = barePrimitive('triangles', Float32Array.of(0, 0, 0, 1, 0, 0, 0, 1, 1))
-    const small = resolveCamera({ ...DEFAULT_VIEW, depth: camera.view.depth }, flat.bounds, { width: 16, height: 16 })
-    for (const primitive of [flat, { ...flat, normals: flat.positions }]) {
-      const uploaded = this.uploadNow(sceneOfPrimitive(primitive))
-      const model = uploaded.pose(savedArrangement(uploaded.scene))
-      for (const isDraft of [true, false])
-        this.scheduler.runNow(
-          this.capturer.render({ model, lightSetup: stage, pixelRatio, camera: small, isDraft }, background),
-        )
-      uploaded.dispose()
+    const smooth = { ...flat, normals: flat.positions }
+    const camera = resolveCamera({ ...DEFAULT_VIEW, depth: view.depth }, flat.bounds, WARM_UP_SIZE)
+    for (const primitive of [flat, smooth]) {
+      const gpuScene = this.uploadNow(sceneOfPrimitive(primitive))
+      const model = gpuScene.pose(savedArrangement(gpuScene.scene))
+      for (const isDraft of [true, false]) {
+        this.scheduler.runNow(this.capturer.render({ model, lightSetup, pixelRatio, camera, isDraft }, background))
+      }
+      gpuScene.dispose()
     }
     this.hasWarmedUp = true
   }
 
-  /** Resolves when all that has been asked for is drawn. */
+  /** Resolves when the GPU has drawn all that it has been given. */
   waitForGpu(): Promise<void> {
     return waitForGpu(this.device.gl)
   }
 
+  /** Whether the shaders have to emulate any part of a camera's depth set-up on this driver. */
   isEmulated(camera: Camera): boolean {
     return depthModeFor(camera.mapping, this.report).emulated
   }
@@ -173,14 +190,16 @@ export class Renderer {
     }
   }
 
-  private *drawToCanvas(shot: RenderRequest, background: Background, onComplete?: () => void): GpuTask {
-    const present = yield* this.pictureRenderer.render(shot, background)
-    this.resize(shot.camera.size)
+  private *drawToCanvas(request: RenderRequest, background: Background, onComplete?: () => void): GpuTask {
+    const present = yield* this.pictureRenderer.render(request, background)
+    this.resize(request.camera.size)
     onComplete?.()
     present(null)
   }
 
   private resize({ width, height }: Size): void {
-    if (this.canvas.width !== width || this.canvas.height !== height) Object.assign(this.canvas, { width, height })
+    if (this.canvas.width === width && this.canvas.height === height) return
+    this.canvas.width = width
+    this.canvas.height = height
   }
 }

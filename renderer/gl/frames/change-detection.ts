@@ -1,3 +1,5 @@
+// Tells whether two requests give the same picture. Each request is flattened into a key: a list of the values that
+// decide its picture, which are then compared by identity.
 import type { Camera } from '@core/camera/camera'
 import type { PosedModel } from '../gpu-scene'
 import type { RenderRequest } from '../render-request'
@@ -7,11 +9,11 @@ export const areKeysEqual = (a: readonly unknown[], b: readonly unknown[]): bool
 
 const identities = new WeakMap<object, symbol>()
 
-/** It stands for a thing in what is remembered of it, so that a model that has been closed is not kept in memory. */
-export function identityOf(thing: object): symbol {
-  const token = identities.get(thing) ?? Symbol()
-  identities.set(thing, token)
-  return token
+/** A symbol that is unique to an object. A cached key holds it in the object's place, so a closed model can be freed. */
+export function identityOf(object: object): symbol {
+  const identity = identities.get(object) ?? Symbol()
+  identities.set(object, identity)
+  return identity
 }
 
 const cameraKey = ({ clipFromView, viewFromWorld, size, mapping, view }: Camera): unknown[] => [
@@ -26,39 +28,39 @@ const cameraKey = ({ clipFromView, viewFromWorld, size, mapping, view }: Camera)
   view.lens.fovYDegrees,
 ]
 
-const modelKey = (model?: PosedModel | null): unknown[] =>
-  [
-    model?.drawables,
-    model?.nodes,
-    model?.pose?.clip && model.pose.time,
-    model?.isUntextured || undefined,
-    model?.laterWinsTies,
-    ...(model?.bounds ? [...model.bounds.min, ...model.bounds.max] : []),
-  ].map((fact) => fact ?? null)
-
-const requestKey = (shot: RenderRequest): unknown[] => [
-  ...cameraKey(shot.camera),
-  ...modelKey(shot.model),
-  shot.pixelRatio,
-  shot.lightSetup,
-  shot.shading,
-  shot.guides?.join() ?? '',
-  shot.section ?? null,
-  shot.selected ?? null,
-  shot.uvMap ?? null,
-  shot.uvSet ?? null,
-  shot.bone ?? null,
-  shot.marks && (shot.marks.shown.length > 0 || shot.marks.chosen) ? shot.marks : null,
-  shot.highlights?.length ? shot.highlights : null,
-  ...(shot.wipe ? [shot.wipe.edge, ...cameraKey(shot.wipe.camera), ...modelKey(shot.wipe.model)] : []),
+const modelKey = (model?: PosedModel | null): unknown[] => [
+  model?.drawables ?? null,
+  model?.nodes ?? null,
+  model?.pose?.clip ? model.pose.time : null,
+  Boolean(model?.isUntextured),
+  model?.laterWinsTies ?? null,
+  ...(model?.bounds ? [...model.bounds.min, ...model.bounds.max] : []),
 ]
+
+function requestKey(request: RenderRequest): unknown[] {
+  const { marks, highlights, wipe } = request
+  const hasMarks = marks && (marks.shown.length > 0 || marks.chosen)
+  return [
+    ...cameraKey(request.camera),
+    ...modelKey(request.model),
+    request.pixelRatio,
+    request.lightSetup,
+    request.shading,
+    request.guides?.join() ?? '',
+    request.section ?? null,
+    request.selected ?? null,
+    request.uvMap ?? null,
+    request.uvSet ?? null,
+    request.bone ?? null,
+    hasMarks ? marks : null,
+    highlights?.length ? highlights : null,
+    ...(wipe ? [wipe.edge, ...cameraKey(wipe.camera), ...modelKey(wipe.model)] : []),
+  ]
+}
 
 export const isSameCamera = (a: Camera, b: Camera): boolean => areKeysEqual(cameraKey(a), cameraKey(b))
 
-export const isSameModel = (a?: PosedModel | null, b?: PosedModel | null): boolean =>
-  areKeysEqual(modelKey(a), modelKey(b))
-
-/** Whether two shots give one picture, so that a frame begun for the first may be finished for the second. */
+/** Whether two requests give one picture, so that a frame begun for the first may be finished for the second. */
 export const isSameRequest = (a: RenderRequest, b: RenderRequest): boolean => areKeysEqual(requestKey(a), requestKey(b))
 
 /** Whether the camera, the section plane or the nodes of one scene have moved between two requests. */

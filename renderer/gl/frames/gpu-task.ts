@@ -1,20 +1,19 @@
+// The unit of work that the scheduler runs, and the things that such work waits for.
+import type { Size } from '@core/camera/camera'
+
 /**
- * Something to do on the GPU that can be put down and taken up again. It yields the cost of its next step, in triangles'
- * worth, or a promise to wait for. Other work may have the context meanwhile, so no GL state survives a yield.
+ * Work on the GPU that can be paused and resumed. The generator yields the cost of its next step, in triangles' worth,
+ * or a promise to wait for. Other tasks may have the context meanwhile, so no GL state survives a yield.
  */
 export type GpuTask<Result = void> = Generator<number | Promise<unknown>, Result, void>
 
-/** What shading every pixel of a picture costs, with a shader of the usual length. */
-export const fullScreenCost = ({ width, height }: { width: number; height: number }): number => (width * height) / 8
+/** Shading this many pixels, with a shader of the usual length, costs about as much as drawing one triangle. */
+const PIXELS_PER_TRIANGLE = 8
 
-/** Waits for a promise, and gives its value. */
-export function* awaited<Value>(promise: Promise<Value>): GpuTask<Value> {
-  const box: Value[] = []
-  yield promise.then((value) => box.push(value))
-  return box[0]
-}
+/** The cost of shading every pixel of a picture, in triangles' worth. */
+export const fullScreenCost = ({ width, height }: Size): number => (width * height) / PIXELS_PER_TRIANGLE
 
-/** Resolves when the GPU has done all that was asked of it so far, or the context is lost. */
+/** Resolves when the GPU has done all that was asked of it so far, or the context is lost. It never blocks. */
 export async function waitForGpu(gl: WebGL2RenderingContext): Promise<void> {
   const fence = gl.fenceSync(gl.SYNC_GPU_COMMANDS_COMPLETE, 0)
   if (!fence) return
@@ -23,10 +22,17 @@ export async function waitForGpu(gl: WebGL2RenderingContext): Promise<void> {
   gl.deleteSync(fence)
 }
 
-/** Lets the window answer the user. A timer would be held back while the window is hidden. */
-export const nextTask = (): Promise<unknown> =>
-  new Promise((resolve) => {
+/**
+ * Resolves in a new task of the event loop, which lets the window answer the user. It posts a message, since a timer
+ * would be held back while the window is hidden.
+ */
+export function nextTask(): Promise<void> {
+  return new Promise((resolve) => {
     const { port1, port2 } = new MessageChannel()
-    port1.onmessage = () => resolve(port1.close())
+    port1.onmessage = () => {
+      port1.close()
+      resolve()
+    }
     port2.postMessage(null)
   })
+}

@@ -8,21 +8,26 @@ import { computeOverlayBias, rampUniforms } from '../uniforms'
 import { drawEach } from './draw-each'
 import { frameInputs, setPartUniforms, type FrameContext } from './frame-context'
 
-/** Paints the meshes that a bone is a joint of, by its share in each vertex. The bound target holds the model's depth. */
+/**
+ * Paints each mesh that the node `bone` is a joint of, by that joint's share in each vertex. The frame's target must
+ * hold the model's depth.
+ */
 export function* drawBoneWeights(
   device: Device,
-  { scene, partDrawables: singles, hidden, deformations }: PosedModel,
+  { scene, partDrawables, hidden, deformations }: PosedModel,
   frame: FrameContext,
   bone: number,
 ): GpuTask {
   const { gl } = device
-  const { liftedFromWorld, u_depthBias } = computeOverlayBias(frame.camera)
-  const jointIn = (node: number): number => scene.skins[scene.nodes[node].skin ?? -1]?.joints.indexOf(bone) ?? -1
-  const skinned = singles.filter(
+  const { biasedViewFromWorld, u_depthBias } = computeOverlayBias(frame.camera)
+  /** The bone's index in a node's skin, or −1. */
+  const jointIndexIn = (node: number): number => scene.skins[scene.nodes[node].skin ?? -1]?.joints.indexOf(bone) ?? -1
+  const skinned = partDrawables.filter(
     ({ part: { node, source } }) =>
-      !hidden?.[node] && source.mode === 'triangles' && source.influences && jointIn(node) >= 0,
+      !hidden?.[node] && source.mode === 'triangles' && source.influences && jointIndexIn(node) >= 0,
   )
-  const weights = new Map(skinned.map(({ part }) => [part.source, deformations.weightUniforms(part.source)]))
+  // These may upload textures, which must not happen between the binding of a program's textures and its draw call.
+  const weightUniforms = new Map(skinned.map(({ part }) => [part.source, deformations.weightUniforms(part.source)]))
   yield* drawEach(device, skinned, {
     program: 'weights',
     inputs: [frameInputs(frame), { uniforms: { u_depthBias, ...rampUniforms(WEIGHT_COLORS) } }],
@@ -33,8 +38,8 @@ export function* drawBoneWeights(
       gl.depthMask(false)
     },
     setUpPart(program, { part }) {
-      setPartUniforms(program, frame.camera, part, liftedFromWorld)
-      setUniforms(program, { ...weights.get(part.source), u_joint: jointIn(part.node) })
+      setPartUniforms(program, frame.camera, part, biasedViewFromWorld)
+      setUniforms(program, { ...weightUniforms.get(part.source), u_joint: jointIndexIn(part.node) })
     },
   })
   gl.disable(gl.DEPTH_TEST)

@@ -1,4 +1,5 @@
 import { isUvShading } from '@core/light/shading'
+import type { Guide } from '@core/scene/guides'
 import type { Device } from '../device'
 import type { GpuTask } from '../frames/gpu-task'
 import type { PosedModel } from '../gpu-scene'
@@ -6,11 +7,23 @@ import type { RenderRequest } from '../render-request'
 import { UvColoringPass } from '../uv/uv-coloring'
 import { drawBoneWeights } from './bone-weights'
 import type { FrameContext } from './frame-context'
-import { drawGuide, GUIDE_STYLES } from './guides'
+import { drawGuide } from './guides'
 import { HighlightPass } from './highlights'
 import { MarkPass } from './marks'
 
-/** Draws what lies on a model's surface, once its depths are in the bound target. */
+/** The guides to draw over a request's picture. N-gons are marked wherever edges are shown. */
+function chooseGuides({ guides = [], shading, isDraft }: RenderRequest): Set<Guide> {
+  const isWireframe = shading === 'wireframe'
+  const chosen = new Set(guides)
+  if (isWireframe || chosen.has('edges')) chosen.add('ngons')
+  // A wireframe has all its edges already.
+  if (isWireframe) chosen.delete('edges')
+  // A draft has no creases either, since a proxy's are not the model's.
+  if (isWireframe || isDraft) chosen.delete('creases')
+  return chosen
+}
+
+/** Draws all that lies on a model's surface: UV colours, bone weights, guides, marks and highlights, in that order. */
 export class OverlayPass {
   private readonly marks: MarkPass
   private readonly highlights: HighlightPass
@@ -22,17 +35,13 @@ export class OverlayPass {
     this.uvColoring = new UvColoringPass(device)
   }
 
-  *draw(shot: RenderRequest, model: PosedModel, frame: FrameContext): GpuTask {
-    const { shading = 'lit', guides = [], marks, highlights = [], isDraft, bone = null } = shot
-    const isWire = shading === 'wireframe'
-    const drawn = new Set([...guides, ...(isWire || guides.includes('edges') ? (['ngons'] as const) : [])])
-    if (isWire) drawn.delete('edges')
-    // A stand-in's creases are not the model's.
-    if (isWire || isDraft) drawn.delete('creases')
-    if (isUvShading(shading)) yield* this.uvColoring.draw(model, frame, shading, shot)
+  /** The frame's target must be bound, and hold the model's depth. */
+  *draw(request: RenderRequest, model: PosedModel, frame: FrameContext): GpuTask {
+    const { shading = 'lit', marks, highlights = [], bone = null } = request
+    if (isUvShading(shading)) yield* this.uvColoring.draw(model, frame, shading, request)
     else this.uvColoring.release()
-    if (bone !== null && !isWire) yield* drawBoneWeights(this.device, model, frame, bone)
-    for (const guide of drawn) yield* drawGuide(this.device, model, frame, guide, GUIDE_STYLES[guide])
+    if (bone !== null && shading !== 'wireframe') yield* drawBoneWeights(this.device, model, frame, bone)
+    for (const guide of chooseGuides(request)) yield* drawGuide(this.device, model, frame, guide)
     if (marks) this.marks.draw(marks, frame)
     this.highlights.draw(highlights, frame)
   }

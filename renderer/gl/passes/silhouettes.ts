@@ -1,4 +1,3 @@
-// What is drawn from a count of the surfaces on each line of sight: a section's cap, and the selection's outline.
 import { setUniforms } from 'twgl.js'
 import { diagonal } from '@core/math/box'
 import { fromRows, multiply } from '@core/math/mat4'
@@ -7,7 +6,7 @@ import { dot, scale, subtract } from '@core/math/vec3'
 import { barePrimitive } from '@core/scene/scene'
 import { perpendicularAxes } from '@core/spatial/ray-caster'
 import type { SectionPlane } from '@core/tools/section'
-import { drawFullScreen, type Device } from '../device'
+import { drawFullScreen, FULL_SCREEN_DEPTH, type Device } from '../device'
 import { filterDrawables, type Drawable } from '../drawable'
 import type { GpuTask } from '../frames/gpu-task'
 import { GeometryStore } from '../geometry'
@@ -15,30 +14,43 @@ import type { PosedModel } from '../gpu-scene'
 import { RenderTarget } from '../render-target'
 import { rgbFromHex, transformUniforms } from '../uniforms'
 import { drawEach } from './draw-each'
-import { frameInputs, setPartUniforms, useProgram, type FrameContext } from './frame-context'
+import { frameInputs, setPartUniforms, useProgram, type FrameSettings } from './frame-context'
 
+/** A section plane, with the parts whose cut is closed by a cap. */
 export interface Section extends SectionPlane {
-  /** 1 for each part that is closed, and so has an inside to cap. */
+  /** 1 for each part that is closed, and so has an inside to cap. With null, nothing is capped. */
   capped: Uint8Array | null
 }
 
-/** In the probe's picture, this stands in a part number's place. */
+/** The part number that the probe reads on a cap. */
 export const CAP_PART_NUMBER = 0x7fffffff
-const OUTLINE_COLOR = 0xf0a63c
+/** The sRGB colour that a cap's own is paled towards. */
+const CAP_TINT = [0.95, 0.72, 0.55]
+/** The period of a cap's hatching, in CSS pixels. */
 const STRIPE_PIXELS = 10
+const OUTLINE_COLOR = 0xf0a63c
+/** The outline's width, in CSS pixels. */
+const OUTLINE_PIXELS = 2
 
+/** From −1 to 1 in x and y. */
 const SQUARE = barePrimitive('triangles', Float32Array.of(-1, -1, 0, 1, -1, 0, 1, 1, 0, -1, -1, 0, 1, 1, 0, -1, 1, 0))
 
 /**
- * The material's colour, paled, and a little different for each node so that neighbours can be told apart. It is in
- * 32nds, which half floats add and subtract exactly.
+ * The sRGB colour of a part's cap: its material's, paled, and a little different for each node, so that neighbours can
+ * be told apart. It is rounded to 32nds, which half floats add and subtract exactly.
  */
-const capColor = ({ material: look, part }: Drawable): number[] =>
-  [0.95, 0.72, 0.55].map((tint, k) => {
-    const own = srgbFromLinear(clamp(look.source.baseColor[k], 0, 1))
-    return Math.round(32 * (0.55 * own + 0.45 * tint) * (1 - 0.09 * (part.node % 3))) / 32
+function capColor({ material, part }: Drawable): number[] {
+  const brightness = 1 - 0.09 * (part.node % 3)
+  return CAP_TINT.map((tint, channel) => {
+    const baseColor = srgbFromLinear(clamp(material.source.baseColor[channel], 0, 1))
+    return Math.round(32 * (0.55 * baseColor + 0.45 * tint) * brightness) / 32
   })
+}
 
+/**
+ * Draws a section's cap and the selection's outline. Each takes two steps. The first counts the surfaces on each line
+ * of sight, in a target of its own, before the picture is begun. It returns the second, which draws into the picture.
+ */
 export class SilhouettePass {
   private readonly capCrossings: RenderTarget
   private readonly selectionMask: RenderTarget
@@ -50,36 +62,30 @@ export class SilhouettePass {
     this.geometry = new GeometryStore(device.gl)
   }
 
-  /** It changes the bound target, and returns what draws the cap later. */
+  /** Returns the function that draws the cap, if any can be seen. With `isProbed`, it draws for a probe's target. */
   *prepareCap(
     { drawables, bounds }: PosedModel,
-    frame: Omit<FrameContext, 'bindTarget'>,
+    frame: FrameSettings,
     section: Section | null | undefined,
     isProbed = false,
   ): GpuTask<(() => void) | undefined> {
     const { camera } = frame
     if (!section?.capped || !bounds) return undefined
     const { normal, point, capped } = section
-    const toEye =
-      camera.view.lens.projection === 'ortho' ? scale(camera.basis.forward, -1) : subtract(camera.view.pose.eye, point)
+    const isOrtho = camera.view.lens.projection === 'ortho'
+    const toEye = isOrtho ? scale(camera.basis.forward, -1) : subtract(camera.view.pose.eye, point)
+    // A cap can be seen only from the side that is cut away.
     if (dot(toEye, normal) <= 0) return undefined
-    yield* this.countCrossings(
-      this.capCrossings,
-      filterDrawables(drawables, ({ index }) => capped[index]),
-      frame,
-    )
+    const cappedDrawables = filterDrawables(drawables, ({ index }) => capped[index])
+    yield* this.countCrossings(this.capCrossings, cappedDrawables, frame)
 
-    // A pose may reach beyond the box that the model was saved in.
+    // The square is generous, since a pose may reach beyond the box that the model was saved in.
     const [u, v] = perpendicularAxes(normal).map((axis) => scale(axis, 2 * diagonal(bounds)))
-    const worldFromSquare = fromRows([...point.map((value, k) => [u[k], v[k], normal[k], value]), [0, 0, 0, 1]])
+    const worldFromSquare = fromRows([...point.map((origin, k) => [u[k], v[k], normal[k], origin]), [0, 0, 0, 1]])
     return () => {
-      const uniforms = {
-        u_crossings: this.capCrossings.textures.color,
-        u_stripeWidth: STRIPE_PIXELS * frame.pixelRatio,
-      }
       const program = useProgram(this.device, 'cap', frameInputs({ ...frame, sectionPlane: null }), {
         defines: isProbed ? [`PROBE_NUMBER ${CAP_PART_NUMBER}u`] : [],
-        uniforms,
+        uniforms: { u_crossings: this.capCrossings.textures.color, u_stripeWidth: STRIPE_PIXELS * frame.pixelRatio },
       })
       setUniforms(program, transformUniforms(camera, multiply(camera.viewFromWorld, worldFromSquare)))
       this.device.gl.disable(this.device.gl.CULL_FACE)
@@ -87,25 +93,22 @@ export class SilhouettePass {
     }
   }
 
-  /** Likewise. `selected` has 1 for each selected node. */
+  /** Returns the function that draws the outline, if there is a selection. `selected` has 1 for each selected node. */
   *prepareOutline(
     { drawables }: PosedModel,
-    frame: Omit<FrameContext, 'bindTarget'>,
+    frame: FrameSettings,
     selected: Uint8Array | null | undefined,
   ): GpuTask<(() => void) | undefined> {
     if (!selected) return undefined
     const { gl } = this.device
-    yield* this.countCrossings(
-      this.selectionMask,
-      filterDrawables(drawables, ({ part }) => selected[part.node]),
-      frame,
-    )
+    const selectedDrawables = filterDrawables(drawables, ({ part }) => selected[part.node])
+    yield* this.countCrossings(this.selectionMask, selectedDrawables, frame)
     return () => {
       const uniforms = {
         u_crossings: this.selectionMask.textures.color,
-        u_outlineWidth: Math.round(2 * frame.pixelRatio),
+        u_outlineWidth: Math.round(OUTLINE_PIXELS * frame.pixelRatio),
         u_color: rgbFromHex(OUTLINE_COLOR),
-        u_ndcDepth: 0.5,
+        u_ndcDepth: FULL_SCREEN_DEPTH,
         u_bandStart: frame.bandStart ?? 0,
       }
       useProgram(this.device, 'outline', { uniforms })
@@ -115,24 +118,22 @@ export class SilhouettePass {
     }
   }
 
+  /** Frees the targets. They are made again when they are next needed. */
   release(): void {
     this.capCrossings.dispose()
     this.selectionMask.dispose()
   }
 
-  private *countCrossings(
-    target: RenderTarget,
-    drawables: readonly Drawable[],
-    frame: Omit<FrameContext, 'bindTarget'>,
-  ): GpuTask {
+  /** For the cap, front faces count as negative, which needs a float target. For the outline, every face counts. */
+  private *countCrossings(target: RenderTarget, drawables: readonly Drawable[], frame: FrameSettings): GpuTask {
     const { gl } = this.device
-    const isSigned = target === this.capCrossings
-    const spec = { ...frame.camera.size, color: isSigned ? gl.RGBA16F : gl.RGBA8 }
+    const isForCap = target === this.capCrossings
+    const spec = { ...frame.camera.size, color: isForCap ? gl.RGBA16F : gl.RGBA8 }
     target.bind(spec)
     gl.clearBufferfv(gl.COLOR, 0, [0, 0, 0, 0])
     yield* drawEach(this.device, drawables, {
       program: 'crossings',
-      inputs: [frameInputs(frame), { uniforms: { u_frontFaceSign: isSigned ? -1 : 1 } }],
+      inputs: [frameInputs(frame), { uniforms: { u_frontFaceSign: isForCap ? -1 : 1 } }],
       begin() {
         target.bind(spec)
         gl.disable(gl.CULL_FACE)
@@ -141,7 +142,7 @@ export class SilhouettePass {
       },
       setUpPart(program, drawable) {
         setPartUniforms(program, frame.camera, drawable.part)
-        if (isSigned) setUniforms(program, { u_color: capColor(drawable) })
+        if (isForCap) setUniforms(program, { u_color: capColor(drawable) })
         gl.frontFace(drawable.isMirrored ? gl.CW : gl.CCW)
       },
     })

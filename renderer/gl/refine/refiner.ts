@@ -23,38 +23,69 @@ import { bakeWorldShadows, type WorldShadows } from './world-shadows'
 
 type RefinableRequest = RenderRequest & { model: PosedModel & { bounds: Box } }
 
-/** What a result holds for. One for the same shapes under another light is still shown, until the next is ready. */
+/** What a bake holds for. One for the same geometry under another light is still shown, until the next is ready. */
 interface CacheKey {
-  shapes: unknown[]
+  geometry: unknown[]
   light: unknown[]
 }
 
-/** The samples of the environment for one view, and the triangles that all their maps together may have. */
-const HARDWARE_BUDGET = { least: 96, most: 256, triangles: 400e6 }
-const SOFTWARE_BUDGET = { least: 64, most: 128, triangles: 8e6 }
-/** A model with more casts its shadows with its coarse copy. */
+/** The limits on the samples of the environment for one bake, and on the triangles in all their shadow maps together. */
+const HARDWARE_BUDGET = { minSamples: 96, maxSamples: 256, triangles: 400e6 }
+const SOFTWARE_BUDGET = { minSamples: 64, maxSamples: 128, triangles: 8e6 }
+const SOFTWARE_GPU_NAMES = /llvmpipe|swiftshader|basic render/i
+/** What each part costs a shadow map besides its triangles, in triangles' worth. */
+const COST_PER_PART = 200
+/** A model that costs more than this for one shadow map casts all its shadows with its proxies. */
 const MAX_CASTER_COST = 1_500_000
-/** How far a coarse copy strays, as a share of the model's size. */
+/** How far a proxy may stray from the true surface, as a share of the model's diagonal. */
 const PROXY_ERROR_SHARE = 0.004
+/** The values of `u_bakedMatch` in visibility.glsl. */
+const BAKED_MATCH = { none: 0, otherView: 1, sameView: 2 }
 
 const costOf = (drawables: readonly Drawable[]): number =>
-  sumOf(drawables, ({ part }) => 200 + elementCount(part.source))
+  sumOf(drawables, ({ part }) => COST_PER_PART + elementCount(part.source))
 
 const cacheKeyOf = ({ model, section, lightSetup: { environment, lighting }, camera }: RenderRequest): CacheKey => ({
-  shapes: [model && identityOf(model.drawables), section ?? null],
+  geometry: [model && identityOf(model.drawables), section ?? null],
   light: [environment, lighting.rotationDegrees, lighting.fileLights, camera.view.upAxis],
 })
 
-/** An ortho camera has no place from which it looks. */
-const adaptationFor = ({ grid, means }: WorldShadows, { view }: Camera): ReturnType<typeof adaptationAt> =>
-  view.lens.projection === 'ortho' ? { share: 1, gain: 1 } : adaptationAt(grid, means, view.pose.eye)
+function isUpToDate(baked: CacheKey, request: RenderRequest): boolean {
+  const { geometry, light } = cacheKeyOf(request)
+  return areKeysEqual(baked.geometry, geometry) && areKeysEqual(baked.light, light)
+}
 
-/** Shadows and occlusion from the environment and the model's lamps. They add light only: see visibility.glsl. */
+/** The share of the light at the eye, and the gain that makes up for it. An ortho camera has no eye, and so no gain. */
+const adaptationFor = ({ grid, meanShares }: WorldShadows, { view }: Camera): ReturnType<typeof adaptationAt> =>
+  view.lens.projection === 'ortho' ? { share: 1, gain: 1 } : adaptationAt(grid, meanShares, view.pose.eye)
+
+/** The value of `u_indoorAlbedo` in gather-view.frag. The more the eye has to adapt, the more surely it is indoors. */
+function indoorAlbedoFor(worldShadows: WorldShadows, camera: Camera): number[] {
+  const { share, gain } = adaptationFor(worldShadows, camera)
+  return [share / OCCLUDER_BRIGHTNESS, clamp((gain - 2) / 2, 0, 0.85)]
+}
+
+function selectCasters({ model, section }: RefinableRequest, allowsProxies: boolean): ShadowCasters {
+  const usesProxies = allowsProxies && Boolean(model.proxies?.size)
+  const { drawables } = usesProxies ? withProxies(model) : model
+  return {
+    drawables: drawables.filter(({ part }) => part.source.mode === 'triangles'),
+    sectionPlane: section ?? null,
+    proxyError: usesProxies ? PROXY_ERROR_SHARE * diagonal(model.bounds) : 0,
+  }
+}
+
+/**
+ * Bakes shadows and occlusion from the environment and the model's own lights, in two stages: first what holds from any
+ * viewpoint, and then what one camera sees, pixel by pixel. The results only scale the light in visibility.glsl, and
+ * never change which surface is drawn.
+ */
 export class Refiner {
   private worldShadows: (CacheKey & WorldShadows) | null = null
-  private viewShadows: (CacheKey & ViewShadows & { asked: Camera }) | null = null
+  /** The bake's own camera has another depth set-up, and may be smaller, than the one that was requested. */
+  private viewShadows: (CacheKey & ViewShadows & { requestedCamera: Camera }) | null = null
+  /** One texel, which the shader's sampler is given until there are view shadows. */
   private readonly emptyTarget: RenderTarget
-  private readonly isPossible: boolean
 
   constructor(
     private readonly device: Device,
@@ -62,111 +93,100 @@ export class Refiner {
   ) {
     this.emptyTarget = new RenderTarget(device.gl)
     this.emptyTarget.bind({ width: 1, height: 1, color: device.gl.RGBA32UI })
-    this.isPossible = device.hasFloatTargets
   }
 
-  /** Whether the picture can still be improved. */
-  hasWork(shot: RenderRequest): boolean {
-    return this.appliesTo(shot) && !(this.isSurrounded(shot) && this.isResting(shot))
+  /** Whether a stage is still to be baked for a request. */
+  hasWork(request: RenderRequest): boolean {
+    return this.appliesTo(request) && !(this.currentWorldShadows(request) && this.hasViewShadows(request))
   }
 
-  /** Does the next stage: what does not depend on the camera, and then what does. */
-  *advance(shot: RenderRequest): GpuTask {
-    if (!this.appliesTo(shot)) return
-    const { device } = this
-    const { model, camera, lightSetup: stage } = shot
-    const bounds = shadowBounds(model, camera.view.upAxis)
-    const isSurrounded = this.isSurrounded(shot)
-    const casters = selectCasters(shot, !isSurrounded || costOf(model.drawables) > MAX_CASTER_COST)
-    const { least, most, triangles } = /llvmpipe|swiftshader|basic render/i.test(this.report.gpu)
-      ? SOFTWARE_BUDGET
-      : HARDWARE_BUDGET
-    const affordable = ATLAS_TILES * Math.round(triangles / costOf(casters.drawables) / ATLAS_TILES)
-    const samples = shot.isThumbnail ? least / 2 : clamp(affordable, least, most)
+  /** Bakes the next stage for a request. If the task is dropped, the earlier results stay as they are. */
+  *advance(request: RenderRequest): GpuTask {
+    if (!this.appliesTo(request)) return
+    const { device, report } = this
+    const { model, camera, lightSetup } = request
+    const { upAxis } = camera.view
+    const worldShadows = this.currentWorldShadows(request)
+    // The first stage is so coarse that proxies always do for it.
+    const casters = selectCasters(request, !worldShadows || costOf(model.drawables) > MAX_CASTER_COST)
+    const sampleCount = this.chooseSampleCount(request, casters)
+    const job = { bounds: shadowBounds(model, upAxis), lightSetup, upAxis, casters, sampleCount }
     const atlas = new ShadowAtlas(device)
     try {
-      if (isSurrounded && this.worldShadows) {
-        const { share, gain } = adaptationFor(this.worldShadows, camera)
-        const indoors = [share / OCCLUDER_BRIGHTNESS, clamp((gain - 2) / 2, 0, 0.85)]
-        const made = yield* bakeViewShadows(device, this.report, atlas, {
-          model,
-          bounds,
-          camera,
-          lightSetup: stage,
-          casters,
-          samples,
-          indoors,
-        })
+      if (worldShadows) {
+        const indoorAlbedo = indoorAlbedoFor(worldShadows, camera)
+        const baked = yield* bakeViewShadows(device, report, atlas, { ...job, model, camera, indoorAlbedo })
         this.viewShadows?.target.dispose()
-        this.viewShadows = { ...made, ...cacheKeyOf(shot), asked: camera }
+        this.viewShadows = { ...baked, ...cacheKeyOf(request), requestedCamera: camera }
       } else {
-        const made = yield* bakeWorldShadows(device, atlas, casters, bounds, stage, camera.view.upAxis, samples)
+        const baked = yield* bakeWorldShadows(device, atlas, job)
         this.worldShadows?.dispose()
-        this.worldShadows = { ...made, ...cacheKeyOf(shot) }
+        this.worldShadows = { ...baked, ...cacheKeyOf(request) }
       }
     } finally {
       atlas.dispose()
     }
   }
 
-  /** What there is for a shot so far: for visibility.glsl, and for the ground. */
-  shadowsFor(shot: RenderRequest, camera: Camera): { shader: ShaderInputs; ground: GroundShadowMap | null } | null {
-    const { shapes } = cacheKeyOf(shot)
-    const { worldShadows: around } = this
-    if (!around || !this.appliesTo(shot) || !areKeysEqual(around.shapes, shapes)) return null
-    const resting = this.viewShadows && areKeysEqual(this.viewShadows.shapes, shapes) ? this.viewShadows : null
-    const worldFromScaled = invertAffine(scaledViewFromWorld(camera)) ?? IDENTITY
-    const uniforms = {
-      u_lightGrid: around.texture,
-      u_gridFromView: multiply(around.grid.gridFromWorld, worldFromScaled),
-      u_gridAxesFromView: basisElements(invertAffine(camera.viewFromWorld) ?? IDENTITY),
-      u_adaptation: adaptationFor(around, camera).gain,
-      u_bakedVisibility: (resting?.target ?? this.emptyTarget).textures.color,
-      u_bakedFromView: multiply(scaledViewFromWorld(resting?.camera ?? camera), worldFromScaled),
-      u_clipFromBaked: clipFromScaledView(resting?.camera ?? camera),
-      u_bakedMatch: !resting ? 0 : isSameCamera(resting.asked, shot.camera) && !shot.isDraft ? 2 : 1,
+  /**
+   * What has been baked so far for a request's geometry, or null if nothing has: the inputs of visibility.glsl for a
+   * camera, which may be that of the wipe, and the shadow on the ground.
+   */
+  shadowsFor(request: RenderRequest, camera: Camera): { inputs: ShaderInputs; ground: GroundShadowMap | null } | null {
+    const { geometry } = cacheKeyOf(request)
+    const world = this.worldShadows
+    if (!world || !this.appliesTo(request) || !areKeysEqual(world.geometry, geometry)) return null
+    const view = this.viewShadows && areKeysEqual(this.viewShadows.geometry, geometry) ? this.viewShadows : null
+    let match = BAKED_MATCH.none
+    if (view) {
+      // A draft's proxies do not lie on the baked surfaces, even from the same camera.
+      const isSameView = isSameCamera(view.requestedCamera, request.camera) && !request.isDraft
+      match = isSameView ? BAKED_MATCH.sameView : BAKED_MATCH.otherView
     }
-    return { shader: { defines: ['HAS_SHADOWS'], uniforms }, ground: around.ground }
+    const bakedCamera = view?.camera ?? camera
+    const worldFromScaledView = invertAffine(scaledViewFromWorld(camera)) ?? IDENTITY
+    const uniforms = {
+      u_lightGrid: world.texture,
+      u_gridFromView: multiply(world.grid.gridFromWorld, worldFromScaledView),
+      u_gridAxesFromView: basisElements(invertAffine(camera.viewFromWorld) ?? IDENTITY),
+      u_adaptation: adaptationFor(world, camera).gain,
+      u_bakedVisibility: (view?.target ?? this.emptyTarget).textures.color,
+      u_bakedFromView: multiply(scaledViewFromWorld(bakedCamera), worldFromScaledView),
+      u_clipFromBaked: clipFromScaledView(bakedCamera),
+      u_bakedMatch: match,
+    }
+    return { inputs: { defines: ['HAS_SHADOWS'], uniforms }, ground: world.ground }
   }
 
-  /** Gives back what holds for one view alone. */
+  /** Frees the view shadows, which are large and hold for one camera alone. The world shadows are kept. */
   release(): void {
     this.viewShadows?.target.dispose()
     this.viewShadows = null
   }
 
-  private appliesTo(shot: RenderRequest): shot is RefinableRequest {
-    const { model, lightSetup: stage, shading = 'lit' } = shot
-    if (!this.isPossible || !stage.lighting.shadows || shading !== 'lit' || !model?.bounds) return false
+  private appliesTo(request: RenderRequest): request is RefinableRequest {
+    const { model, lightSetup, shading = 'lit' } = request
+    if (!this.device.hasFloatTargets || !lightSetup.lighting.shadows || shading !== 'lit' || !model?.bounds) {
+      return false
+    }
     return !model.isLoadPreview && !model.isUntextured && model.scene.triangles > 0 && diagonal(model.bounds) > 0
   }
 
-  private holds(made: CacheKey | null, shot: RenderRequest): boolean {
-    const { shapes, light } = cacheKeyOf(shot)
-    return made !== null && areKeysEqual(made.shapes, shapes) && areKeysEqual(made.light, light)
+  /** As many samples as the budget pays for, in whole atlases. */
+  private chooseSampleCount({ isThumbnail }: RenderRequest, casters: ShadowCasters): number {
+    const budget = SOFTWARE_GPU_NAMES.test(this.report.gpu) ? SOFTWARE_BUDGET : HARDWARE_BUDGET
+    if (isThumbnail) return budget.minSamples / 2
+    const affordable = ATLAS_TILES * Math.round(budget.triangles / costOf(casters.drawables) / ATLAS_TILES)
+    return clamp(affordable, budget.minSamples, budget.maxSamples)
   }
 
-  private isSurrounded(shot: RenderRequest): boolean {
-    return this.holds(this.worldShadows, shot)
+  /** The world shadows, if they were baked for this request's geometry and light. */
+  private currentWorldShadows(request: RenderRequest): WorldShadows | null {
+    return this.worldShadows && isUpToDate(this.worldShadows, request) ? this.worldShadows : null
   }
 
-  private isResting(shot: RenderRequest): boolean {
-    return (
-      this.viewShadows !== null &&
-      this.holds(this.viewShadows, shot) &&
-      isSameCamera(this.viewShadows.asked, shot.camera)
-    )
-  }
-}
-
-function selectCasters({ model, section }: RefinableRequest, mayBeRough: boolean): ShadowCasters {
-  const isRough = mayBeRough && Boolean(model.proxies?.size)
-  const drawables = (isRough ? withProxies(model) : model).drawables.filter(
-    ({ part }) => part.source.mode === 'triangles',
-  )
-  return {
-    drawables,
-    sectionPlane: section ?? null,
-    proxyError: isRough ? PROXY_ERROR_SHARE * diagonal(model.bounds) : 0,
+  private hasViewShadows(request: RenderRequest): boolean {
+    const view = this.viewShadows
+    return view !== null && isUpToDate(view, request) && isSameCamera(view.requestedCamera, request.camera)
   }
 }

@@ -1,30 +1,48 @@
 import type { UvShading } from '@core/light/shading'
 import { materialOf } from '@core/scene/scene'
-import { hasUvs, uvLayoutBounds, uvMappingOf } from '@core/uv/layout'
+import { hasUvs, uvLayoutBounds, uvMappingOf, type UvMapping } from '@core/uv/layout'
 import { resumeDepthTest } from '../depth-mode'
-import type { Device } from '../device'
+import { setCapability, type Device } from '../device'
+import type { Drawable } from '../drawable'
 import { areKeysEqual, identityOf } from '../frames/change-detection'
 import type { GpuTask } from '../frames/gpu-task'
 import type { PosedModel } from '../gpu-scene'
 import { drawEach } from '../passes/draw-each'
 import { frameInputs, setPartUniforms, type FrameContext } from '../passes/frame-context'
+import type { ShaderInputs } from '../programs'
 import type { RenderRequest } from '../render-request'
 import { RenderTarget } from '../render-target'
 import { computeOverlayBias } from '../uniforms'
 import { coloringInputs, countCoverage, layoutDrawables, layoutInputs } from './draw-layout'
 
-/** Of the pictures of overlaps, for all materials together. */
+/** The texels of all the materials' coverage maps together, and the largest side of one. */
 const TOTAL_COVERAGE_TEXELS = 2 ** 25
 const MAX_COVERAGE_SIDE = 2048
 
-/** Colours a model by its UVs. Each material is a layout of its own. */
+/** How many faces cover each texel of one material's layout. It is counted only for the overlap shading. */
+interface CoverageMap {
+  target: RenderTarget
+  isCounted: boolean
+}
+
+/** The layout inputs for a window that just holds the UVs of some drawables. */
+function fitLayout(drawables: readonly Drawable[], mapping: UvMapping): ShaderInputs {
+  const primitives = drawables.map(({ part }) => part.source)
+  const { min, max } = uvLayoutBounds(primitives, mapping)
+  const centre = [(min[0] + max[0]) / 2, (min[1] + max[1]) / 2]
+  return layoutInputs(mapping, centre, [2 / (max[0] - min[0]), 2 / (max[1] - min[1])])
+}
+
+/** Colours a model's surface by the overlap, stretch or texel density of its UVs. Each material has its own layout. */
 export class UvColoringPass {
-  private readonly covers = new Map<number, { target: RenderTarget; isCounted: boolean }>()
-  private coveredFor: unknown[] = []
+  /** By the material's index. */
+  private readonly coverageMaps = new Map<number, CoverageMap>()
+  /** The key of what those were counted for. */
+  private coverageKey: unknown[] = []
 
   constructor(private readonly device: Device) {}
 
-  /** The bound target holds the model's depth. */
+  /** The frame's target must hold the model's depth. */
   *draw(
     model: PosedModel,
     frame: FrameContext,
@@ -33,64 +51,50 @@ export class UvColoringPass {
   ): GpuTask {
     const { device } = this
     const { gl } = device
-    const { liftedFromWorld, u_depthBias } = computeOverlayBias(frame.camera)
-    const subject = [identityOf(model.scene), model.hidden, model.variant, uvMap, uvSet]
-    if (!areKeysEqual(subject, this.coveredFor)) this.release()
-    this.coveredFor = subject
-    const side = Math.min(MAX_COVERAGE_SIDE, Math.ceil(Math.sqrt(TOTAL_COVERAGE_TEXELS / model.scene.materials.length)))
-    for (const [index, drawables] of Map.groupBy(model.drawables, ({ index }) =>
-      materialOf(model.parts[index].source, model.variant ?? null),
-    )) {
-      const material = model.scene.materials[index]
-      const sheet = uvMappingOf(model.scene, material, uvMap ? material.textures[uvMap] : undefined, uvSet)
-      const flat = layoutDrawables(model, index, sheet)
-      const { min, max } = uvLayoutBounds(
-        flat.map(({ part }) => part.source),
-        sheet,
-      )
-      const onSheet = layoutInputs(sheet, [
-        (min[0] + max[0]) / 2,
-        (min[1] + max[1]) / 2,
-        2 / (max[0] - min[0]),
-        2 / (max[1] - min[1]),
-      ])
-      const cover = this.covers.get(index) ?? { target: new RenderTarget(gl), isCounted: false }
-      this.covers.set(index, cover)
-      if (shading === 'uv-overlap' && !cover.isCounted && flat.length > 0) {
-        yield* countCoverage(device, cover.target, { width: side, height: side }, flat, frame.camera, onSheet)
-        cover.isCounted = true
+    const { scene, parts, hidden, variant } = model
+    const key = [identityOf(scene), hidden, variant, uvMap, uvSet]
+    if (!areKeysEqual(key, this.coverageKey)) this.release()
+    this.coverageKey = key
+    const side = Math.min(MAX_COVERAGE_SIDE, Math.ceil(Math.sqrt(TOTAL_COVERAGE_TEXELS / scene.materials.length)))
+    const { biasedViewFromWorld, u_depthBias } = computeOverlayBias(frame.camera)
+    const byMaterial = Map.groupBy(model.drawables, ({ index }) => materialOf(parts[index].source, variant ?? null))
+
+    for (const [materialIndex, drawables] of byMaterial) {
+      const material = scene.materials[materialIndex]
+      const mapping = uvMappingOf(scene, material, uvMap ? material.textures[uvMap] : undefined, uvSet)
+      const flat = layoutDrawables(model, materialIndex, mapping)
+      const layout = fitLayout(flat, mapping)
+      const coverage = this.coverageMaps.get(materialIndex) ?? { target: new RenderTarget(gl), isCounted: false }
+      this.coverageMaps.set(materialIndex, coverage)
+      if (shading === 'uv-overlap' && !coverage.isCounted && flat.length > 0) {
+        yield* countCoverage(device, coverage.target, { width: side, height: side }, flat, frame.camera, layout)
+        coverage.isCounted = true
       }
-      yield* drawEach(
-        device,
-        drawables.filter(({ part }) => hasUvs(part.source, sheet)),
-        {
-          program: 'uv',
-          inputs: [
-            frameInputs(frame),
-            onSheet,
-            coloringInputs(shading, model),
-            { uniforms: { u_depthBias, u_coverage: cover.target.textures.color ?? null } },
-          ],
-          begin() {
-            frame.bindTarget()
-            resumeDepthTest(device, frame.depthMode.setup)
-            gl.depthMask(false)
-            gl.cullFace(gl.BACK)
-            if (material.sides === 'single') gl.enable(gl.CULL_FACE)
-            else gl.disable(gl.CULL_FACE)
-          },
-          setUpPart(program, { part, isMirrored }) {
-            setPartUniforms(program, frame.camera, part, liftedFromWorld)
-            gl.frontFace(isMirrored ? gl.CW : gl.CCW)
-          },
+
+      const withUvs = drawables.filter(({ part }) => hasUvs(part.source, mapping))
+      const coloring = coloringInputs(shading, model, coverage.target)
+      yield* drawEach(device, withUvs, {
+        program: 'uv',
+        inputs: [frameInputs(frame), layout, coloring, { uniforms: { u_depthBias } }],
+        begin() {
+          frame.bindTarget()
+          resumeDepthTest(device, frame.depthMode.setup)
+          gl.depthMask(false)
+          gl.cullFace(gl.BACK)
+          setCapability(device, gl.CULL_FACE, material.sides === 'single')
         },
-      )
+        setUpPart(program, { part, isMirrored }) {
+          setPartUniforms(program, frame.camera, part, biasedViewFromWorld)
+          gl.frontFace(isMirrored ? gl.CW : gl.CCW)
+        },
+      })
     }
     gl.disable(gl.DEPTH_TEST)
   }
 
+  /** Frees the coverage maps. */
   release(): void {
-    for (const { target } of this.covers.values()) target.dispose()
-    this.covers.clear()
+    for (const { target } of this.coverageMaps.values()) target.dispose()
+    this.coverageMaps.clear()
   }
 }
