@@ -1,5 +1,5 @@
-// Splits a large picture into bands that are drawn one after another. ANGLE refuses any one allocation of over 1.25 GiB,
-// and with four samples and a depth format that takes 8 bytes, a picture of 8,192² would need 2 GiB.
+// Splits a large picture into bands that are drawn one after another. ANGLE refuses any one allocation of over 1.25
+// GiB, and with four samples and a depth format that takes 8 bytes, a picture of 8,192² would need 2 GiB.
 import type { Size } from '@core/camera/camera'
 
 /** Some rows of a picture, counted from its bottom. */

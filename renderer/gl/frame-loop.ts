@@ -10,7 +10,9 @@ import type { Renderer } from './renderer'
 export type FrameQuality = 'sketch' | 'draft' | 'untextured' | 'whole' | 'finished'
 
 export interface FrameListener {
-  /** `quality` is that of the frame on the canvas. `isBehind` holds until the canvas shows all of the latest request. */
+  /**
+   * `quality` is that of the frame on the canvas. `isBehind` holds until the canvas shows all of the latest request.
+   */
   onChange(state: { quality: FrameQuality; isBehind: boolean }): void
   onError(error: unknown): void
 }
@@ -68,7 +70,9 @@ export class FrameLoop {
   private shownQuality: FrameQuality = 'whole'
   /** Aborts whatever is being done for the wanted frame. */
   private controller = new AbortController()
-  /** Settles when the GPU has finished a heavy model's quick frame. A slow driver would otherwise lag behind the mouse. */
+  /**
+   * Settles when the GPU has finished a heavy model's quick frame. A slow driver would otherwise lag behind the mouse.
+   */
   private quickFrameDone: Promise<void> | null = null
   /** The handle of the pending animation frame, or 0. */
   private animationFrame = 0

@@ -1,6 +1,6 @@
 /**
- * An owner of GL objects that scheduled work may still be drawing with when it is disposed of. Work retains the resource
- * while it runs, and the objects are deleted once the resource is both disposed of and released by all.
+ * An owner of GL objects that scheduled work may still be drawing with when it is disposed of. Work retains the
+ * resource while it runs, and the objects are deleted once the resource is both disposed of and released by all.
  *
  * Work may also start on a resource that is disposed of already. What it uploads is then deleted when that work ends.
  */

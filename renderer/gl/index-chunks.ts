@@ -65,7 +65,9 @@ export class IndexChunkStore {
     return !primitive.indices || this.cacheFor(primitive).get(primitive.indices)?.[chunk] !== undefined
   }
 
-  /** A chunk's indices, or null if there are none. Uploading them, at the first call, binds them to the vertex array. */
+  /**
+   * A chunk's indices, or null if there are none. Uploading them, at the first call, binds them to the vertex array.
+   */
   get(primitive: Primitive, chunk: number): IndexChunk | null {
     const { gl } = this
     const { indices } = primitive

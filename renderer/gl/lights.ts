@@ -134,7 +134,9 @@ export class EnvironmentLight {
     this.albedoTexture = createAlbedoTexture(gl)
   }
 
-  /** The inputs of environment.glsl and tone-mapping.glsl, with the albedo table. A new environment is uploaded here. */
+  /**
+   * The inputs of environment.glsl and tone-mapping.glsl, with the albedo table. A new environment is uploaded here.
+   */
   inputs({ environment, lighting }: LightSetup, { view, viewFromWorld }: Camera): ShaderInputs {
     const { reflections, panorama } = this.getTextures(environment)
     const worldFromView = invertAffine(viewFromWorld) ?? IDENTITY

@@ -23,7 +23,9 @@ import { HIT_FORMAT, type TexelReader } from './texel-reader'
 import { frontDistance } from './uniforms'
 
 export interface ProbeOptions {
-  /** The parts and triangles that may cover the pixel. If they are given, only they are drawn, and only at the pixel. */
+  /**
+   * The parts and triangles that may cover the pixel. If they are given, only they are drawn, and only at the pixel.
+   */
   candidates?: readonly PickCandidate[] | null
   /** Aborting drops the rest of the drawing, and the reading is then null. */
   signal?: AbortSignal
@@ -86,7 +88,8 @@ export class Prober {
     const y = height - 1 - Math.floor(pixel[1])
     if (!model || !(x >= 0 && x < width && y >= 0 && y < height)) return null
 
-    // The parts in a batch have no numbers of their own, so a model that may have batches is always probed by candidates.
+    // The parts in a batch have no numbers of their own, so a model that may have batches is always probed by
+    // candidates.
     const mayHaveBatches = model.parts.length >= MIN_PARTS_TO_BATCH
     const candidates =
       options.candidates ?? (mayHaveBatches ? findPickCandidates(model.parts, camera, pixel, pointScaleOf(view)) : null)

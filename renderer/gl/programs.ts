@@ -111,7 +111,9 @@ export class ProgramCache {
     throw new Error(`The graphics driver could not compile the "${name}" shader.`)
   }
 
-  /** A context can be lost in the middle of a frame, before its event comes. The rest of that frame then does nothing. */
+  /**
+   * A context can be lost in the middle of a frame, before its event comes. The rest of that frame then does nothing.
+   */
   private createInertProgram(): ProgramInfo {
     const program = this.gl.createProgram()
     return { program, uniformLocations: {}, attribLocations: {}, uniformSetters: {}, attribSetters: {} }

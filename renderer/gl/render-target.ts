@@ -24,7 +24,9 @@ const FILTERS = {
 /** The number of levels in a full chain of mipmaps. */
 export const mipmapLevelCount = ({ width, height }: Size): number => 1 + Math.floor(Math.log2(Math.max(width, height)))
 
-/** An offscreen framebuffer, which is made anew whenever it is bound in another size or format. A new one holds zeros. */
+/**
+ * An offscreen framebuffer, which is made anew whenever it is bound in another size or format. A new one holds zeros.
+ */
 export class RenderTarget {
   framebuffer: WebGLFramebuffer | null = null
   /** The first colour attachment and the depth attachment, unless the target is multisampled. */

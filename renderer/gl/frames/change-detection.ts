@@ -9,7 +9,9 @@ export const areKeysEqual = (a: readonly unknown[], b: readonly unknown[]): bool
 
 const identities = new WeakMap<object, symbol>()
 
-/** A symbol that is unique to an object. A cached key holds it in the object's place, so a closed model can be freed. */
+/**
+ * A symbol that is unique to an object. A cached key holds it in the object's place, so a closed model can be freed.
+ */
 export function identityOf(object: object): symbol {
   const identity = identities.get(object) ?? Symbol()
   identities.set(object, identity)

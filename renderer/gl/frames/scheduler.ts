@@ -15,7 +15,7 @@ const SLOW_DRIVER = { budget: 400_000, sliceMs: 48 }
 const MAX_SLICES_IN_FLIGHT = 2
 /** A slice also ends after this long on the UI thread. */
 const MAX_CPU_MS = 8
-/** In triangles' worth. */
+/** The least that a slice is allowed to cost, in triangles' worth. */
 const MIN_BUDGET = 30_000
 /** The factors by which one slice may change the budget. A slice may be slow only because it compiles a shader. */
 const BUDGET_CHANGE = { min: 0.7, max: 2 }
@@ -72,7 +72,9 @@ export class Scheduler {
     }
   }
 
-  /** On a slow driver, holds refining back for a while, so that the next readout need not wait behind its long slices. */
+  /**
+   * On a slow driver, holds refining back for a while, so that the next readout need not wait behind its long slices.
+   */
   holdRefining(): void {
     if (!this.isDriverSlow) return
     clearTimeout(this.holdTimer)
@@ -98,7 +100,7 @@ export class Scheduler {
     return priority === 'upload' || this.slicesInFlight < MAX_SLICES_IN_FLIGHT
   }
 
-  /** Of the jobs that are ready and have the highest priority, the oldest. */
+  /** Returns the ready job of the highest priority, and among equals the oldest. */
   private pickNextJob(): Job | undefined {
     const ready = [...this.jobs].filter((job) => this.isReady(job))
     return ready.sort((a, b) => PRIORITIES.indexOf(a.priority) - PRIORITIES.indexOf(b.priority))[0]

@@ -48,7 +48,8 @@ export function drawBackdrop(
   const isOrtho = lens.projection === 'ortho'
   const { axes, level, cell, fade, radius } = placeGrid(camera, bounds)
   const inCells = (vector: Vec3): Vec3 => scale([vector[axes[0]], vector[axes[1]], vector[axes[2]]], 1 / cell)
-  // Grid space starts at a crossing of major lines near the pivot, so that its coordinates are small enough for float32.
+  // Grid space starts at a crossing of major lines near the pivot, so that its coordinates are small enough for
+  // float32.
   const pivot = inCells(pose.target)
   const gridOrigin: Vec3 = [nearestMajorLine(pivot[0]), nearestMajorLine(pivot[1]), level / cell]
   const inGridSpace = (point: Vec3): Vec3 => subtract(inCells(point), gridOrigin)

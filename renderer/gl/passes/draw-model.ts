@@ -87,7 +87,9 @@ function drawParts(
   })
 }
 
-/** Whether a part is closed, opaque, uncut and wholly beyond the near plane, so that none of its back faces can show. */
+/**
+ * Whether a part is closed, opaque, uncut and wholly beyond the near plane, so that none of its back faces can show.
+ */
 function hidesOwnBackFaces({ part, material }: Drawable, { camera, sectionPlane, showsBackFaces }: ModelPass): boolean {
   if (!part.primitive.isSolid || sectionPlane || showsBackFaces || material.source.alphaMode !== 'opaque') return false
   const viewFromPositions = multiply(camera.viewFromWorld, part.worldFromPositions)

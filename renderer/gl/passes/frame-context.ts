@@ -54,7 +54,9 @@ export function frameInputs(frame: FrameSettings): ShaderInputs {
   }
 }
 
-/** Makes current the variant of a program that has all the inputs' macros, and sets their uniforms. The last one wins. */
+/**
+ * Makes current the variant of a program that has all the inputs' macros, and sets their uniforms. The last one wins.
+ */
 export function useProgram({ programs }: Device, name: ProgramName, ...inputs: Partial<ShaderInputs>[]): ProgramInfo {
   const defines = inputs.flatMap((input) => input.defines ?? [])
   const program = programs.use(name, defines)
@@ -65,8 +67,8 @@ export function useProgram({ programs }: Device, name: ProgramName, ...inputs: P
 }
 
 /**
- * Sets a part's transform. The matrices are multiplied in float64, so that a large offset in the model and in the camera
- * cancels before it is narrowed. An overlay passes its biased view matrix.
+ * Sets a part's transform. The matrices are multiplied in float64, so that a large offset in the model and in the
+ * camera cancels before it is narrowed. An overlay passes its biased view matrix.
  */
 export function setPartUniforms(
   program: ProgramInfo,

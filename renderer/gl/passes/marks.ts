@@ -6,7 +6,7 @@ import type { Device } from '../device'
 import { computeOverlayBias, rgbFromHex, transformUniforms } from '../uniforms'
 import { frameInputs, useProgram, type FrameContext } from './frame-context'
 
-/** As 0xRRGGBB: where an overlap flickers from the present camera, and where the depth buffer still holds it apart. */
+/** The colours, as 0xRRGGBB, of an overlap that flickers from the present camera, and of one that holds. */
 export const MARK_COLORS = { flickering: 0xff3d8b, holding: 0x4fd2ff } as const
 
 /** The overlaps to hatch in a picture. */

@@ -29,7 +29,9 @@ interface CacheKey {
   light: unknown[]
 }
 
-/** The limits on the samples of the environment for one bake, and on the triangles in all their shadow maps together. */
+/**
+ * The limits on the samples of the environment for one bake, and on the triangles in all their shadow maps together.
+ */
 const HARDWARE_BUDGET = { minSamples: 96, maxSamples: 256, triangles: 400e6 }
 const SOFTWARE_BUDGET = { minSamples: 64, maxSamples: 128, triangles: 8e6 }
 const SOFTWARE_GPU_NAMES = /llvmpipe|swiftshader|basic render/i

@@ -1,6 +1,7 @@
 // Bakes the shadows on what one camera sees, pixel by pixel:
 // 1. The visible surfaces are drawn into a G-buffer, and shadow map cascades are fitted to them.
-// 2. The light from each sample of the environment, and from each punctual light, is summed with its shadow and without.
+// 2. The light from each sample of the environment, and from each punctual light, is summed with its shadow and
+//    without.
 // 3. The sums are divided into shares of the light, which are then smoothed.
 import { pointOnRay, rayThrough, resolveCamera, type Camera } from '@core/camera/camera'
 import type { GpuReport } from '@core/ipc/job'

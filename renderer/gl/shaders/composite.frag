@@ -3,7 +3,7 @@
 
 // The three outputs of outputs.glsl, with their samples resolved.
 uniform mediump sampler2D u_layers[3];
-// Of the whole picture, in pixels.
+// The size of the whole picture in pixels, even if the target holds only a band.
 uniform vec2 u_pictureSize;
 
 out vec4 o_color;

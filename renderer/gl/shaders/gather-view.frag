@@ -9,8 +9,8 @@ layout(location = 2) out vec4 o_bounce;
 
 // The centre and the radius of the sphere that the finer cascade covers.
 uniform vec4 u_nearCascade;
-// Indoors, the outermost surfaces, which the maps hold, are not the ones that bounce the light. x is an albedo to use in
-// the place of theirs, and y is how far it replaces them.
+// Indoors, the outermost surfaces, which the maps hold, are not the ones that bounce the light. x is an albedo to use
+// in the place of theirs, and y is how far it replaces them.
 uniform vec2 u_indoorAlbedo;
 // From 0 to 1, and different for each sample.
 uniform float u_sampleDithers[ATLAS_TILES];

@@ -19,7 +19,7 @@ int bandsBelow(float height, float range) {
   return (1 << int(float(BANDS) * height * height / (height * height + range * range) + 0.5)) - 1;
 }
 
-float bitCount(int bits) {
+float countBits(int bits) {
   bits -= (bits >> 1) & 0x55555555;
   bits = (bits & 0x33333333) + ((bits >> 2) & 0x33333333);
   return float((((bits + (bits >> 4)) & 0x0f0f0f0f) * 0x01010101) >> 24);
@@ -44,7 +44,7 @@ void main() {
         hiddenBands |= belowTop & ~belowBottom;
       }
     }
-    hiddenShare += bitCount(hiddenBands) / float(BANDS * DIRECTIONS);
+    hiddenShare += countBits(hiddenBands) / float(BANDS * DIRECTIONS);
   }
   // The shadow fades out towards the edge of its square.
   o_color = vec4(hiddenShare * (1.0 - smoothstep(0.45, 0.97, length(v_ndc))));

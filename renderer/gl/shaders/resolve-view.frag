@@ -1,8 +1,9 @@
-// Divides the sums of gather-view.frag and gather-punctual.frag into the shares of the light that visibility.glsl reads.
-// Each texel also keeps the depth and the normal of the surface that its shares hold for:
+// Divides the sums of gather-view.frag and gather-punctual.frag into the shares of the light that visibility.glsl
+// reads. Each texel also keeps the depth and the normal of the surface that its shares hold for:
 // - x: the float bits of z in scaled view space
 // - y and z: four half floats, which are the diffuse share in RGB and the specular share
-// - w: four bytes, from the lowest: the octahedral normal (two), the punctual lights' share, and 1 if there is a surface
+// - w: four bytes, from the lowest: the octahedral normal (two), the punctual lights' share, and 1 if there is a
+//   surface
 uniform highp usampler2D u_gBuffer;
 uniform mediump sampler2D u_sums[3];
 // A single texel of zeros if the model has no lights.

@@ -2,7 +2,8 @@
 // which surface wins the depth test. The per-pixel shares of the last baked view are used wherever that view saw the
 // same surface, and a coarse grid through the model fills in the rest.
 
-// The shares of the light that reach a surface: of the environment's, diffuse and specular, and of the punctual lights'.
+// The shares of the light that reach a surface: of the environment's, diffuse and specular, and of the punctual
+// lights'.
 struct Visibility {
   vec3 diffuse;
   float specular;

@@ -47,7 +47,9 @@ const LAYOUT_COLOR = 0x4fc3ff
 const SELECTED_COLOR = 0xf0a63c
 /** The colour of edges over faces that a shading has coloured. */
 const DARK_EDGE_COLOR = 0x101114
-/** Edges shorter than `hidden` would only hide the image, and are left out. From `solid` on, they have full strength. */
+/**
+ * Edges shorter than `hidden` would only hide the image, and are left out. From `solid` on, they have full strength.
+ */
 const EDGE_PIXELS = { hidden: 2, solid: 24 }
 
 const wireframes = new WeakMap<Primitive, Primitive>()
