@@ -47,7 +47,7 @@ export const requestSchemas = {
   /** Asks the user for a panorama to light the model with. */
   chooseEnvironment: noArgument,
   reload: noArgument,
-  /** Runs the glTF validator for a load id. The answer is the event `validation`, if that model is still open. */
+  /** Runs the glTF validator for a load id. The answer is the event `validation`. */
   validate: z.int(),
   /** Stores one setting. */
   keepSetting: settingSchema,

@@ -110,11 +110,10 @@ export class OpenModel {
     this.restartWatcher()
   }
 
-  /** Runs the glTF validator, if the load's model is still the open one, and sends the page the result. */
+  /** Runs the glTF validator and sends the page the result, which is null unless the load's model is the open one. */
   async validate(loadId: number): Promise<void> {
-    if (this.shown?.loadId !== loadId) return
-    const { path, options } = this.shown
-    const result = await runWorkerTask('validate', { path, options }).catch(() => null)
+    const task = this.shown?.loadId === loadId ? { path: this.shown.path, options: this.shown.options } : null
+    const result = task && (await runWorkerTask('validate', task).catch(() => null))
     this.page.emit('validation', { loadId, result })
   }
 

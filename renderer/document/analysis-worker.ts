@@ -65,8 +65,14 @@ export class AnalysisWorker {
     const packed = packedSceneOf(this.owner.scene)
     if (!packed) throw new Error('Only a scene that came from the importer can be shared with a worker.')
     const thread = this.context.startWorker()
-    thread.addEventListener('error', () => this.fail(new UserError('The analysis stopped unexpectedly.')))
-    whenAborted(this.controller.signal, () => thread.terminate())
+    const onError = (): void => this.fail(new UserError('The analysis stopped unexpectedly.'))
+    thread.addEventListener('error', onError)
+    whenAborted(this.controller.signal, () => {
+      // Comlink holds a thread for as long as its proxy lives, so the thread must no longer lead back to that proxy.
+      thread.removeEventListener('error', onError)
+      thread.terminate()
+      this.remote = null
+    })
     const remote = wrap<ModelAnalysis>(thread)
     remote.setScene(packed).catch((error) => this.fail(error))
     return remote

@@ -1,5 +1,5 @@
 import { watchDebounced } from '@vueuse/core'
-import { computed, proxyRefs, shallowRef } from 'vue'
+import { computed, shallowReactive, watch } from 'vue'
 import type { WorkerRequest } from './analysis-worker'
 import type { Lifetime } from './context'
 
@@ -21,17 +21,24 @@ export function useWorkerResult<Value>(
   debounceMs = 0,
 ): WorkerResult<Value> {
   const request = computed(createRequest)
-  const answer = shallowRef<(WorkerResult<Value> & { request: WorkerRequest<Value> }) | null>(null)
+  const result = shallowReactive({ value: null as Value | null, hasFailed: false })
+
+  function withdrawAnswer(): void {
+    result.value = null
+    result.hasFailed = false
+  }
 
   async function send(sent: WorkerRequest<Value>): Promise<void> {
-    let result: WorkerResult<Value> = { value: null, hasFailed: true }
     try {
-      result = { value: await sent(), hasFailed: false }
-    } finally {
-      if (sent === request.value) answer.value = { ...result, request: sent }
+      const value = await sent()
+      if (sent === request.value) result.value = value
+    } catch (error) {
+      if (sent === request.value) result.hasFailed = true
+      throw error
     }
   }
 
+  watch(request, withdrawAnswer, { flush: 'sync' })
   watchDebounced(
     request,
     (settled) => {
@@ -39,9 +46,5 @@ export function useWorkerResult<Value>(
     },
     { debounce: debounceMs, immediate: true },
   )
-  const latest = computed(() => (answer.value?.request === request.value ? answer.value : null))
-  return proxyRefs({
-    value: computed(() => latest.value?.value ?? null),
-    hasFailed: computed(() => latest.value?.hasFailed ?? false),
-  })
+  return result
 }

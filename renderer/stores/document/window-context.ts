@@ -15,10 +15,10 @@ export function useWindowContext(): DocumentContext {
   const targets = useTargets()
   const view = useView()
 
-  /** Main validates only the model that the window shows, so only the latest request can be answered. */
-  let pendingValidation: { loadId: number; resolve(result: Validation | null): void } | null = null
+  const resolveByLoadId = new Map<number, (result: Validation | null) => void>()
   bridge.on('validation', ({ loadId, result }) => {
-    if (pendingValidation?.loadId === loadId) pendingValidation.resolve(result)
+    resolveByLoadId.get(loadId)?.(result)
+    resolveByLoadId.delete(loadId)
   })
 
   return {
@@ -37,7 +37,7 @@ export function useWindowContext(): DocumentContext {
     startWorker: () => new Worker(new URL('../../analysis/worker.ts', import.meta.url), { type: 'module' }),
     validate: (loadId) =>
       new Promise((resolve) => {
-        pendingValidation = { loadId, resolve }
+        resolveByLoadId.set(loadId, resolve)
         void bridge.request('validate', loadId)
       }),
     reportError: (text, signal) => notices.fail(text, { signal }),

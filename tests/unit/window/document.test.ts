@@ -1,5 +1,8 @@
 // A document owns all that belongs to one load, and closing it leaves nothing behind.
-import { expect, test } from 'vitest'
+import { setFlagsFromString } from 'node:v8'
+import { runInNewContext } from 'node:vm'
+import { expect, onTestFinished, test } from 'vitest'
+import { effectScope } from 'vue'
 import { initialState } from '@core/document/state'
 import { writeFiles } from '../../support/files'
 import { eventually, openWindow } from '../../support/window/open-window'
@@ -46,15 +49,45 @@ test('a window holds as many GL objects and workers after many models as after o
   expect(win.workers.filter(({ isTerminated }) => !isTerminated)).toHaveLength(1)
 })
 
+test('nothing keeps a closed document or its scene in memory', async () => {
+  setFlagsFromString('--expose-gc')
+  const collectGarbage = runInNewContext('gc')
+  const win = await openWindow()
+  const { useWorkerResult } = await import('@renderer/document/worker-result')
+  // Like a component, this outlives the document, and asks nothing of the next one.
+  const component = effectScope()
+  onTestFinished(() => component.stop())
+  const createRequest = () => (win.doc.file?.name === 'model.gltf' ? win.doc.worker.request('findClosedParts') : null)
+  const result = component.run(() => useWorkerResult(win.doc, createRequest))
+  await win.open(writeDecal(), FROM_FRONT)
+  await win.checked()
+  win.probe.pinAt(win.pixelOf([0.3, 0.1, 0]))
+  await eventually(() => result.value !== null && win.probe.clickedPoint !== null).toBe(true)
+  const closed = [new WeakRef(win.documents.current), new WeakRef(win.doc.scene)]
+
+  await win.open(writeCube())
+  await win.checked()
+  // The list of workers is the test's own, and would keep them alive.
+  win.workers.length = 0
+  await eventually(() => {
+    collectGarbage()
+    return closed.map((reference) => reference.deref() !== undefined)
+  }).toEqual([false, false])
+})
+
 test('two documents can be open at once, each with its own state, GPU copy and findings', async () => {
   const win = await openWindow()
   await win.open(writeDecal())
   const { file, scene } = win.doc
   // The second is the same model with its decal hidden.
   const state = { ...initialState(scene), hiddenNodes: new Set([1]) }
-  const second = new win.ModelDocument({ file, scene, state, gpuScene: null, isReload: false }, win.useWindowContext())
+  const secondFile = { ...file, loadId: 99 }
+  const second = new win.ModelDocument(
+    { file: secondFile, scene, state, gpuScene: null, isReload: false },
+    win.useWindowContext(),
+  )
   await win.checked()
-  await eventually(() => second.flicker.isDone && second.gpu.model !== null).toBe(true)
+  await eventually(() => second.flicker.isDone && !second.checks.isBusy && second.gpu.model !== null).toBe(true)
   expect([win.doc, second].map(({ flicker }) => flicker.summary.entries.length)).toEqual([1, 0])
   expect([win.doc, second].map(({ gpu }) => gpu.model.drawables.length)).toEqual([2, 1])
 
