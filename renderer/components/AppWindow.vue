@@ -3,7 +3,6 @@
 import { useTitle } from '@vueuse/core'
 import { computed } from 'vue'
 import { useDocument } from '../stores/document/document-store'
-import { useTrace } from '../stores/pipeline/trace'
 import { useGraphics } from '../stores/viewport/graphics'
 import { useCommands } from '../stores/window/commands'
 import { useLayout } from '../stores/window/layout'
@@ -32,8 +31,6 @@ const graphics = useGraphics()
 const layout = useLayout()
 const settings = useSettings()
 useCommands()
-// The trace store is started here, so that it follows every click even while no panel shows the trace.
-useTrace()
 const showsUvs = computed(() => layout.showsUvs && doc.hasModel)
 useTitle(() => (doc.file ? `${doc.file.name} — Clipspace` : 'Clipspace'))
 </script>

@@ -59,10 +59,14 @@ async function simplify(
   return proxies
 }
 
-/** Keeps a copy on whichever renderer `getRenderer` gives. `uploaded` is one that is on that renderer already. */
+/**
+ * Keeps a copy on whichever renderer `getRenderer` gives, and tells the user `failureText` if an upload fails.
+ * `uploaded` is a copy that is on that renderer already.
+ */
 export function useGpuModel(
   owner: Owner,
   getRenderer: () => Renderer | null,
+  failureText: string,
   uploaded: GpuScene | null = null,
 ): GpuModel {
   const gpuScene = shallowRef(uploaded)
@@ -87,7 +91,7 @@ export function useGpuModel(
         isReadyForAnalysis.value = true
       })
       if (!renderer || !owner.hasModel || gpuScene.value) return
-      owner.runInBackground('The model could not be drawn.', async () => {
+      owner.runInBackground(failureText, async () => {
         gpuScene.value = await renderer.upload(owner.scene, { signal: controller.signal })
       })
     },

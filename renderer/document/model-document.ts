@@ -17,7 +17,10 @@ export interface DocumentContents {
   file: LoadAnnouncement | null
   scene: Scene
   state: DocumentState
-  /** The scene as it was uploaded to the context's renderer, if there is one. The document takes it over. */
+  /**
+   * The scene as it was uploaded to the context's renderer, which the document takes over, or null to have it uploaded.
+   * Whoever passes a heavy one must call `gpu.buildProxies` after its first frame, since its analyses wait for that.
+   */
   gpuScene: GpuScene | null
   /** Whether this is another version of the model that was open before, with its state carried over. */
   isReload: boolean
@@ -31,7 +34,7 @@ export class ModelDocument implements Lifetime {
   readonly file: LoadAnnouncement | null
   readonly scene: Scene
   readonly isReload: boolean
-  /** Reactive, and the only part that callers write to. Replace a field's value rather than changing it in place. */
+  /** What the user has done. It is reactive: replace a field's value rather than changing it in place. */
   readonly state: DocumentState
   readonly model: ArrangedModel
   readonly worker: AnalysisWorker
@@ -53,7 +56,9 @@ export class ModelDocument implements Lifetime {
     this.state = shallowReactive({ ...contents.state })
     this.model = useArrangedModel(this.scene, this.state)
     this.worker = new AnalysisWorker(this, context)
-    this.gpu = this.runInScope(() => useGpuModel(this, () => context.renderer, contents.gpuScene))
+    this.gpu = this.runInScope(() =>
+      useGpuModel(this, () => context.renderer, 'The model could not be drawn.', contents.gpuScene),
+    )
     this.flicker = this.runInScope(() => useFlickerSearch(this, context))
     this.checks = this.runInScope(() => useModelChecks(this, context))
   }

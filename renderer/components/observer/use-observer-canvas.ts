@@ -31,7 +31,7 @@ export function useObserverCanvas(canvas: HTMLCanvasElement, observation: Ref<Ob
     (doc) => {
       // The copy is freed when this scope stops: with the next document, or with the component.
       const scope = effectScope(true)
-      gpuCopy.value = scope.run(() => useGpuModel(doc, () => renderer.value))
+      gpuCopy.value = scope.run(() => useGpuModel(doc, () => renderer.value, 'The observer cannot show the model.'))
       onWatcherCleanup(() => scope.stop())
     },
     { immediate: true, flush: 'sync' },

@@ -32,6 +32,14 @@ export function useDocument(): ModelDocument {
   return forwardTo(() => documents.current)
 }
 
+/** For each document store, the function that has it follow the window's documents. */
+const subscribers: (() => unknown)[] = []
+
+/** Starts every document store, so that each hears all that happens to a model, even before a component shows it. */
+export function startDocumentStores(): void {
+  for (const subscribe of subscribers) subscribe()
+}
+
 /**
  * Defines a store as Pinia's `defineStore` does, but with one instance for each document. The returned function gives
  * the instance of the document that it is passed. Without one, it gives a store that follows the window's document.
@@ -53,6 +61,7 @@ export function defineDocumentStore<Setup extends object>(
     forEachDocument(instanceOf)
     return {}
   })
+  subscribers.push(subscribe)
 
   return (doc) => {
     if (doc) return instanceOf(doc)

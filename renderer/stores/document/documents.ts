@@ -43,7 +43,8 @@ export const useDocuments = defineStore('documents', () => {
 export function forEachDocument(setup: (doc: ModelDocument) => unknown): void {
   const documents = useDocuments()
   const run = (doc: ModelDocument): unknown => doc.runInScope(() => setup(doc))
-  // Running first lets the stores that `setup` uses subscribe first, so that they are set up first for later documents.
+  // Watchers fire in the order in which they were made. This one is made after those of the stores that `setup` uses,
+  // so for each later document those stores are ready before `setup` runs.
   run(documents.current)
   watch(() => documents.current, run, { flush: 'sync' })
 }

@@ -18,6 +18,7 @@ import { useView } from '../viewport/view'
 import { useLayout } from '../window/layout'
 import { useNotices } from '../window/notices'
 import { useSettings } from '../window/settings'
+import { startDocumentStores } from './document-store'
 import { forEachDocument, useDocuments } from './documents'
 import { useLoadPreview, type Framing } from './load-preview'
 import { useWindowContext } from './window-context'
@@ -172,6 +173,7 @@ export const useOpening = defineStore('opening', () => {
     )
   })
 
+  startDocumentStores()
   listenForLoads(open)
   bridge.on('recentFiles', (files) => {
     recentFiles.value = files

@@ -106,6 +106,8 @@ export const useReport = defineStore('report', () => {
 
   /** Writes the report without asking about files that were read from outside the model's folder. */
   async function exportConfirmed(): Promise<void> {
+    // The report that is under way will be of the same model, and its notice says so.
+    if (jobs.isRunning('report')) return
     const html = await jobs.run('report', createPage)
     if (html) await bridge.request('saveReport', html)
   }

@@ -1,12 +1,12 @@
 import { defineStore } from 'pinia'
-import { computed, shallowReactive } from 'vue'
+import { shallowReactive } from 'vue'
 import { messageOf } from '@core/basics/errors'
 import { childController, isAbortError, whenAborted } from '../../abort'
 import type { ModelDocument } from '../../document/model-document'
 import { useDocuments } from '../document/documents'
 import { useNotices } from '../window/notices'
 
-/** What is being made. One of each kind can be under way. */
+/** What is being made. */
 export type ShareKind = 'picture' | 'report' | 'video'
 
 /** The message for each kind if its document is closed before it is finished. */
@@ -29,19 +29,15 @@ export interface ShareJob {
 export const useShareJobs = defineStore('share-jobs', () => {
   const documents = useDocuments()
   const notices = useNotices()
-  const running = shallowReactive(new Map<ShareKind, AbortController>())
+  const running = shallowReactive(new Map<AbortController, ShareKind>())
 
-  /**
-   * Resolves to what `make` made. It resolves to null instead if the job was cancelled, if one of its kind is under way
-   * already, or if it failed, in which case the user has been told why.
-   */
+  /** Resolves to what `make` made, or to null if the job was cancelled or failed. The user is told of a failure. */
   async function run<Result>(kind: ShareKind, make: (job: ShareJob) => Promise<Result>): Promise<Result | null> {
-    if (running.has(kind)) return null
     const doc = documents.current
     const controller = childController(doc.signal)
     const { signal } = controller
-    running.set(kind, controller)
-    whenAborted(signal, () => running.delete(kind))
+    running.set(controller, kind)
+    whenAborted(signal, () => running.delete(controller))
     try {
       const result = await make({ doc, signal, showProgress: (text) => notices.showProgress(text, kind, controller) })
       signal.throwIfAborted()
@@ -55,12 +51,15 @@ export const useShareJobs = defineStore('share-jobs', () => {
     }
   }
 
-  /** Cancels the job of one kind, or all of them. */
+  /** Whether a job of one kind, or of any, is under way. */
+  const isRunning = (kind?: ShareKind): boolean => (kind ? [...running.values()].includes(kind) : running.size > 0)
+
+  /** Cancels the jobs of one kind, or all of them. */
   function cancel(kind?: ShareKind): void {
-    for (const [runningKind, controller] of [...running]) {
+    for (const [controller, runningKind] of [...running]) {
       if (kind === undefined || kind === runningKind) controller.abort()
     }
   }
 
-  return { isRunning: computed(() => running.size > 0), run, cancel }
+  return { isRunning, run, cancel }
 })

@@ -23,7 +23,7 @@ export function useCancel(): () => void {
   return () => {
     if (layout.showsSheet) layout.showsSheet = false
     else if (opening.progress) opening.cancel()
-    else if (shareJobs.isRunning) shareJobs.cancel()
+    else if (shareJobs.isRunning()) shareJobs.cancel()
     else if (navigation.isFlying) navigation.setFlying(false)
     else if (focus.previewedCure) focus.endPreview()
     // Choosing the place again ends the focus on it, and goes back to its close-up.

@@ -23,7 +23,6 @@ import { useSheet } from '@renderer/stores/sheet/sheet'
 import { useMeasure } from '@renderer/stores/tools/measure'
 import { useSection } from '@renderer/stores/tools/section'
 import { useToolOptions } from '@renderer/stores/tools/tool-options'
-import { useUv } from '@renderer/stores/uv/uv'
 import { useFrames } from '@renderer/stores/viewport/frames'
 import { useGraphics } from '@renderer/stores/viewport/graphics'
 import { useNavigation } from '@renderer/stores/viewport/navigation'
@@ -35,8 +34,10 @@ import { useNotices } from '@renderer/stores/window/notices'
 
 export { ModelDocument } from '@renderer/document/model-document'
 export { useWindowContext } from '@renderer/stores/document/window-context'
+// In the window, nothing uses this store until a pane or a card that shows UVs is opened.
+export { useUv } from '@renderer/stores/uv/uv'
 
-/** Starts every store, as the window's components would. */
+/** Starts the stores that the window's components use from the first. */
 export const useAllStores = () => ({
   commands: useCommands(),
   checks: useChecks(),
@@ -68,7 +69,6 @@ export const useAllStores = () => ({
   targets: useTargets(),
   toolOptions: useToolOptions(),
   trace: useTrace(),
-  uv: useUv(),
   view: useView(),
   whatIf: useWhatIf(),
 })
