@@ -37,7 +37,7 @@ async function loadAndSend(
     lastProgressAtMs = performance.now()
     send({ kind: 'progress', fraction })
   }
-  const onPreview = isHeadless ? undefined : (preview: LoadPreview): void => send({ kind: 'sketch', sketch: preview })
+  const onPreview = isHeadless ? undefined : (preview: LoadPreview): void => send({ kind: 'preview', preview })
   const stamps: FileStamps = new Map()
   try {
     const scene = await importModel(path, {

@@ -131,8 +131,8 @@ async function runRenderJob(renderer: Renderer, job: RenderJob, startedAtMs: num
   const { gpuScene, model, camera, uploadFinished } = await prepareModel(renderer, job)
   const lightSetup = { environment: await firstEnvironment, lighting: job.lighting }
   const guides = guidesForPicture(model.scene.format, job.shading, job.creases)
-  const shot = { model, camera, lightSetup, pixelRatio: 1, shading: job.shading, guides }
-  const [image] = await Promise.all([renderer.capture(shot, 'transparent'), uploadFinished])
+  const request = { model, camera, lightSetup, pixelRatio: 1, shading: job.shading, guides }
+  const [image] = await Promise.all([renderer.capture(request, 'transparent'), uploadFinished])
   const openToFirstFrameMs = Math.round(performance.now() - startedAtMs)
   const warnings = withLevelWarning(gpuScene.warnings, levelsOf(model.scene.nodes))
   return { fields: { openToFirstFrameMs, warnings }, png: await blobToBytes(await canvasToPng(imageToCanvas(image))) }
@@ -145,10 +145,10 @@ async function runReportJob(
 ): Promise<JobResult> {
   const lightSetup = { environment: await firstEnvironment, lighting: DEFAULT_LIGHTING }
   // The first step is empty. It tells the command line that the window works, so that a later crash is a model's fault.
-  await bridge.request('noteStep', 'null')
+  await bridge.request('reportJobStep', 'null')
   for (const index of models.keys()) {
     const review = await requestReview(index, targets, { renderer, lightSetup })
-    await bridge.request('noteStep', JSON.stringify(review))
+    await bridge.request('reportJobStep', JSON.stringify(review))
   }
   return { fields: {} }
 }

@@ -59,8 +59,8 @@ function receiveScene(
         return
       case 'progress':
         return onProgress?.(IMPORT_PROGRESS_SHARE * message.fraction)
-      case 'sketch':
-        return onPreview?.(message.sketch)
+      case 'preview':
+        return onPreview?.(message.preview)
     }
     const completeScene = receiver.receive(message)
     onProgress?.(IMPORT_PROGRESS_SHARE + (1 - IMPORT_PROGRESS_SHARE) * receiver.fraction)

@@ -32,10 +32,10 @@ export interface ModelFile {
 export interface LoadAnnouncement extends ModelFile {
   loadId: number
   /**
-   * Why the model is read. `opened` shows it as a new model. `asked` and `saved` read the open model again, at the
+   * Why the model is read. `opened` shows it as a new model. `reloaded` and `file-changed` read the open model again, at the
    * user's request or because its files changed on disk. `reviewed` reads it only for a contact sheet's tile.
    */
-  reason: 'opened' | 'asked' | 'saved' | 'reviewed'
+  reason: 'opened' | 'reloaded' | 'file-changed' | 'reviewed'
 }
 
 /** The payload of each event that the main process sends to a page, by the event's name. */
@@ -70,7 +70,7 @@ export type ImporterMessage =
   | { kind: 'view'; viewOptions: ViewOptions }
   | { kind: 'progress'; fraction: number }
   /** The load preview of a heavy model, which comes before the model itself. */
-  | { kind: 'sketch'; sketch: LoadPreview }
+  | { kind: 'preview'; preview: LoadPreview }
   | { kind: 'error'; error: SerializedError }
 
 /** The names of Electron's IPC channels. */

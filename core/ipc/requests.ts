@@ -29,7 +29,7 @@ export const requestSchemas = {
   ready: noArgument,
   openDialog: z.enum(['files', 'folder']),
   /** Opens one of the models that were dropped together, with the view to keep, if any. */
-  openListed: z.object({ index: z.int().min(0), view: viewSchema.nullable() }),
+  openListedModel: z.object({ index: z.int().min(0), view: viewSchema.nullable() }),
   /** Reviews one of the models that were dropped together. The answer is a load, and then the event `review`. */
   review: z.object({ ticket: z.int(), index: z.int().min(0), targets: chosenTargetsSchema }),
   /** Ends the process that reviews models. */
@@ -50,7 +50,7 @@ export const requestSchemas = {
   /** Runs the glTF validator for a load id. The answer is the event `validation`. */
   validate: z.int(),
   /** Stores one setting. */
-  keepSetting: settingSchema,
+  saveSetting: settingSchema,
   saveScreenshot: z.instanceof(Uint8Array),
   copyScreenshot: z.instanceof(Uint8Array),
   saveVideo: z.object({ bytes: z.instanceof(Uint8Array), extension: z.enum(['mp4', 'webm']) }),
@@ -84,9 +84,9 @@ export const requestSchemas = {
   exportPresets: noArgument,
   copyText: z.string().max(10_000),
   /** Lists the commands that the menu shows a tick for. */
-  setTicks: z.array(z.enum(COMMAND_IDS)),
+  setCheckedCommands: z.array(z.enum(COMMAND_IDS)),
   /** Hands over one of a long job's results, as JSON. */
-  noteStep: z.string(),
+  reportJobStep: z.string(),
   /** Ends a hidden window's job, with its error or with its results and its picture. */
   finishJob: z.union([
     z.object({ error: serializedErrorSchema }),

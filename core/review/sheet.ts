@@ -71,7 +71,7 @@ export function tileFactsOf(review: Review, budgets: Budgets): { label: string; 
 /** The orders that tiles can be sorted in, with their labels. */
 export const TILE_ORDERS = {
   name: 'Name',
-  standing: 'Failing first',
+  status: 'Failing first',
   triangles: 'Most triangles',
   textures: 'Largest textures',
   faults: 'Most faults',
@@ -84,8 +84,8 @@ function sortKeysOf(tile: ReviewTile, order: TileOrder, budgets: Budgets): numbe
   const review = tile.reviewed?.review
   if (order === 'name') return []
   // A broken model comes first when the order is by what is wrong. Otherwise a model without a review comes last.
-  if (!review) return [tile.reviewed && (order === 'standing' || order === 'faults') ? Infinity : -1]
-  if (order === 'standing') return [failureReasons(review, budgets).length]
+  if (!review) return [tile.reviewed && (order === 'status' || order === 'faults') ? Infinity : -1]
+  if (order === 'status') return [failureReasons(review, budgets).length]
   if (order === 'triangles') return [review.triangles]
   if (order === 'textures') return [review.textures.largest, review.textures.bytes]
   if (order === 'flicker') return [review.flicker?.count ?? 0]

@@ -66,7 +66,7 @@ export async function openJobWindow(folder: string): Promise<void> {
       await reviewer.review(ticket, { path, options: { folders }, targets, players: job.players })
     },
     // A step is written under another name and then renamed, so that the command line never reads half of one.
-    noteStep(json) {
+    reportJobStep(json) {
       const path = join(folder, stepFile(stepCount++))
       writeFileSync(`${path}.part`, json)
       renameSync(`${path}.part`, path)

@@ -131,7 +131,7 @@ export async function openMainWindow({ files, flags, dataFolder, onDesktopOpen }
       await sendRecentFilesAndPresets()
     },
     openDialog: (kind) => list.choose(kind),
-    openListed: ({ index, view }) => list.openAt(index, { base: view ?? undefined }),
+    openListedModel: ({ index, view }) => list.openAt(index, { base: view ?? undefined }),
     review: (request) => list.review(request),
     endReviews: () => reviewer.stop(),
     locateFiles: () => list.askForFolder(),
@@ -140,7 +140,7 @@ export async function openMainWindow({ files, flags, dataFolder, onDesktopOpen }
     chooseVariant: ({ set, choice }) => model.chooseVariant(set, choice),
     reload: () => model.reopen(),
     validate: (loadId) => model.validate(loadId),
-    keepSetting(setting) {
+    saveSetting(setting) {
       settings.set(setting)
       if (setting.name === 'liveReload') model.setLiveReload(setting.value === true)
       if (setting.name === 'theme') nativeTheme.themeSource = settings.values.theme ?? 'dark'
@@ -172,7 +172,7 @@ export async function openMainWindow({ files, flags, dataFolder, onDesktopOpen }
     rememberView: ({ loadId, view }) => model.rememberView(loadId, view),
     rememberScale: (scale) => model.rememberScale(scale),
     copyText: (text) => clipboard.writeText(text),
-    setTicks(ticks) {
+    setCheckedCommands(ticks) {
       menu.ticks = ticks
       showMenu(menu)
     },

@@ -89,7 +89,7 @@ export class OpenModel {
   }
 
   /** Reads the open model again, at its present view. */
-  reopen(changes: LoadOptions = {}, reason: TrackedLoad['reason'] = 'asked'): void {
+  reopen(changes: LoadOptions = {}, reason: TrackedLoad['reason'] = 'reloaded'): void {
     if (this.shown) this.open(this.shown.path, { base: this.shown.view }, { ...this.shown.options, ...changes }, reason)
   }
 
@@ -134,7 +134,7 @@ export class OpenModel {
     this.shown = load
     // Starting the watcher's process would slow the first frame, so watching waits for `markDrawn`. A live reload does
     // not wait, since a window that is covered reloads without drawing.
-    if (load.reason === 'saved') this.restartWatcher()
+    if (load.reason === 'file-changed') this.restartWatcher()
     else this.watcher.pause()
     await this.reportingHistoryErrors(this.history.record(load.key, { folders: [...(load.options.folders ?? [])] }))
   }
@@ -143,7 +143,7 @@ export class OpenModel {
   markDrawn(loadId: number): void {
     if (this.shown?.loadId !== loadId) return
     this.shown.isFinished = true
-    if (this.shown.reason !== 'saved') this.restartWatcher()
+    if (this.shown.reason !== 'file-changed') this.restartWatcher()
   }
 
   async recentPaths(): Promise<string[]> {
@@ -187,7 +187,7 @@ export class OpenModel {
     if (this.pending.at(-1)?.isFinished === false || !this.shown) return
     // If this version fails to load, only a further change should cause another reload.
     this.shown.stamps = stamps
-    this.reopen({}, 'saved')
+    this.reopen({}, 'file-changed')
   }
 
   /**

@@ -4,10 +4,10 @@ import type { Background, RenderRequest } from './render-request'
 import type { Renderer } from './renderer'
 
 /**
- * How much of the model a frame shows: its load preview (`sketch`), its proxies (`draft`), every triangle
+ * How much of the model a frame shows: its load preview (`preview`), its proxies (`draft`), every triangle
  * (`untextured`), every texture too (`whole`), or its shadows as well (`finished`).
  */
-export type FrameQuality = 'sketch' | 'draft' | 'untextured' | 'whole' | 'finished'
+export type FrameQuality = 'preview' | 'draft' | 'untextured' | 'whole' | 'finished'
 
 export interface FrameListener {
   /**
@@ -53,7 +53,7 @@ const delay = (ms: number): Promise<void> => new Promise((resolve) => setTimeout
 const hasHeavyModel = ({ model }: RenderRequest): boolean => Boolean(model && isHeavy(model.scene))
 
 function qualityOf({ model, isDraft }: RenderRequest, isRefined: boolean): FrameQuality {
-  if (model?.isLoadPreview) return 'sketch'
+  if (model?.isLoadPreview) return 'preview'
   if (isDraft) return 'draft'
   if (model?.isUntextured) return 'untextured'
   return isRefined ? 'finished' : 'whole'

@@ -2,12 +2,12 @@
 import { spawnSync } from 'node:child_process'
 import { join } from 'node:path'
 import { root } from '../../scripts/setup/shell.mjs'
-import { medians, newFolder, ratio, rounded, wholeProcess } from './measure.mjs'
+import { formatMeasurement, medians, newFolder, ratio, wholeProcess } from './measure.mjs'
 
 const CLIPSPACE = join(root, 'scripts', 'clipspace.mjs')
 
 /** Returns a table row for each file, with the time and the peak memory that rendering it to a PNG takes. */
-export async function rendering(files) {
+export async function measureRenderCommand(files) {
   const hasF3d = !spawnSync('f3d', ['--version']).error
   if (!hasF3d) console.log('F3D is not installed, so it is left out.')
   const rows = {}
@@ -22,11 +22,11 @@ export async function rendering(files) {
     const ms = await medians(() => measureBoth('time'))
     const mb = await measureBoth('memory')
     rows[name] = {
-      'Clipspace ms': rounded(ms.ours),
-      'Clipspace MB': rounded(mb.ours),
+      'Clipspace ms': formatMeasurement(ms.ours),
+      'Clipspace MB': formatMeasurement(mb.ours),
       ...(hasF3d && {
-        'F3D ms': rounded(ms.theirs),
-        'F3D MB': rounded(mb.theirs),
+        'F3D ms': formatMeasurement(ms.theirs),
+        'F3D MB': formatMeasurement(mb.theirs),
         'time ratio': ratio(ms.ours, ms.theirs),
         'memory ratio': ratio(mb.ours, mb.theirs),
       }),

@@ -1,8 +1,8 @@
 // Measures the processor time that a frame costs the UI thread, which no graphics card can make cheaper.
 import { root } from '../../scripts/setup/shell.mjs'
 import { orbit } from './in-page.mjs'
-import { medians, PEER, ratio, rounded, withWindow } from './measure.mjs'
-import { analysed, open } from './window.mjs'
+import { formatMeasurement, medians, PEER, ratio, withWindow } from './measure.mjs'
+import { open, waitForAnalyses } from './window.mjs'
 
 const FRAMES = 60
 
@@ -39,11 +39,15 @@ export async function frameCpu(file) {
     const { orbiting, playing } = await medians(() =>
       withWindow(folder, async (page) => {
         await open(page, file)
-        if (folder === root) await analysed(page)
+        if (folder === root) await waitForAnalyses(page)
         return measureFrameCosts(page)
       }),
     )
-    rows[name] = { 'orbiting ms': rounded(orbiting), 'playing ms': rounded(playing), ratio: ratio(playing, orbiting) }
+    rows[name] = {
+      'orbiting ms': formatMeasurement(orbiting),
+      'playing ms': formatMeasurement(playing),
+      ratio: ratio(playing, orbiting),
+    }
   }
   return rows
 }

@@ -60,7 +60,7 @@ export function instrument() {
       lastUpload,
       textureCount,
       triangles: vertexCount / 3,
-      isPartial: /sketch|draft|untextured/.test(context.canvas.dataset.picture),
+      isPartial: /preview|draft|untextured/.test(context.canvas.dataset.picture),
       size: `${context.drawingBufferWidth}×${context.drawingBufferHeight}`,
     }
     vertexCount = 0

@@ -121,7 +121,7 @@ export async function wholeProcess([command, ...args], quantity = 'time') {
 }
 
 /** A measurement as a table shows it: to three digits, or "fails" if there is none. */
-export const rounded = (value) => (typeof value === 'number' ? Number(value.toPrecision(3)) : 'fails')
+export const formatMeasurement = (value) => (typeof value === 'number' ? Number(value.toPrecision(3)) : 'fails')
 export const ratio = (ours, theirs) => (ours && theirs ? Number((ours / theirs).toFixed(2)) : '–')
 
 /** A module that makes Node print its peak memory, in kilobytes, to the standard error as it exits. */

@@ -3,11 +3,11 @@
 import { cpus } from 'node:os'
 import { join } from 'node:path'
 import { root } from '../../scripts/setup/shell.mjs'
-import { rendering } from './command.mjs'
+import { measureRenderCommand } from './command.mjs'
 import { frameCpu } from './frame-cpu.mjs'
 import { RUNS, runtime } from './measure.mjs'
 import { readers } from './readers.mjs'
-import { finishing, frames, launch, opening, repetition, responsiveness } from './window.mjs'
+import { frames, launch, measureOpening, measureRefining, repetition, responsiveness } from './window.mjs'
 import { fileOf, WORKLOADS } from './workloads.mjs'
 import { flicker, overlaps } from './zfight.mjs'
 
@@ -15,14 +15,14 @@ const SAMPLE = join(root, 'resources', 'samples', 'kiosk.glb')
 
 /** Each section's title, and the function that takes the chosen workloads' paths by name and returns its table. */
 const SECTIONS = {
-  open: ['From the drop to the first picture, and to the whole model', opening],
+  open: ['From the drop to the first picture, and to the whole model', measureOpening],
   frames: ['One frame', frames],
   cpu: ["The UI thread's processor time for a frame", async () => frameCpu(await fileOf(WORKLOADS.Character))],
   finish: [
     'From the whole picture to the finished one',
-    async () => finishing({ Sample: SAMPLE, Character: await fileOf(WORKLOADS.Character) }),
+    async () => measureRefining({ Sample: SAMPLE, Character: await fileOf(WORKLOADS.Character) }),
   ],
-  render: ['The render command', rendering],
+  render: ['The render command', measureRenderCommand],
   window: ['The window, from the drop until its analyses are done', responsiveness],
   repeat: ['Loads in a row', async () => repetition([SAMPLE, await fileOf(WORKLOADS['1M GLB'])])],
   launch: ['Launch', launch],

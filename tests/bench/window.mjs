@@ -5,13 +5,13 @@ import { root } from '../../scripts/setup/shell.mjs'
 import { countGlObjects, instrument, interrupt, orbit, pick, watchLongTasks, whenPainted } from './in-page.mjs'
 import {
   environment,
+  formatMeasurement,
   median,
   medians,
   memoryOf,
   peakMemory,
   PEER,
   ratio,
-  rounded,
   RUNS,
   withTimedStart,
   withWindow,
@@ -39,7 +39,7 @@ async function prepare(page) {
 }
 
 /** Waits until Clipspace's checks and its search for flicker are done. */
-export const analysed = async (page) => {
+export const waitForAnalyses = async (page) => {
   await page.getByRole('button', { name: /^(No faults|Check it|\d+ faults?)$/ }).waitFor()
   await page.getByText('Looking for flicker').waitFor({ state: 'detached' })
 }
@@ -64,20 +64,20 @@ export async function open(page, file) {
 }
 
 /** Measures how long each file takes to open. */
-export async function opening(files) {
+export async function measureOpening(files) {
   const rows = {}
   for (const [name, file] of Object.entries(files)) {
     const openIn = (folder) => withWindow(folder, (page) => open(page, file))
     const times = await medians(async () => [...(await openIn(root)), ...(await openIn(PEER))])
     const [first, uploaded, whole, , theirUpload, theirs] = Object.values(times)
     rows[name] = {
-      'first ms': rounded(first),
-      'whole ms': rounded(whole),
-      'three.js ms': rounded(theirs),
+      'first ms': formatMeasurement(first),
+      'whole ms': formatMeasurement(whole),
+      'three.js ms': formatMeasurement(theirs),
       'first ratio': ratio(first, theirs),
       'whole ratio': ratio(whole, theirs),
-      'last upload ms': rounded(uploaded),
-      "three.js's": rounded(theirUpload),
+      'last upload ms': formatMeasurement(uploaded),
+      "three.js's": formatMeasurement(theirUpload),
     }
   }
   return rows
@@ -89,7 +89,7 @@ export async function frames(files) {
   for (const [name, file] of Object.entries(files).filter(([name]) => /GLB|parts/.test(name))) {
     const ours = await withWindow(root, async (page) => {
       await open(page, file)
-      await analysed(page)
+      await waitForAnalyses(page)
       const orbitTimes = []
       const restTimes = []
       const dragTimes = []
@@ -110,12 +110,15 @@ export async function frames(files) {
       return median(await page.evaluate(orbit, 2 * RUNS + 1))
     })
     rows[name] = {
-      'orbiting ms': rounded(ours.orbit),
-      'at rest ms': rounded(ours.rest),
-      'three.js ms': rounded(theirs),
+      'orbiting ms': formatMeasurement(ours.orbit),
+      'at rest ms': formatMeasurement(ours.rest),
+      'three.js ms': formatMeasurement(theirs),
       'orbiting ratio': ratio(ours.orbit, theirs),
       'at rest ratio': ratio(ours.rest, theirs),
-      ...(ours.drag && { 'slowest drag ms': rounded(ours.drag), 'drag to orbit': ratio(ours.drag, ours.orbit) }),
+      ...(ours.drag && {
+        'slowest drag ms': formatMeasurement(ours.drag),
+        'drag to orbit': ratio(ours.drag, ours.orbit),
+      }),
     }
   }
   return rows
@@ -125,7 +128,7 @@ export async function frames(files) {
  * Measures the seconds from the first whole picture to the finished one, with its shadows and occlusion. It measures
  * again after an orbit, when only the shading that depends on the view has to be redone.
  */
-export async function finishing(files) {
+export async function measureRefining(files) {
   const rows = {}
   for (const [name, file] of Object.entries(files)) {
     const { first, again } = await medians(() =>
@@ -144,7 +147,7 @@ export async function finishing(files) {
         return { first, again: await secondsUntilFinished() }
       }),
     )
-    rows[name] = { 'after opening s': rounded(first), 'after an orbit s': rounded(again) }
+    rows[name] = { 'after opening s': formatMeasurement(first), 'after an orbit s': formatMeasurement(again) }
   }
   return rows
 }
@@ -159,7 +162,7 @@ export async function responsiveness(files) {
     async function load(page) {
       await dropFiles(page, [file])
       await modelShown(page, basename(file))
-      await analysed(page)
+      await waitForAnalyses(page)
     }
     rows[name] = await withWindow(root, async (page) => {
       await prepare(page)
@@ -170,8 +173,8 @@ export async function responsiveness(files) {
       const pixels = Array.from({ length: 21 }, (_, i) => [600 + 4 * i, 150 + i])
       const pickTimes = basename(file).startsWith('torus') ? await page.evaluate(pick, pixels) : null
       return {
-        'longest task ms': longest ? rounded(longest) : '< 50',
-        'pick ms': pickTimes ? rounded(median(pickTimes)) : '–',
+        'longest task ms': longest ? formatMeasurement(longest) : '< 50',
+        'pick ms': pickTimes ? formatMeasurement(median(pickTimes)) : '–',
       }
     })
     if (name.startsWith('10M')) {
@@ -179,7 +182,7 @@ export async function responsiveness(files) {
         await prepare(page)
         return peakMemory(app.process().pid, load(page))
       })
-      rows[name]['peak MB'] = rounded(peakMb)
+      rows[name]['peak MB'] = formatMeasurement(peakMb)
     }
   }
   return rows
@@ -197,11 +200,11 @@ export async function repetition(files) {
       await dropFiles(page, [file])
       await modelShown(page, basename(file))
       if (load % 10 > 0) continue
-      await analysed(page)
+      await waitForAnalyses(page)
       await session.send('HeapProfiler.collectGarbage')
       await page.waitForTimeout(START_MS)
       rows[`after ${load} loads`] = {
-        MB: rounded(memoryOf(app.process().pid)),
+        MB: formatMeasurement(memoryOf(app.process().pid)),
         'GL objects': await page.evaluate(() => window.glObjects.size),
       }
     }

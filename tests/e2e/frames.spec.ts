@@ -60,7 +60,7 @@ test('a heavy model comes as a load preview, can be cancelled then, gives way to
     const lookFromFront = () =>
       window.dispatchEvent(new KeyboardEvent('keydown', { key: '1', code: 'Digit1', altKey: true }))
     window.onShow = (picture) => {
-      if (picture !== 'sketch') return
+      if (picture !== 'preview') return
       queueMicrotask(lookFromFront)
       queueMicrotask(cancel)
     }
@@ -68,7 +68,7 @@ test('a heavy model comes as a load preview, can be cancelled then, gives way to
   await dropFiles(page, [file])
   await expect
     .poll(() => page.evaluate(() => window.shown.slice(-2).map(([picture]) => picture)))
-    .toEqual(['sketch', 'finished'])
+    .toEqual(['preview', 'finished'])
   await settle(page)
   await expect(page).toHaveTitle('kiosk.glb — Clipspace')
   await expect(page.getByRole('textbox', { name: /^Eye/ }).first()).toHaveValue(eye)

@@ -41,7 +41,7 @@ test('the page is sandboxed, and reaches main only through checked requests', as
   expect(await request('saveReport', { path: wanted, html: 'x' })).toMatch(/Refused: bad argument/)
   expect(await request('exportPresets', wanted)).toMatch(/Refused: bad argument/)
   await request('saveReport', wanted)
-  await request('keepSetting', { name: wanted, value: wanted })
+  await request('saveSetting', { name: wanted, value: wanted })
   await app.answerDialogs(chosen)
   await request('saveReport', wanted)
   expect(readdirSync(dirname(unchosen)).sort()).toEqual(['chosen.html', 'private.obj'])

@@ -148,7 +148,7 @@ export function sphere(radius, rings, centre = [0, 0, 0]) {
 }
 
 /** Turns a point about a unit axis through the origin, by Rodrigues' formula, and then moves it. */
-export function placed([x, y, z], [u, v, w], angle, offset = [0, 0, 0]) {
+export function rotateAndMove([x, y, z], [u, v, w], angle, offset = [0, 0, 0]) {
   const cos = Math.cos(angle)
   const sin = Math.sin(angle)
   const along = u * x + v * y + w * z

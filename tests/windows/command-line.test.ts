@@ -7,7 +7,7 @@ import { WINE } from '../../scripts/setup/wine.mjs'
 import { ROOT, SAMPLE, writeFiles } from '../support/files'
 import { daeWithTexture, fbxWithTexture, zip } from '../support/formats'
 import { png } from '../support/models'
-import { clipspace, onZ } from './wine'
+import { clipspace, toWindowsPath } from './wine'
 
 const TRIANGLE = 'v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3'
 const PICTURE = png([[[255, 0, 0]]])
@@ -28,9 +28,9 @@ test('wildcards are expanded, in any case, and one that matches nothing is an er
 })
 
 test('the commands that need no window give their results and exit statuses', async () => {
-  const flicker = await clipspace(['flicker', onZ(SAMPLE), '--engine', 'threejs', '--json'])
+  const flicker = await clipspace(['flicker', toWindowsPath(SAMPLE), '--engine', 'threejs', '--json'])
   expect(flicker).toMatchObject({ status: 1, results: [{ places: [{ kind: 'coplanar' }, { kind: 'precision' }] }] })
-  expect((await clipspace(['zfight', onZ(SAMPLE)])).status).toBe(1)
+  expect((await clipspace(['zfight', toWindowsPath(SAMPLE)])).status).toBe(1)
   const depth = await clipspace('depth --near 1 --far inf --at 4 --json'.split(' '))
   expect([depth.status, depth.results[0].window]).toEqual([0, 0.75])
 })
@@ -41,7 +41,7 @@ test('textures are found in folders and zips, and those from elsewhere are named
     dirname(
       writeFiles({
         ...texturedObjFiles('m/a', 'C:\\Users\\someone\\WOOD.PNG'),
-        ...texturedObjFiles('m/b', onZ(elsewhere)),
+        ...texturedObjFiles('m/b', toWindowsPath(elsewhere)),
         'm/c.fbx': fbxWithTexture('..\\Textures\\wood.png'),
         'm/d.dae': daeWithTexture('wood.png'),
         'm/e.zip': zip({ ...texturedObjFiles('deep/e', '..\\maps\\bark.png'), 'maps/bark.png': PICTURE }),

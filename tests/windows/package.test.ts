@@ -6,7 +6,7 @@ import { expect, test } from 'vitest'
 import { CONFIG, FILE_TYPES } from '../../scripts/package/config.mjs'
 import { windowsInclude } from '../../scripts/package/windows.mjs'
 import { ROOT, writeFiles } from '../support/files'
-import { onZ, wine } from './wine'
+import { toWindowsPath, wine } from './wine'
 
 const CLASSES = 'HKLM\\Software\\Classes'
 
@@ -59,6 +59,6 @@ test('the command passes its arguments to the app, waits, and gives its status',
       SectionEnd`,
   })
   execFileSync('makensis', [echoScript])
-  expect((await wine(['cmd', '/c', onZ(command), 'inspect', 'a b.obj', '*.fbx'])).status).toBe(1)
+  expect((await wine(['cmd', '/c', toWindowsPath(command), 'inspect', 'a b.obj', '*.fbx'])).status).toBe(1)
   expect(readFileSync(join(folder, 'arguments.txt'), 'utf8')).toMatch(/ inspect "a b.obj" \*\.fbx$/)
 })

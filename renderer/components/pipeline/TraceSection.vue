@@ -74,7 +74,7 @@ const clippingNote = computed(() => {
         @choose="(w) => traceVector(tripleAt(trace.subject.object, 0), w)"
       />
     </FieldRow>
-    <div class="ladder">
+    <div class="stages">
       <template v-for="[name, space, nextMatrix] in SPACES" :key="space">
         <FigureRows class="space" :label="`In ${space} space`" :rows="{ [name]: trace.result[space] }" :columns="4" />
         <StageMatrix
@@ -94,7 +94,7 @@ const clippingNote = computed(() => {
 </template>
 
 <style scoped>
-.ladder {
+.stages {
   --label-width: 54px;
   margin-top: 2px;
 }

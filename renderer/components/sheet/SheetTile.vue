@@ -11,7 +11,7 @@ import ClippedName from '../ui/ClippedName.vue'
 
 const { tile, budgets } = defineProps<{ tile: SheetTile; budgets: Budgets }>()
 
-const standing = computed(() => tileStatusOf(tile, budgets))
+const status = computed(() => tileStatusOf(tile, budgets))
 const review = computed(() => tile.reviewed?.review)
 const hint = computed(() => {
   const lines = review.value ? [...failureReasons(review.value, budgets), ...review.value.warnings.slice(0, 3)] : []
@@ -20,13 +20,13 @@ const hint = computed(() => {
 
 /** The icon that stands in the place of a missing picture. */
 const placeholderIcon = computed(() => {
-  if (standing.value === 'broken') return FileX
+  if (status.value === 'broken') return FileX
   return review.value || tile.isDeferred ? FileBox : Hourglass
 })
 </script>
 
 <template>
-  <button class="tile" :class="standing" :title="hint" :data-standing="standing">
+  <button class="tile" :class="status" :title="hint">
     <span class="picture">
       <img v-if="tile.reviewed?.picture" :src="tile.reviewed.picture" alt="" />
       <component :is="placeholderIcon" v-else />
@@ -34,8 +34,8 @@ const placeholderIcon = computed(() => {
     </span>
     <span class="row heading">
       <ClippedName class="grow" :name="tile.name" :title="hint" />
-      <span v-if="standing === 'passes'" class="row verdict"><CircleCheck />Passes</span>
-      <span v-else-if="standing === 'fails'" class="row verdict"><CircleX />Fails</span>
+      <span v-if="status === 'passes'" class="row verdict"><CircleCheck />Passes</span>
+      <span v-else-if="status === 'fails'" class="row verdict"><CircleX />Fails</span>
     </span>
     <span class="facts muted">
       <template v-if="review">

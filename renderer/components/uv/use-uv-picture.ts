@@ -41,12 +41,12 @@ export function useUvPicture(
 
   // The UV layout is that of the saved pose, so neither a playing clip nor the camera causes a redraw.
   const settings = computed(() => {
-    const { materialIndex: material, mapping: sheet, slot } = uv
+    const { materialIndex: material, mapping, slot } = uv
     const { uvChannel: channel, showsUvLayout: showsLayout } = toolOptions
     const coloring = isUvShading(layout.shading) ? layout.shading : null
-    if (!uvWindow.value || !size.value || material === undefined || !sheet) return null
-    const frame = { window: uvWindow.value, size: size.value, paper: BACKGROUND_COLORS[layout.theme] }
-    return { ...frame, material, sheet, slot, channel, showsLayout, coloring, selected: doc.model.selectedMask }
+    if (!uvWindow.value || !size.value || material === undefined || !mapping) return null
+    const frame = { window: uvWindow.value, size: size.value, backgroundColor: BACKGROUND_COLORS[layout.theme] }
+    return { ...frame, material, mapping, slot, channel, showsLayout, coloring, selected: doc.model.selectedMask }
   })
 
   async function draw(): Promise<void> {

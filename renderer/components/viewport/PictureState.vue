@@ -5,7 +5,7 @@ import { useDocument } from '../../stores/document/document-store'
 import { useFrames } from '../../stores/viewport/frames'
 
 const LABELS = {
-  sketch: 'Rough preview: the model is on its way',
+  preview: 'Rough preview: the model is on its way',
   draft: 'Simplified for speed',
   untextured: 'Textures are on their way',
   whole: '',

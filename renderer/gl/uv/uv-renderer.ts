@@ -26,7 +26,7 @@ export interface UvRenderRequest {
   /** The index of the material whose layout is shown. */
   material: number
   /** The UV set and the transform by which the faces are laid out. */
-  sheet: UvMapping
+  mapping: UvMapping
   /** The slot whose image lies under the layout. */
   slot: TextureSlot | null
   /** The index of the image's channel to show in grey, or null for its colours. */
@@ -40,7 +40,7 @@ export interface UvRenderRequest {
   /** In device pixels. */
   size: Size
   /** The colour round the image, as 0xRRGGBB. */
-  paper: number
+  backgroundColor: number
 }
 
 const LAYOUT_COLOR = 0x4fc3ff
@@ -79,7 +79,7 @@ export class UvRenderer {
   /** Draws a picture offscreen, and returns its pixels. */
   *render(request: UvRenderRequest): GpuTask<ImageData> {
     const { device, picture } = this
-    const { model, camera, material, sheet: mapping, coloring, window, size, selected } = request
+    const { model, camera, material, mapping, coloring, window, size, selected } = request
     const [pixelsPerU, pixelsPerV] = pixelsPerUnit(window, size)
     // An image's v runs downward, and NDC's y upward.
     const ndcPerUv = [(2 * pixelsPerU) / size.width, (-2 * pixelsPerV) / size.height]
@@ -121,7 +121,7 @@ export class UvRenderer {
     this.coverage.dispose()
   }
 
-  private drawImage({ model, material, slot, channel, paper }: UvRenderRequest, layout: ShaderInputs): void {
+  private drawImage({ model, material, slot, channel, backgroundColor }: UvRenderRequest, layout: ShaderInputs): void {
     const use = slot && model.scene.materials[material].textures[slot]
     const binding = use && model.textures.getBinding(use, slot)
     const uniforms = {
@@ -131,7 +131,7 @@ export class UvRenderer {
       u_isSrgb: Boolean(use && isSrgbIn(use, slot)),
       u_repeats: use ? use.wrap.map((mode) => Number(mode !== 'clamp')) : [0, 0],
       u_channel: channel ?? -1,
-      u_backgroundColor: rgbFromHex(paper),
+      u_backgroundColor: rgbFromHex(backgroundColor),
       u_ndcDepth: FULL_SCREEN_DEPTH,
     }
     useProgram(this.device, 'uvImage', { uniforms })

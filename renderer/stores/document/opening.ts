@@ -41,7 +41,9 @@ function findSignOfPartialSave(open: ModelDocument, scene: Scene, warnings: read
 }
 
 const describeFailedLoad = ({ name, reason }: Load): string =>
-  reason === 'saved' ? `${name} has changed, but the last good version is still shown.` : `${name} could not be opened.`
+  reason === 'file-changed'
+    ? `${name} has changed, but the last good version is still shown.`
+    : `${name} could not be opened.`
 
 /** Follows a load from its start until its document replaces the open one. Until then, the open one is not touched. */
 export const useOpening = defineStore('opening', () => {
@@ -109,7 +111,7 @@ export const useOpening = defineStore('opening', () => {
     await graphics.started
     const gpuScene = await loadPreview.upload(scene, framing, signal)
 
-    const mayBePartial = load.reason === 'saved' && !heldBack
+    const mayBePartial = load.reason === 'file-changed' && !heldBack
     const sign = mayBePartial && findSignOfPartialSave(documents.current, scene, (gpuScene ?? scene).warnings)
     if (sign || signal.aborted) gpuScene?.dispose()
     signal.throwIfAborted()

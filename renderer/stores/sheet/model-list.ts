@@ -33,7 +33,7 @@ export const useModelList = defineStore('model-list', () => {
     if (count < 2) return
     layout.showsSheet = false
     index.value = (newIndex + count) % count
-    void bridge.request('openListed', { index: index.value, view: keepsCamera.value ? view.goal : null })
+    void bridge.request('openListedModel', { index: index.value, view: keepsCamera.value ? view.goal : null })
   }
 
   /** Leaves the contact sheet for one of its models. The one that is open already is not read again. */

@@ -62,7 +62,7 @@ export const useCommands = defineStore('commands', () => {
   const ticks = computed(() => COMMAND_IDS.filter(isOn))
   watch(
     () => ticks.value.join(),
-    () => bridge.request('setTicks', ticks.value),
+    () => bridge.request('setCheckedCommands', ticks.value),
     { immediate: true },
   )
   bridge.on('command', run)

@@ -24,7 +24,7 @@ export const useSettings = defineStore('settings', () => {
     watch(toJson, (json) => {
       if (json === storedJson) return
       storedJson = json
-      void bridge.request('keepSetting', { name, value: JSON.parse(json) })
+      void bridge.request('saveSetting', { name, value: JSON.parse(json) })
     })
   }
 

@@ -65,8 +65,8 @@ export class FakeMain {
   }
 
   private readonly handlers = {
-    reload: () => this.load(this.shownPath, 'asked'),
-    openListed: ({ index, view }) => this.load(this.listedPaths[index], 'opened', { base: view ?? undefined }),
+    reload: () => this.load(this.shownPath, 'reloaded'),
+    openListedModel: ({ index, view }) => this.load(this.listedPaths[index], 'opened', { base: view ?? undefined }),
     modelShown: (loadId) => {
       this.shownPath = this.pathsByLoadId.get(loadId)
     },

@@ -78,7 +78,7 @@ export async function openWindow(settings = {}) {
     /** Opens a file, as a drop does. `viewOptions` are what flags or the history would give. */
     open: (path, viewOptions = {}) => load(path, 'opened', viewOptions),
     /** Reads the open file again, as happens when it is saved. */
-    reloadSaved: () => load(doc.file.path, 'saved', {}),
+    reloadSaved: () => load(doc.file.path, 'file-changed', {}),
     /** Runs commands of the command table, as their keys do. */
     async run(...ids) {
       for (const id of ids) {

@@ -8,7 +8,7 @@ import { importModel } from '@main/import/import-model'
 import { checkModel } from '@main/review/check-model'
 import { clipspace } from '../../support/cli'
 import { writeFiles } from '../../support/files'
-import { box, gltfScene, obj, placed, png, rectangle, sphere } from '../../support/models'
+import { box, gltfScene, obj, png, rectangle, rotateAndMove, sphere } from '../../support/models'
 import { open } from '../import/helpers'
 
 async function findFaults(files) {
@@ -104,7 +104,8 @@ test.each([
   expect(await countFaults(files)).toEqual(expected)
 })
 
-const tilted = (faces) => faces.map((face) => face.map((point) => placed(point, [0.6, 0.8, 0], 0.7, [3.3, 1.7, -2.9])))
+const tilted = (faces) =>
+  faces.map((face) => face.map((point) => rotateAndMove(point, [0.6, 0.8, 0], 0.7, [3.3, 1.7, -2.9])))
 /** Nodes that are given the same list of faces are instances of one mesh. */
 const sharedCube = cube()
 const rodSides = tilted(box([0, 0, 0], [0.1, 0.1, 50])).slice(0, 5)

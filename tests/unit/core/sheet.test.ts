@@ -68,7 +68,7 @@ test('tiles sort by name or by what is worst, and are summed up', async () => {
   const names = (order) => sortTiles(tiles, order, NO_BUDGETS).map(({ name }) => name)
   expect(names('name')).toEqual(['<i>sign', 'broken', 'crate 9', 'crate 10', 'decal', 'later'])
   expect(names('triangles')).toEqual(['crate 9', 'crate 10', 'decal', '<i>sign', 'broken', 'later'])
-  expect(names('standing')).toEqual(['broken', '<i>sign', 'crate 9', 'decal', 'crate 10', 'later'])
+  expect(names('status')).toEqual(['broken', '<i>sign', 'crate 9', 'decal', 'crate 10', 'later'])
   expect(names('flicker')[0]).toBe('decal')
   expect(describeSheet(tiles, NO_BUDGETS)).toBe('6 models: 1 passes, 3 fail, 1 cannot be opened, 1 not looked at')
 })

@@ -2,7 +2,7 @@
 import { expect, test } from 'vitest'
 import { assessCure } from '@core/flicker/summary'
 import { triangleArea } from '@core/spatial/surfaces'
-import { BLUE, box, GREEN, placed, rectangle, RED } from '../../support/models'
+import { BLUE, box, GREEN, rectangle, RED, rotateAndMove } from '../../support/models'
 import { expectWithin } from '../../support/numbers'
 import { floor, judgeModel } from './helpers'
 
@@ -65,7 +65,7 @@ test('no camera helps faces in one plane, and nothing is cut from under a decal 
   expect(cureKinds(await judgeModel([wall, poster(0, { material: { alphaMode: 'MASK' } })]))).toEqual(['gap', 'decal'])
 })
 
-const ramp = [floor(-6, -3, 6, 3).map((point) => placed(point, [0, 0, 1], 0.1))]
+const ramp = [floor(-6, -3, 6, 3).map((point) => rotateAndMove(point, [0, 0, 1], 0.1))]
 const tiles = Array.from({ length: 400 }, (_, i) =>
   rectangle(i % 20, Math.floor(i / 20), (i % 20) + 1, Math.floor(i / 20) + 1, 0.001),
 )

@@ -1,6 +1,6 @@
 // Tests which places the flicker finder reports on small built scenes, and why it dismisses the other overlaps.
 import { describe, expect, test } from 'vitest'
-import { BLUE, box, gltfScene, GREEN, obj, placed, rectangle, RED, textures } from '../../support/models'
+import { BLUE, box, gltfScene, GREEN, obj, rectangle, RED, rotateAndMove, textures } from '../../support/models'
 import { expectWithin } from '../../support/numbers'
 import { floor, FOCAL_PIXELS, judgeModel } from './helpers'
 
@@ -13,7 +13,7 @@ const poster = (gap, overrides = {}) => ({
 })
 const flipped = (faces) => faces.map((face) => face.toReversed())
 const rotated = (faces, axis, degrees, offset) =>
-  faces.map((face) => face.map((point) => placed(point, axis, (degrees * Math.PI) / 180, offset)))
+  faces.map((face) => face.map((point) => rotateAndMove(point, axis, (degrees * Math.PI) / 180, offset)))
 /** The distance from a place to its witness, and the unit direction towards that. */
 const witnessLineOf = ({ witness: { eye, target } }) => {
   const offset = eye.map((value, k) => value - target[k])

@@ -209,7 +209,7 @@ describe('a heavy model', () => {
     renderer.refineStages = 1
     const model = createModel({ isHeavy: true })
     request(createModel({ isLoadPreview: true }), 0, { isDraft: true })
-    expect(renderer.canvas.dataset.picture).toBe('sketch')
+    expect(renderer.canvas.dataset.picture).toBe('preview')
     request({ ...model, isUntextured: true })
     await wait(A_WHILE_MS)
     expect(renderer.canvas.dataset.picture).toBe('untextured')

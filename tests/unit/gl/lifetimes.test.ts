@@ -50,7 +50,7 @@ function createUvRequest(model) {
     model,
     camera,
     material: 0,
-    sheet: uvMappingOf(model.scene, model.scene.materials[0]),
+    mapping: uvMappingOf(model.scene, model.scene.materials[0]),
     slot: 'baseColor' as const,
     channel: null,
     showsLayout: true,
@@ -58,7 +58,7 @@ function createUvRequest(model) {
     selected: null,
     window: { centre: [0.5, 0.5] as const, span: 1, imageAspect: 1 },
     size: camera.size,
-    paper: 0,
+    backgroundColor: 0,
   }
 }
 

@@ -6,7 +6,7 @@ import { DEFAULT_MAX_GAP_SHARE } from '@core/overlaps/overlap'
 import { findOverlaps } from '@core/overlaps/search'
 import { listParts } from '@core/scene/parts'
 import { gatherSurfaces } from '@core/spatial/surfaces'
-import { box, gltfScene, obj, placed, rectangle, sphere } from '../../support/models'
+import { box, gltfScene, obj, rectangle, rotateAndMove, sphere } from '../../support/models'
 import { expectNear, expectWithin } from '../../support/numbers'
 import { between, direction, point } from '../arbitraries'
 import { open } from '../import/helpers'
@@ -46,7 +46,8 @@ const tiles = (count, width, z) =>
     const y = Math.floor(i / count) * (width / count)
     return rectangle(x, y, x + width / count, y + width / count, z)
   })
-const tilted = (faces, degrees) => faces.map((face) => face.map((p) => placed(p, [0, 1, 0], (degrees * Math.PI) / 180)))
+const tilted = (faces, degrees) =>
+  faces.map((face) => face.map((p) => rotateAndMove(p, [0, 1, 0], (degrees * Math.PI) / 180)))
 const centred = (faces) => faces.map((face) => face.map(([x, y, z]) => [x - 1, y - 1, z]))
 
 /** Each case is the faces of its parts, and then the overlaps to expect. */
@@ -100,7 +101,7 @@ describe.each(Object.entries(CASES))('%s', (_, [parts, expected]) => {
     const offset = fc.oneof(point(20), point(3000), point(5e6))
     const property = fc.asyncProperty(direction, between(0, 6.3), offset, async (axis, angle, move) => {
       const text = obj(parts, (p) =>
-        placed(p, axis, angle, move)
+        rotateAndMove(p, axis, angle, move)
           .map((value) => value.toFixed(6))
           .join(' '),
       )

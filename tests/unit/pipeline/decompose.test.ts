@@ -4,7 +4,7 @@ import { decompose } from '@core/math/decompose'
 import { compose, multiply, scaling, toRows, transformPoint } from '@core/math/mat4'
 import { axisAndAngle, EULER_ORDERS, eulerDegrees, quaternionAbout, rotationMatrix } from '@core/math/rotation'
 import { applyEdits, stepMatrix } from '@core/pipeline/what-if'
-import { placed } from '../../support/models'
+import { rotateAndMove } from '../../support/models'
 import { expectNear, identity, product } from '../../support/numbers'
 import { affine, between, direction, point, quaternion, scaling as factors, sheared } from '../arbitraries'
 
@@ -55,12 +55,12 @@ test('turning by the Euler angles in their order, or by the axis and angle, is t
       const degrees = eulerDegrees(rotation, order)
       const axes = [...order].map((letter) => 'XYZ'.indexOf(letter))
       expectNear(
-        axes.reduce((at, k) => placed(at, identity(3)[k], degrees[k] / DEGREES_PER_RADIAN), p),
+        axes.reduce((at, k) => rotateAndMove(at, identity(3)[k], degrees[k] / DEGREES_PER_RADIAN), p),
         expected,
         1e-6,
       )
       const turn = axisAndAngle(rotation)
-      expectNear(placed(p, turn.axis, turn.degrees / DEGREES_PER_RADIAN), expected)
+      expectNear(rotateAndMove(p, turn.axis, turn.degrees / DEGREES_PER_RADIAN), expected)
     }),
   )
 })
@@ -72,7 +72,7 @@ test('a step acts about its pivot', () => {
       const moved = (step) => transformPoint(stepMatrix({ ...step, pivot }), p)
       expectNear(
         moved({ kind: 'rotate', axis: axis.map((v) => 3 * v), degrees }),
-        placed(from, axis, degrees / DEGREES_PER_RADIAN, pivot),
+        rotateAndMove(from, axis, degrees / DEGREES_PER_RADIAN, pivot),
       )
       expectNear(
         moved({ kind: 'scale', factors: scale }),

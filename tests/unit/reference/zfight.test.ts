@@ -5,7 +5,7 @@ import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
 import { clipspace } from '../../support/cli'
 import { REFERENCE, writeFiles } from '../../support/files'
-import { placed } from '../../support/models'
+import { rotateAndMove } from '../../support/models'
 import { expectWithin } from '../../support/numbers'
 import { readReference } from './read-reference'
 
@@ -18,7 +18,7 @@ const PLACEMENTS = [
 describe.each(readReference('depth/zfight.json', []))('$file $flags', ({ file, flags, findings }) => {
   test.each(PLACEMENTS)('%s', (_, angle, offset) => {
     const move = (_, line) =>
-      `v ${placed(line.split(' ').map(Number), [2 / 7, 3 / 7, 6 / 7], angle, offset)
+      `v ${rotateAndMove(line.split(' ').map(Number), [2 / 7, 3 / 7, 6 / 7], angle, offset)
         .map((value) => value.toFixed(6))
         .join(' ')}`
     const text = readFileSync(join(REFERENCE, 'depth', file), 'utf8').replace(/^v (.*)$/gm, move)

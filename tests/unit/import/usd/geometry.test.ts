@@ -4,7 +4,7 @@ import { cross, dot } from '@core/math/vec3'
 import { listParts } from '@core/scene/parts'
 import { clipspace } from '../../../support/cli'
 import { writeFiles } from '../../../support/files'
-import { placed } from '../../../support/models'
+import { rotateAndMove } from '../../../support/models'
 import { expectNear } from '../../../support/numbers'
 import { SQUARE, usdaLayer, UVS, xformOps } from '../../../support/usd'
 import { drawnPoints, firstPrimitive, open, signedAreas } from '../helpers'
@@ -18,7 +18,7 @@ const AXES = { X: [1, 0, 0], Y: [0, 1, 0], Z: [0, 0, 1] }
 test.each(['XYZ', 'XZY', 'YXZ', 'YZX', 'ZXY', 'ZYX'])('rotate%s turns about its first letter first', async (order) => {
   const degrees = { X: 20, Y: 50, Z: 110 }
   const expected = [...order].reduce(
-    (point, axis) => placed(point, AXES[axis], (degrees[axis] * Math.PI) / 180),
+    (point, axis) => rotateAndMove(point, AXES[axis], (degrees[axis] * Math.PI) / 180),
     [1, 2, 3],
   )
   expectNear(
