@@ -32,8 +32,8 @@ export interface ModelFile {
 export interface LoadAnnouncement extends ModelFile {
   loadId: number
   /**
-   * Why the model is read. `opened` shows it as a new model. `reloaded` and `file-changed` read the open model again, at the
-   * user's request or because its files changed on disk. `reviewed` reads it only for a contact sheet's tile.
+   * Why the model is read. `opened` shows it as a new model. `reloaded` and `file-changed` read the open model
+   * again, at the user's request or because its files changed on disk. `reviewed` reads it only for a sheet's tile.
    */
   reason: 'opened' | 'reloaded' | 'file-changed' | 'reviewed'
 }

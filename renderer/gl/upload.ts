@@ -57,7 +57,11 @@ export async function uploadScene(
     }
     await waitForGpu(gl)
     signal.throwIfAborted()
-    if (gl.getError() === gl.OUT_OF_MEMORY) throw new UserError('It does not fit in graphics memory.')
+    if (gl.getError() === gl.OUT_OF_MEMORY) {
+      throw new UserError('It does not fit in graphics memory.', {
+        details: { code: 'out-of-memory', memory: 'graphics' },
+      })
+    }
     return gpuScene
   } catch (error) {
     // The rest of the upload would otherwise go on, and fill what has been disposed of.
