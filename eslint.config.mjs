@@ -84,5 +84,18 @@ export default ts.config(
   forbid(['main/{cli,import,review,storage}/**', 'main/worker-tasks.ts'], ...mainRules, packages('electron')),
   forbid(['preload/**'], layer('main', 'renderer', 'scripts'), node),
   forbid(['renderer/**'], ...rendererRules),
-  forbid(['renderer/gl/**'], ...rendererRules, packages('vue', 'pinia'), layer('stores', 'components', 'renderer')),
+  forbid(
+    ['renderer/{gl,analysis}/**'],
+    ...rendererRules,
+    packages('vue', '@vueuse', 'pinia'),
+    layer('document', 'stores', 'components', 'renderer'),
+  ),
+  // A document knows the window only through its context, so that several can be open at once.
+  forbid(
+    ['renderer/document/**'],
+    ...rendererRules,
+    packages('pinia'),
+    layer('bridge', 'stores', 'components', 'renderer'),
+  ),
+  forbid(['renderer/stores/**'], ...rendererRules, layer('components')),
 )
