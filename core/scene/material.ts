@@ -63,7 +63,7 @@ export interface TextureUse {
    * Marks a map whose format does not say whether it is a cut-out or blended, or holds normals or heights. The importer
    * decides that from the pixels, and clears this.
    */
-  isUnsettled?: boolean
+  needsClassifying?: boolean
 }
 
 const SRGB_SLOTS: readonly TextureSlot[] = ['baseColor', 'emissive', 'sheenColor', 'specularColor']

@@ -12,6 +12,16 @@ export interface FoundFile {
   read(): Uint8Array
 }
 
+/** The result of looking for a file that is not there, or that may not be read. */
+export interface MissingFile {
+  /** The reason, as the rest of a sentence that begins with the file's name. */
+  problem: string
+}
+
+export function isFound(file: FoundFile | MissingFile): file is FoundFile {
+  return !('problem' in file)
+}
+
 /** Everything that a reader knows of the world beyond the bytes of the model. */
 export interface ImportContext {
   /** The model's file name without its extension. */
@@ -24,10 +34,9 @@ export interface ImportContext {
   scene?: number
   /**
    * Looks for a file that is named inside the model, or inside the file `from`. `names` are the candidate spellings of
-   * one reference, the likeliest first. If there is no such file, `problem` says why, as the rest of a sentence that
-   * begins with the file's name.
+   * one reference, the likeliest first.
    */
-  find(names: readonly string[], from?: FoundFile): FoundFile | { problem: string }
+  find(names: readonly string[], from?: FoundFile): FoundFile | MissingFile
   /** Reports a file that `find` did not find. `kind` is a capitalised noun, such as "Texture". */
   reportMissing(kind: string, name: string, problem: string): void
   /** Reports a file from outside the model's folders that is read by other means than `FoundFile.read`. */

@@ -12,7 +12,7 @@ import { emptySceneExtras } from '@core/scene/scene-defaults'
 import { isSolid } from '@core/scene/solid'
 import { countOf } from '@core/text/numbers'
 import { withBoneShapes } from './bone-shapes'
-import type { ImportContext } from './context'
+import { isFound, type ImportContext } from './context'
 import type { FileStamps } from './file-stamps'
 import { addTangents } from './geometry/tangents'
 import { classifyMaps } from './images/classify-maps'
@@ -85,7 +85,7 @@ function createContext(modelFile: OpenedModelFile, options: ImportOptions, log: 
     variantChoices: options.variantChoices,
     find(names, from) {
       const file = modelFile.find(names, from)
-      if ('problem' in file || !file.outsidePath) return file
+      if (!isFound(file) || !file.outsidePath) return file
       // An outside file is reported only if it is really read.
       const { outsidePath } = file
       return {

@@ -4,7 +4,7 @@ import { writeFileSync } from 'node:fs'
 import { basename, join, normalize } from 'node:path'
 import { messageOf, UserError } from '@core/basics/errors'
 import type { SceneContent } from '@core/scene/scene'
-import type { FoundFile, ImportContext } from '../context'
+import { isFound, type FoundFile, type ImportContext } from '../context'
 import { readGltf } from '../gltf/read-gltf'
 import { findImage } from '../images/find-image'
 import { FIRST_UDIM_TILE, UDIM_TOKEN } from '../images/udim'
@@ -72,7 +72,7 @@ function warnOfOmissions(project: ProjectInfo, warn: ImportContext['warn']): voi
 /** Warns of a linked library that is not exactly where the project expects it, since Blender looks nowhere else. */
 function checkLinkedLibrary(path: string, context: ImportContext): void {
   const file = context.find([path])
-  if ('problem' in file || file.path !== normalize(path)) {
+  if (!isFound(file) || file.path !== normalize(path)) {
     context.warn(`The linked library "${path}" is not where the project has it, so what it holds is not shown.`)
   } else if (file.outsidePath) {
     context.reportOutsideFile(file.outsidePath)

@@ -160,7 +160,7 @@ export class DaeMaterials {
         roughness,
         sides: [effectElement, profile, technique].some(isDoubleSided) ? 'double' : 'unspecified',
         unlit,
-        textures: { baseColor, emissive, opacity, normal: bump && { ...bump, isUnsettled: true } },
+        textures: { baseColor, emissive, opacity, normal: bump && { ...bump, needsClassifying: true } },
       }),
     )
   }

@@ -2,7 +2,7 @@
 import { messageOf, UserError } from '@core/basics/errors'
 import { extensionOf } from '@core/scene/formats'
 import { formatCount } from '@core/text/numbers'
-import type { ImportContext } from '../context'
+import { isFound, type ImportContext } from '../context'
 import { checkLimit, MAX_FILE_BYTES } from '../limits'
 import { uriCandidates } from '../references'
 import { itemAt, memoizeByIndex } from './container'
@@ -26,7 +26,7 @@ export function decodeDataUri(uri: string): Uint8Array {
  */
 export function findBuffer(find: ImportContext['find'], names: readonly string[]): ReturnType<ImportContext['find']> {
   const file = find(names)
-  return 'read' in file && file.outsidePath && extensionOf(file.outsidePath) !== 'bin'
+  return isFound(file) && file.outsidePath && extensionOf(file.outsidePath) !== 'bin'
     ? { problem: "is outside the model's folder, and from there only a .bin file is read" }
     : file
 }
@@ -50,7 +50,7 @@ export async function createBufferViewReader(
   for (const { uri } of gltf.buffers) {
     if (uri === undefined || isDataUri(uri)) continue
     const file = findBuffer(context.find, uriCandidates(uri))
-    if ('read' in file && file.outsidePath) context.reportOutsideFile(file.outsidePath)
+    if (isFound(file) && file.outsidePath) context.reportOutsideFile(file.outsidePath)
   }
 
   const readBuffer = memoizeByIndex((index) => {
@@ -62,7 +62,7 @@ export async function createBufferViewReader(
     if (isDataUri(uri)) return decodeDataUri(uri)
     const names = uriCandidates(uri)
     const file = findBuffer(context.find, names)
-    if ('problem' in file) throw new UserError(`Its geometry file "${names[0]}" ${file.problem}.`)
+    if (!isFound(file)) throw new UserError(`Its geometry file "${names[0]}" ${file.problem}.`)
     try {
       return file.read()
     } catch (error) {

@@ -1,7 +1,7 @@
 // Runs Khronos's glTF validator on a file.
 import { validateBytes } from 'gltf-validator'
 import type { Validation } from '@core/checks/faults'
-import type { ImportContext } from '../context'
+import { isFound, type ImportContext } from '../context'
 import { uriCandidates } from '../references'
 import { toAsciiCompatible } from '../text/encoding'
 import { findBuffer } from './buffer-views'
@@ -27,7 +27,7 @@ export async function validateGltf(
     async externalResourceFunction(uri) {
       // The validator does not say whether it wants a buffer or an image, so outside images go unchecked.
       const file = findBuffer(find, uriCandidates(uri))
-      if ('problem' in file) throw new Error(file.problem)
+      if (!isFound(file)) throw new Error(file.problem)
       return file.read()
     },
   })

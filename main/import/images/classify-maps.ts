@@ -30,8 +30,8 @@ export function withOpacityMap(material: Material): Material {
   if (!opacity) return { ...material, alphaMode: isBlended ? 'blend' : 'opaque' }
   const maps =
     opacity.image === baseColor?.image && !opacity.remap
-      ? { baseColor: { ...baseColor, isUnsettled: true }, opacity: undefined }
-      : { opacity: { ...opacity, isUnsettled: true } }
+      ? { baseColor: { ...baseColor, needsClassifying: true }, opacity: undefined }
+      : { opacity: { ...opacity, needsClassifying: true } }
   return { ...material, alphaMode: isBlended ? 'blend' : 'mask', textures: { ...material.textures, ...maps } }
 }
 
@@ -73,7 +73,7 @@ function holdsNormals(texels: Texels): boolean {
 }
 
 /**
- * Classifies every map that has `isUnsettled`, and changes its material to suit: a translucent opacity map makes it
+ * Classifies every map that has `needsClassifying`, and changes its material to suit: a translucent opacity map makes it
  * blend, and a bump map of heights is removed with a warning. A map that is not decoded, because it is damaged or
  * beyond `MAX_TEXELS`, is taken to be like the last one of its kind that was.
  */
@@ -87,7 +87,7 @@ export async function classifyMaps(
   const unclassifiedMaps = materials.flatMap((material) =>
     (['opacity', 'baseColor', 'normal'] as const).flatMap((slot) => {
       const use = material.textures[slot]
-      return use?.isUnsettled ? { material, slot, use } : []
+      return use?.needsClassifying ? { material, slot, use } : []
     }),
   )
   // The uses of one image end up side by side, so that it is decoded only once.
@@ -101,7 +101,7 @@ export async function classifyMaps(
 
   for (const { material, slot, use } of unclassifiedMaps) {
     const { name } = images[use.image]
-    const classifiedUse = { ...use, isUnsettled: undefined }
+    const classifiedUse = { ...use, needsClassifying: undefined }
     material.textures[slot] = classifiedUse
     if (slot === 'normal' && NORMAL_MAP_NAME_PATTERN.test(name)) continue
     if (lastDecoded?.image !== use.image) {

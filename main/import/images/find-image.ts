@@ -1,6 +1,6 @@
 import { basename } from 'node:path'
 import { fileNameOf } from '@core/scene/file-notes'
-import type { FoundFile, ImportContext } from '../context'
+import { isFound, type FoundFile, type ImportContext } from '../context'
 
 /** The extensions to try in the place of a texture's own, in order of preference. */
 const FALLBACK_EXTENSIONS = ['png', 'jpg', 'jpeg', 'tga', 'tif', 'tiff', 'webp', 'dds', 'bmp']
@@ -19,16 +19,16 @@ export function findImage(
   find = context.find,
 ): FoundFile | null {
   const file = find(names, from)
-  if ('read' in file && !AUTHORING_FORMAT_PATTERN.test(file.path)) return file
+  if (isFound(file) && !AUTHORING_FORMAT_PATTERN.test(file.path)) return file
   const stems = names.flatMap((name) => [name.replace(/\.\w+$/, ''), name])
   const fallbackNames = FALLBACK_EXTENSIONS.flatMap((extension) => stems.map((stem) => `${stem}.${extension}`))
   const fallback = find(fallbackNames, from)
-  if ('read' in fallback) {
+  if (isFound(fallback)) {
     const shownName = basename(fallback.path)
     context.warn(`Texture "${fileNameOf(names[0])}" is shown from "${shownName}", which has another extension.`)
     return fallback
   }
-  if ('read' in file) return file
+  if (isFound(file)) return file
   context.reportMissing('Texture', names[0], file.problem)
   return null
 }

@@ -12,7 +12,7 @@ import {
   type TextureUse,
 } from '@core/scene/material'
 import { parseNumber } from '@core/text/numbers'
-import type { FoundFile, ImportContext } from '../context'
+import { isFound, type FoundFile, type ImportContext } from '../context'
 import { withOpacityMap } from '../images/classify-maps'
 import type { ImageCollector } from '../images/collector'
 import { toPrintable } from '../text/scanner'
@@ -63,7 +63,7 @@ export class MaterialLibrary {
     for (const line of mtllibLines) this.loadLine(referenceCandidates(line))
     // After both files are renamed, the OBJ still names the old MTL. So the one with the model's own name is tried too.
     const namesake = [`${context.name}.mtl`]
-    if (this.entries.size === 0 && 'read' in context.find(namesake)) this.loadFile(namesake)
+    if (this.entries.size === 0 && isFound(context.find(namesake))) this.loadFile(namesake)
   }
 
   /** Converts the material with this name, or returns null if there is none. */
@@ -81,13 +81,13 @@ export class MaterialLibrary {
   private loadLine(candidates: string[]): void {
     if (candidates.length === 0) return
     const separateNames = candidates[0].split(/(?<=\.mtl"?)\s+/i)
-    if (separateNames.length === 1 || 'read' in this.context.find(candidates)) return this.loadFile(candidates)
+    if (separateNames.length === 1 || isFound(this.context.find(candidates))) return this.loadFile(candidates)
     for (const name of separateNames) this.loadFile([name.replaceAll('"', '')])
   }
 
   private loadFile(candidates: string[]): void {
     const file = this.context.find(candidates)
-    if ('problem' in file) {
+    if (!isFound(file)) {
       this.isComplete = false
       return this.context.reportMissing('Material file', candidates[0], file.problem)
     }
@@ -141,7 +141,7 @@ export class MaterialLibrary {
     const bumpMap = statements.readMap('norm', 'map_bump', 'bump')
     const bump = this.convertMap(bumpMap, file, 'color')
     // A bump map may hold heights or normals. Only Blender spells it "map_Bump", and Blender always writes normals.
-    const normal = bump && { ...bump, isUnsettled: !maps.has('norm') && bumpMap?.keyword !== 'map_Bump' }
+    const normal = bump && { ...bump, needsClassifying: !maps.has('norm') && bumpMap?.keyword !== 'map_Bump' }
     // An ambient map that repeats the colour map is no loss, and is not reported.
     if (maps.get('map_ka')?.names[0] === maps.get('map_kd')?.names[0]) statements.unreadKeywords.delete('map_ka')
     return {

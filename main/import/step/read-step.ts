@@ -6,7 +6,7 @@ import { getOrCreate } from '@core/basics/collections'
 import { messageOf, UserError } from '@core/basics/errors'
 import { IDENTITY, type Mat4 } from '@core/math/mat4'
 import type { SceneContent, SceneNode } from '@core/scene/scene'
-import type { FoundFile, ImportContext } from '../context'
+import { isFound, type FoundFile, type ImportContext } from '../context'
 import { checkLimit, MAX_DEPTH, MAX_NODES } from '../limits'
 import { uriCandidates } from '../references'
 import { asBuffer, toAsciiCompatible } from '../text/encoding'
@@ -84,7 +84,7 @@ export async function readStep(bytes: Uint8Array, context: ImportContext): Promi
     const lengthScale = detectUnit(text).metres / unit.metres
     const externalParts = findExternalParts(text, lengthScale).flatMap(({ name, path, parentFromFile }) => {
       const file = context.find(uriCandidates(path), source)
-      if ('read' in file) return { name, parentFromFile, file }
+      if (isFound(file)) return { name, parentFromFile, file }
       context.reportMissing('Part', path, file.problem)
       return []
     })

@@ -3,7 +3,7 @@ import { getOrCreate } from '@core/basics/collections'
 import { UserError } from '@core/basics/errors'
 import { IDENTITY } from '@core/math/mat4'
 import type { Mesh, SceneContent, SceneNode } from '@core/scene/scene'
-import type { ImportContext } from '../context'
+import { isFound, type ImportContext } from '../context'
 import { weldCorners } from '../geometry/corners'
 import { createPrimitive } from '../geometry/primitive'
 import { checkLimit, MAX_NODES } from '../limits'
@@ -32,7 +32,7 @@ const METRES_PER_UNIT: Record<string, number> = {
 /** Returns the path of the root model part, as the package's relationships give it, or else the usual path. */
 function findRootModelPath({ find }: ImportContext): string {
   const file = find(['/_rels/.rels'])
-  const xml = 'read' in file ? decodeXml(file.read()) : ''
+  const xml = isFound(file) ? decodeXml(file.read()) : ''
   const relationships: string[] = xml.match(/<[^>]*Relationship\s[^>]*>/g) ?? []
   const modelRelationship = relationships.find((tag) => /\/3dmodel["']/.test(tag)) ?? ''
   return /Target\s*=\s*["']([^"']*)/.exec(modelRelationship)?.[1] ?? '/3D/3dmodel.model'
@@ -81,7 +81,7 @@ class PackageReader {
 
   loadPart(path: string): ModelPart {
     const file = this.context.find(uriCandidates(path))
-    if ('problem' in file) throw new UserError(`Its model part "${path}" is missing.`)
+    if (!isFound(file)) throw new UserError(`Its model part "${path}" is missing.`)
     const part = getOrCreate(this.partsByPath, file.path, () => parseModel(file.read(), this.context.progress))
     for (const label of part.unsupported) this.context.warn(`3MF ${label} are not shown.`)
     return part

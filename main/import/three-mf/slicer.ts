@@ -1,7 +1,7 @@
 // Reads the settings that PrusaSlicer, Bambu Studio and OrcaSlicer keep in a 3MF package: the colours of the filaments,
 // and what each volume of an object is for.
 import { UserError } from '@core/basics/errors'
-import type { ImportContext } from '../context'
+import { isFound, type ImportContext } from '../context'
 import { decodeText } from '../text/encoding'
 import { parseXml, type XmlElement } from '../text/xml'
 import { parseColor, type SrgbColor } from './property-groups'
@@ -87,7 +87,7 @@ export function readSlicerProject({ find, warn }: ImportContext): SlicerProject 
   /** Reads the first of these files in the package's Metadata folder. Bambu's name is given first, and then Prusa's. */
   function readMetadata(...names: string[]): Uint8Array | undefined {
     const results = names.map((name) => find([`/Metadata/${name}`]))
-    return results.find((result) => 'read' in result)?.read()
+    return results.find(isFound)?.read()
   }
   const readText = (...names: string[]): string => decodeText(readMetadata(...names) ?? new Uint8Array())
 

@@ -90,7 +90,7 @@ function takeCommonMaps(inputs: MaterialInputs): Material['textures'] {
   // An opacity map that is switched on but not connected means the alpha of the base colour's map.
   const opacity = inputs.takeMap(...OPACITY_MAP_KEYS) ?? (inputs.isMapEnabled('opacity') ? baseColor : undefined)
   // A bump map may hold heights or normals, which is decided later from its pixels.
-  return { baseColor, opacity, normal: normal ?? (bump && { ...bump, isUnsettled: true }) }
+  return { baseColor, opacity, normal: normal ?? (bump && { ...bump, needsClassifying: true }) }
 }
 
 export class FbxMaterials {

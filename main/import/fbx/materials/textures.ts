@@ -6,7 +6,7 @@ import { scale, tripleAt, ZERO } from '@core/math/vec3'
 import { fileNameOf } from '@core/scene/file-notes'
 import { channelRemap, createTextureUse, uvTransformFromUpward, type TextureUse, type Wrap } from '@core/scene/material'
 import { MAX_UV_SETS } from '@core/scene/scene'
-import type { ImportContext } from '../../context'
+import { isFound, type ImportContext } from '../../context'
 import { ImageCollector } from '../../images/collector'
 import { latin1, nameCandidates } from '../../text/encoding'
 import type { FbxDocument, FbxObject } from '../document'
@@ -142,7 +142,7 @@ export class FbxTextures {
   private addImage(paths: readonly string[]): number | null {
     // Most programs name a set of UDIM tiles by its first tile.
     const pathsOfTile = (tile: string): string[] => paths.map((path) => path.replace(FIRST_UDIM_TILE, tile))
-    const tileExists = (tile: string): boolean => 'read' in this.context.find(pathsOfTile(tile))
+    const tileExists = (tile: string): boolean => isFound(this.context.find(pathsOfTile(tile)))
     const isTiled = FIRST_UDIM_TILE.test(paths[0]) && NEIGHBOURING_UDIM_TILES.some(tileExists)
     if (isTiled) return this.imageCollector.addFile(pathsOfTile('<UDIM>'))
 

@@ -2,7 +2,7 @@
 import { getOrCreate } from '@core/basics/collections'
 import { messageOf, UserError } from '@core/basics/errors'
 import { extensionOf } from '@core/scene/formats'
-import type { FoundFile, ImportContext } from '../../context'
+import { isFound, type FoundFile, type ImportContext } from '../../context'
 import { isZip } from '../../detect-format'
 import { checkLimit, MAX_DEPTH } from '../../limits'
 import { createFileFinder } from '../../references'
@@ -93,7 +93,7 @@ export class LayerRegistry {
     return getOrCreate(layersByAsset, asset, () => {
       const [, fileName, member] = ASSET_PATH.exec(asset) ?? []
       const file = referrer.find([fileName])
-      if (!('read' in file)) {
+      if (!isFound(file)) {
         this.context.reportMissing('Layer', fileName.replace(/^\.\//, ''), file.problem)
         return null
       }
