@@ -51,7 +51,9 @@ export function detailsOf(error: unknown): ErrorDetails | undefined {
 /** Returns whether anything that was thrown has the given code. */
 export const hasErrorCode = (error: unknown, code: ErrorCode): boolean => detailsOf(error)?.code === code
 
-/** Returns an error whose message is `prefix`, a space and the message of `cause`, and whose code is that of `cause`. */
+/**
+ * Returns an error whose message is `prefix`, a space and the message of `cause`, and whose code is that of `cause`.
+ */
 export const prefixError = (prefix: string, cause: unknown): UserError =>
   new UserError(`${prefix} ${messageOf(cause)}`, { cause })
 

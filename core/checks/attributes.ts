@@ -19,7 +19,7 @@ const WEIGHT_SUM_TOLERANCE = 0.02
 const IS_DRAWN = 1
 /** The vertex has a normal, and belongs to a triangle with an area. */
 const IS_ON_FACE = 2
-/** Its normal is not behind at least one of those triangles. */
+/** The vertex's normal is not behind at least one of its triangles. */
 const HAS_NORMAL_IN_FRONT = 4
 
 /** Returns the bits above for each vertex. */

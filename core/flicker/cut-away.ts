@@ -113,7 +113,7 @@ function cutTriangle(
   readTriangle(part.primitive, triangle, query.frameFromItems, corners)
   const whole = [0, 1, 2].map((corner) => tripleAt(corners, corner))
   const minArea = MIN_AREA_SHARE * signedArea(whole)
-  // This is the sign of the clipper's z that points to the eye. Its z follows the winding, which a mirror reverses.
+  // Find which way along the clipper's z the eye lies. That z follows the winding, which a mirror reverses.
   const eyeSign = side * (basisDeterminant(part.worldFromPositions) < 0 ? -1 : 1)
   const heightInFront = ([, , z]: Vec3): number => z * eyeSign - 1e-6 * reach
 

@@ -94,7 +94,7 @@ export class PatchClipper {
     const polygonArea = clipper.polygonArea()
     if (!(polygonArea > 0)) return null
 
-    // This is the sign of the clipper's z that points to the eye. Its z follows the winding, which a mirror reverses.
+    // Find which way along the clipper's z the eye lies. That z follows the winding, which a mirror reverses.
     const eyeSign = pair.side * base.surface.winding
     const normal = scale(tripleAt(query.axes, 2), eyeSign)
     const polygon = clipper.polygonCorners()

@@ -16,7 +16,7 @@ import { countWrongPixels, type WrongPixelCount } from './wrong-pixels'
 
 /** A place needs this many wrong pixels in a frame, of which those in thin lines count for less. */
 const MIN_PLACE_PIXELS = 12
-/** It also needs this many near the middle of the witness's picture. */
+/** A place also needs this many wrong pixels near the middle of the witness's picture. */
 const MIN_CENTRAL_PIXELS = 8
 /** A spot with a lower score than this is not tested at all. */
 export const MIN_SPOT_SCORE = 2

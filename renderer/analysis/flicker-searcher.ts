@@ -1,4 +1,5 @@
-// Runs searches for flicker in the worker. A search yields often, so that messages get in and a later one can take over.
+// Runs searches for flicker in the worker. A search yields often, so that messages get in and a later one can
+// take over.
 import { downsampleTexels, type Texels } from '@core/flicker/color-sampler'
 import { FlickerFinder } from '@core/flicker/finder'
 import type { Place, Verdict } from '@core/flicker/place'

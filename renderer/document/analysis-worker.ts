@@ -42,7 +42,9 @@ export class AnalysisWorker {
     return this.callOn(this.owner.model.nodes, name, args)
   }
 
-  /** Prepares a call whose answer depends on the pose. A computed that prepares one is run again when the pose changes. */
+  /**
+   * Prepares a call whose answer depends on the pose. A computed that prepares one is run again when the pose changes.
+   */
   request<Name extends Method>(name: Name, ...args: Parameters<ModelAnalysis[Name]>): WorkerRequest<ResultOf<Name>> {
     const { nodes } = this.owner.model
     return () => this.callOn(nodes, name, args)

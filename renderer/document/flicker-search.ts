@@ -22,7 +22,10 @@ const DEBOUNCE_MS = 200
 export interface FlickerSearch {
   /** How near and how far players get, with the model's unit and up axis. */
   readonly circumstances: Circumstances
-  /** The model as it is judged. It is replaced whenever the verdicts so far stop being true. Null if there is nothing to judge. */
+  /**
+   * The model as it is judged. It is replaced whenever the verdicts so far stop being true. Null if there is nothing to
+   * judge.
+   */
   readonly input: SearchInput | null
   /** Each target that the user ships to, with its verdict as far as the search has got. */
   readonly verdicts: readonly { target: Target; verdict: Verdict }[]

@@ -54,7 +54,9 @@ function paintShape(context: Context, shape: SVGGraphicsElement, style: CSSStyle
   if (hasStroke) context.stroke(path)
 }
 
-/** Paints an element's background, which is a colour or a left-to-right gradient, and leaves its outline as the path. */
+/**
+ * Paints an element's background, which is a colour or a left-to-right gradient, and leaves its outline as the path.
+ */
 function paintBackground(context: Context, element: Element, style: CSSStyleDeclaration): void {
   const { x, y, width, height } = element.getBoundingClientRect()
   const stops = style.backgroundImage.match(/rgb\(.*?\)/g) ?? []

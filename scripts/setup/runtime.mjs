@@ -53,7 +53,11 @@ function officialExecutable() {
   return path && fs.existsSync(path) ? path : null
 }
 
-/** Unpacks the Electron in the fallback's zip, without the app that it came with. @param {Uint8Array} zip @param {string} folder */
+/**
+ * Unpacks the Electron in the fallback's zip, without the app that it came with.
+ * @param {Uint8Array} zip
+ * @param {string} folder
+ */
 async function unpack(zip, folder) {
   const { unzipSync } = await import('fflate')
   const unwanted = /\/$|^Cypress\/resources\/app|browser_v8_context_snapshot\.bin$/

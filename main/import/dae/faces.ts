@@ -30,7 +30,7 @@ function triangulateWithHoles(positionOfRow: (row: number) => Vec3, loopStarts: 
     subtract(positionOfRow(firstRow + i), positionOfRow(firstRow)),
   )
   const outline = points.slice(0, loopStarts[1] - firstRow)
-  // This is Newell's method for a polygon's normal.
+  // The polygon's normal is found by Newell's method.
   const normal = normalize(
     outline.reduce((sum, point, i) => add(sum, cross(point, outline[(i + 1) % outline.length])), ZERO),
   )

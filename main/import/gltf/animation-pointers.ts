@@ -8,9 +8,9 @@ import { bakeNumbers } from '../motion/bake'
 export interface PointerTarget<Source = unknown> {
   /** The Scene's list that holds its copies. */
   list: Track['list']
-  /** The indices of its copies in that list. */
+  /** The indices in that list of the animated object's copies. */
   indices: number[]
-  /** Its description in the file. */
+  /** The animated object as the file describes it. */
   source: Source
   /** Converts a description into the Scene's form. */
   convert(source: Source): unknown

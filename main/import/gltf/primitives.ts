@@ -14,7 +14,7 @@ export interface GltfData {
   gltf: Gltf
   readBufferView: BufferViewReader
   readAccessor: AccessorReader
-  /** This is null if no primitive is compressed with Draco. */
+  /** The decoder is null if no primitive is compressed with Draco. */
   decodeDraco: DracoDecoder | null
 }
 

@@ -12,7 +12,9 @@ import { DISK, isFolder, type FileSource } from './source'
 import { unwrapFile } from './unwrap'
 import type { ZipSource } from './zip'
 
-/** A model may be a 3MF or USDZ package inside a zip, but no deeper. Zips in a zip are its folders, and do not count. */
+/**
+ * A model may be a 3MF or USDZ package inside a zip, but no deeper. Zips in a zip are its folders, and do not count.
+ */
 const MAX_NESTED_ZIPS = 2
 
 interface OpenedFile {

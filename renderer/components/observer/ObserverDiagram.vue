@@ -38,7 +38,9 @@ const diagram = computed(() =>
 )
 const toPathData = (lines: readonly Line[]): string => lines.map(([from, to]) => `M${from}L${to}`).join('')
 
-/** The observer's pixel for the point at a distance along the frustum's centre line, or null if that is out of sight. */
+/**
+ * The observer's pixel for the point at a distance along the frustum's centre line, or null if that is out of sight.
+ */
 function pixelAtDistance(distance: number): readonly [number, number] | null {
   const { left, right, bottom, top, near, projection } = view.camera.frustum
   const spread = projection === 'ortho' ? 0.5 : (0.5 * distance) / near

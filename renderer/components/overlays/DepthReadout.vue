@@ -1,5 +1,6 @@
 <script setup lang="ts">
-// The card of depth figures for the point under the cursor and the pinned point, or for the pivot when there is neither.
+// The card of depth figures for the point under the cursor and the pinned point, or for the pivot when there is
+// neither.
 import { targetDistance } from '@core/camera/view'
 import { describeDepth } from '@core/depth/describe'
 import { describeSetup } from '@core/depth/setup'

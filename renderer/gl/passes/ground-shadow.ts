@@ -14,13 +14,13 @@ import { drawEach } from './draw-each'
 export interface GroundSquare {
   /** The index of the axis: 1 for Y, or 2 for Z. */
   upAxis: number
-  /** Its coordinate along the up axis does not count. */
+  /** The square's centre in world space. The coordinate along the up axis is ignored. */
   centre: Vec3
   side: number
 }
 
 export interface GroundShadowMap extends GroundSquare {
-  /** Its red channel is the share of the light that the ground loses. */
+  /** The texture's red channel is the share of the light that the ground loses. */
   texture: WebGLTexture | undefined
 }
 

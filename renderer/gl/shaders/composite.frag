@@ -34,7 +34,7 @@ vec3 sampleBicubic(vec2 uv, int level) {
 
 void main() {
   ivec2 pixel = ivec2(gl_FragCoord.xy);
-  // Its alpha is the share of the pixel that has something transparent in it.
+  // The opaque layer's alpha is the share of the pixel that has something transparent in it.
   vec4 opaque = texelFetch(u_layers[0], pixel, 0);
   vec4 light = texelFetch(u_layers[1], pixel, 0);
   vec3 display = texelFetch(u_layers[2], pixel, 0).rgb;

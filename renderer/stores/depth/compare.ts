@@ -16,7 +16,9 @@ interface SideB {
   planes: Pick<Lens, 'near' | 'far'> | null
 }
 
-/** Compares two depth set-ups under a wipe. Side A, on the left, is the view's own. Side B has the same eye and lens. */
+/**
+ * Compares two depth set-ups under a wipe. Side A, on the left, is the view's own. Side B has the same eye and lens.
+ */
 export const useCompare = defineStore('compare', () => {
   const doc = useDocument()
   const view = useView()

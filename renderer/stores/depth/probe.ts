@@ -25,7 +25,9 @@ export interface ProbedPoint extends Omit<PickHit, 'measured'> {
 
 /** A measurement draws the model again, so it waits until the camera has been still for this long. */
 const REST_MS = 80
-/** A surface is still the pinned one if its depth is off by no more than this many pixels' widths, as it is at a slant. */
+/**
+ * A surface is still the pinned one if its depth is off by no more than this many pixels' widths, as it is at a slant.
+ */
 const SAME_SURFACE_PIXELS = 12
 const FAILED = 'The depth could not be read.'
 

@@ -25,7 +25,7 @@ export const usePlayback = defineDocumentStore('playback', ({ scene, state, isRe
     return weights.size > 0 ? `${pose}, with your morphs` : pose
   })
 
-  /** `index` is into `clips`. Null is the pose that the file was saved in. */
+  /** Shows the start of `clips[index]`, or for null the pose that the file was saved in. */
   function chooseClip(index: number | null): void {
     state.pose = { ...state.pose, clip: index === null ? null : clips[index], time: 0 }
     if (index === null) state.isPlaying = false

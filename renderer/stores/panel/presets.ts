@@ -44,7 +44,9 @@ export const usePresets = defineStore('presets', () => {
   const update = ({ id }: Preset, changes: Partial<Preset>): Promise<boolean> =>
     bridge.request('updatePreset', { ...changes, id })
 
-  /** The thumbnail is a quick one, so that the preset is on disk at once. Resolves to null after telling of a failure. */
+  /**
+   * The thumbnail is a quick one, so that the preset is on disk at once. Resolves to null after telling of a failure.
+   */
   async function takeSnapshot(hasRenderSettings: boolean): Promise<Snapshot | null> {
     finishing.abort()
     finishing = new AbortController()

@@ -38,7 +38,9 @@ export const useSection = defineDocumentStore('section', (doc) => {
     }
   })
 
-  /** Cuts through the model's middle, and opens the side towards the camera. The plane stays put if the camera moves. */
+  /**
+   * Cuts through the model's middle, and opens the side towards the camera. The plane stays put if the camera moves.
+   */
   function setAxis(axis: SectionSettings['axis']): void {
     const towardsEye = scale(view.camera.basis.forward, -1)
     const direction = axis === 'view' ? towardsEye : AXES[axis]

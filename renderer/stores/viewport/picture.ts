@@ -59,7 +59,9 @@ export const usePicture = defineStore('picture', () => {
     pointSize: light.lighting.pointSize,
     section: section.cut,
   }))
-  /** The layout's switch for this model's crease lines. Formats that show them by default have a switch of their own. */
+  /**
+   * The layout's switch for this model's crease lines. Formats that show them by default have a switch of their own.
+   */
   const creaseSwitch = computed(() => (showsCreasesByDefault(doc.scene.format) ? 'cadCreases' : 'creases'))
   // N-gon outlines belong to the wireframe shading, and have no switch.
   const isGuideOn = (guide: Guide): boolean =>

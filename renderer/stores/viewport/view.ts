@@ -45,9 +45,13 @@ export const useView = defineStore('view', () => {
   /** The size of the picture in device pixels. */
   const size = shallowRef<Size>({ width: 1280, height: 720 })
   const pixelRatio = ref(1)
-  /** Whether framing backs away from a near plane that would cut the model, as it must when an engine fixes the planes. */
+  /**
+   * Whether framing backs away from a near plane that would cut the model, as it must when an engine fixes the planes.
+   */
   const avoidsClipping = ref(false)
-  /** A narrow field of view that the window has put in place of the user's. It lapses when the user changes the lens. */
+  /**
+   * A narrow field of view that the window has put in place of the user's. It lapses when the user changes the lens.
+   */
   const fovOverride = shallowRef<{ userDegrees: number; temporaryDegrees: number } | null>(null)
   let glideFrameRequest = 0
 

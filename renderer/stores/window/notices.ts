@@ -9,7 +9,9 @@ export interface NoticeOptions {
   topic?: string
   /** A button beside the text. */
   action?: { label: string; run(): unknown }
-  /** The notice goes away when this aborts. Pass a document's signal for a notice that is true of that document alone. */
+  /**
+   * The notice goes away when this aborts. Pass a document's signal for a notice that is true of that document alone.
+   */
   signal?: AbortSignal
 }
 

@@ -19,7 +19,7 @@ const IS_WORD_BYTE = Uint8Array.from({ length: 256 }, (_, byte) =>
 /** The fast path divides by a power of ten, and 1e22 is the largest that a double holds exactly. */
 const MAX_FAST_DIGITS = 22
 const POWERS_OF_TEN = Array.from({ length: MAX_FAST_DIGITS + 1 }, (_, exponent) => Number(`1e${exponent}`))
-/** This is long enough for the largest double with all its digits written out. */
+/** The largest double, with all its digits written out, fits in this many characters. */
 const MAX_NUMBER_CHARACTERS = 400
 const MAX_QUOTED_CHARACTERS = 20
 const NAMED_NUMBERS = new Map(
