@@ -13,8 +13,9 @@ const HOLD_START = join(root, 'scripts', 'hold-start.cjs')
  * Launches the app and waits for its window. `ended` resolves once the app and all its child processes are gone, which
  * is when the pipes that they share close. Until then they may still write to the data folder.
  * @param {Runtime} runtime @param {string} dataFolder @param {string[]} args @param {string} appFolder
+ * @param {(electron: typeof import('electron')) => void} [beforeStart] runs in the main process before the app starts
  */
-export async function launchApp({ executable, flags, env }, dataFolder, args, appFolder = root) {
+export async function launchApp({ executable, flags, env }, dataFolder, args, appFolder = root, beforeStart) {
   const app = await _electron.launch({
     executablePath: executable,
     args: ['-r', HOLD_START, appFolder, ...flags, ...args],
@@ -23,6 +24,7 @@ export async function launchApp({ executable, flags, env }, dataFolder, args, ap
     chromiumSandbox: !runsAsRoot,
   })
   const ended = once(app.process(), 'close')
+  if (beforeStart) await app.evaluate(beforeStart)
   await app.evaluate(({ app }) => Reflect.get(app, 'release')())
   return { app, page: await app.firstWindow(), ended }
 }

@@ -193,10 +193,17 @@ export class App {
     return this.readout()
   }
 
-  /** The ids of the app's processes whose names match. It needs an app from `launch`. */
+  /** The ids of the app's utility processes whose names match. Only an app from `launch` has its own. */
   async processIds(pattern) {
-    const metrics = await this.electron.evaluate(({ app }) => app.getAppMetrics())
-    return metrics.filter(({ name }) => pattern.test(name)).map(({ pid }) => pid)
+    const workers = await this.listWorkers()
+    return workers.filter(({ name }) => pattern.test(name)).map(({ pid }) => pid)
+  }
+
+  /** See track-workers.ts. A process that has not started yet has no `pid`. */
+  listWorkers() {
+    return this.electron.evaluate(() =>
+      [...globalThis.workers].map(({ child, name, isSpare }) => ({ pid: child.pid, name, isSpare })),
+    )
   }
 
   importerIds() {
@@ -210,13 +217,12 @@ export class App {
 
   /** Waits until the only importer is the spare one, which is started ahead of the next load, and returns its id. */
   async waitForSpareImporter() {
-    await this.waitForChecks()
-    let ids
+    let importers
     await eventually(async () => {
-      ids = await this.importerIds()
-      expect(ids).toHaveLength(1)
+      importers = (await this.listWorkers()).filter(({ name }) => /importer/.test(name))
+      expect(importers).toMatchObject([{ isSpare: true, pid: expect.any(Number) }])
     })
-    return ids[0]
+    return importers[0].pid
   }
 
   /** Chooses a command from the native menu, and waits until the page has had it from the main process. */

@@ -6,12 +6,13 @@ import { test as base } from '@playwright/test'
 import { launchApp, modelShown, settle } from '../../scripts/drive.mjs'
 import { prepareElectron } from '../../scripts/setup/electron.mjs'
 import { parseResults, splitArguments } from '../support/cli'
-import { removeScratch, scratchFolder, writeFiles } from '../support/files'
+import { removeScratch, ROOT, scratchFolder, writeFiles } from '../support/files'
 import { gltfScene } from '../support/models'
 import { App } from './app'
 import { expect } from './expect'
 import { Picture } from './picture'
 import { SharedElectron } from './shared-electron'
+import { trackWorkers } from './track-workers'
 
 export { eventually, expect } from './expect'
 
@@ -110,7 +111,11 @@ export const test = base.extend({
     provideApps(use, async (args, env, backEnd) => {
       const flags = [...runtime.flags, ...(backEnd ? [`--use-angle=${backEnd}`] : [])]
       const ownRuntime = { ...runtime, flags, env: { ...runtime.env, ...env } }
-      const { app: electron, page, ended } = await launchApp(ownRuntime, env.CLIPSPACE_DATA_DIR, args)
+      const {
+        app: electron,
+        page,
+        ended,
+      } = await launchApp(ownRuntime, env.CLIPSPACE_DATA_DIR, args, ROOT, trackWorkers)
       async function quit() {
         await electron.close()
         await ended

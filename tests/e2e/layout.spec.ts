@@ -66,8 +66,7 @@ test('long names that differ only at the end can be told apart', async ({ start 
 test('while the first model loads, its name takes the place of the invitation', async ({ launch }) => {
   test.skip(...NO_SIGNALS)
   const app = await launch(SMALL)
-  await expect.poll(() => app.importerIds()).toHaveLength(1)
-  const [importer] = await app.importerIds()
+  const importer = await app.waitForSpareImporter()
   const pane = app.page.getByRole('main')
   // A paused importer holds the load for as long as the test needs.
   process.kill(importer, 'SIGSTOP')

@@ -62,6 +62,7 @@ test('a start without shadows is not stored with the rest of the light', async (
 test('a light that is chosen while a panorama is being prepared stays', async ({ launch }) => {
   test.skip(...NO_SIGNALS)
   const app = await launch({ ...SMALL, file: writeCube() })
+  await app.waitForChecks()
   const spare = await app.waitForSpareImporter()
   await expect.poll(() => app.processIds(/watcher/)).toHaveLength(1)
   // The next process that the app starts is the one that prepares the panorama. It is paused as soon as it exists.

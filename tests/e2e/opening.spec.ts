@@ -65,6 +65,7 @@ test('a bad file is named with its cause, and the open model stays', async ({ st
 
 test('a long load shows progress and can be cancelled', async ({ launch }) => {
   const app = await launch({ ...SMALL, file: writeSquare('red.gltf', RED) })
+  await app.waitForChecks()
   const importer = await app.waitForSpareImporter()
   const long = writeFiles({ 'long.obj': 'v 0.125 0.25 0.5\n'.repeat(4_000_000) })
   // The page clicks at the first sign of progress, so the load cannot finish first.
@@ -88,6 +89,7 @@ test('of ten files dropped in quick succession, the last one wins', async ({ lau
   test.skip(...NO_SIGNALS)
   const app = await launch({ ...SMALL, file: writeSquare('first.gltf', RED) })
   // The first drop is still being read when the last one comes, and so is the list of the zip before it.
+  await app.waitForChecks()
   const paused = await app.waitForSpareImporter()
   process.kill(paused, 'SIGSTOP')
   const reds = Array.from({ length: 8 }, (_, i) => writeSquare(`red ${i}.gltf`, RED))
@@ -100,6 +102,7 @@ test('of ten files dropped in quick succession, the last one wins', async ({ lau
     // The app may have ended it by now.
     spawnSync('kill', ['-CONT', String(paused)])
   }
+  await app.waitForChecks()
   await app.waitForSpareImporter()
   await app.expectColor('blue')
   await expect(app.page).toHaveTitle(/^blue.gltf/)

@@ -1,15 +1,16 @@
 import { copyFileSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { dropFiles } from '../../scripts/drive.mjs'
-import { ROOT, SAMPLE, scratchFolder, writeFiles } from '../support/files'
+import { ROOT, scratchFolder, writeFiles } from '../support/files'
 import { gltfScene, GREEN, rectangle, RED } from '../support/models'
 import { hdr } from '../support/panoramas'
 import { expect, SMALL, test } from './fixtures'
 import { Picture } from './picture'
 
+const writeSquare = () => writeFiles({ 'a.gltf': gltfScene([{ faces: [rectangle(-1, -1, 1, 1)], color: RED }]) })
+
 test('a screenshot has the chosen size, background and overlays, and can be copied', async ({ start }) => {
-  const file = writeFiles({ 'a.gltf': gltfScene([{ faces: [rectangle(-1, -1, 1, 1)], color: RED }]) })
-  const app = await start({ file, flags: '--eye 0,0,5 --target 0,0,0 --projection ortho --height 10' })
+  const app = await start({ file: writeSquare(), flags: '--eye 0,0,5 --target 0,0,0 --projection ortho --height 10' })
   async function save(name, prepare) {
     const path = join(scratchFolder(), name)
     await app.answerDialogs(path)
@@ -91,7 +92,8 @@ test('the report is one page with pictures, checks and verdicts, and names stay 
 })
 
 test('window, layout and settings survive a restart', async ({ launch }) => {
-  const first = await launch({ file: SAMPLE, size: null })
+  const file = writeSquare()
+  const first = await launch({ file, size: null })
   await first.electron.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].setSize(1111, 701))
   await dropFiles(first.page, [writeFiles({ 'lawn.hdr': hdr(() => [0.01, 0.9, 0.01]) })])
   await first.button('Light').click()
@@ -103,7 +105,7 @@ test('window, layout and settings survive a restart', async ({ launch }) => {
   await expect(first.page.getByText('Middle-drag to orbit')).toBeAttached()
   await first.close()
 
-  const second = await launch({ file: SAMPLE, size: null, dataFolder: first.dataFolder })
+  const second = await launch({ file, size: null, dataFolder: first.dataFolder })
   expect(await second.electron.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].getSize())).toEqual([
     1111, 701,
   ])
@@ -117,7 +119,7 @@ test('window, layout and settings survive a restart', async ({ launch }) => {
 test('settings of version 1 take effect', async ({ start }) => {
   const dataFolder = scratchFolder()
   copyFileSync(join(ROOT, 'tests', 'fixtures', 'settings-v1.json'), join(dataFolder, 'settings.json'))
-  const app = await start({ file: SAMPLE, size: null, dataFolder })
+  const app = await start({ file: writeSquare(), size: null, dataFolder })
   await expect(app.page.getByRole('tab', { selected: true })).toHaveText('Object')
   await app.button('Light').click()
   await expect(app.page.getByRole('combobox', { name: 'Tone mapping' })).toHaveValue('agx')

@@ -84,6 +84,7 @@ test('when the importer is killed, the app says so, keeps model and camera, and 
 }) => {
   test.skip(...NO_SIGNALS)
   const [app, eye] = await launchAndOrbit(launch)
+  await app.waitForChecks()
   const importer = await app.waitForSpareImporter()
   process.kill(importer, 'SIGSTOP')
   await dropFiles(app.page, [writeSquare('doomed.gltf', BLUE)])

@@ -98,12 +98,22 @@ test("main touches none of the user's files, and every dialog starts in a folder
 test('while a disk does not answer, presets are saved, and the next model opens and is watched', async ({ launch }) => {
   test.skip(...NO_SIGNALS)
   const app = await launch({ ...SMALL, file: writeFiles({ 'red.gltf': square(RED) }) })
-  const watchers = () => app.processIds(/watcher/)
-  await expect.poll(watchers).toHaveLength(1)
-  // A paused process stands for one that waits for a network share which has gone.
-  const stuck = [await app.waitForSpareImporter(), ...(await watchers())]
+  await app.waitForChecks()
+  const importer = await app.waitForSpareImporter()
+  await expect.poll(() => app.processIds(/watcher/)).toHaveLength(1)
+  // A paused process stands for one that waits for a network share which has gone. Only a process that has been asked
+  // something can be waiting, so the watcher is paused as it is sent its next poll.
+  const watcher = await app.electron.evaluate(() => {
+    const worker = [...globalThis.workers].find(({ name }) => /watcher/.test(name))
+    return new Promise((resolve) => {
+      worker.beforeMessage = () => {
+        process.kill(worker.child.pid, 'SIGSTOP')
+        resolve(worker.child.pid)
+      }
+    })
+  })
   try {
-    for (const id of stuck) process.kill(id, 'SIGSTOP')
+    process.kill(importer, 'SIGSTOP')
     await dropFiles(app.page, [writeFiles({ 'stuck.gltf': square(RED) })])
     await app.page.getByRole('progressbar').first().waitFor()
     await app.menu('savePreset')
@@ -113,7 +123,7 @@ test('while a disk does not answer, presets are saved, and the next model opens 
     writeFileSync(next, square(GREEN))
     await app.expectColor('green')
   } finally {
-    spawnSync('kill', ['-CONT', ...stuck.map(String)])
+    spawnSync('kill', ['-CONT', String(importer), String(watcher)])
   }
 })
 
