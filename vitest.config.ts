@@ -8,7 +8,8 @@ export default defineConfig({
   test: {
     include: ['tests/unit/**/*.test.ts'],
     setupFiles: ['tests/unit/setup.ts'],
-    testTimeout: 60_000,
+    // The longest test takes some seconds alone, but `npm test` runs it beside the other checks.
+    testTimeout: 120_000,
     // No test mocks a module, so the files can share what has been loaded and compiled.
     isolate: false,
   },

@@ -12,6 +12,13 @@ const HOST_APP = join(ROOT, 'tests', 'e2e', 'host')
 /** Without a graphics card, Chromium's software compositor takes half the time that compositing through OpenGL does. */
 const COMPOSITOR_SWITCHES = hasDisplay() ? [] : ['--disable-gpu-compositing']
 
+/** Every test leaves a page's worth of garbage. With these, V8 collects it less often, and keeps what it has compiled. */
+const V8_SWITCH =
+  '--js-flags=--no-flush-bytecode --min-semi-space-size=32 --max-semi-space-size=32 --initial-old-space-size=512'
+
+/** The other tests keep the cores busy, so Mesa's software renderer would only lose time by using threads. */
+const MESA_ENV = { LP_NUM_THREADS: '0' }
+
 /** One Electron process in which the app and the command line run many times, one run at a time. See host/main.cjs. */
 export class SharedElectron {
   constructor(electron, chromiumFolder) {
@@ -23,8 +30,8 @@ export class SharedElectron {
     const chromiumFolder = mkdtempSync(join(tmpdir(), 'clipspace-shared-'))
     const electron = await _electron.launch({
       executablePath: executable,
-      args: [HOST_APP, ...flags, ...COMPOSITOR_SWITCHES, ...(backEnd ? [`--use-angle=${backEnd}`] : [])],
-      env: { ...env, CLIPSPACE_DATA_DIR: chromiumFolder },
+      args: [HOST_APP, ...flags, ...COMPOSITOR_SWITCHES, V8_SWITCH, ...(backEnd ? [`--use-angle=${backEnd}`] : [])],
+      env: { ...env, ...MESA_ENV, CLIPSPACE_DATA_DIR: chromiumFolder },
       chromiumSandbox: !runsAsRoot,
     })
     await electron.evaluate(() => globalThis.host.start())
