@@ -74,7 +74,8 @@ class FakeImageData {
 export function stubBrowserApis() {
   if (!('groupBy' in Map)) stubProperty(Map, 'groupBy', groupBy)
   if (!('withResolvers' in Promise)) stubProperty(Promise, 'withResolvers', withResolvers)
-  if (!('ImageData' in globalThis)) stubProperty(globalThis, 'ImageData', FakeImageData)
+  // The image decoders leave an ImageData of their own behind, which cannot be made from a size alone.
+  stubProperty(globalThis, 'ImageData', FakeImageData)
 }
 
 /** A message takes a millisecond of the fake clock, so that a test can step from one task to the next. */
