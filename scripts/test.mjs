@@ -12,7 +12,7 @@ const VITEST = tool('vitest/vitest.mjs')
 /** The commands of each check, as arguments of Node. @type {Record<string, string[][]>} */
 const CHECKS = {
   lint: [[LARGE_YOUNG_HEAP, tool('eslint/bin/eslint.js'), '--max-warnings=0', '.']],
-  format: [[LARGE_YOUNG_HEAP, tool('prettier/bin/prettier.cjs'), '--check', '.']],
+  format: [[tool('oxfmt/bin/oxfmt'), '--check']],
   types: [
     // TypeScript's native compiler is ten times as quick, but cannot read Vue's files.
     ...['.', 'main', 'preload', 'scripts'].map((project) => [tool('typescript-native/bin/tsc'), '-p', project]),

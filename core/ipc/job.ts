@@ -49,7 +49,8 @@ export type Job =
  * `emulated` says that the driver lacks the depth set-up, so that a shader imitated it.
  */
 export type ProbeResult = { emulated: boolean; layers?: (Omit<ProbeLayer, 'part'> & { part: string })[] } & (
-  { hit: false } | (ProbeReport & { hit: true; measured: number })
+  | { hit: false }
+  | (ProbeReport & { hit: true; measured: number })
 )
 
 /** A model's review, or the error that prevented it, as it passes between processes. */
