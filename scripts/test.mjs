@@ -8,15 +8,18 @@ import { note, root, runScript, SetupError, tool } from './setup/shell.mjs'
 const LARGE_YOUNG_HEAP = '--max-semi-space-size=128'
 const PLAYWRIGHT = tool('@playwright/test/cli.js')
 const VITEST = tool('vitest/vitest.mjs')
+/** ESLint and the type checker skip the files whose content, and whose configuration, are as in their last run. */
+const ESLINT_CACHE = ['--cache', '--cache-strategy=content', `--cache-location=${tool('.cache/eslint')}`]
+const TYPES_CACHE = ['--incremental', '--tsBuildInfoFile', tool('.cache/renderer.tsbuildinfo')]
 
 /** The commands of each check, as arguments of Node. @type {Record<string, string[][]>} */
 const CHECKS = {
-  lint: [[LARGE_YOUNG_HEAP, tool('eslint/bin/eslint.js'), '--max-warnings=0', '.']],
+  lint: [[LARGE_YOUNG_HEAP, tool('eslint/bin/eslint.js'), ...ESLINT_CACHE, '--max-warnings=0', '.']],
   format: [[tool('oxfmt/bin/oxfmt'), '--check']],
   types: [
     // TypeScript's native compiler is ten times as quick, but cannot read Vue's files.
     ...['.', 'main', 'preload', 'scripts'].map((project) => [tool('typescript-native/bin/tsc'), '-p', project]),
-    [LARGE_YOUNG_HEAP, tool('vue-tsc/bin/vue-tsc.js'), '-p', 'renderer'],
+    [LARGE_YOUNG_HEAP, tool('vue-tsc/bin/vue-tsc.js'), '-p', 'renderer', ...TYPES_CACHE],
   ],
   unit: [[VITEST, 'run']],
   e2e: [[PLAYWRIGHT, 'test']],
