@@ -2,7 +2,7 @@ import axe from 'axe-core'
 import { dropFiles } from '../../scripts/drive.mjs'
 import { SAMPLE, writeFiles } from '../support/files'
 import { FBX_RIG, fbxBinary } from '../support/formats'
-import { expect, test } from './fixtures'
+import { expect, test, WITH_MATRICES } from './fixtures'
 
 /** Runs in the page. Lists the serious and critical violations that axe finds within `selector`. */
 async function findSeriousViolations({ selector, runOnly }) {
@@ -95,7 +95,7 @@ test('Tab reaches the toolbar, the outline, the viewport and the panel, with the
 })
 
 test('with reduced motion the camera jumps, and does not glide', async ({ start }) => {
-  const app = await start({ file: writeFiles({ 'rig.fbx': fbxBinary(FBX_RIG) }), animate: true })
+  const app = await start({ ...WITH_MATRICES, file: writeFiles({ 'rig.fbx': fbxBinary(FBX_RIG) }), animate: true })
   await app.page.emulateMedia({ reducedMotion: 'reduce' })
   const readAxisZ = async () => (await app.matrix('View'))[2][2]
   expect(await readAxisZ()).not.toBeCloseTo(1, 2)

@@ -1,7 +1,7 @@
 import { writeFiles } from '../support/files'
 import { FBX_RIG, fbxBinary } from '../support/formats'
 import { BLUE, box, gltfScene, rectangle, RED } from '../support/models'
-import { expect, SMALL, test } from './fixtures'
+import { expect, NARROW, SMALL, test } from './fixtures'
 
 /**
  * Options that open a rig whose bone is at x = 3, and moves from z = 0 to z = 4 in 2 s. From this camera, a unit at
@@ -14,7 +14,7 @@ const rigOptions = () => ({
 const isClay = ([r, g, b]) => r > 110 && r < 215 && Math.abs(r - g) < 10 && r >= b
 
 test('the timeline scrubs, steps and plays a clip, and the probe and the trace follow the pose', async ({ start }) => {
-  const app = await start({ ...rigOptions(), hide: ['matrices', 'grid'] })
+  const app = await start({ ...rigOptions(), size: '900x720', hide: ['matrices', 'grid'] })
   const time = app.page.getByRole('slider', { name: 'Time' })
   await app.openTab('Pipeline')
   await app.page.getByRole('checkbox', { name: 'Snap to a vertex' }).check()
@@ -39,7 +39,7 @@ test('the timeline scrubs, steps and plays a clip, and the probe and the trace f
 })
 
 test('a morph slider deforms the model, and the skeleton can be shown', async ({ start }) => {
-  const app = await start(rigOptions())
+  const app = await start({ ...NARROW, ...rigOptions() })
   await app.openTab('Object')
   await app.page.getByRole('slider', { name: 'Tall' }).fill('1')
   await expect(app.statusBar).toContainText('3 × 3 × 0 cm')
@@ -47,7 +47,7 @@ test('a morph slider deforms the model, and the skeleton can be shown', async ({
   await app.press('k')
   await expect(app.page.locator('.skeleton .joints')).toHaveAttribute(
     'd',
-    new RegExp(`^M${Math.floor(480 + 0.15 * picture.height)}`),
+    new RegExp(`^M${Math.floor(picture.width / 2 + 0.15 * picture.height)}`),
   )
 })
 

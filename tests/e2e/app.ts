@@ -4,6 +4,9 @@ import { expectNear } from '../support/numbers'
 import { eventually, expect } from './expect'
 import { Picture } from './picture'
 
+/** Nearly every step needs the viewport, so it is found by its attributes, which is quicker than by its role. */
+const VIEWPORT = '[role=application][aria-label=Viewport]'
+
 /**
  * One running copy of the app, as a user meets it. Offsets are in CSS pixels from the middle of the viewport, with y
  * down. A method that reads looks once, so a test asserts on it inside `expect.poll` or `eventually`.
@@ -13,8 +16,7 @@ export class App {
   constructor({ electron, page, ended, quit }, dataFolder) {
     Object.assign(this, { electron, page, ended, quitApp: quit, dataFolder, errors: [] })
     page.on('pageerror', (error) => this.errors.push(error.message))
-    // Nearly every step needs the viewport, so it is found by its attributes, which is quicker than by its role.
-    this.viewport = page.locator('[role=application][aria-label=Viewport]')
+    this.viewport = page.locator(VIEWPORT)
     this.statusBar = page.getByRole('contentinfo')
     this.alert = page.getByRole('alert')
   }
@@ -72,13 +74,24 @@ export class App {
   }
 
   /** Takes a screenshot of the viewport, or of another element, once the window is at rest. */
-  async picture(locator = this.viewport) {
+  async picture(locator) {
     await settle(this.page)
     this.session ??= await this.page.context().newCDPSession(this.page)
     // Playwright's own screenshot compresses its PNG hard, which takes longer than most tests' actions.
     const { data } = await this.session.send('Page.captureScreenshot', { optimizeForSpeed: true })
-    this.pixelRatio ??= await this.page.evaluate(() => devicePixelRatio)
-    return new Picture(Buffer.from(data, 'base64')).crop(await locator.boundingBox(), this.pixelRatio)
+    const { box, pixelRatio } = await this.measureViewport()
+    return new Picture(Buffer.from(data, 'base64')).crop((await locator?.boundingBox()) ?? box, pixelRatio)
+  }
+
+  /** Reads the viewport's box in CSS pixels, and the page's pixel ratio, in a fifth of the time that a locator takes. */
+  measureViewport() {
+    return this.page.evaluate(
+      (selector) => ({
+        box: document.querySelector(selector).getBoundingClientRect().toJSON(),
+        pixelRatio: devicePixelRatio,
+      }),
+      VIEWPORT,
+    )
   }
 
   /** Waits until the assertions that `check` makes on a Picture of the viewport hold, and returns that picture. */
@@ -98,7 +111,7 @@ export class App {
 
   /** The position in the page of an offset. */
   async pagePosition(dx = 0, dy = 0) {
-    const { x, y, width, height } = await this.viewport.boundingBox()
+    const { x, y, width, height } = (await this.measureViewport()).box
     return [x + width / 2 + dx, y + height / 2 + dy]
   }
 
@@ -132,7 +145,8 @@ export class App {
   /** Clicks a field, replaces its text and presses Enter. */
   async type(name, text) {
     await this.field(name).click()
-    await this.field(name).fill(String(text))
+    await this.page.keyboard.press('ControlOrMeta+a')
+    await this.page.keyboard.insertText(String(text))
     await this.page.keyboard.press('Enter')
   }
 

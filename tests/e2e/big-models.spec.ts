@@ -2,7 +2,7 @@ import { join } from 'node:path'
 import { rippledTorus, writeGlb } from '../bench/workloads.mjs'
 import { scratchFolder, writeFiles } from '../support/files'
 import { gltfScene, GREEN, rectangle, RED } from '../support/models'
-import { expect, NO_OVERLAYS, test } from './fixtures'
+import { expect, NARROW, test } from './fixtures'
 
 test('of thousands of merged parts, each is drawn, picked and hidden on its own', async ({ start }) => {
   const red = [rectangle(0, 0, 0.8, 0.8)]
@@ -33,7 +33,7 @@ test('a heavy model returns to full detail at rest, and its readout is that of a
   const file = join(scratchFolder(), 'torus.glb')
   await writeGlb(file, [rippledTorus(400_000)])
   const view = '--eye 0,0,5 --target 0,0,0 --near 1 --far 9'
-  const app = await start({ ...NO_OVERLAYS, file, flags: view })
+  const app = await start({ ...NARROW, size: '900x720', file, flags: view })
   await app.button('No faults').waitFor()
   await app.press('g')
   const before = await app.picture()

@@ -1,7 +1,7 @@
 import { writeFiles } from '../support/files'
 import { gltfScene, rectangle } from '../support/models'
 import { expectNear, expectWithin } from '../support/numbers'
-import { eventually, expect, NO_OVERLAYS, test } from './fixtures'
+import { eventually, expect, NARROW, SMALL, test } from './fixtures'
 import { LEFT_OF_WIPE, RIGHT_OF_WIPE, SAFE_DISTANCE, shareOfDecal, showsWall, viewFrom, writeDecal } from './decal'
 
 test('the wipe draws two set-ups side by side, and the probe reads the side it is on', async ({ start }) => {
@@ -21,7 +21,7 @@ test('the wipe draws two set-ups side by side, and the probe reads the side it i
 test('the depth views show the values that their legends name', async ({ start }) => {
   const walls = [4, 2].map((z, i) => ({ faces: [rectangle(-i, -1, 1 - i, 1, -z)] }))
   const flags = '--eye 0,0,0 --target 0,0,-1 --fov 90 --near 1 --far 5 --format d16'
-  const app = await start({ ...NO_OVERLAYS, file: writeFiles({ 'a.gltf': gltfScene(walls) }), flags })
+  const app = await start({ ...NARROW, size: '1000x720', file: writeFiles({ 'a.gltf': gltfScene(walls) }), flags })
   /** Switches to a view by its key, and expects the colour of the nearer wall, and then that of the farther one. */
   async function expectWallColors(key, ...colors) {
     await app.press(key)
@@ -47,7 +47,7 @@ test('the depth views show the values that their legends name', async ({ start }
 
 test('dragging the near plane in the chart moves the curve and the share of values', async ({ start }) => {
   const app = await start({
-    ...NO_OVERLAYS,
+    ...NARROW,
     file: writeDecal(),
     flags: '--eye 0,0,20 --target 0,0,0 --near 0.1 --far 1000',
   })
@@ -68,7 +68,12 @@ test('dragging the near plane in the chart moves the curve and the share of valu
 })
 
 test('a pinned point is measured again when the set-up changes', async ({ start }) => {
-  const app = await start({ file: writeDecal(1), flags: '--eye 0,0,5 --target 0,0,0 --near 1 --far 9' })
+  const app = await start({
+    ...SMALL,
+    hide: ['matrices'],
+    file: writeDecal(1),
+    flags: '--eye 0,0,5 --target 0,0,0 --near 1 --far 9',
+  })
   await app.click()
   await expect(app.page.getByRole('columnheader', { name: 'Pinned' })).toBeVisible()
   await app.openTab('Depth')

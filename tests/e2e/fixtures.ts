@@ -11,7 +11,7 @@ import { gltfScene } from '../support/models'
 import { App } from './app'
 import { expect } from './expect'
 import { Picture } from './picture'
-import { SharedElectron } from './shared-electron'
+import { COMPOSITOR_SWITCHES, SharedElectron } from './shared-electron'
 import { trackWorkers } from './track-workers'
 
 export { eventually, expect } from './expect'
@@ -19,12 +19,13 @@ export { eventually, expect } from './expect'
 /** The arguments of `test.skip` for a test that pauses a process. */
 export const NO_SIGNALS = [process.platform === 'win32', 'Windows cannot pause a process by a signal.']
 
-/** Options for a window in which nothing but the axis gizmo lies over the model. */
-export const NO_OVERLAYS = { hide: ['matrices', 'readout'] }
-/** The same in a small window, whose viewport is 480 by 432. In software, a frame takes time in proportion to its area. */
-export const SMALL = { ...NO_OVERLAYS, size: '800x500' }
-
-/** Options for the smallest window in which the matrices leave the middle of the viewport free. */
+// In software, a frame and a screenshot take time in proportion to their area, so a test takes the smallest window that
+// suits it. The default one has a viewport of 960 by 652 pixels.
+/** A viewport of 440 by 652, with nothing but the axis gizmo over it. A model is as large there as in the default one. */
+export const NARROW = { size: '760x720', hide: ['matrices', 'readout'] }
+/** A viewport of 480 by 432, with nothing but the axis gizmo over it. */
+export const SMALL = { ...NARROW, size: '800x500' }
+/** A viewport of 580 by 532, in which the matrices leave the middle free. */
 export const WITH_MATRICES = { size: '900x600', hide: ['readout'] }
 
 /** The view in which `render` draws by default: head-on, with 20 pixels to a unit. */
@@ -43,21 +44,22 @@ function createDataFolder({ hide, settings }) {
 
 /**
  * Provides a test with a function that opens the app, and closes the app afterwards. An error in its page fails the
- * test. `connect(args, env, backEnd)` starts the app. The function takes these options:
+ * test. `connect(args, env, options)` starts the app. The function takes these options:
  * - `file`: a model to open, which is on the screen when the function resolves.
  * - `flags` and `size`: the app's arguments, and its window's size, or null to leave that to the app.
  * - `env`: environment variables. Only with `launch` do they reach the app's utility processes.
  * - `backEnd`: one of ANGLE's, such as "swiftshader".
+ * - `gpuCompositing`: with `launch`, leaves Chromium to composite through OpenGL on a virtual display too.
  * - `animate`: whether the camera glides and highlights fade. Otherwise the system asks for reduced motion.
  * - `dataFolder`: one to use as it is. Without it, `hide` and `settings` fill a new one; see `createDataFolder`.
  */
 async function provideApps(use, connect) {
   const apps = []
-  await use(async ({ file, flags = '', size = '1280x720', env, backEnd, animate = false, ...options } = {}) => {
+  await use(async ({ file, flags = '', size = '1280x720', env, animate = false, ...options } = {}) => {
     const dataFolder = options.dataFolder ?? createDataFolder(options)
     // Shadows are off because a picture that goes on improving could not be compared with the last.
     const args = splitArguments([size ? `--size ${size}` : [], '--no-shadows', flags, file ? [file] : []])
-    const app = new App(await connect(args, { ...env, CLIPSPACE_DATA_DIR: dataFolder }, backEnd), dataFolder)
+    const app = new App(await connect(args, { ...env, CLIPSPACE_DATA_DIR: dataFolder }, options), dataFolder)
     apps.push(app)
     if (!animate) await app.page.emulateMedia({ reducedMotion: 'reduce' })
     await (file ? modelShown(app.page, basename(file)) : settle(app.page))
@@ -104,12 +106,16 @@ export const test = base.extend({
 
   /** Starts the app in the shared process, where only one copy can run at a time. See `provideApps` for the options. */
   start: ({ getSharedElectron }, use) =>
-    provideApps(use, async (args, env, backEnd) => (await getSharedElectron(backEnd)).startApp(args, env)),
+    provideApps(use, async (args, env, { backEnd }) => (await getSharedElectron(backEnd)).startApp(args, env)),
 
   /** Starts the app in a process of its own: for tests of starting, quitting, switches, crashes and child processes. */
   launch: ({ runtime }, use) =>
-    provideApps(use, async (args, env, backEnd) => {
-      const flags = [...runtime.flags, ...(backEnd ? [`--use-angle=${backEnd}`] : [])]
+    provideApps(use, async (args, env, { backEnd, gpuCompositing }) => {
+      const flags = [
+        ...runtime.flags,
+        ...(backEnd ? [`--use-angle=${backEnd}`] : []),
+        ...(gpuCompositing ? [] : COMPOSITOR_SWITCHES),
+      ]
       const ownRuntime = { ...runtime, flags, env: { ...runtime.env, ...env } }
       const {
         app: electron,

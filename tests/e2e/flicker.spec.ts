@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { scratchFolder, writeFiles } from '../support/files'
 import { BLUE, box, gltfScene, GREEN, rectangle, RED, textures } from '../support/models'
-import { expect, NO_OVERLAYS, SMALL, test, WITH_MATRICES } from './fixtures'
+import { expect, NARROW, SMALL, test, WITH_MATRICES } from './fixtures'
 import { LEFT_OF_WIPE, RIGHT_OF_WIPE, SAFE_DISTANCE, shareOfDecal, showsWall, viewFrom, writeDecal } from './decal'
 
 /** The pink that marks a place which flickers from here, and the blue that marks one which holds. */
@@ -38,7 +38,7 @@ for (const backEnd of ['gl', 'swiftshader']) {
   test(`a 1 mm decal is clean at half its safe distance, flickers from its witness, and is cured (${backEnd})`, async ({
     start,
   }) => {
-    const app = await start({ ...NO_OVERLAYS, file: writeDecal(), flags: viewFrom(SAFE_DISTANCE / 2), backEnd })
+    const app = await start({ ...NARROW, file: writeDecal(), flags: viewFrom(SAFE_DISTANCE / 2), backEnd })
     await app.expectPicture((picture) => expect(shareOfDecal(picture, isDecal)).toBe(1))
 
     await app.press('z')
@@ -66,7 +66,7 @@ test('faces in one plane flicker from their witness, and the backs that fight ca
     material: { doubleSided: true },
   }
   const nodes = [wall, { name: 'Decal', faces: [rectangle(-1.5, -1, 1.5, 1)], color: RED }]
-  const app = await start({ ...NO_OVERLAYS, file: writeFiles({ 'a.gltf': gltfScene(nodes) }) })
+  const app = await start({ ...NARROW, file: writeFiles({ 'a.gltf': gltfScene(nodes) }) })
   await app.press('z')
   await expectVerdict(app, '1 place flickers')
   await app.press('z')
@@ -86,7 +86,7 @@ test('faces in one plane flicker from their witness, and the backs that fight ca
 })
 
 test('the marks follow the set-up and the camera', async ({ start }) => {
-  const app = await start({ ...NO_OVERLAYS, file: writeDecal(), flags: viewFrom(30) })
+  const app = await start({ ...NARROW, file: writeDecal(), flags: viewFrom(30) })
   const expectMarks = (marks) =>
     app.expectPicture((picture) => {
       const flickers = shareOfDecal(picture, isFlickerMark) > 0.2

@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import { scratchFolder, writeFiles } from '../support/files'
 import { fbxScene, fbxText, threeMfModel, threeMfTriangle, zip } from '../support/formats'
 import { fbxCurve, fbxTake, GLTF_POINTERS } from '../support/motion'
-import { expect, SMALL, test } from './fixtures'
+import { expect, NARROW, SMALL, test } from './fixtures'
 
 test("a clip changes a material's colour, and shows a hidden node", async ({ start }) => {
   const app = await start({ ...SMALL, file: writeFiles({ 'pointers.gltf': GLTF_POINTERS }) })
@@ -44,7 +44,7 @@ test('a skeleton without a mesh is drawn, and plays', async ({ start }) => {
 test("a 3MF's colours are interpolated as sRGB", async ({ start }) => {
   const colors = '<colorgroup id="7"><color color="#FF0000"/><color color="#00FF00"/></colorgroup>'
   const model = threeMfModel(colors + threeMfTriangle(1, 'pid="7" p1="0" p2="1" p3="1"'), '<item objectid="1"/>')
-  const app = await start({ file: writeFiles({ 'gradient.3mf': zip({ '3D/3dmodel.model': model }) }) })
+  const app = await start({ ...NARROW, file: writeFiles({ 'gradient.3mf': zip({ '3D/3dmodel.model': model }) }) })
   await app.press('Shift+5')
   // Half way along, each channel is 128, where interpolating the light would give 188.
   await app.expectPicture((picture) => {

@@ -4,7 +4,7 @@ import { countGlObjects } from '../bench/in-page.mjs'
 import { rippledTorus, writeGlb } from '../bench/workloads.mjs'
 import { SAMPLE, scratchFolder, writeFiles } from '../support/files'
 import { BUSY_RIG, TWISTED_RIG } from '../support/rigs'
-import { eventually, expect, NO_OVERLAYS, SMALL, test } from './fixtures'
+import { eventually, expect, NARROW, SMALL, test } from './fixtures'
 
 const TRIANGLES = 900_000
 
@@ -49,7 +49,7 @@ test('a heavy model comes as a load preview, can be cancelled then, gives way to
     rippledTorus(TRIANGLES),
     { ...rippledTorus(2000, 0.2), color: [0, 0, 1, 0.5], translation: [1, 0, 0] },
   ])
-  const app = await start({ file: SAMPLE, size: '900x600', ...NO_OVERLAYS })
+  const app = await start({ file: SAMPLE, ...NARROW, size: '900x600' })
   const { page } = app
   await page.evaluate(watchFrames)
   const eye = await page.getByRole('textbox', { name: /^Eye/ }).first().inputValue()
@@ -116,7 +116,7 @@ test('a heavy model comes as a load preview, can be cancelled then, gives way to
 })
 
 test('while a clip plays the GPU poses it, as the CPU does when it stands', async ({ start }) => {
-  const app = await start({ size: '900x600', ...NO_OVERLAYS })
+  const app = await start({ ...NARROW, size: '900x600' })
   await app.page.evaluate(watchFrames)
   await app.page.evaluate(stopClock)
   for (const [name, rig] of Object.entries({ 'busy.gltf': BUSY_RIG, 'twisted.fbx': TWISTED_RIG })) {

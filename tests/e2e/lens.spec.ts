@@ -1,7 +1,7 @@
 import { writeFiles } from '../support/files'
 import { BLUE, gltfScene, rectangle, RED } from '../support/models'
 import { expectNear, expectWithin, product } from '../support/numbers'
-import { eventually, expect, NO_OVERLAYS, test, WITH_MATRICES } from './fixtures'
+import { eventually, expect, NARROW, test, WITH_MATRICES } from './fixtures'
 
 /** A red wall in the middle, and a blue book 2 to its right and 1 nearer. */
 const writeModel = () =>
@@ -120,7 +120,7 @@ test('an impossible value is refused at its field, with the reason', async ({ st
 })
 
 test('typed planes cut the model, and automatic ones do not', async ({ start }) => {
-  const app = await start({ ...NO_OVERLAYS, file: writeModel(), flags: FLAGS })
+  const app = await start({ ...NARROW, file: writeModel(), flags: FLAGS })
   const expectWallAndBook = (names) =>
     app.expectPicture((picture) => expect([picture.colorNear(), picture.colorNear(163, 0)]).toEqual(names))
   await app.type('Near', '4,5')

@@ -5,7 +5,7 @@ import { dropFiles } from '../../scripts/drive.mjs'
 import { ROOT, writeFiles } from '../support/files'
 import { box, gltfScene, GREEN, rectangle, RED } from '../support/models'
 import { hdr } from '../support/panoramas'
-import { eventually, expect, NO_OVERLAYS, NO_SIGNALS, SMALL, test } from './fixtures'
+import { eventually, expect, NARROW, NO_SIGNALS, SMALL, test } from './fixtures'
 
 const white = { pbrMetallicRoughness: { metallicFactor: 0 } }
 const writeCube = () =>
@@ -14,7 +14,7 @@ const writeGreenPanorama = () => writeFiles({ 'lawn.hdr': hdr(() => [0.01, 0.9, 
 const brightness = (picture, dx, dy) => picture.atOffset(dx, dy)[1]
 
 test('a dropped panorama lights the model, and a bad one changes nothing', async ({ start }) => {
-  const app = await start({ ...NO_OVERLAYS, file: writeCube() })
+  const app = await start({ ...NARROW, file: writeCube() })
   await dropFiles(app.page, [writeGreenPanorama()])
   await app.expectColor('green')
   await dropFiles(app.page, [writeFiles({ 'cut.hdr': hdr(() => RED).subarray(0, 40) })])
@@ -23,7 +23,7 @@ test('a dropped panorama lights the model, and a bad one changes nothing', async
   await app.button('Light').click()
   await expect(app.page.getByRole('combobox', { name: 'Environment' })).toContainText('lawn.hdr')
   await app.choose('Environment')
-  await app.expectColor('green', -330, 290)
+  await app.expectColor('green', -200, -290)
   await app.type('Exposure', -3)
   await app.expectPicture((picture) => expect(brightness(picture, 0, 0)).toBeLessThan(110))
 })

@@ -1,6 +1,6 @@
 import { writeFiles } from '../support/files'
 import { BLUE, gltfScene, GREEN, rectangle } from '../support/models'
-import { eventually, expect, NO_OVERLAYS, SMALL, test } from './fixtures'
+import { eventually, expect, NARROW, SMALL, test } from './fixtures'
 
 /** A green wall in front of the camera, and a blue floor that runs on far behind its eye. */
 const writeRoom = () =>
@@ -32,7 +32,7 @@ function expectObserverPicture(app, check) {
 }
 
 async function startWithObserver(start, options = {}) {
-  const app = await start({ ...NO_OVERLAYS, file: writeRoom(), flags: FLAGS, ...options })
+  const app = await start({ hide: NARROW.hide, file: writeRoom(), flags: FLAGS, ...options })
   await app.press('o')
   await expectObserverPicture(app, (picture) => expect(picture.patch('green').count).toBeGreaterThan(100))
   return app

@@ -5,7 +5,7 @@ import { dropFiles, modelShown } from '../../scripts/drive.mjs'
 import { writeFiles } from '../support/files'
 import { zip } from '../support/formats'
 import { BLUE, gltfScene, png, rectangle, RED } from '../support/models'
-import { expect, NO_SIGNALS, SMALL, test } from './fixtures'
+import { expect, NARROW, NO_SIGNALS, SMALL, test } from './fixtures'
 
 const writeSquare = (name, color) =>
   writeFiles({ [name]: gltfScene([{ name, faces: [rectangle(-1, -1, 1, 1)], color }]) })
@@ -34,7 +34,7 @@ test('an OBJ dropped together with its texture shows it the right way up', async
 })
 
 test('the sample opens', async ({ start }) => {
-  const app = await start({ flags: '--sample' })
+  const app = await start({ ...NARROW, size: '1000x720', flags: '--sample' })
   await modelShown(app.page, 'kiosk.glb')
   const isTeal = ([r, g, b]) => r < 50 && g > 80 && b > 80
   await app.expectPicture((picture) => expect(picture.patch(isTeal).count).toBeGreaterThan(5000))

@@ -1,6 +1,6 @@
 import { writeFiles } from '../support/files'
 import { BLUE, box, gltfScene, GREEN, rectangle, RED, textures } from '../support/models'
-import { expect, NO_OVERLAYS, SMALL, test } from './fixtures'
+import { expect, NARROW, SMALL, test } from './fixtures'
 
 const PLAN = '--eye 0,0,20 --target 0,0,0 --projection ortho --height 13.04'
 
@@ -20,7 +20,7 @@ const writeShelf = () =>
 const row = (app, name) => app.page.getByRole('treeitem', { name, exact: true })
 
 test('the outline and the viewport select together, and parts hide and isolate', async ({ start }) => {
-  const app = await start({ file: writeShelf(), flags: PLAN, ...NO_OVERLAYS })
+  const app = await start({ file: writeShelf(), flags: PLAN, hide: NARROW.hide })
   await app.press('t')
   const expectColors = (names) =>
     app.expectPicture((picture) => {
@@ -58,7 +58,7 @@ test('of 100,000 nodes only those in sight are drawn, and any can be found', asy
     { name: 'Needle <b>', faces: [rectangle(0, 0, 1, 1)] },
     { name: 'Root', children: [...Array(count + 1).keys()] },
   )
-  const app = await start({ ...NO_OVERLAYS, file: writeFiles({ 'many.gltf': gltfScene(nodes) }) })
+  const app = await start({ ...NARROW, size: '1000x500', file: writeFiles({ 'many.gltf': gltfScene(nodes) }) })
   await app.press('Control+f')
   await expect(row(app, 'Item 0')).toBeVisible()
   expect(await app.page.getByRole('treeitem').count()).toBeLessThan(60)
@@ -72,7 +72,7 @@ test('of 100,000 nodes only those in sight are drawn, and any can be found', asy
 })
 
 test('the Object tab measures the model and the selection', async ({ start }) => {
-  const app = await start({ file: writeShelf(), flags: PLAN, ...NO_OVERLAYS })
+  const app = await start({ file: writeShelf(), flags: PLAN, ...NARROW })
   await app.openTab('Object')
   await expect(app.fact('Triangles')).toHaveText('26')
   await expect(app.fact('Draw calls')).toHaveText('3')

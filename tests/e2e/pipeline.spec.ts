@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs'
 import { writeFiles } from '../support/files'
 import { BLUE, gltfScene, rectangle, RED } from '../support/models'
 import { apply, expectNear, identity, product, transpose } from '../support/numbers'
-import { eventually, expect, NO_OVERLAYS, test } from './fixtures'
+import { eventually, expect, NARROW, test, WITH_MATRICES } from './fixtures'
 
 /** The quaternion of a quarter turn about Z. */
 const QUARTER_TURN = [0, 0, Math.SQRT1_2, Math.SQRT1_2]
@@ -67,7 +67,7 @@ async function readUniformsOfNextFrame(app) {
 }
 
 test('a vertex of a nested, mirrored, stretched node is drawn at its traced pixel', async ({ start }) => {
-  const app = await start({ file: writeNestedTile(), flags: FLAGS })
+  const app = await start({ size: '920x720', hide: ['readout'], file: writeNestedTile(), flags: FLAGS })
   await openPage(app, 'Trace')
   await app.page.getByRole('checkbox', { name: 'Snap to a vertex' }).check()
   // The vertex (0, −1, 0.25) is at (1, 1, −0.25) in the world: the tile's top right corner.
@@ -84,7 +84,7 @@ test('a vertex of a nested, mirrored, stretched node is drawn at its traced pixe
     ['OpenGL', 326 / 4],
   ]) {
     await app.choose(choice)
-    const x = 480 + pixelsPerUnit
+    const x = 300 + pixelsPerUnit
     const y = 326 - pixelsPerUnit
     await eventually(async () => expectNear((await readPoint(app, 'window')).slice(0, 2), [x, y]))
     const [model, view, projection] = await Promise.all(['Model', 'View', 'Projection'].map((name) => app.matrix(name)))
@@ -99,11 +99,11 @@ test('a vertex of a nested, mirrored, stretched node is drawn at its traced pixe
 })
 
 test('the trace shows the normal, the plane that clips, a direction, and what-if viewports', async ({ start }) => {
-  const app = await start({ ...NO_OVERLAYS, file: writeNestedTile(), flags: FLAGS })
+  const app = await start({ ...NARROW, file: writeNestedTile(), flags: FLAGS })
   await openPage(app, 'Trace')
   await app.click(20, 20)
   await expect(app.page.getByText(/^A point on triangle/)).toBeVisible()
-  await eventually(async () => expectNear((await readPoint(app, 'window')).slice(0, 2), [500.5, 346.5]))
+  await eventually(async () => expectNear((await readPoint(app, 'window')).slice(0, 2), [240.5, 346.5]))
   const normalize = (vector) => vector.map((value) => value / Math.hypot(...vector))
   await app.expectMatrix(
     'The normal',
@@ -112,10 +112,10 @@ test('the trace shows the normal, the plane that clips, a direction, and what-if
   )
   await app.expectMatrix('The way back', (await readPoint(app, 'world')).slice(0, 3), 1e-5)
 
-  await app.type('Viewport width', 96)
+  await app.type('Viewport width', 44)
   await app.type('Viewport X', 1000)
   await app.type('Greatest depth', 0.5)
-  await expectPoint(app, 'window', [1050.05, 346.5, 0.5 * (9 / 8) * (1 - 1 / 4.25)])
+  await expectPoint(app, 'window', [1024.05, 346.5, 0.5 * (9 / 8) * (1 - 1 / 4.25)])
 
   await app.type('Object Z', 1.5)
   await expect(app.page.getByText('Clipped by near (z < −w).')).toBeVisible()
@@ -128,7 +128,7 @@ test('the trace shows the normal, the plane that clips, a direction, and what-if
 })
 
 test('matrices explain themselves, and conventions change the numbers but not the picture', async ({ start }) => {
-  const app = await start({ file: writeNestedTile(), flags: FLAGS })
+  const app = await start({ ...WITH_MATRICES, file: writeNestedTile(), flags: FLAGS })
   await app.page.getByRole('table', { name: 'Projection', exact: true }).locator('td').nth(11).hover()
   await expect(app.page.getByRole('tooltip')).toHaveText('−2 · far · near / (far − near)= −2 · 9 · 1 / (9 − 1)= -2.25')
 
@@ -168,7 +168,7 @@ test('what-if steps move the node in their order, and bounds, picking and the fi
     ]),
   })
   const original = readFileSync(file)
-  const app = await start({ file, flags: FLAGS, hide: ['readout', 'grid'] })
+  const app = await start({ file, flags: FLAGS, size: '960x720', hide: ['readout', 'grid'] })
   async function addStep(kind, field, value) {
     await app.button('Add a step').click()
     await app.page.getByRole('menuitem', { name: kind }).click()

@@ -9,7 +9,12 @@ const PLAN = '--eye 0,0,10 --target 0,0,0 --projection ortho --height 8'
 
 /** Opens a model in the plan view, and adds methods to the app that take points in the model's units. */
 async function startInPlanView(start, files, flags = '') {
-  const app = await start({ file: writeFiles(files), flags: `${PLAN} ${flags}`, hide: ['matrices', 'readout', 'grid'] })
+  const app = await start({
+    file: writeFiles(files),
+    flags: `${PLAN} ${flags}`,
+    size: '1100x600',
+    hide: ['matrices', 'readout', 'grid'],
+  })
   const pixelsPerUnit = (await app.viewport.boundingBox()).height / 8
   return Object.assign(app, {
     clickAt: (x, y) => app.click(pixelsPerUnit * x, -pixelsPerUnit * y),

@@ -4,13 +4,17 @@ import { dropFiles } from '../../scripts/drive.mjs'
 import { ROOT, scratchFolder, writeFiles } from '../support/files'
 import { gltfScene, GREEN, rectangle, RED } from '../support/models'
 import { hdr } from '../support/panoramas'
-import { expect, SMALL, test } from './fixtures'
+import { expect, SMALL, test, WITH_MATRICES } from './fixtures'
 import { Picture } from './picture'
 
 const writeSquare = () => writeFiles({ 'a.gltf': gltfScene([{ faces: [rectangle(-1, -1, 1, 1)], color: RED }]) })
 
 test('a screenshot has the chosen size, background and overlays, and can be copied', async ({ start }) => {
-  const app = await start({ file: writeSquare(), flags: '--eye 0,0,5 --target 0,0,0 --projection ortho --height 10' })
+  const app = await start({
+    ...WITH_MATRICES,
+    file: writeSquare(),
+    flags: '--eye 0,0,5 --target 0,0,0 --projection ortho --height 10',
+  })
   async function save(name, prepare) {
     const path = join(scratchFolder(), name)
     await app.answerDialogs(path)

@@ -10,7 +10,7 @@ import { ROOT } from '../support/files'
 const HOST_APP = join(ROOT, 'tests', 'e2e', 'host')
 
 /** Without a graphics card, Chromium's software compositor takes half the time that compositing through OpenGL does. */
-const COMPOSITOR_SWITCHES = hasDisplay() ? [] : ['--disable-gpu-compositing']
+export const COMPOSITOR_SWITCHES = hasDisplay() ? [] : ['--disable-gpu-compositing']
 
 /** Every test leaves a page's worth of garbage. With these, V8 collects it less often, and keeps what it has compiled. */
 const V8_SWITCH =

@@ -4,7 +4,7 @@ import { dropFiles, modelShown } from '../../scripts/drive.mjs'
 import { clipspace } from '../support/cli'
 import { scratchFolder, writeFiles } from '../support/files'
 import { BLUE, box, gltfScene, GREEN, rectangle, RED } from '../support/models'
-import { expect, NO_OVERLAYS, SMALL, test } from './fixtures'
+import { expect, NARROW, SMALL, test } from './fixtures'
 
 const crate = (color) => gltfScene([{ faces: box([0, 0, 0], [1, 1, 1]), color }])
 /** Writes a folder with a broken model, a sound one and one that flickers, and returns its path. */
@@ -33,7 +33,7 @@ const colorOf = (tile) =>
 
 test('a folder opens as a contact sheet, which is judged, sorted, exported and opened from', async ({ launch }) => {
   const folder = writeDelivery({ 'project.blend': 'BLENDER-v304' })
-  const app = await launch({ ...NO_OVERLAYS, env: { CLIPSPACE_BLENDER: '' } })
+  const app = await launch({ ...NARROW, size: '1100x600', env: { CLIPSPACE_BLENDER: '' } })
   const { page } = app
   const tiles = page.getByRole('list', { name: 'Models' }).getByRole('button')
   await dropFiles(page, [folder])

@@ -11,7 +11,7 @@ const writeSquare = (name, color) => writeFiles({ [name]: gltfScene([{ faces: [r
 
 /** Opens a red square and moves the camera. Resolves to the app, and to where the camera then is. */
 async function launchAndOrbit(launch) {
-  const app = await launch({ ...WITH_MATRICES, file: writeSquare('red.gltf', RED) })
+  const app = await launch({ gpuCompositing: true, ...WITH_MATRICES, file: writeSquare('red.gltf', RED) })
   await app.press('ArrowLeft', '-')
   return [app, await app.eye()]
 }

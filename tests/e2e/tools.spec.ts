@@ -1,6 +1,6 @@
 import { writeFiles } from '../support/files'
 import { BLUE, box, gltfScene, obj, rectangle, RED } from '../support/models'
-import { expect, NO_OVERLAYS, SMALL, test } from './fixtures'
+import { expect, NARROW, SMALL, test } from './fixtures'
 
 /** Seen from the front, one unit is 50 pixels. */
 const PLAN = '--eye 0,0,20 --target 0,0,0 --projection ortho --height 13.04'
@@ -12,7 +12,7 @@ test('a click on a fault marks its faces and frames them', async ({ start }) => 
   const file = writeFiles({
     'a.obj': obj({ Sound: box([0, 0, 0], [9, 9, 9]), Crate: [first.toReversed(), ...others] }),
   })
-  const app = await start({ ...NO_OVERLAYS, file })
+  const app = await start({ ...NARROW, file })
   await app.button('1 fault').click()
   const faults = app.page.getByRole('list', { name: 'Faults' })
   await expect(faults).toContainText(/Flipped faces.*4 edges.*Error/)
@@ -49,7 +49,7 @@ test('distances and angles snap to vertices, in a chosen unit', async ({ start }
       },
     ]),
   })
-  const app = await start({ file, flags: PLAN, ...NO_OVERLAYS })
+  const app = await start({ file, flags: PLAN, ...NARROW, size: '1040x720' })
   await app.press('l')
   // The first click just misses the model.
   await app.click(-53, 51)

@@ -10,7 +10,7 @@ const HEAD_ON = '--eye 0,0,5 --target 0,0,0 --fov 90'
 const expectPixels = (actual, expected) => expect(Math.abs(actual - expected)).toBeLessThanOrEqual(2)
 
 test('dragging pans and orbits, and the wheel zooms to the cursor', async ({ start }) => {
-  const app = await start({ file: writeRedSquare(1), flags: HEAD_ON, hide: ['readout'] })
+  const app = await start({ file: writeRedSquare(1), flags: HEAD_ON, size: '1040x720', hide: ['readout'] })
   /** Waits until the assertions of `check` on the square's box hold, and returns that box. */
   const expectSquare = async (check) => (await app.expectPicture((picture) => check(picture.patch('red')))).patch('red')
   const before = await expectSquare(({ width }) => expectPixels(width, 130.4))
@@ -99,8 +99,9 @@ test("on a high-DPI screen the picture has the screen's pixels", async ({ launch
   const app = await launch({
     file: writeRedSquare(1),
     flags: `${HEAD_ON} --force-device-scale-factor=2`,
-    size: '900x600',
+    size: '760x480',
     hide: ['matrices'],
+    gpuCompositing: true,
   })
   const { width, height } = await app.viewport.boundingBox()
   expect(await app.page.locator('canvas').evaluate((canvas) => [canvas.width, canvas.height])).toEqual([
