@@ -207,7 +207,7 @@ export class App {
     return this.readout()
   }
 
-  /** The ids of the app's utility processes whose names match. Only an app from `launch` has its own. */
+  /** The ids of the app's utility processes whose names match. Pooled processes are not listed. */
   async processIds(pattern) {
     const workers = await this.listWorkers()
     return workers.filter(({ name }) => pattern.test(name)).map(({ pid }) => pid)

@@ -22,11 +22,11 @@ export const NO_SIGNALS = [process.platform === 'win32', 'Windows cannot pause a
 // In software, a frame and a screenshot take time in proportion to their area, so a test takes the smallest window that
 // suits it. The default one has a viewport of 960 by 652 pixels.
 /** A viewport of 440 by 652, with nothing but the axis gizmo over it. A model is as large there as in the default one. */
-export const NARROW = { size: '760x720', hide: ['matrices', 'readout'] }
+export const NARROW = { size: '760x720', hide: ['matrices', 'readout', 'grid'] }
 /** A viewport of 480 by 432, with nothing but the axis gizmo over it. */
 export const SMALL = { ...NARROW, size: '800x500' }
 /** A viewport of 580 by 532, in which the matrices leave the middle free. */
-export const WITH_MATRICES = { size: '900x600', hide: ['readout'] }
+export const WITH_MATRICES = { size: '900x600', hide: ['readout', 'grid'] }
 
 /** The view in which `render` draws by default: head-on, with 20 pixels to a unit. */
 const PLAN_VIEW = '--eye 0,0,5 --target 0,0,0 --projection ortho --height 10 --size 300x200'
@@ -47,7 +47,8 @@ function createDataFolder({ hide, settings }) {
  * test. `connect(args, env, options)` starts the app. The function takes these options:
  * - `file`: a model to open, which is on the screen when the function resolves.
  * - `flags` and `size`: the app's arguments, and its window's size, or null to leave that to the app.
- * - `env`: environment variables. Only with `launch` do they reach the app's utility processes.
+ * - `ownWorkers`: with `start`, gives the app utility processes of its own, to pause or count, instead of pooled ones.
+ * - `env`: environment variables, which do not reach pooled processes.
  * - `backEnd`: one of ANGLE's, such as "swiftshader".
  * - `gpuCompositing`: with `launch`, leaves Chromium to composite through OpenGL on a virtual display too.
  * - `animate`: whether the camera glides and highlights fade. Otherwise the system asks for reduced motion.
@@ -106,9 +107,12 @@ export const test = base.extend({
 
   /** Starts the app in the shared process, where only one copy can run at a time. See `provideApps` for the options. */
   start: ({ getSharedElectron }, use) =>
-    provideApps(use, async (args, env, { backEnd }) => (await getSharedElectron(backEnd)).startApp(args, env)),
+    provideApps(use, async (args, env, { backEnd, ownWorkers }) => {
+      const shared = await getSharedElectron(backEnd)
+      return shared.startApp(args, env, ownWorkers)
+    }),
 
-  /** Starts the app in a process of its own: for tests of starting, quitting, switches, crashes and child processes. */
+  /** Starts the app in a process of its own: for tests of starting, quitting, Chromium's switches and crashes. */
   launch: ({ runtime }, use) =>
     provideApps(use, async (args, env, { backEnd, gpuCompositing }) => {
       const flags = [

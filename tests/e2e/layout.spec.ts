@@ -63,9 +63,9 @@ test('long names that differ only at the end can be told apart', async ({ start 
   await expect.poll(() => readVisibleText(rows.last().getByTitle(stem))).toMatch(/^SM_Harbour\w*…\w*_LOD1$/)
 })
 
-test('while the first model loads, its name takes the place of the invitation', async ({ launch }) => {
+test('while the first model loads, its name takes the place of the invitation', async ({ start }) => {
   test.skip(...NO_SIGNALS)
-  const app = await launch(SMALL)
+  const app = await start({ ownWorkers: true, ...SMALL })
   const importer = await app.waitForSpareImporter()
   const pane = app.page.getByRole('main')
   // A paused importer holds the load for as long as the test needs.

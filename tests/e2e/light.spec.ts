@@ -59,9 +59,9 @@ test('a start without shadows is not stored with the rest of the light', async (
   await eventually(() => expect(readStoredLighting().value).toMatchObject({ environment: 'warehouse', shadows: true }))
 })
 
-test('a light that is chosen while a panorama is being prepared stays', async ({ launch }) => {
+test('a light that is chosen while a panorama is being prepared stays', async ({ start }) => {
   test.skip(...NO_SIGNALS)
-  const app = await launch({ ...SMALL, file: writeCube() })
+  const app = await start({ ownWorkers: true, ...SMALL, file: writeCube() })
   await app.waitForChecks()
   const spare = await app.waitForSpareImporter()
   await expect.poll(() => app.processIds(/watcher/)).toHaveLength(1)

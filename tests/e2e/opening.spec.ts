@@ -63,8 +63,8 @@ test('a bad file is named with its cause, and the open model stays', async ({ st
   await app.expectColor('red')
 })
 
-test('a long load shows progress and can be cancelled', async ({ launch }) => {
-  const app = await launch({ ...SMALL, file: writeSquare('red.gltf', RED) })
+test('a long load shows progress and can be cancelled', async ({ start }) => {
+  const app = await start({ ownWorkers: true, ...SMALL, file: writeSquare('red.gltf', RED) })
   await app.waitForChecks()
   const importer = await app.waitForSpareImporter()
   const long = writeFiles({ 'long.obj': 'v 0.125 0.25 0.5\n'.repeat(4_000_000) })
@@ -85,9 +85,9 @@ test('a long load shows progress and can be cancelled', async ({ launch }) => {
   await expect(app.alert).toHaveCount(0)
 })
 
-test('of ten files dropped in quick succession, the last one wins', async ({ launch }) => {
+test('of ten files dropped in quick succession, the last one wins', async ({ start }) => {
   test.skip(...NO_SIGNALS)
-  const app = await launch({ ...SMALL, file: writeSquare('first.gltf', RED) })
+  const app = await start({ ownWorkers: true, ...SMALL, file: writeSquare('first.gltf', RED) })
   // The first drop is still being read when the last one comes, and so is the list of the zip before it.
   await app.waitForChecks()
   const paused = await app.waitForSpareImporter()

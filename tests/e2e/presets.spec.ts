@@ -24,9 +24,9 @@ async function chooseFromCardMenu(app, preset, item) {
   await app.page.getByRole('menu').getByText(item).click()
 }
 
-test('a preset and the last view are there again after a restart', async ({ launch }) => {
+test('a preset and the last view are there again after a restart', async ({ start }) => {
   const file = writeCube()
-  const first = await launch({ ...WITH_MATRICES, file })
+  const first = await start({ ...WITH_MATRICES, file })
   await first.dragBy(80, 30)
   await first.choose('Ortho')
   await first.choose('Direct3D')
@@ -41,7 +41,7 @@ test('a preset and the last view are there again after a restart', async ({ laun
   const last = await readMatrices(first)
   await first.close()
 
-  const app = await launch({ ...WITH_MATRICES, file, dataFolder: first.dataFolder })
+  const app = await start({ ...WITH_MATRICES, file, dataFolder: first.dataFolder })
   await expectMatrices(app, last)
   await app.press('1')
   await expectMatrices(app, saved)
@@ -100,9 +100,9 @@ test('a preset stays with its model unless it is for all, and travels in an expo
   expect(results[0].stored).toBe(49151)
 })
 
-test('two running copies both keep what they save', async ({ launch }) => {
+test('two running copies both keep what they save', async ({ start, launch }) => {
   const file = writeCube()
-  const one = await launch({ ...WITH_MATRICES, file })
+  const one = await start({ ...WITH_MATRICES, file })
   const two = await launch({ ...WITH_MATRICES, file, dataFolder: one.dataFolder })
   await Promise.all([one, two].map((app) => app.press('Control+s', 'Control+s')))
   const readStored = () => JSON.parse(readFileSync(join(one.dataFolder, 'presets.json'), 'utf8')).presets

@@ -6,6 +6,7 @@ import { _electron } from '@playwright/test'
 import { runsAsRoot } from '../../scripts/setup/shell.mjs'
 import { hasDisplay } from '../../scripts/setup/system.mjs'
 import { ROOT } from '../support/files'
+import { trackWorkers } from './track-workers'
 
 const HOST_APP = join(ROOT, 'tests', 'e2e', 'host')
 
@@ -34,6 +35,7 @@ export class SharedElectron {
       env: { ...env, ...MESA_ENV, CLIPSPACE_DATA_DIR: chromiumFolder },
       chromiumSandbox: !runsAsRoot,
     })
+    await electron.evaluate(trackWorkers)
     await electron.evaluate(() => globalThis.host.start())
     // Playwright counts the placeholder page as a window, which must not be taken for the first run's.
     await electron.firstWindow()
@@ -41,10 +43,10 @@ export class SharedElectron {
   }
 
   /** Starts the app. Resolves to its page, and to a function that quits it as the menu's Quit does. */
-  async startApp(args, env) {
+  async startApp(args, env, ownWorkers) {
     const { electron } = this
     const opened = electron.waitForEvent('window')
-    const exited = electron.evaluate((_, run) => globalThis.host.runApp(run), { args, env })
+    const exited = electron.evaluate((_, run) => globalThis.host.runApp(run), { args, env, ownWorkers })
     async function quit() {
       await electron.evaluate(({ app }) => app.quit())
       await exited

@@ -31,9 +31,9 @@ const colorOf = (tile) =>
     return ['red', 'green', 'blue'][color.indexOf(Math.max(...color))]
   })
 
-test('a folder opens as a contact sheet, which is judged, sorted, exported and opened from', async ({ launch }) => {
+test('a folder opens as a contact sheet, which is judged, sorted, exported and opened from', async ({ start }) => {
   const folder = writeDelivery({ 'project.blend': 'BLENDER-v304' })
-  const app = await launch({ ...NARROW, size: '1100x600', env: { CLIPSPACE_BLENDER: '' } })
+  const app = await start({ ownWorkers: true, ...NARROW, size: '1100x600', env: { CLIPSPACE_BLENDER: '' } })
   const { page } = app
   const tiles = page.getByRole('list', { name: 'Models' }).getByRole('button')
   await dropFiles(page, [folder])

@@ -10,14 +10,14 @@ import { expect, NO_SIGNALS, SMALL, test, WITH_MATRICES } from './fixtures'
 const writeSquare = (name, color) => writeFiles({ [name]: gltfScene([{ faces: [rectangle(-1, -1, 1, 1)], color }]) })
 
 /** Opens a red square and moves the camera. Resolves to the app, and to where the camera then is. */
-async function launchAndOrbit(launch) {
-  const app = await launch({ gpuCompositing: true, ...WITH_MATRICES, file: writeSquare('red.gltf', RED) })
+async function openAndOrbit(open, options) {
+  const app = await open({ ...options, ...WITH_MATRICES, file: writeSquare('red.gltf', RED) })
   await app.press('ArrowLeft', '-')
   return [app, await app.eye()]
 }
 
 test('when the graphics process is killed, model and camera come back', async ({ launch }) => {
-  const [app, eye] = await launchAndOrbit(launch)
+  const [app, eye] = await openAndOrbit(launch, { gpuCompositing: true })
   const restored = await app.startWaiting(
     () =>
       new Promise((resolve) =>
@@ -80,10 +80,10 @@ test('when the renderer is killed, model and camera come back, unless it keeps d
 })
 
 test('when the importer is killed, the app says so, keeps model and camera, and opens the next file', async ({
-  launch,
+  start,
 }) => {
   test.skip(...NO_SIGNALS)
-  const [app, eye] = await launchAndOrbit(launch)
+  const [app, eye] = await openAndOrbit(start, { ownWorkers: true })
   await app.waitForChecks()
   const importer = await app.waitForSpareImporter()
   process.kill(importer, 'SIGSTOP')

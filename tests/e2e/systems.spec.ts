@@ -95,9 +95,9 @@ test("main touches none of the user's files, and every dialog starts in a folder
   expect(await app.electron.evaluate(() => globalThis.touched), "only the test's own").toEqual(['existsSync'])
 })
 
-test('while a disk does not answer, presets are saved, and the next model opens and is watched', async ({ launch }) => {
+test('while a disk does not answer, presets are saved, and the next model opens and is watched', async ({ start }) => {
   test.skip(...NO_SIGNALS)
-  const app = await launch({ ...SMALL, file: writeFiles({ 'red.gltf': square(RED) }) })
+  const app = await start({ ownWorkers: true, ...SMALL, file: writeFiles({ 'red.gltf': square(RED) }) })
   await app.waitForChecks()
   const importer = await app.waitForSpareImporter()
   await expect.poll(() => app.processIds(/watcher/)).toHaveLength(1)

@@ -3,14 +3,15 @@
 // Each run evaluates the script afresh, with its own arguments and data folder, and so gets a new window, a new page and
 // new stores. Only processes outlive a run, with their switches and the shaders and scripts that they have compiled. The
 // script is not changed: it is handed an `electron` module in which exiting ends only the run.
+const { once } = require('node:events')
 const { readFileSync } = require('node:fs')
 const { createRequire } = require('node:module')
 const { dirname, join } = require('node:path')
 const { compileFunction } = require('node:vm')
 const electron = require('electron')
-const { PooledWorker } = require('./worker-pool.cjs')
+const { killProcess, PooledWorker } = require('./worker-pool.cjs')
 
-const { app, BrowserWindow, dialog, Menu, protocol, WebContentsView } = electron
+const { app, BrowserWindow, dialog, Menu, protocol, utilityProcess, WebContentsView } = electron
 const APP_FOLDER = join(__dirname, '..', '..', '..')
 const SCRIPT_PATH = join(APP_FOLDER, 'out', 'main', 'index.cjs')
 
@@ -42,8 +43,11 @@ function evaluateScript(overrides, startTimer = setTimeout) {
   script(requireModule, {}, dirname(SCRIPT_PATH), startTimer)
 }
 
-/** Runs the app until it exits, and resolves to its exit status once all that it started is gone. */
-async function runApp({ args, env }) {
+/**
+ * Runs the app until it exits, and resolves to its exit status once all that it started is gone. Its utility processes
+ * come from the pool, unless it is to have `ownWorkers`.
+ */
+async function runApp({ args, env, ownWorkers = false }) {
   process.argv = [process.execPath, APP_FOLDER, ...args]
   process.env = { ...hostEnv, ...env }
   const listeners = []
@@ -55,10 +59,12 @@ async function runApp({ args, env }) {
     listeners.push([event, listener])
     return app[method](event, listener)
   }
-  function fork(scriptPath) {
-    const worker = new PooledWorker(scriptPath)
+  function fork(scriptPath, workerArgs, options) {
+    const worker = ownWorkers
+      ? utilityProcess.fork(scriptPath, workerArgs, { ...options, env: process.env })
+      : new PooledWorker(scriptPath)
     workers.add(worker)
-    if (hasExited) worker.kill()
+    if (hasExited) killProcess(worker)
     return worker.once('exit', () => workers.delete(worker))
   }
   function handle(scheme, handler) {
@@ -92,8 +98,9 @@ async function runApp({ args, env }) {
   for (const window of BrowserWindow.getAllWindows()) window.destroy()
   Menu.setApplicationMenu(null)
   Object.assign(dialog, nativeDialogs)
-  for (const worker of workers) worker.kill()
-  await Promise.all([...workers].map(({ exited }) => exited))
+  const workerExits = [...workers].map((worker) => once(worker, 'exit'))
+  for (const worker of workers) killProcess(worker)
+  await Promise.all(workerExits)
   return status ?? 0
 }
 

@@ -1,6 +1,6 @@
 // Lends utility processes to the runs of the app. The app starts one for each load, validation and watch, and kills it
 // afterwards. Starting them would take a quarter of the tests' time, so one that is idle when it is killed is used again.
-const { EventEmitter, once } = require('node:events')
+const { EventEmitter } = require('node:events')
 const { utilityProcess } = require('electron')
 
 const idleProcesses = new Set()
@@ -10,6 +10,11 @@ function takeProcess(scriptPath) {
   if (idleProcesses.delete(idle)) return idle
   const child = utilityProcess.fork(scriptPath, [], { serviceName: 'Clipspace pooled worker' })
   return child.once('exit', () => idleProcesses.delete(child))
+}
+
+/** Kills a utility process, even one that has not started yet. */
+function killProcess(child) {
+  if (!child.kill()) child.once('spawn', () => child.kill())
 }
 
 /** Stands in for one UtilityProcess of the app's, from its start until it exits. */
@@ -29,7 +34,6 @@ class PooledWorker extends EventEmitter {
   constructor(scriptPath) {
     super()
     this.#child = takeProcess(scriptPath).on('message', this.#onMessage).on('exit', this.#onExit)
-    this.exited = once(this, 'exit')
   }
 
   postMessage(message, ports) {
@@ -44,7 +48,7 @@ class PooledWorker extends EventEmitter {
     this.#isKilled = true
     const child = this.#child
     if (this.#unansweredCount > 0) {
-      if (!child.kill()) child.once('spawn', () => child.kill())
+      killProcess(child)
     } else {
       idleProcesses.add(child.off('message', this.#onMessage).off('exit', this.#onExit))
       setImmediate(this.#onExit, 0)
@@ -53,4 +57,4 @@ class PooledWorker extends EventEmitter {
   }
 }
 
-module.exports = { PooledWorker }
+module.exports = { killProcess, PooledWorker }
